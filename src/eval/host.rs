@@ -1,0 +1,32 @@
+//! The interpreter's whole view of its user.
+
+use super::Result;
+
+/// One thing to show, in each form that it has.
+#[derive(Default)]
+pub struct Bundle {
+    pub text: String,
+}
+
+pub trait Host {
+    /// Standard output.
+    fn write(&mut self, text: &str) -> Result<()>;
+
+    /// Standard error.
+    fn warn(&mut self, text: &str);
+
+    fn display(&mut self, bundle: Bundle) -> Result<()> {
+        self.write(&format!("{}\n", bundle.text))
+    }
+
+    fn read_line(&mut self, prompt: &str) -> Result<String>;
+
+    /// Makes ready for another program to use the terminal. `false` if there is none: its output is then passed to `write`.
+    fn lend_terminal(&mut self) -> bool {
+        false
+    }
+
+    fn shows_prompts(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,81 @@
+//! Where the evaluator meets the mathematics: lending its rules to an algorithm, and applying them to a result.
+
+use std::cell::RefCell;
+
+use super::{Evaluator, Result};
+use crate::expr::{Expr, Symbol, sym};
+use crate::halt::{self, Halt};
+use crate::maths::{Knowledge, context, numeric, scalar};
+
+struct Consultant<'a>(RefCell<&'a mut Evaluator>);
+
+impl Knowledge for Consultant<'_> {
+    fn apply(&self, head: Symbol, arguments: &[Expr]) -> Expr {
+        let mut ev = self.0.borrow_mut();
+        ev.call(head, arguments).unwrap_or_else(|error| {
+            ev.relayed = Some(error);
+            halt::raise(Halt::Relayed)
+        })
+    }
+}
+
+impl Evaluator {
+    /// Runs an algorithm that consults the rules. An error in one of them ends it.
+    pub fn consult<T>(&mut self, algorithm: impl FnOnce(&dyn Knowledge) -> T) -> T {
+        algorithm(&Consultant(RefCell::new(self)))
+    }
+
+    /// Applies the chosen functions again, from the inside out, without looking up variables.
+    pub fn reapply(&mut self, expr: &Expr, is_chosen: fn(Symbol) -> bool) -> Result<Expr> {
+        let is_container = |head| matches!(head, sym::List | sym::Equation);
+        let Some(head) = expr.head().filter(|&head| is_chosen(head) || is_container(head)) else { return Ok(expr.clone()) };
+        let inner = expr.try_map(|item| self.reapply(item, is_chosen))?;
+        match inner.items_of(head) {
+            Some(items) if !is_container(head) => self.call(head, &items),
+            _ => Ok(inner),
+        }
+    }
+
+    /// Offers a result that the library built with its own arithmetic to the user's rules for `+`, `*` and so on.
+    pub fn honour_rules(&mut self, result: Expr) -> Result<Expr> {
+        if !self.functions.is_arithmetic_changed || scalar::is_scalar(&result) {
+            return Ok(result);
+        }
+        self.nested(|ev| ev.reapply(&result, numeric::is_approximable))
+    }
+
+    /// A constant as a decimal. At a pole, where balls decide nothing, the exact value is tried.
+    pub(super) fn settle(&mut self, value: Expr) -> Result<Expr> {
+        self.guard(|ev| {
+            let settled = numeric::settle(value);
+            if settled.is_atom() || settled.is_list() || settled.has_head(sym::Complex) || !settled.variables().is_empty() {
+                return Ok(settled);
+            }
+            let exact = context::exactly(|| ev.reapply(&numeric::exact_form(&settled), numeric::is_approximable))?;
+            Ok(numeric::settle(exact))
+        })
+    }
+
+    /// Turns the constants within a value into decimals, and lets functions see them. Numeric mode must be on.
+    pub fn make_numeric(&mut self, value: &Expr) -> Result<Expr> {
+        let value = numeric::settle(value.clone());
+        let Expr::Call(call) = &value else { return Ok(value) };
+        let base = self.rule_base(call.head(), call.len())?;
+        if base.as_ref().is_some_and(|base| base.held != 0) {
+            return Ok(value);
+        }
+        let inner = value.try_map(|item| self.make_numeric(item))?;
+        let is_command = self.functions.natives(call.head()).iter().any(|native| native.manner != super::Manner::Rule);
+        // A tidy chain stays tidy when only its numbers change form, unless constants have become numbers.
+        let is_settled = base.is_some_and(|base| base.is_library) && numeric::is_approximable(call.head()) && is_same(&inner, &value);
+        match inner.items_of(call.head()) {
+            Some(items) if !is_command && !is_settled => self.call(call.head(), &items),
+            _ => Ok(if is_settled { value } else { inner }),
+        }
+    }
+}
+
+/// Whether no argument was changed. Those that stayed are the very same calls, so this need not look within.
+fn is_same(new: &Expr, old: &Expr) -> bool {
+    new.children().iter().zip(old.children()).all(|(new, old)| new.address() == old.address() && (new.address().is_some() || *new == old))
+}

@@ -1,0 +1,246 @@
+//! The evaluator: scopes, rule bases, patterns, tracers, errors and limits.
+//!
+//! Code that fails does not tidy up after itself. Whoever catches an error does so with [`Evaluator::attempt`],
+//! which puts locals, streams and modes back as they were.
+
+mod define;
+mod dispatch;
+mod error;
+mod expand;
+mod explain;
+mod functions;
+mod gate;
+mod host;
+mod knowledge;
+mod native;
+mod node;
+mod pattern;
+mod scopes;
+mod streams;
+mod sweep;
+mod trace;
+
+use std::rc::Rc;
+
+pub use define::Declaration;
+pub use error::{Error, ErrorKind, Failure, Result, fail, wrong};
+pub use functions::{Guard, RuleBase, RuleTable};
+pub use gate::Gate;
+pub use host::{Bundle, Host};
+pub use native::{Args, Manner, Native};
+pub use node::{CallNode, Node};
+pub use pattern::Pattern;
+pub use streams::Sink;
+
+use crate::expr::{Expr, Symbol, sym};
+use crate::halt::{self, Halt, interrupt, stack};
+use crate::maths::context::{self, Context};
+use crate::maths::{numeric, tidy};
+use crate::syntax::{Operators, Printer};
+
+/// Evaluates a call. Each known symbol has one: the general one, or a shortcut while that is safe.
+pub type Route = fn(&mut Evaluator, &CallNode) -> Result<Expr>;
+
+/// What the library remembers between calls.
+#[derive(Default)]
+pub struct Memory {
+    pub error_tableau: Option<Expr>,
+    pub global_stack: Vec<Expr>,
+    pub trapped_error: String,
+    pub constants_made: u64,
+    pub linear_match: Option<[Expr; 2]>,
+    pub help_browser: Option<String>,
+    pub is_verbose: bool,
+}
+
+pub struct Evaluator {
+    routes: [Route; 256],
+    pub scopes: scopes::Scopes,
+    /// The evaluated arguments of all running calls.
+    stack: Vec<Expr>,
+    depth: usize,
+    pub max_depth: usize,
+    pub functions: functions::Functions,
+    pub operators: Operators,
+    tracer: trace::Tracer,
+    pub streams: streams::Streams,
+    pub gate: Gate,
+    pub host: Box<dyn Host>,
+    pub memory: Memory,
+    generated: sweep::Generated,
+    /// The error behind a [`Halt::Relayed`].
+    relayed: Option<Error>,
+}
+
+impl Evaluator {
+    pub fn new(host: Box<dyn Host>) -> Self {
+        Self {
+            routes: [Self::call_function; 256],
+            scopes: scopes::Scopes::default(),
+            stack: Vec::new(),
+            depth: 0,
+            max_depth: 1000,
+            functions: functions::Functions::default(),
+            operators: Operators::standard(),
+            tracer: trace::Tracer::default(),
+            streams: streams::Streams::default(),
+            gate: Gate::default(),
+            host,
+            memory: Memory::default(),
+            generated: sweep::Generated::default(),
+            relayed: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn eval(&mut self, node: &Node) -> Result<Expr> {
+        match node {
+            Node::Call(call) if stack::is_low() => self.eval_on_new_stack(call),
+            Node::Call(call) => self.routes[usize::from(call.route)](self, call),
+            _ if self.tracer.shows_all => self.eval_traced_atom(node),
+            Node::Int(n) => Ok(Expr::Int(*n)),
+            Node::Variable(name) => self.variable(*name),
+            Node::Constant(value) => Ok(Expr::clone(value)),
+        }
+    }
+
+    #[cold]
+    fn eval_on_new_stack(&mut self, call: &CallNode) -> Result<Expr> {
+        // An error returns through millions of calls far sooner than a halt unwinds them.
+        if call.source.is_circular() {
+            return Err(self.halted(Halt::Circular));
+        }
+        if stack::is_spent() {
+            return Err(self.halted(Halt::TooDeep));
+        }
+        stack::extend(|| self.routes[usize::from(call.route)](self, call))
+    }
+
+    /// Evaluates an expression that was made at run time.
+    pub fn evaluate(&mut self, expr: &Expr) -> Result<Expr> {
+        self.nested(|ev| ev.eval(&Node::compile(expr)))
+    }
+
+    #[inline(always)]
+    pub fn variable(&mut self, name: Symbol) -> Result<Expr> {
+        match self.scopes.get(name) {
+            Some(Expr::Int(n)) => Ok(Expr::Int(*n)),
+            Some(value) => Ok(value.clone()),
+            None => self.unbound(name),
+        }
+    }
+
+    fn unbound(&mut self, name: Symbol) -> Result<Expr> {
+        if let Some(lazy) = self.scopes.take_lazy(name) {
+            // While it is being evaluated, the variable stands for what it was set to.
+            self.scopes.set_global(name, lazy.clone());
+            let value = self.evaluate(&lazy).inspect_err(|_| self.scopes.set_lazy(name, lazy))?;
+            self.scopes.set_global(name, value.clone());
+            return Ok(value);
+        }
+        match name {
+            sym::I => Ok(tidy::imaginary_unit()),
+            _ if name.is_constant() && context::is_numeric() => self.guard(|_| Ok(numeric::settle(name.into()))),
+            _ => Ok(name.into()),
+        }
+    }
+
+    /// Counts one level against `MaxEvalDepth`.
+    #[inline(always)]
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth >= self.max_depth {
+            return Err(self.too_deep());
+        }
+        self.poll()?;
+        self.depth += 1;
+        let result = work(self);
+        self.depth -= 1;
+        result
+    }
+
+    #[inline(always)]
+    pub fn poll(&mut self) -> Result<()> {
+        if interrupt::is_raised() { Err(self.halted(Halt::Interrupted)) } else { Ok(()) }
+    }
+
+    /// Runs `work` as a block, whose locals end with it.
+    #[inline(always)]
+    pub fn block<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let frame = self.scopes.enter(false);
+        let result = work(self);
+        self.scopes.leave(frame);
+        result
+    }
+
+    /// Turns a halt into an error.
+    #[inline]
+    pub fn guard<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        halt::catch(|| work(self)).unwrap_or_else(|halt| Err(self.halted(halt)))
+    }
+
+    /// Runs `work`, and if it fails, restores all that it had changed for the time being.
+    pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (frame, streams, gate) = (self.scopes.enter(false), self.streams.mark(), self.gate.mark());
+        let (height, depth, tracer) = (self.stack.len(), self.depth, self.tracer.clone());
+        self.guard(work).inspect_err(|_| {
+            self.scopes.leave(frame);
+            self.streams.restore(streams);
+            self.gate.restore(gate);
+            self.stack.truncate(height);
+            self.depth = depth;
+            self.set_tracer(tracer);
+        })
+    }
+
+    /// Evaluates a condition that has to be `True` or `False`.
+    #[inline(always)]
+    pub fn decide(&mut self, condition: &Node) -> Result<bool> {
+        let value = self.eval(condition)?;
+        value.truth().ok_or_else(|| self.undecided(condition, &value))
+    }
+
+    /// Runs `work` with the working precision and numeric mode changed.
+    pub fn in_context<T>(&mut self, context: Context, work: impl FnOnce(&mut Self) -> T) -> T {
+        context::within(context, || work(self))
+    }
+
+    pub fn print(&self, expr: &Expr) -> String {
+        Printer::new(&self.operators).print(expr)
+    }
+
+    /// Short enough for a message.
+    pub fn excerpt(&self, expr: &Expr) -> String {
+        Printer::new(&self.operators).excerpt(expr, 100)
+    }
+
+    /// Applies a function that is given by name, or as `Lambda({x}, body)` or `{{x}, body}`.
+    pub fn apply(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
+        match function {
+            Callable::Named(name) => self.evaluate(&Expr::call(*name, arguments.to_vec())),
+            Callable::Pure(parameters, _) if parameters.len() != arguments.len() => {
+                fail(format!("a pure function of {} was given {}", error::count(parameters.len()), arguments.len()))
+            }
+            Callable::Pure(parameters, body) => self.block(|ev| {
+                for (&name, value) in parameters.iter().zip(arguments) {
+                    ev.scopes.declare(name, Some(value.clone()));
+                }
+                ev.nested(|ev| ev.eval(body))
+            }),
+        }
+    }
+}
+
+pub enum Callable {
+    Named(Symbol),
+    Pure(Rc<[Symbol]>, Node),
+}
+
+impl Callable {
+    pub fn new(expr: &Expr) -> Option<Self> {
+        let Some([parameters, body]) = expr.arguments(sym::Lambda).or_else(|| expr.arguments(sym::List)) else {
+            return expr.name().map(Self::Named);
+        };
+        let parameters = parameters.items_of(sym::List)?.iter().map(Expr::symbol).collect::<Option<_>>()?;
+        Some(Self::Pure(parameters, Node::compile(&body)))
+    }
+}

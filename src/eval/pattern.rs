@@ -1,0 +1,178 @@
+//! Patterns, compiled to a shape and a list of conditions.
+
+use std::rc::Rc;
+
+use super::scopes::Scopes;
+use super::{Evaluator, Node, Result};
+use crate::expr::{Expr, Symbol, sym};
+use crate::halt::stack;
+
+enum Shape {
+    Bind(Symbol),
+    /// A variable that is already bound.
+    Again(Symbol),
+    Atom(Expr),
+    Call(Symbol, Vec<Shape>),
+}
+
+pub struct Pattern {
+    shapes: Vec<Shape>,
+    conditions: Vec<Node>,
+    /// The patterns of the arguments, as they were written.
+    pub written: Vec<Expr>,
+    has_variables: bool,
+}
+
+pub(super) enum Mismatch<'a> {
+    /// The index of an argument of another shape.
+    Shape(usize),
+    Condition(&'a Node),
+}
+
+#[derive(Default)]
+struct Compiler {
+    variables: Vec<Symbol>,
+    conditions: Vec<Node>,
+}
+
+impl Compiler {
+    fn shape(&mut self, pattern: &Expr) -> Shape {
+        let Expr::Call(call) = pattern else { return Shape::Atom(pattern.clone()) };
+        call.descend(|| match (call.head(), &call.items()[..]) {
+            (sym::Blank, [Expr::Symbol(name)]) => self.variable(*name),
+            (sym::Blank, [inner]) if inner.has_head(sym::Blank) => self.shape(inner),
+            (sym::Blank, [Expr::Symbol(name), predicate]) => {
+                let (head, mut items) = predicate.parts().unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
+                items.push((*name).into());
+                self.conditions.push(Node::compile(&call.rebuilt(head, items)));
+                self.variable(*name)
+            }
+            (sym::Blank, [inner, condition]) => {
+                let shape = self.shape(inner);
+                self.conditions.push(Node::compile(condition));
+                shape
+            }
+            (head, items) => Shape::Call(head, items.iter().map(|item| self.shape(item)).collect()),
+        })
+    }
+
+    fn variable(&mut self, name: Symbol) -> Shape {
+        if self.variables.contains(&name) {
+            return Shape::Again(name);
+        }
+        self.variables.push(name);
+        Shape::Bind(name)
+    }
+}
+
+impl Shape {
+    /// A test of the top level only, which rejects most rules before a frame is made.
+    #[inline(always)]
+    fn may_fit(&self, value: &Expr) -> bool {
+        match self {
+            Self::Bind(_) | Self::Again(_) => true,
+            Self::Atom(atom) => atom == value,
+            Self::Call(head, shapes) => value.as_call().is_some_and(|call| call.head() == *head && call.len() == shapes.len()),
+        }
+    }
+
+    #[inline(always)]
+    fn bind(&self, value: &Expr, scopes: &mut Scopes) -> bool {
+        match self {
+            Self::Bind(name) => {
+                scopes.declare(*name, Some(value.clone()));
+                true
+            }
+            _ => self.bind_within(value, scopes),
+        }
+    }
+
+    fn bind_within(&self, value: &Expr, scopes: &mut Scopes) -> bool {
+        match (self, value) {
+            (Self::Again(name), _) => scopes.get(*name) == Some(value),
+            (Self::Call(_, shapes), Expr::Call(call)) if self.may_fit(value) => {
+                stack::deeper(|| shapes.iter().zip(call.borrow().iter()).all(|(shape, item)| shape.bind(item, scopes)))
+            }
+            _ => self.may_fit(value),
+        }
+    }
+}
+
+impl Drop for Shape {
+    fn drop(&mut self) {
+        if let (Self::Call(_, shapes), true) = (self, stack::is_low()) {
+            let shapes = std::mem::take(shapes);
+            stack::extend(move || drop(shapes));
+        }
+    }
+}
+
+impl Pattern {
+    pub fn new(patterns: &[Expr], condition: Option<&Expr>) -> Rc<Self> {
+        let mut compiler = Compiler::default();
+        let shapes = patterns.iter().map(|pattern| compiler.shape(pattern)).collect();
+        let Compiler { variables, mut conditions } = compiler;
+        conditions.extend(condition.map(Node::compile));
+        Rc::new(Self { shapes, conditions, written: patterns.to_vec(), has_variables: !variables.is_empty() })
+    }
+
+    pub fn arity(&self) -> usize {
+        self.shapes.len()
+    }
+
+    /// Whether a match depends on the shape alone.
+    pub(super) fn is_unconditional(&self) -> bool {
+        self.conditions.iter().all(|condition| condition.source().is(sym::True))
+    }
+
+    /// Whether it matches one list of arguments only.
+    pub(super) fn is_constant(&self) -> bool {
+        !self.has_variables && self.is_unconditional()
+    }
+
+    #[inline(always)]
+    pub fn may_fit(&self, values: &[Expr]) -> bool {
+        self.shapes.iter().zip(values).all(|(shape, value)| shape.may_fit(value))
+    }
+
+    /// Declares the variables in the current frame, for the values on the stack from `start`.
+    #[inline(always)]
+    pub(super) fn test(&self, ev: &mut Evaluator, start: usize) -> Result<Option<Mismatch<'_>>> {
+        for (index, (shape, value)) in self.shapes.iter().zip(&ev.stack[start..]).enumerate() {
+            if !shape.bind(value, &mut ev.scopes) {
+                return Ok(Some(Mismatch::Shape(index)));
+            }
+        }
+        for condition in &self.conditions {
+            let is_trivial = matches!(condition, Node::Variable(sym::True)) && !ev.tracer.shows_all;
+            if !is_trivial && !ev.decide(condition)? {
+                return Ok(Some(Mismatch::Condition(condition)));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn sources(&self) -> impl Iterator<Item = Expr> {
+        self.written.iter().cloned().chain(self.conditions.iter().map(Node::source))
+    }
+}
+
+impl Evaluator {
+    /// Runs `then` with the pattern's variables bound, if the values match.
+    pub fn if_matches<T>(&mut self, pattern: &Pattern, values: &[Expr], then: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        if pattern.arity() != values.len() || !pattern.may_fit(values) {
+            return Ok(None);
+        }
+        let start = self.stack.len();
+        self.stack.extend_from_slice(values);
+        let result = self.block(|ev| if pattern.test(ev, start)?.is_none() { then(ev).map(Some) } else { Ok(None) });
+        self.stack.truncate(start);
+        result
+    }
+
+    /// The values of the pattern's variables, if the values match.
+    pub fn bindings(&mut self, pattern: &Pattern, values: &[Expr]) -> Result<Option<Vec<(Symbol, Expr)>>> {
+        let frame = self.scopes.enter(false);
+        self.if_matches(pattern, values, |ev| Ok(ev.scopes.declared_in(frame).map(|(name, value)| (name, value.clone())).collect()))
+    }
+}

@@ -1,0 +1,164 @@
+//! Variables, by shallow binding: each name knows its innermost local, which is visible if no fence lies above it.
+
+use super::{Result, fail};
+use crate::expr::{Expr, Symbol};
+
+#[derive(Default)]
+struct Variable {
+    /// One more than the index of its innermost local, or 0.
+    local: usize,
+    global: Option<Expr>,
+    /// A global that is still to be evaluated.
+    lazy: Option<Expr>,
+    is_protected: bool,
+}
+
+struct Local {
+    name: Symbol,
+    value: Option<Expr>,
+    /// The `Variable::local` that this one hides.
+    hidden: usize,
+}
+
+#[derive(Default)]
+pub struct Scopes {
+    /// By the index of the symbol.
+    variables: Vec<Variable>,
+    locals: Vec<Local>,
+    /// How many locals lie behind the nearest fence.
+    fence: usize,
+}
+
+/// What to go back to on leaving a block or a function.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    height: usize,
+    fence: usize,
+}
+
+impl Scopes {
+    #[inline(always)]
+    fn slot(&mut self, name: Symbol) -> &mut Variable {
+        if name.index() >= self.variables.len() {
+            self.make_room(name);
+        }
+        &mut self.variables[name.index()]
+    }
+
+    #[cold]
+    fn make_room(&mut self, name: Symbol) {
+        self.variables.resize_with(name.index() + 1, Variable::default);
+    }
+
+    #[inline(always)]
+    pub fn get(&self, name: Symbol) -> Option<&Expr> {
+        let variable = self.variables.get(name.index())?;
+        if variable.local > self.fence { self.locals[variable.local - 1].value.as_ref() } else { variable.global.as_ref() }
+    }
+
+    /// The visible local of this name, or else the global, unless that is protected.
+    #[inline(always)]
+    pub fn place(&mut self, name: Symbol) -> Result<&mut Option<Expr>> {
+        let local = self.slot(name).local;
+        if local > self.fence {
+            return Ok(&mut self.locals[local - 1].value);
+        }
+        let variable = &mut self.variables[name.index()];
+        if variable.is_protected || variable.lazy.is_some() {
+            if variable.is_protected {
+                return refuse(name);
+            }
+            variable.lazy = None;
+        }
+        Ok(&mut variable.global)
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, name: Symbol, value: Expr) -> Result<()> {
+        match (self.place(name)?, value) {
+            (Some(Expr::Int(old)), Expr::Int(new)) => *old = new,
+            (place, value) => *place = Some(value),
+        }
+        Ok(())
+    }
+
+    /// Adds a local to the innermost frame.
+    #[inline(always)]
+    pub fn declare(&mut self, name: Symbol, value: Option<Expr>) {
+        let position = self.locals.len() + 1;
+        let hidden = std::mem::replace(&mut self.slot(name).local, position);
+        self.locals.push(Local { name, value, hidden });
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, is_fenced: bool) -> Frame {
+        let frame = Frame { height: self.locals.len(), fence: self.fence };
+        if is_fenced {
+            self.fence = frame.height;
+        }
+        frame
+    }
+
+    #[inline(always)]
+    pub fn leave(&mut self, frame: Frame) {
+        while self.locals.len() > frame.height {
+            let Some(local) = self.locals.pop() else { break };
+            self.variables[local.name.index()].local = local.hidden;
+        }
+        self.fence = frame.fence;
+    }
+
+    /// The locals that were declared since `frame` began.
+    pub(super) fn declared_in(&self, frame: Frame) -> impl Iterator<Item = (Symbol, &Expr)> {
+        self.locals[frame.height..].iter().filter_map(|local| Some((local.name, local.value.as_ref()?)))
+    }
+
+    pub(super) fn is_declared_in(&self, frame: Frame, name: Symbol) -> bool {
+        self.variables.get(name.index()).is_some_and(|variable| variable.local > frame.height)
+    }
+
+    pub(super) fn set_global(&mut self, name: Symbol, value: Expr) {
+        self.slot(name).global = Some(value);
+    }
+
+    pub fn set_lazy(&mut self, name: Symbol, value: Expr) {
+        let variable = self.slot(name);
+        (variable.global, variable.lazy) = (None, Some(value));
+    }
+
+    pub(super) fn take_lazy(&mut self, name: Symbol) -> Option<Expr> {
+        self.variables.get_mut(name.index()).filter(|variable| variable.local <= self.fence)?.lazy.take()
+    }
+
+    /// The value, with a lazy one left unevaluated.
+    pub fn peek(&self, name: Symbol) -> Option<&Expr> {
+        let lazy = || self.variables.get(name.index()).filter(|variable| variable.local <= self.fence)?.lazy.as_ref();
+        self.get(name).or_else(lazy)
+    }
+
+    pub fn globals(&self) -> impl Iterator<Item = Symbol> {
+        let bound = self.variables.iter().enumerate().filter(|(_, variable)| variable.global.is_some() || variable.lazy.is_some());
+        bound.map(|(index, _)| Symbol::at_index(index))
+    }
+
+    pub(super) fn forget(&mut self, name: Symbol) {
+        *self.slot(name) = Variable::default();
+    }
+
+    pub fn set_protected(&mut self, name: Symbol, is_protected: bool) {
+        self.slot(name).is_protected = is_protected;
+    }
+
+    pub fn is_protected(&self, name: Symbol) -> bool {
+        self.variables.get(name.index()).is_some_and(|variable| variable.is_protected)
+    }
+
+    pub fn check_unprotected(&self, name: Symbol) -> Result<()> {
+        if self.is_protected(name) { refuse(name) } else { Ok(()) }
+    }
+}
+
+#[cold]
+fn refuse<T>(name: Symbol) -> Result<T> {
+    fail(format!("{name} is protected, and cannot be changed until UnProtect({name})"))
+}

@@ -1,0 +1,133 @@
+//! A call: a head and arguments, in a cell that aliases share.
+
+use std::cell::{Cell, Ref, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Expr, Items, Span, Symbol, sym};
+use crate::halt::{self, Halt, stack};
+
+pub struct Call {
+    head: Cell<u32>,
+    /// Set only on a fraction of two atoms, and cleared by any change, so it cannot go stale.
+    is_in_lowest_terms: Cell<bool>,
+    items: RefCell<Items>,
+    /// Where it was typed, if it was.
+    span: Option<Rc<Span>>,
+}
+
+impl Call {
+    #[inline]
+    pub fn new(head: Symbol, items: Items, span: Option<Rc<Span>>) -> Self {
+        let head = Cell::new(head.index() as u32);
+        Self { head, is_in_lowest_terms: Cell::new(false), items: RefCell::new(items), span }
+    }
+
+    pub(super) fn fraction(numer: Expr, denom: Expr) -> Self {
+        let call = Self::new(sym::Divide, [numer, denom].into(), None);
+        call.is_in_lowest_terms.set(true);
+        call
+    }
+
+    pub(super) fn is_in_lowest_terms(&self) -> bool {
+        self.is_in_lowest_terms.get()
+    }
+
+    #[inline]
+    pub fn head(&self) -> Symbol {
+        Symbol::at_index(self.head.get() as usize)
+    }
+
+    pub fn set_head(&self, head: Symbol) {
+        self.head.set(head.index() as u32);
+    }
+
+    pub fn span(&self) -> Option<&Rc<Span>> {
+        self.span.as_ref()
+    }
+
+    /// A snapshot, which later changes do not touch.
+    #[inline]
+    pub fn items(&self) -> Items {
+        self.items.borrow().clone()
+    }
+
+    /// Cheaper than [`Self::items`], but no user code may run while it is held.
+    #[inline]
+    pub fn borrow(&self) -> Ref<'_, Items> {
+        self.items.borrow()
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.borrow().len()
+    }
+
+    /// Counted from 0.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Expr> {
+        self.borrow().get(index).cloned()
+    }
+
+    /// Changes the arguments in place, for every alias.
+    pub fn change<T>(&self, change: impl FnOnce(&mut Items) -> T) -> T {
+        self.is_in_lowest_terms.set(false);
+        // Taken out meanwhile, so that `change` may look at an item that is this very call.
+        struct PutBack<'a>(&'a Call, Items);
+        impl Drop for PutBack<'_> {
+            fn drop(&mut self) {
+                self.0.items.replace(std::mem::take(&mut self.1));
+            }
+        }
+        change(&mut PutBack(self, self.items.take()).1)
+    }
+
+    /// A new call that counts as typed in the same place.
+    pub fn rebuilt(&self, head: Symbol, items: Items) -> Expr {
+        Expr::Call(Rc::new(Self::new(head, items, self.span.clone())))
+    }
+
+    /// One level of a walk over an expression, which may be very deep or contain itself.
+    #[inline]
+    pub fn descend<T>(self: &Rc<Self>, walk: impl FnOnce() -> T) -> T {
+        if stack::is_low() && self.is_circular() {
+            halt::raise(Halt::Circular);
+        }
+        stack::deeper(walk)
+    }
+
+    /// Whether some call within contains itself.
+    #[cold]
+    pub fn is_circular(self: &Rc<Self>) -> bool {
+        let mut is_open = FxHashMap::default();
+        let mut path = vec![(std::ptr::null(), vec![Expr::Call(self.clone())])];
+        while let Some((address, waiting)) = path.last_mut() {
+            let Some(next) = waiting.pop() else {
+                is_open.insert(*address, false);
+                path.pop();
+                continue;
+            };
+            let Some(address) = next.address() else { continue };
+            match is_open.get(&address) {
+                Some(true) => return true,
+                Some(false) => {}
+                None => {
+                    is_open.insert(address, true);
+                    path.push((address, next.children()));
+                }
+            }
+        }
+        false
+    }
+}
+
+impl Drop for Call {
+    #[inline]
+    fn drop(&mut self) {
+        if stack::is_low() {
+            let items = self.items.take();
+            stack::extend(move || drop(items));
+        }
+    }
+}

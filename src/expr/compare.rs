@@ -1,0 +1,107 @@
+//! Equality, order and hashing. All three take numbers by value, so `1` is `1.0`.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use rustc_hash::FxHasher;
+
+use super::Expr;
+
+/// How many nodes a hash looks at, which keeps it cheap on huge and on circular expressions.
+const HASHED_NODES: usize = 96;
+
+impl PartialEq for Expr {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Symbol(a), Self::Symbol(b)) => a == b,
+            (Self::Symbol(_), _) | (_, Self::Symbol(_)) => false,
+            _ => self.equals_shared(other),
+        }
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.hash_nodes(state, &mut { HASHED_NODES });
+    }
+}
+
+impl Expr {
+    fn equals_shared(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Call(a), Self::Call(b)) => {
+                Rc::ptr_eq(a, b) || (a.head() == b.head() && a.descend(|| **a.borrow() == **b.borrow()))
+            }
+            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
+            (Self::Big(a), Self::Big(b)) => a == b,
+            (Self::Object(a), Self::Object(b)) => Rc::ptr_eq(a, b),
+            (Self::Decimal(a), number) | (number, Self::Decimal(a)) => number.decimal().is_some_and(|b| a.value == b),
+            _ => false,
+        }
+    }
+
+    fn hash_nodes(&self, state: &mut impl Hasher, budget: &mut usize) {
+        *budget -= 1;
+        match self {
+            Self::Int(n) => n.hash(state),
+            Self::Symbol(symbol) => (!symbol.index()).hash(state),
+            Self::Text(text) => text.as_str().hash(state),
+            Self::Object(object) => Rc::as_ptr(object).hash(state),
+            Self::Big(_) | Self::Decimal(_) => {
+                let Some(value) = self.decimal() else { return };
+                let whole = (value.exponent() >= 0 && value.point() < 20).then(|| value.floor().small()).flatten();
+                match whole {
+                    Some(n) => n.hash(state),
+                    None => value.hash(state),
+                }
+            }
+            Self::Call(call) => {
+                let items = call.borrow();
+                (call.head(), items.len()).hash(state);
+                // Last first, because chains of operators lean to the left.
+                for item in items.iter().rev() {
+                    if *budget > 0 {
+                        item.hash_nodes(state, budget);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        let mut state = FxHasher::default();
+        self.hash(&mut state);
+        state.finish()
+    }
+
+    /// The order of `StrictTotalOrder`: numbers, strings, names, calls, objects.
+    pub fn order(&self, other: &Self) -> Ordering {
+        let rank = |expr: &Self| match expr {
+            Self::Int(_) | Self::Big(_) | Self::Decimal(_) => 0,
+            Self::Text(_) => 1,
+            Self::Symbol(_) => 2,
+            Self::Call(_) => 3,
+            Self::Object(_) => 4,
+        };
+        let by_name = |a: super::Symbol, b: super::Symbol| if a == b { Ordering::Equal } else { a.name().cmp(&b.name()) };
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.cmp(b),
+            (Self::Text(a), Self::Text(b)) => a.as_str().cmp(b.as_str()),
+            (Self::Symbol(a), Self::Symbol(b)) => by_name(*a, *b),
+            (Self::Object(a), Self::Object(b)) => Rc::as_ptr(a).cmp(&Rc::as_ptr(b)),
+            (Self::Call(a), Self::Call(b)) if Rc::ptr_eq(a, b) => Ordering::Equal,
+            (Self::Call(a), Self::Call(b)) => by_name(a.head(), b.head()).then_with(|| {
+                let (own, others) = (a.borrow(), b.borrow());
+                let mut orders = own.iter().zip(others.iter()).map(|(x, y)| x.order(y));
+                a.descend(|| orders.find(|order| order.is_ne())).unwrap_or(own.len().cmp(&others.len()))
+            }),
+            _ if self.is_integer() && other.is_integer() => self.integer().cmp(&other.integer()),
+            _ => rank(self).cmp(&rank(other)).then_with(|| self.decimal().cmp(&other.decimal())),
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! The arguments of a call: up to two inline, or else a window on a buffer that other lists may share.
+//!
+//! A clone is a snapshot, in constant time. Writing copies a shared buffer first. Growing need not:
+//! a window that reaches the buffer's last used slot can take the next one, since no other window covers it.
+
+use std::cell::{Cell, UnsafeCell};
+use std::ops::{Deref, Range};
+use std::rc::Rc;
+
+use super::Expr;
+use crate::halt;
+
+#[derive(Clone, Default)]
+pub struct Items(Layout);
+
+#[derive(Clone, Default)]
+enum Layout {
+    #[default]
+    Empty,
+    One([Expr; 1]),
+    Two([Expr; 2]),
+    Window(Window),
+}
+
+#[derive(Clone)]
+struct Window {
+    buffer: Rc<Buffer>,
+    start: usize,
+    end: usize,
+}
+
+/// Every window lies within `first_used..end_used`, a range that only grows while the buffer is shared.
+struct Buffer {
+    slots: Box<[UnsafeCell<Expr>]>,
+    first_used: Cell<usize>,
+    end_used: Cell<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Front,
+    Back,
+}
+
+impl Window {
+    fn over(slots: Vec<Expr>, Range { start, end }: Range<usize>) -> Self {
+        let slots = slots.into_iter().map(UnsafeCell::new).collect();
+        Self { buffer: Rc::new(Buffer { slots, first_used: Cell::new(start), end_used: Cell::new(end) }), start, end }
+    }
+
+    #[inline]
+    fn as_slice(&self) -> &[Expr] {
+        let cells = &self.buffer.slots[self.start..self.end];
+        // SAFETY: `UnsafeCell<Expr>` has the layout of `Expr`. A used slot is written only through
+        // `Rc::get_mut`, which fails while another window exists and needs this one borrowed mutably.
+        unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) }
+    }
+
+    /// Widens the window by the unused slot beside it, if there is one.
+    fn claim(&mut self, side: Side, item: Expr) -> Result<(), Expr> {
+        if let Some(buffer) = Rc::get_mut(&mut self.buffer) {
+            buffer.first_used.set(self.start);
+            buffer.end_used.set(self.end);
+        } else if may_hold(&item, &self.buffer, &mut 24) {
+            return Err(item);
+        }
+        let buffer = &self.buffer;
+        let index = match side {
+            Side::Front if self.start == buffer.first_used.get() && self.start > 0 => {
+                self.start -= 1;
+                buffer.first_used.set(self.start);
+                self.start
+            }
+            Side::Back if self.end == buffer.end_used.get() && self.end < buffer.slots.len() => {
+                self.end += 1;
+                buffer.end_used.set(self.end);
+                self.end - 1
+            }
+            _ => return Err(item),
+        };
+        // SAFETY: the slot was outside the used range, so no slice from `as_slice` covers it.
+        drop(unsafe { buffer.slots[index].get().replace(item) });
+        Ok(())
+    }
+}
+
+/// Looks a little way into `item` for a list on this buffer: stored there, it would keep the buffer alive for ever.
+fn may_hold(item: &Expr, buffer: &Rc<Buffer>, budget: &mut usize) -> bool {
+    let Some((_, items)) = item.parts() else { return false };
+    matches!(&items.0, Layout::Window(window) if Rc::ptr_eq(&window.buffer, buffer))
+        || items.iter().take(8).any(|inner| {
+            *budget = budget.saturating_sub(1);
+            *budget > 0 && may_hold(inner, buffer, budget)
+        })
+}
+
+impl Deref for Items {
+    type Target = [Expr];
+    #[inline]
+    fn deref(&self) -> &[Expr] {
+        match &self.0 {
+            Layout::Two(items) => items,
+            Layout::One(items) => items,
+            Layout::Window(window) => window.as_slice(),
+            Layout::Empty => &[],
+        }
+    }
+}
+
+impl Items {
+    /// A list of its own, in constant time.
+    pub fn slice(&self, range: Range<usize>) -> Self {
+        match &self.0 {
+            Layout::Window(Window { buffer, start, .. }) if range.len() > 2 => {
+                assert!(range.end <= self.len(), "a slice past the end of a list");
+                Self(Layout::Window(Window { buffer: buffer.clone(), start: start + range.start, end: start + range.end }))
+            }
+            _ => self[range].iter().cloned().collect(),
+        }
+    }
+
+    pub fn make_mut(&mut self) -> &mut [Expr] {
+        if matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1) {
+            *self = self.to_vec().into();
+        }
+        match &mut self.0 {
+            Layout::Empty => &mut [],
+            Layout::One(items) => items,
+            Layout::Two(items) => items,
+            Layout::Window(Window { buffer, start, end }) => {
+                let cells = &mut Rc::get_mut(buffer).expect("a buffer that was just copied").slots[*start..*end];
+                // SAFETY: `UnsafeCell<Expr>` has the layout of `Expr`, and the borrow is exclusive.
+                unsafe { std::slice::from_raw_parts_mut(cells.as_mut_ptr().cast(), cells.len()) }
+            }
+        }
+    }
+
+    pub fn push(&mut self, item: Expr) {
+        self.grow(Side::Back, item);
+    }
+
+    pub fn push_front(&mut self, item: Expr) {
+        self.grow(Side::Front, item);
+    }
+
+    fn grow(&mut self, side: Side, mut item: Expr) {
+        let mut is_shared = false;
+        let (mut before, mut after) = (0, 0);
+        if let Layout::Window(window) = &mut self.0 {
+            match window.claim(side, item) {
+                Ok(()) => return,
+                Err(unplaced) => item = unplaced,
+            }
+            is_shared = Rc::strong_count(&window.buffer) > 1;
+            (before, after) = (window.start, window.buffer.slots.len() - window.end);
+        }
+        let length = self.len() + 1;
+        halt::check_items(length);
+        if length <= 2 {
+            *self = match (self.first().cloned(), side) {
+                (None, _) => [item].into(),
+                (Some(other), Side::Front) => [item, other].into(),
+                (Some(other), Side::Back) => [other, item].into(),
+            };
+            return;
+        }
+        // A list that forks, as in a search, is seldom grown far; one that is alone probably will be.
+        let room = if is_shared { length / 2 } else { length };
+        let (before, after) = if side == Side::Front { (room, after.min(room)) } else { (before.min(room), room) };
+        let mut slots = Vec::with_capacity(before + length + after);
+        slots.resize(before, Expr::ZERO);
+        let (first, last) = if side == Side::Front { (Some(item), None) } else { (None, Some(item)) };
+        slots.extend(first.into_iter().chain(self.iter().cloned()).chain(last));
+        slots.resize(before + length + after, Expr::ZERO);
+        self.0 = Layout::Window(Window::over(slots, before..before + length));
+    }
+
+    /// Moves the shorter side, so both ends take constant time.
+    pub fn insert(&mut self, index: usize, item: Expr) {
+        let length = self.len();
+        if index * 2 < length {
+            self.push_front(item);
+            if index > 0 {
+                self.make_mut()[..=index].rotate_left(1);
+            }
+        } else {
+            self.push(item);
+            if index < length {
+                self.make_mut()[index..].rotate_right(1);
+            }
+        }
+    }
+
+    pub fn remove(&mut self, index: usize) -> Expr {
+        let (length, item) = (self.len(), self[index].clone());
+        let is_near_front = index * 2 < length;
+        let is_shared = matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1);
+        if !is_shared || (index > 0 && index + 1 < length) {
+            let items = self.make_mut();
+            items[index] = Expr::ZERO;
+            if is_near_front { items[..=index].rotate_right(1) } else { items[index..].rotate_left(1) }
+        }
+        *self = self.slice(if is_near_front { 1..length } else { 0..length - 1 });
+        item
+    }
+
+    /// An owned iterator.
+    pub fn each(self) -> impl DoubleEndedIterator<Item = Expr> + ExactSizeIterator {
+        (0..self.len()).map(move |index| self[index].clone())
+    }
+}
+
+impl From<Vec<Expr>> for Items {
+    fn from(items: Vec<Expr>) -> Self {
+        let length = items.len();
+        if length <= 2 { items.into_iter().collect() } else { Self(Layout::Window(Window::over(items, 0..length))) }
+    }
+}
+
+impl<const N: usize> From<[Expr; N]> for Items {
+    #[inline]
+    fn from(items: [Expr; N]) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl FromIterator<Expr> for Items {
+    #[inline]
+    fn from_iter<T: IntoIterator<Item = Expr>>(items: T) -> Self {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return Self(Layout::Empty) };
+        let Some(second) = items.next() else { return Self(Layout::One([first])) };
+        let Some(third) = items.next() else { return Self(Layout::Two([first, second])) };
+        halt::check_items(items.size_hint().0);
+        let all: Vec<_> = [first, second, third].into_iter().chain(items).collect();
+        let length = all.len();
+        Self(Layout::Window(Window::over(all, 0..length)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(300))]
+
+        /// Every list stays equal to a plain vector that had the same changes, whoever shares its buffer.
+        #[test]
+        fn snapshots_are_independent(steps in prop::collection::vec((0..7u8, any::<usize>(), any::<usize>()), 0..120)) {
+            let mut lists = vec![(Items::default(), Vec::<i64>::new())];
+            for (value, (action, which, place)) in (1..).zip(steps) {
+                let which = which % lists.len();
+                let (items, model) = &mut lists[which];
+                let (gap, index) = (place % (model.len() + 1), place % model.len().max(1));
+                match action {
+                    0 => { items.push(Expr::Int(value)); model.push(value) }
+                    1 => { items.push_front(Expr::Int(value)); model.insert(0, value) }
+                    2 => { items.insert(gap, Expr::Int(value)); model.insert(gap, value) }
+                    3 if !model.is_empty() => prop_assert_eq!(items.remove(index).small(), Some(model.remove(index))),
+                    4 if !model.is_empty() => { items.make_mut()[index] = Expr::Int(value); model[index] = value }
+                    5 => { let copy = (items.slice(gap..model.len()), model[gap..].to_vec()); lists.push(copy) }
+                    _ => { let copy = lists[which].clone(); lists.push(copy) }
+                }
+                for (items, model) in &lists {
+                    prop_assert_eq!(&items.iter().filter_map(Expr::small).collect::<Vec<_>>(), model);
+                }
+            }
+        }
+    }
+}

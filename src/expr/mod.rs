@@ -1,0 +1,274 @@
+//! The expression tree and symbols: equality, order, substitution.
+
+mod atom;
+mod call;
+mod compare;
+mod items;
+mod object;
+mod source;
+mod symbol;
+mod walk;
+
+use std::rc::Rc;
+
+pub use atom::{DecimalAtom, Recipe, Text};
+pub use call::Call;
+pub use items::Items;
+pub use object::{Key, Object};
+pub use source::{Source, Span};
+pub use symbol::{Symbol, sym};
+
+use crate::number::{Big, Decimal, Integer, Rational};
+
+/// Two words, and cheap to clone. A clone of a call is an alias: it sees changes made in place.
+#[derive(Clone)]
+pub enum Expr {
+    Int(i64),
+    Symbol(Symbol),
+    Call(Rc<Call>),
+    Big(Rc<Big>),
+    Decimal(Rc<DecimalAtom>),
+    Text(Rc<Text>),
+    Object(Rc<Object>),
+}
+
+impl Expr {
+    pub const TRUE: Self = Self::Symbol(sym::True);
+    pub const FALSE: Self = Self::Symbol(sym::False);
+    pub const ZERO: Self = Self::Int(0);
+    pub const ONE: Self = Self::Int(1);
+    pub const PI: Self = Self::Symbol(sym::Pi);
+    pub const INFINITY: Self = Self::Symbol(sym::Infinity);
+    pub const UNDEFINED: Self = Self::Symbol(sym::Undefined);
+
+    #[inline]
+    pub fn call(head: Symbol, items: impl Into<Items>) -> Self {
+        Self::Call(Rc::new(Call::new(head, items.into(), None)))
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::call(sym::List, items.into_iter().collect::<Items>())
+    }
+
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Text(Rc::new(Text::new(text.into())))
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self::Symbol(Symbol::new(name))
+    }
+
+    pub fn fraction(numer: i64, denom: i64) -> Self {
+        Rational::of(numer, denom).into()
+    }
+
+    /// The number that the text spells, which may have a minus sign. A decimal keeps its spelling.
+    pub fn parse_number(text: &str) -> Option<Self> {
+        match Integer::parse(text, 10) {
+            Some(integer) => Some(integer.into()),
+            None => Decimal::parse(text).map(|value| Self::Decimal(Rc::new(DecimalAtom::spelled(value, text)))),
+        }
+    }
+
+    #[inline]
+    pub fn as_call(&self) -> Option<&Rc<Call>> {
+        if let Self::Call(call) = self { Some(call) } else { None }
+    }
+
+    #[inline]
+    pub fn symbol(&self) -> Option<Symbol> {
+        if let Self::Symbol(symbol) = self { Some(*symbol) } else { None }
+    }
+
+    #[inline]
+    pub fn is(&self, symbol: Symbol) -> bool {
+        self.symbol() == Some(symbol)
+    }
+
+    #[inline]
+    pub fn truth(&self) -> Option<bool> {
+        match self {
+            Self::Symbol(sym::True) => Some(true),
+            Self::Symbol(sym::False) => Some(false),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn head(&self) -> Option<Symbol> {
+        self.as_call().map(|call| call.head())
+    }
+
+    #[inline]
+    pub fn has_head(&self, head: Symbol) -> bool {
+        self.head() == Some(head)
+    }
+
+    #[inline]
+    pub fn is_list(&self) -> bool {
+        self.has_head(sym::List)
+    }
+
+    /// The head and the arguments, as they are now.
+    #[inline]
+    pub fn parts(&self) -> Option<(Symbol, Items)> {
+        self.as_call().map(|call| (call.head(), call.items()))
+    }
+
+    /// The arguments of a call of `head`.
+    #[inline]
+    pub fn items_of(&self, head: Symbol) -> Option<Items> {
+        self.as_call().filter(|call| call.head() == head).map(|call| call.items())
+    }
+
+    /// The arguments of a call of `head` that has exactly `N`.
+    #[inline]
+    pub fn arguments<const N: usize>(&self, head: Symbol) -> Option<[Self; N]> {
+        let call = self.as_call().filter(|call| call.head() == head)?;
+        <&[Self; N]>::try_from(&**call.borrow()).ok().cloned()
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text.as_str()) } else { None }
+    }
+
+    /// What a name or a string says.
+    pub fn name(&self) -> Option<Symbol> {
+        self.symbol().or_else(|| self.as_text().map(Symbol::new))
+    }
+
+    #[inline]
+    pub fn small(&self) -> Option<i64> {
+        if let Self::Int(n) = self { Some(*n) } else { None }
+    }
+
+    #[inline]
+    pub fn integer(&self) -> Option<Integer> {
+        match self {
+            Self::Int(n) => Some(Integer::Small(*n)),
+            Self::Big(n) => Some(Integer::Big(n.clone())),
+            _ => None,
+        }
+    }
+
+    /// The value of an integer, or of a quotient of two.
+    pub fn rational(&self) -> Option<Rational> {
+        let Self::Call(call) = self else { return self.integer().map(Rational::from) };
+        let [numer, denom] = self.arguments(sym::Divide)?;
+        let (numer, denom) = (numer.integer()?, denom.integer().filter(|denom| !denom.is_zero())?);
+        Some(if call.is_in_lowest_terms() { Rational::reduced(numer, denom) } else { Rational::new(numer, denom) })
+    }
+
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Big(_))
+    }
+
+    /// An integer or a decimal. A fraction is a call.
+    #[inline]
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Big(_) | Self::Decimal(_))
+    }
+
+    #[inline]
+    pub fn is_atom(&self) -> bool {
+        !matches!(self, Self::Call(_) | Self::Object(_))
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.number_sign() == Some(0)
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        self.is_number() && *self == Self::ONE
+    }
+
+    /// The sign of an integer or a decimal.
+    #[inline]
+    pub fn number_sign(&self) -> Option<i64> {
+        match self {
+            Self::Int(n) => Some(n.signum()),
+            Self::Decimal(decimal) => Some(decimal.value.sign()),
+            _ => self.integer().map(|n| n.sign()),
+        }
+    }
+
+    /// The value of an integer or a decimal.
+    pub fn decimal(&self) -> Option<Decimal> {
+        match self {
+            Self::Decimal(decimal) => Some(decimal.value.clone()),
+            _ => self.integer().map(Decimal::from),
+        }
+    }
+}
+
+impl From<i64> for Expr {
+    #[inline]
+    fn from(n: i64) -> Self {
+        Self::Int(n)
+    }
+}
+
+impl From<usize> for Expr {
+    #[inline]
+    fn from(n: usize) -> Self {
+        Integer::from(n).into()
+    }
+}
+
+impl From<bool> for Expr {
+    #[inline]
+    fn from(truth: bool) -> Self {
+        Self::Symbol(if truth { sym::True } else { sym::False })
+    }
+}
+
+impl From<Symbol> for Expr {
+    #[inline]
+    fn from(symbol: Symbol) -> Self {
+        Self::Symbol(symbol)
+    }
+}
+
+impl From<Integer> for Expr {
+    #[inline]
+    fn from(n: Integer) -> Self {
+        match n {
+            Integer::Small(n) => Self::Int(n),
+            Integer::Big(n) => Self::Big(n),
+        }
+    }
+}
+
+impl From<Rational> for Expr {
+    fn from(value: Rational) -> Self {
+        let numer = value.numer().clone().into();
+        if value.is_integer() { numer } else { Self::Call(Rc::new(Call::fraction(numer, value.denom().clone().into()))) }
+    }
+}
+
+impl From<Decimal> for Expr {
+    fn from(value: Decimal) -> Self {
+        Self::Decimal(Rc::new(DecimalAtom { value, spelling: None, recipe: None }))
+    }
+}
+
+impl From<String> for Expr {
+    fn from(text: String) -> Self {
+        Self::text(text)
+    }
+}
+
+impl From<Object> for Expr {
+    fn from(object: Object) -> Self {
+        Self::Object(Rc::new(object))
+    }
+}
+
+impl<T: Into<Expr>> From<Vec<T>> for Expr {
+    fn from(items: Vec<T>) -> Self {
+        Self::list(items.into_iter().map(Into::into))
+    }
+}

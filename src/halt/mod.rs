@@ -1,0 +1,65 @@
+//! Stops a computation from anywhere: on an interrupt, or when it grows too deep or too large.
+//!
+//! A halt unwinds to the nearest [`catch`], so arithmetic and algorithms need no `Result` of their own.
+
+pub mod interrupt;
+pub mod stack;
+
+use std::panic::{self, AssertUnwindSafe};
+
+pub use interrupt::poll;
+
+/// The most items in one list or array.
+pub const MAX_ITEMS: usize = 50_000_000;
+/// The most bytes in one string.
+pub const MAX_TEXT_BYTES: usize = 500_000_000;
+
+#[derive(Debug, PartialEq)]
+pub enum Halt {
+    Interrupted,
+    TooDeep,
+    Circular,
+    /// A limit on size would be passed. The text says which.
+    TooLarge(String),
+    /// The user's code failed while an algorithm was consulting it. The evaluator holds the error.
+    Relayed,
+    /// A panic, with its message.
+    Bug(String),
+}
+
+#[cold]
+pub fn raise(halt: Halt) -> ! {
+    panic::resume_unwind(Box::new(halt))
+}
+
+#[cold]
+pub fn too_large(reason: impl Into<String>) -> ! {
+    raise(Halt::TooLarge(reason.into()))
+}
+
+/// Refuses a list before its memory is asked for.
+#[inline]
+pub fn check_items(count: usize) {
+    if count > MAX_ITEMS {
+        too_large(format!("a list may have at most {MAX_ITEMS} items"));
+    }
+}
+
+/// Refuses a string before its memory is asked for.
+#[inline]
+pub fn check_text(bytes: usize) {
+    if bytes > MAX_TEXT_BYTES {
+        too_large(format!("a string may have at most {MAX_TEXT_BYTES} bytes"));
+    }
+}
+
+#[inline]
+pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Halt> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast::<Halt>() {
+        Ok(halt) => *halt,
+        Err(payload) => {
+            let text = payload.downcast_ref::<String>().map(String::as_str);
+            Halt::Bug(text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned())
+        }
+    })
+}

@@ -1,0 +1,6 @@
+mod halt;
+mod number;
+mod expr;
+mod syntax;
+mod maths;
+mod eval;

@@ -1,0 +1,18 @@
+//! Algorithms, with no interpreter and no input or output.
+
+pub mod combinatorics;
+pub mod context;
+pub mod derivative;
+pub mod numeric;
+pub mod scalar;
+pub mod series;
+pub mod tidy;
+pub mod zero;
+
+use crate::expr::{Expr, Symbol};
+
+/// What only the interpreter knows: the library's tables, and the rules that a user has added.
+pub trait Knowledge {
+    /// The value of a function at arguments that are already evaluated.
+    fn apply(&self, head: Symbol, arguments: &[Expr]) -> Expr;
+}

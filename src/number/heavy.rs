@@ -1,0 +1,93 @@
+//! Operations on very large integers.
+//!
+//! `dashu-int` has the faster algorithms at these sizes. The largest jobs run where an interrupt can abandon them.
+
+use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::{IBig, UBig};
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer as _;
+
+use crate::halt::{self, interrupt};
+
+/// The size from which converting to `dashu-int` and back pays, for a product or a quotient.
+const CROSSOVER_BITS: u64 = 12_000;
+/// The size from which a job of about linear cost takes a noticeable time.
+const LONG_LINEAR_BITS: u64 = 4_000_000;
+const LONG_QUADRATIC_BITS: u64 = 300_000;
+
+fn across(n: &BigInt) -> IBig {
+    let magnitude = IBig::from(UBig::from_words(&words(n)));
+    if n.sign() == Sign::Minus { -magnitude } else { magnitude }
+}
+
+#[cfg(target_pointer_width = "64")]
+fn words(n: &BigInt) -> Vec<u64> {
+    n.magnitude().to_u64_digits()
+}
+
+#[cfg(not(target_pointer_width = "64"))]
+fn words(n: &BigInt) -> Vec<u32> {
+    n.magnitude().to_u32_digits()
+}
+
+fn back(n: IBig) -> BigInt {
+    let (sign, magnitude) = n.into_parts();
+    let sign = if sign == dashu_int::Sign::Negative { Sign::Minus } else { Sign::Plus };
+    BigInt::from_bytes_le(sign, &magnitude.to_le_bytes())
+}
+
+fn run<T: Send + 'static>(is_long: bool, work: impl FnOnce() -> T + Send + 'static) -> T {
+    halt::poll();
+    if is_long { interrupt::abandonable(work) } else { work() }
+}
+
+pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
+    let shorter = a.bits().min(b.bits());
+    if shorter < CROSSOVER_BITS {
+        halt::poll();
+        return a * b;
+    }
+    let is_long = a.bits() + b.bits() > LONG_LINEAR_BITS;
+    if std::ptr::eq(a, b) {
+        let a = across(a);
+        return back(run(is_long, move || IBig::from(a.sqr())));
+    }
+    let (a, b) = (across(a), across(b));
+    back(run(is_long, move || a * b))
+}
+
+/// Rounds toward zero.
+pub fn div_rem(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
+    if b.bits().min(a.bits().saturating_sub(b.bits())) < CROSSOVER_BITS {
+        halt::poll();
+        return a.div_rem(b);
+    }
+    let (is_long, a, b) = (a.bits() > LONG_LINEAR_BITS / 4, across(a), across(b));
+    let (quotient, remainder) = run(is_long, move || a.div_rem(b));
+    (back(quotient), back(remainder))
+}
+
+/// Neither operand may be zero.
+pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (is_long, a, b) = (a.bits().max(b.bits()) > LONG_QUADRATIC_BITS, across(a), across(b));
+    back(run(is_long, move || a.gcd(b)).into())
+}
+
+/// The floor of the root of a number that is not negative.
+pub fn root(n: &BigInt, degree: u32) -> BigInt {
+    let (is_long, n) = (n.bits() > LONG_QUADRATIC_BITS, across(n));
+    back(run(is_long, move || n.nth_root(degree as usize)))
+}
+
+pub fn to_text(n: &BigInt, radix: u32) -> String {
+    if n.bits() < 1000 {
+        return n.to_str_radix(radix);
+    }
+    let (is_long, n) = (n.bits() > LONG_QUADRATIC_BITS, across(n));
+    run(is_long, move || n.in_radix(radix as _).to_string())
+}
+
+pub fn from_text(digits: &str, radix: u32) -> Option<BigInt> {
+    let (is_long, digits) = (digits.len() as u64 > LONG_QUADRATIC_BITS, digits.to_owned());
+    run(is_long, move || IBig::from_str_radix(&digits, radix as _)).ok().map(back)
+}

@@ -1,0 +1,46 @@
+//! From text to expressions and back.
+
+mod decode;
+mod lexer;
+mod mistakes;
+mod operators;
+mod parser;
+mod printer;
+mod reader;
+
+pub use decode::decode;
+pub use lexer::{is_name_part, is_operator_char};
+pub use mistakes::{comparison_as_statement, idle_comparisons};
+pub use operators::{Fixity, LOOSEST, Operators};
+pub use printer::{Printer, full_form};
+pub use reader::Reader;
+
+use crate::expr::Span;
+
+/// Something wrong in the text, and where.
+#[derive(Clone)]
+pub struct SyntaxError {
+    pub message: String,
+    pub span: Span,
+    pub hint: Option<String>,
+    /// More text at the end could put it right.
+    pub is_incomplete: bool,
+}
+
+impl SyntaxError {
+    fn new(span: Span, message: impl Into<String>) -> Box<Self> {
+        Box::new(Self { message: message.into(), span, hint: None, is_incomplete: false })
+    }
+
+    fn with_hint(mut self: Box<Self>, hint: impl Into<String>) -> Box<Self> {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    fn incomplete(mut self: Box<Self>) -> Box<Self> {
+        self.is_incomplete = true;
+        self
+    }
+}
+
+type Result<T> = std::result::Result<T, Box<SyntaxError>>;

@@ -1,0 +1,305 @@
+//! Parses one statement by precedence climbing.
+//!
+//! ```text
+//! expression = operand { infix expression }
+//! operand    = prefix expression | primary { "[" expression "]" | postfix }
+//! primary    = number | string | name [ "(" items ")" [ body ] ]
+//!            | "(" expression ")" | "{" items "}" | "[" { expression ";" } "]"
+//! items      = [ expression { "," expression } [ "," ] ]
+//! ```
+
+use std::rc::Rc;
+
+use super::lexer::{Kind, Lexer, Token};
+use super::operators::Operator;
+use super::{Fixity, Operators, Result, SyntaxError};
+use crate::expr::{Call, Expr, Items, Symbol, sym};
+use crate::halt::stack;
+
+/// No operator is too loose for a place between brackets.
+const ANYTHING: i64 = i64::MAX;
+/// Longer runs are not searched for a way to split them.
+const LONGEST_SPLIT: usize = 32;
+
+pub struct Parser<'a> {
+    lexer: Lexer<'a>,
+    operators: &'a Operators,
+    keeps_spans: bool,
+    /// The end of the last token taken.
+    pub position: usize,
+    /// Text from here on counts as absent.
+    limit: usize,
+    ahead: Option<Token>,
+    /// The brackets that are open, innermost last.
+    open: Vec<Token>,
+    /// The line breaks that were read past where the statement might have ended.
+    pub passed_breaks: Vec<usize>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(lexer: Lexer<'a>, operators: &'a Operators, keeps_spans: bool, position: usize, limit: usize) -> Self {
+        Self { lexer, operators, keeps_spans, position, limit, ahead: None, open: Vec::new(), passed_breaks: Vec::new() }
+    }
+
+    pub fn statement(&mut self) -> Result<Expr> {
+        let statement = self.expression(ANYTHING, ANYTHING)?;
+        match self.peek_continuation()? {
+            token if token.kind == Kind::Mark(';') => self.take(token),
+            token if token.kind == Kind::End || token.starts_line => {}
+            token => return Err(self.unexpected(token, "an operator or `;`")),
+        }
+        Ok(statement)
+    }
+
+    fn peek(&mut self) -> Result<Token> {
+        if self.position >= self.limit {
+            return Ok(self.end());
+        }
+        let token = self.ahead.map_or_else(|| self.lexer.token(self.position), Ok)?;
+        self.ahead = Some(token);
+        Ok(token)
+    }
+
+    fn end(&self) -> Token {
+        Token { kind: Kind::End, start: self.position, end: self.position, starts_line: true, follows_prompt: false }
+    }
+
+    /// Peeks where the statement could also end.
+    fn peek_continuation(&mut self) -> Result<Token> {
+        let peeked = self.peek();
+        if !self.open.is_empty() {
+            return peeked;
+        }
+        let start = peeked.as_ref().map_or_else(|error| error.span.range.start, |token| token.start);
+        if self.lexer.0.text[self.position..start].contains('\n') && self.passed_breaks.last() != Some(&self.position) {
+            self.passed_breaks.push(self.position);
+        }
+        peeked.map(|token| if token.follows_prompt { self.end() } else { token })
+    }
+
+    fn take(&mut self, token: Token) {
+        (self.position, self.ahead) = (token.end, None);
+    }
+
+    fn call(&self, head: Symbol, items: impl Into<Items>, start: usize) -> Expr {
+        let span = self.keeps_spans.then(|| Rc::new(self.lexer.span(start..self.position)));
+        Expr::Call(Rc::new(Call::new(head, items.into(), span)))
+    }
+
+    /// Takes operators up to `loosest`. A leading sign reaches no further than `sign_reach`.
+    fn expression(&mut self, loosest: i64, sign_reach: i64) -> Result<Expr> {
+        stack::deeper(|| {
+            let start = self.peek()?.start;
+            let operand = self.operand(sign_reach)?;
+            self.infixes(operand, start, loosest)
+        })
+    }
+
+    fn infixes(&mut self, mut left: Expr, start: usize, loosest: i64) -> Result<Expr> {
+        while let Some((token, name, operator)) = self.operator_ahead(Fixity::Infix)? {
+            if operator.precedence > loosest {
+                break;
+            }
+            self.take(token);
+            let reach = operator.precedence - i64::from(!operator.groups_right);
+            let right = self.expression(reach, if matches!(name, sym::Power | sym::Divide) { reach } else { ANYTHING })?;
+            left = self.call(name, [left, right], start);
+        }
+        Ok(left)
+    }
+
+    /// The infix or postfix operator that comes next. It may be the first part of a run, as in `x*-1` and `3!+1`.
+    fn operator_ahead(&mut self, fixity: Fixity) -> Result<Option<(Token, Symbol, Operator)>> {
+        let token = self.peek_continuation()?;
+        if !matches!(token.kind, Kind::Name | Kind::Run | Kind::Mark('%')) {
+            return Ok(None);
+        }
+        let find = |token: Token, fixity| self.operators.spelled(&self.lexer.text(token), fixity);
+        let is_whole = |token| find(token, Fixity::Infix).or(find(token, Fixity::Postfix)).is_some();
+        if token.kind != Kind::Run || is_whole(token) || token.end - token.start > LONGEST_SPLIT {
+            return Ok(find(token, fixity).map(|(name, operator)| (token, name, operator)));
+        }
+        let splits = |token: Token| {
+            let cuts = (token.start + 1..token.end).rev().filter(|&at| self.lexer.0.text.is_char_boundary(at));
+            cuts.map(move |at| (Token { end: at, ..token }, Token { start: at, ..token }))
+        };
+        let infix_part = |token| {
+            splits(token).find(|&(first, rest)| find(first, Fixity::Infix).and(find(rest, Fixity::Prefix)).is_some())
+        };
+        let part = match (fixity, infix_part(token)) {
+            (Fixity::Infix, part) => part,
+            (_, Some(_)) => None,
+            (_, None) => splits(token)
+                .find(|&(first, rest)| find(first, fixity).is_some() && (is_whole(rest) || infix_part(rest).is_some())),
+        };
+        Ok(part.and_then(|(first, _)| find(first, fixity).map(|(name, operator)| (first, name, operator))))
+    }
+
+    fn operand(&mut self, sign_reach: i64) -> Result<Expr> {
+        let token = self.peek()?;
+        let primary = match token.kind {
+            Kind::Number | Kind::Text => self.literal(token)?,
+            Kind::Name | Kind::Run | Kind::Mark('%') => {
+                self.take(token);
+                let name = Symbol::new(&self.lexer.text(token));
+                match self.operators.get(name, Fixity::Prefix) {
+                    Some(operator) if !matches!(self.peek()?.kind, Kind::Mark(',' | ')' | '}' | ']')) => {
+                        let reach = if matches!(name, sym::Minus | sym::Plus) { sign_reach } else { ANYTHING };
+                        return self.prefixed(name, token.start, operator.precedence.min(reach), reach);
+                    }
+                    _ => match self.named(name, token)? {
+                        (bodied, true) => return Ok(bodied),
+                        (primary, false) => primary,
+                    },
+                }
+            }
+            Kind::Mark('(') => self.bracketed(token, ')')?,
+            Kind::Mark('{') => {
+                let items = self.items(token, '}')?;
+                self.call(sym::List, items, token.start)
+            }
+            Kind::Mark('[') => self.block(token)?,
+            _ => return Err(self.unexpected(token, "a value")),
+        };
+        self.suffixes(primary, token.start)
+    }
+
+    fn literal(&mut self, token: Token) -> Result<Expr> {
+        self.take(token);
+        if token.kind == Kind::Text {
+            return Ok(Expr::text(self.lexer.unescaped(token)));
+        }
+        Expr::parse_number(&self.lexer.text(token)).ok_or_else(|| self.lexer.error(token.start..token.end, "not a number"))
+    }
+
+    fn prefixed(&mut self, name: Symbol, start: usize, loosest: i64, sign_reach: i64) -> Result<Expr> {
+        let next = self.peek()?;
+        let operand = if next.kind == Kind::Mark('(') {
+            // With another count of arguments, the operator is an ordinary function.
+            let items = self.items(next, ')')?;
+            let [only] = &items[..] else { return self.suffixes(self.call(name, items, start), start) };
+            let operand = self.suffixes(only.clone(), next.start)?;
+            self.infixes(operand, next.start, loosest)?
+        } else {
+            self.expression(loosest, sign_reach)?
+        };
+        Ok(self.call(name, [operand], start))
+    }
+
+    /// A name or a call, and whether it ends in a body.
+    fn named(&mut self, name: Symbol, token: Token) -> Result<(Expr, bool)> {
+        let next = self.peek_continuation()?;
+        if next.kind != Kind::Mark('(') {
+            let is_misplaced = token.kind == Kind::Run && name != sym::Ellipsis;
+            if is_misplaced && matches!(next.kind, Kind::Name | Kind::Number | Kind::Text) {
+                return Err(self.unexpected(token, "a value"));
+            }
+            return Ok((name.into(), false));
+        }
+        let mut items = self.items(next, ')')?;
+        let bodied = self.operators.get(name, Fixity::Bodied);
+        if let Some(operator) = bodied {
+            let next = self.peek()?;
+            if matches!(next.kind, Kind::End | Kind::Mark(';' | ',' | ')' | '}' | ']')) {
+                let error = self.unexpected(next, &format!("the body of `{name}`"));
+                return Err(error.with_hint(format!("the last argument goes after the brackets: {name}(...) body")));
+            }
+            items.push(self.expression(operator.precedence, ANYTHING)?);
+        }
+        Ok((self.call(name, items, token.start), bodied.is_some()))
+    }
+
+    fn suffixes(&mut self, mut operand: Expr, start: usize) -> Result<Expr> {
+        loop {
+            let token = self.peek_continuation()?;
+            if token.kind == Kind::Mark('[') {
+                let index = self.bracketed(token, ']')?;
+                operand = self.call(sym::Nth, [operand, index], start);
+            } else if let Some((token, name, _)) = self.operator_ahead(Fixity::Postfix)? {
+                self.take(token);
+                operand = self.call(name, [operand], start);
+            } else {
+                return Ok(operand);
+            }
+        }
+    }
+
+    fn enter(&mut self, bracket: Token) {
+        self.take(bracket);
+        self.open.push(bracket);
+    }
+
+    /// Takes the mark if it comes next.
+    fn accept(&mut self, mark: char) -> Result<bool> {
+        let token = self.peek()?;
+        let is_there = token.kind == Kind::Mark(mark);
+        if is_there {
+            self.take(token);
+            self.open.pop_if(|_| matches!(mark, ')' | ']' | '}'));
+        }
+        Ok(is_there)
+    }
+
+    fn expect(&mut self, mark: char, wanted: &str) -> Result<()> {
+        if self.accept(mark)? { Ok(()) } else { self.peek().and_then(|token| Err(self.unexpected(token, wanted))) }
+    }
+
+    fn bracketed(&mut self, bracket: Token, close: char) -> Result<Expr> {
+        self.enter(bracket);
+        let inner = self.expression(ANYTHING, ANYTHING)?;
+        self.expect(close, if close == ')' { "`)`" } else { "`]`" })?;
+        Ok(inner)
+    }
+
+    fn items(&mut self, bracket: Token, close: char) -> Result<Vec<Expr>> {
+        self.enter(bracket);
+        let mut items = Vec::new();
+        while !self.accept(close)? {
+            items.push(self.expression(ANYTHING, ANYTHING)?);
+            if !self.accept(',')? {
+                self.expect(close, if close == ')' { "`,` or `)`" } else { "`,` or `}`" })?;
+                break;
+            }
+        }
+        Ok(items)
+    }
+
+    fn block(&mut self, bracket: Token) -> Result<Expr> {
+        self.enter(bracket);
+        let mut statements = Vec::new();
+        while !self.accept(']')? {
+            statements.push(self.expression(ANYTHING, ANYTHING)?);
+            self.expect(';', "`;`")?;
+        }
+        Ok(self.call(sym::Prog, statements, bracket.start))
+    }
+
+    fn unexpected(&self, token: Token, wanted: &str) -> Box<SyntaxError> {
+        let unclosed = |bracket: &Token| {
+            self.lexer.error(bracket.start..bracket.end, format!("this `{}` is never closed", self.lexer.text(*bracket)))
+        };
+        let found: String = self.lexer.text(token).chars().take(40).collect();
+        let error = self.lexer.error(token.start..token.end, format!("expected {wanted}, found `{found}`"));
+        match (token.kind, self.open.last()) {
+            (Kind::End, Some(bracket)) => unclosed(bracket).incomplete(),
+            (Kind::End, None) => {
+                self.lexer.error(self.position..self.position, format!("expected {wanted}, but the input ends")).incomplete()
+            }
+            (Kind::Mark(']'), _) if wanted == "`;`" => error.with_hint("each statement in [ ] ends with `;`, the last too"),
+            (Kind::Mark(','), _) if wanted == "`;`" => error.with_hint("a list is written with braces: {1, 2}"),
+            (Kind::Mark(';' | ')' | ']' | '}'), Some(bracket)) if wanted.starts_with('`') => {
+                let place = self.lexer.span(token.start..token.end);
+                let (line, column) = (place.line(), place.column());
+                unclosed(bracket).with_hint(format!("expected {wanted} before the `{found}` at line {line}, column {column}"))
+            }
+            (Kind::Mark(')' | ']' | '}'), None) => error.with_hint("no bracket is open here"),
+            (Kind::Run, _) if wanted != "a value" => {
+                error.with_hint(format!("`{found}` is not an infix operator; put a space between two operators"))
+            }
+            (Kind::Name | Kind::Number | Kind::Mark('('), _) if !token.starts_line => {
+                error.with_hint("to multiply, write `*`, as in 2*x")
+            }
+            _ => error,
+        }
+    }
+}
