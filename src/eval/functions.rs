@@ -63,7 +63,7 @@ pub struct RuleBase {
     pub(super) held: u64,
     pub(super) rules: Vec<Rc<Rule>>,
     /// Shared between copies, so that a function which remembers its values adds one in constant time.
-    constants: Option<Rc<RefCell<ConstantRules>>>,
+    pub(super) constants: Option<Rc<RefCell<ConstantRules>>>,
 }
 
 fn fingerprint(values: &[Expr]) -> u64 {
