@@ -1,0 +1,157 @@
+//! Blocks, branches, loops and the control of evaluation.
+
+use std::cmp::Ordering;
+
+use crate::expr::Object;
+use crate::library::algebra::arithmetic::operate;
+use crate::library::prelude::*;
+use crate::maths::order::compare;
+
+#[inline]
+pub fn block(ev: &mut Evaluator, statements: &[Node]) -> Result<Expr> {
+    let Some((last, others)) = statements.split_last() else { return Ok(Expr::TRUE) };
+    ev.block(|ev| {
+        for statement in others {
+            ev.eval(statement)?.discard();
+        }
+        ev.eval(last)
+    })
+}
+
+#[inline]
+pub fn choose(ev: &mut Evaluator, condition: &Node, then: &Node, otherwise: Option<&Node>) -> Result<Expr> {
+    if ev.decide(condition)? { ev.eval(then) } else { otherwise.map_or(Ok(Expr::FALSE), |node| ev.eval(node)) }
+}
+
+pub fn repeat_while(ev: &mut Evaluator, condition: &Node, body: &Node) -> Result<Expr> {
+    while ev.decide(condition)? {
+        ev.poll()?;
+        ev.eval(body)?.discard();
+    }
+    Ok(Expr::TRUE)
+}
+
+/// The values of `body`, with a local variable that runs from `from` to `to`. `None` if its steps cannot be counted.
+pub fn tabulate(ev: &mut Evaluator, body: &Node, variable: Symbol, [from, to, step]: [Expr; 3]) -> Result<Option<Vec<Expr>>> {
+    let direction = need!(compare(&step, &Expr::ZERO).filter(|direction| direction.is_ne()));
+    if let Some(steps) = ((&to - &from) / &step).rational() {
+        halt::check_items(steps.floor().saturated().max(0) as usize);
+    }
+    ev.block(|ev| {
+        ev.scopes.declare(variable, None);
+        let (mut values, mut current) = (Vec::new(), from);
+        while need!(compare(&current, &to)) != direction {
+            ev.poll()?;
+            halt::check_items(values.len());
+            ev.scopes.set(variable, current.clone())?;
+            values.push(ev.eval(body)?);
+            let next = operate(ev, sym::Plus, &current, &step)?;
+            if compare(&next, &current) == Some(Ordering::Equal) {
+                return fail("the step is too small to change the variable at this precision");
+            }
+            current = next;
+        }
+        Ok(Some(values))
+    })
+}
+
+functions! { "Control flow", ev;
+    /// Runs statements in order, and gives the last value. It is written `[ a; b; ]`.
+    /// [ a := 2; a+1; ] ==> 3
+    fn Prog(statements: Vec<Code>) { block(ev, &statements.into_iter().map(|code| code.0).collect::<Vec<_>>())? }
+
+    /// Evaluates one branch. The condition must give `True` or `False`. A missing branch gives `False`.
+    /// If(1 < 2, yes, no) ==> yes
+    fn If(condition: Code, then: Code, otherwise: Option<Code>) { choose(ev, &condition, &then, otherwise.as_deref())? }
+
+    /// `if (condition) body` stays as it is while the condition is undecided.
+    /// if (1 < 2) yes ==> yes
+    fn "if"(condition: Expr, body: Code) { if need!(condition.truth()) { ev.eval(&body)? } else { Expr::FALSE } }
+
+    /// Gives `if` its other branch.
+    /// if (2 < 1) yes else no ==> no
+    fn "else"(branch: Code, otherwise: Code) {
+        let Some((sym::LowerIf, [condition, then])) = branch.as_call().map(|call| (call.head, call.arguments())) else {
+            return Err(wrong(1, "an `if`; write the whole choice in [ ] where it follows `:=`"));
+        };
+        let condition = ev.eval(condition)?;
+        match condition.truth() {
+            Some(truth) => ev.eval(if truth { then } else { &otherwise })?,
+            None => Expr::call(sym::Else, [Expr::call(sym::LowerIf, [condition, then.source()]), otherwise.source()]),
+        }
+    }
+
+    /// `While(condition) body` repeats the body for as long as the condition is `True`.
+    /// [ n := 1; While(n < 100) n := 2*n; n; ] ==> 128
+    fn While(condition: Code, body: Code) { repeat_while(ev, &condition, &body)? }
+
+    /// `Until(condition) body` runs the body, and again for as long as the condition is `False`.
+    /// [ n := 1; Until(n > 5) n++; n; ] ==> 6
+    fn Until(condition: Code, body: Code) {
+        loop {
+            ev.poll()?;
+            ev.eval(&body)?;
+            if !ev.eval(&condition)?.is(sym::False) {
+                break;
+            }
+        }
+    }
+
+    /// `For(start, condition, step) body` is a loop as in C. Its variable is not made local.
+    /// [ s := 0; For(k := 1, k <= 4, k++) s := s+k; s; ] ==> 10
+    fn For(start: Code, condition: Code, step: Code, body: Code) {
+        ev.eval(&start)?;
+        while ev.eval(&condition)?.is(sym::True) {
+            ev.poll()?;
+            ev.eval(&body)?.discard();
+            ev.eval(&step)?.discard();
+        }
+    }
+
+    /// `ForEach(variable, list) body` runs the body with a local variable set to each item of a list or an array.
+    /// [ s := 0; ForEach(k, {1,2,3}) s := s+k; s; ] ==> 6
+    fn ForEach(variable: HeldName, list: Expr, body: Code) {
+        let items = match &list {
+            Expr::Object(object) => if let Object::Array(items) = &**object { Some(items) } else { None },
+            other => other.as_call(),
+        };
+        let items = items.ok_or_else(|| wrong(2, "a list or an array"))?;
+        ev.block(|ev| {
+            ev.scopes.declare(*variable, None);
+            for item in (0..).map_while(|index| items.get(index)) {
+                ev.poll()?;
+                ev.scopes.set(*variable, item)?;
+                ev.eval(&body)?.discard();
+            }
+            Ok(())
+        })?
+    }
+
+    /// The list of the body's values, as a local variable runs from one value to another in steps.
+    /// Table(k^2, k, 1, 7, 2) ==> {1,9,25,49}
+    fn Table(body: Code, variable: HeldName, from: Expr, to: Expr, step: Expr) {
+        if step.is_zero() {
+            return Err(wrong(5, "a number other than 0"));
+        }
+        tabulate(ev, &body, *variable, [from, to, step])?
+    }
+
+    /// An expression as it is written, without evaluating it.
+    /// Hold(1+1) ==> 1+1
+    fn Hold(expr: Held) { expr.0 }
+
+    /// Evaluates a value once more.
+    /// Eval(Hold(1+1)) ==> 2
+    fn Eval(expr: Expr) { ev.evaluate(&expr)? }
+
+    /// Replaces each `@v` by the value of `v`, and then evaluates the whole.
+    /// [ v := 5; `Hold(@v+1); ] ==> 5+1
+    fn "`"(template: Held) {
+        let code = ev.expand(&template)?;
+        ev.evaluate(&code)?
+    }
+
+    /// Sets how deeply functions may call one another. It starts at 1000.
+    /// MaxEvalDepth(5000) ==> True
+    fn MaxEvalDepth(depth: Positive) { ev.max_depth = depth.saturated() as usize }
+}

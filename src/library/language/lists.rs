@@ -1,0 +1,252 @@
+//! Reading, building and changing lists.
+
+use std::rc::Rc;
+
+use super::containers::{array_of, entry_of};
+use crate::eval::{ErrorKind, Failure};
+use crate::expr::Call;
+use crate::library::prelude::*;
+use crate::maths::scalar;
+
+/// A position from 1 to `length`, counted from 0.
+pub fn offset(index: i64, length: usize) -> Result<usize> {
+    usize::try_from(index).ok().and_then(|index| index.checked_sub(1)).filter(|&at| at < length).ok_or_else(|| {
+        let range = if length == 0 { "there are no items".to_owned() } else { format!("it must be from 1 to {length}") };
+        Failure::new(ErrorKind::Argument, format!("the index {index} is out of range, since {range}"))
+    })
+}
+
+fn holder(value: &Expr) -> Option<Rc<Call>> {
+    value.as_call().cloned().or_else(|| array_of(value))
+}
+
+fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
+    if let Some(indices) = index.items_of(sym::List).filter(|_| holder(list).is_some() || list.as_text().is_some()) {
+        let items = halt::stack::deeper(|| indices.iter().map(|index| item(list, index)).collect::<Result<Option<Vec<_>>>>())?;
+        let joined = |items: Vec<Expr>| Expr::text(items.iter().filter_map(Expr::as_text).collect::<String>());
+        return Ok(items.map(|items| if list.as_text().is_some() { joined(items) } else { items.into() }));
+    }
+    if let (Some(_), Some(entries)) = (index.as_text(), list.items_of(sym::List)) {
+        let value = entry_of(&entries, index).and_then(|(_, entry)| entry.get(1));
+        return Ok(Some(value.unwrap_or(sym::Empty.into())));
+    }
+    let position = need!(index.integer()).saturated();
+    Ok(match list {
+        Expr::Text(text) => offset(position, text.len()).map(|at| text.slice(at..at + 1).map(Expr::text))?,
+        Expr::Call(call) if position == 0 => Some(call.head().into()),
+        _ => {
+            let holder = need!(holder(list));
+            holder.get(offset(position, holder.len())?)
+        }
+    })
+}
+
+/// `list[index] := value`.
+pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Result<()> {
+    let Some(holder) = holder(list) else {
+        return fail(format!("{} is not a list or an array, so it has no items to assign to", ev.excerpt(list)));
+    };
+    match (index.integer().map(|index| index.saturated()), value.symbol()) {
+        (Some(0), Some(head)) if list.as_call().is_some() => holder.set_head(head),
+        (Some(position), _) => replace(&holder, position, value)?,
+        _ if index.as_text().is_some() && list.is_list() => match entry_of(&holder.items(), index) {
+            Some((_, entry)) => replace(&entry, 2, value)?,
+            None => holder.change(|items| items.push_front(Expr::list([index.clone(), value]))),
+        },
+        _ => return fail(format!("an index must be an integer or a string, but is {}", ev.excerpt(index))),
+    }
+    Ok(())
+}
+
+pub fn replace(list: &Call, position: i64, value: Expr) -> Result<()> {
+    let at = offset(position, list.len())?;
+    list.change(|items| std::mem::replace(&mut items.make_mut()[at], value)).discard();
+    Ok(())
+}
+
+fn insert(list: &Call, position: i64, value: Expr) -> Result<()> {
+    let at = offset(position, list.len() + 1)?;
+    halt::check_items(list.len() + 1);
+    list.change(|items| items.insert(at, value));
+    Ok(())
+}
+
+fn append(list: &Call, value: Expr) {
+    halt::check_items(list.len() + 1);
+    list.change(|items| items.push(value));
+}
+
+fn remove(list: &Call, position: i64) -> Result<Expr> {
+    let at = offset(position, list.len())?;
+    Ok(list.change(|items| items.remove(at)))
+}
+
+/// Changes a copy, or else the list itself, and gives what was changed.
+fn changed<T>(list: Rc<Call>, in_place: bool, change: impl FnOnce(&Call) -> Result<T>) -> Result<Expr> {
+    let list = if in_place { list } else { Rc::new(Call::new(list.head(), list.items(), None)) };
+    change(&list)?;
+    Ok(Expr::Call(list))
+}
+
+fn non_empty(list: &Items) -> Result<()> {
+    if list.is_empty() { Err(wrong(1, "a list that is not empty")) } else { Ok(()) }
+}
+
+functions! { "Lists", ev;
+    /// A list, which is written `{a, b}`.
+    /// List(1, 1+1) ==> {1,2}
+    fn List(items: Vec<Expr>) { items }
+
+    /// An item, written `list[index]`. A list of indices gives a list, and a string looks up a key.
+    /// {{a,b,c}[2], {a,b,c}[2 .. 3], "word"[1]} ==> {b,{b,c},"w"}
+    rule Nth(list: Expr, index: Expr) { item(&list, &index)? }
+
+    /// The item at a position.
+    /// MathNth({a,b}, 2) ==> b
+    fn MathNth(list: Rc<Call>, index: Integer) { item(&Expr::Call(list), &index.into())? }
+
+    /// The first item.
+    /// Head({a,b}) ==> a
+    fn Head(list: Parts) { non_empty(&list).map(|()| list[0].clone())? }
+
+    /// All items but the first, in constant time.
+    /// Tail({a,b}) ==> {b}
+    fn Tail(list: Parts) { non_empty(&list).map(|()| list.slice(1..list.len()))? }
+
+    /// The number of items in a list, an array or an association, or of characters in a string.
+    /// {Length({a,b}), Length("word")} ==> {2,4}
+    fn Length(list: Expr) {
+        match &list {
+            Expr::Text(text) => text.len(),
+            Expr::Object(object) if let crate::expr::Object::Association(entries) = &**object => entries.borrow().len(),
+            _ => holder(&list).ok_or_else(|| wrong(1, "a list, an array or a string"))?.len(),
+        }
+    }
+
+    /// Puts an item in front of a list or after it, or joins two strings.
+    /// {a : {b}, "a" : "b"} ==> {{a,b},"ab"}
+    rule ":"(left: Expr, right: Expr) {
+        match (&left, &right) {
+            (_, Expr::Call(list)) if right.is_list() => changed(list.clone(), false, |list| insert(list, 1, left))?,
+            (Expr::Call(list), _) if left.is_list() => {
+                changed(list.clone(), false, |list| insert(list, list.len() as i64 + 1, right))?
+            }
+            _ => super::strings::join(&[need!(left.as_text()), need!(right.as_text())]).into(),
+        }
+    }
+
+    /// The numbers from one to another in steps of 1, upwards or downwards.
+    /// 1 .. 4 ==> {1,2,3,4}
+    rule ".."(from: Scalar, to: Scalar) {
+        let distance = need!(scalar::to_rational(&(&*to - &*from)));
+        let count = distance.abs().floor().saturated();
+        halt::check_items(count as usize);
+        let number = |step: i64| match from.small().and_then(|from| from.checked_add(step)) {
+            Some(n) => Expr::Int(n),
+            None => &*from + step,
+        };
+        (0..=count).map(|step| number(step * distance.sign())).collect::<Items>()
+    }
+
+    /// Joins lists.
+    /// Concat({a}, {b,c}) ==> {a,b,c}
+    fn Concat(lists: Vec<Parts>) {
+        halt::check_items(lists.iter().map(|list| list.len()).sum());
+        let mut joined = lists.first().map_or_else(|| Items::from([]), |first| first.0.clone());
+        lists.iter().skip(1).flat_map(|list| list.iter()).for_each(|item| joined.push(item.clone()));
+        joined
+    }
+
+    /// A copy of the top level of a list.
+    /// [ p := {1}; q := FlatCopy(p); q[1] := 2; p; ] ==> {1}
+    fn FlatCopy(list: Rc<Call>) { Expr::call(list.head(), list.items()) }
+
+    /// A copy with one more item at the end.
+    /// Append({a}, b) ==> {a,b}
+    fn Append(list: Rc<Call>, item: Expr) { changed(list, false, |list| insert(list, list.len() as i64 + 1, item))? }
+
+    /// Adds an item at the end of the list itself.
+    /// [ p := {a}; DestructiveAppend(p, b); p; ] ==> {a,b}
+    fn DestructiveAppend(list: Rc<Call>, item: Expr) {
+        append(&list, item);
+        Expr::Call(list)
+    }
+
+    /// A copy with an item put at a position.
+    /// Insert({a,c}, 2, b) ==> {a,b,c}
+    fn Insert(list: Rc<Call>, index: i64, item: Expr) { changed(list, false, |list| insert(list, index, item))? }
+
+    /// Puts an item at a position in the list itself.
+    /// DestructiveInsert({b}, 1, a) ==> {a,b}
+    fn DestructiveInsert(list: Rc<Call>, index: i64, item: Expr) {
+        changed(list, true, |list| insert(list, index, item))?
+    }
+
+    /// A copy without the item at a position.
+    /// Delete({a,b}, 1) ==> {b}
+    fn Delete(list: Rc<Call>, index: i64) { changed(list, false, |list| remove(list, index))? }
+
+    /// Removes the item at a position from the list itself.
+    /// DestructiveDelete({a,b}, 1) ==> {b}
+    fn DestructiveDelete(list: Rc<Call>, index: i64) { changed(list, true, |list| remove(list, index))? }
+
+    /// A copy with another item at a position.
+    /// Replace({a,b}, 2, z) ==> {a,z}
+    fn Replace(list: Rc<Call>, index: i64, item: Expr) { changed(list, false, |list| replace(list, index, item))? }
+
+    /// Changes the item at a position in the list itself.
+    /// DestructiveReplace({a,b}, 2, z) ==> {a,z}
+    fn DestructiveReplace(list: Rc<Call>, index: i64, item: Expr) {
+        changed(list, true, |list| replace(list, index, item))?
+    }
+
+    /// A copy in the opposite order.
+    /// Reverse({a,b}) ==> {b,a}
+    fn Reverse(list: Parts) { list.0.each().rev().collect::<Items>() }
+
+    /// Reverses the list itself.
+    /// DestructiveReverse({a,b}) ==> {b,a}
+    fn DestructiveReverse(list: Rc<Call>) {
+        list.change(|items| items.make_mut().reverse());
+        Expr::Call(list)
+    }
+
+    /// Exchanges two items of a list or an array.
+    /// [ p := {a,b}; Swap(p, 1, 2); p; ] ==> {b,a}
+    fn Swap(list: Expr, first: i64, second: i64) {
+        let list = holder(&list).ok_or_else(|| wrong(1, "a list or an array"))?;
+        let (first, second) = (offset(first, list.len())?, offset(second, list.len())?);
+        list.change(|items| items.make_mut().swap(first, second))
+    }
+
+    /// Puts an item at the front of the list itself.
+    /// Push({b}, a) ==> {a,b}
+    fn Push(stack: Rc<Call>, item: Expr) { changed(stack, true, |stack| insert(stack, 1, item))? }
+
+    /// Takes out the item at a position, and gives it.
+    /// Pop({a,b}, 2) ==> b
+    fn Pop(stack: Rc<Call>, index: i64) { remove(&stack, index)? }
+
+    /// Takes out the first item, and gives it.
+    /// PopFront({a,b}) ==> a
+    fn PopFront(stack: Rc<Call>) { remove(&stack, 1)? }
+
+    /// Takes out the last item, and gives it.
+    /// PopBack({a,b}) ==> b
+    fn PopBack(stack: Rc<Call>) { remove(&stack, stack.len() as i64)? }
+
+    /// Puts a value on a stack that all code shares.
+    /// [ GlobalPush(3); GlobalPop(); ] ==> 3
+    fn GlobalPush(value: Expr) {
+        ev.memory.global_stack.push(value.clone());
+        value
+    }
+
+    /// Takes the top value from the shared stack, and assigns it to the variable if there is one.
+    /// [ GlobalPush(3); GlobalPop(v); v; ] ==> 3
+    fn GlobalPop(variable: Option<HeldName>) {
+        let Some(value) = ev.memory.global_stack.pop() else { return fail("GlobalPop: the stack is empty") };
+        variable.map(|name| ev.scopes.set(*name, value.clone())).transpose()?;
+        value
+    }
+}

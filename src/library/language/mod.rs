@@ -1,0 +1,43 @@
+//! The programming language: variables, control, rules, data and input and output.
+
+mod containers;
+pub(super) mod control;
+mod errors;
+mod files;
+pub(super) mod functional;
+mod inspection;
+pub(super) mod lists;
+pub(super) mod logic;
+mod operators;
+mod output;
+mod predicates;
+mod reading;
+mod rewriting;
+mod rules;
+mod sequences;
+mod session;
+mod strings;
+pub(super) mod variables;
+
+use super::signature::Chapter;
+
+pub static CHAPTERS: &[&Chapter] = &[
+    &variables::CHAPTER,
+    &control::CHAPTER,
+    &logic::CHAPTER,
+    &predicates::CHAPTER,
+    &functional::CHAPTER,
+    &rules::CHAPTER,
+    &rewriting::CHAPTER,
+    &operators::CHAPTER,
+    &lists::CHAPTER,
+    &sequences::CHAPTER,
+    &inspection::CHAPTER,
+    &containers::CHAPTER,
+    &strings::CHAPTER,
+    &output::CHAPTER,
+    &reading::CHAPTER,
+    &files::CHAPTER,
+    &errors::CHAPTER,
+    &session::CHAPTER,
+];

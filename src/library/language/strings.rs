@@ -1,0 +1,84 @@
+//! Strings, and their conversion to and from atoms.
+
+use crate::eval::Sink;
+use crate::expr::Source;
+use crate::library::prelude::*;
+
+pub fn join(parts: &[&str]) -> String {
+    halt::check_text(parts.iter().map(|part| part.len()).sum());
+    parts.concat()
+}
+
+/// Writes a text, and runs the code that stands in it between `<?` and `?>`.
+pub fn patch(ev: &mut Evaluator, name: &str, text: &str) -> Result<()> {
+    let mut rest = text;
+    while let Some((plain, after)) = rest.split_once("<?") {
+        let Some((code, after)) = after.split_once("?>") else {
+            let line = text[..text.len() - after.len()].matches('\n').count() + 1;
+            return fail(format!("the `<?` in line {line} of {name} has no `?>`"));
+        };
+        ev.write(plain)?;
+        ev.nested(|ev| ev.load_source(Source::new(name, code)))?;
+        rest = after;
+    }
+    ev.write(rest)
+}
+
+fn middle(text: &Str, start: usize, length: usize) -> Result<[&str; 3]> {
+    let (text, from) = (text.text(), start.wrapping_sub(1));
+    let parts = || {
+        let to = from.checked_add(length)?;
+        Some([text.slice(0..from)?, text.slice(from..to)?, text.slice(to..text.len())?])
+    };
+    parts().ok_or_else(|| wrong(1, format!("a position from which {length} of the {} characters remain", text.len())))
+}
+
+functions! { "Strings", ev;
+    /// The text of an atom.
+    /// String(12) ==> "12"
+    fn String(atom: Expr) {
+        match &atom {
+            Expr::Symbol(name) => name.to_string(),
+            Expr::Text(text) => format!("\"{}\"", text.as_str()),
+            _ if atom.is_atom() => ev.print(&atom),
+            _ => return Err(wrong(1, "an atom (for other values, use ToString() Write(value))")),
+        }
+    }
+
+    /// The name, number or string that a text spells.
+    /// Atom("12")+Atom("x") ==> x+12
+    fn Atom(text: Str) {
+        let quoted = || Some(Expr::text(text.strip_prefix('"')?.strip_suffix('"')?));
+        Expr::parse_number(&text).or_else(quoted).unwrap_or_else(|| Expr::named(&text))
+    }
+
+    /// Joins strings.
+    /// ConcatStrings("a", "b") ==> "ab"
+    fn ConcatStrings(strings: Vec<Str>) { join(&strings.iter().map(|text| &**text).collect::<Vec<_>>()) }
+
+    /// So many characters from a position on.
+    /// StringMid'Get(2, 3, "abcdef") ==> "bcd"
+    fn "StringMid'Get"(start: usize, length: usize, text: Str) { middle(&text, start, length)?[1].to_owned() }
+
+    /// A copy of a string, overwritten from a position on.
+    /// StringMid'Set(2, "XY", "abcd") ==> "aXYd"
+    fn "StringMid'Set"(start: usize, part: Str, text: Str) {
+        let [before, _, after] = middle(&text, start, part.text().len())?;
+        join(&[before, &part, after])
+    }
+
+    /// The string of the character with a Unicode number.
+    /// CharString(65) ==> "A"
+    fn CharString(code: usize) {
+        let character = u32::try_from(code).ok().and_then(char::from_u32);
+        character.ok_or_else(|| wrong(1, "the number of a Unicode character"))?.to_string()
+    }
+
+    /// A string of one line break.
+    /// Length(Nl()) ==> 1
+    fn Nl() { "\n".to_owned() }
+
+    /// Replaces the code between each `<?` and `?>` by what it writes.
+    /// PatchString("sum: <? Write(1+2); ?>") ==> "sum: 3"
+    fn PatchString(text: Str) { ev.writing_to(Sink::Text(String::new()), |ev| patch(ev, "the string", &text))?.1 }
+}

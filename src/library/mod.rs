@@ -1,0 +1,66 @@
+//! The functions that users call. They check and convert arguments; the algorithms are in `maths`.
+
+mod algebra;
+mod calculus;
+pub mod help;
+mod language;
+mod shortcuts;
+mod signature;
+
+use crate::eval::{Evaluator, RuleTable};
+use crate::expr::{Symbol, sym};
+use signature::Chapter;
+
+/// What every chapter needs.
+mod prelude {
+    pub(super) use super::signature::*;
+    pub(super) use crate::eval::{Callable, Evaluator, Node, Result, fail, wrong};
+    pub(super) use crate::expr::{Expr, Items, Symbol, sym};
+    pub(super) use crate::halt;
+    pub(super) use crate::number::{Integer, Rational};
+}
+
+/// Other names of functions: the alias, then what it stands for.
+const ALIASES: &[(&str, &str)] = &[
+    ("PreFix", "Prefix"),
+    ("PostFix", "Postfix"),
+    ("InFix", "Infix"),
+    ("IsPreFix", "IsPrefix"),
+    ("IsPostFix", "IsPostfix"),
+    ("IsInFix", "IsInfix"),
+    ("TryRetract", "Retract"),
+    ("Uses", "Use"),
+    ("Tracerule", "TraceRule"),
+    ("ApplyPure", "Apply"),
+    ("Equals", "="),
+    ("MathAnd", "And"),
+    ("MathOr", "Or"),
+    ("ShiftLeft", "<<"),
+    ("ShiftRight", ">>"),
+    ("BitAnd", "&"),
+    ("BitOr", "|"),
+];
+
+static TABLES: &[RuleTable] = &[RuleTable { names: "+", text: include_str!("tables/addition.ys") }];
+
+fn chapters() -> impl Iterator<Item = &'static Chapter> {
+    [language::CHAPTERS, algebra::CHAPTERS, calculus::CHAPTERS].into_iter().flatten().copied()
+}
+
+pub fn install(ev: &mut Evaluator) {
+    for native in chapters().flat_map(|chapter| chapter.natives) {
+        ev.functions.add_native(Symbol::new(native.name), native);
+    }
+    for (alias, name) in ALIASES {
+        for native in ev.functions.natives(Symbol::new(name)).to_vec() {
+            ev.functions.add_native(Symbol::new(alias), native);
+        }
+    }
+    for table in TABLES {
+        ev.functions.add_table(table);
+    }
+    for name in [sym::True, sym::False, sym::Pi, sym::I, sym::Infinity, sym::Undefined] {
+        ev.scopes.set_protected(name, true);
+    }
+    shortcuts::install(ev);
+}
