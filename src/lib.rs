@@ -1,6 +1,21 @@
-mod halt;
-mod number;
-mod expr;
-mod syntax;
-mod maths;
+//! A Jupyter kernel and console for the Yacas computer-algebra language.
+//!
+//! The program `yacas-rs` is the product. This library only lets another program contain it.
+
+mod command_line;
+mod console;
 mod eval;
+mod expr;
+mod halt;
+mod interpreter;
+mod kernel;
+mod library;
+mod maths;
+mod number;
+mod render;
+mod syntax;
+#[cfg(test)]
+mod testing;
+
+pub use command_line::run;
+pub use halt::memory::Allocator;

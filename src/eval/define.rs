@@ -72,6 +72,7 @@ impl Evaluator {
     fn begin_change(&mut self, name: Symbol) -> Result<()> {
         self.scopes.check_unprotected(name)?;
         self.load_pending(name)?;
+        self.functions.is_maths_changed |= crate::maths::numeric::is_approximable(name);
         let function = self.functions.slot(name);
         function.is_changed = true;
         if function.shortcut.take().is_some() || is_arithmetic(name) {

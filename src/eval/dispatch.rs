@@ -32,7 +32,7 @@ impl Evaluator {
         if let Some(base) = base.as_ref().filter(|base| base.is_macro) {
             return self.call_macro(base, call);
         }
-        let args = self.push_arguments(base.as_deref(), nodes, evaluate)?;
+        let args = self.push_arguments(base.as_deref(), call, evaluate)?;
         self.finish_call(call.head, base.as_deref(), &args)
     }
 
@@ -40,15 +40,15 @@ impl Evaluator {
     pub(super) fn push_arguments<'a>(
         &mut self,
         base: Option<&RuleBase>,
-        nodes: &'a [Node],
+        call: &'a CallNode,
         evaluate: impl Fn(&mut Self, &Node) -> Result<Expr>,
     ) -> Result<Args<'a>> {
-        let start = self.stack.len();
+        let (start, nodes) = (self.stack.len(), call.arguments());
         for (index, node) in nodes.iter().enumerate() {
             let value = if base.is_some_and(|base| base.holds(index)) { node.source() } else { evaluate(self, node)? };
             self.stack.push(value);
         }
-        Ok(Args { start, count: nodes.len(), nodes })
+        Ok(Args { start, count: nodes.len(), nodes, source: Some(&call.source) })
     }
 
     /// Calls a function on values, which are not evaluated again. The library uses this to honour users' rules.
@@ -57,7 +57,7 @@ impl Evaluator {
         if base.as_ref().is_some_and(|base| base.is_macro) {
             return self.evaluate(&Expr::call(name, values.to_vec()));
         }
-        let args = Args { start: self.stack.len(), count: values.len(), nodes: &[] };
+        let args = Args { start: self.stack.len(), count: values.len(), nodes: &[], source: None };
         self.stack.extend_from_slice(values);
         stack::deeper(|| self.finish_call(name, base.as_deref(), &args))
     }

@@ -37,7 +37,7 @@ impl Evaluator {
     }
 
     fn expand_macro(&mut self, base: &Rc<RuleBase>, call: &CallNode) -> Result<Option<Node>> {
-        let args = self.push_arguments(Some(base), call.arguments(), Self::eval)?;
+        let args = self.push_arguments(Some(base), call, Self::eval)?;
         let start = self.gather_surplus(base, &args);
         let (mut is_repeatable, mut expansion) = (true, None);
         for (number, rule) in base.rules.iter().enumerate() {

@@ -34,7 +34,7 @@ impl Evaluator {
     /// Evaluates the call, and prints an account of its rules on the way.
     pub fn explain(&mut self, call: &CallNode) -> Result<Expr> {
         let base = self.rule_base(call.head, call.arguments().len())?;
-        let args = self.push_arguments(base.as_deref(), call.arguments(), Self::eval)?;
+        let args = self.push_arguments(base.as_deref(), call, Self::eval)?;
         let heading = self.excerpt(&Expr::call(call.head, self.values(&args).to_vec()));
         self.write(&format!("{heading}\n"))?;
         let Some(base) = base else {

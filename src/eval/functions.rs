@@ -159,6 +159,8 @@ pub struct Functions {
     pub(super) chain_shortcut: Option<Route>,
     /// The user has given rules to an arithmetic operator.
     pub is_arithmetic_changed: bool,
+    /// The same for any mathematical function.
+    pub(super) is_maths_changed: bool,
 }
 
 impl Functions {

@@ -39,6 +39,23 @@ impl Gate {
         if self.is_closed { Err(Failure::new(ErrorKind::File, format!("Secure does not allow {action}"))) } else { Ok(()) }
     }
 
+    /// Closes it for good.
+    pub fn close(&mut self) {
+        self.is_closed = true;
+    }
+
+    /// The paths that start so. That of a directory ends in `/`.
+    pub fn paths_from(&self, prefix: &str) -> Vec<String> {
+        let (directory, start) = prefix.split_at(prefix.rfind('/').map_or(0, |at| at + 1));
+        let entries = (!self.is_closed).then(|| std::fs::read_dir(if directory.is_empty() { "." } else { directory }));
+        let path = |entry: std::fs::DirEntry| {
+            let name = entry.file_name().into_string().ok()?;
+            let is_wanted = name.starts_with(start) && (!name.starts_with('.') || !start.is_empty());
+            is_wanted.then(|| format!("{directory}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+        };
+        entries.into_iter().flatten().flatten().flatten().filter_map(path).collect()
+    }
+
     pub fn add_directory(&mut self, directory: &str) -> Result<()> {
         self.pass("changing where files are looked for")?;
         self.directories.push(directory.into());

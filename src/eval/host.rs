@@ -6,6 +6,8 @@ use super::Result;
 #[derive(Default)]
 pub struct Bundle {
     pub text: String,
+    pub latex: Option<String>,
+    pub svg: Option<String>,
 }
 
 pub trait Host {
@@ -17,6 +19,10 @@ pub trait Host {
 
     fn display(&mut self, bundle: Bundle) -> Result<()> {
         self.write(&format!("{}\n", bundle.text))
+    }
+
+    fn shows_pictures(&self) -> bool {
+        false
     }
 
     fn read_line(&mut self, prompt: &str) -> Result<String>;

@@ -38,7 +38,7 @@ impl Evaluator {
 
     /// Offers a result that the library built with its own arithmetic to the user's rules for `+`, `*` and so on.
     pub fn honour_rules(&mut self, result: Expr) -> Result<Expr> {
-        if !self.functions.is_arithmetic_changed || scalar::is_scalar(&result) {
+        if !self.functions.is_maths_changed || scalar::is_scalar(&result) {
             return Ok(result);
         }
         self.nested(|ev| ev.reapply(&result, numeric::is_approximable))

@@ -51,6 +51,10 @@ pub struct Memory {
     pub linear_match: Option<[Expr; 2]>,
     pub help_browser: Option<String>,
     pub is_verbose: bool,
+    pub random: crate::maths::random::Generator,
+    pub is_plain_text: bool,
+    /// What `OMDef` has added: a name, its dictionary, and its name there.
+    pub open_math: Vec<[String; 3]>,
 }
 
 pub struct Evaluator {

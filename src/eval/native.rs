@@ -2,7 +2,7 @@
 
 use super::error::{Phase, count};
 use super::{Error, ErrorKind, Evaluator, Failure, Node, Result};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Call, Expr, Span, Symbol};
 use crate::maths::{context, numeric};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,7 +18,7 @@ pub enum Manner {
 pub struct Native {
     pub name: &'static str,
     pub parameters: &'static [&'static str],
-    /// The description, then examples as `In>` and `Out>` lines.
+    /// The description, then examples as lines `code ==> result`.
     pub help: &'static str,
     pub fewest: usize,
     pub most: usize,
@@ -36,6 +36,14 @@ pub struct Args<'a> {
     pub count: usize,
     /// Empty if the call was not compiled.
     pub(super) nodes: &'a [Node],
+    /// The call as it was written, if it was compiled.
+    pub(super) source: Option<&'a Call>,
+}
+
+impl Args<'_> {
+    pub fn span(&self) -> Option<std::rc::Rc<Span>> {
+        self.source?.span().cloned()
+    }
 }
 
 impl Evaluator {

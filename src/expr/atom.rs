@@ -40,6 +40,8 @@ pub struct DecimalAtom {
     /// A decimal prints as typed until it is computed with.
     pub spelling: Option<Box<str>>,
     pub recipe: Option<Box<Recipe>>,
+    /// What `MathSetExactBits` has said of it.
+    pub exact_bits: Option<u64>,
 }
 
 /// What a decimal computed inside `N` stands for, so that it can be computed again to more digits.

@@ -33,6 +33,14 @@ pub enum Expr {
 }
 
 impl Expr {
+    /// Drops a value. For an integer or a name that takes no call.
+    #[inline(always)]
+    pub fn discard(self) {
+        if matches!(self, Self::Int(_) | Self::Symbol(_)) {
+            std::mem::forget(self);
+        }
+    }
+
     pub const TRUE: Self = Self::Symbol(sym::True);
     pub const FALSE: Self = Self::Symbol(sym::False);
     pub const ZERO: Self = Self::Int(0);
@@ -251,7 +259,7 @@ impl From<Rational> for Expr {
 
 impl From<Decimal> for Expr {
     fn from(value: Decimal) -> Self {
-        Self::Decimal(Rc::new(DecimalAtom { value, spelling: None, recipe: None }))
+        Self::Decimal(Rc::new(DecimalAtom { value, spelling: None, recipe: None, exact_bits: None }))
     }
 }
 

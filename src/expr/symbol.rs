@@ -113,5 +113,7 @@ known_symbols! {
     Head, Tail, Length, IsInteger, IsNumber, IsAtom, IsList, Div, Mod, Min, Max,
     Complex, Re, Im, Conjugate, Arg, Abs, Sign, Floor, Ceil, Round, Sqrt, Exp, Ln,
     Sin, Cos, Tan, ArcSin, ArcCos, ArcTan, Sinh, Cosh, Tanh, ArcSinh, ArcCosh, ArcTanh,
-    D, Deriv, Sum, Integrate, Limit, Bin,
+    Gamma, LnGamma, Digamma, Zeta, DirichletBeta, Erf, Erfc, Erfi, FresnelCos, FresnelSin, LambertW,
+    BesselJ, BesselI, PolyLog, IncompleteGamma,
+    D, Deriv, Sum, Product, Integrate, AntiDeriv, Limit, Bin,
 }

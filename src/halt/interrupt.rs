@@ -91,3 +91,8 @@ pub fn deferred<T>(work: impl FnOnce() -> T) -> T {
     let _resume = Resume(FLAG.replace(&NEVER_RAISED));
     work()
 }
+
+/// Interrupts the current thread, which must be watching a flag.
+pub(super) fn raise_here() {
+    Interrupter(FLAG.get()).raise();
+}

@@ -3,6 +3,8 @@
 //! A halt unwinds to the nearest [`catch`], so arithmetic and algorithms need no `Result` of their own.
 
 pub mod interrupt;
+pub mod memory;
+pub mod progress;
 pub mod stack;
 
 use std::panic::{self, AssertUnwindSafe};

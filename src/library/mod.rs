@@ -9,6 +9,7 @@ mod signature;
 
 use crate::eval::{Evaluator, RuleTable};
 use crate::expr::{Symbol, sym};
+pub use language::{patch, present};
 use signature::Chapter;
 
 /// What every chapter needs.

@@ -189,7 +189,7 @@ pub fn install(ev: &mut Evaluator) {
             _ => ev.call_function(call),
         }),
         (sym::Assign, |ev, call| match call.arguments() {
-            [left, right] => variables::assign(ev, left, right).map_err(|error| error.in_call(call)),
+            [left, right] => variables::assign(ev, left, right, call.source.span()).map_err(|error| error.in_call(call)),
             _ => ev.call_function(call),
         }),
     ];

@@ -246,6 +246,19 @@ impl Parameter for HeldName {
     }
 }
 
+/// Where the call was typed. It takes no argument, and stands last.
+pub struct Place(pub Option<Rc<crate::expr::Span>>);
+
+impl Parameter for Place {
+    const EXPECTED: &'static str = "";
+    const FEWEST: usize = 0;
+    const MOST: usize = 0;
+
+    fn take(_: &mut Evaluator, args: &Args, _: &mut usize) -> Result<Option<Self>> {
+        Ok(Some(Self(args.span())))
+    }
+}
+
 impl<T: Parameter> Parameter for Option<T> {
     const EXPECTED: &'static str = T::EXPECTED;
     const IS_HELD: bool = T::IS_HELD;

@@ -3,7 +3,11 @@
 pub mod combinatorics;
 pub mod context;
 pub mod derivative;
+pub mod functions;
 pub mod numeric;
+pub mod order;
+pub mod random;
+pub mod special;
 pub mod scalar;
 pub mod series;
 pub mod tidy;

@@ -11,7 +11,7 @@ mod reader;
 pub use decode::decode;
 pub use lexer::{is_name_part, is_operator_char};
 pub use mistakes::{comparison_as_statement, idle_comparisons};
-pub use operators::{Fixity, LOOSEST, Operators};
+pub use operators::{Fixity, LOOSEST, Operator, Operators};
 pub use printer::{Printer, full_form};
 pub use reader::Reader;
 

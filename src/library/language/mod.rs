@@ -4,12 +4,14 @@ mod containers;
 pub(super) mod control;
 mod errors;
 mod files;
+mod forms;
 pub(super) mod functional;
 mod inspection;
 pub(super) mod lists;
 pub(super) mod logic;
 mod operators;
 mod output;
+mod plots;
 mod predicates;
 mod reading;
 mod rewriting;
@@ -18,6 +20,9 @@ mod sequences;
 mod session;
 mod strings;
 pub(super) mod variables;
+
+pub use forms::present;
+pub use strings::patch;
 
 use super::signature::Chapter;
 
@@ -36,6 +41,8 @@ pub static CHAPTERS: &[&Chapter] = &[
     &containers::CHAPTER,
     &strings::CHAPTER,
     &output::CHAPTER,
+    &forms::CHAPTER,
+    &plots::CHAPTER,
     &reading::CHAPTER,
     &files::CHAPTER,
     &errors::CHAPTER,

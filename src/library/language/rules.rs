@@ -4,13 +4,8 @@ use std::rc::Rc;
 
 use super::variables::with_local_symbols;
 use crate::eval::{Declaration, ErrorKind, Failure, Guard, Pattern};
-use crate::expr::{Object, Span};
+use crate::expr::Object;
 use crate::library::prelude::*;
-
-/// Where a definition was typed.
-pub fn place(expr: &Expr) -> Option<Rc<Span>> {
-    expr.as_call()?.span().cloned()
-}
 
 fn declaration(ev: &Evaluator, name: Symbol, parameters: &[Expr], is_macro: bool) -> Result<Declaration> {
     let is_listed = parameters.len() > 1 && parameters.last().is_some_and(|last| last.is(sym::Ellipsis));
@@ -34,8 +29,8 @@ fn listed_declaration(ev: &Evaluator, name: Symbol, parameters: &Expr, is_macro:
     declaration(ev, name, &parameters.items_of(sym::List).ok_or_else(|| wrong(2, "a list of names"))?, is_macro)
 }
 
-fn define(ev: &mut Evaluator, name: Symbol, parameters: &Expr, body: &Expr, is_macro: bool) -> Result<()> {
-    ev.define_function(listed_declaration(ev, name, parameters, is_macro)?, body, place(parameters))
+fn define(ev: &mut Evaluator, name: Symbol, parameters: &Expr, body: &Expr, is_macro: bool, at: Place) -> Result<()> {
+    ev.define_function(listed_declaration(ev, name, parameters, is_macro)?, body, at.0)
 }
 
 fn declare(ev: &mut Evaluator, name: Symbol, parameters: &Expr, is_listed: bool, is_macro: bool) -> Result<()> {
@@ -47,10 +42,6 @@ fn declare(ev: &mut Evaluator, name: Symbol, parameters: &Expr, is_listed: bool,
         return Ok(());
     }
     fail(format!("{name} already has a rule base for that number of arguments; Retract removes it"))
-}
-
-fn add_rule(ev: &mut Evaluator, function: (Symbol, usize), precedence: i64, guard: Guard, body: &Expr) -> Result<()> {
-    ev.add_rule(function, precedence, guard, body, place(body))
 }
 
 fn when(predicate: &Expr) -> Guard {
@@ -74,7 +65,7 @@ fn matching(pattern: Rc<Pattern>, arity: usize) -> Result<Guard> {
 functions! { "Rules and definitions", ev;
     /// Adds a rule. In the pattern, `_x` matches anything, and `x_P` what the predicate `P` accepts.
     /// [ f(0) <-- 1; f(n_IsPositiveInteger) <-- n*f(n-1); f(5); ] ==> 120
-    fn "<--"(pattern: Held, body: Held) { ev.define_rule(&pattern, &body, place(&pattern))? }
+    fn "<--"(pattern: Held, body: Held, at: Place) { ev.define_rule(&pattern, &body, at.0)? }
 
     /// Gives a rule its precedence. Lower numbers are tried first; the library's own rules stand at 100.
     /// [ 20 # f(_x) <-- other; 10 # f(0) <-- zero; f(0); ] ==> zero
@@ -90,15 +81,15 @@ functions! { "Rules and definitions", ev;
 
     /// `Function("f", {x}) body` defines a function. A last parameter `...` collects surplus arguments.
     /// [ Function("f", {x}) x+1; f(1); ] ==> 2
-    fn Function(name: HeldName, parameters: Held, body: Held) { define(ev, *name, &parameters, &body, false)? }
+    fn Function(name: HeldName, parameters: Held, body: Held, at: Place) { define(ev, *name, &parameters, &body, false, at)? }
 
     /// Like `Function`, with parameters that cannot hide the caller's variables.
     /// [ TemplateFunction("f", {x}) x+1; f(1); ] ==> 2
-    fn TemplateFunction(name: HeldName, parameters: Held, body: Held) {
+    fn TemplateFunction(name: HeldName, parameters: Held, body: Held, at: Place) {
         let names = listed_declaration(ev, *name, &parameters, false)?.parameters;
         let renamed = with_local_symbols(ev, &names, &Expr::list([parameters.0, body.0]));
         let [parameters, body] = need!(renamed.arguments(sym::List));
-        define(ev, *name, &parameters, &body, false)?
+        define(ev, *name, &parameters, &body, false, at)?
     }
 
     /// `Macro() m(x)` declares a macro.
@@ -107,7 +98,7 @@ functions! { "Rules and definitions", ev;
 
     /// `Macro("m", {x}) body` defines a macro: `@x` stands for the argument as written, in the caller's scope.
     /// [ Macro("twice", {e}) [ @e; @e; ]; n := 0; twice(n++); n; ] ==> 2
-    fn Macro(name: HeldName, parameters: Held, body: Held) { define(ev, *name, &parameters, &body, true)? }
+    fn Macro(name: HeldName, parameters: Held, body: Held, at: Place) { define(ev, *name, &parameters, &body, true, at)? }
 
     /// Declares a function with named parameters, to which `Rule` adds rules.
     /// RuleBase("f", {x}) ==> True
@@ -135,26 +126,26 @@ functions! { "Rules and definitions", ev;
 
     /// `Rule("f", arity, precedence, predicate) body` adds a rule that applies when the predicate gives `True`.
     /// [ RuleBase("f", {x}); Rule("f", 1, 10, x > 0) yes; f(1); ] ==> yes
-    fn Rule(name: HeldName, arity: usize, precedence: i64, predicate: Held, body: Held) {
-        add_rule(ev, (*name, arity), precedence, when(&predicate), &body)?
+    fn Rule(name: HeldName, arity: usize, precedence: i64, predicate: Held, body: Held, at: Place) {
+        ev.add_rule((*name, arity), precedence, when(&predicate), &body, at.0)?
     }
 
     /// `Rule` with its arguments evaluated.
     /// [ RuleBase("f", {x}); MacroRule("f", 1, 10, True) Hold(x+1); f(1); ] ==> 2
-    fn MacroRule(name: Name, arity: usize, precedence: i64, predicate: Expr, body: Expr) {
-        add_rule(ev, (*name, arity), precedence, when(&predicate), &body)?
+    fn MacroRule(name: Name, arity: usize, precedence: i64, predicate: Expr, body: Expr, at: Place) {
+        ev.add_rule((*name, arity), precedence, when(&predicate), &body, at.0)?
     }
 
     /// Like `Rule`, with a compiled pattern in place of the predicate.
     /// [ RuleBase("f", {x}); RulePattern("f", 1, 10, Pattern'Create({g(_a)}, True)) a; f(g(7)); ] ==> 7
-    fn RulePattern(name: HeldName, arity: usize, precedence: i64, pattern: Rc<Pattern>, body: Held) {
-        add_rule(ev, (*name, arity), precedence, matching(pattern, arity)?, &body)?
+    fn RulePattern(name: HeldName, arity: usize, precedence: i64, pattern: Rc<Pattern>, body: Held, at: Place) {
+        ev.add_rule((*name, arity), precedence, matching(pattern, arity)?, &body, at.0)?
     }
 
     /// `RulePattern` with its arguments evaluated.
     /// [ RuleBase("f", {x}); MacroRulePattern("f", 1, 10, Pattern'Create({g(_a)}, True)) a; f(g(7)); ] ==> 7
-    fn MacroRulePattern(name: Name, arity: usize, precedence: i64, pattern: Rc<Pattern>, body: Expr) {
-        add_rule(ev, (*name, arity), precedence, matching(pattern, arity)?, &body)?
+    fn MacroRulePattern(name: Name, arity: usize, precedence: i64, pattern: Rc<Pattern>, body: Expr, at: Place) {
+        ev.add_rule((*name, arity), precedence, matching(pattern, arity)?, &body, at.0)?
     }
 
     /// Compiles a list of patterns and a condition.

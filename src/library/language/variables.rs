@@ -1,20 +1,23 @@
 //! Variables and assignment.
 
+use std::rc::Rc;
+
 use super::{lists, rules};
 use crate::eval::{CallNode, ErrorKind, Failure};
+use crate::expr::Span;
 use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
 
 /// `left := right`, in each of its meanings.
 #[inline]
-pub fn assign(ev: &mut Evaluator, left: &Node, right: &Node) -> Result<Expr> {
-    let Node::Variable(name) = left else { return assign_to_call(ev, left, right) };
+pub fn assign(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<Span>>) -> Result<Expr> {
+    let Node::Variable(name) = left else { return assign_to_call(ev, left, right, place) };
     let value = ev.eval(right)?;
     ev.scopes.set(*name, value.clone())?;
     Ok(value)
 }
 
-fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node) -> Result<Expr> {
+fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<Span>>) -> Result<Expr> {
     match left.as_call().map(|call| (call.head, call.arguments())) {
         Some((sym::Nth, [list, index])) => {
             let (list, index, value) = (ev.eval(list)?, ev.eval(index)?, ev.eval(right)?);
@@ -36,7 +39,7 @@ fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node) -> Result<Expr>
                 _ => right.source(),
             };
             let declaration = rules::declaration_of(ev, &left.source(), false)?;
-            ev.define_function(declaration, &body, rules::place(&left.source()))?;
+            ev.define_function(declaration, &body, place.cloned())?;
             Ok(Expr::TRUE)
         }
         None => fail(format!("{} is a constant, so nothing can be assigned to it", ev.excerpt(&left.source()))),
@@ -95,7 +98,7 @@ functions! { "Variables", ev;
     /// Assigns to a variable, a list of variables or an item of a list, or defines a function.
     /// A definition replaces all rules of that name and number of arguments.
     /// [ {p,q} := {1,2}; twice(x) := 2*x; twice(p+q); ] ==> 6
-    fn ":="(left: Code, right: Code) { assign(ev, &left, &right)? }
+    fn ":="(left: Code, right: Code, at: Place) { assign(ev, &left, &right, at.0.as_ref())? }
 
     /// Gives a variable a value.
     /// [ Set(a, 2+3); a; ] ==> 5

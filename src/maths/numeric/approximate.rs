@@ -2,6 +2,7 @@
 
 use crate::expr::{DecimalAtom, Expr, Symbol, sym};
 use crate::halt::stack;
+use crate::maths::special;
 use crate::number::{Ball, ComplexBall, Integer};
 
 type Function = fn(&ComplexBall) -> ComplexBall;
@@ -40,7 +41,7 @@ fn function(head: Symbol) -> Option<Function> {
         sym::Floor => |z| stepwise(z, Ball::floor),
         sym::Ceil => |z| stepwise(z, |x| (-x).floor().map(|n| -n)),
         sym::Round => |z| stepwise(z, |x| (x.scaled(1) + 1).scaled(-1).floor()),
-        _ => return None,
+        _ => return special::unary(head),
     })
 }
 
@@ -50,7 +51,7 @@ fn ratio((numer, denom): (ComplexBall, ComplexBall)) -> ComplexBall {
 
 /// Whether calls of this function on constants have numerical values.
 pub fn is_approximable(head: Symbol) -> bool {
-    matches!(head, sym::Times | sym::Divide | sym::Power | sym::Complex) || function(head).is_some()
+    matches!(head, sym::Times | sym::Divide | sym::Power | sym::Complex) || function(head).is_some() || special::binary(head).is_some()
 }
 
 pub struct Approximator {
@@ -115,12 +116,12 @@ impl Approximator {
                 Some(halves) => a.sqrt().powi(&halves),
                 None => a.pow(&b),
             },
-            _ => return None,
+            _ => special::binary(head)?(&a, &b),
         })
     }
 }
 
-fn exact_integer(z: &ComplexBall) -> Option<Integer> {
+pub fn exact_integer(z: &ComplexBall) -> Option<Integer> {
     let is_exact = z.is_real() && z.re.radius().is_zero() && z.upper().exponent() < 1 << 16;
     is_exact.then(|| z.re.floor_of_midpoint()).filter(|n| (&z.re - Ball::integer(n.clone(), z.bits())).is_zero())
 }

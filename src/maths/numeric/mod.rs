@@ -3,9 +3,10 @@
 //! An expression is evaluated in ball arithmetic, at doubling precision until the question is settled.
 
 mod approximate;
+pub mod machine;
 mod tracked;
 
-pub use approximate::{Approximator, is_approximable};
+pub use approximate::{Approximator, exact_integer, is_approximable};
 pub use tracked::{exact_form, hidden_rational, release, settle, track};
 
 use super::scalar;

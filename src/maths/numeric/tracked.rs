@@ -47,7 +47,7 @@ pub fn track(exact: &Expr) -> Option<Expr> {
         };
         let recipe = Recipe { exact, depth, weight, scale: found.scale, best: RefCell::new(best.clone().into()) };
         let recipe = Some(Box::new(recipe));
-        Some(Expr::Decimal(Rc::new(DecimalAtom { value: shown.value.clone(), spelling: None, recipe })))
+        Some(Expr::Decimal(Rc::new(DecimalAtom { value: shown.value.clone(), spelling: None, recipe, exact_bits: None })))
     };
     if found.ball.is_real() {
         return tracked(exact.clone(), &found.ball.re);

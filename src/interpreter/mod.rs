@@ -1,0 +1,117 @@
+//! What a front end asks for: run a cell or a script, complete a name, describe one, and tell whether code is whole.
+
+mod assistance;
+mod greek;
+mod report;
+
+pub use assistance::Completeness;
+pub use report::Report;
+
+use crate::eval::{Bundle, ErrorKind, Evaluator, Failure, Host, Node, Result};
+use crate::expr::{Expr, Source, sym};
+use crate::halt::interrupt::Interrupter;
+use crate::halt::memory;
+use crate::library;
+use crate::maths::context::{self, Context};
+use crate::syntax::{comparison_as_statement, decode, idle_comparisons};
+
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    /// Everything runs as if inside `Secure`.
+    pub is_secure: bool,
+    /// In bytes.
+    pub memory_budget: Option<usize>,
+}
+
+/// It belongs to the thread that made it.
+pub struct Interpreter {
+    ev: Evaluator,
+    interrupter: Interrupter,
+    memory_budget: usize,
+}
+
+pub type Outcome<T> = std::result::Result<T, Report>;
+
+impl Interpreter {
+    pub fn new(host: Box<dyn Host>, interrupter: Interrupter, settings: Settings) -> Self {
+        interrupter.watch();
+        context::set(Context::DEFAULT);
+        let mut ev = Evaluator::new(host);
+        library::install(&mut ev);
+        if settings.is_secure {
+            ev.gate.close();
+        }
+        Self { ev, interrupter, memory_budget: settings.memory_budget.unwrap_or_else(memory::default_budget) }
+    }
+
+    /// Runs `work` so that whatever goes wrong, the interpreter stays usable.
+    fn safely<T>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<T>) -> Outcome<T> {
+        self.ev.streams.start_afresh();
+        let (result, is_exceeded) = memory::within_budget(self.memory_budget, || self.ev.attempt(|ev| ev.block(work)));
+        self.interrupter.lower();
+        let outcome = result.map_err(|mut error| {
+            if is_exceeded && error.kind == ErrorKind::Interrupt {
+                error.kind = ErrorKind::Limit;
+                error.message = format!("the memory budget of {} MB is used up", self.memory_budget >> 20);
+                error.hint = Some("Clear large variables, or raise the budget with --memory".to_owned());
+            }
+            Report::new(&error)
+        });
+        // An interrupt only puts the sweep off.
+        let _ = crate::halt::catch(|| self.ev.sweep());
+        outcome
+    }
+
+    /// Runs each statement, and gives the last value. `%` changes only if all goes well.
+    pub fn run_cell(&mut self, name: &str, code: &str) -> Outcome<Option<Bundle>> {
+        self.safely(|ev| {
+            let Some(value) = run_statements(ev, Source::new(name, code), false)? else { return Ok(None) };
+            let bundle = library::present(ev, &value);
+            ev.scopes.set_lazy(sym::Percent, value);
+            Ok(Some(bundle))
+        })
+    }
+
+    /// Like a cell that leaves `%` alone.
+    pub fn evaluate(&mut self, code: &str) -> Outcome<Bundle> {
+        self.safely(|ev| {
+            let value = run_statements(ev, Source::new("the expression", code), false)?;
+            Ok(library::present(ev, &value.unwrap_or(Expr::TRUE)))
+        })
+    }
+
+    /// Runs a file that the user named. As a `template` it is text, with code between `<?` and `?>`.
+    pub fn run_script(&mut self, name: &str, bytes: &[u8], is_template: bool) -> Outcome<()> {
+        let source = Source::new(name, &decode(bytes));
+        self.safely(|ev| match is_template {
+            true => library::patch(ev, name, &source.text),
+            false => run_statements(ev, source, true).map(drop),
+        })
+    }
+}
+
+/// In a script, each statement sets `%`, so that a notebook saved as one does the same.
+fn run_statements(ev: &mut Evaluator, source: std::rc::Rc<Source>, is_script: bool) -> Result<Option<Expr>> {
+    let mut last = None;
+    ev.run_source(source, |ev, statement| {
+        let is_result = !is_script && ev.streams.input()?.is_at_end();
+        let idle = comparison_as_statement(statement).filter(|_| !is_result || is_surely_assignment(ev, statement));
+        for warning in idle.into_iter().chain(idle_comparisons(statement).into_iter().map(Box::new)) {
+            ev.host.warn(&Report::new(&Box::<Failure>::from(warning)).as_warning());
+        }
+        let value = ev.eval(&Node::compile(statement))?;
+        if is_script {
+            ev.scopes.set_lazy(sym::Percent, value.clone());
+        }
+        last = Some(value);
+        Ok(())
+    })?;
+    Ok(last)
+}
+
+/// Nobody asks whether a variable without a value equals a number.
+fn is_surely_assignment(ev: &Evaluator, statement: &Expr) -> bool {
+    statement.arguments(sym::Same).is_some_and(|[left, right]| {
+        left.symbol().is_some_and(|name| ev.scopes.peek(name).is_none() && !name.is_constant()) && right.symbol().is_none()
+    })
+}

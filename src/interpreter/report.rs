@@ -1,0 +1,78 @@
+//! An error as the user reads it: the message, the line with the place marked, and the calls that led there.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::eval::{ErrorKind, Failure};
+use crate::expr::Span;
+
+/// How many bytes of a long line are shown on each side of the place.
+const CONTEXT: usize = 200;
+
+pub struct Report {
+    pub kind: ErrorKind,
+    pub message: String,
+    hint: Option<String>,
+    excerpt: Option<Excerpt>,
+    calls: String,
+}
+
+struct Excerpt {
+    /// As in `file.ys:3:7`.
+    origin: String,
+    line: usize,
+    text: String,
+    marked: Range<usize>,
+}
+
+impl Excerpt {
+    fn new(span: &Span) -> Self {
+        let (text, start) = (&span.source.text, span.range.start.min(span.source.text.len()));
+        let from = text.ceil_char_boundary(span.source.line_start(start).max(start.saturating_sub(CONTEXT)));
+        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        let to = text.floor_char_boundary(line_end.min(start + CONTEXT));
+        Self {
+            origin: format!("{}:{}:{}", span.source.name, span.line(), span.column()),
+            line: span.line(),
+            text: text[from..to].to_owned(),
+            marked: start - from..span.range.end.clamp(start, to) - from,
+        }
+    }
+}
+
+impl Report {
+    pub fn new(failure: &Failure) -> Self {
+        let mut calls = String::new();
+        let frames: Vec<_> = failure.frames.iter().filter(|frame| frame.is_users).collect();
+        let lines: Vec<_> = frames.iter().map(|frame| (frame.name, frame.span.as_ref().map(|span| span.place()))).collect();
+        for run in lines.chunk_by(|a, b| a == b) {
+            let place = run[0].1.as_ref().map_or_else(String::new, |place| format!(", called from {place}"));
+            let times = if run.len() > 1 { format!(" ({} times)", run.len()) } else { String::new() };
+            let _ = write!(calls, "\n  in {}{place}{times}", run[0].0);
+        }
+        if failure.omitted > 0 {
+            let _ = write!(calls, "\n  ({} more calls lie before the last)", failure.omitted);
+        }
+        let (message, hint) = (failure.message.clone(), failure.hint.clone());
+        Self { kind: failure.kind, message, hint, excerpt: failure.span.as_deref().map(Excerpt::new), calls }
+    }
+
+    fn render(&self, level: Level, renderer: Renderer) -> String {
+        let mut group = Group::with_title(level.secondary_title(&self.message));
+        if let Some(Excerpt { origin, line, text, marked }) = &self.excerpt {
+            let snippet = Snippet::source(text).line_start(*line).annotation(AnnotationKind::Primary.span(marked.clone()));
+            group = group.element(annotate_snippets::Origin::path(origin)).element(snippet);
+        }
+        renderer.render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]) + &self.calls
+    }
+
+    pub fn text(&self, in_colour: bool) -> String {
+        self.render(Level::ERROR, if in_colour { Renderer::styled() } else { Renderer::plain() })
+    }
+
+    pub(super) fn as_warning(&self) -> String {
+        self.render(Level::WARNING, Renderer::plain()) + "\n"
+    }
+}

@@ -1,0 +1,140 @@
+//! The interpreter's thread, which answers the requests of the shell socket in order.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::mpsc::Receiver;
+use std::time::Duration;
+
+use serde::Serialize;
+
+use super::control::Control;
+use super::history::History;
+use super::host::{Current, Keyboard, Notebook};
+use super::messages::*;
+use super::sockets::{Outbox, log};
+use super::wire::Request;
+use crate::eval::Bundle;
+use crate::interpreter::{Completeness, Interpreter, Settings};
+
+/// After an error, cells that arrive with no longer a gap count as queued behind it.
+const QUEUE_GAP: Duration = Duration::from_millis(25);
+/// A client that never pauses must still get its reply.
+const MOST_ABORTED: usize = 100_000;
+
+pub struct Shell {
+    interpreter: Interpreter,
+    control: Control,
+    requests: Receiver<Request>,
+    replies: Outbox,
+    current: Rc<Current>,
+    /// What was queued behind a cell that failed.
+    behind_error: VecDeque<Request>,
+    history: History,
+    execution_count: u64,
+}
+
+impl Shell {
+    pub fn new(control: Control, keyboard: Keyboard, requests: Receiver<Request>, replies: Outbox, settings: Settings) -> Self {
+        let current = Rc::<Current>::default();
+        let host = Notebook::new(control.publisher.clone(), keyboard, current.clone());
+        let interpreter = Interpreter::new(Box::new(host), control.interrupter, settings);
+        let (behind_error, history) = Default::default();
+        Self { interpreter, control, requests, replies, current, behind_error, history, execution_count: 0 }
+    }
+
+    pub fn serve(mut self) {
+        loop {
+            let is_behind_error = !self.behind_error.is_empty();
+            let Some(request) = self.behind_error.pop_front().or_else(|| self.requests.recv().ok()) else { return };
+            let request = Arc::new(request);
+            // An interrupt that came while idle is for no cell. One that comes after `busy` is for this one.
+            self.control.interrupter.lower();
+            self.control.publisher.status(Some(&request), "busy");
+            if let Err(reason) = self.answer(&request, is_behind_error) {
+                log(&format!("dropped a message, since {reason}"));
+            }
+            self.control.publisher.status(Some(&request), "idle");
+        }
+    }
+
+    fn reply(&self, request: &Request, content: &impl Serialize) {
+        self.replies.send(self.control.session.reply(request, content));
+    }
+
+    fn counted<T>(&self, content: T) -> Counted<T> {
+        Counted { execution_count: self.execution_count, content }
+    }
+
+    fn answer(&mut self, request: &Arc<Request>, is_behind_error: bool) -> Result<(), String> {
+        match request.kind.as_str() {
+            "execute_request" if is_behind_error => self.reply(request, &self.counted(Reply::<Nothing>::Aborted)),
+            "execute_request" => self.execute(request, request.content()?),
+            "complete_request" => self.reply(request, &Reply::Ok(self.complete(&request.content()?))),
+            "inspect_request" => self.reply(request, &Reply::Ok(self.inspect(&request.content()?))),
+            "is_complete_request" => self.reply(request, &self.is_complete(&request.content()?)),
+            "history_request" => self.reply(request, &Reply::Ok(self.history.find(&request.content()?))),
+            "comm_info_request" => self.reply(request, &Reply::Ok(Comms::default())),
+            "comm_open" => self.control.publisher.send(Some(request), "comm_close", &request.content::<Comm>()?),
+            "comm_msg" | "comm_close" => {}
+            _ => self.control.answer(request, &self.replies)?,
+        }
+        Ok(())
+    }
+
+    fn execute(&mut self, request: &Arc<Request>, cell: Execute) {
+        let (publisher, is_recorded) = (self.control.publisher.clone(), cell.store_history && !cell.silent);
+        self.execution_count += u64::from(is_recorded);
+        self.current.asker.replace(cell.allow_stdin.then(|| request.clone()));
+        self.current.bytes_shown.set(0);
+        if !cell.silent {
+            publisher.begin_cell(request.clone());
+        }
+        let input = self.counted(Code { code: cell.code });
+        publisher.output("execute_input", &input);
+        let outcome = self.interpreter.run_cell(&format!("cell {}", self.execution_count), &input.content.code);
+        if is_recorded {
+            let result = outcome.as_ref().ok().and_then(Option::as_ref).map(|bundle| bundle.text.as_str());
+            self.history.add(self.execution_count, &input.content.code, result);
+        }
+        let outcome = outcome.map_err(Error::from).inspect_err(|error| publisher.output("error", error)).map(|result| {
+            result.into_iter().for_each(|bundle| publisher.output("execute_result", &self.counted(Display::from(bundle))));
+        });
+        publisher.end_cell();
+        // The queue is taken before the reply leaves, so a cell that the client sends in answer to it runs.
+        if outcome.is_err() && cell.stop_on_error && !cell.silent {
+            self.behind_error.extend(std::iter::from_fn(|| self.requests.recv_timeout(QUEUE_GAP).ok()).take(MOST_ABORTED));
+        }
+        let reply = outcome.map_or_else(Reply::Error, |()| {
+            let expressions = cell.user_expressions.into_iter().flatten();
+            let user_expressions = expressions.map(|(name, code)| (name, self.evaluate(&code))).collect();
+            Reply::Ok(Executed { user_expressions, payload: [] })
+        });
+        self.reply(request, &self.counted(reply));
+    }
+
+    fn evaluate(&mut self, code: &str) -> Reply<Display> {
+        self.interpreter.evaluate(code).map_or_else(|report| Reply::Error(report.into()), |bundle| Reply::Ok(bundle.into()))
+    }
+
+    fn complete(&self, question: &Question) -> Completed {
+        let cursor = question.cursor_in_bytes();
+        let found = self.interpreter.complete(&question.code, cursor);
+        let [start, end] = [found.start, cursor].map(|at| question.code[..at].chars().count());
+        let kinds = found.matches.iter().map(|(text, kind)| CompletionKind { start, end, text: text.clone(), kind }).collect();
+        Completed { matches: found.matches.into_keys().collect(), cursor_start: start, cursor_end: end, metadata: CompletionKinds { kinds } }
+    }
+
+    fn inspect(&self, question: &Question) -> Inspected {
+        let text = self.interpreter.inspect(&question.code, question.cursor_in_bytes());
+        Inspected { found: text.is_some(), help: text.map(|text| Bundle { text, ..Bundle::default() }.into()).unwrap_or_default() }
+    }
+
+    fn is_complete(&self, Code { code }: &Code) -> IsComplete {
+        match self.interpreter.completeness(code) {
+            Completeness::Complete => IsComplete::Complete,
+            Completeness::Incomplete => IsComplete::Incomplete { indent: "  " },
+            Completeness::Invalid => IsComplete::Invalid,
+        }
+    }
+}

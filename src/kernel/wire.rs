@@ -1,0 +1,168 @@
+//! Messages as frames: routing, signatures and JSON.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use hmac::{Hmac, KeyInit, Mac};
+use rustc_hash::FxHashSet;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use sha2::Sha256;
+use uuid::Uuid;
+
+pub const PROTOCOL_VERSION: &str = "5.3";
+const DELIMITER: &[u8] = b"<IDS|MSG>";
+const REMEMBERED_SIGNATURES: usize = 1 << 16;
+
+pub type Frames = Vec<Bytes>;
+
+/// A message from a client, with a right signature.
+pub struct Request {
+    identities: Frames,
+    /// As it came, to be sent back as the parent.
+    header: Bytes,
+    pub kind: String,
+    /// The message that it answers, if it names one.
+    pub parent_id: Option<String>,
+    content: Bytes,
+}
+
+impl Request {
+    pub fn content<T: DeserializeOwned>(&self) -> Result<T, String> {
+        serde_json::from_slice(&self.content).map_err(|error| format!("the content of {} is malformed: {error}", self.kind))
+    }
+}
+
+#[derive(Serialize)]
+struct Header<'a> {
+    msg_id: &'a str,
+    session: &'a str,
+    username: &'a str,
+    date: String,
+    msg_type: &'a str,
+    version: &'a str,
+}
+
+#[derive(Deserialize)]
+struct Kind {
+    msg_type: String,
+}
+
+#[derive(Deserialize)]
+struct Parent {
+    msg_id: Option<String>,
+}
+
+/// Signs and checks. With an empty key there are no signatures.
+#[derive(Clone)]
+pub struct Session {
+    id: Arc<str>,
+    signer: Option<Hmac<Sha256>>,
+}
+
+impl Session {
+    pub fn new(key: &str) -> Self {
+        let signer = Hmac::new_from_slice(key.as_bytes()).ok().filter(|_| !key.is_empty());
+        Self { id: new_id().into(), signer }
+    }
+
+    fn digest(&self, parts: &[Bytes]) -> Option<Hmac<Sha256>> {
+        self.signer.clone().map(|signer| parts.iter().fold(signer, Mac::chain_update))
+    }
+
+    fn frames(&self, route: &[Bytes], id: &str, kind: &str, parent: Option<&Request>, content: &impl Serialize) -> Frames {
+        let date = format!("{:.6}", jiff::Timestamp::now());
+        let header = Header { msg_id: id, session: &self.id, username: "kernel", date, msg_type: kind, version: PROTOCOL_VERSION };
+        let empty = Bytes::from_static(b"{}");
+        let parts = [json(&header), parent.map_or(empty.clone(), |parent| parent.header.clone()), empty, json(content)];
+        let digest = self.digest(&parts).map(|digest| digest.finalize().into_bytes());
+        let signature: String = digest.iter().flatten().map(|byte| format!("{byte:02x}")).collect();
+        route.iter().cloned().chain([Bytes::from_static(DELIMITER), signature.into()]).chain(parts).collect()
+    }
+
+    /// A message to the client that sent `parent`.
+    pub fn addressed(&self, parent: &Request, id: &str, kind: &str, content: &impl Serialize) -> Frames {
+        self.frames(&parent.identities, id, kind, Some(parent), content)
+    }
+
+    pub fn reply(&self, request: &Request, content: &impl Serialize) -> Frames {
+        self.addressed(request, &new_id(), &request.kind.replace("_request", "_reply"), content)
+    }
+
+    pub fn broadcast(&self, parent: Option<&Request>, kind: &str, content: &impl Serialize) -> Frames {
+        self.frames(&[Bytes::copy_from_slice(kind.as_bytes())], &new_id(), kind, parent, content)
+    }
+}
+
+pub fn new_id() -> String {
+    Uuid::new_v4().to_string()
+}
+
+fn json(value: &impl Serialize) -> Bytes {
+    serde_json::to_vec(value).unwrap_or_default().into()
+}
+
+fn from_hex(text: &[u8]) -> Option<Vec<u8>> {
+    let digit = |byte: u8| char::from(byte).to_digit(16);
+    text.chunks(2).map(|pair| Some((digit(pair[0])? * 16 + digit(*pair.get(1)?)?) as u8)).collect()
+}
+
+/// Reads the messages of all sockets, and remembers the latest signatures so that a replay is refused.
+pub struct Decoder {
+    session: Session,
+    seen: FxHashSet<u64>,
+    order: VecDeque<u64>,
+}
+
+impl Decoder {
+    pub fn new(session: Session) -> Self {
+        Self { session, seen: FxHashSet::default(), order: VecDeque::new() }
+    }
+
+    pub fn decode(&mut self, frames: Frames) -> Result<Request, String> {
+        let at = frames.iter().position(|frame| frame == DELIMITER).ok_or("it has no delimiter")?;
+        let [signature, header, parent, _metadata, content, ..] = &frames[at + 1..] else {
+            return Err("it has too few parts".to_owned());
+        };
+        if let Some(digest) = self.session.digest(&frames[at + 2..at + 6]) {
+            let signature = from_hex(signature).filter(|bytes| digest.verify_slice(bytes).is_ok()).ok_or("its signature is wrong")?;
+            self.remember(signature.iter().take(8).fold(0, |mark, &byte| mark << 8 | u64::from(byte)))?;
+        }
+        // The header is sent back as it is, so all of it must be sound.
+        let fields: serde_json::Map<_, _> = serde_json::from_slice(header).map_err(|error| format!("its header is malformed: {error}"))?;
+        let Kind { msg_type } = serde_json::from_value(fields.into()).map_err(|error| format!("its header is malformed: {error}"))?;
+        let parent_id = serde_json::from_slice(parent).ok().and_then(|parent: Parent| parent.msg_id);
+        Ok(Request { identities: frames[..at].to_vec(), header: header.clone(), kind: msg_type, parent_id, content: content.clone() })
+    }
+
+    fn remember(&mut self, mark: u64) -> Result<(), &'static str> {
+        if !self.seen.insert(mark) {
+            return Err("it is a replay");
+        }
+        self.order.push_back(mark);
+        if self.order.len() > REMEMBERED_SIGNATURES {
+            self.order.pop_front().map(|oldest| self.seen.remove(&oldest));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_signed_message_is_read_once() {
+        let frames = Session::new("key").broadcast(None, "kernel_info_request", &[1]);
+        let mut decoder = Decoder::new(Session::new("key"));
+        assert_eq!(decoder.decode(frames.clone()).ok().unwrap().kind, "kernel_info_request");
+        assert_eq!(decoder.decode(frames).err().unwrap(), "it is a replay");
+    }
+
+    #[test]
+    fn another_key_is_refused() {
+        let frames = Session::new("other").broadcast(None, "shutdown_request", &[1]);
+        assert_eq!(Decoder::new(Session::new("key")).decode(frames).err().unwrap(), "its signature is wrong");
+    }
+}

@@ -1,0 +1,131 @@
+//! Special functions.
+
+use super::elementary::value;
+use crate::library::prelude::*;
+use crate::maths::combinatorics::{bernoulli, binomial, euler_number, factorial};
+use crate::maths::{functions, tidy};
+
+/// The polynomial with the coefficient `Bin(n,k)*weight(n-k)` at the power `k`.
+fn appell(n: usize, x: &Expr, weight: impl Fn(usize) -> Rational) -> Expr {
+    let coefficient = |k: usize| Expr::from(weight(n - k) * Rational::from(binomial(&n.into(), &k.into())));
+    (0..=n).rev().map(|k| if k == 0 { coefficient(0) } else { coefficient(k) * x.pow(k) }).sum()
+}
+
+/// Racah's formula. Each pair is an angular momentum and its projection.
+fn clebsch_gordan([j1, m1, j2, m2, j, m]: [Rational; 6]) -> Option<Expr> {
+    let whole = |value: Rational| value.numer().small().filter(|n| value.is_integer() && n.abs() < 1 << 30);
+    let triangle = [&j1 + &j2 - &j, &j1 - &j2 + &j, &j2 - &j1 + &j].map(whole);
+    let projections = [&j1 - &m1, &j1 + &m1, &j2 - &m2, &j2 + &m2, &j - &m, &j + &m].map(whole);
+    let counts: Option<Vec<i64>> = triangle.into_iter().chain(projections).collect();
+    let Some(counts) = counts.filter(|counts| &m1 + &m2 == m && counts.iter().all(|&n| n >= 0)) else { return Some(Expr::ZERO) };
+    let product = |counts: &[i64]| Expr::from(counts.iter().fold(Integer::ONE, |all, &n| all * factorial(n as u64)));
+    let (left, right) = (whole(&j - &j2 + &m1)?, whole(&j - &j1 - &m2)?);
+    let range = 0.max(-left).max(-right)..=counts[0].min(counts[3]).min(counts[6]);
+    let term = |k: i64| Expr::Int(-1).pow(k) / product(&[k, counts[0] - k, counts[3] - k, counts[6] - k, left + k, right + k]);
+    let sum: Expr = range.map(term).sum();
+    let square = Expr::from(&j * 2 + 1) * product(&counts) / product(&[whole(j1 + j2 + j + 1)?]) * sum.pow(2i64);
+    Some(sum.then(sym::Sign) * tidy::sqrt(&square))
+}
+
+parameters! {
+    [Rational; 2], "a pair of numbers", |value| value.arguments(sym::List).and_then(|[a, b]| Some([a.rational()?, b.rational()?]));
+}
+
+functions! { "Special functions", ev;
+    /// Euler's Gamma function.
+    /// {Gamma(5), Gamma(1/2)} ==> {24,Sqrt(Pi)}
+    rule Gamma(x: Expr) { value(ev, sym::Gamma, x)? }
+
+    /// The logarithm of Gamma.
+    /// N(LnGamma(100)) ==> 359.1342054
+    rule LnGamma(x: Expr) { value(ev, sym::LnGamma, x)? }
+
+    /// The derivative of the logarithm of Gamma.
+    /// Digamma(2) ==> 1-gamma
+    rule Digamma(x: Expr) { value(ev, sym::Digamma, x)? }
+
+    /// Euler's Beta function.
+    /// Beta(3, 4) ==> 1/60
+    exact Beta(a: Expr, b: Expr) { a.then(sym::Gamma) * b.then(sym::Gamma) / (a + b).then(sym::Gamma) }
+
+    /// The integral of `t^(a-1)*Exp(-t)` from 0 to `x`.
+    /// N(IncompleteGamma(1, 2)) ==> 0.2642411177
+    rule IncompleteGamma(x: Expr, a: Expr) { functions::apply(sym::IncompleteGamma, &[x, a]) }
+
+    /// Riemann's zeta function.
+    /// Zeta(2) ==> Pi^2/6
+    rule Zeta(s: Expr) { value(ev, sym::Zeta, s)? }
+
+    /// The alternating sum of `1/k^s`.
+    /// DirichletEta(1) ==> Ln(2)
+    exact DirichletEta(s: Expr) {
+        if s.is_one() { Expr::Int(2).then(sym::Ln) } else { (Expr::ONE - Expr::Int(2).pow(Expr::ONE - &s)) * s.then(sym::Zeta) }
+    }
+
+    /// The sum of `1/k^s` over the odd `k`.
+    /// DirichletLambda(2) ==> Pi^2/8
+    exact DirichletLambda(s: Expr) { (Expr::ONE - Expr::Int(2).pow(-&s)) * s.then(sym::Zeta) }
+
+    /// The alternating sum of `1/k^s` over the odd `k`.
+    /// DirichletBeta(1) ==> Pi/4
+    rule DirichletBeta(s: Expr) { value(ev, sym::DirichletBeta, s)? }
+
+    /// The sum of `x^k/k^s`, and its continuation.
+    /// PolyLog(2, 1) ==> Pi^2/6
+    rule PolyLog(s: Expr, x: Expr) { functions::apply(sym::PolyLog, &[s, x]) }
+
+    /// A Bernoulli number, or the Bernoulli polynomial in `x`.
+    /// {Bernoulli(4), Bernoulli(2, x)} ==> {(-1)/30,x^2-x+1/6}
+    exact Bernoulli(n: usize, x: Option<Expr>) { x.map_or_else(|| bernoulli(n).into(), |x| appell(n, &x, bernoulli)) }
+
+    /// An Euler number, or the Euler polynomial in `x`.
+    /// {Euler(4), Euler(2, x)} ==> {5,x^2-x}
+    exact Euler(n: usize, x: Option<Expr>) {
+        let at_zero = |k: usize| bernoulli(k + 1) * (Rational::ONE - Rational::from(2).pow(k as i64 + 1)) * 2 / (k as i64 + 1);
+        halt::check_items(n);
+        x.map_or_else(|| euler_number(n).into(), |x| appell(n, &x, at_zero))
+    }
+
+    /// The principal solution `w` of `w*Exp(w) == x`.
+    /// N(LambertW(1)) ==> 0.5671432904
+    rule LambertW(x: Expr) { value(ev, sym::LambertW, x)? }
+
+    /// The error function.
+    /// N(Erf(1)) ==> 0.8427007929
+    rule Erf(x: Expr) { value(ev, sym::Erf, x)? }
+
+    /// `1-Erf(x)`, which stays accurate for a large `x`.
+    /// N(Erfc(10), 5) ==> 0.20885e-44
+    rule Erfc(x: Expr) { value(ev, sym::Erfc, x)? }
+
+    /// The imaginary error function, `-I*Erf(I*x)`.
+    /// N(Erfi(1)) ==> 1.650425759
+    rule Erfi(x: Expr) { value(ev, sym::Erfi, x)? }
+
+    /// `Sqrt(2/Pi)` times the integral of `Cos(t^2)` from 0.
+    /// FresnelCos(Infinity) ==> 1/2
+    rule FresnelCos(x: Expr) { value(ev, sym::FresnelCos, x)? }
+
+    /// `Sqrt(2/Pi)` times the integral of `Sin(t^2)` from 0.
+    /// FresnelSin(0) ==> 0
+    rule FresnelSin(x: Expr) { value(ev, sym::FresnelSin, x)? }
+
+    /// The Bessel function of the first kind.
+    /// N(BesselJ(0, 1)) ==> 0.7651976866
+    rule BesselJ(order: Expr, x: Expr) { functions::apply(sym::BesselJ, &[order, x]) }
+
+    /// The modified Bessel function of the first kind.
+    /// N(BesselI(0, 1)) ==> 1.266065878
+    rule BesselI(order: Expr, x: Expr) { functions::apply(sym::BesselI, &[order, x]) }
+
+    /// `Sin(x)/x`, and 1 at 0.
+    /// Sinc(0) ==> 1
+    exact Sinc(x: Expr) { if x.is_zero() { Expr::ONE } else { x.then(sym::Sin) / x } }
+
+    /// The coefficient that couples two angular momenta `{j,m}` to a total, in the Condon-Shortley convention.
+    /// ClebschGordan({1/2,1/2}, {1/2,-1/2}, {1,0}) ==> Sqrt(2)/2
+    exact ClebschGordan(first: [Rational; 2], second: [Rational; 2], total: [Rational; 2]) {
+        let ([j1, m1], [j2, m2], [j, m]) = (first, second, total);
+        clebsch_gordan([j1, m1, j2, m2, j, m])
+    }
+}

@@ -1,0 +1,138 @@
+//! Help, from the text beside each definition.
+
+use std::fmt::Write as _;
+use std::io::Write as _;
+
+use super::{ALIASES, chapters};
+use crate::eval::{Evaluator, Native, Result, fail};
+use crate::expr::Symbol;
+use crate::syntax::{Fixity, Operators};
+
+const MOST_RULES_SHOWN: usize = 40;
+const INDEX_WIDTH: usize = 100;
+
+/// Names that are no functions, with help in the same form.
+pub const CONSTANTS: &[(&str, &str)] = &[
+    ("True", "The truth value of what holds.\n1 < 2 ==> True"),
+    ("False", "The truth value of what does not hold.\n2 < 1 ==> False"),
+    ("Pi", "The ratio of a circle's circumference to its diameter.\nN(Pi) ==> 3.141592654"),
+    ("I", "The imaginary unit.\nI^2 ==> -1"),
+    ("Infinity", "A value beyond every real number.\n1/Infinity ==> 0"),
+    ("Undefined", "The result of what has no value.\n0/0 ==> Undefined"),
+    ("GoldenRatio", "The constant `(1+Sqrt(5))/2`.\nN(GoldenRatio) ==> 1.618033989"),
+    ("Catalan", "Catalan's constant.\nN(Catalan) ==> 0.9159655942"),
+    ("gamma", "The Euler-Mascheroni constant.\nN(gamma) ==> 0.5772156649"),
+    ("Empty", "What a list gives for a key that it lacks.\n{}[\"key\"] ==> Empty"),
+    ("EndOfFile", "What `Read` gives at the end of its input.\nFromString(\"\") Read() ==> EndOfFile"),
+];
+
+/// The code and the result, if the line of help is an example.
+pub fn example(line: &str) -> Option<(&str, &str)> {
+    line.trim().rsplit_once(" ==> ")
+}
+
+fn signature(native: &Native, operators: &Operators) -> String {
+    let name = native.name;
+    let show = |(at, parameter): (usize, &&str)| match parameter.trim_start_matches('_') {
+        parameter if at < native.fewest => parameter.to_owned(),
+        parameter if native.most == usize::MAX => format!("{parameter}..."),
+        parameter => format!("[{parameter}]"),
+    };
+    let parameters: Vec<_> = native.parameters.iter().take(native.most).enumerate().map(show).collect();
+    let is = |fixity| operators.spelled(name, fixity).is_some();
+    match &parameters[..] {
+        [left, right] if is(Fixity::Infix) => format!("{left} {name} {right}"),
+        [only] if is(Fixity::Prefix) => format!("{name} {only}"),
+        [only] if is(Fixity::Postfix) => format!("{only}{name}"),
+        [others @ .., body] if is(Fixity::Bodied) => format!("{name}({}) {body}", others.join(", ")),
+        _ => format!("{name}({})", parameters.join(", ")),
+    }
+}
+
+fn entry(heading: &str, help: &str) -> String {
+    let line = |line: &str| match example(line) {
+        Some((code, result)) => format!("\n    In> {code}\n    Out> {result}\n"),
+        None => format!("  {}\n", line.trim()),
+    };
+    format!("{heading}\n{}", help.lines().map(line).collect::<String>())
+}
+
+/// What a name means now: its value, the user's rules, and the library's help.
+pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
+    let symbol = Symbol::existing(name)?;
+    let mut parts = Vec::new();
+    parts.extend(ev.scopes.peek(symbol).map(|value| format!("{name} has the value {}\n", ev.excerpt(value))));
+    for base in ev.functions.bases(symbol).iter().filter(|_| ev.functions.is_changed(symbol)) {
+        let rules: Vec<_> = base.all_rules().into_iter().filter(|rule| rule.is_users).collect();
+        if rules.is_empty() && base.is_library {
+            continue;
+        }
+        let names: Vec<_> = base.parameter_names().iter().map(Symbol::to_string).collect();
+        let mut text = format!("{name}({}) has {} of your rules\n", names.join(", "), rules.len());
+        for (rule, place) in rules.iter().take(MOST_RULES_SHOWN).map(|rule| ev.describe_rule(base, rule)) {
+            let _ = writeln!(text, "  {rule}    // {place}");
+        }
+        parts.push(text);
+    }
+    parts.extend(ALIASES.iter().find(|(alias, _)| *alias == name).map(|(_, other)| format!("{name} is another name for {other}\n")));
+    parts.extend(ev.functions.natives(symbol).iter().map(|native| entry(&signature(native, &ev.operators), native.help)));
+    parts.extend(CONSTANTS.iter().find(|(constant, _)| *constant == name).map(|(_, help)| entry(name, help)));
+    (!parts.is_empty()).then(|| parts.join("\n"))
+}
+
+/// Known names that look like this one, the closest first.
+fn near_matches(ev: &Evaluator, name: &str) -> Vec<String> {
+    let wanted = name.to_lowercase();
+    let likeness = |known: Symbol| (strsim::jaro_winkler(&wanted, &known.name().to_lowercase()), known.to_string());
+    let mut known: Vec<_> = ev.functions.names().chain(ev.scopes.globals()).map(likeness).filter(|near| near.0 > 0.85).collect();
+    known.sort_by(|a, b| b.0.total_cmp(&a.0));
+    known.into_iter().take(5).map(|(_, name)| name).collect()
+}
+
+fn index() -> String {
+    let mut text = "?name shows the help for one of these.\n".to_owned();
+    for chapter in chapters() {
+        let mut names: Vec<_> = chapter.natives.iter().map(|native| native.name).collect();
+        names.dedup();
+        let _ = write!(text, "\n{}\n ", chapter.title);
+        for name in names {
+            let width = text.len() - text.rfind('\n').unwrap_or(0);
+            let _ = write!(text, "{} {name}", if width + name.len() > INDEX_WIDTH { "\n " } else { "" });
+        }
+        text.push('\n');
+    }
+    text
+}
+
+pub fn show(ev: &mut Evaluator, name: Option<Symbol>) -> Result<()> {
+    let text = match name.map(|name| name.name()) {
+        None => index(),
+        Some(name) => describe(ev, &name).unwrap_or_else(|| match near_matches(ev, &name).join(", ") {
+            near if near.is_empty() => format!("{name} is not defined. ?? lists the library.\n"),
+            near => format!("{name} is not defined. Did you mean {near}?\n"),
+        }),
+    };
+    let Some(browser) = ev.memory.help_browser.clone().filter(|_| ev.host.shows_prompts()) else { return ev.write(&text) };
+    let path = ev.gate.temporary(".txt")?;
+    ev.gate.create(&path)?.write_all(text.as_bytes()).or_else(|error| fail(format!("cannot write {path}: {error}")))?;
+    if ev.run_command(&format!("{browser} \"{path}\""))? { Ok(()) } else { ev.write(&text) }
+}
+
+/// The text of `docs/reference.md`.
+#[cfg(test)]
+pub fn reference() -> String {
+    let mut text = "# Reference\n\nThis page is generated from the help beside each definition. `?name` shows the same text.\n".to_owned();
+    let item = |text: &mut String, heading: &str, help: &str| {
+        let line = |line: &str| example(line).map_or_else(|| format!(" {}", line.trim()), |(code, result)| format!("\n  Example: `` {code} `` gives `` {result} ``"));
+        let _ = writeln!(text, "- **`` {heading} ``**{}", help.lines().map(line).collect::<String>());
+    };
+    for chapter in chapters() {
+        let _ = writeln!(text, "\n## {}\n", chapter.title);
+        chapter.natives.iter().for_each(|native| item(&mut text, &signature(native, &Operators::standard()), native.help));
+    }
+    text.push_str("\n## Constants\n\n");
+    CONSTANTS.iter().for_each(|(name, help)| item(&mut text, name, help));
+    text.push_str("\n## Other names\n\n");
+    ALIASES.iter().for_each(|(alias, name)| drop(writeln!(text, "- `{alias}` is `{name}`.")));
+    text
+}
