@@ -5,7 +5,8 @@ use std::cell::RefCell;
 use super::{Evaluator, Result};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, Halt};
-use crate::maths::{Knowledge, context, numeric, scalar};
+use crate::maths::context::{self, Context};
+use crate::maths::{Knowledge, functions, numeric, scalar};
 
 struct Consultant<'a>(RefCell<&'a mut Evaluator>);
 
@@ -34,6 +35,39 @@ impl Evaluator {
             Some(items) if !is_container(head) => self.call(head, &items),
             _ => Ok(inner),
         }
+    }
+
+    /// Runs an algorithm on exact values, also inside `N`. Its result is numerical if what it was given is.
+    pub fn exactly(
+        &mut self,
+        values: &[Expr],
+        makes_fractions: bool,
+        algorithm: impl FnOnce(&mut Self, &[Expr]) -> Result<Option<Expr>>,
+    ) -> Result<Option<Expr>> {
+        let has_decimal = |value: &Expr| makes_fractions && value.any(&mut |part| matches!(part, Expr::Decimal(_)));
+        let outer = context::get();
+        if !outer.is_numeric && !values.iter().any(has_decimal) {
+            return algorithm(self, values)?.map(|result| self.honour_rules(result)).transpose();
+        }
+        let result = self.in_context(Context { is_numeric: false, will_round: true, ..outer }, |ev| {
+            let mut exact = |value: &Expr| {
+                let value = if outer.is_numeric { ev.reapply(&numeric::exact_form(value), numeric::is_approximable)? } else { value.clone() };
+                Ok(if has_decimal(&value) { functions::rationalize(&value) } else { value })
+            };
+            let values = values.iter().map(&mut exact).collect::<Result<Vec<_>>>()?;
+            algorithm(ev, &values)
+        })?;
+        result.map(|result| self.numerically(outer.digits, |_| Ok(result))).transpose()
+    }
+
+    /// Runs `work` as `N` does.
+    pub fn numerically(&mut self, digits: u64, work: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        let outer = context::get();
+        self.in_context(Context { digits, is_numeric: true, will_round: false }, |ev| {
+            let value = work(ev)?;
+            let value = ev.make_numeric(&value)?;
+            Ok(if outer.is_numeric && digits >= outer.digits { value } else { numeric::release(&value, digits) })
+        })
     }
 
     /// Offers a result that the library built with its own arithmetic to the user's rules for `+`, `*` and so on.

@@ -3,7 +3,6 @@
 use super::error::{Phase, count};
 use super::{Error, ErrorKind, Evaluator, Failure, Node, Result};
 use crate::expr::{Call, Expr, Span, Symbol};
-use crate::maths::{context, numeric};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Manner {
@@ -13,6 +12,8 @@ pub enum Manner {
     Rule,
     /// Like `Rule`, and inside `N` it still works on exact values; only its result becomes numerical.
     Exact,
+    /// Like `Exact`, and decimals count as the fractions that they are. If there are any, the result is numerical.
+    Algebraic,
 }
 
 pub struct Native {
@@ -60,25 +61,21 @@ impl Evaluator {
     #[inline]
     pub(super) fn run_native(&mut self, name: Symbol, native: &Native, args: &Args) -> Result<Option<Expr>> {
         self.guard(|ev| match native.manner {
-            Manner::Exact => ev.run_exactly(native, args),
+            Manner::Exact | Manner::Algebraic => ev.run_exactly(native, args),
             _ => (native.run)(ev, args),
         })
         .map_err(|error| self.native_failed(name, native, args, error))
     }
 
     fn run_exactly(&mut self, native: &Native, args: &Args) -> Result<Option<Expr>> {
-        if !context::is_numeric() {
-            return (native.run)(self, args)?.map(|result| self.honour_rules(result)).transpose();
-        }
-        let exact = Args { start: self.stack.len(), ..*args };
-        for index in 0..args.count {
-            let value = numeric::exact_form(&self.values(args)[index]);
-            let value = context::exactly(|| self.reapply(&value, numeric::is_approximable))?;
-            self.stack.push(value);
-        }
-        let result = context::exactly(|| self.run_exactly(native, &exact))?;
-        self.stack.truncate(exact.start);
-        result.map(|result| self.make_numeric(&result)).transpose()
+        let values = self.values(args).to_vec();
+        self.exactly(&values, native.manner == Manner::Algebraic, |ev, values| {
+            let exact = Args { start: ev.stack.len(), ..*args };
+            ev.stack.extend_from_slice(values);
+            let result = (native.run)(ev, &exact)?;
+            ev.stack.truncate(exact.start);
+            Ok(result)
+        })
     }
 
     #[cold]

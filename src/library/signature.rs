@@ -14,7 +14,7 @@ pub struct Chapter {
     pub natives: &'static [Native],
 }
 
-/// Declares a `CHAPTER`. Each function is `fn`, `rule` or `exact`, which are the manners of [`crate::eval::Manner`].
+/// Declares a `CHAPTER`. Each function is `fn`, `rule`, `exact` or `algebraic`, which are the manners of [`crate::eval::Manner`].
 ///
 /// A parameter's type says what it accepts, and whether it is held. The body gives any [`Outcome`], and may use `?`.
 macro_rules! functions {
@@ -45,6 +45,7 @@ macro_rules! functions {
     (@name $name:literal) => { $name };
     (@manner fn) => { crate::eval::Manner::Strict };
     (@manner rule) => { crate::eval::Manner::Rule };
+    (@manner algebraic) => { crate::eval::Manner::Algebraic };
     (@manner exact) => { crate::eval::Manner::Exact };
 }
 
@@ -94,7 +95,7 @@ macro_rules! outcomes {
     )*};
 }
 
-outcomes!(Expr, bool, i64, usize, Symbol, Integer, Rational, Decimal, String, Object);
+outcomes!(Expr, bool, i64, usize, Symbol, Integer, Rational, Decimal, String, Object, crate::maths::matrix::Matrix<Expr>);
 
 impl Outcome for () {
     fn outcome(self) -> Option<Expr> {

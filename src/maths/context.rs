@@ -10,10 +10,12 @@ pub struct Context {
     pub digits: u64,
     /// Inside `N`: constants become decimals.
     pub is_numeric: bool,
+    /// The work is exact, but its result will become decimals. So an algorithm may give a close fraction.
+    pub will_round: bool,
 }
 
 impl Context {
-    pub const DEFAULT: Self = Self { digits: 10, is_numeric: false };
+    pub const DEFAULT: Self = Self { digits: 10, is_numeric: false, will_round: false };
 }
 
 thread_local! {

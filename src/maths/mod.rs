@@ -3,7 +3,13 @@
 pub mod combinatorics;
 pub mod context;
 pub mod derivative;
+pub mod effort;
 pub mod functions;
+pub mod integers;
+pub mod matrix;
+pub mod poly;
+pub mod simplify;
+pub mod solve;
 pub mod numeric;
 pub mod order;
 pub mod random;

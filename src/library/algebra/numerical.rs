@@ -11,19 +11,9 @@ parameters! {
     Digits, "a number of digits from 1 to 10000000", |value| value.small().map(|n| n as u64).filter(|n| (1..=MAX_DIGITS).contains(n)).map(Digits);
 }
 
-/// Runs `work` as if inside `N`.
-pub fn numerically(ev: &mut Evaluator, digits: u64, work: impl FnOnce(&mut Evaluator) -> Result<Expr>) -> Result<Expr> {
-    let outer = context::get();
-    ev.in_context(Context { digits, is_numeric: true }, |ev| {
-        let value = work(ev)?;
-        let value = ev.make_numeric(&value)?;
-        Ok(if outer.is_numeric && digits >= outer.digits { value } else { numeric::release(&value, digits) })
-    })
-}
-
 /// `N(value)`.
 pub fn approximate(ev: &mut Evaluator, value: Expr) -> Result<Expr> {
-    numerically(ev, context::digits(), |_| Ok(value))
+    ev.numerically(context::digits(), |_| Ok(value))
 }
 
 /// A formula as a function of machine floats. Where it has no real value it gives NaN.
@@ -55,7 +45,7 @@ impl<'a> Sampler<'a> {
             for (&name, &value) in variables.iter().zip(values) {
                 ev.scopes.declare(name, Decimal::from_f64(value).map(Expr::from));
             }
-            numerically(ev, 17, |ev| ev.eval(code))
+            ev.numerically(17, |ev| ev.eval(code))
         })?;
         Ok(numeric::to_f64(&value))
     }
@@ -74,7 +64,7 @@ functions! { "Numerical values", ev;
     /// The value with its constants as decimals. All the significant digits are right, also where terms cancel.
     /// {N(Pi, 20), N(x/4)} ==> {3.1415926535897932385,0.25*x}
     fn N(expr: Code, digits: Option<Digits>) {
-        numerically(ev, digits.map_or_else(context::digits, |digits| digits.0), |ev| ev.eval(&expr))?
+        ev.numerically(digits.map_or_else(context::digits, |digits| digits.0), |ev| ev.eval(&expr))?
     }
 
     /// Evaluates an expression as if outside `N`.
