@@ -40,6 +40,16 @@ const ALIASES: &[(&str, &str)] = &[
     ("ShiftRight", ">>"),
     ("BitAnd", "&"),
     ("BitOr", "|"),
+    ("Factorize", "Multiply"),
+    ("FastLog", "MathLog"),
+    ("FastPower", "MathPower"),
+    ("FastArcSin", "MathArcSin"),
+    ("SinNum", "MathSin"),
+    ("CosNum", "MathCos"),
+    ("TanNum", "MathTan"),
+    ("ExpNum", "MathExp"),
+    ("ArcSinNum", "MathArcSin"),
+    ("ArcTanNum", "MathArcTan"),
 ];
 
 static TABLES: &[RuleTable] = &[RuleTable { names: "+", text: include_str!("tables/addition.ys") }];

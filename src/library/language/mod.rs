@@ -16,7 +16,7 @@ mod predicates;
 mod reading;
 mod rewriting;
 mod rules;
-mod sequences;
+pub(super) mod sequences;
 mod session;
 mod strings;
 pub(super) mod variables;

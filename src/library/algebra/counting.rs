@@ -1,0 +1,141 @@
+//! Factorials, and the numbers of combinatorics.
+
+use super::elementary::value;
+use crate::library::prelude::*;
+use crate::maths::combinatorics::{self, binomial, factorial, progression_product, triangle};
+use crate::number::check_bits;
+
+const LONGEST_SYMBOLIC_PRODUCT: usize = 100;
+
+fn permutations(items: &[Expr]) -> Vec<Vec<Expr>> {
+    halt::poll();
+    let starting_with = |at: usize| {
+        let rests = permutations(&[&items[..at], &items[at + 1..]].concat());
+        rests.into_iter().map(move |rest| [&items[at..=at], &rest].concat())
+    };
+    if items.is_empty() { vec![Vec::new()] } else { (0..items.len()).flat_map(starting_with).collect() }
+}
+
+functions! { "Combinatorics", ev;
+    /// The factorial. For other numbers than integers it is `Gamma(n+1)`.
+    /// {5!, (1/2)!} ==> {120,Sqrt(Pi)/2}
+    rule "!"(n: Expr) { value(ev, sym::Factorial, n)? }
+
+    /// The product of every second integer, from `n` down.
+    /// 9!! ==> 945
+    rule "!!"(n: i64) { (n >= -1).then(|| progression_product(&(2 - n % 2).into(), 2, (n.saturating_add(1) / 2) as u64)) }
+
+    /// The product of the numbers from one to another in steps of 1.
+    /// 4 *** 7 ==> 840
+    exact "***"(from: Expr, to: Expr) {
+        let count = need!(crate::maths::numeric::floor(&(to - &from))).saturated().saturating_add(1).max(0);
+        match from.integer() {
+            Some(first) => progression_product(&first, 1, count as u64).into(),
+            None => {
+                halt::check_items(count as usize);
+                (0..count).inspect(|_| halt::poll()).map(|step| &from + step).product::<Expr>()
+            }
+        }
+    }
+
+    /// The number of permutations that leave no item in its place.
+    /// Subfactorial(6) ==> 265
+    rule Subfactorial(n: usize) {
+        check_bits(n as f64 * (n as f64).log2());
+        (1..=n as i64).inspect(|_| halt::poll()).fold(Integer::ONE, |count, k| count * k + if k % 2 == 0 { 1 } else { -1 })
+    }
+
+    /// The number of ways to choose `k` things from `n`.
+    /// {Bin(10, 4), Bin(1/2, 2)} ==> {210,(-1)/8}
+    exact Bin(n: Expr, k: Expr) {
+        match (n.integer(), k.integer()) {
+            (Some(n), Some(k)) => binomial(&n, &k).into(),
+            (_, Some(k)) if k.is_negative() => Expr::ZERO,
+            _ if n == k => Expr::ONE,
+            (_, k) => {
+                let most = if crate::maths::scalar::is_scalar(&n) { LONGEST_SYMBOLIC_PRODUCT.pow(2) } else { 1 };
+                let k = need!(k.and_then(|k| k.small()).filter(|&k| k as usize <= most));
+                (0..k).map(|step| &n - step).product::<Expr>() / Expr::from(factorial(k as u64))
+            }
+        }
+    }
+
+    /// The number of permutations of `n` things with `k` rises.
+    /// Eulerian(4, 1) ==> 11
+    rule Eulerian(n: usize, k: usize) { triangle(n, k, |n, k, left, above| left * (n - k) + above * (k + 1)) }
+
+    /// A Stirling number of the first kind, with its sign.
+    /// StirlingNumber1(5, 2) ==> -50
+    rule StirlingNumber1(n: usize, k: usize) { triangle(n, k, |n, _, left, above| left - above * (n - 1)) }
+
+    /// The number of ways to split `n` things into `k` sets.
+    /// StirlingNumber2(5, 2) ==> 15
+    rule StirlingNumber2(n: usize, k: usize) { triangle(n, k, |_, k, left, above| left + above * k) }
+
+    /// The number of ways to split `n` things into sets.
+    /// BellNumber(5) ==> 52
+    rule BellNumber(n: usize) {
+        let next_row = |row: Vec<Integer>, _| {
+            halt::poll();
+            let first = row[row.len() - 1].clone();
+            let sums = row.iter().scan(first.clone(), |sum, above| {
+                *sum = &*sum + above;
+                Some(sum.clone())
+            });
+            [first].into_iter().chain(sums).collect()
+        };
+        (0..n).fold(vec![Integer::ONE], next_row).swap_remove(0)
+    }
+
+    /// The number of ways to write `n` as a sum of positive integers, or of exactly so many.
+    /// {PartitionsP(10), PartitionsP(10, 3)} ==> {42,8}
+    rule PartitionsP(n: usize, parts: Option<usize>) {
+        let Some(parts) = parts else { return give(combinatorics::partitions(n)) };
+        let Some(spare) = n.checked_sub(parts) else { return give(0i64) };
+        halt::check_items(spare);
+        let mut counts: Vec<_> = (0..=spare).map(|total| Integer::from(i64::from(total == 0))).collect();
+        for size in 1..=parts.min(spare) {
+            halt::poll();
+            (size..=spare).for_each(|total| counts[total] = &counts[total] + &counts[total - size]);
+        }
+        counts.swap_remove(spare)
+    }
+
+    /// A Fibonacci number. The first two are 1.
+    /// Fibonacci(12) ==> 144
+    rule Fibonacci(n: i64) { combinatorics::fibonacci(n.unsigned_abs()).0 * if n < 0 && n % 2 == 0 { -1 } else { 1 } }
+
+    /// A Catalan number.
+    /// CatalanNumber(5) ==> 42
+    rule CatalanNumber(n: usize) { binomial(&(Integer::from(n) * 2), &n.into()) / (Integer::from(n) + 1) }
+
+    /// The sum of `1/k`, or of `1/k^order`, for `k` up to `n`.
+    /// HarmonicNumber(4) ==> 25/12
+    exact HarmonicNumber(n: usize, order: Option<i64>) {
+        check_bits(n as f64);
+        combinatorics::harmonic(1, n as u64, order.unwrap_or(1))
+    }
+
+    /// 1 if the arguments, or the items of a list, are all equal, and otherwise 0.
+    /// KroneckerDelta(2, 2) ==> 1
+    rule KroneckerDelta(values: Vec<Expr>) {
+        let values = super::arithmetic::spread(values);
+        let gaps: Vec<_> = values.windows(2).map(|pair| crate::maths::numeric::vanishes(&(&pair[0] - &pair[1]))).collect();
+        if gaps.contains(&Some(false)) { Some(0i64) } else { (!gaps.contains(&None)).then_some(1) }
+    }
+
+    /// The sign of a permutation, or 0 if an index is repeated.
+    /// LeviCivita({1,3,2}) ==> -1
+    rule LeviCivita(indices: List) {
+        let indices: Vec<_> = need!(indices.iter().map(Expr::small).collect());
+        let against_earlier = |(at, index): (usize, &i64)| indices[..at].iter().map(|earlier| index.cmp(earlier) as i64).product::<i64>();
+        indices.iter().enumerate().inspect(|_| halt::poll()).map(against_earlier).product::<i64>()
+    }
+
+    /// Every order of the items of a list.
+    /// Permutations({a,b}) ==> {{a,b},{b,a}}
+    fn Permutations(list: List) {
+        halt::check_items((1..=list.len()).fold(list.len(), usize::saturating_mul));
+        permutations(&list)
+    }
+}

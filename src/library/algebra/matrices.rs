@@ -1,0 +1,248 @@
+//! Vectors and matrices: products, inverses and linear systems.
+
+use super::arithmetic::{fold, operate as scalar_operation};
+use crate::library::prelude::*;
+use crate::maths::matrix::{self, dot};
+use crate::maths::{simplify, tidy};
+
+pub type Matrix = matrix::Matrix<Expr>;
+
+parameters! {
+    Matrix, "a matrix", |value| Matrix::from_expr(value);
+}
+
+pub fn square(matrix: Matrix) -> Result<Matrix> {
+    if matrix.is_square() { Ok(matrix) } else { Err(wrong(1, "a square matrix")) }
+}
+
+pub fn vector(value: &Expr) -> Option<Items> {
+    value.items_of(sym::List).filter(|items| !items.iter().any(Expr::is_list))
+}
+
+fn inner_product(ev: &mut Evaluator, a: &[Expr], b: &[Expr]) -> Result<Expr> {
+    if a.len() != b.len() {
+        return fail(format!("the sizes do not fit: a row of {} items meets a column of {}", a.len(), b.len()));
+    }
+    if !ev.functions.is_arithmetic_changed && !a.iter().chain(b).any(Expr::is_list) {
+        return ev.settled(sym::Plus, dot(a, b));
+    }
+    let products = a.iter().zip(b).map(|(a, b)| scalar_operation(ev, sym::Times, a, b)).collect::<Result<Vec<_>>>()?;
+    fold(ev, sym::Plus, &products)
+}
+
+/// The product of two vectors or matrices.
+fn product(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
+    let columns = Matrix::from_expr(b).map(|b| b.transposed());
+    let plain = need!(b.items_of(sym::List).filter(|_| columns.is_some() || vector(b).is_some()));
+    let mut times = |row: &[Expr]| match &columns {
+        Some(columns) => Ok(columns.rows().map(|column| inner_product(ev, row, column)).collect::<Result<Vec<_>>>()?.into()),
+        None => inner_product(ev, row, &plain),
+    };
+    match Matrix::from_expr(a) {
+        Some(a) => give(a.rows().map(times).collect::<Result<Vec<_>>>()?),
+        None => times(&need!(vector(a))).map(Some),
+    }
+}
+
+fn inverse(matrix: &Matrix) -> Result<Option<Matrix>> {
+    need!(matrix.solve(&Matrix::identity(matrix.height()))).map(Some).ok_or_else(|| wrong(1, "a matrix that is not singular"))
+}
+
+fn power(ev: &mut Evaluator, matrix: Matrix, exponent: &Integer) -> Result<Option<Expr>> {
+    let identity = Matrix::identity(matrix.height());
+    let base = if exponent.is_negative() { ev.call(Symbol::new("Inverse"), &[matrix.into()])? } else { matrix.into() };
+    let (size, mut result) = (exponent.abs(), Expr::from(identity));
+    for bit in (0..size.bits()).rev() {
+        result = need!(product(ev, &result, &result)?);
+        if size.bit(bit) {
+            result = need!(product(ev, &result, &base)?);
+        }
+    }
+    Ok(Some(result))
+}
+
+/// `*` and `^` where they do not work item by item.
+pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
+    let matrix = need!(matches!(head, sym::Times | sym::Power).then(|| Matrix::from_expr(a)).flatten());
+    match b.integer() {
+        Some(exponent) if head == sym::Power && matrix.is_square() => power(ev, matrix, &exponent),
+        _ if head == sym::Times => product(ev, a, b),
+        _ => Ok(None),
+    }
+}
+
+fn cross(a: &[Expr], b: &[Expr]) -> Result<Vec<Expr>> {
+    match (a.len(), b.len()) {
+        (3, 3) => Ok([(1, 2), (2, 0), (0, 1)].map(|(i, j)| &a[i] * &b[j] - &a[j] * &b[i]).to_vec()),
+        (length, _) => Err(wrong(if length == 3 { 2 } else { 1 }, "a vector of 3 items")),
+    }
+}
+
+fn outer(a: &[Expr], b: &[Expr]) -> Matrix {
+    Matrix::build(a.len(), b.len(), |row, column| &a[row] * &b[column])
+}
+
+pub fn norm<'a>(entries: impl Iterator<Item = &'a Expr>) -> Expr {
+    let square = |entry: &Expr| if crate::maths::functions::has_complex(entry) { entry.then(sym::Abs) } else { entry.clone() }.pow(2i64);
+    tidy::sqrt(&entries.map(square).sum())
+}
+
+fn position(index: i64, length: usize, argument: usize) -> Result<usize> {
+    crate::library::language::lists::offset(index, length).map_err(|_| wrong(argument, format!("from 1 to {length}")))
+}
+
+fn minor(matrix: Matrix, row: i64, column: i64) -> Result<Option<Expr>> {
+    let matrix = square(matrix)?;
+    Ok(matrix.without(position(row, matrix.height(), 2)?, position(column, matrix.width(), 3)?).exact_determinant())
+}
+
+fn solve(matrix: &Matrix, right: &Expr) -> Result<Option<Expr>> {
+    let columns = need!(Matrix::from_expr(right).or_else(|| Some(Matrix::column(&vector(right)?))));
+    if columns.height() != matrix.height() {
+        return Err(wrong(2, format!("a list of {} items", matrix.height())));
+    }
+    let solution = need!(matrix.solve(&columns)).ok_or_else(|| wrong(1, "a matrix for which there is exactly one solution (Solve handles singular systems)"))?;
+    Ok(Some(if vector(right).is_some() { Expr::list(solution.entries().cloned()) } else { solution.into() }))
+}
+
+functions! { "Vectors and matrices", ev;
+    /// The product of vectors or matrices.
+    /// Dot({1,2}, {3,4}) ==> 11
+    rule Dot(a: Expr, b: Expr) { product(ev, &a, &b)? }
+
+    /// `Dot` as an operator.
+    /// {1,2} . {{1,0},{2,3}} ==> {5,6}
+    rule "."(a: Expr, b: Expr) { product(ev, &a, &b)? }
+
+    /// The inner product of two vectors.
+    /// InProduct({a,b}, {c,d}) ==> a*c+b*d
+    rule InProduct(a: List, b: List) { inner_product(ev, &a, &b)? }
+
+    /// The cross product of two vectors of three items.
+    /// CrossProduct({1,0,0}, {0,1,0}) ==> {0,0,1}
+    exact CrossProduct(a: List, b: List) { cross(&a, &b)? }
+
+    /// `CrossProduct` as an operator.
+    /// {0,1,0} X {0,0,1} ==> {1,0,0}
+    exact X(a: List, b: List) { cross(&a, &b)? }
+
+    /// The matrix of the products of the items of two vectors.
+    /// Outer({1,2}, {x,y}) ==> {{x,y},{2*x,2*y}}
+    exact Outer(a: List, b: List) { outer(&a, &b) }
+
+    /// `Outer` as an operator.
+    /// {2} o {5,7} ==> {{10,14}}
+    exact o(a: List, b: List) { outer(&a, &b) }
+
+    /// The Euclidean length of a vector.
+    /// Norm({5,12}) ==> 13
+    exact Norm(v: Expr) { norm(need!(vector(&v)).iter()) }
+
+    /// The `p`-th root of the sum of the `p`-th powers of the absolute values.
+    /// PNorm({1,-2,3}, 1) ==> 6
+    exact PNorm(v: List, p: Expr) {
+        let sizes: Vec<_> = v.iter().map(|entry| entry.then(sym::Abs)).collect();
+        if p.is(sym::Infinity) { ev.call(sym::Max, &sizes)? } else { sizes.iter().map(|size| size.pow(p.clone())).sum::<Expr>().pow(Expr::ONE / p) }
+    }
+
+    /// The root of the sum of the squares of all entries.
+    /// FrobeniusNorm({{1,2},{2,4}}) ==> 5
+    exact FrobeniusNorm(matrix: Matrix) { norm(matrix.entries()) }
+
+    /// The vector divided by its length.
+    /// Normalize({3,4}) ==> {3/5,4/5}
+    algebraic Normalize(v: Expr) {
+        let length = norm(need!(vector(&v)).iter());
+        if length.is_zero() { Err(wrong(1, "a vector other than zero")) } else { Ok(v.map(|entry| entry / &length)) }?
+    }
+
+    /// The matrix with its rows as columns.
+    /// Transpose({{1,2}}) ==> {{1},{2}}
+    rule Transpose(matrix: Matrix) { matrix.transposed() }
+
+    /// The length of a vector, or the numbers of rows and columns of a matrix.
+    /// Dimensions({{1,2,3},{4,5,6}}) ==> {2,3}
+    rule Dimensions(value: List) {
+        Matrix::from_expr(&Expr::call(sym::List, value.clone())).map_or(vec![value.len()], |matrix| vec![matrix.height(), matrix.width()])
+    }
+
+    /// One row.
+    /// MatrixRow({{1,2},{3,4}}, 2) ==> {3,4}
+    rule MatrixRow(matrix: Matrix, row: i64) { matrix.rows().nth(position(row, matrix.height(), 2)?).map(<[Expr]>::to_vec) }
+
+    /// One column.
+    /// MatrixColumn({{1,2},{3,4}}, 2) ==> {2,4}
+    rule MatrixColumn(matrix: Matrix, column: i64) {
+        let column = position(column, matrix.width(), 2)?;
+        matrix.rows().map(|row| row[column].clone()).collect::<Items>()
+    }
+
+    /// The entries on the diagonal.
+    /// Diagonal({{1,2},{3,4}}) ==> {1,4}
+    rule Diagonal(matrix: Matrix) { matrix.rows().enumerate().filter_map(|(at, row)| row.get(at).cloned()).collect::<Items>() }
+
+    /// The columns, one after the other.
+    /// Vectorize({{1,2},{3,4}}) ==> {1,3,2,4}
+    rule Vectorize(matrix: Matrix) { matrix.transposed().entries().cloned().collect::<Items>() }
+
+    /// The columns from the diagonal down, one after the other.
+    /// HalfVectorize({{1,2},{2,3}}) ==> {1,2,3}
+    rule HalfVectorize(matrix: Matrix) {
+        square(matrix)?.transposed().rows().enumerate().flat_map(|(at, column)| column[at..].to_vec()).collect::<Items>()
+    }
+
+    /// The sum of the diagonal.
+    /// Trace({{1,2},{3,4}}) ==> 5
+    rule Trace(matrix: Matrix) {
+        fold(ev, sym::Plus, &square(matrix)?.rows().enumerate().map(|(at, row)| row[at].clone()).collect::<Vec<_>>())?
+    }
+
+    /// The determinant.
+    /// Determinant({{a,b},{c,d}}) ==> a*d-b*c
+    algebraic Determinant(matrix: Matrix) { square(matrix)?.exact_determinant() }
+
+    /// The determinant without one row and one column.
+    /// Minor({{a,b},{c,d}}, 1, 2) ==> c
+    algebraic Minor(matrix: Matrix, row: i64, column: i64) { minor(matrix, row, column)? }
+
+    /// The minor with its sign.
+    /// CoFactor({{a,b},{c,d}}, 1, 2) ==> -c
+    algebraic CoFactor(matrix: Matrix, row: i64, column: i64) {
+        simplify::normal(&(need!(minor(matrix, row, column)?) * if (row + column) % 2 == 0 { 1 } else { -1 }))
+    }
+
+    /// The inverse. A singular matrix is an error.
+    /// Inverse({{2,1},{7,4}}) ==> {{4,-1},{-7,2}}
+    algebraic Inverse(matrix: Matrix) { inverse(&square(matrix)?)? }
+
+    /// A whole power of a square matrix.
+    /// MatrixPower({{1,1},{1,0}}, 10) ==> {{89,55},{55,34}}
+    rule MatrixPower(matrix: Matrix, exponent: Integer) { power(ev, square(matrix)?, &exponent)? }
+
+    /// The one `x` with `matrix*x` equal to a vector or a matrix.
+    /// SolveMatrix({{2,1},{1,3}}, {3,5}) ==> {4/5,7/5}
+    algebraic SolveMatrix(matrix: Matrix, right: Expr) { solve(&matrix, &right)? }
+
+    /// The same as `SolveMatrix`.
+    /// MatrixSolve({{2,0},{0,4}}, {2,2}) ==> {1,1/2}
+    algebraic MatrixSolve(matrix: Matrix, right: Expr) { solve(&matrix, &right)? }
+
+    /// The reduced row echelon form. Unknowns are taken to have general values.
+    /// RowReduce({{1,2,3},{4,5,6}}) ==> {{1,0,-1},{0,1,2}}
+    algebraic RowReduce(matrix: Matrix) { need!(matrix.row_reduced()).0 }
+
+    /// The number of independent rows.
+    /// Rank({{1,2},{2,4}}) ==> 1
+    algebraic Rank(matrix: Matrix) { need!(matrix.row_reduced()).1.len() }
+
+    /// A basis of the vectors that the matrix takes to zero.
+    /// NullSpace({{1,2},{2,4}}) ==> {{-2,1}}
+    algebraic NullSpace(matrix: Matrix) { matrix.null_space() }
+
+    /// The share of the entries that are zero.
+    /// Sparsity({{1,0},{0,0}}) ==> 0.75
+    rule Sparsity(matrix: Matrix) {
+        let zeros = Expr::from(matrix.entries().filter(|entry| entry.is_zero()).count());
+        super::numerical::approximate(ev, zeros / Expr::from(matrix.entries().count()))?
+    }
+}

@@ -1,0 +1,2 @@
+use super::signature::Chapter;
+pub static CHAPTERS: &[&Chapter] = &[];
