@@ -60,7 +60,7 @@ pub struct Recipe {
 
 impl DecimalAtom {
     pub(super) fn spelled(value: Decimal, spelling: &str) -> Self {
-        Self { value, spelling: Some(spelling.into()), recipe: None }
+        Self { value, spelling: Some(spelling.into()), recipe: None, exact_bits: None }
     }
 
     pub fn text(&self) -> String {

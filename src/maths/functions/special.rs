@@ -19,7 +19,7 @@ fn half_integer(x: &Expr) -> Option<i64> {
     x.rational().filter(|x| x.denom().small() == Some(2)).and_then(|x| moderate(&x.floor().into()))
 }
 
-fn gamma(x: &Expr) -> Option<Expr> {
+fn exact_gamma(x: &Expr) -> Option<Expr> {
     if let Some(n) = moderate(x) {
         return Some(if n > 0 { factorial(n as u64 - 1).into() } else { Expr::INFINITY });
     }
@@ -67,9 +67,9 @@ pub fn unary(head: Symbol, x: &Expr) -> Option<Expr> {
         Gamma | Factorial | LnGamma | Digamma | Erfi | LambertW if x.is(Infinity) => Some(Expr::INFINITY),
         Zeta | Erf if x.is(Infinity) => Some(Expr::ONE),
         FresnelCos | FresnelSin if x.is(Infinity) => Some(Expr::fraction(1, 2)),
-        Factorial => x.rational().and_then(|_| gamma(&(x + 1))),
-        Gamma => gamma(x),
-        LnGamma => moderate(x).filter(|n| *n <= 1000).and_then(|_| Some(gamma(x)?.then(Ln))),
+        Factorial => x.rational().and_then(|_| exact_gamma(&(x + 1))),
+        Gamma => exact_gamma(x),
+        LnGamma => moderate(x).filter(|n| *n <= 1000).and_then(|_| Some(exact_gamma(x)?.then(Ln))),
         Digamma => digamma(x),
         Zeta => zeta(x),
         DirichletBeta => dirichlet_beta(x),

@@ -44,10 +44,26 @@ pub struct Labels {
     pub axes: [String; 3],
 }
 
+/// A font that is built in, so that a picture is the same on every machine.
+struct OwnFont;
+
+impl usvg::FontResolver for OwnFont {
+    fn select_font(&self, _: &usvg::Font) -> Option<usvg::FontKey> {
+        Some(usvg::FontKey(0))
+    }
+
+    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
+        None
+    }
+
+    fn load(&self, _: usvg::FontKey) -> Option<usvg::FontData> {
+        Some(usvg::FontData::new(dejavu::sans::regular(), 0))
+    }
+}
+
 pub fn to_png(svg: &str) -> Option<Vec<u8>> {
-    let mut options = usvg::Options::default();
-    options.fontdb_mut().load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(dejavu::sans::regular())));
-    let tree = usvg::Tree::from_str(svg, &options).ok()?;
+    let resolvers = usvg::Resolvers { font: &OwnFont, ..Default::default() };
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).ok()?;
     let size = tree.size().to_int_size();
     let mut pixels = tiny_skia::Pixmap::new(size.width(), size.height())?;
     resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
