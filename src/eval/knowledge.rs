@@ -72,6 +72,8 @@ impl Evaluator {
 
     /// Offers a result that the library built with its own arithmetic to the user's rules for `+`, `*` and so on.
     pub fn honour_rules(&mut self, result: Expr) -> Result<Expr> {
+        let has_tangent = result.any(&mut |part| functions::as_tangent(part).is_some());
+        let result = if has_tangent { functions::transform(&result, &functions::as_tangent) } else { result };
         if !self.functions.is_maths_changed || scalar::is_scalar(&result) {
             return Ok(result);
         }

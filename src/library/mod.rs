@@ -52,7 +52,12 @@ const ALIASES: &[(&str, &str)] = &[
     ("ArcTanNum", "MathArcTan"),
 ];
 
-static TABLES: &[RuleTable] = &[RuleTable { names: "+", text: include_str!("tables/addition.ys") }];
+static TABLES: &[RuleTable] = &[
+    RuleTable { names: "+", text: include_str!("tables/addition.ys") },
+    RuleTable { names: "Deriv", text: include_str!("tables/derivatives.ys") },
+    RuleTable { names: "AntiDeriv AntiDeriv'FromZero", text: include_str!("tables/integrals.ys") },
+    RuleTable { names: "PDF CDF Expectation", text: include_str!("tables/distributions.ys") },
+];
 
 fn chapters() -> impl Iterator<Item = &'static Chapter> {
     [language::CHAPTERS, algebra::CHAPTERS, calculus::CHAPTERS].into_iter().flatten().copied()

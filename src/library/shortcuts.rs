@@ -70,7 +70,7 @@ fn equality<const IS_SAME: bool>(ev: &mut Evaluator, call: &CallNode) -> Result<
 }
 
 fn item(list: &Expr, index: &Expr) -> Option<Expr> {
-    list.as_call()?.get(usize::try_from(index.small()?).ok()?.checked_sub(1)?)
+    list.as_call().filter(|call| call.head() != sym::Nth)?.get(usize::try_from(index.small()?).ok()?.checked_sub(1)?)
 }
 
 fn tail(list: &Expr) -> Option<Expr> {

@@ -24,7 +24,7 @@ pub fn operate_on(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result
 
 fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Option<Expr>> {
     let Some(list) = operands.iter().find(|operand| operand.is_list()).and_then(Expr::as_call) else {
-        return Ok(tidy::apply(head, operands));
+        return Ok(tidy::apply(head, operands).map(|result| functions::as_tangent(&result).unwrap_or(result)));
     };
     if let [a, b] = operands
         && let Some(result) = matrices::operate(ev, head, a, b)?

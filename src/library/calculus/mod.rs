@@ -1,2 +1,61 @@
-use super::signature::Chapter;
-pub static CHAPTERS: &[&Chapter] = &[];
+//! Calculus, equations, logic, graphs and statistics.
+
+mod derivatives;
+mod differential_equations;
+mod equations;
+mod graphs;
+mod integrals;
+mod series;
+mod statistics;
+
+use super::prelude::*;
+
+pub static CHAPTERS: &[&Chapter] = &[
+    &derivatives::CHAPTER,
+    &integrals::CHAPTER,
+    &series::CHAPTER,
+    &equations::CHAPTER,
+    &differential_equations::CHAPTER,
+    &graphs::CHAPTER,
+    &statistics::CHAPTER,
+];
+
+/// A call such as `Integrate(x, a, b) body`, with its arguments evaluated.
+struct Bound {
+    variable: Expr,
+    /// The other arguments, with the body last.
+    values: Vec<Expr>,
+}
+
+impl Bound {
+    /// A variable that holds a name, or a list of names, stands for those. Any other value is hidden from the body.
+    fn read(ev: &mut Evaluator, variable: &Node, others: &[&Expr], body: &Node) -> Result<Self> {
+        let (value, written) = (ev.eval(variable)?, variable.source());
+        let is_name = |value: &Expr| value.symbol().is_some_and(|name| !name.is_constant());
+        let holds_names = value.items_of(sym::List).map_or_else(|| is_name(&value), |items| items.iter().all(is_name));
+        let variable = if holds_names || !written.is_list() && written.symbol().is_none() { value } else { written };
+        let body = ev.block(|ev| {
+            variable.variables().into_iter().filter(|_| !holds_names).for_each(|name| ev.scopes.declare(name, None));
+            crate::maths::context::exactly(|| ev.eval(body))
+        })?;
+        Ok(Self { variable, values: others.iter().copied().cloned().chain([body]).collect() })
+    }
+
+    /// Runs the algorithm on each item of the body. Where it gives up, the call stays.
+    fn solve(
+        &self,
+        ev: &mut Evaluator,
+        head: Symbol,
+        algorithm: impl Fn(Symbol, &[Expr], &Expr, &dyn crate::maths::Knowledge) -> Option<Expr>,
+    ) -> Result<Option<Expr>> {
+        fn each(body: &Expr, solve: &impl Fn(&Expr) -> Expr) -> Expr {
+            if body.is_list() || body.has_head(sym::Equation) { body.map(|item| each(item, solve)) } else { solve(body) }
+        }
+        let variable = self.variable.symbol().filter(|name| !name.is_constant() || *name == sym::gamma).ok_or_else(|| wrong(1, "a variable"))?;
+        ev.exactly(&self.values, true, |ev, values| {
+            let (body, others) = need!(values.split_last());
+            let unsolved = |body: &Expr| Expr::call(head, [std::slice::from_ref(&self.variable), others, std::slice::from_ref(body)].concat());
+            Ok(Some(ev.consult(|knowledge| each(body, &|item| algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item))))))
+        })
+    }
+}

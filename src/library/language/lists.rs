@@ -30,7 +30,8 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
         let value = entry_of(&entries, index).and_then(|(_, entry)| entry.get(1));
         return Ok(Some(value.unwrap_or(sym::Empty.into())));
     }
-    let position = need!(index.integer()).saturated();
+    // An item that is not known yet has no items of its own.
+    let position = need!(index.integer().filter(|_| !list.has_head(sym::Nth))).saturated();
     Ok(match list {
         Expr::Text(text) => offset(position, text.len()).map(|at| text.slice(at..at + 1).map(Expr::text))?,
         Expr::Call(call) if position == 0 => Some(call.head().into()),

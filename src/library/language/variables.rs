@@ -69,6 +69,9 @@ fn store(ev: &mut Evaluator, target: &Node, value: &Expr) -> Result<Expr> {
 
 fn step(ev: &mut Evaluator, variable: &Node, head: Symbol) -> Result<()> {
     let value = ev.eval(variable)?;
+    if value.symbol().is_some() {
+        return Err(wrong(1, "a variable whose value is a number"));
+    }
     let next = operate(ev, head, &value, &Expr::ONE)?;
     store(ev, variable, &next).map(drop)
 }

@@ -75,6 +75,13 @@ pub fn negated(expr: &Expr) -> Option<Expr> {
     is_negative.then(|| -expr)
 }
 
+/// `Sin(u)/Cos(u)` is shown as a tangent. The algorithms need the quotient, so this is for results only.
+pub fn as_tangent(expr: &Expr) -> Option<Expr> {
+    let call = expr.as_call().filter(|call| call.head() == sym::Divide && call.borrow().first().is_some_and(|numer| numer.has_head(sym::Sin)))?;
+    let [angle] = call.get(0)?.arguments(sym::Sin)?;
+    (call.get(1)?.arguments(sym::Cos)? == [angle.clone()]).then(|| angle.then(sym::Tan))
+}
+
 pub fn has_complex(expr: &Expr) -> bool {
     expr.any(&mut |part| part.has_head(sym::Complex))
 }

@@ -77,6 +77,17 @@ pub fn vanishes(expr: &Expr) -> Option<bool> {
     if is_settled { Some(ball.is_zero()) } else { (is_nothing(&ball.re) && is_nothing(&ball.im)).then_some(true) }
 }
 
+/// Whether two constants are equal to sixty digits. It is far quicker than [`vanishes`] on their difference.
+pub fn agree(a: &Expr, b: &Expr) -> Option<bool> {
+    let mut approximator = Approximator::new(320);
+    let (first, second) = (approximator.value(a)?, approximator.value(b)?);
+    let gap = &first - second;
+    if gap.is_finite() && (gap.excludes_zero() || (first.excludes_zero() && gap.upper().scaled(200) < first.upper())) {
+        return Some(!gap.excludes_zero());
+    }
+    vanishes(&Expr::call(crate::expr::sym::Minus, [a.clone(), b.clone()]))
+}
+
 pub fn is_real_constant(expr: &Expr) -> bool {
     scalar::is_scalar(expr) || refine(expr, 0, ComplexBall::is_finite).is_some_and(|found| found.is_settled && found.ball.is_real())
 }

@@ -132,3 +132,19 @@ fn finite(value: Expr) -> Result<Expr> {
     let is_unusable = value.is_list() || value.any(&mut |part| part.is(sym::Infinity) || part.is(sym::Undefined));
     if is_unusable { Err(Failure::NotAnalytic) } else { Ok(value) }
 }
+
+/// So many coefficients of the `h` with `h(f(t)-f(0)) == g(t)`. `None` if `f` has no slope.
+pub fn reverted(f: &[Expr], g: &[Expr], length: usize) -> Option<Vec<Expr>> {
+    let get = |series: &[Expr], at: usize| series.get(at).cloned().unwrap_or(Expr::ZERO);
+    let mut rest: Vec<_> = (0..length).map(|at| get(g, at)).collect();
+    let mut power: Vec<_> = (0..length).map(|at| Expr::Int((at == 0).into())).collect();
+    let mut found = Vec::new();
+    for degree in (!super::zero::is_zero(f.get(1)?)?).then_some(0..length)? {
+        halt::poll();
+        let weight = super::simplify::normal(&(&rest[degree] / &power[degree]));
+        rest.iter_mut().zip(&power).for_each(|(value, part)| *value = &*value - &weight * part);
+        power = (0..length).map(|at| super::simplify::normal(&(1..=at).map(|step| get(f, step) * &power[at - step]).sum())).collect();
+        found.push(weight);
+    }
+    Some(found)
+}

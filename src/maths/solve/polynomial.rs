@@ -11,7 +11,7 @@ use crate::maths::{context, functions, numeric, order, zero};
 const GUARD_DIGITS: u64 = 30;
 
 /// A square root, of either sign, with square factors taken out.
-fn either_root(square: &Expr) -> Expr {
+pub fn either_root(square: &Expr) -> Expr {
     if square.variables().is_empty() {
         return constant_sqrt(&normal(square));
     }

@@ -1,0 +1,77 @@
+//! Integrals.
+
+use super::Bound;
+use crate::library::algebra::numerical::Sampler;
+use crate::library::prelude::*;
+use crate::maths::integrate::definite::{as_float, definite};
+use crate::maths::integrate::{antiderivative, laplace, quadrature};
+use crate::maths::{context, effort};
+use crate::number::Decimal;
+
+/// Machine arithmetic gives no more.
+const MOST_DIGITS: u64 = 13;
+const FEWEST_DIGITS: u64 = 5;
+
+/// With as many digits as have settled. `None` if the ends or the integrand hold unknowns.
+fn by_quadrature(ev: &mut Evaluator, variable: Symbol, from: &Expr, to: &Expr, f: &Expr) -> Result<Option<Expr>> {
+    let (from, to) = (need!(as_float(from)), need!(as_float(to)));
+    let has_unknowns = f.variables().into_iter().any(|name| name != variable && ev.scopes.peek(name).is_none());
+    let (variables, wanted) = ([variable], context::digits().min(MOST_DIGITS));
+    let mut sampler = Sampler::new(ev, need!(Some(f).filter(|_| !has_unknowns)), &variables);
+    let found = quadrature::integrate(&mut |x| sampler.at(&[x]), from, to, 0.1f64.powi(wanted as i32 + 1));
+    sampler.finish()?;
+    let error = found.error + 4.0 * f64::EPSILON * found.size;
+    if found.value.abs() <= error && error <= 1e-12 * found.size {
+        return Ok(Some(Expr::ZERO));
+    }
+    let settled = Some((found.value.abs() / error).log10() as u64).filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
+    match settled.zip(Decimal::from_f64(found.value)) {
+        Some((settled, value)) => Ok(Some(value.rounded(settled.min(wanted)).into())),
+        None => fail("the numerical integral has not converged: it may be infinite, not real, or oscillate too fast"),
+    }
+}
+
+functions! { "Integrals", ev;
+    /// An antiderivative, without a constant. Each result is checked by differentiating it.
+    /// Integrate(x) x*Cos(x) ==> x*Sin(x)+Cos(x)
+    rule Integrate(variable: Code, integrand: Code) {
+        Bound::read(ev, &variable, &[], &integrand)?.solve(ev, sym::Integrate, |x, _, f, knowledge| antiderivative(f, x, knowledge))?
+    }
+
+    /// A definite integral. One that diverges gives `Infinity` or `Undefined`. Inside `N` it falls back on `NIntegrate`.
+    /// {Integrate(x, 0, Infinity) Exp(-x), Integrate(x, -1, 1) 1/x^2} ==> {1,Infinity}
+    rule Integrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
+        let bound = Bound::read(ev, &variable, &[&from, &to], &integrand)?;
+        let exact = need!(bound.solve(ev, sym::Integrate, |x, ends, f, knowledge| definite(f, x, &ends[0], &ends[1], knowledge))?);
+        match bound.variable.symbol().filter(|_| exact.has_head(sym::Integrate) && context::is_numeric() && context::digits() <= MOST_DIGITS) {
+            Some(x) => by_quadrature(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
+            None => exact,
+        }
+    }
+
+    /// A definite integral by adaptive quadrature, to at most 13 digits. It is an error if the value does not settle.
+    /// NIntegrate(x, 0, 1) Exp(-x^2) ==> 0.7468241328
+    rule NIntegrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
+        let (x, f) = match ev.attempt(|ev| Bound::read(ev, &variable, &[], &integrand)) {
+            Ok(mut bound) => (bound.variable, bound.values.remove(0)),
+            // A function with `If` in it needs numbers.
+            Err(error) if error.kind.can_be_trapped() => (variable.source(), integrand.source()),
+            Err(error) => return Err(error),
+        };
+        by_quadrature(ev, x.symbol().ok_or_else(|| wrong(1, "a variable"))?, &from, &to, &f)?
+    }
+
+    /// The table of antiderivatives that `Integrate` starts from. Add rules to it to integrate your own functions.
+    /// AntiDeriv(x, Cos(x)) ==> Sin(x)
+    rule AntiDeriv(_variable: Expr, _integrand: Expr) { None::<Expr> }
+
+    /// The table of integrals from 0 to `Infinity` that `Integrate` uses where there is no antiderivative.
+    /// AntiDeriv'FromZero(x, Sin(x)/x) ==> Pi/2
+    rule "AntiDeriv'FromZero"(_variable: Expr, _integrand: Expr) { None::<Expr> }
+
+    /// The Laplace transform from `t` to `s`, of powers times exponentials times sines and cosines.
+    /// LaplaceTransform(t, s, Sin(3*t)) ==> 3/(s^2+9)
+    algebraic LaplaceTransform(t: Symbol, s: Expr, function: Expr) {
+        ev.consult(|knowledge| effort::bounded(3 * effort::SECOND, || laplace::transform(&function, t, &s, knowledge)))
+    }
+}
