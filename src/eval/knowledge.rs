@@ -57,7 +57,9 @@ impl Evaluator {
             let values = values.iter().map(&mut exact).collect::<Result<Vec<_>>>()?;
             algorithm(ev, &values)
         })?;
-        result.map(|result| self.numerically(outer.digits, |_| Ok(result))).transpose()
+        let has_decimals = values.iter().any(has_decimal);
+        let finish = |result: Expr| if has_decimals { with_decimal_coefficients(&result) } else { result };
+        result.map(|result| self.numerically(outer.digits, |_| Ok(finish(result)))).transpose()
     }
 
     /// Runs `work` as `N` does.
@@ -109,6 +111,14 @@ impl Evaluator {
             _ => Ok(if is_settled { value } else { inner }),
         }
     }
+}
+
+/// Writes `(3*x)/10` as `0.3*x`.
+fn with_decimal_coefficients(expr: &Expr) -> Expr {
+    let Some(sym::Times | sym::Divide) = expr.head().filter(|_| !expr.variables().is_empty()) else { return expr.map(with_decimal_coefficients) };
+    let (coefficient, mut factors) = crate::maths::tidy::Product::of(expr).into_parts();
+    factors.iter_mut().for_each(|factor| factor.base = with_decimal_coefficients(&factor.base));
+    crate::maths::tidy::Product::from_parts(numeric::settle(coefficient), factors).finish()
 }
 
 /// Whether no argument was changed. Those that stayed are the very same calls, so this need not look within.

@@ -95,7 +95,6 @@ macro_rules! known_symbols {
         const KNOWN_NAMES: &[&str] = &[$([$($spelling,)? stringify!($name)][0]),*];
 
         /// The symbols that Rust code names. They are constants, so `match` can use them.
-        #[allow(non_upper_case_globals)]
         pub mod sym {
             $(pub const $name: super::Symbol = super::Symbol(super::Known::$name as usize);)*
         }
@@ -109,7 +108,7 @@ known_symbols! {
     Same = "=", Differs = "!=", Less = "<", Greater = ">", LessOrEqual = "<=", GreaterOrEqual = ">=",
     Equation = "==", Inequation = "!==", Implies = "=>", Assign = ":=", Increment = "++", Decrement = "--",
     Blank = "_", Numbered = "#", Defines = "<--", Rewrites = "<-", Backquote = "`", At = "@", Cons = ":",
-    Range = "..", Ellipsis = "...", LowerIf = "if", Else = "else",
+    Ellipsis = "...", LowerIf = "if", Else = "else",
     Head, Tail, Length, IsInteger, IsNumber, IsAtom, IsList, Div, Mod, Min, Max,
     Complex, Re, Im, Conjugate, Arg, Abs, Sign, Floor, Ceil, Round, Sqrt, Exp, Ln,
     Sin, Cos, Tan, ArcSin, ArcCos, ArcTan, Sinh, Cosh, Tanh, ArcSinh, ArcCosh, ArcTanh,

@@ -20,9 +20,9 @@ pub struct Report {
 }
 
 struct Excerpt {
-    /// As in `file.ys:3:7`.
-    origin: String,
+    name: String,
     line: usize,
+    column: usize,
     text: String,
     marked: Range<usize>,
 }
@@ -34,7 +34,8 @@ impl Excerpt {
         let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
         let to = text.floor_char_boundary(line_end.min(start + CONTEXT));
         Self {
-            origin: format!("{}:{}:{}", span.source.name, span.line(), span.column()),
+            name: span.source.name.clone(),
+ column: span.column(),
             line: span.line(),
             text: text[from..to].to_owned(),
             marked: start - from..span.range.end.clamp(start, to) - from,
@@ -61,11 +62,17 @@ impl Report {
 
     fn render(&self, level: Level, renderer: Renderer) -> String {
         let mut group = Group::with_title(level.secondary_title(&self.message));
-        if let Some(Excerpt { origin, line, text, marked }) = &self.excerpt {
-            let snippet = Snippet::source(text).line_start(*line).annotation(AnnotationKind::Primary.span(marked.clone()));
-            group = group.element(annotate_snippets::Origin::path(origin)).element(snippet);
+        if let Some(Excerpt { name, line, text, marked, .. }) = &self.excerpt {
+            let snippet = Snippet::source(text).path(name).line_start(*line).annotation(AnnotationKind::Primary.span(marked.clone()));
+            group = group.element(snippet);
         }
-        renderer.render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]) + &self.calls
+        let mut rendered = renderer.render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]);
+        // The renderer counts columns from where a long line was cut.
+        if let Some(Excerpt { name, line, column, text, marked }) = &self.excerpt {
+            let place = |column: usize| format!("{name}:{line}:{column}");
+            rendered = rendered.replacen(&place(text[..marked.start].chars().count() + 1), &place(*column), 1);
+        }
+        rendered + &self.calls
     }
 
     pub fn text(&self, in_colour: bool) -> String {

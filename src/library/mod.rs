@@ -63,8 +63,12 @@ fn chapters() -> impl Iterator<Item = &'static Chapter> {
     [language::CHAPTERS, algebra::CHAPTERS, calculus::CHAPTERS].into_iter().flatten().copied()
 }
 
+pub fn natives() -> impl Iterator<Item = &'static crate::eval::Native> {
+    chapters().flat_map(|chapter| chapter.natives)
+}
+
 pub fn install(ev: &mut Evaluator) {
-    for native in chapters().flat_map(|chapter| chapter.natives) {
+    for native in natives() {
         ev.functions.add_native(Symbol::new(native.name), native);
     }
     for (alias, name) in ALIASES {

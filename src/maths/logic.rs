@@ -15,15 +15,13 @@ fn is_tautology(clause: &Clause) -> bool {
     clause.iter().any(|&(proposition, sense)| clause.contains(&(proposition, !sense)))
 }
 
-/// Adds a clause unless it follows from one that is there, and drops those that follow from it. Gives whether it did.
-fn absorb(clauses: &mut Vec<Clause>, new: Clause) -> bool {
+/// Adds a clause unless it follows from one that is there, and drops those that follow from it.
+fn absorb(clauses: &mut Vec<Clause>, new: Clause) {
     effort::spend(clauses.len() + 1);
-    let is_news = !is_tautology(&new) && !clauses.iter().any(|old| old.is_subset(&new));
-    if is_news {
+    if !is_tautology(&new) && !clauses.iter().any(|old| old.is_subset(&new)) {
         clauses.retain(|old| !new.is_subset(old));
         clauses.push(new);
     }
-    is_news
 }
 
 impl Propositions {
@@ -44,7 +42,7 @@ impl Propositions {
         for (part, sense) in parts {
             let own = crate::halt::stack::deeper(|| self.clauses(&part, sense));
             let before = if is_conjunction { vec![Clause::new()] } else { std::mem::take(&mut whole) };
-            before.iter().flat_map(|old| own.iter().map(move |new| old | new)).for_each(|clause| drop(absorb(&mut whole, clause)));
+            before.iter().flat_map(|old| own.iter().map(move |new| old | new)).for_each(|clause| absorb(&mut whole, clause));
         }
         whole
     }

@@ -199,7 +199,10 @@ impl Writer {
     }
 
     fn product(&self, left: &Expr, right: &Expr) -> Piece {
-        let (left, right) = (self.at(left, Product), self.at(right, Product));
+        // Without brackets, the next factor would read as part of a function's argument.
+        let last = left.arguments(sym::Times).map_or_else(|| left.clone(), |[_, last]| last);
+        let is_open = !self.is_textbook && last.head().and_then(command).is_some();
+        let (left, right) = (self.at(left, if is_open { Atom } else { Product }), self.at(right, Product));
         let would_merge = right.starts_with(|c: char| c.is_ascii_digit() || c == '.')
             || (right.starts_with("\\frac") && left.ends_with(|c: char| c.is_ascii_digit()));
         let has_word = self.is_textbook && (right.starts_with("\\mathrm") || right.starts_with("\\text") || left.ends_with(" }"));

@@ -83,7 +83,10 @@ impl Reader {
     /// The next token as an atom, or `EndOfFile`.
     pub fn token(&mut self) -> Result<Expr> {
         let lexer = Lexer(&self.source);
-        let token = lexer.token(self.position)?;
+        let mut token = lexer.token(self.position)?;
+        // Only the parser reads `1..5` as a range. As tokens, the first dot is the number's.
+        let is_digits = lexer.text(token).bytes().all(|byte| byte.is_ascii_digit());
+        token.end += usize::from(is_digits && self.source.text[token.end..].starts_with(".."));
         self.position = token.end;
         Ok(match token.kind {
             Kind::End => sym::EndOfFile.into(),

@@ -62,7 +62,7 @@ fn primitive(ev: &mut Evaluator, head: Symbol, x: Scalar) -> Result<Expr> {
 
 functions! { "Numerical values", ev;
     /// The value with its constants as decimals. All the significant digits are right, also where terms cancel.
-    /// {N(Pi, 20), N(x/4)} ==> {3.1415926535897932385,0.25*x}
+    /// {N(Pi, 20), N(x+1/4)} ==> {3.1415926535897932385,x+0.25}
     fn N(expr: Code, digits: Option<Digits>) {
         ev.numerically(digits.map_or_else(context::digits, |digits| digits.0), |ev| ev.eval(&expr))?
     }

@@ -47,6 +47,7 @@ fn accumulate(ev: &mut Evaluator, head: Symbol, variable: Symbol, [from, to]: [E
         // A program's value for an unknown says nothing of its values for numbers.
         let is_formula = !body.source().any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
         match count {
+            None if body.source().any(&mut |part| matches!(part.head(), Some(sym::If | sym::LowerIf | sym::Prog))) => return Ok(None),
             None => return symbolic(ev),
             Some(_) if is_formula && let Some(closed) = symbolic(ev)?.filter(|closed| !closed.has_head(head)) => return Ok(Some(closed)),
             Some(_) => {}

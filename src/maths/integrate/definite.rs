@@ -116,8 +116,8 @@ impl Problem<'_> {
         let f = functions::transform(f, &|part| match part.parts().filter(|_| part.contains(&self.x))? {
             (sym::Abs, items) => Some(items.first()? * sign(items.first()?)?),
             (sym::Sign | sym::Floor | sym::Ceil, _) => Some(substitute(part, self.variable, &inside)).filter(Expr::is_integer),
-            (sym::Sqrt, items) => Some(solve::polynomial::either_root(&simplify::simplify(items.first()?)))
-                .filter(|root| !root.any(&mut |inner| inner.has_head(sym::Sqrt) && inner.contains(&self.x)))
+            (sym::Sqrt, items) => simplify::trigonometric::in_half_angles(items.first()?).iter().map(solve::polynomial::either_root)
+                .find(|root| !root.any(&mut |inner| inner.has_head(sym::Sqrt) && inner.contains(&self.x)))
                 .and_then(|root| Some(&root * sign(&root)?)),
             _ => None,
         });

@@ -64,6 +64,7 @@ impl<'a> Integrator<'a> {
         let methods: [Method<'a>; _] = [
             Self::by_table,
             Self::by_inner_derivative,
+            Self::by_shift,
             Self::rational,
             Self::exponential,
             Self::wave_times_exponential,
@@ -94,6 +95,16 @@ impl<'a> Integrator<'a> {
         let points = if real.is_empty() { CHECK_POINTS.iter().enumerate().take(3).collect() } else { real };
         let mut verdicts = points.into_iter().filter_map(|point| numeric::agree(&at(&slope, point), &at(f, point))).peekable();
         verdicts.peek().is_some() && verdicts.all(|agrees| agrees)
+    }
+
+    /// Negates the argument of each logarithm that is never positive.
+    fn with_real_logarithms(&self, found: &Expr) -> Expr {
+        let is_negative = |u: &Expr| {
+            let function = numeric::machine::compile(u, &[self.variable]);
+            let values = function.iter().flat_map(|function| CHECK_POINTS.map(|point| function(&[point as f64 / 100.0])));
+            values.filter(|value| !value.is_nan()).map(|value| value <= 0.0).reduce(|a, b| a && b) == Some(true)
+        };
+        super::functions::transform(found, &|part| part.arguments(sym::Ln).filter(|[u]| is_negative(u)).map(|[u]| (-u).then(sym::Ln)))
     }
 
     /// A function of `a*x+b` that the rules for `AntiDeriv` know.
@@ -172,5 +183,6 @@ impl<'a> Integrator<'a> {
 pub fn antiderivative(f: &Expr, variable: Symbol, knowledge: &dyn Knowledge) -> Option<Expr> {
     let integrator = Integrator { variable, x: variable.into(), knowledge, depth: 0, tried: &RefCell::default() };
     let found = effort::bounded(2 * SECOND, || integrator.integrate(f)).filter(is_finite)?;
+    let found = Some(integrator.with_real_logarithms(&found)).filter(|real| *real == found || integrator.is_antiderivative(real, f)).unwrap_or(found);
     Some(tidy::terms(&found).into_iter().filter(|term| term.contains(&integrator.x)).sum())
 }

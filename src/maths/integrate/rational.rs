@@ -45,7 +45,7 @@ impl Integrator<'_> {
             let root = either_root(&(&discriminant * if is_negative { -1 } else { 1 }));
             let other = match is_negative {
                 _ if root.is_zero() => weight * -2 / slope,
-                true => normal(&(weight / &root)) * normal(&((&slope - &root) / 2)).then(sym::Ln) - normal(&(generators.write(&rest.get(0)) / &root)) * normal(&((slope + &root) / 2)).then(sym::Ln),
+                true => [-1, 1].map(|side| normal(&(&weight * -side / &root)) * normal(&((&slope + &root * side) / 2)).then(sym::Ln)).into_iter().sum(),
                 false => normal(&(weight * 2 / &root)) * simplify::simplify(&(slope / root)).then(sym::ArcTan),
             };
             return Some(logarithm + other);
@@ -108,13 +108,20 @@ impl Integrator<'_> {
         let [c, b, a] = [0, 1, 2].map(|power| generators.write(&quadratic.get(power)));
         let is_negative = |value: &Expr| order::sign(value).map_or_else(|| functions::negated(value).is_some(), |sign| sign < 0);
         let centred = simplify::expand(&(&self.x + &b / (&a * 2)));
-        let discriminant = normal(&(b.pow(2i64) - &a * c * 4));
+        let discriminant = normal(&(b.pow(2i64) - &a * &c * 4));
         let basic = match is_negative(&a) {
             true if discriminant.variables().is_empty() => simplify::simplify(&(&centred * &a * -2 / tidy::sqrt(&discriminant))).then(sym::ArcSin) / tidy::sqrt(&-&a),
             true => (either_root(&-&a) * centred / &root).then(sym::ArcTan) / either_root(&-&a),
             false => (simplify::expand(&(either_root(&a) * centred)) + &root).then(sym::Ln) / either_root(&a),
         };
         let pole = |partial: &Partial| {
+            if partial.base.degree(0) == 2 && partial.base.coefficient(0, 1).is_zero() && b.is_zero() && partial.exponent == 1 {
+                // Abel's substitution takes the even part, and the root itself the odd part.
+                let [q, p] = [0, 2].map(|power| generators.write_poly(&partial.base.coefficient(0, power)));
+                let ([even, odd], t) = ([0, 1].map(|power| generators.write(&partial.numer.get(power))), Expr::from(self.new_variable()).pow(2i64));
+                let first = self.in_new_variable(&(even / (&q + (&p * &c - &q * &a) * &t)), &(&self.x / &root))?;
+                return Some(first + self.in_new_variable(&(odd / (p * (t - &c) + q * &a)), &root)?);
+            }
             let base = Some(partial.base.dense(0)).filter(|base| base.degree() == 1 && partial.exponent == 1)?;
             let place = -base.get(0) / base.get(1);
             let [value, slope] = [quadratic.at(&place), quadratic.derivative().at(&place)].map(|value| generators.write(&value));

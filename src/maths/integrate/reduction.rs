@@ -13,12 +13,14 @@ pub(super) fn reduce(f: &Fraction, growth: &Fraction, partials: &[Partial]) -> O
         let (base, modulus) = (Fraction::from(highest.base.clone()), highest.base.dense(0));
         // Where the growth has a pole of high order, the derivative raises the order by as much.
         let rise = (1..).find(|&order| growth.denom.divide(&highest.base.pow(order + 1)).is_none())?;
+        // This factor keeps the growth's other poles out of the rest.
+        let shield = Fraction::from(growth.denom.cofactors(&highest.base.pow(rise)).1);
         for order in (rise..=highest.exponent).rev() {
             let residue = |value: &Fraction| {
                 let scaled = value * base.pow(order.into())?;
                 scaled.numer.dense(0).over_modulo(&scaled.denom.dense(0), &modulus)
             };
-            let trial = base.pow(i64::from(rise) - i64::from(order))?;
+            let trial = base.pow(i64::from(rise) - i64::from(order))? * &shield;
             if let Some(weight) = residue(&rest)?.over_modulo(&residue(&derived(&trial))?, &modulus) {
                 let step = weight.sparse(0) * trial;
                 (rest, exact) = (rest - derived(&step), exact + step);

@@ -33,7 +33,7 @@ impl Integrator<'_> {
     /// Where the integrand is a function of some part, times that part's derivative.
     pub(super) fn by_inner_derivative(&self, f: &Expr) -> Option<Expr> {
         let t = Expr::from(self.new_variable());
-        let is_candidate = |u: &Expr| u != f && linear(u, &self.x).is_none() && !u.has_head(sym::Minus) | (tidy::terms(u).len() > 1);
+        let is_candidate = |u: &Expr| u != f && linear(u, &self.x).is_none() && tidy::without_minus(u).is_none();
         self.parts(f).into_iter().filter(is_candidate).find_map(|u| {
             let slope = Some(self.derivative(&u)).filter(|slope| !slope.is_zero())?;
             let (rest, slope) = (replace(f, &|part| (*part == u).then(|| t.clone())), replace(&slope, &|part| (*part == u).then(|| t.clone())));
@@ -44,6 +44,14 @@ impl Integrator<'_> {
             };
             self.in_new_variable(&if g.contains(&self.x) { constant(&g) } else { g }, &u)
         })
+    }
+
+    /// A high power of `a*x+b` is better not multiplied out.
+    pub(super) fn by_shift(&self, f: &Expr) -> Option<Expr> {
+        let factors = tidy::Product::of(f).into_parts().1.into_iter().filter(|factor| factor.exponent.small().is_some_and(|n| n > 4));
+        let [high] = <[_; 1]>::try_from(factors.collect::<Vec<_>>()).ok()?;
+        let ([slope, offset], t) = (linear(&high.base, &self.x).filter(|[_, offset]| !offset.is_zero())?, Expr::from(self.new_variable()));
+        self.with_inverse(f, &high.base, &((&t - offset) / slope), &|part| (*part == high.base).then(|| t.clone()))
     }
 
     /// With `x` as a function of the new variable. The parts `known` become what is given, without detours.

@@ -49,6 +49,9 @@ impl Gruntz<'_> {
 
     /// The sign that it has from some point on.
     fn sign(&self, expr: &Expr) -> Option<i64> {
+        if expr.is(self.x) {
+            return Some(1);
+        }
         if self.varies(expr) {
             return self.deeper(|| self.sign(&self.leading_term(expr)?.0));
         }
@@ -70,8 +73,8 @@ impl Gruntz<'_> {
 
     /// It may still hold oscillators.
     fn limit(&self, expr: &Expr) -> Option<Expr> {
-        if !self.varies(expr) {
-            return Some(expr.clone());
+        if !self.varies(expr) || expr.is(self.x) {
+            return Some(if expr.is(self.x) { Expr::INFINITY } else { expr.clone() });
         }
         self.deeper(|| {
             let (coefficient, exponent) = self.leading_term(expr)?;
@@ -117,11 +120,10 @@ impl Gruntz<'_> {
 
     /// The `(c, e)` for which it behaves as `c*w^e`, where `w` goes to zero faster than `c` varies.
     fn leading_term(&self, expr: &Expr) -> Option<(Expr, Expr)> {
-        let rapid = self.most_rapid(expr)?;
-        let x = Expr::from(self.x);
-        if rapid.contains(&x) {
-            return self.deeper(|| self.leading_term(&substitute(expr, self.x, &x.then(sym::Exp))));
-        }
+        let (rapid, x) = (self.most_rapid(expr)?, Expr::from(self.x));
+        // Putting Exp(x) for x changes no limit, and makes all the rapid parts exponentials.
+        let moved = |part: &Expr| if rapid.contains(&x) { substitute(part, self.x, &x.then(sym::Exp)) } else { part.clone() };
+        let (expr, rapid) = (&moved(expr), rapid.iter().map(moved).collect::<Vec<_>>());
         let logarithm = rapid.first()?.then(sym::Ln);
         let logarithm = &logarithm * -self.sign(&logarithm)?;
         let power = |part: &Expr| Some((part.clone(), simplify::normal(&self.limit(&(part.then(sym::Ln) / &logarithm))?)));

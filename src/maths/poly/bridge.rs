@@ -66,7 +66,9 @@ impl Generators {
         let mut found = std::mem::take(&mut scout.exprs);
         found.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| a.order(b)));
         let mut generators = Self { reading, families: scout.families, ..Self::default() };
-        first.iter().chain(&found).for_each(|expr| drop(generators.index(expr)));
+        for expr in first.iter().chain(&found) {
+ generators.index(expr);
+ }
         generators
     }
 
@@ -138,7 +140,7 @@ impl Generators {
                         None => self.families.push((family, exponent.denom().clone())),
                     }
                 }),
-                None => drop(self.index(expr)),
+                None => _ = self.index(expr),
             },
         }
     }

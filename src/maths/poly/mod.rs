@@ -18,7 +18,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use rustc_hash::FxHashMap;
 
 pub use bridge::Generators;
-pub use dense::{Dense, Field};
+pub use dense::Dense;
 pub use factor::Factors;
 pub use fraction::Fraction;
 pub use zassenhaus::cyclotomic;

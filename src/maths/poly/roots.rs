@@ -85,7 +85,7 @@ pub fn approximate(poly: &Polynomial, digits: u64) -> Option<Vec<Expr>> {
             let step = others.fold(value.clone(), |step, (_, other)| step / (&z - other.map(Ball::midpoint)));
             // A root lies within `degree` steps.
             is_accurate &= (step.upper() * Magnitude::new(degree as f64, wanted as i64)) < z.upper();
-            is_stuck &= !value.excludes_zero();
+            is_stuck &= value.upper() <= (value.re.radius() + value.im.radius()).scaled(4);
             roots[at] = if step.is_finite() { z - step } else { z.scaled(1) };
         }
         if is_accurate {

@@ -35,10 +35,17 @@ fn smallest(forms: impl IntoIterator<Item = Expr>) -> Option<Expr> {
     forms.into_iter().min_by_key(weight)
 }
 
-/// The size, where long numbers count for more.
+/// The size, where functions and long numbers count for more.
 fn weight(expr: &Expr) -> usize {
     let mut weight = 0;
-    expr.for_each(&mut |part| weight += 2 + part.integer().map_or(0, |n| n.bits() as usize / 12) + usize::from(part.has_head(sym::Divide)));
+    expr.for_each(&mut |part| {
+        weight += match part.head() {
+            None => 2 + part.integer().map_or(0, |n| n.bits() as usize / 12),
+            Some(sym::Plus | sym::Minus | sym::Times | sym::Power | sym::Sqrt | sym::Complex) => 2,
+            Some(sym::Divide) => 3,
+            Some(_) => 6,
+        }
+    });
     weight
 }
 
@@ -115,9 +122,10 @@ fn simplify_whole(expr: &Expr) -> Option<Expr> {
     let plain = factorials::align(expr);
     let mut found = forms(&plain, |_| {});
     if trigonometric::occurs_in(expr) {
-        let expanded = effort::bounded(SECOND / 10, || Some(trigonometric::expand(&plain)));
-        let unexpanded = Some(trigonometric::without_tangents(&plain)).filter(|form| Some(form) != expanded.as_ref());
-        for form in expanded.iter().chain(&unexpanded) {
+        let expanded = |measure: i64| effort::bounded(SECOND / 10, || Some(trigonometric::expand_within(&plain, &measure.into())));
+        let mut starts: Vec<_> = [trigonometric::without_tangents(&plain)].into_iter().chain(expanded(0)).chain(expanded(1)).collect();
+        starts.dedup();
+        for form in &starts {
             found.extend([false, true].into_iter().flat_map(|keeps_sine| forms(form, |generators| trigonometric::relate_squares(generators, keeps_sine))));
         }
         let best = smallest(found.clone())?;
@@ -142,11 +150,20 @@ pub fn simplify(expr: &Expr) -> Expr {
     }
     let inner = simplify_within(expr);
     let terms = tidy::terms(&inner);
-    let by_terms = (terms.len() > 1 && terms.len() < 30).then(|| {
-        let simplified = |term: &Expr| smallest([term.clone()].into_iter().chain(term.has_head(sym::Divide).then(|| simplify_whole(term)).flatten()));
-        terms.iter().filter_map(simplified).sum()
-    });
-    smallest(simplify_whole(&inner).into_iter().chain(by_terms).chain([inner])).unwrap_or_else(|| expr.clone())
+    let each = |term: &Expr| if term.has_head(sym::Divide) { better(term.clone()) } else { term.clone() };
+    let by_terms = (terms.len() > 1 && terms.len() < 30).then(|| terms.iter().map(each).sum());
+    smallest([better(inner)].into_iter().chain(by_terms)).unwrap_or_else(|| expr.clone())
+}
+
+/// A quotient that cancels is given in lowest terms even if that is somewhat longer.
+fn better(expr: Expr) -> Expr {
+    let cancels = || {
+        let [numer, denom] = expr.arguments(sym::Divide)?;
+        let mut generators = Generators::rational(&[], std::slice::from_ref(&expr));
+        Some(!generators.read(&numer)?.numer.gcd(&generators.read(&denom)?.numer).is_constant())
+    };
+    let is_better = |form: &Expr| weight(form) <= weight(&expr) || (weight(form) < 4 * weight(&expr) && effort::bounded(SECOND, cancels) == Some(true));
+    simplify_whole(&expr).filter(is_better).unwrap_or(expr)
 }
 
 /// In partial fractions. `None` unless it is a rational function of `x`.

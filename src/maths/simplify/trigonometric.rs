@@ -77,12 +77,17 @@ pub fn common_measure(a: &Rational, b: &Rational) -> Rational {
 
 /// In sines and cosines of the largest angles of which all others are sums and multiples.
 pub fn expand(expr: &Expr) -> Expr {
+    expand_within(expr, &Rational::ZERO)
+}
+
+/// The same, with angles that also go into `measure` times each stem.
+pub fn expand_within(expr: &Expr, measure: &Rational) -> Expr {
     let mut units: Vec<(Rational, Expr)> = Vec::new();
     expr.for_each(&mut |part| {
         for (number, stem) in wave(part).iter().flat_map(|wave| multiples(&wave.1)) {
             match units.iter_mut().find(|unit| unit.1 == stem) {
                 Some(unit) => unit.0 = common_measure(&unit.0, &number),
-                None => units.push((number.abs(), stem)),
+                None => units.push((common_measure(measure, &number), stem)),
             }
         }
     });
@@ -109,6 +114,18 @@ pub fn relate_squares(generators: &mut Generators, keeps_sine: bool) {
         let square = Fraction::from(Poly::power_of(generators.index(&Expr::call(kept, [angle.clone()])), 2));
         generators.relate(&Expr::call(removed, [angle]), 2, if keeps_sine { square * sign + 1 } else { (square - 1) * sign });
     }
+}
+
+/// The expression simplified, and then in the sines or the cosines of half angles, where a square may show.
+pub fn in_half_angles(expr: &Expr) -> Vec<Expr> {
+    let halves = |keeps_sine: bool| {
+        let expanded = expand_within(expr, &Rational::of(1, 2));
+        let mut generators = Generators::canonical(&[], std::slice::from_ref(&expanded));
+        let fraction = generators.read(&expanded)?;
+        relate_squares(&mut generators, keeps_sine);
+        Some(generators.write(&generators.reduce(&fraction)?))
+    };
+    [super::simplify(expr)].into_iter().chain([true, false].into_iter().filter(|_| occurs_in(expr)).filter_map(halves)).collect()
 }
 
 /// A sum of `weight*Sin(angle)` and `weight*Cos(angle)`.

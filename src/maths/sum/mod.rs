@@ -38,8 +38,8 @@ fn agrees_with_first_sums(closed: &Expr, term: &Expr, k: Symbol, from: &Expr, to
 
 fn finite_sum(term: &Expr, k: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
     let whole = |term: &Expr| {
-        let by_gosper = gosper::antidifference(term, k).map(|primitive| substitute(&primitive, k, &(to + 1)) - substitute(&primitive, k, from));
-        by_gosper.filter(is_finite).or_else(|| infinite::binomial_sum(term, k, from, to, knowledge))
+        let by_gosper = || gosper::antidifference(term, k).map(|primitive| substitute(&primitive, k, &(to + 1)) - substitute(&primitive, k, from));
+        infinite::binomial_sum(term, k, from, to, knowledge).or_else(by_gosper).filter(is_finite)
     };
     let closed = whole(term).or_else(|| tidy::terms(&simplify::expand(term)).iter().map(whole).sum())?;
     agrees_with_first_sums(&closed, term, k, from, to).then_some(closed)

@@ -1,0 +1,121 @@
+//! Laws that the mathematics keeps on random inputs.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{seeded, value};
+
+fn built(leaves: impl Strategy<Value = String> + 'static, forms: &[&'static str], depth: u32) -> BoxedStrategy<String> {
+    let forms = forms.to_vec();
+    let combine = move |inner: BoxedStrategy<String>| {
+        (select(forms.clone()), inner.clone(), inner).prop_map(|(form, a, b)| form.replace("$a", &format!("({a})")).replace("$b", &format!("({b})")))
+    };
+    leaves.prop_recursive(depth, 12, 2, combine).boxed()
+}
+
+fn one_of(texts: &[&'static str]) -> impl Strategy<Value = String> + use<> {
+    select(texts.to_vec()).prop_map(str::to_owned)
+}
+
+fn polynomial(variables: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let term = (-6..7, select(variables), 0..4, select(variables), 0..2).prop_map(|(c, a, m, b, n)| format!("({c})*{a}^{m}*{b}^{n}"));
+    prop::collection::vec(term, 1..5).prop_map(|terms| format!("({}+{}^4)", terms.join("+"), variables[0]))
+}
+
+fn formula() -> BoxedStrategy<String> {
+    let forms = ["$a+$b", "$a-$b", "$a*$b", "$a/$b", "$a^2", "$a^(-1)", "Sqrt($a)", "$a^(2/3)", "Sin($a)", "Cos($a)", "Exp($a)", "Ln($a)", "Abs($a)", "Tan($a)"];
+    built(one_of(&["x", "y", "x", "1", "2", "-3", "1/2", "Pi", "2*x"]), &forms, 3)
+}
+
+/// Real and smooth for every real `x`.
+fn smooth() -> BoxedStrategy<String> {
+    let forms = ["$a+$b", "$a*$b", "$a/(2+$b^2)", "$a^2", "Sin($a)", "Cos($a)", "Exp($a)", "Sqrt(1+$a^2)", "ArcTan($a)", "Ln(1+$a^2)"];
+    built(one_of(&["x", "x", "2*x", "x+1", "3", "-x"]), &forms, 2)
+}
+
+/// Whether two expressions agree to so many digits. Where one has no finite value they count as agreeing.
+fn close(a: &str, b: &str, digits: u32) -> Result<(), TestCaseError> {
+    let verdict = value(&format!(
+        "u := N({a}, 40); v := N({b}, 40); If(IsNumber(N(Abs(u)+Abs(v))), N(Abs(u-v)*10^{digits} <= 1+Abs(u), 40), True)"
+    ));
+    prop_assert_eq!(verdict, "True", "{} is {}, but {} is {}", a, value(&format!("N({a})")), b, value(&format!("N({b})")));
+    Ok(())
+}
+
+fn at_points(expr: &str) -> [String; 2] {
+    [("7/10", "13/7"), ("-9/7", "-3/11")].map(|(x, y)| format!("Eval(Subst(x, {x}) Subst(y, {y}) {expr})"))
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn factors_multiply_back(a in polynomial(&["x", "y", "z"]), b in polynomial(&["x", "y"]), c in polynomial(&["x"])) {
+        let count = |p: &str| format!("Add(MapSingle(Lambda({{f}}, If(IsConstant(f[1]), 0, f[2])), Factors(Expand({p}))))");
+        let product = format!("{a}*{b}^2*{c}");
+        prop_assume!(value(&format!("Expand({product})")) != "0");
+        prop_assert_eq!(value(&format!("Expand(Factor(Expand({product})))")), value(&format!("Expand({product})")));
+        prop_assert_eq!(value(&count(&product)), value(&format!("{}+2*{}+{}", count(&a), count(&b), count(&c))));
+    }
+
+    #[test]
+    fn rewriting_keeps_the_value(f in formula(), rewrite in select(vec!["Eval", "Simplify", "Together", "Expand", "Factor", "TrigSimpCombine"])) {
+        // A division by zero has no value to keep.
+        prop_assume!(value(&format!("Intersection(MapSingle(\"Eval\", Flatten(Hold({f}), \"List\")), {{Infinity, -Infinity, Undefined}})")) == "{}");
+        for (before, after) in at_points(&format!("Hold({f})")).iter().zip(at_points(&format!("{rewrite}({f})"))) {
+            close(before, &after, 25)?;
+        }
+    }
+
+    #[test]
+    fn a_result_evaluates_to_itself(f in formula(), rewrite in select(vec!["", "Simplify", "Expand", "D(x)"])) {
+        prop_assert_eq!(value(&format!("r := {rewrite}({f}); If(Eval(r) = r, True, {{r, Eval(r)}})")), "True");
+    }
+
+    #[test]
+    fn partial_fractions_keep_the_value(a in polynomial(&["x"]), b in polynomial(&["x"]), c in -4..5) {
+        let f = format!("{a}/(({b}+11)*(x+({c}))^2)");
+        prop_assert_eq!(value(&format!("r := Apart({f}, x); {{Type(r) = \"Apart\", Simplify(r-{f})}}")), "{False,0}");
+    }
+
+    #[test]
+    fn a_matrix_times_its_inverse_is_the_identity(entries in prop::collection::vec(one_of(&["0", "1", "-2", "5", "1/3", "a", "Sqrt(2)", "I"]), 9)) {
+        let rows: Vec<_> = entries.chunks(3).map(|row| format!("{{{}}}", row.join(","))).collect();
+        let code = "If(Determinant(m) = 0, Rank(m) < 3, Simplify(m*Inverse(m)) = Identity(3))";
+        prop_assert_eq!(value(&format!("m := {{{}}}; {code}", rows.join(","))), "True");
+    }
+
+    #[test]
+    fn more_digits_agree_with_fewer(f in formula(), digits in 1..60u32) {
+        let constant = &at_points(&format!("Hold({f})"))[0];
+        let code = format!("u := N({constant}, {digits}); v := N({constant}, {digits}+20); N(Abs(u-v)*10^{digits} > 8*Abs(v), 90)");
+        prop_assert_ne!(value(&code), "True");
+    }
+
+    #[test]
+    fn an_integral_has_the_integrand_as_its_derivative(f in smooth()) {
+        close(&at_points(&format!("D(x) Integrate(x) {f}"))[1], &at_points(&f)[1], 25)?;
+    }
+
+    #[test]
+    fn definite_integrals_agree_with_quadrature(f in smooth(), from in -3..1, to in 1..3) {
+        prop_assume!(!value(&format!("NIntegrate(x, {from}, {to}) {f}")).starts_with("error"));
+        close(&format!("NonN(Integrate(x, {from}, {to}) {f})"), &format!("NIntegrate(x, {from}, {to}) {f}"), 7)?;
+    }
+
+    #[test]
+    fn series_and_limits_agree_with_nearby_values(f in smooth()) {
+        let near = |expr: &str| format!("Eval(Subst(x, 10^(-8)) {expr})");
+        close(&near(&format!("Taylor(x, 0, 4) {f}")), &near(&f), 25)?;
+        let quotient = format!("(({f})-Eval(Subst(x, 0) {f}))/Sin(x)");
+        prop_assert_eq!(value(&format!("IsConstant(Limit(x, 0) {quotient})")), "True");
+        close(&format!("Limit(x, 0) {quotient}"), &near(&quotient), 4)?;
+    }
+
+    #[test]
+    fn solutions_satisfy_their_equations(a in 1..5, b in -9..9, c in -9..9, form in select(vec!["x", "Sqrt(x+2)", "Exp(x)", "Sin(x)", "Ln(x)", "1/(x-1)", "Abs(x)"])) {
+        let side = format!("{a}*({form})^2+({b})*({form})+({c})");
+        let code = format!("s := Solve({side} == 0, x); IsList(s) And IsZeroVector(MapSingle(Lambda({{e}}, {side} Where e), s))");
+        prop_assert_eq!(value(&code), "True");
+    }
+}
