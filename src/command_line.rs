@@ -42,7 +42,10 @@ enum Command {
 /// Runs `yacas-rs` on the arguments of this process.
 pub fn run() -> ExitCode {
     let Arguments { command, console, secure, memory, .. } = Arguments::parse();
-    let settings = Settings { is_secure: secure, memory_budget: memory.map(|megabytes| (megabytes as usize).saturating_mul(1 << 20)) };
+    let settings = Settings {
+        is_secure: secure,
+        memory_budget: memory.map(|megabytes| (megabytes as usize).saturating_mul(1 << 20)),
+    };
     let say = |line: String| drop(writeln!(std::io::stdout(), "{line}"));
     let result = match command {
         None => {
@@ -51,7 +54,8 @@ pub fn run() -> ExitCode {
         }
         Some(Command::Kernel { connection_file }) => kernel::run(&connection_file, settings),
         Some(Command::Install(location)) => {
-            let options = [secure.then(|| "--secure".to_owned()), memory.map(|megabytes| format!("--memory={megabytes}"))];
+            let options =
+                [secure.then(|| "--secure".to_owned()), memory.map(|megabytes| format!("--memory={megabytes}"))];
             spec::install(&location, &Vec::from_iter(options.into_iter().flatten())).map(say)
         }
         Some(Command::Uninstall(location)) => spec::uninstall(&location).map(say),

@@ -6,6 +6,8 @@ mod command_line;
 mod console;
 mod eval;
 mod expr;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod halt;
 mod interpreter;
 mod kernel;

@@ -60,7 +60,11 @@ pub fn run(options: &Options, settings: Settings) -> u8 {
     if is_batch || is_interactive {
         let _ = interrupter.raise_on_sigint();
     }
-    let outcome = if is_batch { console.run_batch(options).map(|()| 0) } else { console.converse(is_interactive, options.is_plain) };
+    let outcome = if is_batch {
+        console.run_batch(options).map(|()| 0)
+    } else {
+        console.converse(is_interactive, options.is_plain)
+    };
     let status = outcome.unwrap_or_else(|report| console.complain(&report));
     let _ = console.terminal.set_running(false);
     // Freeing a large state would only delay the end.
@@ -90,7 +94,8 @@ impl Console {
     }
 
     fn run_bytes(&mut self, name: &str, bytes: io::Result<Vec<u8>>, is_template: bool) -> Outcome<()> {
-        let bytes = reported(bytes.map_err(|error| Failure::new(ErrorKind::File, format!("cannot read {name}: {error}"))))?;
+        let bytes =
+            reported(bytes.map_err(|error| Failure::new(ErrorKind::File, format!("cannot read {name}: {error}"))))?;
         self.running(|interpreter| interpreter.run_script(name, &bytes, is_template))
     }
 
@@ -102,7 +107,11 @@ impl Console {
         options.files.iter().try_for_each(|path| self.run_file(path, options.reads_templates))?;
         if options.reads_script {
             let mut bytes = Vec::new();
-            self.run_bytes("standard input", io::stdin().read_to_end(&mut bytes).map(|_| bytes), options.reads_templates)?;
+            self.run_bytes(
+                "standard input",
+                io::stdin().read_to_end(&mut bytes).map(|_| bytes),
+                options.reads_templates,
+            )?;
         }
         options.command.iter().try_for_each(|command| self.answer("the command", command))
     }
@@ -127,7 +136,9 @@ impl Console {
             self.terminal.warn(prompt);
         }
         reported(self.terminal.set_running(false))?;
-        Ok(editor.as_mut().map_or_else(|| terminal::next_line().map_or(Input::End, Input::Line), |editor| editor.read(prompt)))
+        Ok(editor
+            .as_mut()
+            .map_or_else(|| terminal::next_line().map_or(Input::End, Input::Line), |editor| editor.read(prompt)))
     }
 
     /// Reads lines until they make whole statements. `None` at the end of the input.
@@ -139,7 +150,8 @@ impl Console {
                 Input::Cancelled => code.clear(),
                 Input::End => return Ok(Some(code).filter(|code| !code.is_empty())),
             }
-            let is_continued = code.ends_with("\\\n") || self.interpreter.borrow().completeness(&code) == Completeness::Incomplete;
+            let is_continued =
+                code.ends_with("\\\n") || self.interpreter.borrow().completeness(&code) == Completeness::Incomplete;
             if !is_continued {
                 return Ok(Some(code));
             }
@@ -149,7 +161,11 @@ impl Console {
     /// Piped input goes on after an error too, but then ends with status 1.
     fn converse(&mut self, is_interactive: bool, is_plain: bool) -> Outcome<u8> {
         if self.shows_prompts {
-            let banner = concat!("yacas-rs ", env!("CARGO_PKG_VERSION"), ". Type ?name for help, ?? for the index, and quit to leave.\n");
+            let banner = concat!(
+                "yacas-rs ",
+                env!("CARGO_PKG_VERSION"),
+                ". Type ?name for help, ?? for the index, and quit to leave.\n"
+            );
             reported(self.terminal.write(banner))?;
         }
         self.read_start_up_file();
@@ -162,7 +178,11 @@ impl Console {
             match code.trim().trim_end_matches(';') {
                 "quit" => break,
                 "restart" => {
-                    self.interpreter.replace(Interpreter::new(Box::new(self.terminal.clone()), self.interrupter, self.settings));
+                    self.interpreter.replace(Interpreter::new(
+                        Box::new(self.terminal.clone()),
+                        self.interrupter,
+                        self.settings,
+                    ));
                     self.read_start_up_file();
                 }
                 _ => match self.answer(&format!("input {number}"), &code) {

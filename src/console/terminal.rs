@@ -48,7 +48,8 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(shows_prompts: bool, shows_progress: bool) -> Self {
-        let screen = Screen { output: BufWriter::new(io::stdout()), is_mid_line: false, quiet_since: None, shows_notice: false };
+        let screen =
+            Screen { output: BufWriter::new(io::stdout()), is_mid_line: false, quiet_since: None, shows_notice: false };
         let terminal = Self { screen: Arc::new(Mutex::new(screen)), shows_prompts };
         let watcher = terminal.clone();
         // Without the thread, output still leaves when the buffer fills or a statement ends.

@@ -31,7 +31,11 @@ impl Evaluator {
 
     #[inline(always)]
     fn load_pending(&mut self, name: Symbol) -> Result<()> {
-        if self.functions.get(name).is_some_and(|function| function.pending.is_some()) { self.load_now(name) } else { Ok(()) }
+        if self.functions.get(name).is_some_and(|function| function.pending.is_some()) {
+            self.load_now(name)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
@@ -49,7 +53,9 @@ impl Evaluator {
         }
         let (operators, mut reader) = (Operators::standard(), Reader::without_spans(table.text));
         while let Some((statement, _)) = reader.statement(&operators)? {
-            let Some([left, body]) = statement.arguments(sym::Defines) else { return fail("a library table holds only rules") };
+            let Some([left, body]) = statement.arguments(sym::Defines) else {
+                return fail("a library table holds only rules");
+            };
             let (name, precedence, pattern) = self.parse_rule(&left)?;
             let rule = self.new_rule(precedence, Guard::Pattern(pattern.clone()), &body, None, false);
             RuleBase::add(self.own_base(name, pattern.arity()), rule);
@@ -95,14 +101,20 @@ impl Evaluator {
 
     /// Shortcuts hold while no tracer is on, and their function is as the library left it.
     pub(super) fn reroute(&mut self) {
+        let is_changed = |name: Symbol| super::quick::depends_on(name) && self.functions.is_changed(name);
+        self.allows_quick =
+            !self.tracer.is_on() && !(0..usize::from(CallNode::TEST_ROUTE)).map(Symbol::at_index).any(is_changed);
         if self.tracer.is_on() {
             self.routes = [Self::call_traced; 256];
             return;
         }
-        let functions = &self.functions;
+        let (functions, allows_quick) = (&self.functions, self.allows_quick);
         self.routes = std::array::from_fn(|index| {
             let shortcut = match index as u8 {
                 CallNode::GENERAL_ROUTE => None,
+                CallNode::INTEGER_ROUTE if allows_quick => Some(Self::integer_route as Route),
+                CallNode::TEST_ROUTE if allows_quick => Some(Self::test_route as Route),
+                CallNode::INTEGER_ROUTE | CallNode::TEST_ROUTE => Some(Self::usual_route as Route),
                 CallNode::CHAIN_ROUTE => functions.chain_shortcut.filter(|_| !functions.is_arithmetic_changed),
                 _ => functions.get(Symbol::at_index(index)).and_then(|function| function.shortcut),
             };
@@ -112,7 +124,14 @@ impl Evaluator {
 
     fn new_rule(&mut self, precedence: i64, guard: Guard, body: &Expr, span: Option<Rc<Span>>, is_users: bool) -> Rule {
         self.functions.rules_made += 1;
-        Rule { precedence, serial: self.functions.rules_made, guard, body: Body::Code(Node::compile(body)), is_users, span }
+        Rule {
+            precedence,
+            serial: self.functions.rules_made,
+            guard,
+            body: Body::Code(Node::compile(body)),
+            is_users,
+            span,
+        }
     }
 
     /// Takes apart the left side of `<--`.
@@ -120,14 +139,21 @@ impl Evaluator {
         let (precedence, left) = match left.arguments(sym::Numbered) {
             Some([number, left]) => match self.evaluate(&number)? {
                 Expr::Int(precedence) => (precedence, left),
-                other => return fail(format!("the precedence of a rule must be an integer, but is {}", self.excerpt(&other))),
+                other => {
+                    return fail(format!(
+                        "the precedence of a rule must be an integer, but is {}",
+                        self.excerpt(&other)
+                    ));
+                }
             },
             None => (0, left.clone()),
         };
         let [call, condition] = left.arguments(sym::Blank).unwrap_or([left, Expr::TRUE]);
         let Some((name, patterns)) = call.parts() else {
             let message = format!("the left side of <-- must be a call such as f(_x), but is {}", self.excerpt(&call));
-            return Err(Failure::new(ErrorKind::Evaluation, message).with_hint("to give a variable a value, write `:=`"));
+            return Err(
+                Failure::new(ErrorKind::Evaluation, message).with_hint("to give a variable a value, write `:=`")
+            );
         };
         Ok((name, precedence, Pattern::new(&patterns, Some(&condition))))
     }
@@ -140,14 +166,24 @@ impl Evaluator {
         let rule = self.new_rule(precedence, Guard::Pattern(pattern), body, span, true);
         let base = self.own_base(name, arity);
         if base.arity != arity {
-            return fail(format!("{name} collects its surplus arguments in a list, so its rules have {} patterns", base.arity));
+            return fail(format!(
+                "{name} collects its surplus arguments in a list, so its rules have {} patterns",
+                base.arity
+            ));
         }
         RuleBase::add(base, rule);
         Ok(())
     }
 
     /// Adds a rule to a rule base that exists.
-    pub fn add_rule(&mut self, (name, arity): (Symbol, usize), precedence: i64, guard: Guard, body: &Expr, span: Option<Rc<Span>>) -> Result<()> {
+    pub fn add_rule(
+        &mut self,
+        (name, arity): (Symbol, usize),
+        precedence: i64,
+        guard: Guard,
+        body: &Expr,
+        span: Option<Rc<Span>>,
+    ) -> Result<()> {
         let needs_names = self.rule_base(name, arity)?.is_some_and(|base| base.parameters.len() != base.arity);
         if needs_names {
             let base = self.change_base(name, arity)?;
@@ -187,7 +223,15 @@ impl Evaluator {
         let function = self.functions.slot(name);
         function.bases.retain(|base| !overlaps(base) || base.most > base.arity);
         let held = if is_macro { u64::MAX } else { 0 };
-        function.insert(RuleBase { most, is_listed, is_macro, is_fenced: !is_macro, parameters, held, ..RuleBase::new(name, arity) });
+        function.insert(RuleBase {
+            most,
+            is_listed,
+            is_macro,
+            is_fenced: !is_macro,
+            parameters,
+            held,
+            ..RuleBase::new(name, arity)
+        });
         Ok(true)
     }
 
@@ -215,7 +259,9 @@ impl Evaluator {
 impl RuleBase {
     /// The declared names, or `arg1`, `arg2` and so on.
     pub fn parameter_names(&self) -> Vec<Symbol> {
-        let name = |index: usize| self.parameters.get(index).copied().unwrap_or_else(|| Symbol::new(&format!("arg{}", index + 1)));
+        let name = |index: usize| {
+            self.parameters.get(index).copied().unwrap_or_else(|| Symbol::new(&format!("arg{}", index + 1)))
+        };
         (0..self.arity).map(name).collect()
     }
 }

@@ -22,11 +22,20 @@ pub(super) enum Refusal<'a> {
 impl Evaluator {
     /// The general route.
     pub fn call_function(&mut self, call: &CallNode) -> Result<Expr> {
-        self.call_with(call, |ev, node| ev.eval(node)).map_err(|error| error.in_call(call))
+        self.call_with(
+            call,
+            #[inline(always)]
+            |ev, node| ev.small_value(node).map_or_else(|| ev.eval(node), |n| Ok(Expr::Int(n))),
+        )
+        .map_err(|error| error.in_call(call))
     }
 
     #[inline(always)]
-    pub(super) fn call_with(&mut self, call: &CallNode, evaluate: impl Fn(&mut Self, &Node) -> Result<Expr>) -> Result<Expr> {
+    pub(super) fn call_with(
+        &mut self,
+        call: &CallNode,
+        evaluate: impl Fn(&mut Self, &Node) -> Result<Expr>,
+    ) -> Result<Expr> {
         let nodes = call.arguments();
         let base = self.rule_base(call.head, nodes.len())?;
         if let Some(base) = base.as_ref().filter(|base| base.is_macro) {
@@ -68,7 +77,11 @@ impl Evaluator {
         let Some(base) = base else { return self.undefined_call(name, args) };
         let result = match self.try_rules(base, args)? {
             Some(result) => {
-                self.stack.truncate(args.start);
+                while self.stack.len() > args.start
+                    && let Some(argument) = self.stack.pop()
+                {
+                    argument.discard();
+                }
                 result
             }
             None => self.unevaluated(name, args),
@@ -84,7 +97,10 @@ impl Evaluator {
 
     fn undefined_call(&mut self, name: Symbol, args: &Args) -> Result<Expr> {
         let natives = self.functions.natives(name);
-        if !natives.is_empty() && natives.iter().all(|native| native.manner == Manner::Strict) && !self.functions.is_changed(name) {
+        if !natives.is_empty()
+            && natives.iter().all(|native| native.manner == Manner::Strict)
+            && !self.functions.is_changed(name)
+        {
             return Err(wrong_count(name, natives, args.count));
         }
         Ok(self.unevaluated(name, args))
@@ -118,7 +134,8 @@ impl Evaluator {
                 break;
             }
             let result = match &rule.body {
-                Body::Code(_) if matches!(&rule.guard, Guard::Pattern(pattern) if !pattern.may_fit(&self.stack[start..])) => {
+                Body::Code(_) if matches!(&rule.guard, Guard::Pattern(pattern) if !pattern.may_fit(&self.stack[start..])) =>
+                {
                     continue;
                 }
                 Body::Code(body) => self.try_rule(base, (number, rule), body, start)?,
@@ -145,13 +162,21 @@ impl Evaluator {
 
     /// Later rules get their turn if the library rejects the arguments, or hands the call back as it was.
     #[inline(never)]
-    pub(super) fn try_native_before_others(&mut self, name: Symbol, native: &Native, args: &Args, rejection: &mut Option<Error>) -> Result<Option<Expr>> {
+    pub(super) fn try_native_before_others(
+        &mut self,
+        name: Symbol,
+        native: &Native,
+        args: &Args,
+        rejection: &mut Option<Error>,
+    ) -> Result<Option<Expr>> {
         let result = match native.manner {
             Manner::Strict => self.attempt(|ev| ev.run_native(name, native, args)),
             _ => self.run_native(name, native, args),
         };
         match result {
-            Err(error) if native.manner == Manner::Strict && error.kind == ErrorKind::Argument && error.span.is_none() => {
+            Err(error)
+                if native.manner == Manner::Strict && error.kind == ErrorKind::Argument && error.span.is_none() =>
+            {
                 *rejection = Some(error);
                 Ok(None)
             }
@@ -161,7 +186,13 @@ impl Evaluator {
     }
 
     #[inline(always)]
-    fn try_rule(&mut self, base: &RuleBase, (number, rule): (usize, &Rule), body: &Node, start: usize) -> Result<Option<Expr>> {
+    fn try_rule(
+        &mut self,
+        base: &RuleBase,
+        (number, rule): (usize, &Rule),
+        body: &Node,
+        start: usize,
+    ) -> Result<Option<Expr>> {
         // The library's own rules do not use up the user's depth.
         let cost = usize::from(rule.is_users);
         if self.depth + cost > self.max_depth {
@@ -184,7 +215,7 @@ impl Evaluator {
     pub(super) fn enter_rule(&mut self, base: &RuleBase, rule: &Rule, start: usize) -> Frame {
         let frame = self.scopes.enter(base.is_fenced || !rule.is_users);
         for (&name, value) in base.parameters.iter().zip(&self.stack[start..]) {
-            self.scopes.declare(name, Some(value.clone()));
+            self.scopes.declare(name, Some(value.copied()));
         }
         frame
     }

@@ -148,7 +148,9 @@ impl Evaluator {
                 .with_hint("look for a recursion that never ends"),
             Halt::Circular => Failure::new(ErrorKind::Depth, "a list contains itself, so it has no end"),
             Halt::TooLarge(reason) => Failure::new(ErrorKind::Limit, format!("too large: {reason}")),
-            Halt::Relayed => self.relayed.take().unwrap_or_else(|| Failure::new(ErrorKind::Internal, "an error was lost")),
+            Halt::Relayed => {
+                self.relayed.take().unwrap_or_else(|| Failure::new(ErrorKind::Internal, "an error was lost"))
+            }
             Halt::Bug(message) => Failure::new(ErrorKind::Internal, format!("a fault in yacas-rs: {message}"))
                 .with_hint("your variables and rules are intact; please report this"),
         }
@@ -156,7 +158,8 @@ impl Evaluator {
 
     #[cold]
     pub(super) fn too_deep(&self) -> Error {
-        let message = format!("Max evaluation stack depth reached ({}). MaxEvalDepth(n) raises the limit.", self.max_depth);
+        let message =
+            format!("Max evaluation stack depth reached ({}). MaxEvalDepth(n) raises the limit.", self.max_depth);
         Failure::new(ErrorKind::Depth, message)
     }
 
@@ -164,9 +167,14 @@ impl Evaluator {
     pub(super) fn undecided(&self, condition: &Node, value: &Expr) -> Error {
         let (written, value) = (self.excerpt(&condition.source()), self.excerpt(value));
         let outcome = if written == value { "is undecided".to_owned() } else { format!("gave {value}") };
-        let error = Failure::new(ErrorKind::Evaluation, format!("the condition {written} must give True or False, but {outcome}"));
+        let error = Failure::new(
+            ErrorKind::Evaluation,
+            format!("the condition {written} must give True or False, but {outcome}"),
+        );
         match condition.as_call() {
-            Some(call) if call.head == crate::expr::sym::Equation => error.with_hint("`==` makes an equation; `=` compares").in_call(call),
+            Some(call) if call.head == crate::expr::sym::Equation => {
+                error.with_hint("`==` makes an equation; `=` compares").in_call(call)
+            }
             Some(call) => error.in_call(call),
             None => error,
         }

@@ -16,7 +16,11 @@ impl Evaluator {
             Some([Expr::Call(call)]) => {
                 let head = self.variable(call.head())?;
                 let Some(head) = head.name() else {
-                    return super::fail(format!("@{}(...) needs the name of a function, but has {}", call.head(), self.excerpt(&head)));
+                    return super::fail(format!(
+                        "@{}(...) needs the name of a function, but has {}",
+                        call.head(),
+                        self.excerpt(&head)
+                    ));
                 };
                 call.rebuilt(head, call.items()).try_map(|item| self.expand(item))
             }
@@ -25,13 +29,16 @@ impl Evaluator {
     }
 
     pub(super) fn call_macro(&mut self, base: &Rc<RuleBase>, call: &CallNode) -> Result<Expr> {
-        let cached = call.expansion.borrow().as_ref().filter(|(known, _)| Rc::ptr_eq(known, base)).map(|(_, code)| code.clone());
+        let cached =
+            call.expansion.borrow().as_ref().filter(|(known, _)| Rc::ptr_eq(known, base)).map(|(_, code)| code.clone());
         let code = match cached {
             Some(code) if !self.tracer.is_on() => Some(code),
             _ => self.nested(|ev| ev.expand_macro(base, call))?,
         };
         match code {
-            Some(code) => self.nested(|ev| ev.eval(&code)).map_err(|error| error.through(base.name, Phase::Body(0), true)),
+            Some(code) => {
+                self.nested(|ev| ev.eval(&code)).map_err(|error| error.through(base.name, Phase::Body(0), true))
+            }
             None => Ok(Expr::call(call.head, call.source.items())),
         }
     }
@@ -54,7 +61,13 @@ impl Evaluator {
     }
 
     /// Clears `is_repeatable` if the same arguments might expand otherwise next time.
-    fn expand_rule(&mut self, base: &RuleBase, rule: &Rule, start: usize, is_repeatable: &mut bool) -> Result<Option<Expr>> {
+    fn expand_rule(
+        &mut self,
+        base: &RuleBase,
+        rule: &Rule,
+        start: usize,
+        is_repeatable: &mut bool,
+    ) -> Result<Option<Expr>> {
         let Body::Code(body) = &rule.body else { return Ok(None) };
         *is_repeatable &= match &rule.guard {
             Guard::Always => true,
@@ -67,7 +80,9 @@ impl Evaluator {
             let template = body.source();
             // `Hold` hands out the program's own text, which each expansion must get afresh.
             *is_repeatable &= !template.any(&mut |part| match part.arguments(sym::At) {
-                Some([inner]) => inner.head().or(inner.symbol()).is_some_and(|name| !self.scopes.is_declared_in(frame, name)),
+                Some([inner]) => {
+                    inner.head().or(inner.symbol()).is_some_and(|name| !self.scopes.is_declared_in(frame, name))
+                }
                 None => part.has_head(sym::Hold),
             });
             expansion = Some(self.expand(&template)?);

@@ -10,7 +10,10 @@ use crate::expr::{Expr, sym};
 impl Evaluator {
     /// A rule as it was written, and where.
     pub fn describe_rule(&self, base: &RuleBase, rule: &Rule) -> (String, String) {
-        let place = rule.span.as_ref().map_or_else(|| if rule.is_users { "made at run time" } else { "library" }.to_owned(), |span| span.place());
+        let place = rule
+            .span
+            .as_ref()
+            .map_or_else(|| if rule.is_users { "made at run time" } else { "library" }.to_owned(), |span| span.place());
         let call = |items: Vec<Expr>| self.excerpt(&Expr::call(base.name, items));
         let names = || base.parameter_names().into_iter().map(Expr::from).collect();
         let text = match (&rule.span, &rule.body, &rule.guard) {
@@ -24,7 +27,8 @@ impl Evaluator {
                     Guard::Pattern(pattern) => (call(pattern.written.clone()), pattern.sources().last()),
                 };
                 let condition = condition.filter(|condition| !condition.is(sym::True));
-                let condition = condition.map(|condition| format!("_({})", self.excerpt(&condition))).unwrap_or_default();
+                let condition =
+                    condition.map(|condition| format!("_({})", self.excerpt(&condition))).unwrap_or_default();
                 format!("{} # {left}{condition} <-- {}", rule.precedence, self.excerpt(&body.source()))
             }
         };
@@ -65,7 +69,11 @@ impl Evaluator {
         let arities: Vec<_> = self.functions.bases(name).iter().map(|base| base.arity.to_string()).collect();
         let reason = match arities.is_empty() {
             true => format!("{name} has no rules"),
-            false => format!("{name} has no rules for {}, only for {}", super::error::count(call.arguments().len()), arities.join(" or ")),
+            false => format!(
+                "{name} has no rules for {}, only for {}",
+                super::error::count(call.arguments().len()),
+                arities.join(" or ")
+            ),
         };
         self.write(&format!("  {reason}, so the call stays as it is.\n"))
     }
@@ -102,7 +110,8 @@ impl Evaluator {
     }
 
     fn describe_bindings(&self, frame: Frame) -> String {
-        let bindings: Vec<_> = self.scopes.declared_in(frame).map(|(name, value)| format!("{name} = {}", self.excerpt(value))).collect();
+        let bindings: Vec<_> =
+            self.scopes.declared_in(frame).map(|(name, value)| format!("{name} = {}", self.excerpt(value))).collect();
         if bindings.is_empty() { String::new() } else { format!(", with {}", bindings.join(", ")) }
     }
 
@@ -111,19 +120,33 @@ impl Evaluator {
             (Refusal::Pattern(Mismatch::Shape(index)), Guard::Pattern(pattern)) => {
                 let (value, written) = (&self.stack[start + index], &pattern.written[*index]);
                 let note = match (written, value) {
-                    (Expr::Symbol(name), _) => format!(" (a bare name matches only itself; _{name} would match anything)"),
-                    (_, Expr::Call(call)) if written.head().is_some_and(|head| head != call.head() && head != sym::Blank) => {
+                    (Expr::Symbol(name), _) => {
+                        format!(" (a bare name matches only itself; _{name} would match anything)")
+                    }
+                    (_, Expr::Call(call))
+                        if written.head().is_some_and(|head| head != call.head() && head != sym::Blank) =>
+                    {
                         format!(" (it is a call of {})", call.head())
                     }
                     _ if written.as_call().is_some() && value.is_number() => " (it is a number, not a call)".to_owned(),
                     _ => self.describe_bindings(frame),
                 };
-                return format!("argument {}, {}, does not have the shape {}{note}", index + 1, self.excerpt(value), self.excerpt(written));
+                return format!(
+                    "argument {}, {}, does not have the shape {}{note}",
+                    index + 1,
+                    self.excerpt(value),
+                    self.excerpt(written)
+                );
             }
             (Refusal::Pattern(Mismatch::Condition(condition)), _) => (condition, &Expr::FALSE),
             (Refusal::Predicate(predicate, value), _) => (predicate, value),
             (Refusal::Pattern(Mismatch::Shape(_)), _) => return "the shape differs".to_owned(),
         };
-        format!("the predicate {} gave {}{}", self.excerpt(&condition.source()), self.excerpt(value), self.describe_bindings(frame))
+        format!(
+            "the predicate {} gave {}{}",
+            self.excerpt(&condition.source()),
+            self.excerpt(value),
+            self.describe_bindings(frame)
+        )
     }
 }

@@ -76,7 +76,19 @@ impl RuleBase {
     pub(super) fn new(name: Symbol, arity: usize) -> Self {
         let (parameters, rules) = (Vec::new(), Vec::new());
         let (is_listed, is_macro, is_fenced, is_library) = (false, false, true, false);
-        Self { name, arity, most: arity, is_listed, is_macro, is_fenced, is_library, parameters, held: 0, rules, constants: None }
+        Self {
+            name,
+            arity,
+            most: arity,
+            is_listed,
+            is_macro,
+            is_fenced,
+            is_library,
+            parameters,
+            held: 0,
+            rules,
+            constants: None,
+        }
     }
 
     #[inline(always)]
@@ -92,7 +104,9 @@ impl RuleBase {
 
     pub(super) fn add(base: &mut Rc<Self>, rule: Rule) {
         let key = match &rule.guard {
-            Guard::Pattern(pattern) if base.rules.len() >= MOST_LISTED_CONSTANTS && !base.is_macro && pattern.is_constant() => {
+            Guard::Pattern(pattern)
+                if base.rules.len() >= MOST_LISTED_CONSTANTS && !base.is_macro && pattern.is_constant() =>
+            {
                 Some(fingerprint(&pattern.written))
             }
             _ => None,
@@ -100,7 +114,9 @@ impl RuleBase {
         if key.is_some() && base.constants.is_none() {
             Rc::make_mut(base).constants = Some(Rc::default());
         }
-        let insert = |rules: &mut Vec<Rc<Rule>>| rules.insert(rules.partition_point(|other| other.rank() < rule.rank()), Rc::new(rule));
+        let insert = |rules: &mut Vec<Rc<Rule>>| {
+            rules.insert(rules.partition_point(|other| other.rank() < rule.rank()), Rc::new(rule))
+        };
         match key.zip(base.constants.clone()) {
             Some((key, constants)) => insert(constants.borrow_mut().entry(key).or_default()),
             None => insert(&mut Rc::make_mut(base).rules),
@@ -194,18 +210,32 @@ impl Functions {
         if let Some(Pending::File(file)) = &self.get(name)?.pending {
             return Some(file.to_string());
         }
-        self.bases(name).iter().flat_map(|base| &base.rules).find_map(|rule| Some(rule.span.as_ref()?.source.name.clone()))
+        self.bases(name)
+            .iter()
+            .flat_map(|base| &base.rules)
+            .find_map(|rule| Some(rule.span.as_ref()?.source.name.clone()))
     }
 
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
-        let defined = self.table.iter().enumerate().filter(|(_, function)| !function.bases.is_empty() || function.pending.is_some());
+        let defined = self
+            .table
+            .iter()
+            .enumerate()
+            .filter(|(_, function)| !function.bases.is_empty() || function.pending.is_some());
         defined.map(|(index, _)| Symbol::at_index(index))
     }
 
     pub fn add_native(&mut self, name: Symbol, native: &'static Native) {
         let (guard, body) = (Guard::Always, Body::Native(native));
-        let rules = vec![Rc::new(Rule { precedence: LIBRARY_PRECEDENCE, serial: 0, guard, body, is_users: false, span: None })];
-        let base = RuleBase { most: native.most, held: native.held, is_library: true, rules, ..RuleBase::new(name, native.fewest) };
+        let rules =
+            vec![Rc::new(Rule { precedence: LIBRARY_PRECEDENCE, serial: 0, guard, body, is_users: false, span: None })];
+        let base = RuleBase {
+            most: native.most,
+            held: native.held,
+            is_library: true,
+            rules,
+            ..RuleBase::new(name, native.fewest)
+        };
         let function = self.slot(name);
         function.natives.push(native);
         function.insert(base);

@@ -23,7 +23,10 @@ pub struct Gate {
 
 pub(super) fn file_error(action: &str, name: &str, error: &io::Error) -> Error {
     let reason = error.to_string();
-    Failure::new(ErrorKind::File, format!("cannot {action} \"{name}\": {}", reason.split(" (os error").next().unwrap_or_default()))
+    Failure::new(
+        ErrorKind::File,
+        format!("cannot {action} \"{name}\": {}", reason.split(" (os error").next().unwrap_or_default()),
+    )
 }
 
 impl Gate {
@@ -36,7 +39,11 @@ impl Gate {
     }
 
     fn pass(&self, action: &str) -> Result<()> {
-        if self.is_closed { Err(Failure::new(ErrorKind::File, format!("Secure does not allow {action}"))) } else { Ok(()) }
+        if self.is_closed {
+            Err(Failure::new(ErrorKind::File, format!("Secure does not allow {action}")))
+        } else {
+            Ok(())
+        }
     }
 
     /// Closes it for good.
@@ -64,7 +71,8 @@ impl Gate {
 
     pub fn find(&self, name: &str) -> Result<Option<PathBuf>> {
         self.pass("reading files")?;
-        let places = [PathBuf::from(name)].into_iter().chain(self.directories.iter().map(|directory| directory.join(name)));
+        let places =
+            [PathBuf::from(name)].into_iter().chain(self.directories.iter().map(|directory| directory.join(name)));
         Ok(places.into_iter().find(|path| path.exists()))
     }
 
@@ -77,7 +85,8 @@ impl Gate {
             Ok(bytes)
         };
         // A pipe or a device may never answer.
-        let bytes = if is_plain { read() } else { interrupt::abandonable(read) }.map_err(|error| file_error("read", name, &error))?;
+        let bytes = if is_plain { read() } else { interrupt::abandonable(read) }
+            .map_err(|error| file_error("read", name, &error))?;
         halt::check_text(bytes.len());
         Ok(decode(&bytes))
     }
@@ -117,7 +126,10 @@ impl Drop for Running {
         if matches!(self.child.try_wait(), Ok(None)) {
             #[cfg(unix)]
             if self.has_own_group {
-                let _ = rustix::process::kill_process_group(rustix::process::Pid::from_child(&self.child), rustix::process::Signal::KILL);
+                let _ = rustix::process::kill_process_group(
+                    rustix::process::Pid::from_child(&self.child),
+                    rustix::process::Signal::KILL,
+                );
             }
             let _ = self.child.kill();
             let _ = self.child.wait();
@@ -133,7 +145,10 @@ fn relay(mut pipe: impl Read + Send + 'static, is_error: bool, sender: mpsc::Syn
             pending.extend_from_slice(&chunk[..length]);
             let unfinished = std::str::from_utf8(&pending).err().filter(|error| error.error_len().is_none());
             let rest = pending.split_off(unfinished.map_or(pending.len(), |error| error.valid_up_to()));
-            if sender.send((is_error, String::from_utf8_lossy(&std::mem::replace(&mut pending, rest)).into_owned())).is_err() {
+            if sender
+                .send((is_error, String::from_utf8_lossy(&std::mem::replace(&mut pending, rest)).into_owned()))
+                .is_err()
+            {
                 return;
             }
         }

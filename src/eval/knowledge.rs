@@ -29,7 +29,9 @@ impl Evaluator {
     /// Applies the chosen functions again, from the inside out, without looking up variables.
     pub fn reapply(&mut self, expr: &Expr, is_chosen: fn(Symbol) -> bool) -> Result<Expr> {
         let is_container = |head| matches!(head, sym::List | sym::Equation);
-        let Some(head) = expr.head().filter(|&head| is_chosen(head) || is_container(head)) else { return Ok(expr.clone()) };
+        let Some(head) = expr.head().filter(|&head| is_chosen(head) || is_container(head)) else {
+            return Ok(expr.clone());
+        };
         let inner = expr.try_map(|item| self.reapply(item, is_chosen))?;
         match inner.items_of(head) {
             Some(items) if !is_container(head) => self.call(head, &items),
@@ -51,7 +53,11 @@ impl Evaluator {
         }
         let result = self.in_context(Context { is_numeric: false, will_round: true, ..outer }, |ev| {
             let mut exact = |value: &Expr| {
-                let value = if outer.is_numeric { ev.reapply(&numeric::exact_form(value), numeric::is_approximable)? } else { value.clone() };
+                let value = if outer.is_numeric {
+                    ev.reapply(&numeric::exact_form(value), numeric::is_approximable)?
+                } else {
+                    value.clone()
+                };
                 Ok(if has_decimal(&value) { functions::rationalize(&value) } else { value })
             };
             let values = values.iter().map(&mut exact).collect::<Result<Vec<_>>>()?;
@@ -86,7 +92,11 @@ impl Evaluator {
     pub(super) fn settle(&mut self, value: Expr) -> Result<Expr> {
         self.guard(|ev| {
             let settled = numeric::settle(value);
-            if settled.is_atom() || settled.is_list() || settled.has_head(sym::Complex) || !settled.variables().is_empty() {
+            if settled.is_atom()
+                || settled.is_list()
+                || settled.has_head(sym::Complex)
+                || !settled.variables().is_empty()
+            {
                 return Ok(settled);
             }
             let exact = context::exactly(|| ev.reapply(&numeric::exact_form(&settled), numeric::is_approximable))?;
@@ -105,7 +115,9 @@ impl Evaluator {
         let inner = value.try_map(|item| self.make_numeric(item))?;
         let is_command = self.functions.natives(call.head()).iter().any(|native| native.manner != super::Manner::Rule);
         // A tidy chain stays tidy when only its numbers change form, unless constants have become numbers.
-        let is_settled = base.is_some_and(|base| base.is_library) && numeric::is_approximable(call.head()) && is_same(&inner, &value);
+        let is_settled = base.is_some_and(|base| base.is_library)
+            && numeric::is_approximable(call.head())
+            && is_same(&inner, &value);
         match inner.items_of(call.head()) {
             Some(items) if !is_command && !is_settled => self.call(call.head(), &items),
             _ => Ok(if is_settled { value } else { inner }),
@@ -115,7 +127,9 @@ impl Evaluator {
 
 /// Writes `(3*x)/10` as `0.3*x`.
 fn with_decimal_coefficients(expr: &Expr) -> Expr {
-    let Some(sym::Times | sym::Divide) = expr.head().filter(|_| !expr.variables().is_empty()) else { return expr.map(with_decimal_coefficients) };
+    let Some(sym::Times | sym::Divide) = expr.head().filter(|_| !expr.variables().is_empty()) else {
+        return expr.map(with_decimal_coefficients);
+    };
     let (coefficient, mut factors) = crate::maths::tidy::Product::of(expr).into_parts();
     factors.iter_mut().for_each(|factor| factor.base = with_decimal_coefficients(&factor.base));
     crate::maths::tidy::Product::from_parts(numeric::settle(coefficient), factors).finish()
@@ -123,5 +137,8 @@ fn with_decimal_coefficients(expr: &Expr) -> Expr {
 
 /// Whether no argument was changed. Those that stayed are the very same calls, so this need not look within.
 fn is_same(new: &Expr, old: &Expr) -> bool {
-    new.children().iter().zip(old.children()).all(|(new, old)| new.address() == old.address() && (new.address().is_some() || *new == old))
+    new.children()
+        .iter()
+        .zip(old.children())
+        .all(|(new, old)| new.address() == old.address() && (new.address().is_some() || *new == old))
 }

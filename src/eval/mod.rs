@@ -15,6 +15,7 @@ mod knowledge;
 mod native;
 mod node;
 mod pattern;
+mod quick;
 mod scopes;
 mod streams;
 mod sweep;
@@ -59,6 +60,8 @@ pub struct Memory {
 
 pub struct Evaluator {
     routes: [Route; 256],
+    /// The quick routes are open.
+    allows_quick: bool,
     pub scopes: scopes::Scopes,
     /// The evaluated arguments of all running calls.
     stack: Vec<Expr>,
@@ -80,6 +83,7 @@ impl Evaluator {
     pub fn new(host: Box<dyn Host>) -> Self {
         Self {
             routes: [Self::call_function; 256],
+            allows_quick: false,
             scopes: scopes::Scopes::default(),
             stack: Vec::new(),
             depth: 0,
@@ -100,7 +104,7 @@ impl Evaluator {
     pub fn eval(&mut self, node: &Node) -> Result<Expr> {
         match node {
             Node::Call(call) if stack::is_low() => self.eval_on_new_stack(call),
-            Node::Call(call) => self.routes[usize::from(call.route)](self, call),
+            Node::Call(call) => self.routes[usize::from(call.route.get())](self, call),
             _ if self.tracer.shows_all => self.eval_traced_atom(node),
             Node::Int(n) => Ok(Expr::Int(*n)),
             Node::Variable(name) => self.variable(*name),
@@ -117,7 +121,7 @@ impl Evaluator {
         if stack::is_spent() {
             return Err(self.halted(Halt::TooDeep));
         }
-        stack::extend(|| self.routes[usize::from(call.route)](self, call))
+        stack::extend(|| self.routes[usize::from(call.route.get())](self, call))
     }
 
     /// Evaluates an expression that was made at run time.
@@ -199,8 +203,21 @@ impl Evaluator {
     /// Evaluates a condition that has to be `True` or `False`.
     #[inline(always)]
     pub fn decide(&mut self, condition: &Node) -> Result<bool> {
+        if let Some(truth) = self.quick_truth(condition) {
+            return Ok(truth);
+        }
         let value = self.eval(condition)?;
-        value.truth().ok_or_else(|| self.undecided(condition, &value))
+        let Some(truth) = value.truth() else { return Err(self.undecided(condition, &value)) };
+        value.discard();
+        Ok(truth)
+    }
+
+    /// The truth value of a quick test.
+    #[inline(always)]
+    pub fn quick_truth(&self, condition: &Node) -> Option<bool> {
+        self.quick_test(
+            condition.as_call().filter(|call| self.allows_quick && call.route.get() == CallNode::TEST_ROUTE)?,
+        )
     }
 
     /// Runs `work` with the working precision and numeric mode changed.

@@ -85,7 +85,11 @@ impl Evaluator {
             let found = self.values(args).get(index).map_or_else(|| "missing".to_owned(), |value| self.excerpt(value));
             let expected = &error.message;
             error.message = format!("{name}: argument {} ({parameter}) must be {expected}, but is {found}", index + 1);
-        } else if error.span.is_none() && error.frames.is_empty() && error.kind == ErrorKind::Argument && !error.message.contains(':') {
+        } else if error.span.is_none()
+            && error.frames.is_empty()
+            && error.kind == ErrorKind::Argument
+            && !error.message.contains(':')
+        {
             error.message = format!("{name}: {}", error.message);
         }
         if self.tracer.shows_stack { error.through(name, Phase::Native, false) } else { error }
@@ -98,7 +102,10 @@ pub(super) fn wrong_count(name: Symbol, natives: &[&Native], given: usize) -> Er
     let takes = match natives.iter().map(|native| native.most).max().unwrap_or(0) {
         usize::MAX => format!("at least {}", count(fewest)),
         most if most == fewest => count(most),
-        most => format!("{fewest} {} {}", if most == fewest + 1 || natives.len() == 2 { "or" } else { "to" }, count(most)),
+        most => {
+            format!("{fewest} {} {}", if most == fewest + 1 || natives.len() == 2 { "or" } else { "to" }, count(most))
+        }
     };
-    Failure::new(ErrorKind::Argument, format!("{name}: expected {takes}, but got {given}")).with_hint(format!("see ?{name}"))
+    Failure::new(ErrorKind::Argument, format!("{name}: expected {takes}, but got {given}"))
+        .with_hint(format!("see ?{name}"))
 }

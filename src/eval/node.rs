@@ -1,6 +1,6 @@
 //! Code in the form that the evaluator runs. Arguments are compiled when first needed, so held data costs nothing.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::RuleBase;
@@ -8,7 +8,8 @@ use crate::expr::{Call, Expr, Symbol, sym};
 use crate::halt::stack;
 
 /// From this length a chain of `+` and `-`, or `*` and `/`, is tidied whole instead of step by step.
-const LONG_CHAIN: usize = 12;
+/// The value is the same, but where terms cancel, the others may come in another order.
+const LONG_CHAIN: usize = 40;
 
 #[derive(Clone)]
 pub enum Node {
@@ -21,7 +22,7 @@ pub enum Node {
 pub struct CallNode {
     pub head: Symbol,
     /// An index into the evaluator's routes.
-    pub(super) route: u8,
+    pub(super) route: Cell<u8>,
     pub source: Rc<Call>,
     arguments: OnceCell<Box<[Node]>>,
     /// What this call of a macro expands to, for as long as the macro stays the same.
@@ -35,7 +36,11 @@ impl Node {
             Expr::Symbol(name) => Self::Variable(*name),
             Expr::Call(call) => Self::Call(Rc::new(CallNode {
                 head: call.head(),
-                route: if is_long_chain(call) { CallNode::CHAIN_ROUTE } else { CallNode::route_of(call.head()) },
+                route: Cell::new(match super::quick::route_of(expr, call) {
+                    Some(route) => route,
+                    None if is_long_chain(call) => CallNode::CHAIN_ROUTE,
+                    None => CallNode::route_of(call.head()),
+                }),
                 source: call.clone(),
                 arguments: OnceCell::new(),
                 expansion: RefCell::new(None),
@@ -63,9 +68,11 @@ impl CallNode {
     /// The route of every function that has none of its own.
     pub(super) const GENERAL_ROUTE: u8 = u8::MAX;
     pub(super) const CHAIN_ROUTE: u8 = u8::MAX - 1;
+    pub(super) const INTEGER_ROUTE: u8 = u8::MAX - 2;
+    pub(super) const TEST_ROUTE: u8 = u8::MAX - 3;
 
     pub(super) fn route_of(head: Symbol) -> u8 {
-        u8::try_from(head.index()).ok().filter(|&route| route < Self::CHAIN_ROUTE).unwrap_or(Self::GENERAL_ROUTE)
+        u8::try_from(head.index()).ok().filter(|&route| route < Self::TEST_ROUTE).unwrap_or(Self::GENERAL_ROUTE)
     }
 
     #[inline(always)]

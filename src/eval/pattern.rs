@@ -17,6 +17,8 @@ enum Shape {
 
 pub struct Pattern {
     shapes: Vec<Shape>,
+    /// The positions of the shapes that are not mere variables.
+    fixed: Vec<usize>,
     conditions: Vec<Node>,
     /// The patterns of the arguments, as they were written.
     pub written: Vec<Expr>,
@@ -42,7 +44,8 @@ impl Compiler {
             (sym::Blank, [Expr::Symbol(name)]) => self.variable(*name),
             (sym::Blank, [inner]) if inner.has_head(sym::Blank) => self.shape(inner),
             (sym::Blank, [Expr::Symbol(name), predicate]) => {
-                let (head, mut items) = predicate.parts().unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
+                let (head, mut items) =
+                    predicate.parts().unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
                 items.push((*name).into());
                 self.conditions.push(Node::compile(&call.rebuilt(head, items)));
                 self.variable(*name)
@@ -71,8 +74,12 @@ impl Shape {
     fn may_fit(&self, value: &Expr) -> bool {
         match self {
             Self::Bind(_) | Self::Again(_) => true,
+            Self::Atom(Expr::Int(n)) if let Expr::Int(other) = value => n == other,
+            Self::Atom(Expr::Symbol(name)) => value.is(*name),
             Self::Atom(atom) => atom == value,
-            Self::Call(head, shapes) => value.as_call().is_some_and(|call| call.head() == *head && call.len() == shapes.len()),
+            Self::Call(head, shapes) => {
+                value.as_call().is_some_and(|call| call.head() == *head && call.len() == shapes.len())
+            }
         }
     }
 
@@ -80,7 +87,7 @@ impl Shape {
     fn bind(&self, value: &Expr, scopes: &mut Scopes) -> bool {
         match self {
             Self::Bind(name) => {
-                scopes.declare(*name, Some(value.clone()));
+                scopes.declare(*name, Some(value.copied()));
                 true
             }
             _ => self.bind_within(value, scopes),
@@ -110,10 +117,11 @@ impl Drop for Shape {
 impl Pattern {
     pub fn new(patterns: &[Expr], condition: Option<&Expr>) -> Rc<Self> {
         let mut compiler = Compiler::default();
-        let shapes = patterns.iter().map(|pattern| compiler.shape(pattern)).collect();
+        let shapes: Vec<_> = patterns.iter().map(|pattern| compiler.shape(pattern)).collect();
         let Compiler { variables, mut conditions } = compiler;
         conditions.extend(condition.map(Node::compile));
-        Rc::new(Self { shapes, conditions, written: patterns.to_vec(), has_variables: !variables.is_empty() })
+        let fixed = (0..shapes.len()).filter(|&at| matches!(shapes[at], Shape::Atom(_) | Shape::Call(..))).collect();
+        Rc::new(Self { shapes, fixed, conditions, written: patterns.to_vec(), has_variables: !variables.is_empty() })
     }
 
     pub fn arity(&self) -> usize {
@@ -132,7 +140,12 @@ impl Pattern {
 
     #[inline(always)]
     pub fn may_fit(&self, values: &[Expr]) -> bool {
-        self.shapes.iter().zip(values).all(|(shape, value)| shape.may_fit(value))
+        for &at in &self.fixed {
+            if !values.get(at).is_none_or(|value| self.shapes[at].may_fit(value)) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Declares the variables in the current frame, for the values on the stack from `start`.
@@ -159,7 +172,12 @@ impl Pattern {
 
 impl Evaluator {
     /// Runs `then` with the pattern's variables bound, if the values match.
-    pub fn if_matches<T>(&mut self, pattern: &Pattern, values: &[Expr], then: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+    pub fn if_matches<T>(
+        &mut self,
+        pattern: &Pattern,
+        values: &[Expr],
+        then: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
         if pattern.arity() != values.len() || !pattern.may_fit(values) {
             return Ok(None);
         }
@@ -173,6 +191,8 @@ impl Evaluator {
     /// The values of the pattern's variables, if the values match.
     pub fn bindings(&mut self, pattern: &Pattern, values: &[Expr]) -> Result<Option<Vec<(Symbol, Expr)>>> {
         let frame = self.scopes.enter(false);
-        self.if_matches(pattern, values, |ev| Ok(ev.scopes.declared_in(frame).map(|(name, value)| (name, value.clone())).collect()))
+        self.if_matches(pattern, values, |ev| {
+            Ok(ev.scopes.declared_in(frame).map(|(name, value)| (name, value.clone())).collect())
+        })
     }
 }

@@ -53,7 +53,11 @@ impl Scopes {
     #[inline(always)]
     pub fn get(&self, name: Symbol) -> Option<&Expr> {
         let variable = self.variables.get(name.index())?;
-        if variable.local > self.fence { self.locals[variable.local - 1].value.as_ref() } else { variable.global.as_ref() }
+        if variable.local > self.fence {
+            self.locals[variable.local - 1].value.as_ref()
+        } else {
+            variable.global.as_ref()
+        }
     }
 
     /// The visible local of this name, or else the global, unless that is protected.
@@ -75,9 +79,8 @@ impl Scopes {
 
     #[inline(always)]
     pub fn set(&mut self, name: Symbol, value: Expr) -> Result<()> {
-        match (self.place(name)?, value) {
-            (Some(Expr::Int(old)), Expr::Int(new)) => *old = new,
-            (place, value) => *place = Some(value),
+        if let Some(old) = self.place(name)?.replace(value) {
+            old.discard();
         }
         Ok(())
     }
@@ -104,6 +107,9 @@ impl Scopes {
         while self.locals.len() > frame.height {
             let Some(local) = self.locals.pop() else { break };
             self.variables[local.name.index()].local = local.hidden;
+            if let Some(value) = local.value {
+                value.discard();
+            }
         }
         self.fence = frame.fence;
     }
@@ -137,7 +143,11 @@ impl Scopes {
     }
 
     pub fn globals(&self) -> impl Iterator<Item = Symbol> {
-        let bound = self.variables.iter().enumerate().filter(|(_, variable)| variable.global.is_some() || variable.lazy.is_some());
+        let bound = self
+            .variables
+            .iter()
+            .enumerate()
+            .filter(|(_, variable)| variable.global.is_some() || variable.lazy.is_some());
         bound.map(|(index, _)| Symbol::at_index(index))
     }
 

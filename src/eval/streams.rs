@@ -69,7 +69,11 @@ impl Streams {
 
 impl Sink {
     fn flush(&mut self) -> Result<()> {
-        if let Self::File(name, file) = self { file.flush().map_err(|error| file_error("write", name, &error)) } else { Ok(()) }
+        if let Self::File(name, file) = self {
+            file.flush().map_err(|error| file_error("write", name, &error))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -85,7 +89,9 @@ impl Evaluator {
                 gathered.push_str(text);
                 Ok(())
             }
-            Sink::File(name, file) => file.write_all(text.as_bytes()).map_err(|error| file_error("write", name, &error)),
+            Sink::File(name, file) => {
+                file.write_all(text.as_bytes()).map_err(|error| file_error("write", name, &error))
+            }
         }
     }
 
@@ -121,10 +127,18 @@ impl Evaluator {
     }
 
     /// Reads each statement, and passes it to `run` before reading the next.
-    pub fn run_source(&mut self, source: Rc<Source>, mut run: impl FnMut(&mut Self, &Expr) -> Result<()>) -> Result<()> {
+    pub fn run_source(
+        &mut self,
+        source: Rc<Source>,
+        mut run: impl FnMut(&mut Self, &Expr) -> Result<()>,
+    ) -> Result<()> {
         self.reading_from(source, |ev| {
-            while let Some((statement, span)) = ev.read_statement()?.filter(|(statement, _)| !statement.is(sym::EndOfFile)) {
-                ev.poll().and_then(|()| ev.guard(|ev| run(ev, &statement))).map_err(|error| error.at(Some(&Rc::new(span))))?;
+            while let Some((statement, span)) =
+                ev.read_statement()?.filter(|(statement, _)| !statement.is(sym::EndOfFile))
+            {
+                ev.poll()
+                    .and_then(|()| ev.guard(|ev| run(ev, &statement)))
+                    .map_err(|error| error.at(Some(&Rc::new(span))))?;
             }
             Ok(())
         })

@@ -50,7 +50,8 @@ impl Evaluator {
     /// If the code fails, prints the innermost calls that were running.
     pub fn trace_stack(&mut self, code: &Node) -> Result<Expr> {
         self.attempt(|ev| ev.traced(code, |tracer| tracer.shows_stack = true)).or_else(|error| {
-            let (total, shown) = (error.frames.len() + error.omitted, error.frames.len() - usize::from(error.omitted > 0));
+            let (total, shown) =
+                (error.frames.len() + error.omitted, error.frames.len() - usize::from(error.omitted > 0));
             for (index, Frame { name, phase, .. }) in error.frames[..shown].iter().enumerate().rev() {
                 let doing = match phase {
                     Phase::Arguments => "User function".to_owned(),
@@ -92,12 +93,17 @@ impl Evaluator {
         let shown = std::cell::RefCell::new(Vec::new());
         let run = |ev: &mut Self| {
             let last = call.arguments().iter().enumerate().rev().find(|(index, _)| {
-                let base = ev.functions.get(call.head).and_then(|function| Some(&function.bases[function.position(call.arguments().len())?]));
+                let base = ev
+                    .functions
+                    .get(call.head)
+                    .and_then(|function| Some(&function.bases[function.position(call.arguments().len())?]));
                 base.is_none_or(|base| !base.holds(*index))
             });
             ev.call_with(call, |ev, node| {
                 let value = ev.eval(node).map_err(|error| match ev.tracer.shows_stack {
-                    true if ev.functions.natives(call.head).is_empty() => error.through(call.head, Phase::Arguments, false),
+                    true if ev.functions.natives(call.head).is_empty() => {
+                        error.through(call.head, Phase::Arguments, false)
+                    }
                     _ => error,
                 })?;
                 if is_watched {
@@ -110,7 +116,11 @@ impl Evaluator {
                 Ok(value)
             })
         };
-        let result = if is_watched || self.tracer.shows_all { self.announced(&Expr::Call(call.source.clone()), run) } else { run(self) };
+        let result = if is_watched || self.tracer.shows_all {
+            self.announced(&Expr::Call(call.source.clone()), run)
+        } else {
+            run(self)
+        };
         result.map_err(|error| error.in_call(call))
     }
 }

@@ -66,6 +66,7 @@ impl Call {
 
     /// Counted from 0.
     #[inline]
+    #[inline]
     pub fn get(&self, index: usize) -> Option<Expr> {
         self.borrow().get(index).cloned()
     }

@@ -88,7 +88,8 @@ impl Expr {
             Self::Call(_) => 3,
             Self::Object(_) => 4,
         };
-        let by_name = |a: super::Symbol, b: super::Symbol| if a == b { Ordering::Equal } else { a.name().cmp(&b.name()) };
+        let by_name =
+            |a: super::Symbol, b: super::Symbol| if a == b { Ordering::Equal } else { a.name().cmp(&b.name()) };
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.cmp(b),
             (Self::Text(a), Self::Text(b)) => a.as_str().cmp(b.as_str()),

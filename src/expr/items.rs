@@ -113,7 +113,11 @@ impl Items {
         match &self.0 {
             Layout::Window(Window { buffer, start, .. }) if range.len() > 2 => {
                 assert!(range.end <= self.len(), "a slice past the end of a list");
-                Self(Layout::Window(Window { buffer: buffer.clone(), start: start + range.start, end: start + range.end }))
+                Self(Layout::Window(Window {
+                    buffer: buffer.clone(),
+                    start: start + range.start,
+                    end: start + range.end,
+                }))
             }
             _ => self[range].iter().cloned().collect(),
         }

@@ -33,6 +33,12 @@ pub enum Expr {
 }
 
 impl Expr {
+    /// A clone, which for an integer takes no jump.
+    #[inline(always)]
+    pub fn copied(&self) -> Self {
+        if let Self::Int(n) = self { Self::Int(*n) } else { self.clone() }
+    }
+
     /// Drops a value. For an integer or a name that takes no call.
     #[inline(always)]
     pub fn discard(self) {
@@ -253,7 +259,11 @@ impl From<Integer> for Expr {
 impl From<Rational> for Expr {
     fn from(value: Rational) -> Self {
         let numer = value.numer().clone().into();
-        if value.is_integer() { numer } else { Self::Call(Rc::new(Call::fraction(numer, value.denom().clone().into()))) }
+        if value.is_integer() {
+            numer
+        } else {
+            Self::Call(Rc::new(Call::fraction(numer, value.denom().clone().into())))
+        }
     }
 }
 

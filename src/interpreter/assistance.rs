@@ -48,11 +48,15 @@ impl Interpreter {
         let before = &code[..cursor];
         let start = start_of_run(before, is_name_part);
         if before[..start].ends_with('\\') {
-            let matches = greek::letters(&before[start..]).into_iter().map(|letter| (letter.to_string(), "text")).collect();
+            let matches =
+                greek::letters(&before[start..]).into_iter().map(|letter| (letter.to_string(), "text")).collect();
             return Completions { start: start - 1, matches };
         }
         if let (Some(start), _) = open_parts(before) {
-            return Completions { start, matches: self.ev.gate.paths_from(&before[start..]).into_iter().map(|path| (path, "path")).collect() };
+            return Completions {
+                start,
+                matches: self.ev.gate.paths_from(&before[start..]).into_iter().map(|path| (path, "path")).collect(),
+            };
         }
         // In `2x` only the name is completed.
         let start = cursor - before[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
@@ -66,8 +70,11 @@ impl Interpreter {
     /// Help on the name or operator at the cursor, or else on the call that the cursor is in.
     pub fn inspect(&self, code: &str, cursor: usize) -> Option<String> {
         let (before, after) = code.split_at(cursor);
-        let around = |belongs: fn(char) -> bool| &code[start_of_run(before, belongs)..code.len() - after.trim_start_matches(belongs).len()];
-        let callers = open_parts(before).1.into_iter().rev().map(|at| &code[start_of_run(&code[..at], is_name_part)..at]);
+        let around = |belongs: fn(char) -> bool| {
+            &code[start_of_run(before, belongs)..code.len() - after.trim_start_matches(belongs).len()]
+        };
+        let callers =
+            open_parts(before).1.into_iter().rev().map(|at| &code[start_of_run(&code[..at], is_name_part)..at]);
         let mut names = [around(is_name_part), around(is_operator_char)].into_iter().chain(callers);
         halt::catch(|| names.find_map(|name| help::describe(&self.ev, name))).ok()?
     }
@@ -77,9 +84,12 @@ impl Interpreter {
         let check = || loop {
             match reader.statement(&self.ev.operators) {
                 Ok(None) => return Completeness::Complete,
-                Ok(Some((statement, _))) if reader.is_at_end() && self.lacks_body(&statement, code) => return Completeness::Incomplete,
+                Ok(Some((statement, _))) if reader.is_at_end() && self.lacks_body(&statement, code) => {
+                    return Completeness::Incomplete;
+                }
                 Ok(Some((statement, _))) => {
-                    let declares = |head: Symbol| head.name().to_lowercase().ends_with("fix") || &*head.name() == "Bodied";
+                    let declares =
+                        |head: Symbol| head.name().to_lowercase().ends_with("fix") || &*head.name() == "Bodied";
                     declares_operator |= statement.head().is_some_and(declares);
                 }
                 Err(error) if error.is_incomplete => return Completeness::Incomplete,

@@ -112,6 +112,7 @@ fn run_statements(ev: &mut Evaluator, source: std::rc::Rc<Source>, is_script: bo
 /// Nobody asks whether a variable without a value equals a number.
 fn is_surely_assignment(ev: &Evaluator, statement: &Expr) -> bool {
     statement.arguments(sym::Same).is_some_and(|[left, right]| {
-        left.symbol().is_some_and(|name| ev.scopes.peek(name).is_none() && !name.is_constant()) && right.symbol().is_none()
+        left.symbol().is_some_and(|name| ev.scopes.peek(name).is_none() && !name.is_constant())
+            && right.symbol().is_none()
     })
 }

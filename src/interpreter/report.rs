@@ -35,7 +35,7 @@ impl Excerpt {
         let to = text.floor_char_boundary(line_end.min(start + CONTEXT));
         Self {
             name: span.source.name.clone(),
- column: span.column(),
+            column: span.column(),
             line: span.line(),
             text: text[from..to].to_owned(),
             marked: start - from..span.range.end.clamp(start, to) - from,
@@ -47,7 +47,8 @@ impl Report {
     pub fn new(failure: &Failure) -> Self {
         let mut calls = String::new();
         let frames: Vec<_> = failure.frames.iter().filter(|frame| frame.is_users).collect();
-        let lines: Vec<_> = frames.iter().map(|frame| (frame.name, frame.span.as_ref().map(|span| span.place()))).collect();
+        let lines: Vec<_> =
+            frames.iter().map(|frame| (frame.name, frame.span.as_ref().map(|span| span.place()))).collect();
         for run in lines.chunk_by(|a, b| a == b) {
             let place = run[0].1.as_ref().map_or_else(String::new, |place| format!(", called from {place}"));
             let times = if run.len() > 1 { format!(" ({} times)", run.len()) } else { String::new() };
@@ -63,7 +64,10 @@ impl Report {
     fn render(&self, level: Level, renderer: Renderer) -> String {
         let mut group = Group::with_title(level.secondary_title(&self.message));
         if let Some(Excerpt { name, line, text, marked, .. }) = &self.excerpt {
-            let snippet = Snippet::source(text).path(name).line_start(*line).annotation(AnnotationKind::Primary.span(marked.clone()));
+            let snippet = Snippet::source(text)
+                .path(name)
+                .line_start(*line)
+                .annotation(AnnotationKind::Primary.span(marked.clone()));
             group = group.element(snippet);
         }
         let mut rendered = renderer.render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]);

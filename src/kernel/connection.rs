@@ -55,7 +55,8 @@ fn remove_stale_socket(path: &str) {
     #[cfg(unix)]
     {
         use std::os::unix::{fs::FileTypeExt, net::UnixStream};
-        if std::fs::metadata(path).is_ok_and(|file| file.file_type().is_socket()) && UnixStream::connect(path).is_err() {
+        if std::fs::metadata(path).is_ok_and(|file| file.file_type().is_socket()) && UnixStream::connect(path).is_err()
+        {
             let _ = std::fs::remove_file(path);
         }
     }

@@ -52,7 +52,9 @@ fn fits(pattern: &str, text: &str) -> bool {
         if wanted == '*' {
             (1..reached.len()).for_each(|at| reached[at] |= reached[at - 1]);
         } else {
-            (1..reached.len()).rev().for_each(|at| reached[at] = reached[at - 1] && (wanted == '?' || wanted == text[at - 1]));
+            (1..reached.len())
+                .rev()
+                .for_each(|at| reached[at] = reached[at - 1] && (wanted == '?' || wanted == text[at - 1]));
             reached[0] = false;
         }
     }
@@ -75,14 +77,22 @@ impl History {
         let is_wanted = |cell: &&Cell| match query.hist_access_type.as_str() {
             "range" => {
                 matches!(query.session, None | Some(0 | SESSION))
-                    && (query.start.unwrap_or(0)..query.stop.filter(|&stop| stop > 0).unwrap_or(u64::MAX)).contains(&cell.number)
+                    && (query.start.unwrap_or(0)..query.stop.filter(|&stop| stop > 0).unwrap_or(u64::MAX))
+                        .contains(&cell.number)
             }
-            "search" => fits(query.pattern.as_deref().unwrap_or("*"), &cell.code) && (!query.unique || seen.insert(cell.code.clone())),
+            "search" => {
+                fits(query.pattern.as_deref().unwrap_or("*"), &cell.code)
+                    && (!query.unique || seen.insert(cell.code.clone()))
+            }
             _ => true,
         };
         let latest_first: Vec<_> = self.0.iter().rev().filter(is_wanted).take(query.n.unwrap_or(usize::MAX)).collect();
         let entries = latest_first.into_iter().rev().map(|Cell { number, code, result }| {
-            (SESSION, *number, if query.output { Entry::WithOutput(code, result.as_deref()) } else { Entry::Input(code) })
+            (
+                SESSION,
+                *number,
+                if query.output { Entry::WithOutput(code, result.as_deref()) } else { Entry::Input(code) },
+            )
         });
         Found { history: entries.collect() }
     }

@@ -53,7 +53,8 @@ impl Notebook {
     fn pace(&mut self, bytes: usize) {
         self.allowance -= bytes as f64;
         while self.allowance < 0.0 {
-            let earned = std::mem::replace(&mut self.refilled, Instant::now()).elapsed().as_secs_f64() * BYTES_PER_SECOND;
+            let earned =
+                std::mem::replace(&mut self.refilled, Instant::now()).elapsed().as_secs_f64() * BYTES_PER_SECOND;
             self.allowance = (self.allowance + earned).min(BURST_BYTES);
             if self.allowance < 0.0 {
                 halt::poll();
@@ -66,7 +67,8 @@ impl Notebook {
     fn has_room(&self, bytes: usize) -> bool {
         let before = self.current.bytes_shown.replace(self.current.bytes_shown.get().saturating_add(bytes));
         if before <= MOST_BYTES_PER_CELL && before + bytes > MOST_BYTES_PER_CELL {
-            self.publisher.write("stderr", "\nThis cell has shown 50 MB. It goes on, but its further output is left out.\n");
+            self.publisher
+                .write("stderr", "\nThis cell has shown 50 MB. It goes on, but its further output is left out.\n");
         }
         before.saturating_add(bytes) <= MOST_BYTES_PER_CELL
     }
@@ -114,8 +116,12 @@ impl Host for Notebook {
         // An answer to a prompt that was interrupted may still come, before this prompt or after it.
         answers.try_iter().for_each(drop);
         prompts.send(session.addressed(&asker, &id, "input_request", &Prompt { prompt, password: false }));
-        let is_ours = |reply: &Request| reply.kind == "input_reply" && reply.parent_id.as_ref().is_none_or(|parent| *parent == id);
-        let answer = std::iter::from_fn(|| interrupt::receive(answers)).filter(is_ours).find_map(|reply| reply.content::<Answer>().ok());
+        let is_ours = |reply: &Request| {
+            reply.kind == "input_reply" && reply.parent_id.as_ref().is_none_or(|parent| *parent == id)
+        };
+        let answer = std::iter::from_fn(|| interrupt::receive(answers))
+            .filter(is_ours)
+            .find_map(|reply| reply.content::<Answer>().ok());
         self.publisher.restart_clock(Instant::now());
         answer.map_or_else(|| fail("the front end has gone"), |answer| Ok(answer.value))
     }

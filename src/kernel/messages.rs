@@ -32,7 +32,11 @@ pub struct Error {
 
 impl From<Report> for Error {
     fn from(report: Report) -> Self {
-        Self { ename: report.kind.name(), traceback: report.text(true).lines().map(str::to_owned).collect(), evalue: report.message }
+        Self {
+            ename: report.kind.name(),
+            traceback: report.text(true).lines().map(str::to_owned).collect(),
+            evalue: report.message,
+        }
     }
 }
 

@@ -51,7 +51,8 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
         Ok::<_, String>((Outbox::new(sender), receiver))
     };
     let mut broadcasts = PubSocket::new();
-    let mut subscribers = broadcasts.monitor().filter(|event| std::future::ready(matches!(event, zeromq::SocketEvent::Accepted(..))));
+    let mut subscribers =
+        broadcasts.monitor().filter(|event| std::future::ready(matches!(event, zeromq::SocketEvent::Accepted(..))));
     let broadcasts = Outbox::new(connection.bind(broadcasts, connection.iopub_port).await?);
     let (shell_replies, shell_socket) = router(connection.shell_port).await?;
     let (control_replies, control_socket) = router(connection.control_port).await?;
@@ -61,7 +62,8 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
     let session = Session::new(&connection.key);
     let decoder = Arc::new(Mutex::new(Decoder::new(session.clone())));
     let publisher = Arc::new(Publisher::new(session.clone(), broadcasts));
-    let control = Control { session: session.clone(), publisher: publisher.clone(), interrupter, shutdown: Arc::default() };
+    let control =
+        Control { session: session.clone(), publisher: publisher.clone(), interrupter, shutdown: Arc::default() };
     let ((request_sender, requests), (answer_sender, answers)) = (mpsc::channel(), mpsc::sync_channel(16));
     let (shell_control, shutdown) = (control.clone(), control.shutdown.clone());
     let interpret = move || {
@@ -98,9 +100,17 @@ async fn parent_ends() {
     #[cfg(unix)]
     {
         use rustix::process::{Pid, getppid, test_kill_process};
-        if let Some(parent) = std::env::var("JPY_PARENT_PID").ok().and_then(|pid| Pid::from_raw(pid.parse().ok().filter(|&pid| pid > 0)?)) {
+        if let Some(parent) =
+            std::env::var("JPY_PARENT_PID").ok().and_then(|pid| Pid::from_raw(pid.parse().ok().filter(|&pid| pid > 0)?))
+        {
             let is_direct = getppid() == Some(parent);
-            let is_alive = || if is_direct { getppid() == Some(parent) } else { test_kill_process(parent) != Err(rustix::io::Errno::SRCH) };
+            let is_alive = || {
+                if is_direct {
+                    getppid() == Some(parent)
+                } else {
+                    test_kill_process(parent) != Err(rustix::io::Errno::SRCH)
+                }
+            };
             while is_alive() {
                 sleep(Duration::from_millis(500)).await;
             }

@@ -35,7 +35,13 @@ pub struct Shell {
 }
 
 impl Shell {
-    pub fn new(control: Control, keyboard: Keyboard, requests: Receiver<Request>, replies: Outbox, settings: Settings) -> Self {
+    pub fn new(
+        control: Control,
+        keyboard: Keyboard,
+        requests: Receiver<Request>,
+        replies: Outbox,
+        settings: Settings,
+    ) -> Self {
         let current = Rc::<Current>::default();
         let host = Notebook::new(control.publisher.clone(), keyboard, current.clone());
         let interpreter = Interpreter::new(Box::new(host), control.interrupter, settings);
@@ -97,13 +103,17 @@ impl Shell {
             let result = outcome.as_ref().ok().and_then(Option::as_ref).map(|bundle| bundle.text.as_str());
             self.history.add(self.execution_count, &input.content.code, result);
         }
-        let outcome = outcome.map_err(Error::from).inspect_err(|error| publisher.output("error", error)).map(|result| {
-            result.into_iter().for_each(|bundle| publisher.output("execute_result", &self.counted(Display::from(bundle))));
-        });
+        let outcome =
+            outcome.map_err(Error::from).inspect_err(|error| publisher.output("error", error)).map(|result| {
+                result
+                    .into_iter()
+                    .for_each(|bundle| publisher.output("execute_result", &self.counted(Display::from(bundle))));
+            });
         publisher.end_cell();
         // The queue is taken before the reply leaves, so a cell that the client sends in answer to it runs.
         if outcome.is_err() && cell.stop_on_error && !cell.silent {
-            self.behind_error.extend(std::iter::from_fn(|| self.requests.recv_timeout(QUEUE_GAP).ok()).take(MOST_ABORTED));
+            self.behind_error
+                .extend(std::iter::from_fn(|| self.requests.recv_timeout(QUEUE_GAP).ok()).take(MOST_ABORTED));
         }
         let reply = outcome.map_or_else(Reply::Error, |()| {
             let expressions = cell.user_expressions.into_iter().flatten();
@@ -114,20 +124,31 @@ impl Shell {
     }
 
     fn evaluate(&mut self, code: &str) -> Reply<Display> {
-        self.interpreter.evaluate(code).map_or_else(|report| Reply::Error(report.into()), |bundle| Reply::Ok(bundle.into()))
+        self.interpreter
+            .evaluate(code)
+            .map_or_else(|report| Reply::Error(report.into()), |bundle| Reply::Ok(bundle.into()))
     }
 
     fn complete(&self, question: &Question) -> Completed {
         let cursor = question.cursor_in_bytes();
         let found = self.interpreter.complete(&question.code, cursor);
         let [start, end] = [found.start, cursor].map(|at| question.code[..at].chars().count());
-        let kinds = found.matches.iter().map(|(text, kind)| CompletionKind { start, end, text: text.clone(), kind }).collect();
-        Completed { matches: found.matches.into_keys().collect(), cursor_start: start, cursor_end: end, metadata: CompletionKinds { kinds } }
+        let kinds =
+            found.matches.iter().map(|(text, kind)| CompletionKind { start, end, text: text.clone(), kind }).collect();
+        Completed {
+            matches: found.matches.into_keys().collect(),
+            cursor_start: start,
+            cursor_end: end,
+            metadata: CompletionKinds { kinds },
+        }
     }
 
     fn inspect(&self, question: &Question) -> Inspected {
         let text = self.interpreter.inspect(&question.code, question.cursor_in_bytes());
-        Inspected { found: text.is_some(), help: text.map(|text| Bundle { text, ..Bundle::default() }.into()).unwrap_or_default() }
+        Inspected {
+            found: text.is_some(),
+            help: text.map(|text| Bundle { text, ..Bundle::default() }.into()).unwrap_or_default(),
+        }
     }
 
     fn is_complete(&self, Code { code }: &Code) -> IsComplete {

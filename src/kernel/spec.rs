@@ -41,7 +41,8 @@ fn user_directory() -> Option<PathBuf> {
 
 fn python_prefix() -> Option<PathBuf> {
     variable("VIRTUAL_ENV").or_else(|| variable("CONDA_PREFIX")).or_else(|| {
-        let output = std::process::Command::new("python3").args(["-c", "import sys; print(sys.prefix)"]).output().ok()?;
+        let output =
+            std::process::Command::new("python3").args(["-c", "import sys; print(sys.prefix)"]).output().ok()?;
         output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
     })
 }
@@ -50,10 +51,13 @@ impl Location {
     fn directory(&self) -> Result<PathBuf, String> {
         let data = match &self.prefix {
             Some(prefix) => prefix.join("share/jupyter"),
-            None if self.sys_prefix => python_prefix().ok_or("no Python environment is active; use --prefix")?.join("share/jupyter"),
+            None if self.sys_prefix => {
+                python_prefix().ok_or("no Python environment is active; use --prefix")?.join("share/jupyter")
+            }
             None => user_directory().ok_or("there is no home directory; set JUPYTER_DATA_DIR")?,
         };
-        std::path::absolute(data.join("kernels/yacas")).map_err(|error| format!("cannot use {}: {error}", data.display()))
+        std::path::absolute(data.join("kernels/yacas"))
+            .map_err(|error| format!("cannot use {}: {error}", data.display()))
     }
 }
 
@@ -83,7 +87,9 @@ pub fn uninstall(location: &Location) -> Result<String, String> {
     let directory = location.directory()?;
     match fs::remove_dir_all(&directory) {
         Ok(()) => Ok(format!("Removed {}", directory.display())),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(format!("There is no kernelspec in {}", directory.display())),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            Ok(format!("There is no kernelspec in {}", directory.display()))
+        }
         Err(error) => Err(format!("cannot remove {}: {error}", directory.display())),
     }
 }

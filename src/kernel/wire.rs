@@ -30,7 +30,8 @@ pub struct Request {
 
 impl Request {
     pub fn content<T: DeserializeOwned>(&self) -> Result<T, String> {
-        serde_json::from_slice(&self.content).map_err(|error| format!("the content of {} is malformed: {error}", self.kind))
+        serde_json::from_slice(&self.content)
+            .map_err(|error| format!("the content of {} is malformed: {error}", self.kind))
     }
 }
 
@@ -71,9 +72,23 @@ impl Session {
         self.signer.clone().map(|signer| parts.iter().fold(signer, Mac::chain_update))
     }
 
-    fn frames(&self, route: &[Bytes], id: &str, kind: &str, parent: Option<&Request>, content: &impl Serialize) -> Frames {
+    fn frames(
+        &self,
+        route: &[Bytes],
+        id: &str,
+        kind: &str,
+        parent: Option<&Request>,
+        content: &impl Serialize,
+    ) -> Frames {
         let date = format!("{:.6}", jiff::Timestamp::now());
-        let header = Header { msg_id: id, session: &self.id, username: "kernel", date, msg_type: kind, version: PROTOCOL_VERSION };
+        let header = Header {
+            msg_id: id,
+            session: &self.id,
+            username: "kernel",
+            date,
+            msg_type: kind,
+            version: PROTOCOL_VERSION,
+        };
         let empty = Bytes::from_static(b"{}");
         let parts = [json(&header), parent.map_or(empty.clone(), |parent| parent.header.clone()), empty, json(content)];
         let digest = self.digest(&parts).map(|digest| digest.finalize().into_bytes());
@@ -126,14 +141,24 @@ impl Decoder {
             return Err("it has too few parts".to_owned());
         };
         if let Some(digest) = self.session.digest(&frames[at + 2..at + 6]) {
-            let signature = from_hex(signature).filter(|bytes| digest.verify_slice(bytes).is_ok()).ok_or("its signature is wrong")?;
+            let signature = from_hex(signature)
+                .filter(|bytes| digest.verify_slice(bytes).is_ok())
+                .ok_or("its signature is wrong")?;
             self.remember(signature.iter().take(8).fold(0, |mark, &byte| mark << 8 | u64::from(byte)))?;
         }
         // The header is sent back as it is, so all of it must be sound.
-        let fields: serde_json::Map<_, _> = serde_json::from_slice(header).map_err(|error| format!("its header is malformed: {error}"))?;
-        let Kind { msg_type } = serde_json::from_value(fields.into()).map_err(|error| format!("its header is malformed: {error}"))?;
+        let fields: serde_json::Map<_, _> =
+            serde_json::from_slice(header).map_err(|error| format!("its header is malformed: {error}"))?;
+        let Kind { msg_type } =
+            serde_json::from_value(fields.into()).map_err(|error| format!("its header is malformed: {error}"))?;
         let parent_id = serde_json::from_slice(parent).ok().and_then(|parent: Parent| parent.msg_id);
-        Ok(Request { identities: frames[..at].to_vec(), header: header.clone(), kind: msg_type, parent_id, content: content.clone() })
+        Ok(Request {
+            identities: frames[..at].to_vec(),
+            header: header.clone(),
+            kind: msg_type,
+            parent_id,
+            content: content.clone(),
+        })
     }
 
     fn remember(&mut self, mark: u64) -> Result<(), &'static str> {

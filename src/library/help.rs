@@ -74,8 +74,15 @@ pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
         }
         parts.push(text);
     }
-    parts.extend(ALIASES.iter().find(|(alias, _)| *alias == name).map(|(_, other)| format!("{name} is another name for {other}\n")));
-    parts.extend(ev.functions.natives(symbol).iter().map(|native| entry(&signature(native, &ev.operators), native.help)));
+    parts.extend(
+        ALIASES
+            .iter()
+            .find(|(alias, _)| *alias == name)
+            .map(|(_, other)| format!("{name} is another name for {other}\n")),
+    );
+    parts.extend(
+        ev.functions.natives(symbol).iter().map(|native| entry(&signature(native, &ev.operators), native.help)),
+    );
     parts.extend(CONSTANTS.iter().find(|(constant, _)| *constant == name).map(|(_, help)| entry(name, help)));
     (!parts.is_empty()).then(|| parts.join("\n"))
 }
@@ -84,7 +91,8 @@ pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
 fn near_matches(ev: &Evaluator, name: &str) -> Vec<String> {
     let wanted = name.to_lowercase();
     let likeness = |known: Symbol| (strsim::jaro_winkler(&wanted, &known.name().to_lowercase()), known.to_string());
-    let mut known: Vec<_> = ev.functions.names().chain(ev.scopes.globals()).map(likeness).filter(|near| near.0 > 0.85).collect();
+    let mut known: Vec<_> =
+        ev.functions.names().chain(ev.scopes.globals()).map(likeness).filter(|near| near.0 > 0.85).collect();
     known.sort_by(|a, b| b.0.total_cmp(&a.0));
     known.into_iter().take(5).map(|(_, name)| name).collect()
 }
@@ -112,7 +120,9 @@ pub fn show(ev: &mut Evaluator, name: Option<Symbol>) -> Result<()> {
             near => format!("{name} is not defined. Did you mean {near}?\n"),
         }),
     };
-    let Some(browser) = ev.memory.help_browser.clone().filter(|_| ev.host.shows_prompts()) else { return ev.write(&text) };
+    let Some(browser) = ev.memory.help_browser.clone().filter(|_| ev.host.shows_prompts()) else {
+        return ev.write(&text);
+    };
     let path = ev.gate.temporary(".txt")?;
     ev.gate.create(&path)?.write_all(text.as_bytes()).or_else(|error| fail(format!("cannot write {path}: {error}")))?;
     if ev.run_command(&format!("{browser} \"{path}\""))? { Ok(()) } else { ev.write(&text) }
@@ -121,14 +131,24 @@ pub fn show(ev: &mut Evaluator, name: Option<Symbol>) -> Result<()> {
 /// The text of `docs/reference.md`.
 #[cfg(test)]
 pub fn reference() -> String {
-    let mut text = "# Reference\n\nThis page is generated from the help beside each definition. `?name` shows the same text.\n".to_owned();
+    let mut text =
+        "# Reference\n\nThis page is generated from the help beside each definition. `?name` shows the same text.\n"
+            .to_owned();
     let item = |text: &mut String, heading: &str, help: &str| {
-        let line = |line: &str| example(line).map_or_else(|| format!(" {}", line.trim()), |(code, result)| format!("\n  Example: `` {code} `` gives `` {result} ``"));
+        let line = |line: &str| {
+            example(line).map_or_else(
+                || format!(" {}", line.trim()),
+                |(code, result)| format!("\n  Example: `` {code} `` gives `` {result} ``"),
+            )
+        };
         let _ = writeln!(text, "- **`` {heading} ``**{}", help.lines().map(line).collect::<String>());
     };
     for chapter in chapters() {
         let _ = writeln!(text, "\n## {}\n", chapter.title);
-        chapter.natives.iter().for_each(|native| item(&mut text, &signature(native, &Operators::standard()), native.help));
+        chapter
+            .natives
+            .iter()
+            .for_each(|native| item(&mut text, &signature(native, &Operators::standard()), native.help));
     }
     text.push_str("\n## Constants\n\n");
     CONSTANTS.iter().for_each(|(name, help)| item(&mut text, name, help));

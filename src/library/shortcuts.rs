@@ -152,7 +152,10 @@ pub fn install(ev: &mut Evaluator) {
         (sym::Minus, binary!(tidy_arithmetic, |a, b| a.checked_sub(b))),
         (sym::Times, binary!(tidy_arithmetic, |a, b| a.checked_mul(b))),
         (sym::Divide, binary!(tidy_arithmetic, |a, b| a.checked_div(b).filter(|quotient| quotient * b == a))),
-        (sym::Power, binary!(tidy_arithmetic, |a, b| u32::try_from(b).ok().filter(|&b| b > 0).and_then(|b| a.checked_pow(b)))),
+        (
+            sym::Power,
+            binary!(tidy_arithmetic, |a, b| u32::try_from(b).ok().filter(|&b| b > 0).and_then(|b| a.checked_pow(b))),
+        ),
         (sym::Div, binary!(general, |a, b| (a >= 0 && b > 0).then(|| a / b))),
         (sym::Mod, binary!(general, |a, b| (b > 0).then(|| a.rem_euclid(b)))),
         (sym::Min, binary!(general, |a, b| Some(a.min(b)))),
@@ -189,7 +192,9 @@ pub fn install(ev: &mut Evaluator) {
             _ => ev.call_function(call),
         }),
         (sym::Assign, |ev, call| match call.arguments() {
-            [left, right] => variables::assign(ev, left, right, call.source.span()).map_err(|error| error.in_call(call)),
+            [left, right] => {
+                variables::assign(ev, left, right, call.source.span()).map_err(|error| error.in_call(call))
+            }
             _ => ev.call_function(call),
         }),
     ];

@@ -95,7 +95,19 @@ macro_rules! outcomes {
     )*};
 }
 
-outcomes!(Expr, bool, i64, usize, Symbol, Integer, Rational, Decimal, String, Object, crate::maths::matrix::Matrix<Expr>);
+outcomes!(
+    Expr,
+    bool,
+    i64,
+    usize,
+    Symbol,
+    Integer,
+    Rational,
+    Decimal,
+    String,
+    Object,
+    crate::maths::matrix::Matrix<Expr>
+);
 
 impl Outcome for () {
     fn outcome(self) -> Option<Expr> {

@@ -49,7 +49,8 @@ pub fn bernoulli(n: usize) -> Rational {
     if known < half {
         TANGENT_NUMBERS.set(tangent_numbers(half.max(known + known / 2)));
     }
-    let (tangent, power) = (TANGENT_NUMBERS.with_borrow(|numbers| numbers[half - 1].clone()), &Integer::ONE << n as u64);
+    let (tangent, power) =
+        (TANGENT_NUMBERS.with_borrow(|numbers| numbers[half - 1].clone()), &Integer::ONE << n as u64);
     Rational::new(tangent * if half % 2 == 1 { n as i64 } else { -(n as i64) }, &power * (&power - 1))
 }
 
@@ -101,8 +102,11 @@ pub fn partitions(n: usize) -> Integer {
     let mut counts = vec![Integer::ONE];
     for m in 1..=n {
         halt::poll();
-        let steps = (1..).flat_map(|k| [(k, k * (3 * k - 1) / 2), (k, k * (3 * k + 1) / 2)]).take_while(|&(_, step)| step <= m);
-        let add = |sum: Integer, (k, step): (usize, usize)| if k % 2 == 1 { sum + &counts[m - step] } else { sum - &counts[m - step] };
+        let steps =
+            (1..).flat_map(|k| [(k, k * (3 * k - 1) / 2), (k, k * (3 * k + 1) / 2)]).take_while(|&(_, step)| step <= m);
+        let add = |sum: Integer, (k, step): (usize, usize)| {
+            if k % 2 == 1 { sum + &counts[m - step] } else { sum - &counts[m - step] }
+        };
         counts.push(steps.fold(Integer::ZERO, add));
     }
     counts.swap_remove(n)

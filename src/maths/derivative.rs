@@ -22,7 +22,8 @@ pub fn step(expr: &Expr, variable: Symbol, knowledge: &dyn Knowledge) -> Option<
             (sym::Plus | sym::Minus, [_, _]) => tidy::terms(expr).iter().map(derive).sum(),
             (sym::Times, [_, _]) => {
                 let (coefficient, factors) = Product::of(expr).into_parts();
-                let factors: Vec<_> = [coefficient].into_iter().chain(factors.iter().map(|factor| factor.to_expr())).collect();
+                let factors: Vec<_> =
+                    [coefficient].into_iter().chain(factors.iter().map(|factor| factor.to_expr())).collect();
                 let with_slope = |(at, slope): (usize, Expr)| -> Expr {
                     factors[..at].iter().cloned().chain([slope]).chain(factors[at + 1..].iter().cloned()).product()
                 };

@@ -29,9 +29,13 @@ impl Propositions {
     fn clauses(&mut self, formula: &Expr, sense: bool) -> Vec<Clause> {
         let (is_conjunction, parts): (bool, Vec<(Expr, bool)>) = match formula.parts() {
             _ if let Some(truth) = formula.truth() => (truth == sense, Vec::new()),
-            Some((head @ (sym::And | sym::Or), items)) => ((head == sym::And) == sense, items.each().map(|item| (item, sense)).collect()),
+            Some((head @ (sym::And | sym::Or), items)) => {
+                ((head == sym::And) == sense, items.each().map(|item| (item, sense)).collect())
+            }
             Some((sym::Not, items)) if items.len() == 1 => (true, vec![(items[0].clone(), !sense)]),
-            Some((sym::Implies, items)) if items.len() == 2 => (!sense, vec![(items[0].clone(), !sense), (items[1].clone(), sense)]),
+            Some((sym::Implies, items)) if items.len() == 2 => {
+                (!sense, vec![(items[0].clone(), !sense), (items[1].clone(), sense)])
+            }
             _ => {
                 let number = self.0.iter().position(|known| known == formula).unwrap_or(self.0.len());
                 self.0.extend((number == self.0.len()).then(|| formula.clone()));
@@ -42,14 +46,21 @@ impl Propositions {
         for (part, sense) in parts {
             let own = crate::halt::stack::deeper(|| self.clauses(&part, sense));
             let before = if is_conjunction { vec![Clause::new()] } else { std::mem::take(&mut whole) };
-            before.iter().flat_map(|old| own.iter().map(move |new| old | new)).for_each(|clause| absorb(&mut whole, clause));
+            before
+                .iter()
+                .flat_map(|old| own.iter().map(move |new| old | new))
+                .for_each(|clause| absorb(&mut whole, clause));
         }
         whole
     }
 
     fn write(&self, clauses: &[Clause]) -> Expr {
-        let join = |head: Symbol, parts: Vec<Expr>| parts.into_iter().reduce(|left, right| Expr::call(head, [left, right])).unwrap_or((head == sym::And).into());
-        let literal = |&(number, sense): &(usize, bool)| if sense { self.0[number].clone() } else { Expr::call(sym::Not, [self.0[number].clone()]) };
+        let join = |head: Symbol, parts: Vec<Expr>| {
+            parts.into_iter().reduce(|left, right| Expr::call(head, [left, right])).unwrap_or((head == sym::And).into())
+        };
+        let literal = |&(number, sense): &(usize, bool)| {
+            if sense { self.0[number].clone() } else { Expr::call(sym::Not, [self.0[number].clone()]) }
+        };
         join(sym::And, clauses.iter().map(|clause| join(sym::Or, clause.iter().map(literal).collect())).collect())
     }
 }
@@ -65,7 +76,9 @@ pub fn prove(formula: &Expr) -> Expr {
     let mut propositions = Propositions::default();
     let mut clauses = propositions.clauses(formula, true);
     for proposition in 0..propositions.0.len() {
-        let having = |sense: bool| clauses.iter().filter(|clause| clause.contains(&(proposition, sense))).cloned().collect::<Vec<_>>();
+        let having = |sense: bool| {
+            clauses.iter().filter(|clause| clause.contains(&(proposition, sense))).cloned().collect::<Vec<_>>()
+        };
         let (asserting, denying) = (having(true), having(false));
         for (a, b) in asserting.iter().flat_map(|a| denying.iter().map(move |b| (a, b))) {
             absorb(&mut clauses, a.union(b).copied().filter(|literal| literal.0 != proposition).collect());

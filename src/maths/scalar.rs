@@ -71,18 +71,23 @@ pub fn add(a: &Expr, b: &Expr) -> Expr {
     if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
         return (a + b).into();
     }
-    combine(sym::Plus, (a, b), |a, b| a + b, |(a, c), (b, d), digits| {
-        let denom = c.times(&d);
-        if denom == Integer::ONE.into() {
-            return from_decimal(a.add(&b, digits));
-        }
-        let spare = 20 + a.mantissa().digits() + b.mantissa().digits() + denom.point().unsigned_abs();
-        let numer = a.times(&d).add(&b.times(&c), digits + spare);
-        let sum = numer.divide(&denom, digits);
-        // As in Yacas, 0.5+1/2 is the integer 1.
-        let is_whole = sum.exponent() >= 0 && sum.point() <= digits as i64 && sum.times(&denom) == numer;
-        if is_whole { sum.floor().into() } else { from_decimal(sum) }
-    })
+    combine(
+        sym::Plus,
+        (a, b),
+        |a, b| a + b,
+        |(a, c), (b, d), digits| {
+            let denom = c.times(&d);
+            if denom == Integer::ONE.into() {
+                return from_decimal(a.add(&b, digits));
+            }
+            let spare = 20 + a.mantissa().digits() + b.mantissa().digits() + denom.point().unsigned_abs();
+            let numer = a.times(&d).add(&b.times(&c), digits + spare);
+            let sum = numer.divide(&denom, digits);
+            // As in Yacas, 0.5+1/2 is the integer 1.
+            let is_whole = sum.exponent() >= 0 && sum.point() <= digits as i64 && sum.times(&denom) == numer;
+            if is_whole { sum.floor().into() } else { from_decimal(sum) }
+        },
+    )
 }
 
 #[inline]
@@ -90,10 +95,15 @@ pub fn multiply(a: &Expr, b: &Expr) -> Expr {
     if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
         return (a * b).into();
     }
-    combine(sym::Times, (a, b), |a, b| a * b, |(a, c), (b, d), digits| match c.times(&d) {
-        denom if denom == Integer::ONE.into() => from_decimal(a.multiply(&b, digits)),
-        denom => from_decimal(a.times(&b).divide(&denom, digits)),
-    })
+    combine(
+        sym::Times,
+        (a, b),
+        |a, b| a * b,
+        |(a, c), (b, d), digits| match c.times(&d) {
+            denom if denom == Integer::ONE.into() => from_decimal(a.multiply(&b, digits)),
+            denom => from_decimal(a.times(&b).divide(&denom, digits)),
+        },
+    )
 }
 
 /// The divisor must not be zero.
@@ -101,7 +111,12 @@ pub fn divide(a: &Expr, b: &Expr) -> Expr {
     if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
         return Rational::new(a, b).into();
     }
-    combine(sym::Divide, (a, b), |a, b| a / b, |(a, c), (b, d), digits| from_decimal(a.times(&d).divide(&b.times(&c), digits)))
+    combine(
+        sym::Divide,
+        (a, b),
+        |a, b| a / b,
+        |(a, c), (b, d), digits| from_decimal(a.times(&d).divide(&b.times(&c), digits)),
+    )
 }
 
 /// Never rounds.

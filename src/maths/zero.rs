@@ -11,13 +11,16 @@ const SAMPLE_POINTS: u64 = 6;
 pub fn at_sample_point(expr: &Expr, point: u64) -> Expr {
     let is_unknown = match expr {
         Expr::Symbol(name) => !name.is_constant(),
-        Expr::Call(call) => !is_approximable(call.head()) && !expr.contains(&Expr::INFINITY) && call.head() != sym::List,
+        Expr::Call(call) => {
+            !is_approximable(call.head()) && !expr.contains(&Expr::INFINITY) && call.head() != sym::List
+        }
         _ => false,
     };
     if !is_unknown {
         return expr.map(|item| at_sample_point(item, point));
     }
-    let mixed = (expr.fingerprint() ^ (point + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mixed =
+        (expr.fingerprint() ^ (point + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let is_negative = point == 1 || (point > 1 && mixed >> 63 == 1);
     let size = 9973 + (mixed >> 20) % (if point < 2 { 80_000 } else { 700_000 });
     Expr::fraction(if is_negative { -(size as i64) } else { size as i64 }, 100_003)
@@ -30,7 +33,8 @@ pub fn is_zero(expr: &Expr) -> Option<bool> {
         return Some(sign == 0);
     }
     numeric::vanishes(expr).or_else(|| {
-        let mut verdicts = (0..SAMPLE_POINTS).filter_map(|point| numeric::vanishes(&at_sample_point(expr, point))).peekable();
+        let mut verdicts =
+            (0..SAMPLE_POINTS).filter_map(|point| numeric::vanishes(&at_sample_point(expr, point))).peekable();
         verdicts.peek().is_some().then(|| verdicts.all(|vanishes| vanishes))
     })
 }

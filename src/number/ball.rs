@@ -224,7 +224,8 @@ impl Ball {
         shift += (self.exponent - shift as i64).rem_euclid(2) as u64;
         let (square, exponent) = (&self.mantissa << shift, (self.exponent - shift as i64) / 2);
         let root = square.root(2);
-        let is_exact = self.radius.is_zero() && root.trailing_zeros() * 2 == square.trailing_zeros() && &root * &root == square;
+        let is_exact =
+            self.radius.is_zero() && root.trailing_zeros() * 2 == square.trailing_zeros() && &root * &root == square;
         let cut = if is_exact { Magnitude::ZERO } else { Magnitude::power_of_two(exponent) };
         Self::round(root, exponent, cut + self.radius / self.lower().sqrt(), self.bits)
     }

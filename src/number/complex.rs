@@ -205,10 +205,7 @@ impl Mul for &ComplexBall {
         if self.is_real() && other.is_real() {
             return (&self.re * &other.re).into();
         }
-        ComplexBall {
-            re: &self.re * &other.re - &self.im * &other.im,
-            im: &self.re * &other.im + &self.im * &other.re,
-        }
+        ComplexBall { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
     }
 }
 

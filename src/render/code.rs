@@ -53,7 +53,13 @@ impl Language {
         let is_c = self == Self::C;
         Some(match head {
             sym::Power if !is_c => ("^", 1),
-            sym::Mod => if is_c { ("%", 3) } else { ("%%", 2) },
+            sym::Mod => {
+                if is_c {
+                    ("%", 3)
+                } else {
+                    ("%%", 2)
+                }
+            }
             sym::Times => ("*", 3),
             sym::Divide => ("/", 3),
             sym::Plus => ("+", 4),
@@ -114,10 +120,16 @@ impl Language {
             (sym::Not, [a]) => (format!(" !{}", self.at(a, 0)), if is_c { 2 } else { 6 }),
             (sym::Increment | sym::Decrement, [a]) if is_c => (format!("{head}{}", self.at(a, 0)), 2),
             (sym::Nth, [list, index]) => (format!("{}[{}]", self.at(list, 0), self.write(index)), 0),
-            (sym::If, [test, a, b]) if is_c => (format!("{} ? {} : {}", self.at(test, 7), self.at(a, 7), self.at(b, 7)), 8),
+            (sym::If, [test, a, b]) if is_c => {
+                (format!("{} ? {} : {}", self.at(test, 7), self.at(a, 7), self.at(b, 7)), 8)
+            }
             (sym::If | sym::LowerIf, [test, a]) => (format!("if ({}) {}", self.write(test), self.write(a)), ANY),
-            (sym::If, [test, a, b]) => (format!("if ({}) {} else {}", self.write(test), self.write(a), self.write(b)), ANY),
-            (sym::While, [test, body]) => (format!("while ({}) {}", self.write(test), self.statement(body).trim_end()), ANY),
+            (sym::If, [test, a, b]) => {
+                (format!("if ({}) {} else {}", self.write(test), self.write(a), self.write(b)), ANY)
+            }
+            (sym::While, [test, body]) => {
+                (format!("while ({}) {}", self.write(test), self.statement(body).trim_end()), ANY)
+            }
             (sym::For, [start, test, step, body]) if is_c => {
                 let [start, test, step] = [start, test, step].map(|part| self.write(part));
                 (format!("for ({start}; {test}; {step}) {}", self.statement(body).trim_end()), ANY)
@@ -137,7 +149,14 @@ impl Language {
             }
             _ => {
                 let arguments: Vec<_> = items.iter().map(|item| self.write(item)).collect();
-                (format!("{}({})", self.function(head).map_or_else(|| head.to_string(), str::to_owned), arguments.join(", ")), 0)
+                (
+                    format!(
+                        "{}({})",
+                        self.function(head).map_or_else(|| head.to_string(), str::to_owned),
+                        arguments.join(", ")
+                    ),
+                    0,
+                )
             }
         }
     }

@@ -10,7 +10,10 @@ use crate::syntax::{Operators, Printer};
 /// Each dictionary, then its symbols, each with the name that it has here. The first entry for a name is written.
 const DICTIONARIES: &[(&str, &str)] = &[
     ("arith1", "plus + minus - unary_minus - times * divide / power ^ abs Abs gcd Gcd lcm Lcm"),
-    ("transc1", "sin Sin cos Cos tan Tan sec Sec csc Csc cot Cot exp Exp ln Ln arcsin ArcSin arccos ArcCos arctan ArcTan"),
+    (
+        "transc1",
+        "sin Sin cos Cos tan Tan sec Sec csc Csc cot Cot exp Exp ln Ln arcsin ArcSin arccos ArcCos arctan ArcTan",
+    ),
     ("transc1", "sinh Sinh cosh Cosh tanh Tanh arcsinh ArcSinh arccosh ArcCosh arctanh ArcTanh"),
     ("nums1", "pi Pi i I infinity Infinity NaN Undefined gamma gamma rational /"),
     ("relation1", "eq == eq = neq != lt < gt > leq <= geq >="),
@@ -39,7 +42,9 @@ impl Dictionary<'_> {
     }
 
     fn symbol_tag(&self, name: Symbol) -> Option<String> {
-        self.entries().find(|entry| *entry[0] == *name.name()).map(|[_, dictionary, symbol]| symbol_tag(dictionary, symbol))
+        self.entries()
+            .find(|entry| *entry[0] == *name.name())
+            .map(|[_, dictionary, symbol]| symbol_tag(dictionary, symbol))
     }
 
     fn write_at(&self, expr: &Expr, depth: usize, out: &mut String) {
@@ -52,7 +57,10 @@ impl Dictionary<'_> {
             Expr::Call(call) => call,
             Expr::Object(object) => return self.write_at(&object.appearance(), depth, out),
             Expr::Symbol(name) => {
-                return line(depth, &self.symbol_tag(*name).unwrap_or_else(|| format!("<OMV name=\"{}\"/>", escape(&*name.name()))));
+                return line(
+                    depth,
+                    &self.symbol_tag(*name).unwrap_or_else(|| format!("<OMV name=\"{}\"/>", escape(&*name.name()))),
+                );
             }
             Expr::Text(text) => return line(depth, &format!("<OMSTR>{}</OMSTR>", escape(text.as_str()))),
             Expr::Decimal(_) => return line(depth, &format!("<OMF dec=\"{}\"/>", printed())),
@@ -88,7 +96,9 @@ impl Dictionary<'_> {
         let number = |text: &str| Expr::parse_number(text.trim()).ok_or_else(|| format!("<{kind}> holds no number"));
         match (&*kind, &children[..]) {
             ("OMOBJ", [only]) => Ok(only.clone()),
-            ("OMI", []) => number(text).and_then(|n| if n.is_integer() { Ok(n) } else { Err("<OMI> holds no integer".to_owned()) }),
+            ("OMI", []) => {
+                number(text).and_then(|n| if n.is_integer() { Ok(n) } else { Err("<OMI> holds no integer".to_owned()) })
+            }
             ("OMF", []) => number(&attribute("dec")?),
             ("OMV", []) => Ok(Expr::named(&attribute("name")?)),
             ("OMSTR", []) => unescape(text).map(Expr::text).map_err(|error| error.to_string()),
@@ -98,7 +108,9 @@ impl Dictionary<'_> {
                 ["nums1", "e"] => Ok(Expr::call(sym::Exp, [Expr::ONE])),
                 wanted => {
                     let found = self.entries().find(|entry| entry[1..] == wanted);
-                    found.map(|entry| Expr::named(entry[0])).ok_or_else(|| format!("the symbol {} is unknown; OMDef adds one", wanted.join(":")))
+                    found
+                        .map(|entry| Expr::named(entry[0]))
+                        .ok_or_else(|| format!("the symbol {} is unknown; OMDef adds one", wanted.join(":")))
                 }
             },
             ("OMA", [Expr::Symbol(head), arguments @ ..]) => Ok(application(*head, arguments)),
@@ -118,7 +130,8 @@ impl Dictionary<'_> {
             match reader.read_event().map_err(|error| at(error.to_string()))? {
                 Event::Start(tag) => open.push((tag, reader.buffer_position() as usize, Vec::new())),
                 Event::End(_) => {
-                    let (tag, start, children) = open.pop().ok_or_else(|| at("a tag closes that is not open".to_owned()))?;
+                    let (tag, start, children) =
+                        open.pop().ok_or_else(|| at("a tag closes that is not open".to_owned()))?;
                     let value = self.element(&tag, text.get(start..before).unwrap_or(""), children).map_err(at)?;
                     match open.last_mut() {
                         Some((.., siblings)) => siblings.push(value),
@@ -139,8 +152,12 @@ fn symbol_tag(dictionary: &str, symbol: &str) -> String {
 fn application(head: Symbol, arguments: &[Expr]) -> Expr {
     match (head, arguments) {
         (sym::Sqrt, [x, Expr::Int(2)]) => Expr::call(head, [x.clone()]),
-        (sym::Sqrt, [x, degree]) => Expr::call(sym::Power, [x.clone(), Expr::call(sym::Divide, [Expr::ONE, degree.clone()])]),
-        (sym::Plus | sym::Times, [first, rest @ ..]) => rest.iter().fold(first.clone(), |left, right| Expr::call(head, [left, right.clone()])),
+        (sym::Sqrt, [x, degree]) => {
+            Expr::call(sym::Power, [x.clone(), Expr::call(sym::Divide, [Expr::ONE, degree.clone()])])
+        }
+        (sym::Plus | sym::Times, [first, rest @ ..]) => {
+            rest.iter().fold(first.clone(), |left, right| Expr::call(head, [left, right.clone()]))
+        }
         _ => Expr::call(head, arguments.to_vec()),
     }
 }

@@ -29,7 +29,10 @@ impl Block {
             let own = (line + block.baseline).checked_sub(above).and_then(|at| block.lines.get(at));
             own.cloned().unwrap_or_else(|| " ".repeat(block.width()))
         };
-        Self { lines: (0..above + below).map(|line| blocks.iter().map(|block| part(block, line)).collect()).collect(), baseline: above }
+        Self {
+            lines: (0..above + below).map(|line| blocks.iter().map(|block| part(block, line)).collect()).collect(),
+            baseline: above,
+        }
     }
 
     /// One above the other, centred or else flush left.
@@ -71,9 +74,13 @@ struct Layout<'a>(&'a Operators);
 
 impl Layout<'_> {
     fn list(&self, list: &Expr, items: &[Expr]) -> Block {
-        let Some(matrix) = Matrix::from_expr(list) else { return Block::stacked(items.iter().map(|item| self.block(item, LOOSEST))) };
-        let cells: Vec<Vec<_>> = matrix.rows().map(|row| row.iter().map(|entry| self.block(entry, LOOSEST).bracketed()).collect()).collect();
-        let widths: Vec<_> = (0..matrix.width()).map(|at| cells.iter().map(|row| row[at].width()).max().unwrap_or(0)).collect();
+        let Some(matrix) = Matrix::from_expr(list) else {
+            return Block::stacked(items.iter().map(|item| self.block(item, LOOSEST)));
+        };
+        let cells: Vec<Vec<_>> =
+            matrix.rows().map(|row| row.iter().map(|entry| self.block(entry, LOOSEST).bracketed()).collect()).collect();
+        let widths: Vec<_> =
+            (0..matrix.width()).map(|at| cells.iter().map(|row| row[at].width()).max().unwrap_or(0)).collect();
         let padded = |(cell, width): (Block, &usize)| {
             let gap = Block::of(&" ".repeat(width + 1 - cell.width()));
             [cell, gap]

@@ -47,13 +47,16 @@ pub fn typeset(expr: &Expr, operators: &Operators) -> Option<String> {
     let (mut parts, mut has_mathematics) = (0, false);
     let is_plain = expr.any(&mut |part| {
         parts += 1;
-        has_mathematics |= part.is_number() || part.symbol().is_some_and(|name| !matches!(name, sym::True | sym::False));
+        has_mathematics |=
+            part.is_number() || part.symbol().is_some_and(|name| !matches!(name, sym::True | sym::False));
         parts > MOST_TYPESET_PARTS
             || match part {
                 Expr::Object(_) => true,
                 Expr::Text(text) => text.len() > MOST_TYPESET_DIGITS as usize,
                 Expr::Call(call) => is_program(call.head(), operators),
-                _ => part.decimal().is_some_and(|number| number.mantissa().digits().max(part.integer().map_or(0, |n| n.digits())) > MOST_TYPESET_DIGITS),
+                _ => part.decimal().is_some_and(|number| {
+                    number.mantissa().digits().max(part.integer().map_or(0, |n| n.digits())) > MOST_TYPESET_DIGITS
+                }),
             }
     });
     (has_mathematics && !is_plain).then(|| {
@@ -88,7 +91,8 @@ fn infix(head: Symbol) -> Option<(&'static str, Level)> {
 /// The functions that TeX has a command for.
 fn command(head: Symbol) -> Option<String> {
     use sym::*;
-    let is_known = matches!(head, Sin | Cos | Tan | ArcSin | ArcCos | ArcTan | Sinh | Cosh | Tanh | Ln | Exp | Min | Max | Arg);
+    let is_known =
+        matches!(head, Sin | Cos | Tan | ArcSin | ArcCos | ArcTan | Sinh | Cosh | Tanh | Ln | Exp | Min | Max | Arg);
     is_known.then(|| format!("\\{}", head.name().to_lowercase()))
 }
 
@@ -106,10 +110,11 @@ fn as_text(text: &str) -> String {
 }
 
 fn name(symbol: Symbol) -> String {
-    let letter = |stem: &str| match GREEK_LETTERS.iter().find(|(name, letter)| *name == stem || letter.to_string() == stem) {
-        Some((name, _)) => Some(format!("\\{name} ")),
-        None => (stem.len() == 1 && stem.starts_with(char::is_alphabetic)).then(|| stem.to_owned()),
-    };
+    let letter =
+        |stem: &str| match GREEK_LETTERS.iter().find(|(name, letter)| *name == stem || letter.to_string() == stem) {
+            Some((name, _)) => Some(format!("\\{name} ")),
+            None => (stem.len() == 1 && stem.starts_with(char::is_alphabetic)).then(|| stem.to_owned()),
+        };
     let whole = symbol.name();
     let unprimed = whole.trim_end_matches('\'');
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -182,12 +187,21 @@ impl Writer {
     }
 
     fn list(&self, list: &Expr, items: &[Expr]) -> String {
-        let is_data = |matrix: &Matrix<Expr>| matrix.entries().any(|entry| entry.has_head(sym::Equation) || entry.is_list());
+        let is_data =
+            |matrix: &Matrix<Expr>| matrix.entries().any(|entry| entry.has_head(sym::Equation) || entry.is_list());
         let Some(matrix) = Matrix::from_expr(list).filter(|matrix| !self.is_textbook || !is_data(matrix)) else {
-            return if self.is_textbook { format!("\\left\\{{ {}\\right\\}} ", self.joined(items, ",\\, ")) } else { bracketed(&self.joined(items, ", ")) };
+            return if self.is_textbook {
+                format!("\\left\\{{ {}\\right\\}} ", self.joined(items, ",\\, "))
+            } else {
+                bracketed(&self.joined(items, ", "))
+            };
         };
         let rows: Vec<_> = matrix.rows().map(|row| self.joined(row, " & ")).collect();
-        bracketed(&format!("\\begin{{array}}{{{}}} {} \\end{{array}} ", "c".repeat(matrix.width()), rows.join(" \\\\ ")))
+        bracketed(&format!(
+            "\\begin{{array}}{{{}}} {} \\end{{array}} ",
+            "c".repeat(matrix.width()),
+            rows.join(" \\\\ ")
+        ))
     }
 
     fn sum(&self, left: &Expr, right: &Expr) -> Piece {
@@ -205,14 +219,30 @@ impl Writer {
         let (left, right) = (self.at(left, if is_open { Atom } else { Product }), self.at(right, Product));
         let would_merge = right.starts_with(|c: char| c.is_ascii_digit() || c == '.')
             || (right.starts_with("\\frac") && left.ends_with(|c: char| c.is_ascii_digit()));
-        let has_word = self.is_textbook && (right.starts_with("\\mathrm") || right.starts_with("\\text") || left.ends_with(" }"));
-        (format!("{left}{}{right}", if would_merge { "\\cdot " } else if has_word { "\\, " } else { " " }), Product)
+        let has_word =
+            self.is_textbook && (right.starts_with("\\mathrm") || right.starts_with("\\text") || left.ends_with(" }"));
+        (
+            format!(
+                "{left}{}{right}",
+                if would_merge {
+                    "\\cdot "
+                } else if has_word {
+                    "\\, "
+                } else {
+                    " "
+                }
+            ),
+            Product,
+        )
     }
 
     fn complex(&self, z: &Expr) -> Piece {
         let ((re, im), unit) = (complex_parts(z), Expr::from(sym::I));
-        let times_unit = |size: &Expr| if size.is_one() { unit.clone() } else { Expr::call(sym::Times, [size.clone(), unit.clone()]) };
-        let imaginary = unsigned(&im).map_or_else(|| times_unit(&im), |size| Expr::call(sym::Minus, [times_unit(&size)]));
+        let times_unit = |size: &Expr| {
+            if size.is_one() { unit.clone() } else { Expr::call(sym::Times, [size.clone(), unit.clone()]) }
+        };
+        let imaginary =
+            unsigned(&im).map_or_else(|| times_unit(&im), |size| Expr::call(sym::Minus, [times_unit(&size)]));
         match re {
             _ if re.is_zero() => self.piece(&imaginary),
             _ if self.is_textbook => self.sum(&re, &imaginary),
@@ -223,15 +253,27 @@ impl Writer {
     fn power(&self, base: &Expr, exponent: &Expr) -> Piece {
         let is_circular = |head| matches!(head, sym::Sin | sym::Cos | sym::Tan | sym::Sinh | sym::Cosh | sym::Tanh);
         match (base.parts(), exponent.arguments(sym::Divide)) {
-            (_, Some([Expr::Int(1), Expr::Int(degree @ 3..)])) => (format!("\\sqrt[{degree}]{{{}}}", self.any(base)), Power),
-            (Some((head, items)), _) if self.is_textbook && is_circular(head) && exponent.small().is_some_and(|n| n > 0) => {
+            (_, Some([Expr::Int(1), Expr::Int(degree @ 3..)])) => {
+                (format!("\\sqrt[{degree}]{{{}}}", self.any(base)), Power)
+            }
+            (Some((head, items)), _)
+                if self.is_textbook && is_circular(head) && exponent.small().is_some_and(|n| n > 0) =>
+            {
                 let function = command(head).unwrap_or_default();
                 (format!("{function}^{{{}}}{}", self.any(exponent), bracketed(&self.joined(&items, ", "))), Function)
             }
             _ if self.is_textbook && base.symbol().is_some_and(|name| name.name().ends_with('\'')) => {
                 (format!("{{{}}}^{{{}}}", self.any(base), self.any(exponent)), Power)
             }
-            _ => (format!("{}{}^{{{}}}", self.at(base, Atom), if self.is_textbook { "" } else { " " }, self.any(exponent)), Power),
+            _ => (
+                format!(
+                    "{}{}^{{{}}}",
+                    self.at(base, Atom),
+                    if self.is_textbook { "" } else { " " },
+                    self.any(exponent)
+                ),
+                Power,
+            ),
         }
     }
 
@@ -242,7 +284,8 @@ impl Writer {
     }
 
     fn call(&self, head: Symbol, items: &[Expr]) -> Piece {
-        let enclosed = |open: &str, inner: &Expr, close: &str| (format!("\\left{open} {}\\right{close} ", self.any(inner)), Atom);
+        let enclosed =
+            |open: &str, inner: &Expr, close: &str| (format!("\\left{open} {}\\right{close} ", self.any(inner)), Atom);
         let thin_space = if self.is_textbook { "\\, " } else { " " };
         match (head, items) {
             (sym::Plus, [a, b]) => self.sum(a, b),
@@ -267,30 +310,54 @@ impl Writer {
             (sym::D | sym::Deriv, [variable, body]) => self.derivative(variable, None, body),
             (sym::D | sym::Deriv, [variable, order, body]) => self.derivative(variable, Some(order), body),
             (sym::Integrate, [variable, ends @ .., body]) if matches!(ends.len(), 0 | 2) => {
-                let ends = if let [from, to] = ends { format!("_{{{}}} ^{{{} }} ", self.any(from), self.any(to)) } else { String::new() };
+                let ends = if let [from, to] = ends {
+                    format!("_{{{}}} ^{{{} }} ", self.any(from), self.any(to))
+                } else {
+                    String::new()
+                };
                 (format!("\\int {ends}{}{thin_space}d{}", self.at(body, Operator), self.at(variable, Atom)), Operator)
             }
             (sym::Sum | sym::Product, [variable, from, to, body]) => {
                 let (sign, start) = (if head == sym::Sum { "sum" } else { "prod" }, [variable.clone(), from.clone()]);
-                (format!("\\{sign} _{{{}}} ^{{{}}} {}", self.joined(&start, " = "), self.any(to), self.at(body, Operator)), Operator)
+                (
+                    format!(
+                        "\\{sign} _{{{}}} ^{{{}}} {}",
+                        self.joined(&start, " = "),
+                        self.any(to),
+                        self.at(body, Operator)
+                    ),
+                    Operator,
+                )
             }
             (sym::Limit, [variable, point, side @ .., body]) if side.len() < 2 => {
-                let point = side.first().map_or_else(|| self.any(point), |side| {
-                    format!("{{{}}}^{}", self.any(point), if *side == Expr::named("Left") { "-" } else { "+" })
-                });
+                let point = side.first().map_or_else(
+                    || self.any(point),
+                    |side| format!("{{{}}}^{}", self.any(point), if *side == Expr::named("Left") { "-" } else { "+" }),
+                );
                 (format!("\\lim _{{{}\\rightarrow {point}}} {}", self.any(variable), self.at(body, Operator)), Operator)
             }
             (_, [_, _, ..]) if let Some((sign, level)) = infix(head) => {
-                let operands = if level == Relation { if head == sym::Mod { Product } else { Sum } } else if level == Implication { Or } else { level };
+                let operands = if level == Relation {
+                    if head == sym::Mod { Product } else { Sum }
+                } else if level == Implication {
+                    Or
+                } else {
+                    level
+                };
                 (items.iter().map(|item| self.at(item, operands)).collect::<Vec<_>>().join(sign), level)
             }
-            (_, [a]) if let Some(function) = command(head).filter(|_| !self.is_textbook) => (format!("{function} {}", self.at(a, Product)), Function),
+            (_, [a]) if let Some(function) = command(head).filter(|_| !self.is_textbook) => {
+                (format!("{function} {}", self.at(a, Product)), Function)
+            }
             (_, [a, b]) if !head.name().starts_with(is_name_part) && !head.name().starts_with('$') => {
                 (format!("{}\\mathbin{{{}}}{}", self.at(a, Product), as_text(&head.name()), self.at(b, Product)), Sum)
             }
             _ => {
                 let function = command(head).map_or_else(|| name(head), |function| function + " ");
-                (function + &bracketed(&self.joined(items, ", ")), if command(head).is_some() { Function } else { Atom })
+                (
+                    function + &bracketed(&self.joined(items, ", ")),
+                    if command(head).is_some() { Function } else { Atom },
+                )
             }
         }
     }

@@ -198,7 +198,8 @@ impl<'a> Lexer<'a> {
             '∞' => "Infinity",
             _ => "",
         };
-        let error = self.error(range, format!("the character `{}` (U+{:04X}) has no meaning", c.escape_debug(), c as u32));
+        let error =
+            self.error(range, format!("the character `{}` (U+{:04X}) has no meaning", c.escape_debug(), c as u32));
         if replacement.is_empty() { error } else { error.with_hint(format!("write `{replacement}`")) }
     }
 }

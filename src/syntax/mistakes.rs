@@ -7,7 +7,10 @@ use crate::expr::{Expr, sym};
 pub fn comparison_as_statement(statement: &Expr) -> Option<Box<SyntaxError>> {
     let [target, _] = statement.arguments(sym::Same)?;
     let is_definition = target.parts().is_some_and(|(_, items)| items.iter().all(|item| item.symbol().is_some()));
-    let span = statement.as_call()?.span().filter(|_| target.symbol().is_some() || target.has_head(sym::Nth) || is_definition)?;
+    let span = statement
+        .as_call()?
+        .span()
+        .filter(|_| target.symbol().is_some() || target.has_head(sym::Nth) || is_definition)?;
     Some(SyntaxError::new((**span).clone(), "`=` compares, and assigns nothing").with_hint("to assign, write `:=`"))
 }
 

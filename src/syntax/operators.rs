@@ -91,7 +91,9 @@ impl Operators {
 
     /// Its first meaning, of infix, prefix, postfix and bodied.
     pub fn any(&self, name: Symbol) -> Option<Operator> {
-        [Fixity::Infix, Fixity::Prefix, Fixity::Postfix, Fixity::Bodied].iter().find_map(|&fixity| self.get(name, fixity))
+        [Fixity::Infix, Fixity::Prefix, Fixity::Postfix, Fixity::Bodied]
+            .iter()
+            .find_map(|&fixity| self.get(name, fixity))
     }
 
     pub fn infix_mut(&mut self, name: Symbol) -> Option<&mut Operator> {

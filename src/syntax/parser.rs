@@ -38,7 +38,16 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(lexer: Lexer<'a>, operators: &'a Operators, keeps_spans: bool, position: usize, limit: usize) -> Self {
-        Self { lexer, operators, keeps_spans, position, limit, ahead: None, open: Vec::new(), passed_breaks: Vec::new() }
+        Self {
+            lexer,
+            operators,
+            keeps_spans,
+            position,
+            limit,
+            ahead: None,
+            open: Vec::new(),
+            passed_breaks: Vec::new(),
+        }
     }
 
     pub fn statement(&mut self) -> Result<Expr> {
@@ -102,7 +111,8 @@ impl<'a> Parser<'a> {
             }
             self.take(token);
             let reach = operator.precedence - i64::from(!operator.groups_right);
-            let right = self.expression(reach, if matches!(name, sym::Power | sym::Divide) { reach } else { ANYTHING })?;
+            let right =
+                self.expression(reach, if matches!(name, sym::Power | sym::Divide) { reach } else { ANYTHING })?;
             left = self.call(name, [left, right], start);
         }
         Ok(left)
@@ -169,7 +179,8 @@ impl<'a> Parser<'a> {
         if token.kind == Kind::Text {
             return Ok(Expr::text(self.lexer.unescaped(token)));
         }
-        Expr::parse_number(&self.lexer.text(token)).ok_or_else(|| self.lexer.error(token.start..token.end, "not a number"))
+        Expr::parse_number(&self.lexer.text(token))
+            .ok_or_else(|| self.lexer.error(token.start..token.end, "not a number"))
     }
 
     fn prefixed(&mut self, name: Symbol, start: usize, loosest: i64, sign_reach: i64) -> Result<Expr> {
@@ -276,21 +287,26 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&self, token: Token, wanted: &str) -> Box<SyntaxError> {
         let unclosed = |bracket: &Token| {
-            self.lexer.error(bracket.start..bracket.end, format!("this `{}` is never closed", self.lexer.text(*bracket)))
+            self.lexer
+                .error(bracket.start..bracket.end, format!("this `{}` is never closed", self.lexer.text(*bracket)))
         };
         let found: String = self.lexer.text(token).chars().take(40).collect();
         let error = self.lexer.error(token.start..token.end, format!("expected {wanted}, found `{found}`"));
         match (token.kind, self.open.last()) {
             (Kind::End, Some(bracket)) => unclosed(bracket).incomplete(),
-            (Kind::End, None) => {
-                self.lexer.error(self.position..self.position, format!("expected {wanted}, but the input ends")).incomplete()
+            (Kind::End, None) => self
+                .lexer
+                .error(self.position..self.position, format!("expected {wanted}, but the input ends"))
+                .incomplete(),
+            (Kind::Mark(']'), _) if wanted == "`;`" => {
+                error.with_hint("each statement in [ ] ends with `;`, the last too")
             }
-            (Kind::Mark(']'), _) if wanted == "`;`" => error.with_hint("each statement in [ ] ends with `;`, the last too"),
             (Kind::Mark(','), _) if wanted == "`;`" => error.with_hint("a list is written with braces: {1, 2}"),
             (Kind::Mark(';' | ')' | ']' | '}'), Some(bracket)) if wanted.starts_with('`') => {
                 let place = self.lexer.span(token.start..token.end);
                 let (line, column) = (place.line(), place.column());
-                unclosed(bracket).with_hint(format!("expected {wanted} before the `{found}` at line {line}, column {column}"))
+                unclosed(bracket)
+                    .with_hint(format!("expected {wanted} before the `{found}` at line {line}, column {column}"))
             }
             (Kind::Mark(')' | ']' | '}'), None) => error.with_hint("no bracket is open here"),
             (Kind::Run, _) if wanted != "a value" => {

@@ -64,7 +64,9 @@ impl<'a> Printer<'a> {
             ('.', '0'..='9') => !self.text.ends_with(".."),
             (_, '.') if self.follows_number => !token.starts_with(".."),
             (before, '_') => is_name_part(before),
-            (before, _) if is_name_part(before) || self.follows_number => is_name_part(first) || (first == '.' && last != '.'),
+            (before, _) if is_name_part(before) || self.follows_number => {
+                is_name_part(first) || (first == '.' && last != '.')
+            }
             (before, _) => is_operator_char(before) && is_operator_char(first),
         };
         if would_join {
@@ -95,7 +97,8 @@ impl<'a> Printer<'a> {
             Expr::Text(text) => self.token(&quoted(text.as_str())),
             Expr::Symbol(name) => {
                 let text = name.name();
-                let is_operator = text.chars().all(is_operator_char) || self.operators.get(*name, Fixity::Prefix).is_some();
+                let is_operator =
+                    text.chars().all(is_operator_char) || self.operators.get(*name, Fixity::Prefix).is_some();
                 self.bracketed(place.is_operand && is_operator, place, |printer, _| printer.token(&text));
             }
             number => {
@@ -129,11 +132,15 @@ impl<'a> Printer<'a> {
                 // An operand of equal precedence needs brackets on the side that the operator does not group to.
                 let regroups = |operand: &Expr, is_right: bool| {
                     let inner = operand.as_call().filter(|call| call.len() == 2).map(|call| call.head());
-                    inner.and_then(|inner| Some((inner, self.operators.get(inner, Fixity::Infix)?))).is_some_and(|(inner, own)| {
-                        let is_alike = inner == head || (head, inner) == (sym::Plus, sym::Minus);
-                        let is_misread = if is_right { !operator.groups_right } else { own.groups_right };
-                        own.precedence == operator.precedence && is_misread && (operator.shows_grouping || !is_alike)
-                    })
+                    inner.and_then(|inner| Some((inner, self.operators.get(inner, Fixity::Infix)?))).is_some_and(
+                        |(inner, own)| {
+                            let is_alike = inner == head || (head, inner) == (sym::Plus, sym::Minus);
+                            let is_misread = if is_right { !operator.groups_right } else { own.groups_right };
+                            own.precedence == operator.precedence
+                                && is_misread
+                                && (operator.shows_grouping || !is_alike)
+                        },
+                    )
                 };
                 let (left_regroups, right_regroups) = (regroups(left, false), regroups(right, true));
                 self.bracketed(operator.precedence > place.loosest, place, |printer, place| {
@@ -170,7 +177,14 @@ impl<'a> Printer<'a> {
     fn open_ended(&mut self, precedence: i64, place: Place, last: &Expr, start: impl FnOnce(&mut Self)) {
         self.bracketed(precedence > place.loosest || place.before <= precedence, place, |printer, place| {
             start(printer);
-            printer.write(last, Place { loosest: precedence, before: place.before, is_operand: precedence < LOOSEST || last.symbol().is_some() });
+            printer.write(
+                last,
+                Place {
+                    loosest: precedence,
+                    before: place.before,
+                    is_operand: precedence < LOOSEST || last.symbol().is_some(),
+                },
+            );
         });
     }
 

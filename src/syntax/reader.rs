@@ -57,7 +57,10 @@ impl Reader {
             None => {
                 let parse = |limit| {
                     let mut parser = Parser::new(lexer, operators, self.keeps_spans, first.start, limit);
-                    parser.statement().map(|statement| (statement, parser.position)).map_err(|e| (e, parser.passed_breaks))
+                    parser
+                        .statement()
+                        .map(|statement| (statement, parser.position))
+                        .map_err(|e| (e, parser.passed_breaks))
                 };
                 parse(usize::MAX).or_else(|(error, breaks)| {
                     breaks.iter().rev().take(BREAKS_TRIED).find_map(|&limit| parse(limit).ok()).ok_or(error)
@@ -114,7 +117,8 @@ impl Reader {
         let (lexer, first) = (Lexer(&source), Lexer(&source).token(self.position)?);
         if first.kind != Kind::Mark('(') {
             let next = lexer.token(first.end).ok().filter(|next| next.kind == Kind::Number && next.start == first.end);
-            let negative = next.and_then(|next| Some((Expr::parse_number(&source.text[first.start..next.end])?, next.end)));
+            let negative =
+                next.and_then(|next| Some((Expr::parse_number(&source.text[first.start..next.end])?, next.end)));
             let Some((number, end)) = negative else { return self.token() };
             self.position = end;
             return Ok(number);

@@ -13,7 +13,10 @@ fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
 #[test]
 fn every_function_has_a_description_and_an_example() {
     for (name, help) in entries() {
-        assert!(help.lines().next().is_some_and(|first| example(first).is_none() && first.len() > 8), "{name} has no description");
+        assert!(
+            help.lines().next().is_some_and(|first| example(first).is_none() && first.len() > 8),
+            "{name} has no description"
+        );
         assert!(help.lines().any(|line| example(line).is_some()), "{name} has no example");
     }
 }
@@ -21,14 +24,21 @@ fn every_function_has_a_description_and_an_example() {
 #[test]
 fn every_example_holds() {
     let examples = entries().flat_map(|(_, help)| help.lines().filter_map(example));
-    let wrong: Vec<_> = examples.filter(|(code, result)| value(code) != *result).map(|(code, _)| format!("{code} ==> {}", value(code))).collect();
+    let wrong: Vec<_> = examples
+        .filter(|(code, result)| value(code) != *result)
+        .map(|(code, _)| format!("{code} ==> {}", value(code)))
+        .collect();
     assert!(wrong.is_empty(), "these examples give other results:\n{}", wrong.join("\n"));
 }
 
 #[test]
 fn no_two_definitions_take_the_same_call() {
     for (at, a) in natives().enumerate() {
-        assert!(!natives().take(at).any(|b| a.name == b.name && a.fewest <= b.most && b.fewest <= a.most), "{}", a.name);
+        assert!(
+            !natives().take(at).any(|b| a.name == b.name && a.fewest <= b.most && b.fewest <= a.most),
+            "{}",
+            a.name
+        );
     }
 }
 

@@ -8,7 +8,8 @@ use super::{seeded, value};
 fn built(leaves: impl Strategy<Value = String> + 'static, forms: &[&'static str], depth: u32) -> BoxedStrategy<String> {
     let forms = forms.to_vec();
     let combine = move |inner: BoxedStrategy<String>| {
-        (select(forms.clone()), inner.clone(), inner).prop_map(|(form, a, b)| form.replace("$a", &format!("({a})")).replace("$b", &format!("({b})")))
+        (select(forms.clone()), inner.clone(), inner)
+            .prop_map(|(form, a, b)| form.replace("$a", &format!("({a})")).replace("$b", &format!("({b})")))
     };
     leaves.prop_recursive(depth, 12, 2, combine).boxed()
 }
@@ -18,18 +19,33 @@ fn one_of(texts: &[&'static str]) -> impl Strategy<Value = String> + use<> {
 }
 
 fn polynomial(variables: &'static [&'static str]) -> impl Strategy<Value = String> {
-    let term = (-6..7, select(variables), 0..4, select(variables), 0..2).prop_map(|(c, a, m, b, n)| format!("({c})*{a}^{m}*{b}^{n}"));
+    let term = (-6..7, select(variables), 0..4, select(variables), 0..2)
+        .prop_map(|(c, a, m, b, n)| format!("({c})*{a}^{m}*{b}^{n}"));
     prop::collection::vec(term, 1..5).prop_map(|terms| format!("({}+{}^4)", terms.join("+"), variables[0]))
 }
 
 fn formula() -> BoxedStrategy<String> {
-    let forms = ["$a+$b", "$a-$b", "$a*$b", "$a/$b", "$a^2", "$a^(-1)", "Sqrt($a)", "$a^(2/3)", "Sin($a)", "Cos($a)", "Exp($a)", "Ln($a)", "Abs($a)", "Tan($a)"];
+    let forms = [
+        "$a+$b", "$a-$b", "$a*$b", "$a/$b", "$a^2", "$a^(-1)", "Sqrt($a)", "$a^(2/3)", "Sin($a)", "Cos($a)", "Exp($a)",
+        "Ln($a)", "Abs($a)", "Tan($a)",
+    ];
     built(one_of(&["x", "y", "x", "1", "2", "-3", "1/2", "Pi", "2*x"]), &forms, 3)
 }
 
 /// Real and smooth for every real `x`.
 fn smooth() -> BoxedStrategy<String> {
-    let forms = ["$a+$b", "$a*$b", "$a/(2+$b^2)", "$a^2", "Sin($a)", "Cos($a)", "Exp($a)", "Sqrt(1+$a^2)", "ArcTan($a)", "Ln(1+$a^2)"];
+    let forms = [
+        "$a+$b",
+        "$a*$b",
+        "$a/(2+$b^2)",
+        "$a^2",
+        "Sin($a)",
+        "Cos($a)",
+        "Exp($a)",
+        "Sqrt(1+$a^2)",
+        "ArcTan($a)",
+        "Ln(1+$a^2)",
+    ];
     built(one_of(&["x", "x", "2*x", "x+1", "3", "-x"]), &forms, 2)
 }
 
@@ -38,7 +54,15 @@ fn close(a: &str, b: &str, digits: u32) -> Result<(), TestCaseError> {
     let verdict = value(&format!(
         "u := N({a}, 40); v := N({b}, 40); If(IsNumber(N(Abs(u)+Abs(v))), N(Abs(u-v)*10^{digits} <= 1+Abs(u), 40), True)"
     ));
-    prop_assert_eq!(verdict, "True", "{} is {}, but {} is {}", a, value(&format!("N({a})")), b, value(&format!("N({b})")));
+    prop_assert_eq!(
+        verdict,
+        "True",
+        "{} is {}, but {} is {}",
+        a,
+        value(&format!("N({a})")),
+        b,
+        value(&format!("N({b})"))
+    );
     Ok(())
 }
 

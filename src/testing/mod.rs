@@ -18,7 +18,13 @@ use crate::interpreter::{Interpreter, Outcome, Settings};
 /// The same cases on every run. `YACAS_RS_SEED` chooses others, and `YACAS_RS_SCALE` multiplies their number.
 pub fn seeded(cases: u32) -> Config {
     let (cases, seed) = (cases * setting("YACAS_RS_SCALE") as u32, setting("YACAS_RS_SEED"));
-    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }
 
 fn setting(name: &str) -> u64 {

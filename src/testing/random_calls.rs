@@ -40,11 +40,25 @@ fn no_call_panics_or_ignores_an_interrupt() {
             for _ in 0..CALLS_PER_INTERPRETER {
                 let native = natives[random.below(natives.len() as u64) as usize];
                 let count = native.fewest as u64 + random.below((native.most - native.fewest).min(2) as u64 + 1);
-                let arguments: Vec<_> = (0..count).map(|_| ARGUMENTS[random.below(ARGUMENTS.len() as u64) as usize]).collect();
-                let call = format!("Eval(UnList(Atom(\"{}\") : Tail(Listify(Hold(f({}))))))", native.name, arguments.join(", "));
-                let code = format!("Clear(x, y); ring := {{1}}; ring[1] := ring; {}({call})", if random.below(5) == 0 { "N" } else { "" });
+                let arguments: Vec<_> =
+                    (0..count).map(|_| ARGUMENTS[random.below(ARGUMENTS.len() as u64) as usize]).collect();
+                let call = format!(
+                    "Eval(UnList(Atom(\"{}\") : Tail(Listify(Hold(f({}))))))",
+                    native.name,
+                    arguments.join(", ")
+                );
+                let code = format!(
+                    "Clear(x, y); ring := {{1}}; ring[1] := ring; {}({call})",
+                    if random.below(5) == 0 { "N" } else { "" }
+                );
                 sender.send(code.clone()).unwrap();
-                faults.extend(session.run(&code).err().filter(|report| report.kind == ErrorKind::Internal).map(|report| format!("{code}: {}", report.message)));
+                faults.extend(
+                    session
+                        .run(&code)
+                        .err()
+                        .filter(|report| report.kind == ErrorKind::Internal)
+                        .map(|report| format!("{code}: {}", report.message)),
+                );
             }
         }
         faults

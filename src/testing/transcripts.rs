@@ -28,7 +28,9 @@ fn replayed(transcript: &str) -> String {
             lines.push(line.to_owned());
             continue;
         };
-        let end = session.run(code).map_or_else(|report| format!("Err> {}", report.message), |bundle| format!("Out> {}", bundle.text));
+        let end = session
+            .run(code)
+            .map_or_else(|report| format!("Err> {}", report.message), |bundle| format!("Out> {}", bundle.text));
         lines.push(line.to_owned());
         lines.extend(session.output.take().lines().map(|printed| printed.trim_end().to_owned()));
         lines.push(end);
@@ -38,7 +40,8 @@ fn replayed(transcript: &str) -> String {
 
 #[test]
 fn every_transcript_replays() {
-    let files: Vec<_> = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/transcripts")).unwrap().collect();
+    let files: Vec<_> =
+        fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/transcripts")).unwrap().collect();
     assert!(!files.is_empty());
     for path in files.into_iter().map(|entry| entry.unwrap().path()) {
         compare_or_update(&path, &replayed(&fs::read_to_string(&path).unwrap()));

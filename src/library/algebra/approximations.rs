@@ -21,9 +21,12 @@ fn terms_of(x: &Expr, count: Option<usize>) -> Option<Vec<Integer>> {
     if let Some(number) = scalar::to_rational(x) {
         return Some(continued_fraction(&number).take(most).collect());
     }
-    let digits = count.map_or(context::digits(), |count| (count as u64).saturating_mul(3).saturating_add(30)).min(context::MAX_DIGITS);
+    let digits = count
+        .map_or(context::digits(), |count| (count as u64).saturating_mul(3).saturating_add(30))
+        .min(context::MAX_DIGITS);
     let middle = close_fraction(x, digits)?;
-    let [low, high] = [-1, 1].map(|side| continued_fraction(&(&middle + &middle * Rational::of(1, 10).pow(digits as i64 - 1) * side)));
+    let [low, high] = [-1, 1]
+        .map(|side| continued_fraction(&(&middle + &middle * Rational::of(1, 10).pow(digits as i64 - 1) * side)));
     Some(low.zip(high).take_while(|(a, b)| a == b).map(|(term, _)| term).take(most).collect())
 }
 
@@ -43,7 +46,8 @@ fn binary_split(ev: &mut Evaluator, from: i64, to: i64, functions: &[Callable; 4
         return Ok([p.clone(), q?, b?, a? * p]);
     }
     let middle = ((i128::from(from) + i128::from(to)) >> 1) as i64;
-    let ([p1, q1, b1, t1], [p2, q2, b2, t2]) = (binary_split(ev, from, middle, functions)?, binary_split(ev, middle + 1, to, functions)?);
+    let ([p1, q1, b1, t1], [p2, q2, b2, t2]) =
+        (binary_split(ev, from, middle, functions)?, binary_split(ev, middle + 1, to, functions)?);
     Ok([&p1 * p2, q1 * &q2, &b1 * &b2, b2 * q2 * t1 + b1 * p1 * t2])
 }
 
@@ -55,7 +59,9 @@ fn taylor_sum(ev: &mut Evaluator, x: &Expr, first: &Expr, ratio: Option<Callable
         for k in 0..=last {
             let term = match (terms.last(), &ratio, &coefficient) {
                 (Some(before), Some(ratio), _) => before * x * apply_to(ev, ratio, &k.into())?,
-                (_, _, Some(function)) => apply_to(ev, function, &k.into())? * if k == 0 { Expr::ONE } else { x.pow(k) },
+                (_, _, Some(function)) => {
+                    apply_to(ev, function, &k.into())? * if k == 0 { Expr::ONE } else { x.pow(k) }
+                }
                 _ => first.clone(),
             };
             terms.push(term);
@@ -103,7 +109,7 @@ functions! { "Approximations", ev;
     }
 
     /// Two simple fractions on either side of a number, at most so far apart.
-    /// BracketRational(Pi, 1/100) ==> {113/36,22/7}
+    /// BracketRational(Pi, 1/100) ==> {91/29,22/7}
     rule BracketRational(x: Expr, width: Rational) {
         let middle = need!(close_fraction(&x, width.bits() + 30).filter(|_| width.sign() > 0));
         let (far, near) = (&width / 2, &width / 1_000_000);

@@ -37,7 +37,11 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
         return Ok(None);
     }
     let at = |index: usize| -> Vec<_> {
-        operands.iter().zip(&lists).map(|(operand, items)| items.as_ref().map_or(operand, |items| &items[index]).clone()).collect()
+        operands
+            .iter()
+            .zip(&lists)
+            .map(|(operand, items)| items.as_ref().map_or(operand, |items| &items[index]).clone())
+            .collect()
     };
     let items: Result<Items> = list.descend(|| (0..length).map(|index| operate_all(ev, head, &at(index))).collect());
     give(items?)
@@ -47,7 +51,9 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
 pub fn fold(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
     let is_plain = !ev.functions.is_arithmetic_changed && !operands.iter().any(Expr::is_list);
     match operands {
-        [first, rest @ ..] if !is_plain => rest.iter().try_fold(first.clone(), |total, next| operate(ev, head, &total, next)),
+        [first, rest @ ..] if !is_plain => {
+            rest.iter().try_fold(first.clone(), |total, next| operate(ev, head, &total, next))
+        }
         _ if head == sym::Plus => ev.settled(head, operands.iter().cloned().sum()),
         _ => ev.settled(head, operands.iter().cloned().product()),
     }

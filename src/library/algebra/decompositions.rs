@@ -14,7 +14,11 @@ fn eigenvalues(matrix: &Matrix) -> Option<Vec<Expr>> {
 }
 
 fn shifted(matrix: &Matrix, by: &Expr) -> Matrix {
-    Matrix::build(matrix.height(), matrix.width(), |i, j| if i == j { &matrix[(i, j)] - by } else { matrix[(i, j)].clone() })
+    Matrix::build(
+        matrix.height(),
+        matrix.width(),
+        |i, j| if i == j { &matrix[(i, j)] - by } else { matrix[(i, j)].clone() },
+    )
 }
 
 /// A basis of the eigenspace. For a value that is only close to an eigenvalue, inverse iteration gives one vector.
@@ -28,8 +32,11 @@ fn eigenspace(matrix: &Matrix, value: &Expr) -> Option<Vec<Vec<Expr>>> {
     if size(&(&nearest - value)) > 1e-4 * size(&nearest) {
         return Some(Vec::new());
     }
-    let Some(inverse) = shifted(matrix, &nearest).solve(&Matrix::identity(matrix.height()))? else { return shifted(matrix, &nearest).null_space() };
-    let largest = |vector: &[Expr]| vector.iter().max_by(|a, b| size(a).total_cmp(&size(b))).cloned().unwrap_or(Expr::ONE);
+    let Some(inverse) = shifted(matrix, &nearest).solve(&Matrix::identity(matrix.height()))? else {
+        return shifted(matrix, &nearest).null_space();
+    };
+    let largest =
+        |vector: &[Expr]| vector.iter().max_by(|a, b| size(a).total_cmp(&size(b))).cloned().unwrap_or(Expr::ONE);
     let columns = inverse.transposed();
     let column = columns.rows().max_by(|a, b| size(&largest(a)).total_cmp(&size(&largest(b))))?;
     let scale = largest(column);
@@ -37,23 +44,33 @@ fn eigenspace(matrix: &Matrix, value: &Expr) -> Option<Vec<Vec<Expr>>> {
 }
 
 fn orthonormal<'a>(vectors: impl Iterator<Item = &'a [Expr]>) -> Vec<Vec<Expr>> {
-    orthogonalize(vectors).into_iter().map(|(vector, norm)| vector.iter().map(|entry| entry / sqrt(&norm)).collect()).collect()
+    orthogonalize(vectors)
+        .into_iter()
+        .map(|(vector, norm)| vector.iter().map(|entry| entry / sqrt(&norm)).collect())
+        .collect()
 }
 
 fn without_exchanges(matrix: Matrix) -> Result<Triangles> {
     let triangles = Triangles::of(&square(matrix)?);
-    if triangles.has_exchanges() { Err(wrong(1, "a matrix that needs no exchange of rows (PLDU makes them)")) } else { Ok(triangles) }
+    if triangles.has_exchanges() {
+        Err(wrong(1, "a matrix that needs no exchange of rows (PLDU makes them)"))
+    } else {
+        Ok(triangles)
+    }
 }
 
 /// The lower factor, the diagonal, and the upper factor with ones on its diagonal.
 fn with_diagonal(Triangles { lower, upper, .. }: Triangles) -> Result<Vec<Matrix>> {
     let size = upper.height();
     let is_flat = |at: usize| zero::is_zero(&upper[(at, at)]) == Some(true);
-    if (0..size).any(|row| is_flat(row) && (row..size).any(|column| zero::is_zero(&upper[(row, column)]) != Some(true))) {
+    if (0..size).any(|row| is_flat(row) && (row..size).any(|column| zero::is_zero(&upper[(row, column)]) != Some(true)))
+    {
         return Err(wrong(1, "a matrix that is not singular"));
     }
     let diagonal = Matrix::build(size, size, |i, j| if i == j { upper[(i, i)].clone() } else { Expr::ZERO });
-    let unit = |i: usize, j: usize| if i >= j || is_flat(i) { Expr::Int((i == j).into()) } else { normal(&(&upper[(i, j)] / &upper[(i, i)])) };
+    let unit = |i: usize, j: usize| {
+        if i >= j || is_flat(i) { Expr::Int((i == j).into()) } else { normal(&(&upper[(i, j)] / &upper[(i, i)])) }
+    };
     Ok(vec![lower, diagonal, Matrix::build(size, size, unit)])
 }
 

@@ -31,7 +31,8 @@ fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Res
     }
     if !numeric::is_real_constant(&a) || !numeric::is_real_constant(&b) {
         return ev.exactly(&[a, b], true, |_, pair| {
-            Ok(long_division(&pair[0], &pair[1]).map(|(quotient, rest)| if part == Part::Quotient { quotient } else { rest }))
+            Ok(long_division(&pair[0], &pair[1])
+                .map(|(quotient, rest)| if part == Part::Quotient { quotient } else { rest }))
         });
     }
     let exact = |x: &Expr| scalar::to_rational(x).map_or_else(|| x.clone(), Expr::from);

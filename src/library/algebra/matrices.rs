@@ -35,7 +35,9 @@ fn product(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
     let columns = Matrix::from_expr(b).map(|b| b.transposed());
     let plain = need!(b.items_of(sym::List).filter(|_| columns.is_some() || vector(b).is_some()));
     let mut times = |row: &[Expr]| match &columns {
-        Some(columns) => Ok(columns.rows().map(|column| inner_product(ev, row, column)).collect::<Result<Vec<_>>>()?.into()),
+        Some(columns) => {
+            Ok(columns.rows().map(|column| inner_product(ev, row, column)).collect::<Result<Vec<_>>>()?.into())
+        }
         None => inner_product(ev, row, &plain),
     };
     match Matrix::from_expr(a) {
@@ -45,7 +47,9 @@ fn product(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
 }
 
 fn inverse(matrix: &Matrix) -> Result<Option<Matrix>> {
-    need!(matrix.solve(&Matrix::identity(matrix.height()))).map(Some).ok_or_else(|| wrong(1, "a matrix that is not singular"))
+    need!(matrix.solve(&Matrix::identity(matrix.height())))
+        .map(Some)
+        .ok_or_else(|| wrong(1, "a matrix that is not singular"))
 }
 
 fn power(ev: &mut Evaluator, matrix: Matrix, exponent: &Integer) -> Result<Option<Expr>> {
@@ -83,7 +87,9 @@ fn outer(a: &[Expr], b: &[Expr]) -> Matrix {
 }
 
 pub fn norm<'a>(entries: impl Iterator<Item = &'a Expr>) -> Expr {
-    let square = |entry: &Expr| if crate::maths::functions::has_complex(entry) { entry.then(sym::Abs) } else { entry.clone() }.pow(2i64);
+    let square = |entry: &Expr| {
+        if crate::maths::functions::has_complex(entry) { entry.then(sym::Abs) } else { entry.clone() }.pow(2i64)
+    };
     tidy::sqrt(&entries.map(square).sum())
 }
 
@@ -101,7 +107,8 @@ fn solve(matrix: &Matrix, right: &Expr) -> Result<Option<Expr>> {
     if columns.height() != matrix.height() {
         return Err(wrong(2, format!("a list of {} items", matrix.height())));
     }
-    let solution = need!(matrix.solve(&columns)).ok_or_else(|| wrong(1, "a matrix for which there is exactly one solution (Solve handles singular systems)"))?;
+    let solution = need!(matrix.solve(&columns))
+        .ok_or_else(|| wrong(1, "a matrix for which there is exactly one solution (Solve handles singular systems)"))?;
     Ok(Some(if vector(right).is_some() { Expr::list(solution.entries().cloned()) } else { solution.into() }))
 }
 

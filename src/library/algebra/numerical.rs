@@ -27,7 +27,13 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(ev: &'a mut Evaluator, formula: &Expr, variables: &'a [Symbol]) -> Self {
-        Self { ev, compiled: numeric::machine::compile(formula, variables), code: Node::compile(formula), variables, error: None }
+        Self {
+            ev,
+            compiled: numeric::machine::compile(formula, variables),
+            code: Node::compile(formula),
+            variables,
+            error: None,
+        }
     }
 
     pub fn at(&mut self, values: &[f64]) -> f64 {

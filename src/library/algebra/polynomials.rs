@@ -17,10 +17,14 @@ pub struct Univariate {
 
 impl Univariate {
     pub fn read(expr: &Expr, x: Option<Expr>) -> Option<Self> {
-        let x = x.or_else(|| Generators::rational(&[], from_ref(expr)).exprs().iter().find(|x| !x.variables().is_empty()).cloned());
+        let x = x.or_else(|| {
+            Generators::rational(&[], from_ref(expr)).exprs().iter().find(|x| !x.variables().is_empty()).cloned()
+        });
         let x = x.unwrap_or_else(|| Expr::named("x"));
         let mut generators = Generators::rational(from_ref(&x), from_ref(expr));
-        let fraction = generators.read_reduced(expr).filter(|fraction| !generators.hides_first(fraction) && fraction.denom.degree(0) == 0)?;
+        let fraction = generators
+            .read_reduced(expr)
+            .filter(|fraction| !generators.hides_first(fraction) && fraction.denom.degree(0) == 0)?;
         Some(Self { generators, fraction, x })
     }
 
@@ -44,14 +48,18 @@ impl Univariate {
 /// Expressions as polynomials with the same variables. Unless `is_loose`, each must be one in its plain unknowns.
 fn polynomials(exprs: &[Expr], first: &[Expr], is_loose: bool) -> Option<(Generators, Vec<Poly>)> {
     let mut generators = Generators::rational(first, exprs);
-    let read = |expr| generators.read_reduced(expr).filter(|fraction| fraction.denom.is_constant()).map(|fraction| fraction.numer);
+    let read = |expr| {
+        generators.read_reduced(expr).filter(|fraction| fraction.denom.is_constant()).map(|fraction| fraction.numer)
+    };
     let polys = exprs.iter().map(read).collect::<Option<_>>()?;
-    (is_loose || generators.exprs().iter().all(|expr| expr.symbol().is_some_and(|name| !name.is_constant()))).then_some((generators, polys))
+    (is_loose || generators.exprs().iter().all(|expr| expr.symbol().is_some_and(|name| !name.is_constant())))
+        .then_some((generators, polys))
 }
 
 /// `None` unless the divisor has an unknown, since `Mod(n,2)` is not a question about polynomials.
 pub fn long_division(a: &Expr, b: &Expr) -> Option<(Expr, Expr)> {
-    let divisor = Univariate::read(b, None).filter(|divisor| divisor.degree() > 0 && (a.is_number() || a.contains(&divisor.x)))?;
+    let divisor = Univariate::read(b, None)
+        .filter(|divisor| divisor.degree() > 0 && (a.is_number() || a.contains(&divisor.x)))?;
     let Univariate { mut generators, fraction, x } = divisor;
     let dividend = generators.read_reduced(a).filter(|dividend| !generators.hides_first(dividend))?;
     let (quotient, rest) = dividend.dense(0)?.div_rem(&fraction.dense(0)?);
@@ -62,7 +70,12 @@ pub fn common_divisor(values: &[Expr], is_multiple: bool) -> Option<Expr> {
     if let Some(numbers) = values.iter().map(Expr::rational).collect::<Option<Vec<_>>>() {
         let lcm = |a: Rational, b: &Rational| Rational::new(a.numer().lcm(b.numer()), a.denom().gcd(b.denom()));
         let first = numbers.first().map_or(i64::from(is_multiple).into(), Rational::abs);
-        return Some(numbers.iter().fold(first, |common, next| if is_multiple { lcm(common, next) } else { common_measure(&common, next) }).into());
+        return Some(
+            numbers
+                .iter()
+                .fold(first, |common, next| if is_multiple { lcm(common, next) } else { common_measure(&common, next) })
+                .into(),
+        );
     }
     // `Gcd(n,6)` may be meant for integers, where the answer for polynomials would be wrong.
     let is_polynomial = |value: &Expr| value.is_zero() || !value.variables().is_empty();
@@ -75,12 +88,17 @@ pub fn common_divisor(values: &[Expr], is_multiple: bool) -> Option<Expr> {
 
 fn factor_list(generators: &Generators, factors: &Factors, sign: i64) -> Vec<(Expr, i64)> {
     let content = (factors.content != Rational::ONE).then(|| (factors.content.clone().into(), sign));
-    content.into_iter().chain(factors.powers.iter().map(|(base, count)| (generators.write_poly(base), sign * i64::from(*count)))).collect()
+    content
+        .into_iter()
+        .chain(factors.powers.iter().map(|(base, count)| (generators.write_poly(base), sign * i64::from(*count))))
+        .collect()
 }
 
 fn factors(expr: &Expr) -> Option<Vec<(Expr, i64)>> {
     if let Some(number) = expr.rational() {
-        let primes = |n: &Integer, sign: i64| factorize(&n.abs()).into_iter().map(move |(prime, count)| (prime.into(), sign * count as i64));
+        let primes = |n: &Integer, sign: i64| {
+            factorize(&n.abs()).into_iter().map(move |(prime, count)| (prime.into(), sign * count as i64))
+        };
         let unit = (number.sign() <= 0).then(|| (Expr::Int(number.sign()), 1));
         let numer = if number.is_zero() { &Integer::ONE } else { number.numer() };
         return Some(unit.into_iter().chain(primes(numer, 1)).chain(primes(number.denom(), -1)).collect());
@@ -96,7 +114,8 @@ fn pairs(factors: Vec<(Expr, i64)>) -> Items {
 
 /// A product that is left as it is written.
 fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
-    let power = |(base, count): (Expr, i64)| if count == 1 { base } else { Expr::call(sym::Power, [base, count.into()]) };
+    let power =
+        |(base, count): (Expr, i64)| if count == 1 { base } else { Expr::call(sym::Power, [base, count.into()]) };
     factors.map(power).reduce(|left, right| Expr::call(sym::Times, [left, right]))
 }
 
@@ -105,7 +124,11 @@ fn factor(expr: &Expr) -> Expr {
         return expr.map(factor);
     }
     if let Some(factors) = expr.rational().and_then(|_| factors(expr)) {
-        let side = |sign: i64| written_product(factors.iter().filter(|power| power.1 * sign > 0).map(|(base, count)| (base.clone(), count * sign)));
+        let side = |sign: i64| {
+            written_product(
+                factors.iter().filter(|power| power.1 * sign > 0).map(|(base, count)| (base.clone(), count * sign)),
+            )
+        };
         let numer = side(1).unwrap_or(Expr::ONE);
         return side(-1).map_or_else(|| numer.clone(), |denom| Expr::call(sym::Divide, [numer.clone(), denom]));
     }
@@ -116,7 +139,9 @@ fn factor(expr: &Expr) -> Expr {
 /// The digits of a number or a polynomial in a base, the lowest first.
 fn digits(n: &Expr, base: &Expr) -> Option<Vec<Expr>> {
     let divide = |n: &Expr| match (n.integer(), base.integer()) {
-        (Some(n), Some(base)) => (!n.is_negative() && base > Integer::ONE).then(|| ((&n / &base).into(), (n % base).into())),
+        (Some(n), Some(base)) => {
+            (!n.is_negative() && base > Integer::ONE).then(|| ((&n / &base).into(), (n % base).into()))
+        }
         _ if !n.contains(&Univariate::read(base, None)?.x) && !base.is_number() => Some((Expr::ZERO, n.clone())),
         _ => long_division(n, base),
     };

@@ -17,11 +17,14 @@ fn clebsch_gordan([j1, m1, j2, m2, j, m]: [Rational; 6]) -> Option<Expr> {
     let triangle = [&j1 + &j2 - &j, &j1 - &j2 + &j, &j2 - &j1 + &j].map(whole);
     let projections = [&j1 - &m1, &j1 + &m1, &j2 - &m2, &j2 + &m2, &j - &m, &j + &m].map(whole);
     let counts: Option<Vec<i64>> = triangle.into_iter().chain(projections).collect();
-    let Some(counts) = counts.filter(|counts| &m1 + &m2 == m && counts.iter().all(|&n| n >= 0)) else { return Some(Expr::ZERO) };
+    let Some(counts) = counts.filter(|counts| &m1 + &m2 == m && counts.iter().all(|&n| n >= 0)) else {
+        return Some(Expr::ZERO);
+    };
     let product = |counts: &[i64]| Expr::from(counts.iter().fold(Integer::ONE, |all, &n| all * factorial(n as u64)));
     let (left, right) = (whole(&j - &j2 + &m1)?, whole(&j - &j1 - &m2)?);
     let range = 0.max(-left).max(-right)..=counts[0].min(counts[3]).min(counts[6]);
-    let term = |k: i64| Expr::Int(-1).pow(k) / product(&[k, counts[0] - k, counts[3] - k, counts[6] - k, left + k, right + k]);
+    let term =
+        |k: i64| Expr::Int(-1).pow(k) / product(&[k, counts[0] - k, counts[3] - k, counts[6] - k, left + k, right + k]);
     let sum: Expr = range.map(term).sum();
     let square = Expr::from(&j * 2 + 1) * product(&counts) / product(&[whole(j1 + j2 + j + 1)?]) * sum.pow(2i64);
     Some(sum.then(sym::Sign) * tidy::sqrt(&square))

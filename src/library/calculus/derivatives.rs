@@ -31,7 +31,9 @@ fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -
             break;
         }
         // Like terms that hide in brackets would double the size at each step.
-        let smaller = (done > 1).then(|| crate::maths::effort::bounded(crate::maths::effort::SECOND, || Some(crate::maths::simplify::normal(&expr))));
+        let smaller = (done > 1).then(|| {
+            crate::maths::effort::bounded(crate::maths::effort::SECOND, || Some(crate::maths::simplify::normal(&expr)))
+        });
         let current = smaller.flatten().filter(|smaller| smaller.size() < expr.size()).unwrap_or(expr);
         ev.poll()?;
         expr = derive(ev, variable, &current)?;
@@ -45,10 +47,20 @@ fn of_integral(ev: &mut Evaluator, x: Symbol, integral: &[Expr]) -> Result<Optio
     match integral {
         [t, f] => Ok((*t == variable).then(|| f.clone())),
         [Expr::Symbol(t), from, to, f] => {
-            let mut at = |end: &Expr| Ok::<_, crate::eval::Error>(Some(derive(ev, &variable, end)?).filter(|slope| !slope.is_zero()).map_or(Expr::ZERO, |slope| substitute(f, *t, end) * slope));
+            let mut at = |end: &Expr| {
+                Ok::<_, crate::eval::Error>(
+                    Some(derive(ev, &variable, end)?)
+                        .filter(|slope| !slope.is_zero())
+                        .map_or(Expr::ZERO, |slope| substitute(f, *t, end) * slope),
+                )
+            };
             let ends = at(to)? - at(from)?;
             let inner = if *t == x { Expr::ZERO } else { derive(ev, &variable, f)? };
-            Ok(Some(if inner.is_zero() { ends } else { ends + Expr::call(sym::Integrate, [(*t).into(), from.clone(), to.clone(), inner]) }))
+            Ok(Some(if inner.is_zero() {
+                ends
+            } else {
+                ends + Expr::call(sym::Integrate, [(*t).into(), from.clone(), to.clone(), inner])
+            }))
         }
         _ => Ok(None),
     }

@@ -6,8 +6,8 @@ use crate::library::prelude::*;
 use crate::maths::effort::{SECOND, bounded};
 use crate::maths::functions::{rationalize, substitute};
 use crate::maths::order::compare;
-use crate::maths::poly::roots::{self, Sturm};
 use crate::maths::poly::Dense;
+use crate::maths::poly::roots::{self, Sturm};
 use crate::maths::solve::polynomial::roots_of;
 use crate::maths::solve::system::solve_system;
 use crate::maths::solve::{self, difference};
@@ -22,8 +22,13 @@ fn equation(name: Symbol, value: Expr) -> Expr {
 /// The sides of the equations in a list, or joined by `And`. `None` if any is an inequality or the like.
 fn sides(equations: &Expr) -> Option<Vec<Expr>> {
     match equations.parts() {
-        Some((sym::List | sym::And, items)) => Some(halt::stack::deeper(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?.concat()),
-        Some((sym::Less | sym::Greater | sym::LessOrEqual | sym::GreaterOrEqual | sym::Inequation | sym::Or | sym::Not, _)) => None,
+        Some((sym::List | sym::And, items)) => {
+            Some(halt::stack::deeper(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?.concat())
+        }
+        Some((
+            sym::Less | sym::Greater | sym::LessOrEqual | sym::GreaterOrEqual | sym::Inequation | sym::Or | sym::Not,
+            _,
+        )) => None,
         _ => match difference(equations) {
             side if side.is_list() => sides(&side),
             side => (side.truth().is_none() && solve::is_finite(&side)).then(|| vec![side]),
@@ -37,14 +42,17 @@ fn solutions(equations: &Expr, unknowns: &[Symbol]) -> Result<Option<Vec<Vec<Exp
     }
     let sides = need!(sides(equations));
     Ok(bounded(4 * SECOND, || match (&sides[..], unknowns) {
-        ([side], &[unknown]) if !simplify::normal(side).is_zero() => Some(solve::solve(side, unknown)?.into_iter().map(|value| vec![value]).collect()),
+        ([side], &[unknown]) if !simplify::normal(side).is_zero() => {
+            Some(solve::solve(side, unknown)?.into_iter().map(|value| vec![value]).collect())
+        }
         _ => solve_system(&sides, unknowns),
     }))
 }
 
 fn unknowns(names: &Expr) -> Result<Vec<Symbol>> {
     let items = names.items_of(sym::List).unwrap_or_else(|| [names.clone()].into());
-    let names: Option<Vec<_>> = items.iter().map(|item| item.symbol().filter(|&name| !name.is_constant() || name == sym::gamma)).collect();
+    let names: Option<Vec<_>> =
+        items.iter().map(|item| item.symbol().filter(|&name| !name.is_constant() || name == sym::gamma)).collect();
     let is_distinct = |names: &Vec<Symbol>| (0..names.len()).all(|at| !names[..at].contains(&names[at]));
     names.filter(is_distinct).ok_or_else(|| wrong(2, "a variable without a value, or a list of different ones"))
 }
@@ -58,7 +66,12 @@ fn roots(polynomial: &Expr, variable: Option<Expr>) -> Option<Vec<Expr>> {
 fn numeric_polynomial(polynomial: &Expr) -> Option<Dense<Rational>> {
     let read = Univariate::read(&rationalize(polynomial), None)?;
     let close = |value: &crate::maths::poly::Fraction| {
-        value.constant().or_else(|| crate::maths::scalar::to_rational(&crate::maths::numeric::evaluate(&read.generators.write(value), 3 * context::digits())?))
+        value.constant().or_else(|| {
+            crate::maths::scalar::to_rational(&crate::maths::numeric::evaluate(
+                &read.generators.write(value),
+                3 * context::digits(),
+            )?)
+        })
     };
     read.dense()?.coefficients().iter().map(close).collect::<Option<Dense<_>>>().filter(|poly| !poly.is_zero())
 }
@@ -66,7 +79,8 @@ fn numeric_polynomial(polynomial: &Expr) -> Option<Dense<Rational>> {
 /// The value of a part that makes an expression zero.
 fn such_that(expr: &Expr, part: &Expr) -> Option<Expr> {
     let unknown = Symbol::new("$unknown");
-    let mut found = bounded(4 * SECOND, || solve::solve(&difference(expr).substituted(part, &unknown.into()), unknown))?;
+    let mut found =
+        bounded(4 * SECOND, || solve::solve(&difference(expr).substituted(part, &unknown.into()), unknown))?;
     found.retain(|value| !part.variables().iter().any(|&name| value.contains(&name.into())));
     found.into_iter().rev().min_by_key(Expr::size)
 }
@@ -74,7 +88,7 @@ fn such_that(expr: &Expr, part: &Expr) -> Option<Expr> {
 functions! { "Equations and logic", ev;
     /// The solutions of an equation, or of a list of them for a list of unknowns. `{}` means that there are none.
     /// Polynomials get all complex roots, other equations the real ones, and periodic ones those of one period.
-    /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y})} ==> {{x== -2,x==2},{{x==2,y==1}}}
+    /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y})} ==> {{x==(-2),x==2},{{x==2,y==1}}}
     algebraic Solve(equations: Expr, variables: Expr) {
         let names = unknowns(&variables)?;
         let stated = |values: Vec<Expr>| {

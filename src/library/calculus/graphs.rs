@@ -13,7 +13,9 @@ use crate::maths::graph::Successors;
 
 /// The ends of an edge, and whether it goes both ways.
 fn ends(edge: &Expr) -> Option<([Expr; 2], bool)> {
-    [("->", false), ("<->", true)].into_iter().find_map(|(name, is_two_way)| Some((edge.arguments(Symbol::new(name))?, is_two_way)))
+    [("->", false), ("<->", true)]
+        .into_iter()
+        .find_map(|(name, is_two_way)| Some((edge.arguments(Symbol::new(name))?, is_two_way)))
 }
 
 struct Graph {
@@ -26,7 +28,8 @@ impl Graph {
     fn of(value: &Expr) -> Option<Self> {
         let [vertices, edges] = value.arguments(Symbol::new("Graph"))?.map(|list| list.items_of(sym::List));
         let (vertices, edges) = (vertices?, edges?);
-        let (numbers, mut successors): (FxHashMap<_, _>, _) = (vertices.iter().zip(0..).collect(), vec![Vec::new(); vertices.len()]);
+        let (numbers, mut successors): (FxHashMap<_, _>, _) =
+            (vertices.iter().zip(0..).collect(), vec![Vec::new(); vertices.len()]);
         for edge in edges.iter() {
             let ([from, to], is_two_way) = ends(edge)?;
             let (from, to): (usize, usize) = (*numbers.get(&from)?, *numbers.get(&to)?);
@@ -39,16 +42,30 @@ impl Graph {
     /// The vertices are numbered from 1.
     fn of_matrix(value: &Expr) -> Option<Self> {
         let matrix = Matrix::from_expr(value).filter(Matrix::is_square)?;
-        let successors = matrix.rows().map(|row| (0..row.len()).filter(|&column| !row[column].is_zero()).collect()).collect();
-        Some(Self { vertices: (1..=matrix.height()).map(Expr::from).collect(), edges: [].into(), successors: Successors(successors) })
+        let successors =
+            matrix.rows().map(|row| (0..row.len()).filter(|&column| !row[column].is_zero()).collect()).collect();
+        Some(Self {
+            vertices: (1..=matrix.height()).map(Expr::from).collect(),
+            edges: [].into(),
+            successors: Successors(successors),
+        })
     }
 
     fn walk(&self, ev: &mut Evaluator, start: Option<Expr>, visit: &Callable, is_depth_first: bool) -> Result<Items> {
         let starts = match start {
-            Some(start) => self.vertices.iter().position(|vertex| *vertex == start).map(|at| at..at + 1).ok_or_else(|| wrong(2, "a vertex of the graph"))?,
+            Some(start) => self
+                .vertices
+                .iter()
+                .position(|vertex| *vertex == start)
+                .map(|at| at..at + 1)
+                .ok_or_else(|| wrong(2, "a vertex of the graph"))?,
             None => 0..self.vertices.len(),
         };
-        self.successors.walk(starts, is_depth_first).into_iter().map(|at| apply_to(ev, visit, &self.vertices[at])).collect()
+        self.successors
+            .walk(starts, is_depth_first)
+            .into_iter()
+            .map(|at| apply_to(ev, visit, &self.vertices[at]))
+            .collect()
     }
 }
 

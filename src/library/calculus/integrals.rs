@@ -24,7 +24,8 @@ fn by_quadrature(ev: &mut Evaluator, variable: Symbol, from: &Expr, to: &Expr, f
     if found.value.abs() <= error && error <= 1e-12 * found.size {
         return Ok(Some(Expr::ZERO));
     }
-    let settled = Some((found.value.abs() / error).log10() as u64).filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
+    let settled =
+        Some((found.value.abs() / error).log10() as u64).filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
     match settled.zip(Decimal::from_f64(found.value)) {
         Some((settled, value)) => Ok(Some(value.rounded(settled.min(wanted)).into())),
         None => fail("the numerical integral has not converged: it may be infinite, not real, or oscillate too fast"),

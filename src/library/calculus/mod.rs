@@ -49,13 +49,25 @@ impl Bound {
         algorithm: impl Fn(Symbol, &[Expr], &Expr, &dyn crate::maths::Knowledge) -> Option<Expr>,
     ) -> Result<Option<Expr>> {
         fn each(body: &Expr, solve: &impl Fn(&Expr) -> Expr) -> Expr {
-            if body.is_list() || body.has_head(sym::Equation) { body.map(|item| each(item, solve)) } else { solve(body) }
+            if body.is_list() || body.has_head(sym::Equation) {
+                body.map(|item| each(item, solve))
+            } else {
+                solve(body)
+            }
         }
-        let variable = self.variable.symbol().filter(|name| !name.is_constant() || *name == sym::gamma).ok_or_else(|| wrong(1, "a variable"))?;
+        let variable = self
+            .variable
+            .symbol()
+            .filter(|name| !name.is_constant() || *name == sym::gamma)
+            .ok_or_else(|| wrong(1, "a variable"))?;
         ev.exactly(&self.values, true, |ev, values| {
             let (body, others) = need!(values.split_last());
-            let unsolved = |body: &Expr| Expr::call(head, [std::slice::from_ref(&self.variable), others, std::slice::from_ref(body)].concat());
-            Ok(Some(ev.consult(|knowledge| each(body, &|item| algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item))))))
+            let unsolved = |body: &Expr| {
+                Expr::call(head, [std::slice::from_ref(&self.variable), others, std::slice::from_ref(body)].concat())
+            };
+            Ok(Some(ev.consult(|knowledge| {
+                each(body, &|item| algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item)))
+            })))
         })
     }
 }

@@ -26,15 +26,24 @@ fn power_series(coefficients: &[Expr], distance: &Expr) -> Expr {
 fn taylor_by_name(expr: &Expr, x: Symbol, centre: &Expr, order: usize, knowledge: &dyn Knowledge) -> Option<Vec<Expr>> {
     let derivatives = std::iter::successors(Some(expr.clone()), |known| Some(derivative(known, x, knowledge)));
     let at_centre = |(power, slope): (usize, Expr)| {
-        let value = (!slope.any(&mut |part| part.has_head(sym::Deriv))).then(|| substitute(&slope, x, centre)).filter(solve::is_finite)?;
+        let value = (!slope.any(&mut |part| part.has_head(sym::Deriv)))
+            .then(|| substitute(&slope, x, centre))
+            .filter(solve::is_finite)?;
         Some(value / Expr::from(power).then(sym::Factorial))
     };
     let is_users = expr.any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
     is_users.then(|| derivatives.take(order + 1).enumerate().map(at_centre).collect())?
 }
 
-fn accumulate(ev: &mut Evaluator, head: Symbol, variable: Symbol, [from, to]: [Expr; 2], body: &Node) -> Result<Option<Expr>> {
-    let (operator, closed_form): (_, fn(&Expr, Symbol, &Expr, &Expr, &dyn Knowledge) -> _) = if head == sym::Sum { (sym::Plus, sum::sum) } else { (sym::Times, sum::product) };
+fn accumulate(
+    ev: &mut Evaluator,
+    head: Symbol,
+    variable: Symbol,
+    [from, to]: [Expr; 2],
+    body: &Node,
+) -> Result<Option<Expr>> {
+    let (operator, closed_form): (_, fn(&Expr, Symbol, &Expr, &Expr, &dyn Knowledge) -> _) =
+        if head == sym::Sum { (sym::Plus, sum::sum) } else { (sym::Times, sum::product) };
     let count = numeric::floor(&(&to - &from)).map(|count| count.saturated());
     if count.is_none_or(|count| count > LONGEST_DIRECT_SUM) {
         let symbolic = |ev: &mut Evaluator| {
@@ -42,14 +51,23 @@ fn accumulate(ev: &mut Evaluator, head: Symbol, variable: Symbol, [from, to]: [E
                 ev.scopes.declare(variable, None);
                 crate::maths::context::exactly(|| ev.eval(body))
             })?;
-            Bound { variable: variable.into(), values: vec![from.clone(), to.clone(), term] }.solve(ev, head, |k, ends, term, knowledge| closed_form(term, k, &ends[0], &ends[1], knowledge))
+            Bound { variable: variable.into(), values: vec![from.clone(), to.clone(), term] }.solve(
+                ev,
+                head,
+                |k, ends, term, knowledge| closed_form(term, k, &ends[0], &ends[1], knowledge),
+            )
         };
         // A program's value for an unknown says nothing of its values for numbers.
-        let is_formula = !body.source().any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
+        let is_formula =
+            !body.source().any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
         match count {
-            None if body.source().any(&mut |part| matches!(part.head(), Some(sym::If | sym::LowerIf | sym::Prog))) => return Ok(None),
+            None if body.source().any(&mut |part| matches!(part.head(), Some(sym::If | sym::LowerIf | sym::Prog))) => {
+                return Ok(None);
+            }
             None => return symbolic(ev),
-            Some(_) if is_formula && let Some(closed) = symbolic(ev)?.filter(|closed| !closed.has_head(head)) => return Ok(Some(closed)),
+            Some(_) if is_formula && let Some(closed) = symbolic(ev)?.filter(|closed| !closed.has_head(head)) => {
+                return Ok(Some(closed));
+            }
             Some(_) => {}
         }
     }

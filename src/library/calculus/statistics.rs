@@ -70,13 +70,16 @@ fn cumulative(ev: &mut Evaluator, distribution: &Expr, x: &Expr) -> Result<Optio
         "tDistribution" => {
             let t = Symbol::new("$t");
             let f = ev.call(density, &[distribution.clone(), t.into()])?;
-            Ok(ev.consult(|knowledge| definite(&f, t, &Expr::ZERO, x, knowledge)).map(|half| half + Expr::fraction(1, 2)))
+            Ok(ev
+                .consult(|knowledge| definite(&f, t, &Expr::ZERO, x, knowledge))
+                .map(|half| half + Expr::fraction(1, 2)))
         }
         "DiscreteUniformDistribution" | "GeometricDistribution" => Ok(None),
         _ => {
             let end = need!(x.then(sym::Ceil).small().filter(|_| is_discrete));
             halt::check_items(end as usize);
-            let terms = (0..end).map(|k| ev.call(density, &[distribution.clone(), k.into()])).collect::<Result<Vec<_>>>()?;
+            let terms =
+                (0..end).map(|k| ev.call(density, &[distribution.clone(), k.into()])).collect::<Result<Vec<_>>>()?;
             fold(ev, sym::Plus, &terms).map(Some)
         }
     }

@@ -15,7 +15,8 @@ pub fn array_of(value: &Expr) -> Option<Rc<Call>> {
 
 /// The first entry that starts with the key, and where it is.
 pub fn entry_of(entries: &[Expr], key: &Expr) -> Option<(usize, Rc<Call>)> {
-    let at = entries.iter().position(|entry| entry.as_call().is_some_and(|entry| entry.borrow().first() == Some(key)))?;
+    let at =
+        entries.iter().position(|entry| entry.as_call().is_some_and(|entry| entry.borrow().first() == Some(key)))?;
     Some((at, entries[at].as_call()?.clone()))
 }
 

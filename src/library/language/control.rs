@@ -10,12 +10,15 @@ use crate::maths::order::compare;
 #[inline]
 pub fn block(ev: &mut Evaluator, statements: &[Node]) -> Result<Expr> {
     let Some((last, others)) = statements.split_last() else { return Ok(Expr::TRUE) };
-    ev.block(|ev| {
-        for statement in others {
-            ev.eval(statement)?.discard();
-        }
-        ev.eval(last)
-    })
+    ev.block(
+        #[inline(always)]
+        |ev| {
+            for statement in others {
+                ev.eval(statement)?.discard();
+            }
+            ev.eval(last)
+        },
+    )
 }
 
 #[inline]
@@ -32,7 +35,12 @@ pub fn repeat_while(ev: &mut Evaluator, condition: &Node, body: &Node) -> Result
 }
 
 /// The values of `body`, with a local variable that runs from `from` to `to`. `None` if its steps cannot be counted.
-pub fn tabulate(ev: &mut Evaluator, body: &Node, variable: Symbol, [from, to, step]: [Expr; 3]) -> Result<Option<Vec<Expr>>> {
+pub fn tabulate(
+    ev: &mut Evaluator,
+    body: &Node,
+    variable: Symbol,
+    [from, to, step]: [Expr; 3],
+) -> Result<Option<Vec<Expr>>> {
     let direction = need!(compare(&step, &Expr::ZERO).filter(|direction| direction.is_ne()));
     if let Some(steps) = ((&to - &from) / &step).rational() {
         halt::check_items(steps.floor().saturated().max(0) as usize);
@@ -101,7 +109,7 @@ functions! { "Control flow", ev;
     /// [ s := 0; For(k := 1, k <= 4, k++) s := s+k; s; ] ==> 10
     fn For(start: Code, condition: Code, step: Code, body: Code) {
         ev.eval(&start)?;
-        while ev.eval(&condition)?.is(sym::True) {
+        while ev.quick_truth(&condition).map_or_else(|| ev.eval(&condition).map(|value| value.is(sym::True)), Ok)? {
             ev.poll()?;
             ev.eval(&body)?.discard();
             ev.eval(&step)?.discard();

@@ -65,7 +65,8 @@ fn same_truth_table(ev: &mut Evaluator, variables: &[Expr], a: &Expr, b: &Expr) 
 }
 
 fn verify_arithmetic(ev: &mut Evaluator, x: &Expr, n: &Expr, m: &Expr) -> Result<bool> {
-    let (found, expected) = ((x.pow(n.clone()) - 1) * (x.pow(m.clone()) - 1), x.pow(n + m) - x.pow(n.clone()) - x.pow(m.clone()) + 1);
+    let (found, expected) =
+        ((x.pow(n.clone()) - 1) * (x.pow(m.clone()) - 1), x.pow(n + m) - x.pow(n.clone()) - x.pow(m.clone()) + 1);
     report(ev, agree(&found, &expected), [&found, &found, &expected])
 }
 

@@ -9,9 +9,11 @@ use crate::library::prelude::*;
 use crate::maths::scalar;
 
 /// A position from 1 to `length`, counted from 0.
+#[inline]
 pub fn offset(index: i64, length: usize) -> Result<usize> {
     usize::try_from(index).ok().and_then(|index| index.checked_sub(1)).filter(|&at| at < length).ok_or_else(|| {
-        let range = if length == 0 { "there are no items".to_owned() } else { format!("it must be from 1 to {length}") };
+        let range =
+            if length == 0 { "there are no items".to_owned() } else { format!("it must be from 1 to {length}") };
         Failure::new(ErrorKind::Argument, format!("the index {index} is out of range, since {range}"))
     })
 }
@@ -22,7 +24,8 @@ fn holder(value: &Expr) -> Option<Rc<Call>> {
 
 fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
     if let Some(indices) = index.items_of(sym::List).filter(|_| holder(list).is_some() || list.as_text().is_some()) {
-        let items = halt::stack::deeper(|| indices.iter().map(|index| item(list, index)).collect::<Result<Option<Vec<_>>>>())?;
+        let items =
+            halt::stack::deeper(|| indices.iter().map(|index| item(list, index)).collect::<Result<Option<Vec<_>>>>())?;
         let joined = |items: Vec<Expr>| Expr::text(items.iter().filter_map(Expr::as_text).collect::<String>());
         return Ok(items.map(|items| if list.as_text().is_some() { joined(items) } else { items.into() }));
     }
@@ -44,6 +47,9 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
 
 /// `list[index] := value`.
 pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Result<()> {
+    if let (Expr::Call(list), Expr::Int(position @ 1..)) = (list, index) {
+        return replace(list, *position, value);
+    }
     let Some(holder) = holder(list) else {
         return fail(format!("{} is not a list or an array, so it has no items to assign to", ev.excerpt(list)));
     };

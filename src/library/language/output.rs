@@ -11,7 +11,9 @@ pub fn echo(ev: &mut Evaluator, items: &[Expr]) -> Result<()> {
             Some(text) => ev.write(text)?,
             None => ev.write_expr(item)?,
         }
-        let is_set_off = |text: &str| is_value(at.wrapping_sub(1)) && is_value(at + 1) && text.ends_with(|c: char| !c.is_whitespace());
+        let is_set_off = |text: &str| {
+            is_value(at.wrapping_sub(1)) && is_value(at + 1) && text.ends_with(|c: char| !c.is_whitespace())
+        };
         if item.as_text().is_none_or(is_set_off) {
             ev.write(" ")?;
         }

@@ -74,13 +74,20 @@ impl Options {
     fn deliver(&self, ev: &mut Evaluator, sets: Vec<Vec<Vec<f64>>>, draw: impl FnOnce() -> String) -> Result<Expr> {
         let finite = |set: Vec<Vec<f64>>| set.into_iter().filter(|point| point.iter().all(|value| value.is_finite()));
         if self.output == "data" {
-            let number = |value: f64| Decimal::from_f64(value).map_or(Expr::UNDEFINED, |value| value.rounded(context::digits().min(15)).into());
+            let number = |value: f64| {
+                Decimal::from_f64(value)
+                    .filter(|value| !value.is_zero())
+                    .map_or(Expr::ZERO, |value| value.rounded(context::digits().min(15)).into())
+            };
             let point = |point: Vec<f64>| Expr::list(point.into_iter().map(number));
             return Ok(Expr::list(sets.into_iter().map(|set| Expr::list(finite(set).map(point)))));
         }
         let (bytes, extension) = if self.output == "datafile" {
             let line = |point: Vec<f64>| point.iter().map(f64::to_string).collect::<Vec<_>>().join(" ") + "\n";
-            (sets.into_iter().map(|set| finite(set).map(line).collect::<String>()).collect::<Vec<_>>().join("\n"), ".data")
+            (
+                sets.into_iter().map(|set| finite(set).map(line).collect::<String>()).collect::<Vec<_>>().join("\n"),
+                ".data",
+            )
         } else {
             (draw(), ".svg")
         };
@@ -89,7 +96,8 @@ impl Options {
             return Ok(Expr::TRUE);
         }
         let path = self.filename.clone().map_or_else(|| ev.gate.temporary(extension), Ok)?;
-        let png = (extension == ".svg" && path.to_lowercase().ends_with(".png")).then(|| plot::to_png(&bytes)).flatten();
+        let png =
+            (extension == ".svg" && path.to_lowercase().ends_with(".png")).then(|| plot::to_png(&bytes)).flatten();
         let written = ev.gate.create(&path)?.write_all(png.as_deref().unwrap_or(bytes.as_bytes()));
         written.map_err(|error| Failure::new(ErrorKind::File, format!("cannot write {path}: {error}")))?;
         ev.write(&format!("The plot is in {path}\n")).map(|()| Expr::TRUE)
@@ -97,14 +105,19 @@ impl Options {
 }
 
 fn data_points(value: &Expr) -> Option<Vec<(f64, f64)>> {
-    let point = |item: &Expr| item.arguments(sym::List).and_then(|[x, y]| Some((numeric::to_f64(&x)?, numeric::to_f64(&y).unwrap_or(f64::NAN))));
+    let point = |item: &Expr| {
+        item.arguments(sym::List)
+            .and_then(|[x, y]| Some((numeric::to_f64(&x)?, numeric::to_f64(&y).unwrap_or(f64::NAN))))
+    };
     value.items_of(sym::List).filter(|items| !items.is_empty())?.iter().map(point).collect()
 }
 
 /// What to draw, and its variables. A function that needs numbers, such as one with `If`, is kept as it is written.
 fn subjects(ev: &mut Evaluator, code: &Node, defaults: &[&str]) -> Result<(Vec<Expr>, Vec<Symbol>)> {
     let (value, is_held) = match ev.attempt(|ev| ev.eval(code)) {
-        Err(error) if error.kind == ErrorKind::Evaluation && error.message.contains("True or False") => (code.source(), true),
+        Err(error) if error.kind == ErrorKind::Evaluation && error.message.contains("True or False") => {
+            (code.source(), true)
+        }
         other => (other?, false),
     };
     let mut variables = value.variables();
@@ -115,7 +128,8 @@ fn subjects(ev: &mut Evaluator, code: &Node, defaults: &[&str]) -> Result<(Vec<E
         return fail(format!("a plot may have {most}, but this has {}", ev.excerpt(&variables.into())));
     }
     if variables.len() < defaults.len() {
-        let spare: Vec<_> = defaults.iter().map(|name| Symbol::new(name)).filter(|name| !variables.contains(name)).collect();
+        let spare: Vec<_> =
+            defaults.iter().map(|name| Symbol::new(name)).filter(|name| !variables.contains(name)).collect();
         variables.extend(&spare[..defaults.len() - variables.len()]);
         variables.sort_by_key(|name| name.name());
     }
@@ -143,13 +157,18 @@ fn plot_curves(ev: &mut Evaluator, code: &Node, mut options: Options) -> Result<
         // A prime count keeps the samples out of step with most periods.
         let samples = sampling::evenly(function, domain, options.points[0].unwrap_or(199));
         let visible = options.ranges[1].or_else(|| sampling::visible_range(function, &samples));
-        let points = visible.map(|visible| sampling::refined(function, &samples, visible.padded(), options.depth.unwrap_or(8)));
+        let points =
+            visible.map(|visible| sampling::refined(function, &samples, visible.padded(), options.depth.unwrap_or(8)));
         sampler.finish()?;
         // A peak between two samples counts, unless it is far out.
         let is_near = |y: &f64| visible.is_some_and(|range| (range.at(-0.1)..=range.at(1.1)).contains(y));
         heights.extend(points.iter().flatten().map(|point| point.1).filter(is_near));
         widths.push(domain);
-        curves.push(Curve { name: crate::syntax::Printer::new(&ev.operators).excerpt(subject, 40), points: points.unwrap_or_default(), is_data: false });
+        curves.push(Curve {
+            name: crate::syntax::Printer::new(&ev.operators).excerpt(subject, 40),
+            points: points.unwrap_or_default(),
+            is_data: false,
+        });
         options.label(&variables);
     }
     let across = options.ranges[0].or_else(|| Range::around(widths.iter().flat_map(|range| [range.0, range.1])));
@@ -167,13 +186,18 @@ fn plot_surfaces(ev: &mut Evaluator, code: &Node, mut options: Options) -> Resul
     let mut surfaces: Vec<surface::Grid> = Vec::new();
     for subject in &subjects {
         let mut sampler = Sampler::new(ev, subject, &variables);
-        surfaces.push(xs.iter().map(|&(x, _)| ys.iter().map(|&(y, _)| [x, y, sampler.at(&[x, y])]).collect()).collect());
+        surfaces
+            .push(xs.iter().map(|&(x, _)| ys.iter().map(|&(y, _)| [x, y, sampler.at(&[x, y])]).collect()).collect());
         sampler.finish()?;
     }
-    let Some(up) = Range::around(surfaces.iter().flatten().flatten().map(|point| point[2])) else { return nothing_to_draw() };
+    let Some(up) = Range::around(surfaces.iter().flatten().flatten().map(|point| point[2])) else {
+        return nothing_to_draw();
+    };
     options.label(&variables);
     let sets = surfaces.iter().map(|grid| grid.iter().flatten().map(|point| point.to_vec()).collect()).collect();
-    options.deliver(ev, sets, || surface::draw(&surfaces, [across, deep, options.ranges[2].unwrap_or(up)], &options.labels))
+    options.deliver(ev, sets, || {
+        surface::draw(&surfaces, [across, deep, options.ranges[2].unwrap_or(up)], &options.labels)
+    })
 }
 
 functions! { "Plots", ev;

@@ -59,7 +59,11 @@ parameters! {
 }
 
 fn matching(pattern: Rc<Pattern>, arity: usize) -> Result<Guard> {
-    if pattern.arity() == arity { Ok(Guard::Pattern(pattern)) } else { Err(wrong(4, format!("a pattern of {arity} parts"))) }
+    if pattern.arity() == arity {
+        Ok(Guard::Pattern(pattern))
+    } else {
+        Err(wrong(4, format!("a pattern of {arity} parts")))
+    }
 }
 
 functions! { "Rules and definitions", ev;

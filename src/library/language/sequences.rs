@@ -27,7 +27,8 @@ pub fn distinct(items: impl Iterator<Item = Expr>) -> Items {
 fn paired(list: &[Expr], other: &[Expr], keeps_paired: bool) -> Items {
     let mut counts = FxHashMap::<&Expr, usize>::default();
     other.iter().for_each(|item| *counts.entry(item).or_default() += 1);
-    let mut pair_off = |item: &Expr| counts.get_mut(item).filter(|count| **count > 0).map(|count| *count -= 1).is_some();
+    let mut pair_off =
+        |item: &Expr| counts.get_mut(item).filter(|count| **count > 0).map(|count| *count -= 1).is_some();
     list.iter().filter(|item| pair_off(item) == keeps_paired).cloned().collect()
 }
 

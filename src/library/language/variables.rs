@@ -9,14 +9,18 @@ use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
 
 /// `left := right`, in each of its meanings.
-#[inline]
+#[inline(always)]
 pub fn assign(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<Span>>) -> Result<Expr> {
     let Node::Variable(name) = left else { return assign_to_call(ev, left, right, place) };
+    if let Some(n) = ev.small_value(right) {
+        return ev.scopes.set(*name, Expr::Int(n)).map(|()| Expr::Int(n));
+    }
     let value = ev.eval(right)?;
-    ev.scopes.set(*name, value.clone())?;
+    ev.scopes.set(*name, value.copied())?;
     Ok(value)
 }
 
+#[inline(never)]
 fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<Span>>) -> Result<Expr> {
     match left.as_call().map(|call| (call.head, call.arguments())) {
         Some((sym::Nth, [list, index])) => {

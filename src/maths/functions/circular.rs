@@ -39,7 +39,8 @@ pub fn at_multiple_of_pi(head: Symbol, x: &Expr) -> Option<Expr> {
 
 /// The angle at which the function has this value, if it is in the table.
 fn angle_of(head: Symbol, value: &Expr) -> Option<Expr> {
-    let approximate = numeric::to_f64(value).filter(|_| !value.any(&mut |part| matches!(part, Expr::Decimal(_)) && !part.is_zero()))?;
+    let approximate = numeric::to_f64(value)
+        .filter(|_| !value.any(&mut |part| matches!(part, Expr::Decimal(_)) && !part.is_zero()))?;
     let angle = match head {
         sym::Sin => approximate.asin(),
         sym::Cos => approximate.acos(),
@@ -56,7 +57,9 @@ fn of_inverse(head: Symbol, x: &Expr) -> Option<Expr> {
     let [u] = &items[..] else { return None };
     let root = |sign: i64| sqrt(&(Expr::ONE + u.pow(2i64) * sign));
     Some(match (head, inverse) {
-        (Sin, ArcSin) | (Cos, ArcCos) | (Tan, ArcTan) | (Sinh, ArcSinh) | (Cosh, ArcCosh) | (Tanh, ArcTanh) => u.clone(),
+        (Sin, ArcSin) | (Cos, ArcCos) | (Tan, ArcTan) | (Sinh, ArcSinh) | (Cosh, ArcCosh) | (Tanh, ArcTanh) => {
+            u.clone()
+        }
         (Sin, ArcCos) | (Cos, ArcSin) => root(-1),
         (Sin, ArcTan) => u / root(1),
         (Cos, ArcTan) => Expr::ONE / root(1),

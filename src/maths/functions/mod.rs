@@ -77,7 +77,9 @@ pub fn negated(expr: &Expr) -> Option<Expr> {
 
 /// `Sin(u)/Cos(u)` is shown as a tangent. The algorithms need the quotient, so this is for results only.
 pub fn as_tangent(expr: &Expr) -> Option<Expr> {
-    let call = expr.as_call().filter(|call| call.head() == sym::Divide && call.borrow().first().is_some_and(|numer| numer.has_head(sym::Sin)))?;
+    let call = expr.as_call().filter(|call| {
+        call.head() == sym::Divide && call.borrow().first().is_some_and(|numer| numer.has_head(sym::Sin))
+    })?;
     let [angle] = call.get(0)?.arguments(sym::Sin)?;
     (call.get(1)?.arguments(sym::Cos)? == [angle.clone()]).then(|| angle.then(sym::Tan))
 }
@@ -97,7 +99,10 @@ fn exp(x: &Expr) -> Option<Expr> {
         return Some(Expr::ONE);
     }
     let (re, im) = has_complex(x).then(|| real_and_imaginary(x))??;
-    Some(re.then(sym::Exp) * complex(circular::at_multiple_of_pi(sym::Cos, &im)?, circular::at_multiple_of_pi(sym::Sin, &im)?))
+    Some(
+        re.then(sym::Exp)
+            * complex(circular::at_multiple_of_pi(sym::Cos, &im)?, circular::at_multiple_of_pi(sym::Sin, &im)?),
+    )
 }
 
 fn ln(x: &Expr) -> Option<Expr> {
@@ -106,7 +111,9 @@ fn ln(x: &Expr) -> Option<Expr> {
         _ if x.is_one() => Some(Expr::ZERO),
         _ if x.is_zero() => Some(-Expr::INFINITY),
         _ if x.is(sym::Infinity) => Some(Expr::INFINITY),
-        _ if x.has_head(sym::Complex) => Some(complex(x.then(sym::Abs).then(sym::Ln), apply(sym::Arg, std::slice::from_ref(x))?)),
+        _ if x.has_head(sym::Complex) => {
+            Some(complex(x.then(sym::Abs).then(sym::Ln), apply(sym::Arg, std::slice::from_ref(x))?))
+        }
         _ => (numeric::sign(x)? < 0).then(|| complex((-x).then(sym::Ln), Expr::PI)),
     }
 }
@@ -119,7 +126,8 @@ fn whole(head: Symbol, x: &Expr) -> Option<Expr> {
         return Some(complex(whole(head, &re)?, whole(head, &im)?));
     }
     // The exact value of a decimal is used, so that adding 1/2 rounds nothing.
-    let exact = || if matches!(x, Expr::Decimal(decimal) if decimal.recipe.is_none()) { rationalize(x) } else { x.clone() };
+    let exact =
+        || if matches!(x, Expr::Decimal(decimal) if decimal.recipe.is_none()) { rationalize(x) } else { x.clone() };
     let floor = |x: &Expr| {
         numeric::floor(x).map(Expr::from).or_else(|| {
             let nearest = Expr::from(numeric::floor(&(x + Expr::fraction(1, 2)))?);

@@ -27,19 +27,24 @@ fn is_real(expr: &Expr) -> bool {
 pub fn real_and_imaginary(expr: &Expr) -> Option<(Expr, Expr)> {
     use sym::*;
     let real = || Some((expr.clone(), Expr::ZERO));
-    let Some(call) = expr.as_call() else { return if expr.is_number() || expr.symbol().is_some() { real() } else { None } };
+    let Some(call) = expr.as_call() else {
+        return if expr.is_number() || expr.symbol().is_some() { real() } else { None };
+    };
     let (head, items) = (call.head(), call.items());
     if matches!(head, Abs | Arg | Re | Im) {
         return real();
     }
-    let parts: Option<Vec<_>> = numeric::is_approximable(head).then(|| call.descend(|| items.iter().map(real_and_imaginary).collect()))?;
+    let parts: Option<Vec<_>> =
+        numeric::is_approximable(head).then(|| call.descend(|| items.iter().map(real_and_imaginary).collect()))?;
     let parts = parts?;
     let joined = |at: usize| complex(parts[at].0.clone(), parts[at].1.clone());
     let are_real = parts.iter().all(|(_, im)| im.is_zero());
     match (head, &parts[..]) {
         (Complex, [(a, b), (c, d)]) => Some((a - d, b + c)),
         (Plus | Minus | Times | Divide | Exp | Sin | Cos | Tan | Sinh | Cosh | Tanh, _) if are_real => real(),
-        (ArcTan | ArcSinh | Erf | Erfc | Erfi | Gamma | Factorial | Sign | Floor | Ceil | Round, _) if are_real => real(),
+        (ArcTan | ArcSinh | Erf | Erfc | Erfi | Gamma | Factorial | Sign | Floor | Ceil | Round, _) if are_real => {
+            real()
+        }
         (Power, [_, (exponent, _)]) if are_real && exponent.is_integer() => real(),
         (Sqrt | Ln | Power, [(base, _), ..]) if are_real && is_nonnegative(base) => real(),
         _ if are_real => numeric::is_real_constant(expr).then(real)?,

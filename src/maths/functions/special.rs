@@ -24,7 +24,8 @@ fn exact_gamma(x: &Expr) -> Option<Expr> {
         return Some(if n > 0 { factorial(n as u64 - 1).into() } else { Expr::INFINITY });
     }
     let n = half_integer(x)?;
-    let ratio = Expr::from(progression_product(&Integer::ONE, 2, n.unsigned_abs())) / Expr::Int(2).pow(n.saturating_abs());
+    let ratio =
+        Expr::from(progression_product(&Integer::ONE, 2, n.unsigned_abs())) / Expr::Int(2).pow(n.saturating_abs());
     Some(sqrt(&Expr::PI) * if n >= 0 { ratio } else { Expr::Int(-1).pow(n) / ratio })
 }
 
@@ -55,7 +56,9 @@ fn dirichlet_beta(s: &Expr) -> Option<Expr> {
         2 => sym::Catalan.into(),
         n @ ..=0 => Expr::from(euler_number(n.unsigned_abs() as usize)) / 2,
         n if n % 2 == 1 => {
-            Expr::from(euler_number(n as usize - 1).abs()) * (Expr::PI / 2).pow(n) / Expr::from(factorial(n as u64 - 1)) / 2
+            Expr::from(euler_number(n as usize - 1).abs()) * (Expr::PI / 2).pow(n)
+                / Expr::from(factorial(n as u64 - 1))
+                / 2
         }
         _ => return None,
     })

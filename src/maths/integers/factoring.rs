@@ -11,7 +11,8 @@ const TRIAL_LIMIT: i64 = 2000;
 const RHO_STEPS: u64 = 1 << 16;
 const RHO_BATCH: u64 = 128;
 /// For factors of about 15, 20, 25, 30 and more digits: the bound of the first stage, and how many curves to try.
-const CURVE_LEVELS: [(usize, usize); 5] = [(2000, 25), (11_000, 90), (50_000, 300), (250_000, 700), (1_000_000, usize::MAX)];
+const CURVE_LEVELS: [(usize, usize); 5] =
+    [(2000, 25), (11_000, 90), (50_000, 300), (250_000, 700), (1_000_000, usize::MAX)];
 /// The second stage goes this many times as far, in giant steps of this size.
 const SECOND_STAGE: usize = 60;
 const GIANT_STEP: usize = 1050;
@@ -21,10 +22,11 @@ pub(super) fn divide_out(n: &mut Integer, divisor: &Integer) -> u64 {
     let Some(quotient) = n.div_exact(divisor) else { return 0 };
     *n = quotient;
     let pairs = divide_out(n, &(divisor * divisor));
-    1 + 2 * pairs + n.div_exact(divisor).map_or(0, |quotient| {
-        *n = quotient;
-        1
-    })
+    1 + 2 * pairs
+        + n.div_exact(divisor).map_or(0, |quotient| {
+            *n = quotient;
+            1
+        })
 }
 
 /// The small primes of a positive integer, and last whatever is left, as a power.
@@ -37,7 +39,9 @@ pub fn small_factors(n: &Integer) -> Vec<(Integer, u64)> {
         let count = divide_out(&mut rest, &divisor.into());
         factors.extend((count > 0).then(|| (divisor.into(), count)));
     }
-    factors.extend((!rest.is_one()).then(|| if rest.bits() < 22 || rest.bits() > 4000 { (rest, 1) } else { perfect_power(&rest) }));
+    factors.extend(
+        (!rest.is_one()).then(|| if rest.bits() < 22 || rest.bits() > 4000 { (rest, 1) } else { perfect_power(&rest) }),
+    );
     factors
 }
 
@@ -105,7 +109,10 @@ fn rho<R: Ring>(ring: &R, n: &Integer, offset: i64, batch: u64) -> Option<Intege
         if step.is_power_of_two() {
             marker = runner.clone();
         }
-        (step % batch == 0).then(|| halt::poll()).map(|()| ring.multiple(&product).gcd(n)).filter(|factor| !factor.is_one())
+        (step % batch == 0)
+            .then(|| halt::poll())
+            .map(|()| ring.multiple(&product).gcd(n))
+            .filter(|factor| !factor.is_one())
     })
 }
 
@@ -150,14 +157,18 @@ impl<R: Ring> Curve<'_, R> {
         let quarter = [(&v - &u).pow(3) * (&u * 3 + &v), u.pow(3) * &v * 16].map(|part| ring.element(&part));
         let curve = Curve { ring, quarter };
         let start = [u.pow(3), v.pow(3)].map(|part| ring.element(&part));
-        let point = (2..=bound).filter(|&n| is_prime[n]).fold(start, |point, prime| curve.multiple(&point, prime.pow(bound.ilog(prime))));
+        let point = (2..=bound)
+            .filter(|&n| is_prime[n])
+            .fold(start, |point, prime| curve.multiple(&point, prime.pow(bound.ilog(prime))));
         let offsets = (1..GIANT_STEP / 2).filter(|offset| [2, 3, 5, 7].iter().all(|prime| offset % prime != 0));
         let babies: Vec<_> = offsets.map(|offset| (offset, curve.multiple(&point, offset))).collect();
         let (step, first) = (curve.multiple(&point, GIANT_STEP), bound / GIANT_STEP);
-        let (mut giant, mut next, mut product) = (curve.multiple(&step, first), curve.multiple(&step, first + 1), point[1].clone());
+        let (mut giant, mut next, mut product) =
+            (curve.multiple(&step, first), curve.multiple(&step, first + 1), point[1].clone());
         for centre in (first * GIANT_STEP..bound * SECOND_STAGE).step_by(GIANT_STEP) {
             halt::poll();
-            for (_, baby) in babies.iter().filter(|(offset, _)| is_prime[centre - offset] || is_prime[centre + offset]) {
+            for (_, baby) in babies.iter().filter(|(offset, _)| is_prime[centre - offset] || is_prime[centre + offset])
+            {
                 product = ring.mul(&product, &ring.sub(&ring.mul(&giant[0], &baby[1]), &ring.mul(&baby[0], &giant[1])));
             }
             let after = curve.add(&next, &step, &giant);

@@ -58,7 +58,11 @@ impl Gaussian {
 
     pub fn is_prime(&self) -> bool {
         let size = (&self.0 + &self.1).abs();
-        if self.0.is_zero() || self.1.is_zero() { size.bit(0) && size.bit(1) && is_prime(&size) } else { is_prime(&self.norm()) }
+        if self.0.is_zero() || self.1.is_zero() {
+            size.bit(0) && size.bit(1) && is_prime(&size)
+        } else {
+            is_prime(&self.norm())
+        }
     }
 
     /// Primes with exponents, whose product is this number, which must not be zero. A unit goes into one of them if it can.

@@ -52,7 +52,9 @@ pub fn is_square_modulo(a: &Integer, n: &Integer) -> bool {
             return true;
         }
         let taken = factoring::divide_out(&mut unit, prime);
-        let is_unit_square = || if prime.is_even() { (&unit % (1 << (count - taken).min(3))).is_one() } else { jacobi(&unit, prime) == 1 };
+        let is_unit_square = || {
+            if prime.is_even() { (&unit % (1 << (count - taken).min(3))).is_one() } else { jacobi(&unit, prime) == 1 }
+        };
         taken.is_multiple_of(2) && is_unit_square()
     })
 }

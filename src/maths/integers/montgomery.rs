@@ -62,7 +62,8 @@ fn chain<const N: usize>(a: &[u64; N], b: &[u64; N], step: impl Fn(u64, u64, boo
 impl<const N: usize> Montgomery<N> {
     pub fn new(modulus: &Integer) -> Self {
         let words: [u64; N] = words(modulus);
-        let inverse = (0..6).fold(1u64, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(words[0].wrapping_mul(inverse))));
+        let inverse =
+            (0..6).fold(1u64, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(words[0].wrapping_mul(inverse))));
         Self { modulus: modulus.clone(), words, factor: inverse.wrapping_neg() }
     }
 

@@ -6,7 +6,9 @@ use crate::number::Integer;
 const TRIAL_PRIMES: [i64; 15] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
 
 pub fn power_modulo_word(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
-    let times = |a: u64, b: u64| a.checked_mul(b).map_or_else(|| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64, |n| n % modulus);
+    let times = |a: u64, b: u64| {
+        a.checked_mul(b).map_or_else(|| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64, |n| n % modulus)
+    };
     let mut power = 1 % modulus;
     while exponent > 0 {
         power = if exponent % 2 == 1 { times(power, base) } else { power };
@@ -53,7 +55,9 @@ fn is_strong_lucas_probable_prime(n: &Integer) -> bool {
         return false;
     }
     let candidates = (5..).step_by(2).map(|size: i64| if size % 4 == 1 { size } else { -size });
-    let Some((discriminant, -1)) = candidates.map(|d| (d, jacobi(&d.into(), n))).find(|found| found.1 != 1) else { return false };
+    let Some((discriminant, -1)) = candidates.map(|d| (d, jacobi(&d.into(), n))).find(|found| found.1 != 1) else {
+        return false;
+    };
     let (q, even) = ((1 - discriminant) / 4, n + 1);
     let odd = &even >> even.trailing_zeros();
     let halved = |value: Integer| (if value.is_even() { value } else { value + n } / 2).modulo(n);
@@ -65,7 +69,8 @@ fn is_strong_lucas_probable_prime(n: &Integer) -> bool {
             (u, v, power) = (halved(&u + &v), halved(u * discriminant + v), (power * q).modulo(n));
         }
     }
-    let doublings = std::iter::successors(Some((v, power)), |(v, power)| Some(((v * v - power * 2).modulo(n), power * power % n)));
+    let doublings =
+        std::iter::successors(Some((v, power)), |(v, power)| Some(((v * v - power * 2).modulo(n), power * power % n)));
     u.is_zero() || doublings.take(even.trailing_zeros() as usize).any(|(v, _)| v.is_zero())
 }
 
@@ -105,6 +110,7 @@ pub(super) fn sieve(limit: usize) -> Vec<bool> {
 #[test]
 fn the_lucas_test_errs_only_on_its_known_pseudoprimes() {
     let sieve = sieve(20_000);
-    let wrong: Vec<_> = (101..20_000).step_by(2).filter(|&n| is_strong_lucas_probable_prime(&n.into()) != sieve[n]).collect();
+    let wrong: Vec<_> =
+        (101..20_000).step_by(2).filter(|&n| is_strong_lucas_probable_prime(&n.into()) != sieve[n]).collect();
     assert_eq!(wrong, [5459, 5777, 10877, 16109, 18971]);
 }

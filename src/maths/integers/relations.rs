@@ -15,7 +15,8 @@ pub fn continued_fraction(value: &Rational) -> impl Iterator<Item = Integer> + u
 
 /// There must be at least one term, and all later ones must be positive.
 pub fn from_continued_fraction(terms: &[Integer]) -> Rational {
-    let (numer, denom) = terms.iter().rev().fold((Integer::ONE, Integer::ZERO), |(numer, denom), term| (term * &numer + denom, numer));
+    let (numer, denom) =
+        terms.iter().rev().fold((Integer::ONE, Integer::ZERO), |(numer, denom), term| (term * &numer + denom, numer));
     Rational::new(numer, denom)
 }
 
@@ -46,7 +47,9 @@ fn subtract(target: &mut [Rational], factor: &Rational, other: &[Rational]) {
 
 /// Small integers whose combination of the values is near zero, by the lattice reduction of Lenstra, Lenstra and Lovász.
 pub fn relation(values: &[Integer]) -> Vec<Integer> {
-    let row = |(at, value): (usize, &Integer)| (0..values.len()).map(|column| Rational::from(i64::from(column == at))).chain([value.clone().into()]).collect();
+    let row = |(at, value): (usize, &Integer)| {
+        (0..values.len()).map(|column| Rational::from(i64::from(column == at))).chain([value.clone().into()]).collect()
+    };
     let mut basis: Vec<Vec<Rational>> = values.iter().enumerate().map(row).collect();
     let mut orthogonal: Vec<(Vec<Rational>, Rational)> = Vec::new();
     while orthogonal.len() < basis.len() {

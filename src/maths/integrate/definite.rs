@@ -6,8 +6,8 @@ use super::{antiderivative, quadrature};
 use crate::expr::{Expr, Symbol, sym};
 use crate::maths::functions::{self, replace, substitute};
 use crate::maths::order::compare;
-use crate::maths::poly::roots::Sturm;
 use crate::maths::poly::Generators;
+use crate::maths::poly::roots::Sturm;
 use crate::maths::solve::{self, is_finite, separate};
 use crate::maths::tidy::{self, infinity_sign};
 use crate::maths::{Knowledge, effort, limit, numeric, order, simplify, zero};
@@ -43,7 +43,8 @@ impl Problem<'_> {
                 _ => are_known &= !numeric::is_approximable(head),
             }
         });
-        let factors = hazards.iter().flat_map(|hazard| tidy::Product::of(hazard).into_parts().1).map(|factor| factor.base);
+        let factors =
+            hazards.iter().flat_map(|hazard| tidy::Product::of(hazard).into_parts().1).map(|factor| factor.base);
         are_known.then(|| factors.filter(|base| base.contains(&self.x) && !base.has_head(Exp)).collect())
     }
 
@@ -53,14 +54,22 @@ impl Problem<'_> {
         let (low, high) = (as_float(from)?, as_float(to)?);
         if let Some(poly) = generators.read(hazard)?.numer.univariate(0) {
             let reach = crate::maths::poly::roots::bound(&poly);
-            let end = |end: &Expr, side: i64| numeric::floor(&(end * 1000)).map_or(&reach * side, |floor| Rational::new(floor + side, 1000i64.into()));
+            let end = |end: &Expr, side: i64| {
+                numeric::floor(&(end * 1000)).map_or(&reach * side, |floor| Rational::new(floor + side, 1000i64.into()))
+            };
             return Some(Sturm::new(&poly).count_between(&end(from, -1), &end(to, 1)) == 0);
         }
         let function = numeric::machine::compile(hazard, &[self.variable])?;
         let place = |step: i32| (low.atan() + (high.atan() - low.atan()) * (f64::from(step) + 0.5) / 4000.0).tan();
         let values: Vec<_> = (0..4000).map(|step| function(&[place(step)])).collect();
-        let is_dip = |three: &[f64]| three[1].abs() < three[0].abs().min(three[2].abs()) && three[1].abs() < 0.9 * three[0].abs().max(three[2].abs());
-        Some([1.0, -1.0].iter().any(|sign| values.iter().all(|value| value * sign >= 0.0)) && !values.windows(3).any(is_dip))
+        let is_dip = |three: &[f64]| {
+            three[1].abs() < three[0].abs().min(three[2].abs())
+                && three[1].abs() < 0.9 * three[0].abs().max(three[2].abs())
+        };
+        Some(
+            [1.0, -1.0].iter().any(|sign| values.iter().all(|value| value * sign >= 0.0))
+                && !values.windows(3).any(is_dip),
+        )
     }
 
     /// The zeros strictly within the range. Those that depend on parameters are taken to lie outside it.
@@ -70,14 +79,22 @@ impl Problem<'_> {
         }
         let mut zeros = solve::solve(hazard, self.variable)?;
         zeros.retain(numeric::is_real_constant);
-        if simplify::trigonometric::occurs_in(&replace(hazard, &|part| (!part.contains(&self.x)).then(|| Expr::named("$c")))) && !zeros.is_empty() {
+        if simplify::trigonometric::occurs_in(&replace(hazard, &|part| {
+            (!part.contains(&self.x)).then(|| Expr::named("$c"))
+        })) && !zeros.is_empty()
+        {
             let period = Expr::PI * 2 / solve::base_frequency(hazard, &self.x)?;
             let turns = |end: &Expr, zero: &Expr| numeric::floor(&((end - zero) / &period))?.small();
             let repeated = |zero: &Expr| {
                 let (first, last) = (turns(from, zero)?, turns(to, zero)?);
                 (last - first < MOST_CUTS).then(|| (first..=last).map(|turn| zero + &period * turn).collect::<Vec<_>>())
             };
-            zeros = zeros.iter().map(repeated).collect::<Option<Vec<_>>>().filter(|_| solve::is_periodic(hazard, self.variable, &period))?.concat();
+            zeros = zeros
+                .iter()
+                .map(repeated)
+                .collect::<Option<Vec<_>>>()
+                .filter(|_| solve::is_periodic(hazard, self.variable, &period))?
+                .concat();
         }
         zeros.retain(|zero| compare(from, zero) == Some(Ordering::Less) && compare(zero, to) == Some(Ordering::Less));
         Some(zeros)
@@ -85,7 +102,8 @@ impl Problem<'_> {
 
     /// The ends, and the hazards of the expression between them, in order.
     fn cuts(&self, expr: &Expr, from: &Expr, to: &Expr) -> Option<Vec<Expr>> {
-        let mut cuts = self.hazards(expr)?.iter().map(|hazard| self.zeros(hazard, from, to)).collect::<Option<Vec<_>>>()?.concat();
+        let mut cuts =
+            self.hazards(expr)?.iter().map(|hazard| self.zeros(hazard, from, to)).collect::<Option<Vec<_>>>()?.concat();
         solve::polynomial::sort(&mut cuts);
         cuts.dedup_by(|a, b| compare(a, b) == Some(Ordering::Equal));
         Some([vec![from.clone()], cuts, vec![to.clone()]].concat())
@@ -100,7 +118,8 @@ impl Problem<'_> {
         let plain = Some(substitute(primitive, self.variable, point)).filter(is_finite);
         match plain {
             Some(value) if is_finite(point) && self.hazards(primitive)?.iter().all(is_clear) => Some(value),
-            _ => limit::one_sided(primitive, self.variable, point, side, self.knowledge).or(plain.filter(|_| !point.variables().is_empty())),
+            _ => limit::one_sided(primitive, self.variable, point, side, self.knowledge)
+                .or(plain.filter(|_| !point.variables().is_empty())),
         }
     }
 
@@ -115,8 +134,12 @@ impl Problem<'_> {
         let sign = |u: &Expr| order::sign(&substitute(u, self.variable, &inside));
         let f = functions::transform(f, &|part| match part.parts().filter(|_| part.contains(&self.x))? {
             (sym::Abs, items) => Some(items.first()? * sign(items.first()?)?),
-            (sym::Sign | sym::Floor | sym::Ceil, _) => Some(substitute(part, self.variable, &inside)).filter(Expr::is_integer),
-            (sym::Sqrt, items) => simplify::trigonometric::in_half_angles(items.first()?).iter().map(solve::polynomial::either_root)
+            (sym::Sign | sym::Floor | sym::Ceil, _) => {
+                Some(substitute(part, self.variable, &inside)).filter(Expr::is_integer)
+            }
+            (sym::Sqrt, items) => simplify::trigonometric::in_half_angles(items.first()?)
+                .iter()
+                .map(solve::polynomial::either_root)
                 .find(|root| !root.any(&mut |inner| inner.has_head(sym::Sqrt) && inner.contains(&self.x)))
                 .and_then(|root| Some(&root * sign(&root)?)),
             _ => None,
@@ -124,10 +147,24 @@ impl Problem<'_> {
         let primitive = antiderivative(&f, self.variable, self.knowledge)?;
         let cuts = self.cuts(&primitive, from, to)?;
         let piece = |ends: &[Expr]| {
-            let middle = if is_finite(&ends[0]) && is_finite(&ends[1]) { (&ends[0] + &ends[1]) / 2 } else { inside.clone() };
+            let middle =
+                if is_finite(&ends[0]) && is_finite(&ends[1]) { (&ends[0] + &ends[1]) / 2 } else { inside.clone() };
             let is_negative = |u: &Expr| order::sign(&substitute(u, self.variable, &middle)) == Some(-1);
-            let real = functions::transform(&primitive, &|part| part.arguments(sym::Ln).filter(|[u]| u.contains(&self.x) && is_negative(u)).map(|[u]| (-u).then(sym::Ln)));
-            let primitive = if zero::is_zero(&crate::maths::derivative::derivative(&(&real - &primitive), self.variable, self.knowledge)) == Some(true) { &real } else { &primitive };
+            let real = functions::transform(&primitive, &|part| {
+                part.arguments(sym::Ln)
+                    .filter(|[u]| u.contains(&self.x) && is_negative(u))
+                    .map(|[u]| (-u).then(sym::Ln))
+            });
+            let primitive = if zero::is_zero(&crate::maths::derivative::derivative(
+                &(&real - &primitive),
+                self.variable,
+                self.knowledge,
+            )) == Some(true)
+            {
+                &real
+            } else {
+                &primitive
+            };
             Some(self.value_at(primitive, &ends[1], -1)? - self.value_at(primitive, &ends[0], 1)?)
         };
         cuts.windows(2).map(piece).sum()
@@ -136,7 +173,10 @@ impl Problem<'_> {
     /// Known values, where there is no antiderivative.
     fn by_symmetry_or_table(&self, f: &Expr, from: &Expr, to: &Expr) -> Option<Expr> {
         let mirrored = substitute(f, self.variable, &-&self.x);
-        if (from + to).is_zero() && is_finite(to) && self.hazards(f)?.iter().all(|hazard| self.has_no_zero(hazard, from, to) == Some(true)) {
+        if (from + to).is_zero()
+            && is_finite(to)
+            && self.hazards(f)?.iter().all(|hazard| self.has_no_zero(hazard, from, to) == Some(true))
+        {
             return zero::is_zero(&(mirrored + f))?.then_some(Expr::ZERO);
         }
         if *from == -Expr::INFINITY && to.is(sym::Infinity) && zero::is_zero(&(mirrored - f))? {
@@ -144,7 +184,8 @@ impl Problem<'_> {
         }
         let (constant, rest) = separate(f, &self.x);
         let look_up = Symbol::new("AntiDeriv'FromZero");
-        let found = (from.is_zero() && to.is(sym::Infinity)).then(|| self.knowledge.apply(look_up, &[self.x.clone(), rest.clone()]))?;
+        let found = (from.is_zero() && to.is(sym::Infinity))
+            .then(|| self.knowledge.apply(look_up, &[self.x.clone(), rest.clone()]))?;
         if !found.has_head(look_up) {
             return Some(constant * found);
         }
@@ -153,7 +194,11 @@ impl Problem<'_> {
         for factor in tidy::Product::of(&rest).into_parts().1 {
             match factor.base.arguments(sym::Exp) {
                 Some([inner]) => decay = decay - inner * factor.signed_exponent(),
-                None => power = power + Some(factor.signed_exponent()).filter(|exponent| factor.base == self.x && !exponent.contains(&self.x))?,
+                None => {
+                    power = power
+                        + Some(factor.signed_exponent())
+                            .filter(|exponent| factor.base == self.x && !exponent.contains(&self.x))?
+                }
             }
         }
         let (rate, shape) = separate(&decay, &self.x);
@@ -166,8 +211,18 @@ impl Problem<'_> {
     fn is_plausible(&self, f: &Expr, cuts: &[Expr], value: &Expr) -> bool {
         let check = || {
             let (function, exact) = (numeric::machine::compile(f, &[self.variable])?, as_float(value)?);
-            let pieces: Vec<_> = cuts.windows(2).map(|ends| Some(quadrature::integrate(&mut |x| function(&[x]), as_float(&ends[0])?, as_float(&ends[1])?, 1e-7))).collect::<Option<_>>()?;
-            let [found, error, size] = [|piece: &quadrature::Estimate| piece.value, |piece: &quadrature::Estimate| piece.error, |piece: &quadrature::Estimate| piece.size].map(|part| pieces.iter().map(part).sum::<f64>());
+            let pieces: Vec<_> = cuts
+                .windows(2)
+                .map(|ends| {
+                    Some(quadrature::integrate(&mut |x| function(&[x]), as_float(&ends[0])?, as_float(&ends[1])?, 1e-7))
+                })
+                .collect::<Option<_>>()?;
+            let [found, error, size] = [
+                |piece: &quadrature::Estimate| piece.value,
+                |piece: &quadrature::Estimate| piece.error,
+                |piece: &quadrature::Estimate| piece.size,
+            ]
+            .map(|part| pieces.iter().map(part).sum::<f64>());
             (error < 1e-6 * size).then(|| (found - exact).abs() < 1e-4 * size)
         };
         check().unwrap_or(true)
@@ -185,13 +240,21 @@ pub fn definite(f: &Expr, variable: Symbol, from: &Expr, to: &Expr, knowledge: &
     effort::bounded(5 * effort::SECOND, || {
         if compare(from, to).is_none() {
             // The ends are not known, so the antiderivative must not jump anywhere that the integrand does not.
-            let primitive = antiderivative(f, variable, knowledge).filter(|found| !found.any(&mut |part| part.has_head(sym::Tan) && !f.any(&mut |own| own.has_head(sym::Tan) || own.has_head(sym::Divide))))?;
-            let jumps = primitive.any(&mut |part| part.has_head(sym::ArcTan) && part.any(&mut |inner| inner.has_head(sym::Tan)));
-            let value = (!jumps).then(|| Some(problem.value_at(&primitive, to, -1)? - problem.value_at(&primitive, from, 1)?))??;
+            let primitive = antiderivative(f, variable, knowledge).filter(|found| {
+                !found.any(&mut |part| {
+                    part.has_head(sym::Tan) && !f.any(&mut |own| own.has_head(sym::Tan) || own.has_head(sym::Divide))
+                })
+            })?;
+            let jumps = primitive
+                .any(&mut |part| part.has_head(sym::ArcTan) && part.any(&mut |inner| inner.has_head(sym::Tan)));
+            let value = (!jumps)
+                .then(|| Some(problem.value_at(&primitive, to, -1)? - problem.value_at(&primitive, from, 1)?))??;
             return Some(simplify::simplify(&value));
         }
         let cuts = problem.cuts(f, from, to);
-        let by_pieces = cuts.as_ref().and_then(|cuts| cuts.windows(2).map(|ends| problem.smooth_piece(f, &ends[0], &ends[1])).sum::<Option<Expr>>());
+        let by_pieces = cuts.as_ref().and_then(|cuts| {
+            cuts.windows(2).map(|ends| problem.smooth_piece(f, &ends[0], &ends[1])).sum::<Option<Expr>>()
+        });
         let value = simplify::simplify(&by_pieces.or_else(|| problem.by_symmetry_or_table(f, from, to))?);
         problem.is_plausible(f, &cuts.unwrap_or_else(|| vec![from.clone(), to.clone()]), &value).then_some(value)
     })

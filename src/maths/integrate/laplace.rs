@@ -11,7 +11,11 @@ pub fn transform(f: &Expr, t: Symbol, s: &Expr, knowledge: &dyn Knowledge) -> Op
     let of_wave = |wave: &Wave| {
         let (constant, power) = separate(&wave.polynomial, &time);
         let (base, exponent) = if power.is_one() { (time.clone(), Expr::ZERO) } else { tidy::as_power(&power) };
-        let exponent = if base == time { exponent } else { Some(tidy::as_power(&(Expr::ONE / power))).filter(|power| power.0 == time).map(|power| -power.1)? };
+        let exponent = if base == time {
+            exponent
+        } else {
+            Some(tidy::as_power(&(Expr::ONE / power))).filter(|power| power.0 == time).map(|power| -power.1)?
+        };
         let (scale, shifted) = (constant * functions::substitute(&wave.exponential, t, &Expr::ZERO), s - &wave.rate);
         if wave.frequency.is_zero() {
             let converges = order::sign(&(&exponent + 1)).map_or(!exponent.contains(&time), |sign| sign > 0);
@@ -19,9 +23,11 @@ pub fn transform(f: &Expr, t: Symbol, s: &Expr, knowledge: &dyn Knowledge) -> Op
         }
         let ([frequency, phase], variable) = (linear(&wave.angle, &time)?, Expr::from(p));
         let (sine, cosine) = (phase.then(sym::Sin), phase.then(sym::Cos));
-        let numer = if wave.is_sine { &variable * sine + &frequency * cosine } else { &variable * cosine - &frequency * sine };
+        let numer =
+            if wave.is_sine { &variable * sine + &frequency * cosine } else { &variable * cosine - &frequency * sine };
         let plain = numer / (variable.pow(2i64) + frequency.pow(2i64));
-        let derived = (0..exponent.small().filter(|n| (0..100).contains(n))?).fold(plain, |image, _| simplify::simplify(&-derivative(&image, p, knowledge)));
+        let derived = (0..exponent.small().filter(|n| (0..100).contains(n))?)
+            .fold(plain, |image, _| simplify::simplify(&-derivative(&image, p, knowledge)));
         Some(scale * functions::substitute(&derived, p, &shifted))
     };
     let image: Expr = Wave::all(f, &time)?.iter().map(of_wave).sum::<Option<_>>()?;

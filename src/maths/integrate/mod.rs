@@ -3,8 +3,8 @@
 pub mod definite;
 pub mod laplace;
 pub mod quadrature;
-mod reduction;
 mod rational;
+mod reduction;
 mod substitution;
 mod trigonometric;
 
@@ -50,10 +50,18 @@ impl<'a> Integrator<'a> {
         }
         let terms = tidy::terms(f);
         if terms.len() > 1 {
-            return terms.iter().map(|term| self.integrate(term)).sum::<Option<Expr>>().or_else(|| self.by_any_method(f));
+            return terms
+                .iter()
+                .map(|term| self.integrate(term))
+                .sum::<Option<Expr>>()
+                .or_else(|| self.by_any_method(f));
         }
         let (constant, rest) = separate(f, &self.x);
-        let found = if tidy::terms(&rest).len() > 1 && rest != *f { self.integrate(&rest)? } else { self.by_any_method(&rest)? };
+        let found = if tidy::terms(&rest).len() > 1 && rest != *f {
+            self.integrate(&rest)?
+        } else {
+            self.by_any_method(&rest)?
+        };
         Some(tidy::terms(&found).iter().map(|term| term * &constant).sum())
     }
 
@@ -75,7 +83,8 @@ impl<'a> Integrator<'a> {
             Self::by_rewriting,
         ];
         self.tried.borrow_mut().push(f.clone());
-        let found = methods.iter().find_map(|method| method(self, f).filter(|found| self.is_antiderivative(found, f)))?;
+        let found =
+            methods.iter().find_map(|method| method(self, f).filter(|found| self.is_antiderivative(found, f)))?;
         self.tried.borrow_mut().retain(|other| other != f);
         Some(found)
     }
@@ -91,9 +100,11 @@ impl<'a> Integrator<'a> {
         let at = |expr: &Expr, (number, &hundredths): (usize, &i64)| {
             zero::at_sample_point(&substitute(expr, self.variable, &Expr::fraction(hundredths, 100)), number as u64 % 6)
         };
-        let real: Vec<_> = CHECK_POINTS.iter().enumerate().filter(|&point| numeric::is_real_constant(&at(f, point))).collect();
+        let real: Vec<_> =
+            CHECK_POINTS.iter().enumerate().filter(|&point| numeric::is_real_constant(&at(f, point))).collect();
         let points = if real.is_empty() { CHECK_POINTS.iter().enumerate().take(3).collect() } else { real };
-        let mut verdicts = points.into_iter().filter_map(|point| numeric::agree(&at(&slope, point), &at(f, point))).peekable();
+        let mut verdicts =
+            points.into_iter().filter_map(|point| numeric::agree(&at(&slope, point), &at(f, point))).peekable();
         verdicts.peek().is_some() && verdicts.all(|agrees| agrees)
     }
 
@@ -101,24 +112,38 @@ impl<'a> Integrator<'a> {
     fn with_real_logarithms(&self, found: &Expr) -> Expr {
         let is_negative = |u: &Expr| {
             let function = numeric::machine::compile(u, &[self.variable]);
-            let values = function.iter().flat_map(|function| CHECK_POINTS.map(|point| function(&[point as f64 / 100.0])));
+            let values =
+                function.iter().flat_map(|function| CHECK_POINTS.map(|point| function(&[point as f64 / 100.0])));
             values.filter(|value| !value.is_nan()).map(|value| value <= 0.0).reduce(|a, b| a && b) == Some(true)
         };
-        super::functions::transform(found, &|part| part.arguments(sym::Ln).filter(|[u]| is_negative(u)).map(|[u]| (-u).then(sym::Ln)))
+        super::functions::transform(found, &|part| {
+            part.arguments(sym::Ln).filter(|[u]| is_negative(u)).map(|[u]| (-u).then(sym::Ln))
+        })
     }
 
     /// A function of `a*x+b` that the rules for `AntiDeriv` know.
     fn by_table(&self, f: &Expr) -> Option<Expr> {
-        let look_up = |f: &Expr| Some(self.knowledge.apply(sym::AntiDeriv, &[self.x.clone(), f.clone()])).filter(|found| !found.has_head(sym::AntiDeriv));
+        let look_up = |f: &Expr| {
+            Some(self.knowledge.apply(sym::AntiDeriv, &[self.x.clone(), f.clone()]))
+                .filter(|found| !found.has_head(sym::AntiDeriv))
+        };
         let (base, exponent) = match &Product::of(f).into_parts().1[..] {
             [only] => (only.base.clone(), only.signed_exponent()),
             _ => return look_up(f),
         };
         if let Some([slope, _]) = linear(&base, &self.x).filter(|_| !exponent.contains(&self.x)) {
-            return Some(if (&exponent + 1).is_zero() { base.then(sym::Ln) / slope } else { base.pow(&exponent + 1) / (slope * (exponent + 1)) });
+            return Some(if (&exponent + 1).is_zero() {
+                base.then(sym::Ln) / slope
+            } else {
+                base.pow(&exponent + 1) / (slope * (exponent + 1))
+            });
         }
         look_up(f).or_else(|| {
-            let argument = if base.contains(&self.x) { base.children().into_iter().find(|item| item.contains(&self.x))? } else { exponent };
+            let argument = if base.contains(&self.x) {
+                base.children().into_iter().find(|item| item.contains(&self.x))?
+            } else {
+                exponent
+            };
             let [slope, _] = linear(&argument, &self.x).filter(|_| argument != self.x)?;
             let t = Expr::named("$argument");
             let plain = Some(f.substituted(&argument, &t)).filter(|plain| !plain.contains(&self.x))?;
@@ -131,16 +156,22 @@ impl<'a> Integrator<'a> {
     fn by_parts(&self, f: &Expr) -> Option<Expr> {
         use sym::*;
         let factors = Product::of(f).into_parts().1;
-        let simplifies = |base: &Expr| matches!(base.head(), Some(Ln | ArcSin | ArcCos | ArcTan | ArcSinh | ArcCosh | ArcTanh | Erf | Erfc | Erfi));
-        let is_polynomial = |base: &Expr| self.as_fraction(base).is_some_and(|(_, fraction)| fraction.denom.degree(0) == 0);
+        let simplifies = |base: &Expr| {
+            matches!(base.head(), Some(Ln | ArcSin | ArcCos | ArcTan | ArcSinh | ArcCosh | ArcTanh | Erf | Erfc | Erfi))
+        };
+        let is_polynomial =
+            |base: &Expr| self.as_fraction(base).is_some_and(|(_, fraction)| fraction.denom.degree(0) == 0);
         let choices: [&dyn Fn(&Expr) -> bool; 2] = [&simplifies, &is_polynomial];
         choices.into_iter().find_map(|is_chosen| {
-            let chosen = factors.iter().filter(|factor| !factor.is_below && factor.exponent.is_integer() && is_chosen(&factor.base));
+            let chosen = factors
+                .iter()
+                .filter(|factor| !factor.is_below && factor.exponent.is_integer() && is_chosen(&factor.base));
             let u = Some(chosen.map(|factor| factor.to_expr()).product::<Expr>()).filter(|u| u.contains(&self.x))?;
             let v = self.inner(&(f / &u))?;
             let rest = self.derivative(&u) * &v;
             // Where the integral itself comes back, it is solved for.
-            let ratio = Some(simplify::normal(&(&rest / f))).filter(|ratio| !ratio.contains(&self.x) && !(ratio + 1).is_zero());
+            let ratio =
+                Some(simplify::normal(&(&rest / f))).filter(|ratio| !ratio.contains(&self.x) && !(ratio + 1).is_zero());
             Some(match ratio {
                 Some(ratio) => u * v / (ratio + 1),
                 None => tidy::terms(&-self.inner(&rest)?).into_iter().fold(u * v, |sum, term| sum + term),
@@ -151,7 +182,10 @@ impl<'a> Integrator<'a> {
     fn by_rewriting(&self, f: &Expr) -> Option<Expr> {
         let without_absolute = |f: &Expr| {
             let mut found = None;
-            f.for_each(&mut |part| found = found.take().or_else(|| part.arguments(sym::Abs).filter(|[inner]| linear(inner, &self.x).is_some())));
+            f.for_each(&mut |part| {
+                found =
+                    found.take().or_else(|| part.arguments(sym::Abs).filter(|[inner]| linear(inner, &self.x).is_some()))
+            });
             found.map(|[inner]| inner)
         };
         if let Some(inner) = without_absolute(f) {
@@ -175,7 +209,10 @@ impl<'a> Integrator<'a> {
             Some(&found - substitute(&found, self.variable, &(-&offset / &slope)))
         };
         let (above, below) = (side(1)?, side(-1)?);
-        Some(simplify::simplify(&((&above + &below) / 2)) + simplify::simplify(&((above - below) / (inner * 2))) * absolute)
+        Some(
+            simplify::simplify(&((&above + &below) / 2))
+                + simplify::simplify(&((above - below) / (inner * 2))) * absolute,
+        )
     }
 }
 
@@ -183,6 +220,8 @@ impl<'a> Integrator<'a> {
 pub fn antiderivative(f: &Expr, variable: Symbol, knowledge: &dyn Knowledge) -> Option<Expr> {
     let integrator = Integrator { variable, x: variable.into(), knowledge, depth: 0, tried: &RefCell::default() };
     let found = effort::bounded(2 * SECOND, || integrator.integrate(f)).filter(is_finite)?;
-    let found = Some(integrator.with_real_logarithms(&found)).filter(|real| *real == found || integrator.is_antiderivative(real, f)).unwrap_or(found);
+    let found = Some(integrator.with_real_logarithms(&found))
+        .filter(|real| *real == found || integrator.is_antiderivative(real, f))
+        .unwrap_or(found);
     Some(tidy::terms(&found).into_iter().filter(|term| term.contains(&integrator.x)).sum())
 }

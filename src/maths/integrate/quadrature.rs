@@ -29,17 +29,26 @@ fn rule(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64) -> Estimate {
                 let t = f64::from(index) * step;
                 let u = FRAC_PI_2 * t.sinh();
                 let x = end + direction * half * 2.0 / (1.0 + (2.0 * u).exp());
-                let term = if x == end || t > 6.0 { f64::NAN } else { half * FRAC_PI_2 * t.cosh() / u.cosh().powi(2) * function(x) };
+                let term = if x == end || t > 6.0 {
+                    f64::NAN
+                } else {
+                    half * FRAC_PI_2 * t.cosh() / u.cosh().powi(2) * function(x)
+                };
                 if !term.is_finite() && t > 2.5 {
                     break;
                 }
                 last = term.abs();
-                (sum, size) = if index == 0 { (sum + term / 2.0, size + last / 2.0) } else { (sum + term, size + last) };
+                (sum, size) =
+                    if index == 0 { (sum + term / 2.0, size + last / 2.0) } else { (sum + term, size + last) };
             }
             tail += last * step;
         }
         let error = (sum * step - estimate.value).abs() + tail;
-        estimate = Estimate { value: sum * step, error: if error.is_nan() { f64::INFINITY } else { error }, size: size * step };
+        estimate = Estimate {
+            value: sum * step,
+            error: if error.is_nan() { f64::INFINITY } else { error },
+            size: size * step,
+        };
         if level > 2 && estimate.error < 1e-14 * estimate.size {
             break;
         }
@@ -50,7 +59,9 @@ fn rule(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64) -> Estimate {
 fn adaptive(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64, tolerance: f64) -> Estimate {
     let mut pieces = vec![(from, to, rule(function, from, to))];
     let mut best = pieces[0].2;
-    while pieces.len() < MOST_PIECES && (best.error.is_infinite() || best.error > tolerance * best.value.abs().max(1e-4 * best.size)) {
+    while pieces.len() < MOST_PIECES
+        && (best.error.is_infinite() || best.error > tolerance * best.value.abs().max(1e-4 * best.size))
+    {
         let worst = (0..pieces.len()).max_by(|&a, &b| pieces[a].2.error.total_cmp(&pieces[b].2.error)).unwrap_or(0);
         let (from, to, _) = pieces.swap_remove(worst);
         let middle = from.midpoint(to);
@@ -59,7 +70,11 @@ fn adaptive(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64, tolerance:
         }
         pieces.extend([(from, middle, rule(function, from, middle)), (middle, to, rule(function, middle, to))]);
         let total = |part: fn(&Estimate) -> f64| pieces.iter().map(|piece| part(&piece.2)).sum();
-        let next = Estimate { value: total(|piece| piece.value), error: total(|piece| piece.error), size: total(|piece| piece.size) };
+        let next = Estimate {
+            value: total(|piece| piece.value),
+            error: total(|piece| piece.error),
+            size: total(|piece| piece.size),
+        };
         best = if next.error <= best.error { next } else { best };
     }
     best
@@ -73,7 +88,11 @@ pub fn integrate(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64, toler
     }
     // Infinity goes to zero, where floats are densest. Far out, an overflow stands for a vanishing product.
     let mut beyond = |end: f64, direction: f64| {
-        let mut folded = |t: f64| Some(function(end + direction * (1.0 - t) / t) / t / t).filter(|value| !value.is_nan() || t > 1e-2).unwrap_or(0.0);
+        let mut folded = |t: f64| {
+            Some(function(end + direction * (1.0 - t) / t) / t / t)
+                .filter(|value| !value.is_nan() || t > 1e-2)
+                .unwrap_or(0.0)
+        };
         adaptive(&mut folded, 0.0, 1.0, tolerance)
     };
     match (from.is_finite(), to.is_finite()) {

@@ -31,8 +31,15 @@ pub(super) fn reduce(f: &Fraction, growth: &Fraction, partials: &[Partial]) -> O
     let unit = Fraction::from(growth.denom.clone());
     let power = |exponent: usize| Fraction::from(Poly::power_of(0, exponent as u32)) * &unit;
     let lift = (whole(&derived(&power(1))).degree() as i64 - 1).max(0) as usize;
-    while let Some((top, exponent)) = Some(whole(&rest)).filter(|top| !top.is_zero() && !growth.is_zero()).and_then(|top| Some((top.clone(), top.degree().checked_sub(lift)?))) {
-        let Some(reached) = Some(whole(&derived(&power(exponent)))).filter(|reached| !reached.is_zero() && reached.degree() == top.degree()) else { break };
+    while let Some((top, exponent)) = Some(whole(&rest))
+        .filter(|top| !top.is_zero() && !growth.is_zero())
+        .and_then(|top| Some((top.clone(), top.degree().checked_sub(lift)?)))
+    {
+        let Some(reached) = Some(whole(&derived(&power(exponent))))
+            .filter(|reached| !reached.is_zero() && reached.degree() == top.degree())
+        else {
+            break;
+        };
         let step = power(exponent) * top.leading() / reached.leading();
         (rest, exact) = (rest - derived(&step), exact + step);
     }

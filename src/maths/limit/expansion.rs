@@ -22,7 +22,10 @@ pub(super) struct Series {
 
 impl Series {
     fn term(coefficient: Expr, exponent: Expr) -> Self {
-        Self { terms: Vec::from_iter((!coefficient.is_zero()).then_some((coefficient, exponent))), order: Expr::INFINITY }
+        Self {
+            terms: Vec::from_iter((!coefficient.is_zero()).then_some((coefficient, exponent))),
+            order: Expr::INFINITY,
+        }
     }
 
     fn constant(value: Expr) -> Self {
@@ -69,7 +72,8 @@ impl Expansion<'_> {
                 order = exponent.clone();
                 break;
             }
-            let coefficient = crate::maths::simplify::merge_exponentials(&normal(&group.iter().map(|term| term.1.0.clone()).sum()));
+            let coefficient =
+                crate::maths::simplify::merge_exponentials(&normal(&group.iter().map(|term| term.1.0.clone()).sum()));
             if !self.gruntz.is_zero(&coefficient)? {
                 terms.push((coefficient, exponent.clone()));
             }
@@ -89,7 +93,9 @@ impl Expansion<'_> {
     /// A power series, with its first coefficients given, at a series that goes to zero.
     fn compose(&self, coefficients: &[Expr], small: &Series) -> Option<Series> {
         let unknown = Series { terms: Vec::new(), order: Expr::ZERO };
-        coefficients.iter().rev().try_fold(unknown, |sum, coefficient| self.plus(&self.times(&sum, small)?, &Series::constant(coefficient.clone())))
+        coefficients.iter().rev().try_fold(unknown, |sum, coefficient| {
+            self.plus(&self.times(&sum, small)?, &Series::constant(coefficient.clone()))
+        })
     }
 
     fn compose_with(&self, coefficient: impl Fn(i64) -> Expr, small: &Series) -> Option<Series> {
@@ -111,7 +117,8 @@ impl Expansion<'_> {
     fn centred(&self, series: &Series) -> Option<(Expr, Series)> {
         self.lacks_terms.set(compare(&series.order, &Expr::ZERO)?.is_le());
         let (mut small, side) = (series.clone(), compare(series.least_exponent(), &Expr::ZERO)?);
-        (side.is_ge() && !self.lacks_terms.get()).then(|| (if side.is_eq() { small.terms.remove(0).0 } else { Expr::ZERO }, small))
+        (side.is_ge() && !self.lacks_terms.get())
+            .then(|| (if side.is_eq() { small.terms.remove(0).0 } else { Expr::ZERO }, small))
     }
 
     fn power(&self, base: &Series, exponent: &Expr) -> Option<Series> {
@@ -120,12 +127,16 @@ impl Expansion<'_> {
         }
         let (coefficient, own, small) = self.factored(base)?;
         let binomial = |k: i64| (0..k).map(|step| (exponent - step) / (step + 1)).product();
-        self.times(&Series::term(coefficient.pow(exponent.clone()), own * exponent), &self.compose_with(binomial, &small)?)
+        self.times(
+            &Series::term(coefficient.pow(exponent.clone()), own * exponent),
+            &self.compose_with(binomial, &small)?,
+        )
     }
 
     fn ln(&self, series: &Series) -> Option<Series> {
         let (coefficient, exponent, small) = self.factored(series)?;
-        let rest = self.compose_with(|k| if k == 0 { Expr::ZERO } else { Expr::fraction(2 * (k % 2) - 1, k) }, &small)?;
+        let rest =
+            self.compose_with(|k| if k == 0 { Expr::ZERO } else { Expr::fraction(2 * (k % 2) - 1, k) }, &small)?;
         self.plus(&Series::constant(coefficient.then(sym::Ln) + exponent * self.logarithm), &rest)
     }
 
@@ -139,9 +150,13 @@ impl Expansion<'_> {
     /// Stirling's series, and that of the scaled error function.
     fn at_infinity(&self, head: Symbol, u: &Series) -> Option<Series> {
         let inverse = self.power(u, &Expr::Int(-1))?;
-        let odd = |coefficient: &dyn Fn(i64) -> Expr| self.compose_with(|k| if k % 2 == 1 { coefficient(k) } else { Expr::ZERO }, &inverse);
+        let odd = |coefficient: &dyn Fn(i64) -> Expr| {
+            self.compose_with(|k| if k % 2 == 1 { coefficient(k) } else { Expr::ZERO }, &inverse)
+        };
         if head != sym::LnGamma {
-            return odd(&|k| (0..k / 2).map(|step| Expr::fraction(-2 * step - 1, 2)).product::<Expr>() / tidy::sqrt(&Expr::PI));
+            return odd(&|k| {
+                (0..k / 2).map(|step| Expr::fraction(-2 * step - 1, 2)).product::<Expr>() / tidy::sqrt(&Expr::PI)
+            });
         }
         let main = self.times(&self.plus(u, &Series::constant(Expr::fraction(-1, 2)))?, &self.ln(u)?)?;
         let main = self.plus(&main, &self.times(u, &Series::constant(Expr::Int(-1)))?)?;
@@ -151,7 +166,10 @@ impl Expansion<'_> {
 
     /// By the Taylor series in the one argument that varies.
     fn smooth(&self, head: Symbol, items: &[Expr]) -> Option<Series> {
-        let at = items.iter().position(|item| self.is_rapid(item)).filter(|&at| !items[at + 1..].iter().any(|item| self.is_rapid(item)))?;
+        let at = items
+            .iter()
+            .position(|item| self.is_rapid(item))
+            .filter(|&at| !items[at + 1..].iter().any(|item| self.is_rapid(item)))?;
         let argument = self.of(&items[at])?;
         if (head == sym::LnGamma || head == scaled_erfc()) && compare(argument.least_exponent(), &Expr::ZERO)?.is_lt() {
             return self.at_infinity(head, &argument);
@@ -159,7 +177,11 @@ impl Expansion<'_> {
         let ((centre, small), t) = (self.centred(&argument)?, Symbol::new("$t"));
         let with = |value: Expr| functions::call(head, &[&items[..at], &[value], &items[at + 1..]].concat());
         let coefficients = taylor(&with(t.into()), t, &centre, self.length, self.gruntz.knowledge);
-        self.compose(&coefficients.or_else(|| Some(vec![with(centre)]).filter(|value| crate::maths::solve::is_finite(&value[0])))?, &small)
+        self.compose(
+            &coefficients
+                .or_else(|| Some(vec![with(centre)]).filter(|value| crate::maths::solve::is_finite(&value[0])))?,
+            &small,
+        )
     }
 
     fn is_rapid(&self, expr: &Expr) -> bool {
@@ -167,15 +189,23 @@ impl Expansion<'_> {
     }
 
     pub fn of(&self, expr: &Expr) -> Option<Series> {
-        let Some(call) = expr.as_call().filter(|_| self.is_rapid(expr)) else { return self.series(vec![(expr.clone(), Expr::ZERO)], Expr::INFINITY) };
+        let Some(call) = expr.as_call().filter(|_| self.is_rapid(expr)) else {
+            return self.series(vec![(expr.clone(), Expr::ZERO)], Expr::INFINITY);
+        };
         call.descend(|| match (call.head(), &call.items()[..]) {
             (sym::Minus, [a]) => self.times(&self.of(a)?, &Series::constant(Expr::Int(-1))),
-            (sym::Plus | sym::Minus, _) => tidy::terms(expr).iter().try_fold(Series::constant(Expr::ZERO), |sum, term| self.plus(&sum, &self.of(term)?)),
-            (sym::Complex, [re, im]) => self.plus(&self.of(re)?, &self.times(&self.of(im)?, &Series::constant(tidy::imaginary_unit()))?),
+            (sym::Plus | sym::Minus, _) => tidy::terms(expr)
+                .iter()
+                .try_fold(Series::constant(Expr::ZERO), |sum, term| self.plus(&sum, &self.of(term)?)),
+            (sym::Complex, [re, im]) => {
+                self.plus(&self.of(re)?, &self.times(&self.of(im)?, &Series::constant(tidy::imaginary_unit()))?)
+            }
             (sym::Times, [a, b]) => self.times(&self.of(a)?, &self.of(b)?),
             (sym::Divide, [a, b]) => self.times(&self.of(a)?, &self.power(&self.of(b)?, &Expr::Int(-1))?),
             (sym::Sqrt, [base]) => self.power(&self.of(base)?, &Expr::fraction(1, 2)),
-            (sym::Power, [base, exponent]) => self.power(&self.of(base)?, Some(exponent).filter(|exponent| !self.gruntz.varies(exponent))?),
+            (sym::Power, [base, exponent]) => {
+                self.power(&self.of(base)?, Some(exponent).filter(|exponent| !self.gruntz.varies(exponent))?)
+            }
             (sym::Exp, [u]) => self.exp(expr, &self.of(u)?),
             (sym::Ln, [u]) => self.ln(&self.of(u)?),
             (head, items) => self.smooth(head, items),

@@ -42,9 +42,16 @@ impl Gruntz<'_> {
     /// The values that a constant takes over a turn of its only oscillator.
     fn swing(&self, constant: &Expr) -> Option<Vec<f64>> {
         let oscillators = self.oscillators.borrow();
-        let mut present = oscillators.iter().filter(|oscillator| oscillator.names.iter().any(|&name| constant.contains(&name.into())));
+        let mut present = oscillators
+            .iter()
+            .filter(|oscillator| oscillator.names.iter().any(|&name| constant.contains(&name.into())));
         let value = numeric::machine::compile(constant, &present.next().filter(|_| present.next().is_none())?.names)?;
-        Some((0..720).map(|step| f64::from(step) * std::f64::consts::PI / 360.0).map(|angle| value(&[angle.sin(), angle.cos()])).collect())
+        Some(
+            (0..720)
+                .map(|step| f64::from(step) * std::f64::consts::PI / 360.0)
+                .map(|angle| value(&[angle.sin(), angle.cos()]))
+                .collect(),
+        )
     }
 
     /// The sign that it has from some point on.
@@ -60,7 +67,9 @@ impl Gruntz<'_> {
             let margin = 0.02 * values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
             [1, -1].into_iter().find(|&sign| values.iter().all(|value| value * sign as f64 > margin))
         };
-        order::sign(expr).or_else(by_swing).or_else(|| [1, -1].into_iter().find(|&sign| functions::is_nonnegative(&(expr * sign)) && !self.oscillates(expr)))
+        order::sign(expr).or_else(by_swing).or_else(|| {
+            [1, -1].into_iter().find(|&sign| functions::is_nonnegative(&(expr * sign)) && !self.oscillates(expr))
+        })
     }
 
     fn deeper<T>(&self, work: impl FnOnce() -> Option<T>) -> Option<T> {
@@ -84,7 +93,8 @@ impl Gruntz<'_> {
                 _ => self.sign(&coefficient).map(|sign| Expr::INFINITY * sign).or_else(|| {
                     // Between two large values it comes back to zero.
                     let values = self.swing(&coefficient).filter(|_| self.depth.get() == 1)?;
-                    (values.iter().any(|value| *value < -1e-9) && values.iter().any(|value| *value > 1e-9)).then_some(Expr::UNDEFINED)
+                    (values.iter().any(|value| *value < -1e-9) && values.iter().any(|value| *value > 1e-9))
+                        .then_some(Expr::UNDEFINED)
                 }),
             }
         })
@@ -92,8 +102,16 @@ impl Gruntz<'_> {
 
     /// Which of `x` and the exponentials varies more rapidly.
     fn compare(&self, a: &Expr, b: &Expr) -> Option<Ordering> {
-        let ratio = self.limit(&(a.then(sym::Ln) / b.then(sym::Ln))).filter(|ratio| !ratio.is(sym::Undefined) && !self.oscillates(ratio))?;
-        Some(if infinity_sign(&ratio).is_some() { Ordering::Greater } else if ratio.is_zero() { Ordering::Less } else { Ordering::Equal })
+        let ratio = self
+            .limit(&(a.then(sym::Ln) / b.then(sym::Ln)))
+            .filter(|ratio| !ratio.is(sym::Undefined) && !self.oscillates(ratio))?;
+        Some(if infinity_sign(&ratio).is_some() {
+            Ordering::Greater
+        } else if ratio.is_zero() {
+            Ordering::Less
+        } else {
+            Ordering::Equal
+        })
     }
 
     /// The parts that vary most rapidly, the smallest first.
@@ -107,7 +125,9 @@ impl Gruntz<'_> {
         parts.sort_by_key(Expr::size);
         let mut most: Vec<Expr> = Vec::new();
         for part in parts {
-            if part.is(self.x) || infinity_sign(&self.limit(&part.then(sym::Ln)).filter(|end| !end.is(sym::Undefined))?).is_some() {
+            if part.is(self.x)
+                || infinity_sign(&self.limit(&part.then(sym::Ln)).filter(|end| !end.is(sym::Undefined))?).is_some()
+            {
                 match most.first().map_or(Some(Ordering::Equal), |first| self.compare(&part, first))? {
                     Ordering::Greater => most = vec![part],
                     Ordering::Equal => most.push(part),
@@ -122,14 +142,22 @@ impl Gruntz<'_> {
     fn leading_term(&self, expr: &Expr) -> Option<(Expr, Expr)> {
         let (rapid, x) = (self.most_rapid(expr)?, Expr::from(self.x));
         // Putting Exp(x) for x changes no limit, and makes all the rapid parts exponentials.
-        let moved = |part: &Expr| if rapid.contains(&x) { substitute(part, self.x, &x.then(sym::Exp)) } else { part.clone() };
+        let moved =
+            |part: &Expr| if rapid.contains(&x) { substitute(part, self.x, &x.then(sym::Exp)) } else { part.clone() };
         let (expr, rapid) = (&moved(expr), rapid.iter().map(moved).collect::<Vec<_>>());
         let logarithm = rapid.first()?.then(sym::Ln);
         let logarithm = &logarithm * -self.sign(&logarithm)?;
-        let power = |part: &Expr| Some((part.clone(), simplify::normal(&self.limit(&(part.then(sym::Ln) / &logarithm))?)));
+        let power =
+            |part: &Expr| Some((part.clone(), simplify::normal(&self.limit(&(part.then(sym::Ln) / &logarithm))?)));
         let powers: Vec<_> = rapid.iter().map(power).collect::<Option<_>>()?;
         for length in LENGTHS {
-            let expansion = Expansion { gruntz: self, logarithm: &logarithm, powers: &powers, length, lacks_terms: Cell::new(false) };
+            let expansion = Expansion {
+                gruntz: self,
+                logarithm: &logarithm,
+                powers: &powers,
+                length,
+                lacks_terms: Cell::new(false),
+            };
             match expansion.of(expr) {
                 Some(series) if let Some(term) = series.leading() => return Some(term),
                 None if !expansion.lacks_terms.get() => return None,
@@ -144,7 +172,8 @@ impl Gruntz<'_> {
         if !self.varies(expr) {
             return Some(zero::is_zero(expr) == Some(true));
         }
-        let [near, far] = [53, 10_137].map(|tenths| zero::is_zero(&substitute(expr, self.x, &Expr::fraction(tenths, 10))));
+        let [near, far] =
+            [53, 10_137].map(|tenths| zero::is_zero(&substitute(expr, self.x, &Expr::fraction(tenths, 10))));
         match (near, far) {
             (Some(true), Some(false)) | (Some(false), Some(true)) => None,
             _ => Some(near == Some(true)),
@@ -155,16 +184,20 @@ impl Gruntz<'_> {
 /// The limit as the variable goes to the point, from above if `side` is 1 and from below if it is -1.
 pub fn one_sided(expr: &Expr, variable: Symbol, point: &Expr, side: i64, knowledge: &dyn Knowledge) -> Option<Expr> {
     let x = Symbol::new("$limit");
-    let path = infinity_sign(point).map_or_else(|| point + Expr::Int(side) / Expr::from(x), |sign| Expr::from(x) * sign);
+    let path =
+        infinity_sign(point).map_or_else(|| point + Expr::Int(side) / Expr::from(x), |sign| Expr::from(x) * sign);
     let gruntz = Gruntz { x, knowledge, oscillators: RefCell::default(), depth: Cell::new(0) };
-    let moved = Some(substitute(expr, variable, &path)).filter(|moved| super::solve::is_finite(moved) && !point.is(sym::Undefined))?;
+    let moved = Some(substitute(expr, variable, &path))
+        .filter(|moved| super::solve::is_finite(moved) && !point.is(sym::Undefined))?;
     let value = gruntz.limit(&gruntz.prepare(&moved)?)?;
     if !gruntz.oscillates(&value) {
         return Some(simplify::simplify(&value));
     }
     let values = gruntz.swing(&value)?;
     let is_steady = values.iter().all(|value| (value - values[0]).abs() < 1e-9);
-    let start = |value: Expr, oscillator: &Oscillator| substitute(&substitute(&value, oscillator.names[0], &Expr::ZERO), oscillator.names[1], &Expr::ONE);
+    let start = |value: Expr, oscillator: &Oscillator| {
+        substitute(&substitute(&value, oscillator.names[0], &Expr::ZERO), oscillator.names[1], &Expr::ONE)
+    };
     Some(if is_steady { gruntz.oscillators.borrow().iter().fold(value, start) } else { Expr::UNDEFINED })
 }
 

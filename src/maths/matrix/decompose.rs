@@ -14,7 +14,8 @@ pub fn dot(a: &[Expr], b: &[Expr]) -> Expr {
 
 /// Gram and Schmidt's process. Each vector comes with its squared length. Dependent vectors are dropped.
 pub fn orthogonalize<'a>(vectors: impl Iterator<Item = &'a [Expr]>) -> Vec<(Vec<Expr>, Expr)> {
-    let inner = |a: &[Expr], b: &[Expr]| normal(&dot(a, &b.iter().map(|entry| entry.then(sym::Conjugate)).collect::<Vec<_>>()));
+    let inner =
+        |a: &[Expr], b: &[Expr]| normal(&dot(a, &b.iter().map(|entry| entry.then(sym::Conjugate)).collect::<Vec<_>>()));
     let mut basis: Vec<(Vec<Expr>, Expr)> = Vec::new();
     for vector in vectors {
         let rest = basis.iter().fold(vector.to_vec(), |rest, (direction, norm)| {
@@ -47,12 +48,20 @@ impl Triangles {
             for row in &mut rows[top + 1..] {
                 halt::poll();
                 let factor = normal(&(&row[top] / &pivot_row[top]));
-                row.iter_mut().zip(&pivot_row).skip(top).for_each(|(entry, above)| *entry = normal(&(&*entry - &factor * above)));
+                row.iter_mut()
+                    .zip(&pivot_row)
+                    .skip(top)
+                    .for_each(|(entry, above)| *entry = normal(&(&*entry - &factor * above)));
                 row[top] = factor;
             }
         }
-        let lower = Matrix::build(size, size, |i, j| if i > j { rows[i][j].clone() } else { Expr::Int((i == j).into()) });
-        Self { order, lower, upper: Matrix::build(size, size, |i, j| if i <= j { rows[i][j].clone() } else { Expr::ZERO }) }
+        let lower =
+            Matrix::build(size, size, |i, j| if i > j { rows[i][j].clone() } else { Expr::Int((i == j).into()) });
+        Self {
+            order,
+            lower,
+            upper: Matrix::build(size, size, |i, j| if i <= j { rows[i][j].clone() } else { Expr::ZERO }),
+        }
     }
 
     pub fn has_exchanges(&self) -> bool {

@@ -29,6 +29,9 @@ impl Matrix<Expr> {
         let mut generators = Generators::canonical(&[], &self.0.concat());
         let monic = self.try_map(|entry| generators.read(entry))?.characteristic();
         let signed = monic.scaled(&if self.height().is_multiple_of(2) { 1 } else { -1 }.into());
-        Some(generators.write_dense(&signed.coefficients().iter().map(|value| generators.reduce(value)).collect::<Option<_>>()?, x))
+        Some(generators.write_dense(
+            &signed.coefficients().iter().map(|value| generators.reduce(value)).collect::<Option<_>>()?,
+            x,
+        ))
     }
 }

@@ -47,9 +47,13 @@ impl<T: Domain> Matrix<T> {
         let mut found = Echelon { pivots: Vec::new(), scale: T::from(1), is_odd: false };
         for column in 0..self.width() {
             let top = found.pivots.len();
-            let mut candidates: Vec<_> = (top..self.height()).filter_map(|row| Some((self[(row, column)].size()?, row))).collect();
+            let mut candidates: Vec<_> =
+                (top..self.height()).filter_map(|row| Some((self[(row, column)].size()?, row))).collect();
             candidates.sort_unstable();
-            let Some((_, chosen)) = candidates.into_iter().find(|&(_, row)| !is_hidden_zero(&self[(row, column)])) else { continue };
+            let Some((_, chosen)) = candidates.into_iter().find(|&(_, row)| !is_hidden_zero(&self[(row, column)]))
+            else {
+                continue;
+            };
             self.0.swap(top, chosen);
             let pivot_row = self.0[top].clone();
             for (_, row) in self.0.iter_mut().enumerate().filter(|&(at, _)| at > top || (is_reduced && at < top)) {
@@ -85,13 +89,18 @@ fn cleared<F, T: Domain>(matrix: Matrix<F>, parts: impl Fn(&F) -> (T, T), lcm: i
 
 impl Matrix<Expr> {
     fn over_integers(&self) -> Option<(Matrix<Integer>, Integer)> {
-        Some(cleared(self.try_map(Expr::rational)?, |entry| (entry.numer().clone(), entry.denom().clone()), Integer::lcm))
+        Some(cleared(
+            self.try_map(Expr::rational)?,
+            |entry| (entry.numer().clone(), entry.denom().clone()),
+            Integer::lcm,
+        ))
     }
 
     fn over_polynomials(&self) -> Option<(Matrix<Poly>, Poly, Generators)> {
         let mut generators = Generators::canonical(&[], &self.0.concat());
         let fractions = self.try_map(|entry| generators.read_reduced(entry))?;
-        let (matrix, scale) = cleared(fractions, |entry| (entry.numer.clone(), entry.denom.clone()), |a, b| a * a.cofactors(b).2);
+        let (matrix, scale) =
+            cleared(fractions, |entry| (entry.numer.clone(), entry.denom.clone()), |a, b| a * a.cofactors(b).2);
         Some((matrix, scale, generators))
     }
 
@@ -111,17 +120,27 @@ impl Matrix<Expr> {
             return Some((matrix.map(|entry| Rational::new(entry.clone(), scale.clone()).into()), pivots));
         }
         let (mut matrix, _, generators) = self.over_polynomials()?;
-        let are_independent = generators.exprs().iter().all(|expr| expr.symbol().is_some_and(|name| !name.is_constant()));
-        let is_hidden_zero = |entry: &Poly| !are_independent && zero::is_zero(&generators.write_poly(entry)) == Some(true);
+        let are_independent =
+            generators.exprs().iter().all(|expr| expr.symbol().is_some_and(|name| !name.is_constant()));
+        let is_hidden_zero =
+            |entry: &Poly| !are_independent && zero::is_zero(&generators.write_poly(entry)) == Some(true);
         let Echelon { pivots, scale, .. } = matrix.eliminate(true, is_hidden_zero);
-        let write = |entry: &Poly| if is_hidden_zero(entry) { Some(Expr::ZERO) } else { simplify::write_plainly(&generators, &Fraction::new(entry, &scale)) };
+        let write = |entry: &Poly| {
+            if is_hidden_zero(entry) {
+                Some(Expr::ZERO)
+            } else {
+                simplify::write_plainly(&generators, &Fraction::new(entry, &scale))
+            }
+        };
         Some((matrix.try_map(write)?, pivots))
     }
 
     /// A basis of the vectors that it takes to zero.
     pub fn null_space(&self) -> Option<Vec<Vec<Expr>>> {
         let (reduced, pivots) = self.row_reduced()?;
-        let entry = |free: usize, at: usize| pivots.binary_search(&at).map_or(Expr::Int((at == free).into()), |row| -&reduced[(row, free)]);
+        let entry = |free: usize, at: usize| {
+            pivots.binary_search(&at).map_or(Expr::Int((at == free).into()), |row| -&reduced[(row, free)])
+        };
         let free_columns = (0..self.width()).filter(|column| !pivots.contains(column));
         Some(free_columns.map(|free| (0..self.width()).map(|at| entry(free, at)).collect()).collect())
     }
@@ -129,7 +148,8 @@ impl Matrix<Expr> {
     /// The `x` with `self*x == right`. The inner `None` means that there is not exactly one.
     pub fn solve(&self, right: &Self) -> Option<Option<Self>> {
         let (reduced, pivots) = self.beside(right).row_reduced()?;
-        let solution = || Self::build(self.width(), right.width(), |row, column| reduced[(row, self.width() + column)].clone());
+        let solution =
+            || Self::build(self.width(), right.width(), |row, column| reduced[(row, self.width() + column)].clone());
         Some(pivots.into_iter().eq(0..self.width()).then(solution))
     }
 }

@@ -23,7 +23,12 @@ impl<T> std::ops::Index<(usize, usize)> for Matrix<T> {
 impl<T: Clone> Matrix<T> {
     pub fn build(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
         halt::check_items(height.saturating_mul(width.max(4)));
-        Self((0..height).inspect(|_| halt::poll()).map(|row| (0..width).map(|column| entry(row, column)).collect()).collect())
+        Self(
+            (0..height)
+                .inspect(|_| halt::poll())
+                .map(|row| (0..width).map(|column| entry(row, column)).collect())
+                .collect(),
+        )
     }
 
     pub fn height(&self) -> usize {
@@ -64,7 +69,9 @@ impl<T: Clone> Matrix<T> {
     }
 
     pub fn without(&self, row: usize, column: usize) -> Self {
-        Self::build(self.height() - 1, self.width() - 1, |i, j| self[(i + usize::from(i >= row), j + usize::from(j >= column))].clone())
+        Self::build(self.height() - 1, self.width() - 1, |i, j| {
+            self[(i + usize::from(i >= row), j + usize::from(j >= column))].clone()
+        })
     }
 
     /// Sylvester's matrix of two polynomials, each given from its constant coefficient up.
@@ -79,7 +86,8 @@ impl<T: Clone> Matrix<T> {
 
 impl Matrix<Expr> {
     pub fn from_expr(expr: &Expr) -> Option<Self> {
-        let rows = expr.items_of(sym::List)?.iter().map(|row| Some(row.items_of(sym::List)?.to_vec())).collect::<Option<_>>();
+        let rows =
+            expr.items_of(sym::List)?.iter().map(|row| Some(row.items_of(sym::List)?.to_vec())).collect::<Option<_>>();
         rows.map(Self).filter(|matrix| matrix.width() > 0 && matrix.rows().all(|row| row.len() == matrix.width()))
     }
 

@@ -51,7 +51,9 @@ fn ratio((numer, denom): (ComplexBall, ComplexBall)) -> ComplexBall {
 
 /// Whether calls of this function on constants have numerical values.
 pub fn is_approximable(head: Symbol) -> bool {
-    matches!(head, sym::Times | sym::Divide | sym::Power | sym::Complex) || function(head).is_some() || special::binary(head).is_some()
+    matches!(head, sym::Times | sym::Divide | sym::Power | sym::Complex)
+        || function(head).is_some()
+        || special::binary(head).is_some()
 }
 
 pub struct Approximator {
@@ -76,7 +78,9 @@ impl Approximator {
             Expr::Symbol(sym::Catalan) => Ball::catalan(bits).into(),
             Expr::Symbol(sym::gamma) => Ball::euler_gamma(bits).into(),
             Expr::Symbol(sym::GoldenRatio) => (Ball::integer(5i64, bits).sqrt() + 1).scaled(-1).into(),
-            Expr::Call(call) if is_approximable(call.head()) => call.descend(|| self.call(call.head(), &call.items()))?,
+            Expr::Call(call) if is_approximable(call.head()) => {
+                call.descend(|| self.call(call.head(), &call.items()))?
+            }
             _ => return None,
         };
         if value.is_finite() && value.excludes_zero() {

@@ -56,7 +56,8 @@ fn rounded(part: &Ball, digits: u64) -> Option<Expr> {
 pub fn evaluate(expr: &Expr, digits: u64) -> Option<Expr> {
     let bits = Ball::bits_for(digits);
     // What is still on the fence with this many spare digits is a tie.
-    let is_sure = |part: &Ball| part.is_accurate(bits + 4) && (part.is_accurate(2 * bits + 200) || part.to_decimal(digits).1);
+    let is_sure =
+        |part: &Ball| part.is_accurate(bits + 4) && (part.is_accurate(2 * bits + 200) || part.to_decimal(digits).1);
     let ball = refine(expr, bits, |ball| is_sure(&ball.re) && is_sure(&ball.im))?.ball;
     Some(complex(rounded(&ball.re, digits)?, rounded(&ball.im, digits)?))
 }
@@ -89,7 +90,8 @@ pub fn agree(a: &Expr, b: &Expr) -> Option<bool> {
 }
 
 pub fn is_real_constant(expr: &Expr) -> bool {
-    scalar::is_scalar(expr) || refine(expr, 0, ComplexBall::is_finite).is_some_and(|found| found.is_settled && found.ball.is_real())
+    scalar::is_scalar(expr)
+        || refine(expr, 0, ComplexBall::is_finite).is_some_and(|found| found.is_settled && found.ball.is_real())
 }
 
 /// The floor of a real constant, if it can be decided.
@@ -111,5 +113,6 @@ pub fn to_f64(expr: &Expr) -> Option<f64> {
         return Some(*n as f64);
     }
     let Refined { ball, .. } = refine(expr, 60, |ball| ball.re.is_accurate(60) && ball.im.sign().is_some())?;
-    (ball.is_finite() && ball.im.sign().unwrap_or(0) == 0).then(|| if is_negligible(&ball.re) { 0.0 } else { ball.re.to_f64() })
+    (ball.is_finite() && ball.im.sign().unwrap_or(0) == 0)
+        .then(|| if is_negligible(&ball.re) { 0.0 } else { ball.re.to_f64() })
 }

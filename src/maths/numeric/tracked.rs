@@ -26,7 +26,10 @@ fn recipe(expr: &Expr) -> Option<&Recipe> {
 
 /// The fraction that an exact number is, or that a decimal stands for.
 pub fn hidden_rational(expr: &Expr) -> Option<Rational> {
-    recipe(expr).map_or(expr, |recipe| &recipe.exact).rational().filter(|value| value.bits() <= LARGEST_HIDDEN_FRACTION_BITS)
+    recipe(expr)
+        .map_or(expr, |recipe| &recipe.exact)
+        .rational()
+        .filter(|value| value.bits() <= LARGEST_HIDDEN_FRACTION_BITS)
 }
 
 /// A constant as a decimal, or a complex number of two, with a recipe.
@@ -47,7 +50,12 @@ pub fn track(exact: &Expr) -> Option<Expr> {
         };
         let recipe = Recipe { exact, depth, weight, scale: found.scale, best: RefCell::new(best.clone().into()) };
         let recipe = Some(Box::new(recipe));
-        Some(Expr::Decimal(Rc::new(DecimalAtom { value: shown.value.clone(), spelling: None, recipe, exact_bits: None })))
+        Some(Expr::Decimal(Rc::new(DecimalAtom {
+            value: shown.value.clone(),
+            spelling: None,
+            recipe,
+            exact_bits: None,
+        })))
     };
     if found.ball.is_real() {
         return tracked(exact.clone(), &found.ball.re);
@@ -85,7 +93,8 @@ pub fn exact_form(value: &Expr) -> Expr {
         return value.clone();
     }
     if let Some([re, im]) = value.arguments(sym::Complex)
-        && let Some(whole) = [(re, sym::Re), (im, sym::Im)].iter().find_map(|(part, name)| recipe(part)?.exact.arguments::<1>(*name))
+        && let Some(whole) =
+            [(re, sym::Re), (im, sym::Im)].iter().find_map(|(part, name)| recipe(part)?.exact.arguments::<1>(*name))
         && evaluate(&whole[0], context::digits()) == evaluate(value, context::digits())
     {
         return exact_form(&whole[0]);

@@ -6,8 +6,8 @@ mod linear;
 use super::derivative::derivative;
 use super::effort::{self, SECOND};
 use super::functions::{replace, substitute};
-use super::solve::system::solve_system;
 use super::solve::is_finite;
+use super::solve::system::solve_system;
 use super::{Knowledge, integrate, simplify, tidy, zero};
 use crate::expr::{Expr, Symbol, sym};
 
@@ -24,7 +24,12 @@ pub fn order_of_name(name: Symbol) -> Option<usize> {
 
 /// The equation as one side, with each `y(n)` as a name.
 pub fn standard_form(equation: &Expr) -> Expr {
-    let named = |part: &Expr| Some(y(part.arguments::<1>(y(0))?[0].small().filter(|order| (0..HIGHEST_ORDER).contains(order))? as usize).into());
+    let named = |part: &Expr| {
+        Some(
+            y(part.arguments::<1>(y(0))?[0].small().filter(|order| (0..HIGHEST_ORDER).contains(order))? as usize)
+                .into(),
+        )
+    };
     replace(&super::solve::difference(equation), &named)
 }
 
@@ -63,7 +68,9 @@ impl Solver<'_> {
     fn by_lowering(&self, equation: &Expr) -> Option<Expr> {
         let (last, others) = self.constants.split_last().filter(|_| !equation.contains(&y(0).into()))?;
         let lowered = replace(equation, &|part| Some(y(order_of_name(part.symbol()?)? - 1).into()));
-        let slope = Solver { constants: others, ..*self }.general(&lowered).filter(|slope| !slope.is_list() && !slope.has_head(sym::Equation))?;
+        let slope = Solver { constants: others, ..*self }
+            .general(&lowered)
+            .filter(|slope| !slope.is_list() && !slope.has_head(sym::Equation))?;
         Some(self.integral(&slope, x())? + last)
     }
 
@@ -72,9 +79,13 @@ impl Solver<'_> {
         effort::bounded(4 * SECOND, || {
             let holds = |solution: &Expr| {
                 let gap = residue(equation, solution, self.knowledge);
-                is_finite(solution) && (0..8).any(|point| super::numeric::vanishes(&zero::at_sample_point(&gap, point)) == Some(true))
+                is_finite(solution)
+                    && (0..8).any(|point| super::numeric::vanishes(&zero::at_sample_point(&gap, point)) == Some(true))
             };
-            let explicit = self.linear(equation).filter(holds).or_else(|| (self.constants.len() > 1).then(|| self.by_lowering(equation))?.filter(holds));
+            let explicit = self
+                .linear(equation)
+                .filter(holds)
+                .or_else(|| (self.constants.len() > 1).then(|| self.by_lowering(equation))?.filter(holds));
             explicit.or_else(|| self.first_order(equation, &holds))
         })
     }
@@ -83,15 +94,30 @@ impl Solver<'_> {
     pub fn particular(&self, general: &Expr, conditions: &[(usize, Expr, Expr)]) -> Option<Expr> {
         let constants: Vec<_> = self.constants.iter().filter_map(Expr::symbol).collect();
         if let (Some([left, _]), [(0, place, value)]) = (general.arguments(sym::Equation), conditions) {
-            return Some(Expr::call(sym::Equation, [left.clone(), substitute(&substitute(&left, y(0), value), x(), place)]));
+            return Some(Expr::call(
+                sym::Equation,
+                [left.clone(), substitute(&substitute(&left, y(0), value), x(), place)],
+            ));
         }
         let fitted = |branch: &Expr| -> Option<Vec<Expr>> {
-            let gap = |(order, place, value): &(usize, Expr, Expr)| substitute(&residue(&y(*order).into(), branch, self.knowledge), x(), place) - value;
-            let with = |values: Vec<Expr>| simplify::simplify(&replace(branch, &|part| Some(values[constants.iter().position(|&name| part.is(name))?].clone())));
-            Some(solve_system(&conditions.iter().map(gap).collect::<Vec<_>>(), &constants)?.into_iter().map(with).collect())
+            let gap = |(order, place, value): &(usize, Expr, Expr)| {
+                substitute(&residue(&y(*order).into(), branch, self.knowledge), x(), place) - value
+            };
+            let with = |values: Vec<Expr>| {
+                simplify::simplify(&replace(branch, &|part| {
+                    Some(values[constants.iter().position(|&name| part.is(name))?].clone())
+                }))
+            };
+            Some(
+                solve_system(&conditions.iter().map(gap).collect::<Vec<_>>(), &constants)?
+                    .into_iter()
+                    .map(with)
+                    .collect(),
+            )
         };
         let branches = general.items_of(sym::List).unwrap_or_else(|| [general.clone()].into());
-        let mut found = effort::bounded(3 * SECOND, || branches.iter().map(fitted).collect::<Option<Vec<_>>>())?.concat();
+        let mut found =
+            effort::bounded(3 * SECOND, || branches.iter().map(fitted).collect::<Option<Vec<_>>>())?.concat();
         found.dedup();
         // A solution that no value of the constants gives may still exist.
         if found.len() > 1 { Some(found.into()) } else { found.pop() }
@@ -100,7 +126,12 @@ impl Solver<'_> {
 
 fn exponential(exponent: &Expr) -> Expr {
     let power = |term: &Expr| {
-        let logarithm = tidy::Product::of(term).into_parts().1.into_iter().find(|factor| factor.is_plain() && factor.base.has_head(sym::Ln))?.base;
+        let logarithm = tidy::Product::of(term)
+            .into_parts()
+            .1
+            .into_iter()
+            .find(|factor| factor.is_plain() && factor.base.has_head(sym::Ln))?
+            .base;
         Some(logarithm.as_call()?.get(0)?.pow(Some(term / &logarithm).filter(|weight| !weight.contains(&x().into()))?))
     };
     let (powers, others): (Vec<_>, Vec<_>) = tidy::terms(exponent).into_iter().partition(|term| power(term).is_some());

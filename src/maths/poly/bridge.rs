@@ -67,8 +67,8 @@ impl Generators {
         found.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| a.order(b)));
         let mut generators = Self { reading, families: scout.families, ..Self::default() };
         for expr in first.iter().chain(&found) {
- generators.index(expr);
- }
+            generators.index(expr);
+        }
         generators
     }
 
@@ -102,12 +102,17 @@ impl Generators {
 
     /// Whether a variable other than the first depends on the first.
     pub fn hides_first(&self, fraction: &Fraction) -> bool {
-        [&fraction.numer, &fraction.denom].iter().any(|poly| self.holding(poly, &self.exprs[0]).iter().any(|&variable| variable > 0))
+        [&fraction.numer, &fraction.denom]
+            .iter()
+            .any(|poly| self.holding(poly, &self.exprs[0]).iter().any(|&variable| variable > 0))
     }
 
     /// For a variable that is a root: its degree, and what it is the root of.
     pub fn radicand(&self, variable: usize) -> Option<(u32, &Fraction)> {
-        self.relations.iter().find(|relation| relation.variable == variable).map(|relation| (relation.degree, &relation.value))
+        self.relations
+            .iter()
+            .find(|relation| relation.variable == variable)
+            .map(|relation| (relation.degree, &relation.value))
     }
 
     pub fn relate(&mut self, expr: &Expr, degree: u32, value: Fraction) {
@@ -122,7 +127,9 @@ impl Generators {
         expr.as_call().is_some_and(|call| match (call.head(), &call.borrow()[..]) {
             (sym::Plus | sym::Minus, [_] | [_, _]) | (sym::Times | sym::Complex, [_, _]) => true,
             (sym::Divide, [numer, denom]) => divides(denom) || !numer.is_one(),
-            (sym::Power, [base, Expr::Int(n)]) => (-HIGHEST_POWER..HIGHEST_POWER).contains(n) && (*n >= 0 || divides(base)),
+            (sym::Power, [base, Expr::Int(n)]) => {
+                (-HIGHEST_POWER..HIGHEST_POWER).contains(n) && (*n >= 0 || divides(base))
+            }
             _ => false,
         })
     }
@@ -131,7 +138,9 @@ impl Generators {
         effort::spend(1);
         match expr.as_call() {
             _ if scalar::is_scalar(expr) => {}
-            Some(call) if self.is_arithmetic(expr) => call.descend(|| call.items().iter().for_each(|item| self.survey(item))),
+            Some(call) if self.is_arithmetic(expr) => {
+                call.descend(|| call.items().iter().for_each(|item| self.survey(item)))
+            }
             _ => match self.powers_in(expr) {
                 Some(powers) => powers.into_iter().for_each(|(family, exponent)| {
                     family.base.iter().filter(|_| family.stem.is_one()).for_each(|base| self.survey(base));
@@ -149,7 +158,9 @@ impl Generators {
     fn powers_in(&self, expr: &Expr) -> Option<Vec<(Family, Rational)>> {
         let (base, exponent) = match expr.parts().filter(|_| self.reading == Reading::Canonical)? {
             (sym::Exp, items) if items.len() == 1 => (None, items[0].clone()),
-            (sym::Sqrt | sym::Power, _) => Some(tidy::as_power(expr)).filter(|power| power.0 != *expr).map(|(base, exponent)| (Some(base), exponent))?,
+            (sym::Sqrt | sym::Power, _) => Some(tidy::as_power(expr))
+                .filter(|power| power.0 != *expr)
+                .map(|(base, exponent)| (Some(base), exponent))?,
             _ => return None,
         };
         let bases = match base.as_ref().and_then(Expr::rational).filter(|base| base.sign() > 0) {
@@ -179,8 +190,14 @@ impl Generators {
     }
 
     fn power_of_family(&mut self, family: &Family, exponent: &Rational) -> Option<Fraction> {
-        let shared = self.families.iter().find(|known| known.0 == *family).map_or(Integer::ONE, |known| known.1.clone()).lcm(exponent.denom());
-        let (count, step) = ((exponent * Rational::from(shared.clone())).numer().small()?, &family.stem / Expr::from(shared.clone()));
+        let shared = self
+            .families
+            .iter()
+            .find(|known| known.0 == *family)
+            .map_or(Integer::ONE, |known| known.1.clone())
+            .lcm(exponent.denom());
+        let (count, step) =
+            ((exponent * Rational::from(shared.clone())).numer().small()?, &family.stem / Expr::from(shared.clone()));
         let Some(base) = &family.base else { return self.variable(&Expr::call(sym::Exp, [step])).pow(count) };
         if family.stem.is_one() && exponent.is_integer() {
             return self.read(base)?.pow(exponent.numer().small()?);
@@ -195,14 +212,18 @@ impl Generators {
 
     fn read_other(&mut self, expr: &Expr) -> Option<Fraction> {
         if let Some(powers) = self.powers_in(expr) {
-            return powers.iter().try_fold(Fraction::from(1), |product, (family, exponent)| Some(product * self.power_of_family(family, exponent)?));
+            return powers.iter().try_fold(Fraction::from(1), |product, (family, exponent)| {
+                Some(product * self.power_of_family(family, exponent)?)
+            });
         }
         let argument = expr.arguments(sym::Ln).and_then(|[inner]| inner.rational());
         if let Some(number) = argument.filter(|number| number.sign() > 0 && self.reading == Reading::Canonical) {
-            let terms = prime_powers(&number).into_iter().map(|(prime, count)| self.variable(&prime.then(sym::Ln)) * count);
+            let terms =
+                prime_powers(&number).into_iter().map(|(prime, count)| self.variable(&prime.then(sym::Ln)) * count);
             return Some(terms.fold(0.into(), |sum: Fraction, term| sum + term));
         }
-        let is_value = tidy::is_ordinary(expr) && !matches!(expr, Expr::Text(_) | Expr::Object(_)) && expr.truth().is_none();
+        let is_value =
+            tidy::is_ordinary(expr) && !matches!(expr, Expr::Text(_) | Expr::Object(_)) && expr.truth().is_none();
         (is_value && !expr.has_head(sym::Equation)).then(|| self.variable(expr))
     }
 
@@ -218,7 +239,10 @@ impl Generators {
             (sym::Plus | sym::Minus, _) => {
                 let terms: Vec<_> = tidy::terms(expr).iter().map(|term| self.read(term)).collect::<Option<_>>()?;
                 let (whole, others): (Vec<_>, Vec<_>) = terms.into_iter().partition(|term| term.denom.is_constant());
-                Some(others.iter().fold(Fraction::from(Poly::from_iter(whole.into_iter().flat_map(|term| term.numer.0))), |sum, term| sum + term))
+                Some(others.iter().fold(
+                    Fraction::from(Poly::from_iter(whole.into_iter().flat_map(|term| term.numer.0))),
+                    |sum, term| sum + term,
+                ))
             }
             (sym::Times, [a, b]) => Some(self.read(a)? * self.read(b)?),
             (sym::Divide, [a, b]) if self.reading == Reading::Polynomial && !scalar::is_scalar(b) => {
@@ -242,8 +266,15 @@ impl Generators {
             }
             let lowered = |poly: &Poly| {
                 let coefficients = poly.coefficients(*variable);
-                let block = |chunk: &[Poly]| (0..).zip(chunk).fold(Poly::default(), |sum, (power, part)| sum + part * Poly::power_of(*variable, power));
-                coefficients.chunks(*degree as usize).rev().fold(Fraction::from(0), |sum, chunk| sum * value + Fraction::from(block(chunk)))
+                let block = |chunk: &[Poly]| {
+                    (0..)
+                        .zip(chunk)
+                        .fold(Poly::default(), |sum, (power, part)| sum + part * Poly::power_of(*variable, power))
+                };
+                coefficients
+                    .chunks(*degree as usize)
+                    .rev()
+                    .fold(Fraction::from(0), |sum, chunk| sum * value + Fraction::from(block(chunk)))
             };
             Some(lowered(&fraction.numer) * lowered(&fraction.denom).pow(-1)?)
         })
@@ -260,8 +291,16 @@ impl Generators {
             if fraction.denom.degree(*variable) == 0 {
                 return Some(fraction);
             }
-            let modulus: Dense<_> = (0..=*degree).map(|power| if power == 0 { -value } else { i64::from(power == *degree).into() }).collect();
-            self.reduce(&fraction.numer.dense(*variable).over_modulo(&fraction.denom.dense(*variable), &modulus)?.sparse(*variable))
+            let modulus: Dense<_> = (0..=*degree)
+                .map(|power| if power == 0 { -value } else { i64::from(power == *degree).into() })
+                .collect();
+            self.reduce(
+                &fraction
+                    .numer
+                    .dense(*variable)
+                    .over_modulo(&fraction.denom.dense(*variable), &modulus)?
+                    .sparse(*variable),
+            )
         })
     }
 
@@ -275,10 +314,13 @@ impl Generators {
             }
         }
         // Constants, then unknowns by name, then functions.
-        let place = |expr: &Expr| if expr.symbol().is_some_and(|name| !name.is_constant()) { 1 } else { 2 * u8::from(rank(expr) == 3) };
+        let place = |expr: &Expr| {
+            if expr.symbol().is_some_and(|name| !name.is_constant()) { 1 } else { 2 * u8::from(rank(expr) == 3) }
+        };
         powers.sort_by(|a, b| place(a.0).cmp(&place(b.0)).then_with(|| a.0.order(b.0)));
         let exponential = (!exponents.is_empty()).then(|| exponents.into_iter().sum::<Expr>().then(sym::Exp));
-        let powers = powers.into_iter().map(|(base, exponent)| if exponent == 1 { base.clone() } else { base.pow(exponent) });
+        let powers =
+            powers.into_iter().map(|(base, exponent)| if exponent == 1 { base.clone() } else { base.pow(exponent) });
         [coefficient.clone().into()].into_iter().chain(powers).chain(exponential).product()
     }
 
@@ -297,8 +339,12 @@ impl Generators {
 
     pub fn write_factors(&self, Factors { content, powers }: &Factors) -> Expr {
         let (single, others): (Vec<_>, Vec<_>) = powers.iter().partition(|power| power.0.terms().len() == 1);
-        let monomial = single.iter().fold(Poly::from(content.clone()), |product, (base, exponent)| product * base.pow(*exponent));
-        [self.write_poly(&monomial)].into_iter().chain(others.iter().map(|(base, exponent)| self.write_poly(base).pow(i64::from(*exponent)))).product()
+        let monomial =
+            single.iter().fold(Poly::from(content.clone()), |product, (base, exponent)| product * base.pow(*exponent));
+        [self.write_poly(&monomial)]
+            .into_iter()
+            .chain(others.iter().map(|(base, exponent)| self.write_poly(base).pow(i64::from(*exponent))))
+            .product()
     }
 
     /// With numerator and denominator in factors.
@@ -307,13 +353,17 @@ impl Generators {
     }
 
     pub fn write_dense(&self, dense: &Dense<Fraction>, x: &Expr) -> Expr {
-        let term = |(power, value): (usize, &Fraction)| if power == 0 { self.write(value) } else { self.write(value) * x.pow(power) };
+        let term = |(power, value): (usize, &Fraction)| {
+            if power == 0 { self.write(value) } else { self.write(value) * x.pow(power) }
+        };
         dense.coefficients().iter().enumerate().rev().map(term).sum()
     }
 }
 
 /// A positive fraction as powers of its small primes, and of whatever is left.
 fn prime_powers(number: &Rational) -> Vec<(Expr, i64)> {
-    let side = |n: &Integer, sign: i64| small_factors(n).into_iter().map(move |(prime, count)| (prime.into(), sign * count as i64));
+    let side = |n: &Integer, sign: i64| {
+        small_factors(n).into_iter().map(move |(prime, count)| (prime.into(), sign * count as i64))
+    };
     side(number.numer(), 1).chain(side(number.denom(), -1)).collect()
 }

@@ -92,7 +92,10 @@ impl<F: Field> Dense<F> {
             let Some(top) = rest.pop() else { break };
             let (factor, shift) = (top / &leading, rest.len() - divisor.degree());
             effort::spend(divisor.0.len());
-            rest[shift..].iter_mut().zip(&divisor.0).for_each(|(value, part)| *value = value.clone() - &(factor.clone() * part));
+            rest[shift..]
+                .iter_mut()
+                .zip(&divisor.0)
+                .for_each(|(value, part)| *value = value.clone() - &(factor.clone() * part));
             quotient.push(factor);
         }
         (quotient.into_iter().rev().collect(), rest.into_iter().collect())
@@ -104,7 +107,8 @@ impl<F: Field> Dense<F> {
 
     /// The `q` with `q*divisor` congruent to this, by Euclid's algorithm. `None` if the divisor has no inverse.
     pub fn over_modulo(&self, divisor: &Self, modulus: &Self) -> Option<Self> {
-        let (mut older, mut newer) = ((modulus.clone(), Self(Vec::new())), (divisor.rem(modulus), Self::constant(1.into())));
+        let (mut older, mut newer) =
+            ((modulus.clone(), Self(Vec::new())), (divisor.rem(modulus), Self::constant(1.into())));
         while newer.0.degree() > 0 {
             let (quotient, rest) = older.0.div_rem(&newer.0);
             let next = (rest, older.1.minus(&quotient.times(&newer.1)));
@@ -126,7 +130,10 @@ impl<F: Field> Dense<F> {
     /// The polynomial in `x+offset`.
     pub fn shifted(&self, offset: &F) -> Self {
         let step = Self::from_iter([offset.clone(), 1.into()]);
-        self.0.iter().rev().fold(Self(Vec::new()), |sum, coefficient| sum.times(&step).plus(&Self::constant(coefficient.clone())))
+        self.0
+            .iter()
+            .rev()
+            .fold(Self(Vec::new()), |sum, coefficient| sum.times(&step).plus(&Self::constant(coefficient.clone())))
     }
 }
 

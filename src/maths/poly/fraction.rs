@@ -65,12 +65,16 @@ impl Fraction {
     }
 
     pub fn derivative(&self, variable: usize) -> Self {
-        Self::new(&(self.numer.derivative(variable) * &self.denom - &self.numer * self.denom.derivative(variable)), &self.denom.pow(2))
+        Self::new(
+            &(self.numer.derivative(variable) * &self.denom - &self.numer * self.denom.derivative(variable)),
+            &self.denom.pow(2),
+        )
     }
 
     /// As a polynomial in one variable, if the denominator is free of it.
     pub fn dense(&self, variable: usize) -> Option<Dense<Self>> {
-        let coefficients = || self.numer.coefficients(variable).iter().map(|numer| Self::new(numer, &self.denom)).collect();
+        let coefficients =
+            || self.numer.coefficients(variable).iter().map(|numer| Self::new(numer, &self.denom)).collect();
         (self.denom.degree(variable) == 0).then(coefficients)
     }
 }

@@ -27,14 +27,16 @@ impl Poly {
     /// The greatest common divisor, and each polynomial divided by it.
     pub fn cofactors(&self, other: &Self) -> (Self, Self, Self) {
         let gcd = self.gcd(other);
-        let part = |whole: &Self| (!gcd.is_constant()).then(|| whole.divide(&gcd)).flatten().unwrap_or_else(|| whole.clone());
+        let part =
+            |whole: &Self| (!gcd.is_constant()).then(|| whole.divide(&gcd)).flatten().unwrap_or_else(|| whole.clone());
         let (own, others) = (part(self), part(other));
         (gcd, own, others)
     }
 
     /// The greatest monomial that divides it, and the rest.
     pub(super) fn without_monomial(&self) -> (Monomial, Self) {
-        let common = self.0.iter().map(|term| term.0.clone()).reduce(|a, b| a.combine(&b, u32::min)).unwrap_or_default();
+        let common =
+            self.0.iter().map(|term| term.0.clone()).reduce(|a, b| a.combine(&b, u32::min)).unwrap_or_default();
         let rest = self.0.iter().map(|term| (term.0.combine(&common, |a, b| a - b), term.1.clone())).collect();
         (common, Self(rest))
     }
@@ -60,7 +62,8 @@ impl Poly {
         let mut image = vec![0; degree + 1];
         for (monomial, value) in &self.0 {
             let others = monomial.powers().filter(|power| power.0 != variable);
-            let powers = others.map(|(at, exponent)| power_modulo_word((at as u64 + 7).pow(3) * 1_000_003 % p, exponent.into(), p));
+            let powers = others
+                .map(|(at, exponent)| power_modulo_word((at as u64 + 7).pow(3) * 1_000_003 % p, exponent.into(), p));
             let slot = image.get_mut(monomial.get(variable) as usize)?;
             *slot = (*slot + powers.fold(TEST_PRIME.residue(value.numer()), |product, power| product * power % p)) % p;
         }
@@ -77,9 +80,16 @@ fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
         return a.clone();
     }
     let (own, others) = (a.variables(), b.variables());
-    let lacks = |&variable: &usize| a.image(variable).zip(b.image(variable)).is_some_and(|(a, b)| TEST_PRIME.gcd(&a, &b).len() == 1);
-    let Some(&variable) = own.iter().filter(|variable| others.contains(variable)).find(|variable| !lacks(variable)) else { return 1.into() };
-    if let Some(&alone) = own.iter().chain(&others).find(|variable| !own.contains(variable) || !others.contains(variable)) {
+    let lacks = |&variable: &usize| {
+        a.image(variable).zip(b.image(variable)).is_some_and(|(a, b)| TEST_PRIME.gcd(&a, &b).len() == 1)
+    };
+    let Some(&variable) = own.iter().filter(|variable| others.contains(variable)).find(|variable| !lacks(variable))
+    else {
+        return 1.into();
+    };
+    if let Some(&alone) =
+        own.iter().chain(&others).find(|variable| !own.contains(variable) || !others.contains(variable))
+    {
         let (has, lacks) = if own.contains(&alone) { (a, b) } else { (b, a) };
         return has.coefficients(alone).iter().fold(lacks.clone(), |gcd, coefficient| gcd.gcd(coefficient));
     }
@@ -131,7 +141,8 @@ fn by_remainders(a: &Poly, b: &Poly, variable: usize) -> Poly {
         let degree = b.degree(variable);
         while !a.is_zero() && a.degree(variable) >= degree {
             let top = a.degree(variable);
-            a = &a * b.coefficient(variable, degree) - &b * a.coefficient(variable, top) * Poly::power_of(variable, top - degree);
+            a = &a * b.coefficient(variable, degree)
+                - &b * a.coefficient(variable, top) * Poly::power_of(variable, top - degree);
         }
         (a, b) = (b, a.split_content(variable).1);
     }

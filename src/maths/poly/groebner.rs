@@ -40,9 +40,11 @@ pub fn basis(polys: &[Poly]) -> Vec<Poly> {
         }
         let Some((multiple, i, j)) = pairs.pop_first() else { break };
         let is_done = |a: usize, b: usize| !pairs.contains(&(common(&basis[a], &basis[b]), a.min(b), a.max(b)));
-        let is_chained = (0..basis.len()).any(|k| k != i && k != j && leader(&basis[k]).divides(&multiple) && is_done(i, k) && is_done(j, k));
+        let is_chained = (0..basis.len())
+            .any(|k| k != i && k != j && leader(&basis[k]).divides(&multiple) && is_done(i, k) && is_done(j, k));
         if !is_chained && multiple != leader(&basis[i]).times(leader(&basis[j])) {
-            let raised = |poly: &Poly| poly.times_term(&multiple.over(leader(poly)).unwrap_or_default(), &Rational::ONE);
+            let raised =
+                |poly: &Poly| poly.times_term(&multiple.over(leader(poly)).unwrap_or_default(), &Rational::ONE);
             waiting.push(raised(&basis[i]) - raised(&basis[j]));
         }
     }

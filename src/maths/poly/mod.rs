@@ -47,7 +47,11 @@ impl Monomial {
     }
 
     pub fn with(&self, variable: usize, exponent: u32) -> Self {
-        Self::new((0..self.0.len().max(variable + 1)).map(|at| if at == variable { exponent } else { self.get(at) }).collect())
+        Self::new(
+            (0..self.0.len().max(variable + 1))
+                .map(|at| if at == variable { exponent } else { self.get(at) })
+                .collect(),
+        )
     }
 
     /// Each variable that occurs, with its exponent.
@@ -60,7 +64,9 @@ impl Monomial {
     }
 
     fn times(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a.checked_add(b).unwrap_or_else(|| halt::too_large("a degree may be at most 4 billion")))
+        self.combine(other, |a, b| {
+            a.checked_add(b).unwrap_or_else(|| halt::too_large("a degree may be at most 4 billion"))
+        })
     }
 
     fn divides(&self, other: &Self) -> bool {
@@ -145,7 +151,10 @@ impl Poly {
     /// The greatest exponent of each variable.
     fn degrees(&self) -> Monomial {
         let mut degrees = vec![0; self.0.iter().map(|term| term.0.0.len()).max().unwrap_or(0)];
-        self.0.iter().flat_map(|term| term.0.powers()).for_each(|(at, exponent)| degrees[at] = exponent.max(degrees[at]));
+        self.0
+            .iter()
+            .flat_map(|term| term.0.powers())
+            .for_each(|(at, exponent)| degrees[at] = exponent.max(degrees[at]));
         Monomial(degrees)
     }
 
@@ -159,7 +168,13 @@ impl Poly {
 
     fn times_term(&self, monomial: &Monomial, factor: &Rational) -> Self {
         effort::spend(self.cost(factor.bits()));
-        Self(self.0.iter().filter(|_| !factor.is_zero()).map(|term| (term.0.times(monomial), &term.1 * factor)).collect())
+        Self(
+            self.0
+                .iter()
+                .filter(|_| !factor.is_zero())
+                .map(|term| (term.0.times(monomial), &term.1 * factor))
+                .collect(),
+        )
     }
 
     /// The work of multiplying each coefficient by a number of this size.
@@ -170,7 +185,8 @@ impl Poly {
 
     /// The number that leaves coprime integers, the first of them positive.
     pub fn content(&self) -> Rational {
-        let combine = |(numer, denom): (Integer, Integer), term: &Term| (numer.gcd(term.1.numer()), denom.lcm(term.1.denom()));
+        let combine =
+            |(numer, denom): (Integer, Integer), term: &Term| (numer.gcd(term.1.numer()), denom.lcm(term.1.denom()));
         let (numer, denom) = self.0.iter().fold((Integer::ZERO, Integer::ONE), combine);
         Rational::new(numer * self.leading_coefficient().sign(), denom)
     }
@@ -187,7 +203,9 @@ impl Poly {
         match exponent {
             0 => 1.into(),
             // With several variables, squaring makes far more products than multiplying by the short base.
-            _ if exponent % 2 == 1 || (self.0.len() > 1 && exponent < 200 && self.variables().len() > 1) => self.pow(exponent - 1) * self,
+            _ if exponent % 2 == 1 || (self.0.len() > 1 && exponent < 200 && self.variables().len() > 1) => {
+                self.pow(exponent - 1) * self
+            }
             _ => {
                 let half = self.pow(exponent / 2);
                 &half * &half
@@ -196,7 +214,13 @@ impl Poly {
     }
 
     pub fn coefficient(&self, variable: usize, exponent: u32) -> Self {
-        Self(self.0.iter().filter(|term| term.0.get(variable) == exponent).map(|term| (term.0.with(variable, 0), term.1.clone())).collect())
+        Self(
+            self.0
+                .iter()
+                .filter(|term| term.0.get(variable) == exponent)
+                .map(|term| (term.0.with(variable, 0), term.1.clone()))
+                .collect(),
+        )
     }
 
     /// The coefficients in one variable, from the constant one up.
@@ -230,16 +254,23 @@ impl Poly {
         let inverse = value.recip();
         if others.is_empty() {
             effort::spend(self.0.len());
-            return self.0.iter().map(|term| Some((term.0.over(leading)?, &term.1 * &inverse))).collect::<Option<_>>().map(Self);
+            return self
+                .0
+                .iter()
+                .map(|term| Some((term.0.over(leading)?, &term.1 * &inverse)))
+                .collect::<Option<_>>()
+                .map(Self);
         }
         let (Some(last), Some(last_of_divisor)) = (self.0.last(), others.last()) else { return Some(Self::default()) };
         let (least, room) = (last.0.over(&last_of_divisor.0)?, self.degrees().over(&divisor.degrees())?);
-        let (mut rest, mut quotient) = (self.0.iter().cloned().collect::<std::collections::BTreeMap<_, _>>(), Vec::new());
+        let (mut rest, mut quotient) =
+            (self.0.iter().cloned().collect::<std::collections::BTreeMap<_, _>>(), Vec::new());
         while let Some((monomial, value)) = rest.pop_last() {
             if value.is_zero() {
                 continue;
             }
-            let (monomial, value) = (monomial.over(leading).filter(|next| *next >= least && next.divides(&room))?, value * &inverse);
+            let (monomial, value) =
+                (monomial.over(leading).filter(|next| *next >= least && next.divides(&room))?, value * &inverse);
             effort::spend(2 * divisor.cost(value.bits()));
             for term in others {
                 let entry = rest.entry(term.0.times(&monomial)).or_insert(Rational::ZERO);
@@ -254,7 +285,8 @@ impl Poly {
     fn plus(&self, other: &Self, is_difference: bool) -> Self {
         effort::spend((self.0.len() + other.0.len()) / 2 + 1);
         let signed = |value: &Rational| if is_difference { -value } else { value.clone() };
-        let (mut left, mut right, mut terms) = (&self.0[..], &other.0[..], Vec::with_capacity(self.0.len() + other.0.len()));
+        let (mut left, mut right, mut terms) =
+            (&self.0[..], &other.0[..], Vec::with_capacity(self.0.len() + other.0.len()));
         while let ([a, ..], [b, ..]) = (left, right) {
             let order = a.0.cmp(&b.0);
             terms.extend(match order {
@@ -269,8 +301,14 @@ impl Poly {
     }
 
     /// The sum of the products of all pairs of terms, gathered by a key that adds as monomials multiply.
-    fn convolve<K: std::hash::Hash + Eq>(&self, other: &Self, key: impl Fn(&Monomial) -> K, add: impl Fn(&K, &K) -> K) -> Self {
-        let (keys, mut places, mut terms) = (Vec::from_iter(other.0.iter().map(|term| key(&term.0))), FxHashMap::default(), Vec::new());
+    fn convolve<K: std::hash::Hash + Eq>(
+        &self,
+        other: &Self,
+        key: impl Fn(&Monomial) -> K,
+        add: impl Fn(&K, &K) -> K,
+    ) -> Self {
+        let (keys, mut places, mut terms) =
+            (Vec::from_iter(other.0.iter().map(|term| key(&term.0))), FxHashMap::default(), Vec::new());
         for (monomial, value) in &self.0 {
             effort::spend(other.cost(value.bits()) / 3 + 1);
             halt::check_items(terms.len());
@@ -318,11 +356,14 @@ impl Mul for &Poly {
             _ => {}
         }
         // Kronecker's substitution turns a monomial into one word, where the degrees allow it.
-        let radices: Vec<_> = self.degrees().times(&other.degrees()).0.iter().map(|&degree| u64::from(degree) + 1).collect();
+        let radices: Vec<_> =
+            self.degrees().times(&other.degrees()).0.iter().map(|&degree| u64::from(degree) + 1).collect();
         if radices.iter().try_fold(1u64, |size, &radix| size.checked_mul(radix)).is_none() {
             return self.convolve(other, Monomial::clone, Monomial::times);
         }
-        let packed = |monomial: &Monomial| radices.iter().enumerate().fold(0, |key, (at, radix)| key * radix + u64::from(monomial.get(at)));
+        let packed = |monomial: &Monomial| {
+            radices.iter().enumerate().fold(0, |key, (at, radix)| key * radix + u64::from(monomial.get(at)))
+        };
         self.convolve(other, packed, |a, b| a + b)
     }
 }

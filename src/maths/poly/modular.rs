@@ -121,7 +121,9 @@ impl Prime {
         while product.len() > degree + 1 {
             let trial: Residues = trimmed((1..product.len()).map(|_| random.below(self.0)).collect());
             // The power (p^d-1)/2 is the power (p-1)/2 of the product of the conjugates.
-            let norm = (1..degree).fold(trial.clone(), |norm, _| self.div_rem(&self.times(&self.power(&norm, self.0, &product), &trial), &product).1);
+            let norm = (1..degree).fold(trial.clone(), |norm, _| {
+                self.div_rem(&self.times(&self.power(&norm, self.0, &product), &trial), &product).1
+            });
             let part = self.gcd(&product, &self.minus(&self.power(&norm, self.0 / 2, &product), &[1]));
             if part.len() > 1 && part.len() < product.len() {
                 let other = self.div_rem(&product, &part).0;

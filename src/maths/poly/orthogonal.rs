@@ -23,7 +23,11 @@ impl Family {
             Self::Jacobi(a, b) => {
                 let sum = a + b + 2 * n;
                 let scale = ((&sum - n) * (&sum - 2) * (2 * n)).pow(-1)?;
-                let parts = [(&sum - 1) * &sum * (&sum - 2), (&sum - 1) * (a * a - b * b), (a + (n - 1)) * (b + (n - 1)) * &sum * 2];
+                let parts = [
+                    (&sum - 1) * &sum * (&sum - 2),
+                    (&sum - 1) * (a * a - b * b),
+                    (a + (n - 1)) * (b + (n - 1)) * &sum * 2,
+                ];
                 parts.map(|part| part * &scale)
             }
         })

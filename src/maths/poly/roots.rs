@@ -72,10 +72,17 @@ pub fn approximate(poly: &Polynomial, digits: u64) -> Option<Vec<Expr>> {
     let (monic, degree) = (poly.monic(), poly.degree());
     let (wanted, mut bits) = (Ball::bits_for(digits), 64);
     let radius = Ball::rational(&monic.get(0).abs(), bits).ln() / degree as i64;
-    let start = |k: usize| ComplexBall { re: radius.clone(), im: Ball::float(0.4 + std::f64::consts::TAU * k as f64 / degree as f64, bits) }.exp();
+    let start = |k: usize| {
+        ComplexBall {
+            re: radius.clone(),
+            im: Ball::float(0.4 + std::f64::consts::TAU * k as f64 / degree as f64, bits),
+        }
+        .exp()
+    };
     let mut roots: Vec<_> = (0..degree).map(start).collect();
     for _ in 0..200 + 20 * degree {
-        let coefficients: Vec<ComplexBall> = monic.coefficients().iter().map(|value| Ball::rational(value, bits).into()).collect();
+        let coefficients: Vec<ComplexBall> =
+            monic.coefficients().iter().map(|value| Ball::rational(value, bits).into()).collect();
         let (mut is_accurate, mut is_stuck) = (true, true);
         for at in 0..degree {
             effort::spend(degree);
@@ -93,7 +100,9 @@ pub fn approximate(poly: &Polynomial, digits: u64) -> Option<Vec<Expr>> {
                 true => Expr::ZERO,
                 false => part.midpoint().to_decimal(digits).0.to_rational().into(),
             };
-            roots.sort_by(|a, b| (a.re.to_f64() as f32).total_cmp(&(b.re.to_f64() as f32)).then(a.im.to_f64().total_cmp(&b.im.to_f64())));
+            roots.sort_by(|a, b| {
+                (a.re.to_f64() as f32).total_cmp(&(b.re.to_f64() as f32)).then(a.im.to_f64().total_cmp(&b.im.to_f64()))
+            });
             return Some(roots.iter().map(|z| complex(part(&z.re, z), part(&z.im, z))).collect());
         }
         bits *= if is_stuck { 2 } else { 1 };

@@ -13,7 +13,13 @@ use crate::halt;
 const MOST_SPARE_TERMS: usize = 64;
 
 /// The coefficients up to the power `order`. `None` at a singularity, or for a function that is not understood.
-pub fn taylor(expr: &Expr, variable: Symbol, centre: &Expr, order: usize, knowledge: &dyn Knowledge) -> Option<Vec<Expr>> {
+pub fn taylor(
+    expr: &Expr,
+    variable: Symbol,
+    centre: &Expr,
+    order: usize,
+    knowledge: &dyn Knowledge,
+) -> Option<Vec<Expr>> {
     halt::check_items(order);
     let mut spare = 0;
     while spare <= MOST_SPARE_TERMS {
@@ -53,9 +59,9 @@ impl Expansion<'_> {
             return finite(expr.clone()).map(|value| Series::constant(value, self.length));
         };
         call.descend(|| match (call.head(), &call.items()[..]) {
-            (sym::Plus | sym::Minus, [_, _]) => {
-                tidy::terms(expr).iter().try_fold(Series::constant(Expr::ZERO, self.length), |sum, term| Ok(sum.plus(&self.of(term)?)))
-            }
+            (sym::Plus | sym::Minus, [_, _]) => tidy::terms(expr)
+                .iter()
+                .try_fold(Series::constant(Expr::ZERO, self.length), |sum, term| Ok(sum.plus(&self.of(term)?))),
             (sym::Minus, [inner]) => Ok(self.of(inner)?.scaled(&Expr::Int(-1))),
             (sym::Complex, [re, im]) => Ok(self.of(re)?.plus(&self.of(im)?.scaled(&tidy::imaginary_unit()))),
             (sym::Times, [a, b]) => Ok(self.of(a)?.times(&self.of(b)?)),
@@ -74,7 +80,9 @@ impl Expansion<'_> {
             (head, [inner]) => self.function(head, &self.of(inner)?),
             (head, items) => {
                 let mut dependent = items.iter().enumerate().filter(|(_, item)| self.depends(item));
-                let (Some((at, inner)), None) = (dependent.next(), dependent.next()) else { return Err(Failure::NotAnalytic) };
+                let (Some((at, inner)), None) = (dependent.next(), dependent.next()) else {
+                    return Err(Failure::NotAnalytic);
+                };
                 self.by_derivative(&self.of(inner)?, &|argument| {
                     let mut items = items.to_vec();
                     items[at] = argument;
@@ -143,7 +151,9 @@ pub fn reverted(f: &[Expr], g: &[Expr], length: usize) -> Option<Vec<Expr>> {
         halt::poll();
         let weight = super::simplify::normal(&(&rest[degree] / &power[degree]));
         rest.iter_mut().zip(&power).for_each(|(value, part)| *value = &*value - &weight * part);
-        power = (0..length).map(|at| super::simplify::normal(&(1..=at).map(|step| get(f, step) * &power[at - step]).sum())).collect();
+        power = (0..length)
+            .map(|at| super::simplify::normal(&(1..=at).map(|step| get(f, step) * &power[at - step]).sum()))
+            .collect();
         found.push(weight);
     }
     Some(found)

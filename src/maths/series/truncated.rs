@@ -90,7 +90,10 @@ impl Series {
 
     pub fn times(&self, other: &Self) -> Self {
         let term = |n: usize| dot((0..=n).map(|k| (self.terms[k].clone(), other.terms[n - k].clone())));
-        Self { first: self.first + other.first, terms: (0..self.terms.len().min(other.terms.len())).map(term).collect() }
+        Self {
+            first: self.first + other.first,
+            terms: (0..self.terms.len().min(other.terms.len())).map(term).collect(),
+        }
     }
 
     pub fn over(&self, divisor: &Self) -> Result<Self> {
@@ -121,7 +124,10 @@ impl Series {
     }
 
     pub fn slope(&self) -> Self {
-        Self::new(self.first - 1, (self.first..).zip(&self.terms).map(|(power, term)| product(power.into(), term.clone())).collect())
+        Self::new(
+            self.first - 1,
+            (self.first..).zip(&self.terms).map(|(power, term)| product(power.into(), term.clone())).collect(),
+        )
     }
 
     pub fn integral(&self, start: Expr) -> Result<Self> {

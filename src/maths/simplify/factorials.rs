@@ -6,7 +6,8 @@ use crate::maths::functions::{replace, transform};
 const LONGEST_GAP: i64 = 200;
 
 fn argument(expr: &Expr) -> Option<Expr> {
-    let argument = expr.arguments(sym::Factorial).map(|[n]| n).or_else(|| expr.arguments(sym::Gamma).map(|[n]| n - 1))?;
+    let argument =
+        expr.arguments(sym::Factorial).map(|[n]| n).or_else(|| expr.arguments(sym::Gamma).map(|[n]| n - 1))?;
     Some(super::expand(&argument))
 }
 
@@ -16,12 +17,17 @@ pub fn align(expr: &Expr) -> Expr {
         return expr.clone();
     }
     let factorial = |n: &Expr| n.then(sym::Factorial);
-    let expr = transform(expr, &|part| part.arguments(sym::Bin).map(|[n, k]| factorial(&n) / (factorial(&k) * factorial(&(&n - &k)))));
+    let expr = transform(expr, &|part| {
+        part.arguments(sym::Bin).map(|[n, k]| factorial(&n) / (factorial(&k) * factorial(&(&n - &k))))
+    });
     let mut calls = Vec::new();
     expr.for_each(&mut |part| calls.extend(argument(part).map(|n| (n, part.clone()))));
     replace(&expr, &|part| {
         let n = argument(part)?;
-        let gaps = calls.iter().rev().filter_map(|(other, call)| Some(((&n - other).small().filter(|gap| *gap <= LONGEST_GAP)?, call)));
+        let gaps = calls
+            .iter()
+            .rev()
+            .filter_map(|(other, call)| Some(((&n - other).small().filter(|gap| *gap <= LONGEST_GAP)?, call)));
         let (gap, least) = gaps.max_by_key(|found| found.0)?;
         Some((0..gap).rev().map(|step| &n - step).product::<Expr>() * least)
     })

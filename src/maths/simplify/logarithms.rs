@@ -8,14 +8,20 @@ use crate::number::Integer;
 
 fn logarithm(x: &Expr) -> Expr {
     if let Some(number) = x.rational().filter(|number| number.sign() > 0) {
-        let of = |n: &Integer| -> Expr { small_factors(n).into_iter().map(|(prime, count)| Expr::from(prime).then(sym::Ln) * count as i64).sum() };
+        let of = |n: &Integer| -> Expr {
+            small_factors(n).into_iter().map(|(prime, count)| Expr::from(prime).then(sym::Ln) * count as i64).sum()
+        };
         return of(number.numer()) - of(number.denom());
     }
     match Product::of(x).into_parts() {
         (coefficient, _) if crate::maths::scalar::sign(&coefficient) != Some(1) => x.then(sym::Ln),
-        (coefficient, factors) if factors.is_empty() || (coefficient.is_one() && factors[0].base == *x) => x.then(sym::Ln),
+        (coefficient, factors) if factors.is_empty() || (coefficient.is_one() && factors[0].base == *x) => {
+            x.then(sym::Ln)
+        }
         (coefficient, factors) => {
-            let terms = factors.iter().map(|factor| factor.signed_exponent() * crate::halt::stack::deeper(|| logarithm(&factor.base)));
+            let terms = factors
+                .iter()
+                .map(|factor| factor.signed_exponent() * crate::halt::stack::deeper(|| logarithm(&factor.base)));
             [logarithm(&coefficient)].into_iter().chain(terms).sum()
         }
     }
@@ -27,7 +33,11 @@ pub fn expand(expr: &Expr) -> Expr {
 
 /// The argument of a term's only logarithm, raised to the rest of the term.
 fn as_logarithm(term: &Expr) -> Option<Expr> {
-    let mut logarithms = Product::of(term).into_parts().1.into_iter().filter(|factor| factor.base.any(&mut |part| part.has_head(sym::Ln)));
+    let mut logarithms = Product::of(term)
+        .into_parts()
+        .1
+        .into_iter()
+        .filter(|factor| factor.base.any(&mut |part| part.has_head(sym::Ln)));
     let only = logarithms.next().filter(|factor| factor.is_plain() && logarithms.next().is_none())?;
     let ([x], exponent) = (only.base.arguments(sym::Ln)?, term / &only.base);
     Some(crate::maths::functions::negated(&exponent).map_or_else(|| x.pow(exponent), |size| Expr::ONE / x.pow(size)))

@@ -23,8 +23,15 @@ pub fn expand_in(expr: &Expr, first: &[Expr]) -> Expr {
     let Some(fraction) = generators.read_reduced(expr) else { return expr.clone() };
     let expanded = generators.write(&fraction);
     // The square of a root of a sum is a sum again.
-    let is_root_of_sum = |at: usize| fraction.numer.degree(at) > 1 && generators.exprs()[at].arguments(sym::Sqrt).is_some_and(|[inner]| !inner.is_atom());
-    if (0..generators.exprs().len()).any(is_root_of_sum) && expanded != *expr { expand_in(&expanded, first) } else { expanded }
+    let is_root_of_sum = |at: usize| {
+        fraction.numer.degree(at) > 1
+            && generators.exprs()[at].arguments(sym::Sqrt).is_some_and(|[inner]| !inner.is_atom())
+    };
+    if (0..generators.exprs().len()).any(is_root_of_sum) && expanded != *expr {
+        expand_in(&expanded, first)
+    } else {
+        expanded
+    }
 }
 
 pub fn expand(expr: &Expr) -> Expr {
@@ -54,7 +61,8 @@ pub fn write_plainly(generators: &Generators, fraction: &Fraction) -> Option<Exp
     let reduced = generators.reduce(fraction)?;
     let is_number = |&at: &usize| generators.radicand(at).is_some() && generators.exprs()[at].variables().is_empty();
     let variables = reduced.denom.variables();
-    let rationalized = (!variables.is_empty() && variables.iter().all(is_number)).then(|| effort::bounded(SECOND / 10, || generators.rationalize(&reduced)));
+    let rationalized = (!variables.is_empty() && variables.iter().all(is_number))
+        .then(|| effort::bounded(SECOND / 10, || generators.rationalize(&reduced)));
     Some(generators.write(&rationalized.flatten().unwrap_or(reduced)))
 }
 
@@ -74,7 +82,9 @@ fn writings(generators: &Generators, fraction: &Fraction) -> Vec<Expr> {
         let denom = generators.write_poly(&fraction.denom);
         forms.push(tidy::terms(&generators.write_poly(&fraction.numer)).iter().map(|term| term / &denom).sum());
     }
-    let factored = effort::bounded(SECOND / 10, || Some([&fraction.numer, &fraction.denom].map(|part| generators.write_factors(&part.factors()))));
+    let factored = effort::bounded(SECOND / 10, || {
+        Some([&fraction.numer, &fraction.denom].map(|part| generators.write_factors(&part.factors())))
+    });
     if let Some([numer, denom]) = factored {
         forms.extend([generators.write_poly(&fraction.numer) / &denom, numer / denom]);
     }
@@ -89,7 +99,9 @@ fn forms(expr: &Expr, relate: impl FnOnce(&mut Generators)) -> Vec<Expr> {
         relate(&mut generators);
         generators.reduce(&fraction)
     });
-    let rationalized = reduced.as_ref().and_then(|reduced| effort::bounded(SECOND / 10, || generators.rationalize(reduced)).filter(|other| other != reduced));
+    let rationalized = reduced.as_ref().and_then(|reduced| {
+        effort::bounded(SECOND / 10, || generators.rationalize(reduced)).filter(|other| other != reduced)
+    });
     let written = |fraction: &Fraction| effort::bounded(SECOND, || Some(writings(&generators, fraction)));
     reduced.iter().chain(&rationalized).filter_map(written).flatten().map(|form| merge_exponentials(&form)).collect()
 }
@@ -97,10 +109,16 @@ fn forms(expr: &Expr, relate: impl FnOnce(&mut Generators)) -> Vec<Expr> {
 /// Joins the exponentials of each product into one.
 pub fn merge_exponentials(expr: &Expr) -> Expr {
     let merged = |part: &Expr| {
-        let (coefficient, factors) = matches!(part.head()?, sym::Times | sym::Divide | sym::Power).then(|| tidy::Product::of(part).into_parts())?;
-        let (exponentials, others): (Vec<_>, Vec<_>) = factors.into_iter().partition(|factor| factor.base.has_head(sym::Exp) && factor.exponent.is_integer());
-        let exponent: Expr = exponentials.iter().filter_map(|factor| Some(factor.base.as_call()?.get(0)? * factor.signed_exponent())).sum();
-        (!exponentials.is_empty()).then(|| tidy::Product::from_parts(coefficient, others).finish() * exponent.then(sym::Exp))
+        let (coefficient, factors) = matches!(part.head()?, sym::Times | sym::Divide | sym::Power)
+            .then(|| tidy::Product::of(part).into_parts())?;
+        let (exponentials, others): (Vec<_>, Vec<_>) =
+            factors.into_iter().partition(|factor| factor.base.has_head(sym::Exp) && factor.exponent.is_integer());
+        let exponent: Expr = exponentials
+            .iter()
+            .filter_map(|factor| Some(factor.base.as_call()?.get(0)? * factor.signed_exponent()))
+            .sum();
+        (!exponentials.is_empty())
+            .then(|| tidy::Product::from_parts(coefficient, others).finish() * exponent.then(sym::Exp))
     };
     if expr.any(&mut |part| part.has_head(sym::Exp)) { functions::transform(expr, &merged) } else { expr.clone() }
 }
@@ -122,11 +140,15 @@ fn simplify_whole(expr: &Expr) -> Option<Expr> {
     let plain = factorials::align(expr);
     let mut found = forms(&plain, |_| {});
     if trigonometric::occurs_in(expr) {
-        let expanded = |measure: i64| effort::bounded(SECOND / 10, || Some(trigonometric::expand_within(&plain, &measure.into())));
-        let mut starts: Vec<_> = [trigonometric::without_tangents(&plain)].into_iter().chain(expanded(0)).chain(expanded(1)).collect();
+        let expanded =
+            |measure: i64| effort::bounded(SECOND / 10, || Some(trigonometric::expand_within(&plain, &measure.into())));
+        let mut starts: Vec<_> =
+            [trigonometric::without_tangents(&plain)].into_iter().chain(expanded(0)).chain(expanded(1)).collect();
         starts.dedup();
         for form in &starts {
-            found.extend([false, true].into_iter().flat_map(|keeps_sine| forms(form, |generators| trigonometric::relate_squares(generators, keeps_sine))));
+            found.extend([false, true].into_iter().flat_map(|keeps_sine| {
+                forms(form, |generators| trigonometric::relate_squares(generators, keeps_sine))
+            }));
         }
         let best = smallest(found.clone())?;
         found.extend(effort::bounded(SECOND / 10, || Some(trigonometric::combine(&best))));
@@ -162,7 +184,10 @@ fn better(expr: Expr) -> Expr {
         let mut generators = Generators::rational(&[], std::slice::from_ref(&expr));
         Some(!generators.read(&numer)?.numer.gcd(&generators.read(&denom)?.numer).is_constant())
     };
-    let is_better = |form: &Expr| weight(form) <= weight(&expr) || (weight(form) < 4 * weight(&expr) && effort::bounded(SECOND, cancels) == Some(true));
+    let is_better = |form: &Expr| {
+        weight(form) <= weight(&expr)
+            || (weight(form) < 4 * weight(&expr) && effort::bounded(SECOND, cancels) == Some(true))
+    };
     simplify_whole(&expr).filter(is_better).unwrap_or(expr)
 }
 
@@ -174,7 +199,8 @@ pub fn apart(expr: &Expr, x: &Expr) -> Option<Expr> {
     let written = partials.iter().map(|partial| {
         let numer = partial.numer.sparse(0);
         let content = Expr::from(numer.numer.content());
-        let denom = generators.write_factors(&numer.denom.factors()) * generators.write_poly(&partial.base).pow(i64::from(partial.exponent));
+        let denom = generators.write_factors(&numer.denom.factors())
+            * generators.write_poly(&partial.base).pow(i64::from(partial.exponent));
         content * generators.write_poly(&numer.numer.primitive()) / denom
     });
     let result: Expr = [generators.write_dense(&whole, x)].into_iter().chain(written).sum();

@@ -11,14 +11,18 @@ pub fn denest(root: &Expr) -> Option<Expr> {
         return Some(constant_sqrt(&radicand)).filter(|root| root.size() <= radicand.size() + 4);
     }
     let terms = tidy::terms(&super::normal(&radicand));
-    let is_nested = |expr: &Expr| expr.any(&mut |part| part.arguments(sym::Sqrt).is_some_and(|[inner]| inner.rational().is_none()));
+    let is_nested =
+        |expr: &Expr| expr.any(&mut |part| part.arguments(sym::Sqrt).is_some_and(|[inner]| inner.rational().is_none()));
     // Each subset of the terms is tried as `a`.
     (1..(1usize << terms.len().min(4)) - 1).filter(|_| terms.len() <= 4).find_map(|subset| {
-        let a: Expr = terms.iter().enumerate().filter(|(at, _)| subset >> at & 1 == 1).map(|(_, term)| term.clone()).sum();
+        let a: Expr =
+            terms.iter().enumerate().filter(|(at, _)| subset >> at & 1 == 1).map(|(_, term)| term.clone()).sum();
         let b = &radicand - &a;
         let square = super::normal(&(a.pow(2i64) - b.pow(2i64)));
-        let is_simpler = tidy::terms(&square).len() < terms.len() && numeric::sign(&square)? > 0 && numeric::sign(&a)? > 0;
-        let whole_root = |value: &Expr| Some(denest(&sqrt(value)).unwrap_or_else(|| sqrt(value))).filter(|root| !is_nested(root));
+        let is_simpler =
+            tidy::terms(&square).len() < terms.len() && numeric::sign(&square)? > 0 && numeric::sign(&a)? > 0;
+        let whole_root =
+            |value: &Expr| Some(denest(&sqrt(value)).unwrap_or_else(|| sqrt(value))).filter(|root| !is_nested(root));
         let gap = whole_root(is_simpler.then_some(&square)?)?;
         let halves = [&a + &gap, &a - &gap].map(|twice| super::normal(&(twice / 2)));
         let are_simpler = halves.iter().all(|half| tidy::terms(half).len() < terms.len());

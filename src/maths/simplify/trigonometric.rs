@@ -1,16 +1,17 @@
 //! Sums and multiples of angles, products of sines and cosines, and the same for the hyperbolic functions.
 
 use crate::expr::{Expr, Symbol, sym};
+use crate::maths::effort;
 use crate::maths::functions::{self, transform};
 use crate::maths::poly::{Fraction, Generators, Poly};
 use crate::maths::tidy::{self, Product};
-use crate::maths::effort;
 use crate::number::{Integer, Rational};
 
 const HIGHEST_MULTIPLE: i64 = 40;
 
 /// The odd function, the even one, their quotient, and the sign in `even^2 = 1+sign*odd^2`.
-const KINDS: [(Symbol, Symbol, Symbol, i64); 2] = [(sym::Sin, sym::Cos, sym::Tan, -1), (sym::Sinh, sym::Cosh, sym::Tanh, 1)];
+const KINDS: [(Symbol, Symbol, Symbol, i64); 2] =
+    [(sym::Sin, sym::Cos, sym::Tan, -1), (sym::Sinh, sym::Cosh, sym::Tanh, 1)];
 
 /// The function and the argument of a trigonometric or hyperbolic call.
 fn wave(expr: &Expr) -> Option<(Symbol, Expr, (Symbol, Symbol, Symbol, i64))> {
@@ -24,12 +25,20 @@ pub fn occurs_in(expr: &Expr) -> bool {
 }
 
 pub fn without_tangents(expr: &Expr) -> Expr {
-    transform(expr, &|part| wave(part).filter(|(head, _, kind)| *head == kind.2).map(|(_, angle, kind)| angle.then(kind.0) / angle.then(kind.1)))
+    transform(expr, &|part| {
+        wave(part)
+            .filter(|(head, _, kind)| *head == kind.2)
+            .map(|(_, angle, kind)| angle.then(kind.0) / angle.then(kind.1))
+    })
 }
 
 /// Writes each sine as a tangent times a cosine, where that makes the cosines cancel.
 pub fn with_tangents(expr: &Expr) -> Expr {
-    super::normal(&transform(expr, &|part| wave(part).filter(|(head, _, kind)| *head == kind.0).map(|(_, angle, kind)| angle.then(kind.2) * angle.then(kind.1))))
+    super::normal(&transform(expr, &|part| {
+        wave(part)
+            .filter(|(head, _, kind)| *head == kind.0)
+            .map(|(_, angle, kind)| angle.then(kind.2) * angle.then(kind.1))
+    }))
 }
 
 pub fn hyperbolic_as_exponential(expr: &Expr) -> Expr {
@@ -47,7 +56,8 @@ pub fn hyperbolic_as_exponential(expr: &Expr) -> Expr {
 /// Takes a multiple of `Pi/2` out of an angle.
 pub fn shifted(call: &Expr) -> Option<Expr> {
     let (head, angle, _) = wave(call).filter(|wave| wave.2.0 == sym::Sin)?;
-    let (shift, quarters) = tidy::terms(&angle).into_iter().find_map(|term| Some((term.clone(), (term * 2 / Expr::PI).integer()?)))?;
+    let (shift, quarters) =
+        tidy::terms(&angle).into_iter().find_map(|term| Some((term.clone(), (term * 2 / Expr::PI).integer()?)))?;
     let rest = angle - shift;
     let sine = |extra: i64| match (&quarters + extra).modulo(&4i64.into()).saturated() {
         turn @ (0 | 2) => rest.then(sym::Sin) * (1 - turn),
@@ -66,7 +76,10 @@ fn multiples(angle: &Expr) -> Vec<(Rational, Expr)> {
     let split = |term: Expr| {
         let (coefficient, factors) = Product::of(&term).into_parts();
         let stem = Product::from_parts(Expr::ONE, factors).finish();
-        coefficient.rational().filter(|_| !stem.variables().is_empty()).map_or((Rational::ONE, term), |number| (number, stem))
+        coefficient
+            .rational()
+            .filter(|_| !stem.variables().is_empty())
+            .map_or((Rational::ONE, term), |number| (number, stem))
     };
     tidy::terms(&super::expand(angle)).into_iter().map(split).collect()
 }
@@ -100,10 +113,17 @@ pub fn expand_within(expr: &Expr, measure: &Rational) -> Expr {
             let angle = Expr::from(unit.clone()) * stem;
             let (s, c) = (angle.then(odd) * count.signum(), angle.then(even));
             for _ in 0..count.abs() {
-                (sine, cosine) = (super::expand(&(&sine * &c + &cosine * &s)), super::expand(&(cosine * &c + sine * &s * sign)));
+                (sine, cosine) =
+                    (super::expand(&(&sine * &c + &cosine * &s)), super::expand(&(cosine * &c + sine * &s * sign)));
             }
         }
-        Some(if head == odd { sine } else if head == even { cosine } else { sine / cosine })
+        Some(if head == odd {
+            sine
+        } else if head == even {
+            cosine
+        } else {
+            sine / cosine
+        })
     })
 }
 
@@ -112,7 +132,11 @@ pub fn relate_squares(generators: &mut Generators, keeps_sine: bool) {
     for (_, angle, (odd, even, _, sign)) in generators.exprs().to_vec().iter().filter_map(wave) {
         let (kept, removed) = if keeps_sine { (odd, even) } else { (even, odd) };
         let square = Fraction::from(Poly::power_of(generators.index(&Expr::call(kept, [angle.clone()])), 2));
-        generators.relate(&Expr::call(removed, [angle]), 2, if keeps_sine { square * sign + 1 } else { (square - 1) * sign });
+        generators.relate(
+            &Expr::call(removed, [angle]),
+            2,
+            if keeps_sine { square * sign + 1 } else { (square - 1) * sign },
+        );
     }
 }
 
@@ -125,7 +149,10 @@ pub fn in_half_angles(expr: &Expr) -> Vec<Expr> {
         relate_squares(&mut generators, keeps_sine);
         Some(generators.write(&generators.reduce(&fraction)?))
     };
-    [super::simplify(expr)].into_iter().chain([true, false].into_iter().filter(|_| occurs_in(expr)).filter_map(halves)).collect()
+    [super::simplify(expr)]
+        .into_iter()
+        .chain([true, false].into_iter().filter(|_| occurs_in(expr)).filter_map(halves))
+        .collect()
 }
 
 /// A sum of `weight*Sin(angle)` and `weight*Cos(angle)`.
@@ -143,7 +170,8 @@ fn times_wave(waves: &Waves, head: Symbol, angle: &Expr) -> Waves {
         for (angle, sign) in [first + angle, first - angle].iter().map(super::expand).zip(signs) {
             effort::spend(product.len());
             let opposite = super::expand(&-&angle);
-            let is_flipped = functions::negated(&angle).is_some() || (functions::negated(&opposite).is_none() && opposite.order(&angle).is_lt());
+            let is_flipped = functions::negated(&angle).is_some()
+                || (functions::negated(&opposite).is_none() && opposite.order(&angle).is_lt());
             let weight = weight * Rational::of(if is_flipped && result == sym::Sin { -sign } else { sign }, 2);
             let angle = if is_flipped { opposite } else { angle };
             match product.iter_mut().find(|wave| wave.1 == result && wave.2 == angle) {
@@ -162,8 +190,16 @@ pub fn combine(expr: &Expr) -> Expr {
         let (mut waves, mut others) = (vec![(Rational::ONE, sym::Cos, Expr::ZERO)], Vec::new());
         for factor in factors {
             match (wave(&factor.base), factor.signed_exponent().integer().filter(|n| *n > Integer::ZERO)) {
-                (Some((head @ (sym::Sin | sym::Cos), angle, _)), Some(count)) => (0..count.saturated()).for_each(|_| waves = times_wave(&waves, head, &angle)),
-                _ if factor.is_below && factor.exponent.is_one() && occurs_in(&factor.base) && wave(&factor.base).is_none() => others.push(Expr::ONE / combine(&factor.base)),
+                (Some((head @ (sym::Sin | sym::Cos), angle, _)), Some(count)) => {
+                    (0..count.saturated()).for_each(|_| waves = times_wave(&waves, head, &angle))
+                }
+                _ if factor.is_below
+                    && factor.exponent.is_one()
+                    && occurs_in(&factor.base)
+                    && wave(&factor.base).is_none() =>
+                {
+                    others.push(Expr::ONE / combine(&factor.base))
+                }
                 _ => others.push(factor.to_expr()),
             }
         }

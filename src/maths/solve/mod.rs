@@ -38,7 +38,10 @@ pub fn linear(expr: &Expr, x: &Expr) -> Option<[Expr; 2]> {
         return Some([Expr::ONE, Expr::ZERO]);
     }
     let mut generators = Generators::rational(std::slice::from_ref(x), std::slice::from_ref(expr));
-    let dense = generators.read(expr).filter(|fraction| fraction.numer.degree(0) < 2 && !generators.hides_first(fraction))?.dense(0)?;
+    let dense = generators
+        .read(expr)
+        .filter(|fraction| fraction.numer.degree(0) < 2 && !generators.hides_first(fraction))?
+        .dense(0)?;
     Some([1, 0].map(|power| generators.write(&dense.get(power))))
 }
 
@@ -49,16 +52,21 @@ fn circular_argument(expr: &Expr) -> Option<Expr> {
 /// The greatest number of which all frequencies in `x` are multiples. `None` if there is no such number.
 pub fn base_frequency(expr: &Expr, x: &Expr) -> Option<Expr> {
     let mut slopes = Vec::new();
-    expr.for_each(&mut |part| slopes.extend(circular_argument(part).filter(|angle| angle.contains(x)).map(|angle| linear(&angle, x))));
+    expr.for_each(&mut |part| {
+        slopes.extend(circular_argument(part).filter(|angle| angle.contains(x)).map(|angle| linear(&angle, x)))
+    });
     let unit = slopes.first()?.as_ref()?[0].clone();
     let ratios: Option<Vec<_>> = slopes.iter().map(|slope| (&slope.as_ref()?[0] / &unit).rational()).collect();
-    let frequency = Expr::from(ratios?.iter().fold(Rational::ZERO, |common, ratio| trigonometric::common_measure(&common, ratio))) * unit;
+    let frequency =
+        Expr::from(ratios?.iter().fold(Rational::ZERO, |common, ratio| trigonometric::common_measure(&common, ratio)))
+            * unit;
     Some(functions::negated(&frequency).unwrap_or(frequency))
 }
 
 /// Writes an angle as a multiple of `Pi`, if it is one.
 fn recognised(angle: Expr) -> Expr {
-    let steps = numeric::to_f64(&(&angle * FINEST_ANGLE / Expr::PI)).filter(|steps| (steps - steps.round()).abs() < 1e-7 && steps.abs() < 1e9);
+    let steps = numeric::to_f64(&(&angle * FINEST_ANGLE / Expr::PI))
+        .filter(|steps| (steps - steps.round()).abs() < 1e-7 && steps.abs() < 1e9);
     let multiple = steps.map(|steps| Expr::PI * steps.round() as i64 / FINEST_ANGLE);
     multiple.filter(|multiple| numeric::vanishes(&(multiple - &angle)) == Some(true)).unwrap_or(angle)
 }
@@ -74,7 +82,8 @@ impl Solver {
         let mut generators = Generators::canonical(std::slice::from_ref(&self.x), std::slice::from_ref(expr));
         let numer = generators.read_reduced(expr).filter(|fraction| !fraction.is_zero() && self.depth < DEEPEST)?.numer;
         let is_polynomial = generators.holding(&numer, &self.x) == [0];
-        let factors = if is_polynomial { polynomial::over_constants(&numer, &generators)? } else { numer.factors().powers };
+        let factors =
+            if is_polynomial { polynomial::over_constants(&numer, &generators)? } else { numer.factors().powers };
         if generators.holding(&numer, &self.x).is_empty() && zero::is_zero(expr) != Some(false) {
             return None;
         }
@@ -95,7 +104,9 @@ impl Solver {
         if let Some([inner]) = unknowns.iter().find_map(|&at| kernel(at).arguments(sym::Abs)) {
             self.is_loose = true;
             let absolute = Expr::call(sym::Abs, [inner.clone()]);
-            return self.all([1, -1].map(|sign| functions::replace(&expr, &|part| (*part == absolute).then(|| &inner * sign))));
+            return self.all(
+                [1, -1].map(|sign| functions::replace(&expr, &|part| (*part == absolute).then(|| &inner * sign))),
+            );
         }
         if let [only] = unknowns[..] {
             return self.invert(kernel(only), polynomial::of_factor(factor, only, generators)?);
@@ -103,7 +114,10 @@ impl Solver {
         let roots = unknowns.iter().filter_map(|&at| Some((at, generators.radicand(at)?)));
         if let Some((at, (degree, value))) = roots.max_by_key(|root| kernel(root.0).size()) {
             self.is_loose = true;
-            return self.candidates(&generators.write_poly(&factor.resultant(&(Poly::power_of(at, degree) * &value.denom - &value.numer), at)));
+            return self.candidates(
+                &generators
+                    .write_poly(&factor.resultant(&(Poly::power_of(at, degree) * &value.denom - &value.numer), at)),
+            );
         }
         if unknowns.iter().all(|&at| circular_argument(kernel(at)).is_some()) {
             return self.circular(&expr);
@@ -131,9 +145,15 @@ impl Solver {
         for value in values {
             let turns = |angles: Vec<Expr>, period: Expr| {
                 let slope = linear(&items[0], &self.x).and_then(|[slope, _]| slope.rational());
-                let count = slope.zip(self.frequency.as_ref()).map_or(1, |(slope, frequency)| (slope / frequency).abs().floor().saturated());
+                let count = slope
+                    .zip(self.frequency.as_ref())
+                    .map_or(1, |(slope, frequency)| (slope / frequency).abs().floor().saturated());
                 effort::spend(count as usize * 1000);
-                (0..count).flat_map(|turn| angles.iter().map(|angle| recognised(angle.clone()) + &period * turn).collect::<Vec<_>>()).collect()
+                (0..count)
+                    .flat_map(|turn| {
+                        angles.iter().map(|angle| recognised(angle.clone()) + &period * turn).collect::<Vec<_>>()
+                    })
+                    .collect()
             };
             let (inner, images) = match (head, &items[..]) {
                 (Exp, [u]) => (u, vec![value.then(Ln)]),
@@ -147,7 +167,16 @@ impl Solver {
                 (Cosh, [u]) => (u, vec![value.then(ArcCosh), -value.then(ArcCosh)]),
                 (LambertW, [u]) => (u, vec![&value * value.then(Exp)]),
                 (_, [u]) => {
-                    let pairs = [(Sinh, ArcSinh), (Tanh, ArcTanh), (ArcSin, Sin), (ArcCos, Cos), (ArcTan, Tan), (ArcSinh, Sinh), (ArcCosh, Cosh), (ArcTanh, Tanh)];
+                    let pairs = [
+                        (Sinh, ArcSinh),
+                        (Tanh, ArcTanh),
+                        (ArcSin, Sin),
+                        (ArcCos, Cos),
+                        (ArcTan, Tan),
+                        (ArcSinh, Sinh),
+                        (ArcCosh, Cosh),
+                        (ArcTanh, Tanh),
+                    ];
                     (u, vec![value.then(pairs.into_iter().find(|pair| pair.0 == head)?.1)])
                 }
                 _ => return None,
@@ -175,7 +204,9 @@ impl Solver {
             }
         }
         let t = Expr::named("$t");
-        let halves = |part: &Expr| (*part == sine).then(|| &t * 2).or_else(|| (*part == cosine).then(|| Expr::ONE - t.pow(2i64)));
+        let halves = |part: &Expr| {
+            (*part == sine).then(|| &t * 2).or_else(|| (*part == cosine).then(|| Expr::ONE - t.pow(2i64)))
+        };
         let rational = functions::replace(&expanded, &|part| Some(halves(part)? / (t.pow(2i64) + 1)));
         let mut generators = Generators::canonical(&[], std::slice::from_ref(&rational));
         let numer = generators.read_reduced(&rational)?.numer;
@@ -184,22 +215,31 @@ impl Solver {
         roots.retain(|root| !is_pole(root));
         let mut images: Vec<_> = roots.iter().map(|root| recognised(root.then(sym::ArcTan) * 2)).collect();
         images.push(Expr::PI);
-        let repeats = linear(angle, &self.x).and_then(|[slope, _]| Some((slope.rational()? / self.frequency.as_ref()?).abs().floor().saturated()));
-        self.all((0..repeats.unwrap_or(1)).flat_map(|turn| images.iter().map(move |image| angle - image - Expr::PI * (2 * turn))))
+        let repeats = linear(angle, &self.x)
+            .and_then(|[slope, _]| Some((slope.rational()? / self.frequency.as_ref()?).abs().floor().saturated()));
+        self.all(
+            (0..repeats.unwrap_or(1))
+                .flat_map(|turn| images.iter().map(move |image| angle - image - Expr::PI * (2 * turn))),
+        )
     }
 
     /// A sum of logarithms with rational weights becomes a product.
     fn logarithmic(&mut self, factor: &Poly, unknowns: &[usize], generators: &Generators) -> Option<Vec<Expr>> {
         let scale = factor.coefficient(unknowns[0], 1);
-        let (mut product, mut rest) = (Expr::ONE, Fraction::new(factor, Some(&scale).filter(|scale| !scale.is_zero())?));
-        let weights: Vec<_> = unknowns.iter().map(|&at| Fraction::new(&factor.coefficient(at, 1), &scale).constant()).collect::<Option<_>>()?;
+        let (mut product, mut rest) =
+            (Expr::ONE, Fraction::new(factor, Some(&scale).filter(|scale| !scale.is_zero())?));
+        let weights: Vec<_> = unknowns
+            .iter()
+            .map(|&at| Fraction::new(&factor.coefficient(at, 1), &scale).constant())
+            .collect::<Option<_>>()?;
         let unit = weights.iter().fold(Rational::ZERO, |common, weight| trigonometric::common_measure(&common, weight));
         for (&at, weight) in unknowns.iter().zip(weights) {
             product = product * generators.exprs()[at].as_call()?.get(0)?.pow(&weight / &unit);
             rest = rest - Fraction::from(Poly::power_of(at, 1).scaled(&weight));
         }
         self.is_loose = true;
-        let constant = Some(generators.write(&(-rest / Fraction::from(unit)))).filter(|constant| !constant.contains(&self.x))?;
+        let constant =
+            Some(generators.write(&(-rest / Fraction::from(unit)))).filter(|constant| !constant.contains(&self.x))?;
         self.candidates(&(product - constant.then(sym::Exp)))
     }
 
@@ -219,7 +259,9 @@ impl Solver {
             match factor.base.arguments(sym::Exp) {
                 Some([inner]) => exponent = exponent + inner * factor.signed_exponent(),
                 None if factor.base == self.x => power_of_x = power_of_x + factor.signed_exponent(),
-                None if !factor.base.contains(&self.x) => exponent = exponent + factor.base.then(sym::Ln) * factor.signed_exponent(),
+                None if !factor.base.contains(&self.x) => {
+                    exponent = exponent + factor.base.then(sym::Ln) * factor.signed_exponent()
+                }
                 None => return None,
             }
         }
@@ -237,8 +279,10 @@ impl Solver {
 /// The factors of a product that are free of `x`, and the others.
 pub fn separate(term: &Expr, x: &Expr) -> (Expr, Expr) {
     let (coefficient, factors) = Product::of(term).into_parts();
-    let (varying, constant) = factors.into_iter().partition(|factor| factor.base.contains(x) || factor.exponent.contains(x));
-    let (constant, varying) = (Product::from_parts(coefficient, constant).finish(), Product::from_parts(Expr::ONE, varying).finish());
+    let (varying, constant) =
+        factors.into_iter().partition(|factor| factor.base.contains(x) || factor.exponent.contains(x));
+    let (constant, varying) =
+        (Product::from_parts(coefficient, constant).finish(), Product::from_parts(Expr::ONE, varying).finish());
     if constant.contains(x) { (Expr::ONE, term.clone()) } else { (constant, varying) }
 }
 
@@ -248,10 +292,14 @@ pub fn is_finite(value: &Expr) -> bool {
 
 /// Whether the values make the expression zero. With parameters, for some of their values. `None` if that is unknown.
 fn satisfies(expr: &Expr, values: &[(Symbol, Expr)]) -> Option<bool> {
-    let at = |expr: &Expr| functions::replace(expr, &|part| values.iter().find(|value| part.is(value.0)).map(|value| value.1.clone()));
+    let at = |expr: &Expr| {
+        functions::replace(expr, &|part| values.iter().find(|value| part.is(value.0)).map(|value| value.1.clone()))
+    };
     let is_pole = |part: &Expr| match part.parts() {
         Some((sym::Divide, items)) if items.len() == 2 => zero::is_zero(&at(&items[1])) == Some(true),
-        Some((sym::Power, items)) if items.len() == 2 && numeric::sign(&items[1]) == Some(-1) => zero::is_zero(&at(&items[0])) == Some(true),
+        Some((sym::Power, items)) if items.len() == 2 && numeric::sign(&items[1]) == Some(-1) => {
+            zero::is_zero(&at(&items[0])) == Some(true)
+        }
         Some((sym::Tan, items)) if items.len() == 1 => zero::is_zero(&at(&items[0]).then(sym::Cos)) == Some(true),
         Some((sym::Ln, items)) if items.len() == 1 => zero::is_zero(&at(&items[0])) == Some(true),
         _ => false,
@@ -267,7 +315,9 @@ fn satisfies(expr: &Expr, values: &[(Symbol, Expr)]) -> Option<bool> {
     }
     match residue.variables().is_empty() {
         true => zero::is_zero(&residue),
-        false => (0..12).any(|point| numeric::vanishes(&zero::at_sample_point(&residue, point)) == Some(true)).then_some(true),
+        false => (0..12)
+            .any(|point| numeric::vanishes(&zero::at_sample_point(&residue, point)) == Some(true))
+            .then_some(true),
     }
 }
 
@@ -279,19 +329,30 @@ pub fn solve(expr: &Expr, variable: Symbol) -> Option<Vec<Expr>> {
     let mut solutions: Vec<Expr> = Vec::new();
     for candidate in solver.candidates(expr)? {
         let is_new = !solutions.iter().any(|known| zero::is_zero(&(known - &candidate)) == Some(true));
-        let verdict = || satisfies(expr, &[(variable, candidate.clone())]).or((!solver.is_loose).then(|| !is_spurious_half_turn(expr, variable, &candidate)));
+        let verdict = || {
+            satisfies(expr, &[(variable, candidate.clone())])
+                .or((!solver.is_loose).then(|| !is_spurious_half_turn(expr, variable, &candidate)))
+        };
         if is_new && is_finite(&candidate) && verdict()? {
             solutions.push(candidate);
         }
     }
     let is_transcendental = expr.any(&mut |part| {
-        let is_algebraic = |head| matches!(head, sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Sqrt | sym::Complex);
-        part.arguments(sym::Power).map_or_else(|| part.head().is_some_and(|head| !is_algebraic(head)) && part.contains(&x), |[_, exponent]| exponent.contains(&x))
+        let is_algebraic =
+            |head| matches!(head, sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Sqrt | sym::Complex);
+        part.arguments(sym::Power).map_or_else(
+            || part.head().is_some_and(|head| !is_algebraic(head)) && part.contains(&x),
+            |[_, exponent]| exponent.contains(&x),
+        )
     });
     if is_transcendental && solutions.iter().any(polynomial::is_real) {
         solutions.retain(|solution| !solution.variables().is_empty() || polynomial::is_real(solution));
     }
-    if let Some(period) = solver.frequency.map(|frequency| Expr::PI * 2 / Expr::from(frequency)).filter(|period| is_periodic(expr, variable, period)) {
+    if let Some(period) = solver
+        .frequency
+        .map(|frequency| Expr::PI * 2 / Expr::from(frequency))
+        .filter(|period| is_periodic(expr, variable, period))
+    {
         let mut kept: Vec<Expr> = Vec::new();
         for solution in solutions {
             if !kept.iter().any(|known| ((known - &solution) / &period).is_integer()) {

@@ -16,13 +16,20 @@ pub fn either_root(square: &Expr) -> Expr {
         return constant_sqrt(&normal(square));
     }
     let mut generators = Generators::canonical(&[], std::slice::from_ref(square));
-    let Some(fraction) = generators.read_reduced(square).filter(|fraction| !fraction.is_zero()) else { return sqrt(square) };
+    let Some(fraction) = generators.read_reduced(square).filter(|fraction| !fraction.is_zero()) else {
+        return sqrt(square);
+    };
     let factors = (&fraction.numer * &fraction.denom).square_free_factors();
-    let part = |exponent: fn(u32) -> u32| factors.powers.iter().fold(Poly::from(1), |product, (base, count)| product * base.pow(exponent(*count)));
-    let (outside, inside) = (generators.write(&Fraction::new(&part(|count| count / 2), &fraction.denom)), part(|count| count % 2));
+    let part = |exponent: fn(u32) -> u32| {
+        factors.powers.iter().fold(Poly::from(1), |product, (base, count)| product * base.pow(exponent(*count)))
+    };
+    let (outside, inside) =
+        (generators.write(&Fraction::new(&part(|count| count / 2), &fraction.denom)), part(|count| count % 2));
     match sqrt(&factors.content.abs().into()).rational() {
         _ if inside.is_constant() => outside * constant_sqrt(&factors.content.into()),
-        Some(root) => outside * Expr::from(root) * sqrt(&generators.write_poly(&(inside * Poly::from(factors.content.sign())))),
+        Some(root) => {
+            outside * Expr::from(root) * sqrt(&generators.write_poly(&(inside * Poly::from(factors.content.sign()))))
+        }
         None => outside * sqrt(&generators.write_poly(&inside.scaled(&factors.content))),
     }
 }
@@ -76,13 +83,16 @@ fn depressed_cubic(p: &Expr, q: &Expr) -> Vec<Expr> {
     };
     let (u, v) = match numeric::sign(&discriminant).filter(|_| numeric::is_real_constant(q)) {
         _ if p.is_zero() => (cube_root(-q), Expr::ZERO),
-        Some(_) if numeric::is_real_constant(p) => (cube_root(sqrt(&discriminant) - q / 2), cube_root(-sqrt(&discriminant) - q / 2)),
+        Some(_) if numeric::is_real_constant(p) => {
+            (cube_root(sqrt(&discriminant) - q / 2), cube_root(-sqrt(&discriminant) - q / 2))
+        }
         _ => {
             let u = cube_root(sqrt(&discriminant) - q / 2);
             (u.clone(), -p / (u * 3))
         }
     };
-    let turned = |side: i64| -(&u + &v) / 2 + complex(Expr::ZERO, Expr::ONE) * sqrt(&Expr::Int(3)) * (&u - &v) * side / 2;
+    let turned =
+        |side: i64| -(&u + &v) / 2 + complex(Expr::ZERO, Expr::ONE) * sqrt(&Expr::Int(3)) * (&u - &v) * side / 2;
     vec![&u + &v, tidied(turned(-1)), tidied(turned(1))]
 }
 
@@ -106,7 +116,9 @@ fn depressed_quartic(p: &Expr, q: &Expr, r: &Expr) -> Option<Vec<Expr>> {
 fn by_radicals(poly: &Dense<Fraction>, generators: &Generators) -> Option<Vec<Expr>> {
     let write = |poly: &Dense<Fraction>, power: usize| simplify::write_plainly(generators, &poly.get(power));
     let degree = poly.degree();
-    let stride = (2..=degree).rev().find(|stride| poly.coefficients().iter().enumerate().all(|(power, value)| power % stride == 0 || value.is_zero()));
+    let stride = (2..=degree).rev().find(|stride| {
+        poly.coefficients().iter().enumerate().all(|(power, value)| power % stride == 0 || value.is_zero())
+    });
     if let Some(stride) = stride {
         let inner = by_radicals(&poly.coefficients().iter().step_by(stride).cloned().collect(), generators)?;
         return Some(inner.iter().flat_map(|power| all_roots(power, stride as i64)).collect());
@@ -148,7 +160,9 @@ pub fn sort(roots: &mut [Expr]) {
 /// Every root, as often as it occurs. `None` unless it is a polynomial in `x`, other than zero, that can be solved.
 pub fn roots_of(expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
     let mut generators = Generators::canonical(std::slice::from_ref(x), std::slice::from_ref(expr));
-    let fraction = generators.read_reduced(expr).filter(|fraction| !generators.hides_first(fraction) && fraction.denom.degree(0) == 0)?;
+    let fraction = generators
+        .read_reduced(expr)
+        .filter(|fraction| !generators.hides_first(fraction) && fraction.denom.degree(0) == 0)?;
     if fraction.is_zero() {
         return None;
     }
@@ -166,7 +180,10 @@ pub(super) fn over_constants(poly: &Poly, generators: &Generators) -> Option<Vec
     let mut found = Vec::new();
     for (factor, count) in poly.factors().powers.into_iter().filter(|power| power.0.degree(0) > 0) {
         let others: Vec<_> = factor.variables().into_iter().filter(|&variable| variable > 0).collect();
-        if factor.degree(0) < 3 || others.is_empty() || others.iter().any(|&at| generators.radicand(at).is_none_or(|root| root.1.constant().is_none())) {
+        if factor.degree(0) < 3
+            || others.is_empty()
+            || others.iter().any(|&at| generators.radicand(at).is_none_or(|root| root.1.constant().is_none()))
+        {
             found.push((factor, count));
             continue;
         }

@@ -30,7 +30,9 @@ fn stirling(z: &Z, first: Z, divisor: fn(i64) -> i64) -> Z {
 }
 
 fn far_ln_gamma(z: &Z) -> Z {
-    (z.scaled(1) - 1).scaled(-1) * z.ln() - z + pi(z.bits()).scaled(1).ln().scaled(-1) + stirling(z, z.recip(), |k| 2 * k * (2 * k - 1))
+    (z.scaled(1) - 1).scaled(-1) * z.ln() - z
+        + pi(z.bits()).scaled(1).ln().scaled(-1)
+        + stirling(z, z.recip(), |k| 2 * k * (2 * k - 1))
 }
 
 fn steps(z: &Z, count: i64) -> impl Iterator<Item = Z> {

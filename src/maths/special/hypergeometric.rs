@@ -62,7 +62,8 @@ pub fn erfc(z: &Z) -> Z {
 
 pub fn erfi(z: &Z) -> Z {
     let square = z.square();
-    series(z.bits(), 2.0 * size(&square), |k| &square * (2 * k - 1) / (k * (2 * k + 1))) * z.scaled(1) / pi(z.bits()).sqrt()
+    series(z.bits(), 2.0 * size(&square), |k| &square * (2 * k - 1) / (k * (2 * k + 1))) * z.scaled(1)
+        / pi(z.bits()).sqrt()
 }
 
 /// `Sqrt(2/Pi)` times the integral of `Cos(t^2)`, or of `Sin(t^2)` if `odd` is 1.
@@ -83,7 +84,8 @@ pub fn bessel(order: &Z, z: &Z, sign: i64) -> Z {
     let half = guarded(z, size(z)).scaled(-1);
     let (step, wide_order) = (half.square() * sign, with_bits(order, half.bits()));
     let sum = series(half.bits(), size(z) + (-order.re.to_f64()).max(0.0) + 1.0, |k| &step / ((&wide_order + k) * k));
-    with_bits(&sum, z.bits()) * whole.map_or_else(|| z.scaled(-1).pow(order), |n| z.scaled(-1).powi(&n)) / gamma(&(order + 1))
+    with_bits(&sum, z.bits()) * whole.map_or_else(|| z.scaled(-1).pow(order), |n| z.scaled(-1).powi(&n))
+        / gamma(&(order + 1))
 }
 
 /// The integral of `t^(a-1)*Exp(-t)` from 0 to `x`.

@@ -13,12 +13,22 @@ const HIGHEST_DEGREE: i64 = 200;
 /// The shifts `h` from 0 at which `a(k)` and `b(k+h)` may share a factor.
 fn dispersions(a: &Poly, b: &Poly) -> Vec<i64> {
     let centres = |poly: &Poly| -> Vec<Fraction> {
-        let factors = poly.factors().powers.into_iter().map(|(factor, _)| factor.dense(0).monic()).filter(|factor| factor.degree() > 0);
+        let factors = poly
+            .factors()
+            .powers
+            .into_iter()
+            .map(|(factor, _)| factor.dense(0).monic())
+            .filter(|factor| factor.degree() > 0);
         factors.map(|factor| factor.get(factor.degree() - 1) / factor.degree() as i64).collect()
     };
     let (own, others) = (centres(a), centres(b));
     let gaps = own.iter().flat_map(|a| others.iter().map(move |b| (a - b).constant()));
-    let mut shifts: Vec<_> = gaps.flatten().filter(|gap| gap.is_integer()).map(|gap| gap.numer().saturated()).filter(|gap| (0..HIGHEST_DEGREE).contains(gap)).collect();
+    let mut shifts: Vec<_> = gaps
+        .flatten()
+        .filter(|gap| gap.is_integer())
+        .map(|gap| gap.numer().saturated())
+        .filter(|gap| (0..HIGHEST_DEGREE).contains(gap))
+        .collect();
     shifts.sort_unstable();
     shifts
 }
@@ -33,7 +43,10 @@ fn polynomial_solution([a, b, c]: [Dense<Fraction>; 3], generators: &Generators,
     let degree = match a.minus(&b) {
         gap if gap.degree() == top && !gap.is_zero() => c.degree() as i64 - top as i64,
         gap => {
-            let special = top.checked_sub(1).and_then(|below| (-gap.get(below) / a.leading()).constant()).filter(|n| n.is_integer());
+            let special = top
+                .checked_sub(1)
+                .and_then(|below| (-gap.get(below) / a.leading()).constant())
+                .filter(|n| n.is_integer());
             (c.degree() as i64 - top as i64 + 1).max(special.map_or(0, |n| n.numer().saturated()))
         }
     };
@@ -41,10 +54,17 @@ fn polynomial_solution([a, b, c]: [Dense<Fraction>; 3], generators: &Generators,
         let monomial = Poly::power_of(0, power as u32);
         a.times(&shifted(&monomial, 1).dense(0)).minus(&b.times(&monomial.dense(0)))
     };
-    let columns: Vec<_> = (0..=Some(degree).filter(|degree| (0..HIGHEST_DEGREE).contains(degree))?).map(column).chain([c.clone()]).collect();
+    let columns: Vec<_> = (0..=Some(degree).filter(|degree| (0..HIGHEST_DEGREE).contains(degree))?)
+        .map(column)
+        .chain([c.clone()])
+        .collect();
     let height = columns.iter().map(Dense::degree).max()? + 1;
-    let (reduced, pivots) = Matrix::build(height, columns.len(), |row, column| generators.write(&columns[column].get(row))).row_reduced()?;
-    let term = |(row, &power): (usize, &usize)| &reduced[(row, columns.len() - 1)] * if power == 0 { Expr::ONE } else { k.pow(power) };
+    let (reduced, pivots) =
+        Matrix::build(height, columns.len(), |row, column| generators.write(&columns[column].get(row)))
+            .row_reduced()?;
+    let term = |(row, &power): (usize, &usize)| {
+        &reduced[(row, columns.len() - 1)] * if power == 0 { Expr::ONE } else { k.pow(power) }
+    };
     (!pivots.contains(&(columns.len() - 1))).then(|| pivots.iter().enumerate().map(term).sum())
 }
 
@@ -53,7 +73,8 @@ pub(super) fn antidifference(term: &Expr, variable: Symbol) -> Option<Expr> {
     let k = Expr::from(variable);
     let quotient = factorials::align(&(substitute(term, variable, &(&k + 1)) / term));
     let mut generators = Generators::canonical(from_ref(&k), from_ref(&quotient));
-    let Fraction { numer: mut a, denom: mut b } = generators.read_reduced(&quotient).filter(|ratio| !generators.hides_first(ratio) && !ratio.is_zero())?;
+    let Fraction { numer: mut a, denom: mut b } =
+        generators.read_reduced(&quotient).filter(|ratio| !generators.hides_first(ratio) && !ratio.is_zero())?;
     let mut c = Poly::from(1);
     for shift in dispersions(&a, &b) {
         let common = a.gcd(&shifted(&b, shift));
@@ -69,6 +90,7 @@ pub(super) fn antidifference(term: &Expr, variable: Symbol) -> Option<Expr> {
         own.read(factor).is_some_and(|fraction| !own.hides_first(&fraction))
     };
     let (rational, others): (Vec<_>, Vec<_>) = factors.iter().map(|factor| factor.to_expr()).partition(is_rational);
-    let weight = normal(&(generators.write(&Fraction::new(&b, &c)) * x * coefficient * rational.into_iter().product::<Expr>()));
+    let weight =
+        normal(&(generators.write(&Fraction::new(&b, &c)) * x * coefficient * rational.into_iter().product::<Expr>()));
     Some(weight * others.into_iter().product::<Expr>())
 }

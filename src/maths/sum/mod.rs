@@ -15,8 +15,13 @@ use crate::expr::{Expr, Symbol, sym};
 /// Whether a denominator is zero at an integer from `from` on. `None` if that is unknown.
 fn has_pole(term: &Expr, k: Symbol, from: &Expr) -> Option<bool> {
     let mut generators = Generators::rational(&[k.into()], std::slice::from_ref(term));
-    let denominators = tidy::terms(term).iter().map(|part| Some(generators.read(part)?.denom)).collect::<Option<Vec<_>>>()?;
-    let factors = denominators.iter().flat_map(|denom| denom.factors().powers).filter_map(|(factor, _)| factor.univariate(0)).filter(|factor| factor.degree() == 1);
+    let denominators =
+        tidy::terms(term).iter().map(|part| Some(generators.read(part)?.denom)).collect::<Option<Vec<_>>>()?;
+    let factors = denominators
+        .iter()
+        .flat_map(|denom| denom.factors().powers)
+        .filter_map(|(factor, _)| factor.univariate(0))
+        .filter(|factor| factor.degree() == 1);
     let mut roots = factors.map(|factor| -factor.get(0) / factor.get(1)).filter(|root| root.is_integer());
     Some(roots.any(|root| numeric::sign(&(Expr::from(root) - from)).is_some_and(|sign| sign >= 0)))
 }
@@ -26,7 +31,11 @@ fn agrees_with_first_sums(closed: &Expr, term: &Expr, k: Symbol, from: &Expr, to
     let [n] = Expr::list([from.clone(), to.clone()]).variables()[..] else { return true };
     (3..6).all(|value| {
         let at = |expr: &Expr| substitute(expr, n, &Expr::Int(value));
-        let Some((first, last)) = at(from).small().zip(at(to).small()).filter(|(first, last)| (0..100).contains(&(last - first))) else { return true };
+        let Some((first, last)) =
+            at(from).small().zip(at(to).small()).filter(|(first, last)| (0..100).contains(&(last - first)))
+        else {
+            return true;
+        };
         let direct: Expr = (first..=last).map(|index| at(&substitute(term, k, &Expr::Int(index)))).sum();
         let gap = functions::transform(&(direct - at(closed)), &|part| {
             let [n, k] = part.arguments(sym::Bin)?;
@@ -38,7 +47,10 @@ fn agrees_with_first_sums(closed: &Expr, term: &Expr, k: Symbol, from: &Expr, to
 
 fn finite_sum(term: &Expr, k: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
     let whole = |term: &Expr| {
-        let by_gosper = || gosper::antidifference(term, k).map(|primitive| substitute(&primitive, k, &(to + 1)) - substitute(&primitive, k, from));
+        let by_gosper = || {
+            gosper::antidifference(term, k)
+                .map(|primitive| substitute(&primitive, k, &(to + 1)) - substitute(&primitive, k, from))
+        };
         infinite::binomial_sum(term, k, from, to, knowledge).or_else(by_gosper).filter(is_finite)
     };
     let closed = whole(term).or_else(|| tidy::terms(&simplify::expand(term)).iter().map(whole).sum())?;
@@ -69,7 +81,8 @@ pub fn product(term: &Expr, k: Symbol, from: &Expr, to: &Expr, knowledge: &dyn K
         let n = Symbol::new("$n");
         return super::limit::one_sided(&product(term, k, from, &n.into(), knowledge)?, n, to, 1, knowledge);
     }
-    let (count, mut generators) = (to - from + 1, Generators::rational(std::slice::from_ref(&x), std::slice::from_ref(term)));
+    let (count, mut generators) =
+        (to - from + 1, Generators::rational(std::slice::from_ref(&x), std::slice::from_ref(term)));
     let fraction = generators.read(term).filter(|_| solve::is_finite(from) && solve::is_finite(to))?;
     let (constant, rest) = separate(&generators.write_factored(&fraction), &x);
     let of_factor = |base: &Expr, exponent: Expr| match (base.arguments(sym::Exp), linear(base, &x)) {
@@ -77,13 +90,19 @@ pub fn product(term: &Expr, k: Symbol, from: &Expr, to: &Expr, knowledge: &dyn K
         _ if !base.contains(&x) => Some(base.pow(sum(&exponent, k, from, to, knowledge)?)),
         (_, Some([slope, offset])) if exponent.is_integer() => {
             let shift = normal(&(offset / &slope));
-            let factorial = |n: Expr| if shift.is_integer() { n.then(sym::Factorial) } else { (n + 1).then(sym::Gamma) };
+            let factorial =
+                |n: Expr| if shift.is_integer() { n.then(sym::Factorial) } else { (n + 1).then(sym::Gamma) };
             let before = Some(factorial(from + &shift - 1)).filter(is_finite)?;
             Some((slope.pow(count.clone()) * factorial(to + &shift) / before).pow(exponent))
         }
         _ => None,
     };
-    let varying: Expr = Product::of(&rest).into_parts().1.iter().map(|factor| of_factor(&factor.base, factor.signed_exponent())).product::<Option<_>>()?;
+    let varying: Expr = Product::of(&rest)
+        .into_parts()
+        .1
+        .iter()
+        .map(|factor| of_factor(&factor.base, factor.signed_exponent()))
+        .product::<Option<_>>()?;
     let closed = if constant.is_one() { varying } else { constant.pow(count.clone()) * varying };
     [simplify::simplify(&factorials::align(&closed)), closed].into_iter().min_by_key(Expr::size)
 }

@@ -40,7 +40,8 @@ fn computed_power(base: &Expr, exponent: &Expr) -> Option<Expr> {
         return infinite::power(base, exponent);
     }
     if base.is_zero() {
-        return numeric::sign(exponent).map(|sign| [Expr::INFINITY, Expr::UNDEFINED, Expr::ZERO][(sign + 1) as usize].clone());
+        return numeric::sign(exponent)
+            .map(|sign| [Expr::INFINITY, Expr::UNDEFINED, Expr::ZERO][(sign + 1) as usize].clone());
     }
     if exponent.is_zero() || matches!(base, Expr::Int(1)) {
         return Some(Expr::ONE);

@@ -121,7 +121,9 @@ impl Product {
             }
             return;
         }
-        let Some(call) = operand.as_call() else { return self.include_factor(Factor::new(operand.clone(), Expr::ONE, is_below)) };
+        let Some(call) = operand.as_call() else {
+            return self.include_factor(Factor::new(operand.clone(), Expr::ONE, is_below));
+        };
         call.descend(|| match (call.head(), &call.items()[..]) {
             (head @ (sym::Times | sym::Divide), [left, right]) => {
                 self.include(left, is_below);
@@ -144,7 +146,8 @@ impl Product {
         if is_radical && factor.is_below {
             return self.include(&power(&factor.base, &factor.signed_exponent()), false);
         }
-        let other_root = factor.radicand().and_then(|_| self.factors.iter().find(|other| other.radicand().is_some()).cloned());
+        let other_root =
+            factor.radicand().and_then(|_| self.factors.iter().find(|other| other.radicand().is_some()).cloned());
         let Some(slot @ Some(_)) = self.factors.like(other_root.as_ref().unwrap_or(&factor)) else {
             return self.factors.push(factor);
         };
@@ -200,7 +203,10 @@ impl Product {
         let [numer, denom] = size.arguments(sym::Divide).unwrap_or([size, Expr::ONE]);
         let line = |number: Expr, is_below: bool| {
             let powers = factors.iter().filter(|factor| factor.is_below == is_below);
-            let all = (!number.is_one()).then_some(number).into_iter().chain(powers.map(|f| written_power(&f.base, &f.exponent)));
+            let all = (!number.is_one())
+                .then_some(number)
+                .into_iter()
+                .chain(powers.map(|f| written_power(&f.base, &f.exponent)));
             all.reduce(|product, factor| Expr::call(sym::Times, [product, factor]))
         };
         let above = line(numer, false).unwrap_or(Expr::ONE);

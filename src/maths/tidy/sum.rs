@@ -19,7 +19,10 @@ struct Term {
 
 impl Entry for Term {
     fn fingerprint(&self) -> u64 {
-        let mixed = |factor: &Factor| (factor.fingerprint() ^ factor.exponent.fingerprint().rotate_left(17)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 7;
+        let mixed = |factor: &Factor| {
+            (factor.fingerprint() ^ factor.exponent.fingerprint().rotate_left(17)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                >> 7
+        };
         self.factors.iter().map(mixed).fold(0, u64::wrapping_add)
     }
 
@@ -171,7 +174,8 @@ impl Sum {
             terms.extend((!number.is_zero()).then(|| signed(number)));
         }
         let mut terms = terms.into_iter();
-        let first = terms.next().map(|(is_negated, term)| if is_negated { Expr::call(sym::Minus, [term]) } else { term });
+        let first =
+            terms.next().map(|(is_negated, term)| if is_negated { Expr::call(sym::Minus, [term]) } else { term });
         terms.fold(first.unwrap_or(Expr::ZERO), |sum, (is_negated, term)| {
             Expr::call(if is_negated { sym::Minus } else { sym::Plus }, [sum, term])
         })

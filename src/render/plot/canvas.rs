@@ -27,14 +27,20 @@ impl Canvas {
     pub fn text(&mut self, (x, y): Point, anchor: &str, attributes: &str, text: &str) {
         if !text.is_empty() {
             let text = quick_xml::escape::escape(text.replace(char::is_control, " "));
-            let _ = writeln!(self.0, "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" fill=\"{INK}\" {attributes}>{text}</text>");
+            let _ = writeln!(
+                self.0,
+                "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" fill=\"{INK}\" {attributes}>{text}</text>"
+            );
         }
     }
 
     pub fn path(&mut self, points: &[Point], stroke: &str, width: f64, fill: &str) {
         let steps: Vec<_> = points.iter().map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
         let (steps, end) = (steps.join("L"), if fill == "none" && points.len() > 1 { "" } else { "Z" });
-        let _ = writeln!(self.0, "<path d=\"M{steps}{end}\" stroke=\"{stroke}\" stroke-width=\"{width}\" fill=\"{fill}\"/>");
+        let _ = writeln!(
+            self.0,
+            "<path d=\"M{steps}{end}\" stroke=\"{stroke}\" stroke-width=\"{width}\" fill=\"{fill}\"/>"
+        );
     }
 
     pub fn line(&mut self, from: Point, to: Point, stroke: &str) {
@@ -58,7 +64,9 @@ pub fn ticks(range: Range, count: f64) -> Vec<(f64, String)> {
         _ => format!("{value:.*e}", (value.abs().log10().floor() + places).max(0.0) as usize),
     };
     let first = (range.0 / step - 1e-9).ceil();
-    let values = (0..=count as u8).map(|index| (first + f64::from(index)) * step).filter(|value| *value <= range.1 + step * 1e-9);
+    let values = (0..=count as u8)
+        .map(|index| (first + f64::from(index)) * step)
+        .filter(|value| *value <= range.1 + step * 1e-9);
     values.map(|value| (value, label(value).replace('-', "\u{2212}"))).collect()
 }
 

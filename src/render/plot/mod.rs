@@ -33,7 +33,13 @@ impl Range {
     pub fn around(values: impl Iterator<Item = f64>) -> Option<Self> {
         let finite = values.filter(|value| value.abs() < 1e300);
         let Self(low, high) = finite.map(|value| Self(value, value)).reduce(|a, b| Self(a.0.min(b.0), a.1.max(b.1)))?;
-        let room = if high - low > 1e-12 * high.abs().max(low.abs()) { 0.0 } else if low == 0.0 { 1.0 } else { low.abs() / 2.0 };
+        let room = if high - low > 1e-12 * high.abs().max(low.abs()) {
+            0.0
+        } else if low == 0.0 {
+            1.0
+        } else {
+            low.abs() / 2.0
+        };
         Some(Self(low - room, high + room))
     }
 }

@@ -70,10 +70,17 @@ impl Refiner<'_, '_> {
     fn between(&mut self, a: Point, b: Point, depth: usize) {
         let (low, high) = (a.1.min(b.1), a.1.max(b.1));
         let are_finite = a.1.is_finite() && b.1.is_finite();
-        let is_hidden = if are_finite { low > self.visible.1 || high < self.visible.0 } else { !a.1.is_finite() && !b.1.is_finite() };
+        let is_hidden = if are_finite {
+            low > self.visible.1 || high < self.visible.0
+        } else {
+            !a.1.is_finite() && !b.1.is_finite()
+        };
         if depth > 0 && self.budget > 0 && !is_hidden {
             let middle = self.middle(a, b);
-            if (middle.1 - a.1.midpoint(b.1)).abs() > TOLERANCE * self.visible.length() || !are_finite || middle.1.is_nan() {
+            if (middle.1 - a.1.midpoint(b.1)).abs() > TOLERANCE * self.visible.length()
+                || !are_finite
+                || middle.1.is_nan()
+            {
                 self.between(a, middle, depth - 1);
                 return self.between(middle, b, depth - 1);
             }
@@ -97,7 +104,10 @@ fn only_poles_and_jumps_break_the_line() {
     let pieces = |mut function: fn(f64) -> f64| {
         let samples = evenly(&mut function, Range(-5.0, 5.0), 199);
         let visible = visible_range(&mut function, &samples).unwrap();
-        refined(&mut function, &samples, visible, 8).split(|point| !point.1.is_finite()).filter(|piece| piece.len() > 1).count()
+        refined(&mut function, &samples, visible, 8)
+            .split(|point| !point.1.is_finite())
+            .filter(|piece| piece.len() > 1)
+            .count()
     };
     assert_eq!([f64::tan, f64::recip, f64::sqrt, f64::cbrt, f64::exp, f64::signum].map(pieces), [5, 2, 1, 1, 1, 2]);
 }

@@ -1,0 +1,86 @@
+"""Each way to install gives a kernel that works from outside the checkout."""
+
+import json
+import os
+import shutil
+import sys
+
+import pytest
+from support import BIN, PROGRAM, ROOT, run, succeed
+
+ASK = """
+from jupyter_client.manager import run_kernel
+with run_kernel(kernel_name="yacas") as client:
+    client.execute_interactive("6*7", timeout=60)
+"""
+
+
+@pytest.fixture
+def outside(tmp_path):
+    """Options for a process that sees no installed kernel. Packaging does not depend on optimising, so that is off."""
+    environment = os.environ | {
+        "JUPYTER_DATA_DIR": str(tmp_path / "data"),
+        "XDG_BIN_HOME": str(tmp_path / "bin"),
+        "CARGO_TARGET_DIR": str(ROOT / "target/packages"),
+        "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
+        "CARGO_PROFILE_RELEASE_LTO": "off",
+    }
+    return {"cwd": tmp_path, "env": environment}
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """A git repository of the files as they are now."""
+    folder = tmp_path_factory.mktemp("repository") / "yacas-rs"
+    shutil.copytree(ROOT, folder, symlinks=True, ignore=shutil.ignore_patterns("target", ".*", "corpus"))
+    for command in ("init", "add .", "-c user.name=test -c user.email=test@example.org commit -m all"):
+        succeed("git", *command.split(), cwd=folder)
+    return folder
+
+
+def test_the_kernel_outlives_its_build(tmp_path, outside):
+    copy = shutil.copy(PROGRAM, tmp_path)
+    for _ in range(2):
+        succeed(copy, "install", **outside)
+    os.remove(copy)
+    assert succeed(sys.executable, "-c", ASK, **outside).stdout.strip() == "42"
+    for _ in range(2):
+        succeed(PROGRAM, "uninstall", **outside)
+    assert not (tmp_path / "data/kernels/yacas").exists()
+
+
+def test_prefixes_and_options(tmp_path):
+    succeed(PROGRAM, "install", "--secure", "--prefix", tmp_path / "a")
+    succeed(PROGRAM, "install", "--sys-prefix", env=os.environ | {"VIRTUAL_ENV": str(tmp_path / "b")})
+    first, second = (tmp_path / name / "share/jupyter/kernels/yacas" for name in "ab")
+    assert json.loads((first / "kernel.json").read_text())["argv"][-1] == "--secure"
+    assert (second / "logo-64x64.png").exists()
+
+
+def test_the_script_runs_a_notebook(tmp_path):
+    shutil.copy(ROOT / "notebooks/tour.ipynb", tmp_path)
+    places = {"JUPYTER_DATA_DIR": str(tmp_path / "data"), "XDG_BIN_HOME": str(tmp_path / "bin")}
+    path = {"PATH": f"{BIN}:{os.environ['PATH']}"}
+    succeed(ROOT / "install.sh", "--run", "tour.ipynb", cwd=tmp_path, env=os.environ | places | path)
+    assert "265252859812191058636308480000000" in (tmp_path / "tour.html").read_text()
+    assert succeed(tmp_path / "bin/yacas-rs", "-i", "1+1").stdout == "2\n"
+
+
+def test_the_script_says_what_is_missing(tmp_path):
+    (tmp_path / "dirname").symlink_to(shutil.which("dirname"))
+    done = run(ROOT / "install.sh", env={"PATH": str(tmp_path), "HOME": str(tmp_path)})
+    assert done.returncode == 1 and "rustup.rs" in done.stderr
+
+
+def test_pip(repository, tmp_path, outside):
+    """pip builds a wheel from the git URL, and that wheel is installed in an environment that is never activated."""
+    succeed(sys.executable, "-m", "venv", "env", **outside)
+    succeed("env/bin/pip", "wheel", "--no-deps", f"git+{repository.as_uri()}", **outside)
+    succeed("env/bin/pip", "install", "jupyter_client", *tmp_path.glob("yacas_rs-*.whl"), **outside)
+    assert succeed("env/bin/python", "-c", ASK, **outside).stdout.strip() == "42"
+
+
+def test_cargo(repository, outside):
+    succeed("cargo", "install", "--locked", "--root", ".", "--git", repository.as_uri(), "yacas-rs", **outside)
+    succeed("bin/yacas-rs", "install", **outside)
+    assert succeed(sys.executable, "-c", ASK, **outside).stdout.strip() == "42"

@@ -1,0 +1,68 @@
+"""The notebooks give the outputs that they are stored with, and Jupyter's tools handle them."""
+
+import nbformat
+import pytest
+from support import BIN, PROGRAM, ROOT, need, server, succeed
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def outputs(path):
+    """For each cell: what it printed, and its other outputs. Timing decides how text is split, and pixels may vary."""
+    cells = [cell.outputs for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+    def shown(output):
+        return output.get("evalue") or {kind: "image" in kind or data for kind, data in output.data.items()}
+
+    return [
+        ("".join(part.get("text", "") for part in cell), [shown(part) for part in cell if "text" not in part])
+        for cell in cells
+    ]
+
+
+def convert(notebook, folder, *options):
+    return succeed(BIN / "jupyter-nbconvert", "--output-dir", folder, *options, notebook)
+
+
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
+def test_outputs_are_real(notebook, tmp_path):
+    convert(notebook, tmp_path, "--to", "notebook", "--execute")
+    assert outputs(tmp_path / notebook.name) == outputs(notebook)
+
+
+@pytest.mark.parametrize("kind", ["html", "latex"])
+def test_exports_give_no_warning(kind, tmp_path):
+    need("pandoc")
+    assert "warning" not in convert(ROOT / "notebooks/rules.ipynb", tmp_path, "--to", kind).stderr.lower()
+
+
+def test_a_script_export_prints_the_same(tmp_path):
+    notebook = ROOT / "notebooks/control-flow.ipynb"
+    convert(notebook, tmp_path, "--to", "script")
+    printed = succeed(PROGRAM, tmp_path / "control-flow.ys").stdout
+    assert printed and printed == "".join(text for text, _ in outputs(notebook))
+
+
+def test_papermill(tmp_path):
+    succeed(BIN / "papermill", ROOT / "notebooks/variables.ipynb", tmp_path / "out.ipynb")
+    assert outputs(tmp_path / "out.ipynb") == outputs(ROOT / "notebooks/variables.ipynb")
+
+
+def test_behind_a_kernel_gateway():
+    from tornado import escape, httpclient, ioloop, websocket
+
+    async def ask(address):
+        started = await httpclient.AsyncHTTPClient().fetch(
+            f"http://{address}/api/kernels", method="POST", body='{"name": "yacas"}'
+        )
+        kernel = escape.json_decode(started.body)["id"]
+        link = await websocket.websocket_connect(f"ws://{address}/api/kernels/{kernel}/channels")
+        header = {"msg_id": "1", "msg_type": "execute_request", "session": "test", "version": "5.3"}
+        request = {"header": header, "parent_header": {}, "metadata": {}, "content": {"code": "6*7"}}
+        await link.write_message(escape.json_encode(request | {"channel": "shell"}))
+        while (message := escape.json_decode(await link.read_message()))["msg_type"] != "execute_result":
+            pass
+        return message["content"]["data"]["text/plain"]
+
+    with server([BIN / "jupyter-kernelgateway", "--ip=127.0.0.1"], "--port") as address:
+        assert ioloop.IOLoop().run_sync(lambda: ask(address), timeout=60) == "42"
