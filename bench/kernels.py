@@ -68,7 +68,7 @@ def report(runs: int) -> dict[str, float]:
     names = ["launch to kernel_info, ms", "round trip of 1+1, ms", "100,000 lines, ms", "idle memory, MB"]
     rows = [[name, *(f"{column[at]:.2f}" for column in columns)] for at, name in enumerate(names)]
     table("Kernel", ["", *kernels], rows)
-    return {"kernel start, against ipykernel": column[0] / columns[0][0] for column in columns[1:]}
+    return {"kernel start, against ipykernel": columns[1][0] / columns[0][0]} if len(columns) > 1 else {}
 
 
 def endurance(_: int) -> dict[str, float]:

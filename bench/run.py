@@ -60,7 +60,9 @@ def chart(ratios: dict[str, float]) -> str:
     for row, (name, ratio) in enumerate(ratios.items()):
         top, length = 34 + 30 * row, 100 * math.log10(ratio)
         left, right = 350 + min(length, 0), 350 + max(length, 0)
-        parts.append(f'<text x="10" y="{top + 15}">{name}</text><text x="{right + 6:.0f}" y="{top + 15}">{ratio:.3g}</text>')
+        parts.append(
+            f'<text x="10" y="{top + 15}">{name}</text><text x="{right + 6:.0f}" y="{top + 15}">{ratio:.3g}</text>'
+        )
         parts.append(f'<rect x="{left:.0f}" y="{top}" width="{abs(length):.0f}" height="20" fill="#0072b2"/>')
     size = f'width="640" height="{height}" font-family="sans-serif" font-size="13"'
     return "\n".join([f'<svg xmlns="http://www.w3.org/2000/svg" {size}>', *parts, "</svg>\n"])

@@ -65,10 +65,10 @@ def test_piped_input_has_no_prompts():
 
 
 def test_flags(tmp_path):
-    (tmp_path / "page").write_text("a<? Write(1+1); ?>b")
+    (tmp_path / "page").write_text("a:<? Write(1+1); ?>b")
     assert succeed(PROGRAM, "-i", "-1+3").stdout == "2\n"
     assert succeed(PROGRAM, "-pcf", input="Echo(1); 2").stdout == "1 \n"
-    assert succeed(PROGRAM, "-b", tmp_path / "page").stdout == "a2b"
+    assert succeed(PROGRAM, "-b", tmp_path / "page").stdout == "a:2b"
     assert succeed(PROGRAM, "-v").stdout.startswith("yacas-rs ")
 
 

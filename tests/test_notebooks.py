@@ -31,7 +31,7 @@ def test_outputs_are_real(notebook, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["html", "latex"])
-def test_exports_give_no_warning(kind, tmp_path):
+def test_exports_are_quiet(kind, tmp_path):
     need("pandoc")
     assert "warning" not in convert(ROOT / "notebooks/rules.ipynb", tmp_path, "--to", kind).stderr.lower()
 

@@ -68,7 +68,9 @@ def main() -> int:
     for subject, kinds in (("algebra", ALGEBRA), ("calculus", CALCULUS)):
         total, seconds = Counter[str](), {"yacas-rs": 0.0, "SymPy": 0.0}
         for kind in kinds:
-            counts = sum((compare(kind(generator), options.patience, seconds) for _ in range(options.each)), Counter[str]())
+            counts = sum(
+                (compare(kind(generator), options.patience, seconds) for _ in range(options.each)), Counter[str]()
+            )
             print(f"| {kind.__name__} |", *(f"{counts[column]} |" for column in COLUMNS), flush=True)
             total += counts
         print(f"| all {subject} |", *(f"{total[column]} |" for column in COLUMNS))

@@ -251,7 +251,7 @@ def system(g: Generator) -> Problem:
 
 
 def differential(g: Generator) -> Problem:
-    slope, bend, unknown = *s.symbols("y' y''"), s.Function("f")(x)
+    slope, bend, unknown = s.Symbol("y'"), s.Symbol("y''"), s.Function("f")(x)
     force = g.choice([0, g.linear(), s.exp(g.number(2) * x), g.wave()])
     side = g.choice(
         [

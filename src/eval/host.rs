@@ -27,7 +27,8 @@ pub trait Host {
 
     fn read_line(&mut self, prompt: &str) -> Result<String>;
 
-    /// Makes ready for another program to use the terminal. `false` if there is none: its output is then passed to `write`.
+    /// Makes ready for another program to use the terminal.
+    /// `false` if there is none: its output is then passed to `write`.
     fn lend_terminal(&mut self) -> bool {
         false
     }

@@ -66,7 +66,6 @@ impl Call {
 
     /// Counted from 0.
     #[inline]
-    #[inline]
     pub fn get(&self, index: usize) -> Option<Expr> {
         self.borrow().get(index).cloned()
     }

@@ -15,7 +15,7 @@ pub struct Report {
     pub kind: ErrorKind,
     pub message: String,
     hint: Option<String>,
-    excerpt: Option<Excerpt>,
+    excerpt: Option<Box<Excerpt>>,
     calls: String,
 }
 
@@ -58,12 +58,18 @@ impl Report {
             let _ = write!(calls, "\n  ({} more calls lie before the last)", failure.omitted);
         }
         let (message, hint) = (failure.message.clone(), failure.hint.clone());
-        Self { kind: failure.kind, message, hint, excerpt: failure.span.as_deref().map(Excerpt::new), calls }
+        Self {
+            kind: failure.kind,
+            message,
+            hint,
+            excerpt: failure.span.as_deref().map(Excerpt::new).map(Box::new),
+            calls,
+        }
     }
 
     fn render(&self, level: Level, renderer: Renderer) -> String {
         let mut group = Group::with_title(level.secondary_title(&self.message));
-        if let Some(Excerpt { name, line, text, marked, .. }) = &self.excerpt {
+        if let Some(Excerpt { name, line, text, marked, .. }) = self.excerpt.as_deref() {
             let snippet = Snippet::source(text)
                 .path(name)
                 .line_start(*line)
@@ -72,7 +78,7 @@ impl Report {
         }
         let mut rendered = renderer.render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]);
         // The renderer counts columns from where a long line was cut.
-        if let Some(Excerpt { name, line, column, text, marked }) = &self.excerpt {
+        if let Some(Excerpt { name, line, column, text, marked }) = self.excerpt.as_deref() {
             let place = |column: usize| format!("{name}:{line}:{column}");
             rendered = rendered.replacen(&place(text[..marked.start].chars().count() + 1), &place(*column), 1);
         }

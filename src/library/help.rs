@@ -153,6 +153,6 @@ pub fn reference() -> String {
     text.push_str("\n## Constants\n\n");
     CONSTANTS.iter().for_each(|(name, help)| item(&mut text, name, help));
     text.push_str("\n## Other names\n\n");
-    ALIASES.iter().for_each(|(alias, name)| drop(writeln!(text, "- `{alias}` is `{name}`.")));
+    text.extend(ALIASES.iter().map(|(alias, name)| format!("- `{alias}` is `{name}`.\n")));
     text
 }

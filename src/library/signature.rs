@@ -14,7 +14,8 @@ pub struct Chapter {
     pub natives: &'static [Native],
 }
 
-/// Declares a `CHAPTER`. Each function is `fn`, `rule`, `exact` or `algebraic`, which are the manners of [`crate::eval::Manner`].
+/// Declares a `CHAPTER`.
+/// Each function is `fn`, `rule`, `exact` or `algebraic`, which are the manners of [`crate::eval::Manner`].
 ///
 /// A parameter's type says what it accepts, and whether it is held. The body gives any [`Outcome`], and may use `?`.
 macro_rules! functions {

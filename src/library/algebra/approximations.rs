@@ -140,8 +140,10 @@ functions! { "Approximations", ev;
     /// Pslq({Ln(2), Ln(3), Ln(12)}, 10) ==> {2,1,-1}
     rule Pslq(constants: List, digits: Digits) {
         let values: Vec<_> = need!(constants.iter().map(|x| close_fraction(x, digits.0 + 20)).collect());
-        let largest = need!(values.iter().map(Rational::abs).max().filter(|largest| !largest.is_zero() && values.len() > 1));
-        let scaled: Vec<_> = values.iter().map(|value| (value / &largest * Rational::from(10).pow(digits.0 as i64)).floor()).collect();
+        let largest =
+            need!(values.iter().map(Rational::abs).max().filter(|largest| !largest.is_zero() && values.len() > 1));
+        let scaled: Vec<_> =
+            values.iter().map(|value| (value / &largest * Rational::from(10).pow(digits.0 as i64)).floor()).collect();
         let weights = relation(&scaled);
         // Any numbers have a relation whose weights use up all the digits.
         let size = weights.iter().map(Integer::abs).max().unwrap_or(Integer::ONE);
@@ -159,7 +161,8 @@ functions! { "Approximations", ev;
         for _ in 0..MOST_NEWTON_STEPS {
             let next = context::exactly(|| ev.numerically(digits + 10, |ev| apply_to(ev, &step, &current)))?;
             let exact = functions::rationalize(&next);
-            let change = (&exact - functions::rationalize(&current)).then(sym::Abs) * Expr::Int(10).pow(digits as i64 + 3);
+            let change =
+                (&exact - functions::rationalize(&current)).then(sym::Abs) * Expr::Int(10).pow(digits as i64 + 3);
             if order::compare(&change, &exact.then(sym::Abs)).is_some_and(|order| order.is_le()) {
                 return approximate(ev, exact).map(Some);
             }
@@ -174,7 +177,9 @@ functions! { "Approximations", ev;
 
     /// The same, from the first coefficient and the ratio of each to the one before.
     /// SumTaylorNum(1, 1, {{k}, 1/k}, 20) ==> 2.718281828
-    fn SumTaylorNum(x: Expr, first: Expr, ratio: Callable, last: usize) { taylor_sum(ev, &x, &first, Some(ratio), last)? }
+    fn SumTaylorNum(x: Expr, first: Expr, ratio: Callable, last: usize) {
+        taylor_sum(ev, &x, &first, Some(ratio), last)?
+    }
 
     /// A power by repeated squaring, with any multiplication and its identity.
     /// IntPowerNum(2, 10, "*", 1) ==> 1024
@@ -216,9 +221,17 @@ functions! { "Approximations", ev;
             If(Not IsList(cache), cache := {}); If(cache[key] = Empty, cache[key] := NonN(N(body))); cache[key]; ]";
         let read = crate::syntax::Reader::without_spans(template).statement(&crate::syntax::Operators::standard())?;
         let code = crate::library::language::variables::with_local_symbols(ev, &[Symbol::new("key")], &need!(read).0);
-        let blanks = [(Expr::named("cache"), cache.0.into()), (Expr::named("body"), body.0), (Expr::text("NAME "), format!("{} ", *name).into())];
+        let blanks = [
+            (Expr::named("cache"), cache.0.into()),
+            (Expr::named("body"), body.0),
+            (Expr::text("NAME "), format!("{} ", *name).into()),
+        ];
         let code = code.replaced(&|part| blanks.iter().find(|blank| blank.0 == *part).map(|blank| blank.1.clone()));
         let name = Symbol::new(&format!("Internal'{}", *name));
-        ev.define_function(Declaration { name, parameters: Vec::new(), is_listed: false, is_macro: false }, &code, None)?
+        ev.define_function(
+            Declaration { name, parameters: Vec::new(), is_listed: false, is_macro: false },
+            &code,
+            None,
+        )?
     }
 }

@@ -23,7 +23,9 @@ functions! { "Combinatorics", ev;
 
     /// The product of every second integer, from `n` down.
     /// 9!! ==> 945
-    rule "!!"(n: i64) { (n >= -1).then(|| progression_product(&(2 - n % 2).into(), 2, (n.saturating_add(1) / 2) as u64)) }
+    rule "!!"(n: i64) {
+        (n >= -1).then(|| progression_product(&(2 - n % 2).into(), 2, (n.saturating_add(1) / 2) as u64))
+    }
 
     /// The product of the numbers from one to another in steps of 1.
     /// 4 *** 7 ==> 840
@@ -42,7 +44,9 @@ functions! { "Combinatorics", ev;
     /// Subfactorial(6) ==> 265
     rule Subfactorial(n: usize) {
         check_bits(n as f64 * (n as f64).log2());
-        (1..=n as i64).inspect(|_| halt::poll()).fold(Integer::ONE, |count, k| count * k + if k % 2 == 0 { 1 } else { -1 })
+        (1..=n as i64)
+            .inspect(|_| halt::poll())
+            .fold(Integer::ONE, |count, k| count * k + if k % 2 == 0 { 1 } else { -1 })
     }
 
     /// The number of ways to choose `k` things from `n`.
@@ -120,7 +124,8 @@ functions! { "Combinatorics", ev;
     /// KroneckerDelta(2, 2) ==> 1
     rule KroneckerDelta(values: Vec<Expr>) {
         let values = super::arithmetic::spread(values);
-        let gaps: Vec<_> = values.windows(2).map(|pair| crate::maths::numeric::vanishes(&(&pair[0] - &pair[1]))).collect();
+        let gaps: Vec<_> =
+            values.windows(2).map(|pair| crate::maths::numeric::vanishes(&(&pair[0] - &pair[1]))).collect();
         if gaps.contains(&Some(false)) { Some(0i64) } else { (!gaps.contains(&None)).then_some(1) }
     }
 
@@ -128,7 +133,8 @@ functions! { "Combinatorics", ev;
     /// LeviCivita({1,3,2}) ==> -1
     rule LeviCivita(indices: List) {
         let indices: Vec<_> = need!(indices.iter().map(Expr::small).collect());
-        let against_earlier = |(at, index): (usize, &i64)| indices[..at].iter().map(|earlier| index.cmp(earlier) as i64).product::<i64>();
+        let against_earlier =
+            |(at, index): (usize, &i64)| indices[..at].iter().map(|earlier| index.cmp(earlier) as i64).product::<i64>();
         indices.iter().enumerate().inspect(|_| halt::poll()).map(against_earlier).product::<i64>()
     }
 

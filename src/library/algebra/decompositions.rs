@@ -89,7 +89,9 @@ functions! { "Eigenvalues and decompositions", ev;
         let matrix = square(matrix)?;
         let values = need!(values.map(|values| values.to_vec()).or_else(|| eigenvalues(&matrix)));
         let names = (1..).map(|n| Symbol::new(&format!("k{n}")));
-        let is_free = |name: &Symbol| ev.scopes.peek(*name).is_none() && !matrix.entries().any(|entry| entry.contains(&(*name).into()));
+        let is_free = |name: &Symbol| {
+            ev.scopes.peek(*name).is_none() && !matrix.entries().any(|entry| entry.contains(&(*name).into()))
+        };
         let weights: Vec<Expr> = names.filter(is_free).take(matrix.height()).map(Expr::from).collect();
         let mut vectors = Vec::new();
         for value in &values {
@@ -97,14 +99,19 @@ functions! { "Eigenvalues and decompositions", ev;
             if basis.is_empty() {
                 return Err(wrong(2, "a list of eigenvalues of the matrix"));
             }
-            vectors.push(Expr::list((0..matrix.height()).map(|at| basis.iter().zip(&weights).map(|(vector, weight)| &vector[at] * weight).sum())));
+            vectors.push(Expr::list(
+                (0..matrix.height())
+                    .map(|at| basis.iter().zip(&weights).map(|(vector, weight)| &vector[at] * weight).sum()),
+            ));
         }
         vectors
     }
 
     /// Orthogonal vectors with the same span, by the Gram-Schmidt process.
     /// OrthogonalBasis({{1,2},{3,1}}) ==> {{1,2},{2,-1}}
-    algebraic OrthogonalBasis(vectors: Matrix) { orthogonalize(vectors.rows()).into_iter().map(|found| found.0).collect::<Vec<_>>() }
+    algebraic OrthogonalBasis(vectors: Matrix) {
+        orthogonalize(vectors.rows()).into_iter().map(|found| found.0).collect::<Vec<_>>()
+    }
 
     /// Orthogonal vectors of length 1 with the same span.
     /// OrthonormalBasis({{3,4},{1,0}}) ==> {{3/5,4/5},{4/5,(-3)/5}}
@@ -114,7 +121,8 @@ functions! { "Eigenvalues and decompositions", ev;
     /// QR({{3,1},{4,0}}) ==> {{{3/5,4/5},{4/5,(-3)/5}},{{5,3/5},{0,4/5}}}
     algebraic QR(matrix: Matrix) {
         let columns = matrix.transposed();
-        let basis = Matrix::from_expr(&orthonormal(columns.rows()).into()).ok_or_else(|| wrong(1, "a matrix other than zero"))?;
+        let basis = Matrix::from_expr(&orthonormal(columns.rows()).into())
+            .ok_or_else(|| wrong(1, "a matrix other than zero"))?;
         let upper = basis.map(|entry| entry.then(sym::Conjugate));
         let row = |vector: &[Expr]| columns.rows().map(|column| normal(&dot(vector, column))).collect::<Vec<_>>();
         vec![Expr::from(basis.transposed()), upper.rows().map(row).collect::<Vec<_>>().into()]
@@ -133,7 +141,11 @@ functions! { "Eigenvalues and decompositions", ev;
     algebraic PLDU(matrix: Matrix) {
         let triangles = Triangles::of(&square(matrix)?);
         let size = triangles.order.len();
-        [vec![Matrix::build(size, size, |row, column| Expr::Int((triangles.order[row] == column).into()))], with_diagonal(triangles)?].concat()
+        [
+            vec![Matrix::build(size, size, |row, column| Expr::Int((triangles.order[row] == column).into()))],
+            with_diagonal(triangles)?,
+        ]
+        .concat()
     }
 
     /// The upper triangular `R` for which a symmetric, positive definite matrix is `Transpose(R)*R`.
@@ -141,7 +153,10 @@ functions! { "Eigenvalues and decompositions", ev;
     algebraic Cholesky(matrix: Matrix) {
         let (matrix, refusal) = (square(matrix)?, || wrong(1, "a symmetric, positive definite matrix"));
         let mirror = matrix.transposed();
-        let is_symmetric = matrix.entries().zip(mirror.entries()).all(|(a, b)| zero::is_zero(&(a - b.then(sym::Conjugate))) == Some(true));
+        let is_symmetric = matrix
+            .entries()
+            .zip(mirror.entries())
+            .all(|(a, b)| zero::is_zero(&(a - b.then(sym::Conjugate))) == Some(true));
         let Triangles { upper, .. } = without_exchanges(matrix).map_err(|_| refusal())?;
         if !is_symmetric || (0..upper.height()).any(|at| order::sign(&upper[(at, at)]).is_some_and(|sign| sign <= 0)) {
             return Err(refusal());

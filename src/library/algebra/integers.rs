@@ -50,7 +50,8 @@ fn shift(n: Integer, places: i64) -> Integer {
 struct Base(u32);
 
 parameters! {
-    Base, "a base from 2 to 36", |value| value.small().filter(|base| (2..=36).contains(base)).map(|base| Base(base as u32));
+    Base, "a base from 2 to 36",
+        |value| value.small().filter(|base| (2..=36).contains(base)).map(|base| Base(base as u32));
 }
 
 fn non_zero(divisor: Integer) -> Result<Integer> {
@@ -126,15 +127,21 @@ functions! { "Division, bits and bases", ev;
         let text = digits.as_text().map_or_else(|| ev.print(&digits), str::to_owned);
         let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
         let joined = format!("{}{fraction}", whole.strip_prefix('-').unwrap_or(whole));
-        let number = joined.chars().all(|digit| digit.is_digit(base.0)).then(|| Integer::parse(&joined, base.0)).flatten();
-        let number = Expr::from(number.ok_or_else(|| wrong(2, format!("digits of base {}", base.0)))?) * if whole.starts_with('-') { -1 } else { 1 };
+        let number =
+            joined.chars().all(|digit| digit.is_digit(base.0)).then(|| Integer::parse(&joined, base.0)).flatten();
+        let number = Expr::from(number.ok_or_else(|| wrong(2, format!("digits of base {}", base.0)))?)
+            * if whole.starts_with('-') { -1 } else { 1 };
         super::numerical::approximate(ev, number / Expr::Int(base.0.into()).pow(fraction.len()))?
     }
 
     /// The digits of a number in a base, as a string.
     /// ToBase(2, 45) ==> "101101"
     fn ToBase(base: Base, number: Rational) {
-        let places = if number.is_integer() { 0 } else { (context::digits() as f64 / f64::from(base.0).log10()).ceil() as usize };
+        let places = if number.is_integer() {
+            0
+        } else {
+            (context::digits() as f64 / f64::from(base.0).log10()).ceil() as usize
+        };
         let scaled = number.abs() * Rational::from(i64::from(base.0)).pow(places as i64) + Rational::of(1, 2);
         let digits = scaled.floor().to_radix(base.0);
         let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;

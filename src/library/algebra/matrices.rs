@@ -149,7 +149,11 @@ functions! { "Vectors and matrices", ev;
     /// PNorm({1,-2,3}, 1) ==> 6
     exact PNorm(v: List, p: Expr) {
         let sizes: Vec<_> = v.iter().map(|entry| entry.then(sym::Abs)).collect();
-        if p.is(sym::Infinity) { ev.call(sym::Max, &sizes)? } else { sizes.iter().map(|size| size.pow(p.clone())).sum::<Expr>().pow(Expr::ONE / p) }
+        if p.is(sym::Infinity) {
+            ev.call(sym::Max, &sizes)?
+        } else {
+            sizes.iter().map(|size| size.pow(p.clone())).sum::<Expr>().pow(Expr::ONE / p)
+        }
     }
 
     /// The root of the sum of the squares of all entries.
@@ -170,12 +174,15 @@ functions! { "Vectors and matrices", ev;
     /// The length of a vector, or the numbers of rows and columns of a matrix.
     /// Dimensions({{1,2,3},{4,5,6}}) ==> {2,3}
     rule Dimensions(value: List) {
-        Matrix::from_expr(&Expr::call(sym::List, value.clone())).map_or(vec![value.len()], |matrix| vec![matrix.height(), matrix.width()])
+        Matrix::from_expr(&Expr::call(sym::List, value.clone()))
+            .map_or(vec![value.len()], |matrix| vec![matrix.height(), matrix.width()])
     }
 
     /// One row.
     /// MatrixRow({{1,2},{3,4}}, 2) ==> {3,4}
-    rule MatrixRow(matrix: Matrix, row: i64) { matrix.rows().nth(position(row, matrix.height(), 2)?).map(<[Expr]>::to_vec) }
+    rule MatrixRow(matrix: Matrix, row: i64) {
+        matrix.rows().nth(position(row, matrix.height(), 2)?).map(<[Expr]>::to_vec)
+    }
 
     /// One column.
     /// MatrixColumn({{1,2},{3,4}}, 2) ==> {2,4}
@@ -186,7 +193,9 @@ functions! { "Vectors and matrices", ev;
 
     /// The entries on the diagonal.
     /// Diagonal({{1,2},{3,4}}) ==> {1,4}
-    rule Diagonal(matrix: Matrix) { matrix.rows().enumerate().filter_map(|(at, row)| row.get(at).cloned()).collect::<Items>() }
+    rule Diagonal(matrix: Matrix) {
+        matrix.rows().enumerate().filter_map(|(at, row)| row.get(at).cloned()).collect::<Items>()
+    }
 
     /// The columns, one after the other.
     /// Vectorize({{1,2},{3,4}}) ==> {1,3,2,4}
@@ -195,7 +204,12 @@ functions! { "Vectors and matrices", ev;
     /// The columns from the diagonal down, one after the other.
     /// HalfVectorize({{1,2},{2,3}}) ==> {1,2,3}
     rule HalfVectorize(matrix: Matrix) {
-        square(matrix)?.transposed().rows().enumerate().flat_map(|(at, column)| column[at..].to_vec()).collect::<Items>()
+        square(matrix)?
+            .transposed()
+            .rows()
+            .enumerate()
+            .flat_map(|(at, column)| column[at..].to_vec())
+            .collect::<Items>()
     }
 
     /// The sum of the diagonal.

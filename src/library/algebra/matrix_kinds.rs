@@ -60,7 +60,9 @@ functions! { "Special matrices", ev;
     /// BaseVector(2, 3) ==> {0,1,0}
     rule BaseVector(position: usize, length: usize) {
         halt::check_items(length);
-        let vector = (1..=length).contains(&position).then(|| (1..=length).map(|at| i64::from(at == position)).collect::<Vec<_>>());
+        let vector = (1..=length)
+            .contains(&position)
+            .then(|| (1..=length).map(|at| i64::from(at == position)).collect::<Vec<_>>());
         vector.ok_or_else(|| wrong(1, format!("from 1 to {length}")))?
     }
 
@@ -70,19 +72,26 @@ functions! { "Special matrices", ev;
 
     /// A matrix of zeros.
     /// ZeroMatrix(1, 2) ==> {{0,0}}
-    rule ZeroMatrix(rows: usize, columns: Option<usize>) { Matrix::build(rows, columns.unwrap_or(rows), |_, _| Expr::ZERO) }
+    rule ZeroMatrix(rows: usize, columns: Option<usize>) {
+        Matrix::build(rows, columns.unwrap_or(rows), |_, _| Expr::ZERO)
+    }
 
     /// The matrix with these items on its diagonal.
     /// DiagonalMatrix({a,b}) ==> {{a,0},{0,b}}
     rule DiagonalMatrix(items: List) {
-        Matrix::build(items.len(), items.len(), |row, column| if row == column { items[row].clone() } else { Expr::ZERO })
+        Matrix::build(
+            items.len(),
+            items.len(),
+            |row, column| if row == column { items[row].clone() } else { Expr::ZERO },
+        )
     }
 
     /// The matrix of a function's values at each row and column.
     /// GenMatrix("+", 2, 2) ==> {{2,3},{3,4}}
     rule GenMatrix(function: Callable, rows: usize, columns: usize) {
         halt::check_items(rows.saturating_mul(columns.max(4)));
-        let mut row = |row: usize| (1..=columns).map(|column| ev.apply(&function, &[row.into(), column.into()])).collect();
+        let mut row =
+            |row: usize| (1..=columns).map(|column| ev.apply(&function, &[row.into(), column.into()])).collect();
         (1..=rows).map(&mut row).collect::<Result<Vec<Vec<_>>>>()?
     }
 
@@ -100,7 +109,9 @@ functions! { "Special matrices", ev;
 
     /// The inverse of a Hilbert matrix.
     /// HilbertInverseMatrix(2) ==> {{4,-6},{-6,12}}
-    rule HilbertInverseMatrix(size: usize) { Matrix::build(size, size, |i, j| hilbert_inverse(size as i64, i as i64, j as i64)) }
+    rule HilbertInverseMatrix(size: usize) {
+        Matrix::build(size, size, |i, j| hilbert_inverse(size as i64, i as i64, j as i64))
+    }
 
     /// The matrix of `row+column-1`, with zeros below the other diagonal.
     /// HankelMatrix(2) ==> {{1,2},{2,0}}
@@ -110,7 +121,9 @@ functions! { "Special matrices", ev;
 
     /// The symmetric matrix with this first row and constant diagonals.
     /// ToeplitzMatrix({4,1}) ==> {{4,1},{1,4}}
-    rule ToeplitzMatrix(items: List) { Matrix::build(items.len(), items.len(), |row, column| items[row.abs_diff(column)].clone()) }
+    rule ToeplitzMatrix(items: List) {
+        Matrix::build(items.len(), items.len(), |row, column| items[row.abs_diff(column)].clone())
+    }
 
     /// The matrix whose determinant is the resultant of two polynomials.
     /// SylvesterMatrix(x+2, 3*x-1, x) ==> {{1,2},{3,-1}}
@@ -139,7 +152,9 @@ functions! { "Special matrices", ev;
     /// Whether it is a matrix with as many rows as columns. A predicate may come first.
     /// IsSquareMatrix({{x}}) ==> True
     fn IsSquareMatrix(value: Expr, matrix: Option<Expr>) {
-        is_shaped(ev, value, matrix, |value| Some(Matrix::from_expr(value).filter(Matrix::is_square)?.entries().cloned().collect()))?
+        is_shaped(ev, value, matrix, |value| {
+            Some(Matrix::from_expr(value).filter(Matrix::is_square)?.entries().cloned().collect())
+        })?
     }
 
     /// Whether a matrix is its own transpose.
@@ -152,7 +167,9 @@ functions! { "Special matrices", ev;
 
     /// Whether a matrix is the conjugate of its transpose.
     /// IsHermitian({{2,I},{-I,3}}) ==> True
-    fn IsHermitian(matrix: Expr) { vanishes(&matrix, |matrix, i, j| &matrix[(i, j)] - matrix[(j, i)].then(sym::Conjugate)) }
+    fn IsHermitian(matrix: Expr) {
+        vanishes(&matrix, |matrix, i, j| &matrix[(i, j)] - matrix[(j, i)].then(sym::Conjugate))
+    }
 
     /// Whether the transpose of a matrix is its inverse.
     /// IsOrthogonal({{Cos(t),-Sin(t)},{Sin(t),Cos(t)}}) ==> True
@@ -165,7 +182,9 @@ functions! { "Special matrices", ev;
     /// Whether a matrix is its own square.
     /// IsIdempotent({{1,1},{0,0}}) ==> True
     fn IsIdempotent(matrix: Expr) {
-        vanishes(&matrix, |matrix, i, j| (0..matrix.width()).map(|k| &matrix[(i, k)] * &matrix[(k, j)]).sum::<Expr>() - &matrix[(i, j)])
+        vanishes(&matrix, |matrix, i, j| {
+            (0..matrix.width()).map(|k| &matrix[(i, k)] * &matrix[(k, j)]).sum::<Expr>() - &matrix[(i, j)]
+        })
     }
 
     /// Whether a matrix has only zeros off its diagonal.

@@ -75,7 +75,9 @@ functions! { "Number theory", ev;
     /// Whether it is a prime that divides the numerator of a Bernoulli number before `B(n-1)`.
     /// IsIrregularPrime(37) ==> True
     fn IsIrregularPrime(n: Expr) {
-        holds(&n, |n| is_prime(n) && (1..n.saturated() as usize / 2).rev().any(|k| (bernoulli(2 * k).numer() % n).is_zero()))
+        holds(&n, |n| {
+            is_prime(n) && (1..n.saturated() as usize / 2).rev().any(|k| (bernoulli(2 * k).numer() % n).is_zero())
+        })
     }
 
     /// Whether it is a composite that passes Fermat's test for every coprime base.
@@ -158,7 +160,11 @@ functions! { "Number theory", ev;
     /// 1 for a square modulo an odd prime, -1 for any other unit, and 0 for a multiple.
     /// LegendreSymbol(2, 13) ==> -1
     rule LegendreSymbol(a: Integer, prime: Integer) {
-        if prime.is_even() || !is_prime(&prime) { Err(wrong(2, "an odd prime")) } else { Ok(integers::jacobi(&a, &prime)) }?
+        if prime.is_even() || !is_prime(&prime) {
+            Err(wrong(2, "an odd prime"))
+        } else {
+            Ok(integers::jacobi(&a, &prime))
+        }?
     }
 
     /// The product of the Legendre symbols over the primes of an odd number.

@@ -8,7 +8,8 @@ use crate::number::{Ball, Decimal};
 pub struct Digits(pub u64);
 
 parameters! {
-    Digits, "a number of digits from 1 to 10000000", |value| value.small().map(|n| n as u64).filter(|n| (1..=MAX_DIGITS).contains(n)).map(Digits);
+    Digits, "a number of digits from 1 to 10000000",
+        |value| value.small().map(|n| n as u64).filter(|n| (1..=MAX_DIGITS).contains(n)).map(Digits);
 }
 
 /// `N(value)`.
@@ -200,7 +201,8 @@ functions! { "Numerical values", ev;
     /// MathGetExactBits(255) ==> 8
     fn MathGetExactBits(x: Scalar) {
         let Expr::Decimal(decimal) = &*x else { return give(x.rational().map(|x| x.numer().bits() as i64)) };
-        decimal.exact_bits.unwrap_or_else(|| Ball::bits_for(decimal.value.mantissa().digits().max(context::digits()))) as i64
+        decimal.exact_bits.unwrap_or_else(|| Ball::bits_for(decimal.value.mantissa().digits().max(context::digits())))
+            as i64
     }
 
     /// A decimal that is rounded to, and marked as carrying, so many bits. An exact number stays as it is.

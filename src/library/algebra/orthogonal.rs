@@ -89,5 +89,7 @@ functions! { "Orthogonal polynomials", ev;
 
     /// A sum of the polynomials of such a family.
     /// OrthoPolySum("Hermite", {1,2}, {}, x) ==> 4*x+1
-    algebraic OrthoPolySum(family: Str, weights: List, parameters: List, x: Expr) { sum(&family, &parameters, &weights, &x) }
+    algebraic OrthoPolySum(family: Str, weights: List, parameters: List, x: Expr) {
+        sum(&family, &parameters, &weights, &x)
+    }
 }

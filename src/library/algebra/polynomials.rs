@@ -191,13 +191,17 @@ functions! { "Polynomials", ev;
 
     /// The highest power of the variable.
     /// Degree(x^2*y^3, y) ==> 3
-    exact Degree(polynomial: Expr, variable: Option<Expr>) { i64::from(need!(Univariate::read(&polynomial, variable)).degree()) }
+    exact Degree(polynomial: Expr, variable: Option<Expr>) {
+        i64::from(need!(Univariate::read(&polynomial, variable)).degree())
+    }
 
     /// The coefficient of a power of the variable, or of each in a list.
     /// Coef((x+2)^3, x, 1) ==> 12
     algebraic Coef(polynomial: Expr, variable: Expr, power: Expr) {
         let read = need!(Univariate::read(&polynomial, Some(variable)));
-        let at = |power: &Expr| Some(u32::try_from(power.integer()?.saturated()).map_or(Expr::ZERO, |power| read.coefficient(power)));
+        let at = |power: &Expr| {
+            Some(u32::try_from(power.integer()?.saturated()).map_or(Expr::ZERO, |power| read.coefficient(power)))
+        };
         if power.is_list() { power.try_map(|power| at(power).ok_or(())).ok() } else { at(&power) }
     }
 
@@ -209,7 +213,9 @@ functions! { "Polynomials", ev;
 
     /// The coefficient of the power 0.
     /// ConstantTerm((x+3)^2) ==> 9
-    algebraic ConstantTerm(polynomial: Expr, variable: Option<Expr>) { need!(Univariate::read(&polynomial, variable)).coefficient(0) }
+    algebraic ConstantTerm(polynomial: Expr, variable: Option<Expr>) {
+        need!(Univariate::read(&polynomial, variable)).coefficient(0)
+    }
 
     /// The positive number that leaves coprime integer coefficients.
     /// Content(6*x^2+9) ==> 3
@@ -234,12 +240,18 @@ functions! { "Polynomials", ev;
     algebraic Horner(polynomial: Expr, variable: Option<Expr>) {
         let read = need!(Univariate::read(&polynomial, variable));
         let coefficients = need!(read.dense());
-        coefficients.coefficients().iter().rev().fold(Expr::ZERO, |sum, value| sum * &read.x + read.generators.write(value))
+        coefficients
+            .coefficients()
+            .iter()
+            .rev()
+            .fold(Expr::ZERO, |sum, value| sum * &read.x + read.generators.write(value))
     }
 
     /// The value of the polynomial with these coefficients, the constant one first.
     /// EvaluateHornerScheme({1,2,3}, 10) ==> 321
-    exact EvaluateHornerScheme(coefficients: List, x: Expr) { coefficients.iter().rev().fold(Expr::ZERO, |sum, value| value + &x * sum) }
+    exact EvaluateHornerScheme(coefficients: List, x: Expr) {
+        coefficients.iter().rev().fold(Expr::ZERO, |sum, value| value + &x * sum)
+    }
 
     /// Whether an expression is a polynomial in the variable.
     /// CanBeUni(x, x^2+a) ==> True
@@ -247,7 +259,9 @@ functions! { "Polynomials", ev;
 
     /// Whether an expression is a polynomial in one variable.
     /// CanBeUni(x^2+1) ==> True
-    fn CanBeUni(expr: Expr) { expr.variables().len() < 2 && Univariate::read(&expr, expr.variables().pop().map(Expr::from)).is_some() }
+    fn CanBeUni(expr: Expr) {
+        expr.variables().len() < 2 && Univariate::read(&expr, expr.variables().pop().map(Expr::from)).is_some()
+    }
 
     /// Whether it is `a*x+b`. If so, `Matched'a()` and `Matched'b()` give the coefficients.
     /// [ MatchLinear(x, 3*x+2); {Matched'a(), Matched'b()}; ] ==> {3,2}
@@ -318,7 +332,10 @@ functions! { "Polynomials", ev;
             return Err(wrong(1, "a list of distinct values"));
         }
         let others = |at: usize| xs.iter().enumerate().filter(move |other| other.0 != at).map(|(_, other)| other);
-        let term = |at: usize| &ys[at] * others(at).inspect(|_| halt::poll()).map(|other| (&x - other) / (&xs[at] - other)).product::<Expr>();
+        let term = |at: usize| {
+            &ys[at]
+                * others(at).inspect(|_| halt::poll()).map(|other| (&x - other) / (&xs[at] - other)).product::<Expr>()
+        };
         simplify::normal(&(0..xs.len()).map(term).sum())
     }
 }

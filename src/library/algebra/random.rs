@@ -29,7 +29,8 @@ fn integer(ev: &mut Evaluator, from: &Integer, to: &Integer) -> Expr {
 struct Stream(Rc<Call>);
 
 parameters! {
-    Stream, "a generator from RngCreate", |value| value.arguments::<3>(sym::List).and_then(|[state, ..]| state.small().and(value.as_call())).cloned().map(Stream);
+    Stream, "a generator from RngCreate",
+        |value| value.arguments::<3>(sym::List).and_then(|[state, ..]| state.small().and(value.as_call())).cloned().map(Stream);
 }
 
 functions! { "Random numbers", ev;
@@ -47,9 +48,12 @@ functions! { "Random numbers", ev;
     fn RngCreate(options: Vec<Expr>) {
         let mut fields = [Expr::ZERO, Expr::named("default"), Expr::named("flat")];
         for (position, option) in super::arithmetic::spread(options).each().enumerate() {
-            let named = |[key, value]: [Expr; 2]| (["seed", "engine", "dist"].iter().position(|name| key == Expr::named(name)), value);
+            let named = |[key, value]: [Expr; 2]| {
+                (["seed", "engine", "dist"].iter().position(|name| key == Expr::named(name)), value)
+            };
             let (at, value) = option.arguments(sym::Equation).map_or((Some(position), option), named);
-            *at.and_then(|at| fields.get_mut(at)).ok_or_else(|| wrong(position + 1, "a seed, an engine or a dist"))? = value;
+            *at.and_then(|at| fields.get_mut(at))
+                .ok_or_else(|| wrong(position + 1, "a seed, an engine or a dist"))? = value;
         }
         if !["flat", "gauss", "default"].iter().any(|name| fields[2] == Expr::named(name)) {
             return fail("RngCreate: the distribution must be flat or gauss");
@@ -96,6 +100,9 @@ functions! { "Random numbers", ev;
     /// RandomPoly(t, 2, 3, 3) ==> 3*t^2+3*t+3
     fn RandomPoly(variable: Expr, degree: usize, from: Integer, to: Integer) {
         halt::check_items(degree);
-        (0..=degree).rev().map(|power| integer(ev, &from, &to) * if power == 0 { Expr::ONE } else { variable.pow(power) }).sum::<Expr>()
+        (0..=degree)
+            .rev()
+            .map(|power| integer(ev, &from, &to) * if power == 0 { Expr::ONE } else { variable.pow(power) })
+            .sum::<Expr>()
     }
 }

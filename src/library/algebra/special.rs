@@ -31,7 +31,8 @@ fn clebsch_gordan([j1, m1, j2, m2, j, m]: [Rational; 6]) -> Option<Expr> {
 }
 
 parameters! {
-    [Rational; 2], "a pair of numbers", |value| value.arguments(sym::List).and_then(|[a, b]| Some([a.rational()?, b.rational()?]));
+    [Rational; 2], "a pair of numbers",
+        |value| value.arguments(sym::List).and_then(|[a, b]| Some([a.rational()?, b.rational()?]));
 }
 
 functions! { "Special functions", ev;
@@ -62,7 +63,11 @@ functions! { "Special functions", ev;
     /// The alternating sum of `1/k^s`.
     /// DirichletEta(1) ==> Ln(2)
     exact DirichletEta(s: Expr) {
-        if s.is_one() { Expr::Int(2).then(sym::Ln) } else { (Expr::ONE - Expr::Int(2).pow(Expr::ONE - &s)) * s.then(sym::Zeta) }
+        if s.is_one() {
+            Expr::Int(2).then(sym::Ln)
+        } else {
+            (Expr::ONE - Expr::Int(2).pow(Expr::ONE - &s)) * s.then(sym::Zeta)
+        }
     }
 
     /// The sum of `1/k^s` over the odd `k`.
@@ -84,7 +89,8 @@ functions! { "Special functions", ev;
     /// An Euler number, or the Euler polynomial in `x`.
     /// {Euler(4), Euler(2, x)} ==> {5,x^2-x}
     exact Euler(n: usize, x: Option<Expr>) {
-        let at_zero = |k: usize| bernoulli(k + 1) * (Rational::ONE - Rational::from(2).pow(k as i64 + 1)) * 2 / (k as i64 + 1);
+        let at_zero =
+            |k: usize| bernoulli(k + 1) * (Rational::ONE - Rational::from(2).pow(k as i64 + 1)) * 2 / (k as i64 + 1);
         halt::check_items(n);
         x.map_or_else(|| euler_number(n).into(), |x| appell(n, &x, at_zero))
     }

@@ -104,7 +104,8 @@ functions! { "Derivatives", ev;
         if field.len() != 3 || variables.len() != 3 {
             return Err(wrong(if field.len() == 3 { 2 } else { 1 }, "a list of 3 items"));
         }
-        let component = |(i, j): (usize, usize)| Ok(derive(ev, &variables[i], &field[j])? - derive(ev, &variables[j], &field[i])?);
+        let component =
+            |(i, j): (usize, usize)| Ok(derive(ev, &variables[i], &field[j])? - derive(ev, &variables[j], &field[i])?);
         [(1, 2), (2, 0), (0, 1)].into_iter().map(component).collect::<Result<Vec<_>>>()?
     }
 
@@ -124,7 +125,10 @@ functions! { "Derivatives", ev;
     /// The matrix of second derivatives.
     /// HessianMatrix(x^2*y, {x,y}) ==> {{2*y,2*x},{2*x,0}}
     exact HessianMatrix(function: Expr, variables: List) {
-        gradient(ev, &variables, &function)?.iter().map(|slope| gradient(ev, &variables, slope)).collect::<Result<Vec<_>>>()?
+        gradient(ev, &variables, &function)?
+            .iter()
+            .map(|slope| gradient(ev, &variables, slope))
+            .collect::<Result<Vec<_>>>()?
     }
 
     /// The matrix whose rows are the functions and their derivatives in turn.

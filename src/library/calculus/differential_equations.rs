@@ -22,7 +22,8 @@ functions! { "Differential equations", ev;
         let conditions: Option<Vec<_>> = conditions.iter().map(condition).collect();
         let conditions = conditions.ok_or_else(|| wrong(2, "a list of conditions such as y(0) == 1"))?;
         let equation = standard_form(&equation);
-        let constants: Vec<_> = (0..need!(ode::order(&equation).filter(|&order| order > 0))).map(|_| unique_constant(ev)).collect();
+        let constants: Vec<_> =
+            (0..need!(ode::order(&equation).filter(|&order| order > 0))).map(|_| unique_constant(ev)).collect();
         ev.consult(|knowledge| {
             let solver = Solver { knowledge, constants: &constants };
             let general = solver.general(&equation)?;

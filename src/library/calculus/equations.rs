@@ -101,7 +101,11 @@ functions! { "Equations and logic", ev;
     /// One solution of an equation, or for lists, the list of the values in each solution.
     /// OldSolve(2*x+3 == 11, x) ==> 4
     algebraic OldSolve(equations: Expr, variables: Expr) {
-        if variables.is_list() { solutions(&equations, &unknowns(&variables)?)?.map(Expr::from) } else { such_that(&equations, &variables) }
+        if variables.is_list() {
+            solutions(&equations, &unknowns(&variables)?)?.map(Expr::from)
+        } else {
+            such_that(&equations, &variables)
+        }
     }
 
     /// A value of a variable, or of any part, that makes an expression zero.
@@ -117,12 +121,17 @@ functions! { "Equations and logic", ev;
 
     /// The distinct roots of a polynomial.
     /// Roots(x^3-3*x+2) ==> {-2,1}
-    algebraic Roots(polynomial: Expr) { crate::library::language::sequences::distinct(need!(roots(&polynomial, None)).into_iter()) }
+    algebraic Roots(polynomial: Expr) {
+        crate::library::language::sequences::distinct(need!(roots(&polynomial, None)).into_iter())
+    }
 
     /// The roots of a polynomial, each with how often it occurs.
     /// RootsWithMultiples(x^3-3*x+2) ==> {{-2,1},{1,2}}
     algebraic RootsWithMultiples(polynomial: Expr) {
-        need!(roots(&polynomial, None)).chunk_by(Expr::eq).map(|run| vec![run[0].clone(), run.len().into()]).collect::<Vec<_>>()
+        need!(roots(&polynomial, None))
+            .chunk_by(Expr::eq)
+            .map(|run| vec![run[0].clone(), run.len().into()])
+            .collect::<Vec<_>>()
     }
 
     /// The distinct real roots of a polynomial, as decimals in rising order.
@@ -149,7 +158,8 @@ functions! { "Equations and logic", ev;
         roots::bound(&need!(numeric_polynomial(&polynomial)).coefficients().iter().rev().cloned().collect()).recip()
     }
 
-    /// A zero by Newton's method, once a step is below the accuracy. It gives `Fail` if the steps leave the range, or do not settle.
+    /// A zero by Newton's method, once a step is below the accuracy.
+    /// It gives `Fail` if the steps leave the range, or do not settle.
     /// Newton(x^2-2, x, 1, 0.000001) ==> 1.414213562
     rule Newton(expr: Expr, variable: Symbol, start: Expr, accuracy: Scalar, least: Option<Expr>, most: Option<Expr>) {
         let (side, mut current) = (difference(&expr), start);
@@ -158,9 +168,18 @@ functions! { "Equations and logic", ev;
         for _ in 0..MOST_NEWTON_STEPS {
             let mut value = |expr: &Expr| context::exactly(|| ev.numerically(digits, |ev| ev.evaluate(expr)));
             let here = rationalize(&current);
-            let change = if value(&substitute(&side, variable, &here))?.is_zero() { Expr::ZERO } else { value(&substitute(&step, variable, &here))? };
-            let is_outside = |end: &Option<Expr>, side| end.as_ref().is_some_and(|end| compare(&(&here - rationalize(&change)), end) == Some(side));
-            if !solve::is_finite(&change) || is_outside(&least, std::cmp::Ordering::Less) || is_outside(&most, std::cmp::Ordering::Greater) {
+            let change = if value(&substitute(&side, variable, &here))?.is_zero() {
+                Expr::ZERO
+            } else {
+                value(&substitute(&step, variable, &here))?
+            };
+            let is_outside = |end: &Option<Expr>, side| {
+                end.as_ref().is_some_and(|end| compare(&(&here - rationalize(&change)), end) == Some(side))
+            };
+            if !solve::is_finite(&change)
+                || is_outside(&least, std::cmp::Ordering::Less)
+                || is_outside(&most, std::cmp::Ordering::Greater)
+            {
                 break;
             }
             current = here - rationalize(&change);

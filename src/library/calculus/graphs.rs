@@ -86,7 +86,9 @@ functions! { "Graphs", ev;
     /// Graph({a -> b}) ==> Graph({a,b},{a->b})
     rule Graph(edges: List) {
         let ends: Option<Vec<_>> = edges.iter().map(ends).collect();
-        let vertices = distinct(ends.ok_or_else(|| wrong(1, "a list of edges such as a -> b"))?.into_iter().flat_map(|edge| edge.0));
+        let vertices = distinct(
+            ends.ok_or_else(|| wrong(1, "a list of edges such as a -> b"))?.into_iter().flat_map(|edge| edge.0),
+        );
         Expr::call(Symbol::new("Graph"), [Expr::call(sym::List, vertices), Expr::call(sym::List, edges.0)])
     }
 
@@ -109,14 +111,18 @@ functions! { "Graphs", ev;
     /// An association from each vertex to the list of its successors.
     /// AdjacencyList(Graph({a -> b})) ==> Association({{a,{b}},{b,{}}})
     rule AdjacencyList(graph: Graph) {
-        let entry = |(vertex, next): (&Expr, &Vec<usize>)| (Key::stored(vertex), Expr::list(next.iter().map(|&at| graph.vertices[at].clone())));
+        let entry = |(vertex, next): (&Expr, &Vec<usize>)| {
+            (Key::stored(vertex), Expr::list(next.iter().map(|&at| graph.vertices[at].clone())))
+        };
         Object::Association(RefCell::new(graph.vertices.iter().zip(&graph.successors.0).map(entry).collect()))
     }
 
     /// The matrix with a 1 where an edge leads from the row's vertex to the column's.
     /// AdjacencyMatrix(Graph({a -> b})) ==> {{0,1},{0,0}}
     rule AdjacencyMatrix(graph: Graph) {
-        Matrix::build(graph.vertices.len(), graph.vertices.len(), |from, to| Expr::Int(graph.successors.0[from].contains(&to).into()))
+        Matrix::build(graph.vertices.len(), graph.vertices.len(), |from, to| {
+            Expr::Int(graph.successors.0[from].contains(&to).into())
+        })
     }
 
     /// A function's values at all vertices, breadth first.

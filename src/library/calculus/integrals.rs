@@ -36,15 +36,24 @@ functions! { "Integrals", ev;
     /// An antiderivative, without a constant. Each result is checked by differentiating it.
     /// Integrate(x) x*Cos(x) ==> x*Sin(x)+Cos(x)
     rule Integrate(variable: Code, integrand: Code) {
-        Bound::read(ev, &variable, &[], &integrand)?.solve(ev, sym::Integrate, |x, _, f, knowledge| antiderivative(f, x, knowledge))?
+        Bound::read(ev, &variable, &[], &integrand)?
+            .solve(ev, sym::Integrate, |x, _, f, knowledge| antiderivative(f, x, knowledge))?
     }
 
-    /// A definite integral. One that diverges gives `Infinity` or `Undefined`. Inside `N` it falls back on `NIntegrate`.
+    /// A definite integral.
+    /// One that diverges gives `Infinity` or `Undefined`.
+    /// Inside `N` it falls back on `NIntegrate`.
     /// {Integrate(x, 0, Infinity) Exp(-x), Integrate(x, -1, 1) 1/x^2} ==> {1,Infinity}
     rule Integrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
         let bound = Bound::read(ev, &variable, &[&from, &to], &integrand)?;
-        let exact = need!(bound.solve(ev, sym::Integrate, |x, ends, f, knowledge| definite(f, x, &ends[0], &ends[1], knowledge))?);
-        match bound.variable.symbol().filter(|_| exact.has_head(sym::Integrate) && context::is_numeric() && context::digits() <= MOST_DIGITS) {
+        let exact = need!(
+            bound.solve(ev, sym::Integrate, |x, ends, f, knowledge| definite(f, x, &ends[0], &ends[1], knowledge))?
+        );
+        match bound
+            .variable
+            .symbol()
+            .filter(|_| exact.has_head(sym::Integrate) && context::is_numeric() && context::digits() <= MOST_DIGITS)
+        {
             Some(x) => by_quadrature(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
             None => exact,
         }

@@ -14,6 +14,8 @@ use crate::maths::{Knowledge, limit, numeric, simplify, solve, sum};
 /// From so many terms on, a closed form is looked for first.
 const LONGEST_DIRECT_SUM: i64 = 1_000_000;
 
+type ClosedForm = fn(&Expr, Symbol, &Expr, &Expr, &dyn Knowledge) -> Option<Expr>;
+
 fn power_series(coefficients: &[Expr], distance: &Expr) -> Expr {
     let term = |(power, value): (usize, &Expr)| {
         let value = if value.rational().is_some() { value.clone() } else { simplify::simplify(value) };
@@ -42,7 +44,7 @@ fn accumulate(
     [from, to]: [Expr; 2],
     body: &Node,
 ) -> Result<Option<Expr>> {
-    let (operator, closed_form): (_, fn(&Expr, Symbol, &Expr, &Expr, &dyn Knowledge) -> _) =
+    let (operator, closed_form): (_, ClosedForm) =
         if head == sym::Sum { (sym::Plus, sum::sum) } else { (sym::Times, sum::product) };
     let count = numeric::floor(&(&to - &from)).map(|count| count.saturated());
     if count.is_none_or(|count| count > LONGEST_DIRECT_SUM) {
@@ -96,7 +98,11 @@ functions! { "Limits, series and sums", ev;
     /// The limit from one side, `Left` or `Right`.
     /// Limit(x, 0, Left) 1/x ==> -Infinity
     rule Limit(variable: Code, point: Expr, side: Expr, expr: Code) {
-        let sign = [("Left", -1), ("Right", 1)].into_iter().find(|known| side == Expr::named(known.0)).ok_or_else(|| wrong(3, "Left or Right"))?.1;
+        let sign = [("Left", -1), ("Right", 1)]
+            .into_iter()
+            .find(|known| side == Expr::named(known.0))
+            .ok_or_else(|| wrong(3, "Left or Right"))?
+            .1;
         let bound = Bound::read(ev, &variable, &[&point, &side], &expr)?;
         limit(ev, &bound, Some(sign))?
     }
@@ -104,19 +110,31 @@ functions! { "Limits, series and sums", ev;
     /// The Taylor polynomial around a point, up to a degree.
     /// Taylor(x, 0, 4) Sin(x)/x ==> 1-x^2/6+x^4/120
     rule Taylor(variable: Code, centre: Expr, degree: usize, expr: Code) {
-        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr)?.solve(ev, Symbol::new("Taylor"), |x, others, expr, knowledge| {
-            let coefficients = taylor(expr, x, &others[0], degree, knowledge).or_else(|| taylor_by_name(expr, x, &others[0], degree, knowledge))?;
-            Some(power_series(&coefficients, &(Expr::from(x) - &others[0])))
-        })?
+        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr)?.solve(
+            ev,
+            Symbol::new("Taylor"),
+            |x, others, expr, knowledge| {
+                let coefficients = taylor(expr, x, &others[0], degree, knowledge)
+                    .or_else(|| taylor_by_name(expr, x, &others[0], degree, knowledge))?;
+                Some(power_series(&coefficients, &(Expr::from(x) - &others[0])))
+            },
+        )?
     }
 
     /// The Taylor polynomial of the inverse function, around the value that the function has at a point.
     /// InverseTaylor(x, 0, 3) Exp(x)-1 ==> x-x^2/2+x^3/3
     rule InverseTaylor(variable: Code, centre: Expr, degree: usize, expr: Code) {
-        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr)?.solve(ev, Symbol::new("InverseTaylor"), |x, others, expr, knowledge| {
-            let own = taylor(expr, x, &others[0], degree.max(1), knowledge)?;
-            Some(power_series(&reverted(&own, &[others[0].clone(), Expr::ONE], degree + 1)?, &(Expr::from(x) - &own[0])))
-        })?
+        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr)?.solve(
+            ev,
+            Symbol::new("InverseTaylor"),
+            |x, others, expr, knowledge| {
+                let own = taylor(expr, x, &others[0], degree.max(1), knowledge)?;
+                Some(power_series(
+                    &reverted(&own, &[others[0].clone(), Expr::ONE], degree + 1)?,
+                    &(Expr::from(x) - &own[0]),
+                ))
+            },
+        )?
     }
 
     /// The `h` in `y` with `h(f(x)) == g(x)` near `x = 0`, with so many terms.
@@ -134,9 +152,12 @@ functions! { "Limits, series and sums", ev;
         read.generators.write_dense(&need!(read.dense()).coefficients().iter().take(degree).cloned().collect(), &read.x)
     }
 
-    /// The sum of the body as a local variable runs through a range. An end may be an unknown, and the upper one `Infinity`.
+    /// The sum of the body as a local variable runs through a range.
+    /// An end may be an unknown, and the upper one `Infinity`.
     /// {Sum(k, 1, n, k), Sum(k, 1, Infinity, 1/k^2)} ==> {(n*(n+1))/2,Pi^2/6}
-    rule Sum(variable: HeldName, from: Expr, to: Expr, body: Code) { accumulate(ev, sym::Sum, *variable, [from, to], &body)? }
+    rule Sum(variable: HeldName, from: Expr, to: Expr, body: Code) {
+        accumulate(ev, sym::Sum, *variable, [from, to], &body)?
+    }
 
     /// The sum of the items of a list.
     /// Sum({1,2,3}) ==> 6
@@ -144,7 +165,9 @@ functions! { "Limits, series and sums", ev;
 
     /// Like `Sum`, for a product.
     /// Product(k, 1, n, k) ==> n!
-    rule Product(variable: HeldName, from: Expr, to: Expr, body: Code) { accumulate(ev, sym::Product, *variable, [from, to], &body)? }
+    rule Product(variable: HeldName, from: Expr, to: Expr, body: Code) {
+        accumulate(ev, sym::Product, *variable, [from, to], &body)?
+    }
 
     /// The product of the items of a list.
     /// Product({2,3}) ==> 6

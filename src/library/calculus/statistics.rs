@@ -123,7 +123,9 @@ functions! { "Probability and statistics", ev;
 
     /// The number of successes in `n` trials.
     /// PDF(BinomialDistribution(1/2, 4), 2) ==> 3/8
-    rule BinomialDistribution(p: Expr, n: Expr) { undefined_if(is_improbable(&p) || is(&n, Less, 0) || is_not_whole(&n)) }
+    rule BinomialDistribution(p: Expr, n: Expr) {
+        undefined_if(is_improbable(&p) || is(&n, Less, 0) || is_not_whole(&n))
+    }
 
     /// Each integer in a range, with equal probability.
     /// PDF(DiscreteUniformDistribution(1, 6), 3) ==> 1/6
@@ -159,7 +161,8 @@ functions! { "Probability and statistics", ev;
     /// PDF(ExponentialDistribution(2), x) ==> 2*Exp(-2*x)
     rule PDF(distribution: Expr, x: Expr) {
         let Support(least, most, is_discrete) = need!(support(&distribution));
-        (compare(&x, &least) == Some(Less) || compare(&x, &most) == Some(Greater) || (is_discrete && is_not_whole(&x))).then_some(0i64)
+        (compare(&x, &least) == Some(Less) || compare(&x, &most) == Some(Greater) || (is_discrete && is_not_whole(&x)))
+            .then_some(0i64)
     }
 
     /// The probability of a value strictly below `x`.
@@ -178,10 +181,17 @@ functions! { "Probability and statistics", ev;
             return Err(wrong(2, "a list as long as the first, with at least one degree of freedom"));
         }
         let exact = functions::rationalize;
-        let statistic = simplify::normal(&observed.iter().zip(expected.iter()).map(|(a, b)| (exact(a) - exact(b)).pow(2i64) / exact(b)).sum());
+        let statistic = simplify::normal(
+            &observed.iter().zip(expected.iter()).map(|(a, b)| (exact(a) - exact(b)).pow(2i64) / exact(b)).sum(),
+        );
         let half = Expr::from(freedom) / 2;
-        let tail = Expr::ONE - functions::call(sym::IncompleteGamma, &[&statistic / 2, half.clone()]) / half.then(sym::Gamma);
-        let rows = [("TestStatistics", approximate(ev, statistic)?), ("P'value", approximate(ev, tail)?), ("dof", freedom.into())];
+        let tail =
+            Expr::ONE - functions::call(sym::IncompleteGamma, &[&statistic / 2, half.clone()]) / half.then(sym::Gamma);
+        let rows = [
+            ("TestStatistics", approximate(ev, statistic)?),
+            ("P'value", approximate(ev, tail)?),
+            ("dof", freedom.into()),
+        ];
         rows.map(|(name, value)| Expr::call(sym::Rewrites, [Expr::named(name), value])).to_vec()
     }
 }

@@ -43,7 +43,9 @@ parameters! {
 functions! { "Keys, arrays and associations", ev;
     /// The first entry `{key,value}` of a list that has this key, or `Empty`.
     /// Assoc(b, {{a,1},{b,2}}) ==> {b,2}
-    fn Assoc(key: Expr, entries: List) { entry_of(&entries, &key).map_or(sym::Empty.into(), |(_, entry)| Expr::Call(entry)) }
+    fn Assoc(key: Expr, entries: List) {
+        entry_of(&entries, &key).map_or(sym::Empty.into(), |(_, entry)| Expr::Call(entry))
+    }
 
     /// The keys of a list of entries, oldest first.
     /// [ h := {}; h["a"] := 1; h["b"] := 2; AssocIndices(h); ] ==> {"a","b"}
@@ -124,7 +126,9 @@ functions! { "Keys, arrays and associations", ev;
 
     /// Removes a key. Gives whether it was there.
     /// Association'Drop(Association'CreateFromList({{a,1}}), a) ==> True
-    fn "Association'Drop"(table: Association, key: Expr) { table.entries().borrow_mut().remove(&Key::probe(key)).is_some() }
+    fn "Association'Drop"(table: Association, key: Expr) {
+        table.entries().borrow_mut().remove(&Key::probe(key)).is_some()
+    }
 
     /// The keys, in order.
     /// Association'Keys(Association'CreateFromList({{b,2},{a,1}})) ==> {a,b}

@@ -33,7 +33,9 @@ functions! { "Files and commands", ev;
 
     /// `FromFile(file) body` runs the body with the file as its input.
     /// [ f := TmpFile(); ToFile(f) WriteString("a+b;"); FromFile(f) Read(); ] ==> a+b
-    fn FromFile(file: Str, body: Code) { ev.reading_from(Source::new(&*file, &ev.gate.read(&file)?), |ev| ev.eval(&body))? }
+    fn FromFile(file: Str, body: Code) {
+        ev.reading_from(Source::new(&*file, &ev.gate.read(&file)?), |ev| ev.eval(&body))?
+    }
 
     /// `ToFile(file) body` runs the body with its output going to the file, which is replaced.
     /// ToFile(TmpFile()) Write(1) ==> True

@@ -54,7 +54,9 @@ functions! { "Output forms", ev;
 
     /// Whether C has every function in a formula, apart from those in a list.
     /// IsCFormable(g(x), {g}) ==> True
-    fn IsCFormable(expr: Expr, others: Option<List>) { Language::C.can_write(&expr, others.as_deref().map_or(&[], |list| list)) }
+    fn IsCFormable(expr: Expr, others: Option<List>) {
+        Language::C.can_write(&expr, others.as_deref().map_or(&[], |list| list))
+    }
 
     /// A formula in R.
     /// RForm(x^2+Ln(y)) ==> "x ^ 2 + log(y)"
@@ -62,7 +64,9 @@ functions! { "Output forms", ev;
 
     /// Whether R has every function in a formula, apart from those in a list.
     /// IsRFormable(g(x)) ==> False
-    fn IsRFormable(expr: Expr, others: Option<List>) { Language::R.can_write(&expr, others.as_deref().map_or(&[], |list| list)) }
+    fn IsRFormable(expr: Expr, others: Option<List>) {
+        Language::R.can_write(&expr, others.as_deref().map_or(&[], |list| list))
+    }
 
     /// Writes an expression as OpenMath.
     /// OMForm(x+1) ==> True
@@ -72,7 +76,8 @@ functions! { "Output forms", ev;
     /// FromString(ToString() OMForm(x+1)) OMRead() ==> x+1
     fn OMRead() {
         let input = ev.streams.input()?;
-        let (value, length) = Dictionary(&ev.memory.open_math).read(input.rest()).or_else(|reason| fail(format!("OMRead: {reason}")))?;
+        let (value, length) =
+            Dictionary(&ev.memory.open_math).read(input.rest()).or_else(|reason| fail(format!("OMRead: {reason}")))?;
         input.position += length;
         value
     }

@@ -29,7 +29,8 @@ fn heads_within(expr: &Expr, heads: &[Symbol]) -> Items {
 }
 
 parameters! {
-    Heads, "a list of names", |value| value.items_of(sym::List).and_then(|items| items.iter().map(Expr::name).collect()).map(Heads);
+    Heads, "a list of names",
+        |value| value.items_of(sym::List).and_then(|items| items.iter().map(Expr::name).collect()).map(Heads);
 }
 
 struct Heads(Vec<Symbol>);

@@ -110,7 +110,9 @@ functions! { "Lists", ev;
 
     /// The item at a position.
     /// MathNth({a,b}, 2) ==> b
-    fn MathNth(list: Rc<Call>, index: i64) { if index == 0 { Some(list.head().into()) } else { list.get(offset(index, list.len())?) } }
+    fn MathNth(list: Rc<Call>, index: i64) {
+        if index == 0 { Some(list.head().into()) } else { list.get(offset(index, list.len())?) }
+    }
 
     /// The first item.
     /// Head({a,b}) ==> a

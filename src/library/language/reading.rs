@@ -60,7 +60,11 @@ functions! { "Input", ev;
     /// Takes an XML tag apart. Other text comes back as it is.
     /// XmlExplodeTag("<a id=\"7\">") ==> XmlTag("A",{{"ID","7"}},"Open")
     fn XmlExplodeTag(text: Str) {
-        if text.starts_with('<') { explode_tag(&text).ok_or_else(|| wrong(1, "an XML tag"))? } else { Expr::text(&*text) }
+        if text.starts_with('<') {
+            explode_tag(&text).ok_or_else(|| wrong(1, "an XML tag"))?
+        } else {
+            Expr::text(&*text)
+        }
     }
 
     /// The name of the file or the cell that is being read.

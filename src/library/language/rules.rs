@@ -85,7 +85,9 @@ functions! { "Rules and definitions", ev;
 
     /// `Function("f", {x}) body` defines a function. A last parameter `...` collects surplus arguments.
     /// [ Function("f", {x}) x+1; f(1); ] ==> 2
-    fn Function(name: HeldName, parameters: Held, body: Held, at: Place) { define(ev, *name, &parameters, &body, false, at)? }
+    fn Function(name: HeldName, parameters: Held, body: Held, at: Place) {
+        define(ev, *name, &parameters, &body, false, at)?
+    }
 
     /// Like `Function`, with parameters that cannot hide the caller's variables.
     /// [ TemplateFunction("f", {x}) x+1; f(1); ] ==> 2
@@ -102,7 +104,9 @@ functions! { "Rules and definitions", ev;
 
     /// `Macro("m", {x}) body` defines a macro: `@x` stands for the argument as written, in the caller's scope.
     /// [ Macro("twice", {e}) [ @e; @e; ]; n := 0; twice(n++); n; ] ==> 2
-    fn Macro(name: HeldName, parameters: Held, body: Held, at: Place) { define(ev, *name, &parameters, &body, true, at)? }
+    fn Macro(name: HeldName, parameters: Held, body: Held, at: Place) {
+        define(ev, *name, &parameters, &body, true, at)?
+    }
 
     /// Declares a function with named parameters, to which `Rule` adds rules.
     /// RuleBase("f", {x}) ==> True

@@ -109,10 +109,7 @@ fn rho<R: Ring>(ring: &R, n: &Integer, offset: i64, batch: u64) -> Option<Intege
         if step.is_power_of_two() {
             marker = runner.clone();
         }
-        (step % batch == 0)
-            .then(|| halt::poll())
-            .map(|()| ring.multiple(&product).gcd(n))
-            .filter(|factor| !factor.is_one())
+        (step % batch == 0).then(halt::poll).map(|()| ring.multiple(&product).gcd(n)).filter(|factor| !factor.is_one())
     })
 }
 

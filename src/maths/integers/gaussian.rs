@@ -65,7 +65,8 @@ impl Gaussian {
         }
     }
 
-    /// Primes with exponents, whose product is this number, which must not be zero. A unit goes into one of them if it can.
+    /// Primes with exponents, whose product is this number, which must not be zero.
+    /// A unit goes into one of them if it can.
     pub fn factors(mut self) -> Vec<(Self, usize)> {
         let mut factors = Vec::new();
         for prime in factorize(&self.norm()).iter().flat_map(|(prime, _)| Self::primes_over(prime)) {

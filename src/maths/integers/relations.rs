@@ -45,7 +45,8 @@ fn subtract(target: &mut [Rational], factor: &Rational, other: &[Rational]) {
     target.iter_mut().zip(other).for_each(|(value, part)| *value = &*value - factor * part);
 }
 
-/// Small integers whose combination of the values is near zero, by the lattice reduction of Lenstra, Lenstra and Lovász.
+/// Small integers whose combination of the values is near zero, by the lattice reduction of Lenstra, Lenstra and
+/// Lovász.
 pub fn relation(values: &[Integer]) -> Vec<Integer> {
     let row = |(at, value): (usize, &Integer)| {
         (0..values.len()).map(|column| Rational::from(i64::from(column == at))).chain([value.clone().into()]).collect()

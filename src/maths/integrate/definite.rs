@@ -26,7 +26,8 @@ pub fn as_float(end: &Expr) -> Option<f64> {
 }
 
 impl Problem<'_> {
-    /// The expressions at whose zeros this one may have a pole, a jump or a corner. `None` for a function that is not known.
+    /// The expressions at whose zeros this one may have a pole, a jump or a corner.
+    /// `None` for a function that is not known.
     fn hazards(&self, expr: &Expr) -> Option<Vec<Expr>> {
         use sym::*;
         let (mut hazards, mut are_known) = (Vec::new(), true);
@@ -229,7 +230,8 @@ impl Problem<'_> {
     }
 }
 
-/// `Infinity` or `Undefined` where it diverges. With parameters it holds for those values that put no pole in the range.
+/// `Infinity` or `Undefined` where it diverges.
+/// With parameters it holds for those values that put no pole in the range.
 pub fn definite(f: &Expr, variable: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
     let problem = Problem { variable, x: variable.into(), knowledge };
     match compare(from, to) {

@@ -89,7 +89,8 @@ fn lift(coefficients: &[Integer], prime: Prime, factors: &[Residues], bound_bits
     (lifted, modulus)
 }
 
-/// Splits a polynomial by trying products of its `parts`, fewest first. `propose` gives the factor that a subset would be.
+/// Splits a polynomial by trying products of its `parts`, fewest first.
+/// `propose` gives the factor that a subset would be.
 pub(super) fn recombine<T>(
     whole: &Poly,
     mut parts: Vec<T>,

@@ -10,11 +10,12 @@ use crate::number::{Integer, Rational};
 const HIGHEST_MULTIPLE: i64 = 40;
 
 /// The odd function, the even one, their quotient, and the sign in `even^2 = 1+sign*odd^2`.
-const KINDS: [(Symbol, Symbol, Symbol, i64); 2] =
-    [(sym::Sin, sym::Cos, sym::Tan, -1), (sym::Sinh, sym::Cosh, sym::Tanh, 1)];
+type Kind = (Symbol, Symbol, Symbol, i64);
+
+const KINDS: [Kind; 2] = [(sym::Sin, sym::Cos, sym::Tan, -1), (sym::Sinh, sym::Cosh, sym::Tanh, 1)];
 
 /// The function and the argument of a trigonometric or hyperbolic call.
-fn wave(expr: &Expr) -> Option<(Symbol, Expr, (Symbol, Symbol, Symbol, i64))> {
+fn wave(expr: &Expr) -> Option<(Symbol, Expr, Kind)> {
     let head = expr.head()?;
     let kind = KINDS.into_iter().find(|kind| [kind.0, kind.1, kind.2].contains(&head))?;
     expr.arguments(head).map(|[angle]| (head, angle, kind))

@@ -365,7 +365,8 @@ pub fn solve(expr: &Expr, variable: Symbol) -> Option<Vec<Expr>> {
     Some(solutions)
 }
 
-/// The half angle's tangent misses one angle, which is always offered. With parameters it is false unless it is shown true.
+/// The half angle's tangent misses one angle, which is always offered.
+/// With parameters it is false unless it is shown true.
 fn is_spurious_half_turn(expr: &Expr, variable: Symbol, candidate: &Expr) -> bool {
     trigonometric::occurs_in(expr) && zero::is_zero(&substitute(expr, variable, candidate)) == Some(false)
 }

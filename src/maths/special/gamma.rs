@@ -13,7 +13,8 @@ fn shift(z: &Z) -> Option<i64> {
     (z.is_finite() && distance < LONGEST_SHIFT).then_some(distance as i64)
 }
 
-/// The sum of `B(2k) / divisor(k) * first / z^(2k-2)`. In the right half-plane the rest is below `2^(k+1)` times its first term.
+/// The sum of `B(2k) / divisor(k) * first / z^(2k-2)`.
+/// In the right half-plane the rest is below `2^(k+1)` times its first term.
 fn stirling(z: &Z, first: Z, divisor: fn(i64) -> i64) -> Z {
     let (bits, step) = (z.bits(), z.square().recip());
     let (mut sum, mut power) = (integer(0i64, bits), first);
