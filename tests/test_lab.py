@@ -31,6 +31,7 @@ def use_the_notebook(page):
 
     page.locator('.jp-LauncherCard[data-category="Notebook"][title="Yacas"]').click()
     expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar").get_by_text("Yacas | Idle")).to_be_visible()
+    page.add_style_tag(content=".Toastify { display: none }")
     page.keyboard.press("Control+b")
 
     formula = execute("damped := Exp(-x/4)*Sin(2*x);\nIntegrate(x) damped")

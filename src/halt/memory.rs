@@ -25,8 +25,14 @@ struct Cache {
     room: Cell<usize>,
 }
 
+impl Cache {
+    const fn new() -> Self {
+        Self { first: Cell::new(null_mut()), room: Cell::new(0) }
+    }
+}
+
 thread_local! {
-    static CACHES: [Cache; CLASSES] = const { [const { Cache { first: Cell::new(null_mut()), room: Cell::new(0) } }; CLASSES] };
+    static CACHES: [Cache; CLASSES] = const { [const { Cache::new() }; CLASSES] };
     static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
     static IS_EXCEEDED: Cell<bool> = const { Cell::new(false) };
 }

@@ -19,7 +19,10 @@ pub struct Chapter {
 ///
 /// A parameter's type says what it accepts, and whether it is held. The body gives any [`Outcome`], and may use `?`.
 macro_rules! functions {
-    ($title:literal, $ev:ident; $($(#[doc = $help:literal])+ $manner:ident $name:tt ($($parameter:ident: $type:ty),*) $body:block)*) => {
+    (
+        $title:literal, $ev:ident;
+        $($(#[doc = $help:literal])+ $manner:ident $name:tt ($($parameter:ident: $type:ty),*) $body:block)*
+    ) => {
         pub static CHAPTER: Chapter = Chapter {
             title: $title,
             natives: &[$(crate::eval::Native {

@@ -18,9 +18,8 @@ pub fn comparison_as_statement(statement: &Expr) -> Option<Box<SyntaxError>> {
 pub fn idle_comparisons(code: &Expr) -> Vec<SyntaxError> {
     let mut warnings = Vec::new();
     code.for_each(&mut |part| {
-        let unused: Vec<&Expr>;
         let Some((head, items)) = part.parts() else { return };
-        unused = match (head, &items[..]) {
+        let unused: Vec<&Expr> = match (head, &items[..]) {
             (sym::Prog, [earlier @ .., _]) => earlier.iter().collect(),
             (sym::For, [start, _, step, body]) => vec![start, step, body],
             (sym::While, [_, body]) => vec![body],

@@ -84,8 +84,6 @@ proptest! {
 
     #[test]
     fn rewriting_keeps_the_value(f in formula(), rewrite in select(vec!["Eval", "Simplify", "Together", "Expand", "Factor", "TrigSimpCombine"])) {
-        // A division by zero has no value to keep.
-        prop_assume!(value(&format!("Intersection(MapSingle(\"Eval\", Flatten(Hold({f}), \"List\")), {{Infinity, -Infinity, Undefined}})")) == "{}");
         for (before, after) in at_points(&format!("Hold({f})")).iter().zip(at_points(&format!("{rewrite}({f})"))) {
             close(before, &after, 25)?;
         }

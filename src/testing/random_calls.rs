@@ -18,15 +18,17 @@ const BEFORE_GIVING_UP: Duration = Duration::from_secs(30);
 
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
-    "0", "1", "2", "3", "-1", "-7", "12", "1000", "10^30", "-10^30", "9223372036854775807", "(-9223372036854775807-1)", "4294967296",
-    "1/2", "-7/3", "0.5", "-2.75", "1e400", "1e-400", "0.0", "Pi", "I", "1+2*I", "Sqrt(2)", "Infinity", "-Infinity", "Undefined",
-    "True", "False", "x", "x", "x", "y", "x+1", "x^2-2", "x*y+y^2", "1/x", "Sin(x)", "Exp(-x)/(x-1)", "Sqrt(1-x^2)", "Ln(x)", "Abs(x)",
-    "x^(10^12)", "x!", "x == 1", "y' == y", "x < y", "p And q", "f(x)", "f()", "Hold(1/0)", "Hold(Sin(1,2))", "Hold(Plus(x))", "\"\"",
-    "\"f\"", "\"+\"", "\"größe\"", "\"<a b='c'>\"", "{}", "{{}}", "{0}", "{1,2}", "{1,2,3}", "{x,y}", "{x,x}", "{0,0}", "{\"a\",{}}",
-    "{{1,2},{3,4}}", "{{1,2},{2,4}}", "{{0,0},{0,0}}", "{{x,1},{1,y}}", "{{1,2,3}}", "{{1},{2,3}}", "{{Infinity,1},{0.5,I}}", "{{x},x}",
-    "Lambda({a,b}, a)", "{f(_a) <- a}", "0:1", "Array'Create(2, 0)", "Association'Create()", "Pattern'Create({_a}, True)",
-    "Graph({1->2, 2<->3})", "NormalDistribution(0, 1)", "BinomialDistribution(1/2, 4)", "ring", "UnList({Atom(\"+\"), x, y, 1})",
-    "UnList({Atom(\"*\")})", "UnList({Sqrt, x, x})", "UnList({Complex, x})", "UnList({Atom(\"^\"), x})", "UnList({Exp})",
+    "0", "1", "2", "3", "-1", "-7", "12", "1000", "10^30", "-10^30", "9223372036854775807", "(-9223372036854775807-1)",
+    "4294967296", "1/2", "-7/3", "0.5", "-2.75", "1e400", "1e-400", "0.0", "Pi", "I", "1+2*I", "Sqrt(2)", "Infinity",
+    "-Infinity", "Undefined", "True", "False", "x", "x", "x", "y", "x+1", "x^2-2", "x*y+y^2", "1/x", "Sin(x)",
+    "Exp(-x)/(x-1)", "Sqrt(1-x^2)", "Ln(x)", "Abs(x)", "x^(10^12)", "x!", "x == 1", "y' == y", "x < y", "p And q",
+    "f(x)", "f()", "Hold(1/0)", "Hold(Sin(1,2))", "Hold(Plus(x))", "\"\"", "\"f\"", "\"+\"", "\"größe\"",
+    "\"<a b='c'>\"", "{}", "{{}}", "{0}", "{1,2}", "{1,2,3}", "{x,y}", "{x,x}", "{0,0}", "{\"a\",{}}", "{{1,2},{3,4}}",
+    "{{1,2},{2,4}}", "{{0,0},{0,0}}", "{{x,1},{1,y}}", "{{1,2,3}}", "{{1},{2,3}}", "{{Infinity,1},{0.5,I}}", "{{x},x}",
+    "Lambda({a,b}, a)", "{f(_a) <- a}", "0:1", "Array'Create(2, 0)", "Association'Create()",
+    "Pattern'Create({_a}, True)", "Graph({1->2, 2<->3})", "NormalDistribution(0, 1)", "BinomialDistribution(1/2, 4)",
+    "ring", "UnList({Atom(\"+\"), x, y, 1})", "UnList({Atom(\"*\")})", "UnList({Sqrt, x, x})", "UnList({Complex, x})",
+    "UnList({Atom(\"^\"), x})", "UnList({Exp})",
 ];
 
 #[test]

@@ -30,7 +30,8 @@ struct Stream(Rc<Call>);
 
 parameters! {
     Stream, "a generator from RngCreate",
-        |value| value.arguments::<3>(sym::List).and_then(|[state, ..]| state.small().and(value.as_call())).cloned().map(Stream);
+        |value| value.arguments::<3>(sym::List).and_then(|[state, ..]| state.small().and(value.as_call().cloned()))
+            .map(Stream);
 }
 
 functions! { "Random numbers", ev;

@@ -47,7 +47,9 @@ functions! { "Simplification", ev;
 
     /// Turns products and powers of sines and cosines into sums.
     /// TrigSimpCombine(2*Sin(x)*Cos(x)) ==> Sin(2*x)
-    algebraic TrigSimpCombine(expr: Expr) { each(&expr, &trigonometric::combine) }
+    algebraic TrigSimpCombine(expr: Expr) {
+        each(&expr, &|expr| trigonometric::combine(&trigonometric::without_tangents(expr)))
+    }
 
     /// A quotient of polynomials in partial fractions.
     /// Apart(2/(x^2-1), x) ==> 1/(x-1)-1/(x+1)

@@ -141,7 +141,15 @@ impl Problem<'_> {
             (sym::Sqrt, items) => simplify::trigonometric::in_half_angles(items.first()?)
                 .iter()
                 .map(solve::polynomial::either_root)
-                .find(|root| !root.any(&mut |inner| inner.has_head(sym::Sqrt) && inner.contains(&self.x)))
+                .filter(|root| {
+                    tidy::Product::of(root)
+                        .into_parts()
+                        .1
+                        .iter()
+                        .any(|factor| factor.exponent.is_integer() && factor.base.contains(&self.x))
+                        || !root.contains(&self.x)
+                })
+                .min_by_key(|root| root.any(&mut |inner| inner.has_head(sym::Sqrt) && inner.contains(&self.x)))
                 .and_then(|root| Some(&root * sign(&root)?)),
             _ => None,
         });
@@ -190,7 +198,7 @@ impl Problem<'_> {
         if !found.has_head(look_up) {
             return Some(constant * found);
         }
-        // A power times a decaying exponential gives Gamma.
+        // A power times a decaying exponential gives Gamma, for those parameters that let it converge.
         let (mut power, mut decay) = (Expr::ONE, Expr::ZERO);
         for factor in tidy::Product::of(&rest).into_parts().1 {
             match factor.base.arguments(sym::Exp) {
@@ -204,7 +212,10 @@ impl Problem<'_> {
         }
         let (rate, shape) = separate(&decay, &self.x);
         let (base, degree) = tidy::as_power(&shape);
-        let converges = base == self.x && [&power, &rate, &degree].iter().all(|value| order::sign(value) == Some(1));
+        let converges = base == self.x
+            && [&power, &rate, &degree].iter().all(|value| {
+                order::sign(value).map_or(!value.contains(&self.x) && !functions::has_complex(value), |sign| sign > 0)
+            });
         converges.then(|| constant * (&power / &degree).then(sym::Gamma) / (rate.pow(power / &degree) * degree))
     }
 
@@ -230,13 +241,30 @@ impl Problem<'_> {
     }
 }
 
+/// With parameters, a result must also be right for some positive values of them. `1/x^2` from `-a` to `a` never is.
+pub fn definite(f: &Expr, variable: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
+    let value = by_antiderivative(f, variable, from, to, knowledge)?;
+    let sampled = |expr: &Expr, bound: Option<Symbol>| {
+        replace(expr, &|part| part.symbol().filter(|&name| Some(name) != bound).map(|_| zero::at_sample_point(part, 0)))
+    };
+    let instance = [sampled(f, Some(variable)), sampled(from, None), sampled(to, None)];
+    if instance.iter().eq([f, from, to]) {
+        return Some(value);
+    }
+    let [f, from, to] = &instance;
+    let expected = sampled(&value, None);
+    let differs =
+        |found: Expr| found != expected && (!is_finite(&found) || numeric::agree(&found, &expected) == Some(false));
+    (!by_antiderivative(f, variable, from, to, knowledge).is_some_and(differs)).then_some(value)
+}
+
 /// `Infinity` or `Undefined` where it diverges.
 /// With parameters it holds for those values that put no pole in the range.
-pub fn definite(f: &Expr, variable: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
+fn by_antiderivative(f: &Expr, variable: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
     let problem = Problem { variable, x: variable.into(), knowledge };
     match compare(from, to) {
         Some(Ordering::Equal) => return Some(Expr::ZERO),
-        Some(Ordering::Greater) => return definite(f, variable, to, from, knowledge).map(|value| -value),
+        Some(Ordering::Greater) => return by_antiderivative(f, variable, to, from, knowledge).map(|value| -value),
         _ => {}
     }
     effort::bounded(5 * effort::SECOND, || {

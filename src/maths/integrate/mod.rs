@@ -69,6 +69,11 @@ impl<'a> Integrator<'a> {
         if self.tried.borrow().contains(f) {
             return None;
         }
+        // A user's rule for a function of their own cannot be checked, and is trusted.
+        let is_users = f.any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
+        if let Some(found) = is_users.then(|| self.by_table(f)).flatten() {
+            return Some(found);
+        }
         let methods: [Method<'a>; _] = [
             Self::by_table,
             Self::by_inner_derivative,

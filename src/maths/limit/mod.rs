@@ -193,8 +193,13 @@ pub fn one_sided(expr: &Expr, variable: Symbol, point: &Expr, side: i64, knowled
     if !gruntz.oscillates(&value) {
         return Some(simplify::simplify(&value));
     }
-    let values = gruntz.swing(&value)?;
-    let is_steady = values.iter().all(|value| (value - values[0]).abs() < 1e-9);
+    let (re, im) = functions::real_and_imaginary(&value)?;
+    let is_flat = |part: Expr| {
+        !gruntz.oscillates(&part)
+            || gruntz.swing(&part).is_some_and(|values| values.iter().all(|value| (value - values[0]).abs() < 1e-9))
+    };
+    gruntz.swing(&(&re + &im))?;
+    let is_steady = is_flat(re) && is_flat(im);
     let start = |value: Expr, oscillator: &Oscillator| {
         substitute(&substitute(&value, oscillator.names[0], &Expr::ZERO), oscillator.names[1], &Expr::ONE)
     };

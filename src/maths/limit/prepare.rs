@@ -22,7 +22,10 @@ impl Gruntz<'_> {
                 .or((!self.varies(base) && !self.oscillates(base) && !functions::has_complex(base)).then_some(1))?
             {
                 1 => self.function(sym::Exp, &(exponent * base.then(sym::Ln))),
-                _ => self.function(sym::Exp, &(exponent * complex((-base).then(sym::Ln), Expr::PI))),
+                _ => {
+                    let [re, im] = [sym::Cos, sym::Sin].map(|wave| self.function(wave, &(exponent * Expr::PI)));
+                    Some(self.function(sym::Exp, &(exponent * (-base).then(sym::Ln)))? * complex(re?, im?))
+                }
             },
             (sym::Bin, [n, k]) => {
                 let factorial = |n: &Expr| self.function(sym::Factorial, n);

@@ -152,6 +152,11 @@ fn simplify_whole(expr: &Expr) -> Option<Expr> {
         }
         let best = smallest(found.clone())?;
         found.extend(effort::bounded(SECOND / 10, || Some(trigonometric::combine(&best))));
+        found.extend(
+            best.has_head(sym::Divide)
+                .then(|| effort::bounded(SECOND / 10, || Some(functions::rebuild(&best, trigonometric::combine))))
+                .flatten(),
+        );
         found.extend(effort::bounded(SECOND / 10, || Some(trigonometric::with_tangents(&best))));
         let exponential = trigonometric::hyperbolic_as_exponential(&plain);
         found.extend((exponential != plain).then(|| forms(&exponential, |_| {})).into_iter().flatten());

@@ -49,6 +49,11 @@ fn circular_argument(expr: &Expr) -> Option<Expr> {
     [sym::Sin, sym::Cos, sym::Tan].into_iter().find_map(|head| expr.arguments(head)).map(|[angle]| angle)
 }
 
+/// Whether `x` stands inside a sine, a cosine or a tangent.
+pub fn has_wave(expr: &Expr, x: &Expr) -> bool {
+    expr.any(&mut |part| circular_argument(part).is_some_and(|angle| angle.contains(x)))
+}
+
 /// The greatest number of which all frequencies in `x` are multiples. `None` if there is no such number.
 pub fn base_frequency(expr: &Expr, x: &Expr) -> Option<Expr> {
     let mut slopes = Vec::new();
@@ -61,6 +66,14 @@ pub fn base_frequency(expr: &Expr, x: &Expr) -> Option<Expr> {
         Expr::from(ratios?.iter().fold(Rational::ZERO, |common, ratio| trigonometric::common_measure(&common, ratio)))
             * unit;
     Some(functions::negated(&frequency).unwrap_or(frequency))
+}
+
+/// That of a positive constant is split, so that `Ln(3*Sqrt(3))/Ln(3)` cancels.
+fn logarithm(value: &Expr) -> Expr {
+    let whole = value.then(sym::Ln);
+    let has_positive_factors =
+        Product::of(value).into_parts().1.iter().all(|factor| numeric::sign(&factor.base) == Some(1));
+    if has_positive_factors { simplify::logarithms::expand(&whole) } else { whole }
 }
 
 /// Writes an angle as a multiple of `Pi`, if it is one.
@@ -157,7 +170,9 @@ impl Solver {
             };
             let (inner, images) = match (head, &items[..]) {
                 (Exp, [u]) => (u, vec![value.then(Ln)]),
-                (Power, [base, u]) if is_exponential => (u, vec![simplify::normal(&(value.then(Ln) / base.then(Ln)))]),
+                (Power, [base, u]) if is_exponential => {
+                    (u, vec![simplify::normal(&(logarithm(&value) / base.then(Ln)))])
+                }
                 (Power, [u, exponent]) if !exponent.contains(&self.x) => (u, vec![value.pow(Expr::ONE / exponent)]),
                 (Sqrt, [u]) => (u, vec![value.pow(2i64)]),
                 (Ln, [u]) => (u, vec![value.then(Exp)]),
@@ -362,7 +377,10 @@ pub fn solve(expr: &Expr, variable: Symbol) -> Option<Vec<Expr>> {
         solutions = kept;
     }
     polynomial::sort(&mut solutions);
-    Some(solutions)
+    // If those of one period fail, the next period may still have some.
+    let is_exhaustive =
+        || base_frequency(expr, &x).is_some_and(|frequency| is_periodic(expr, variable, &(Expr::PI * 2 / frequency)));
+    (!solutions.is_empty() || !has_wave(expr, &x) || is_exhaustive()).then_some(solutions)
 }
 
 /// The half angle's tangent misses one angle, which is always offered.

@@ -107,8 +107,8 @@ fn depressed_quartic(p: &Expr, q: &Expr, r: &Expr) -> Option<Vec<Expr>> {
     let square = squares.iter().min_by_key(|square| (numeric::sign(square) != Some(1), square.size()))?;
     let slope = sqrt(square);
     let pair = |side: i64| {
-        let root = sqrt(&(-square - p * 2 - q * 2 * side / &slope));
-        [-1, 1].map(|sign| (&slope * side + &root * sign) / 2)
+        let root = constant_sqrt(&(-square - p * 2 - q * 2 * side / &slope));
+        [-1, 1].map(|sign| tidied((&slope * side + &root * sign) / 2))
     };
     Some([pair(-1), pair(1)].concat())
 }

@@ -1,6 +1,6 @@
 //! Systems of equations, by substitution, by splitting on factors, and by Gröbner bases.
 
-use super::{is_finite, satisfies, solve};
+use super::{has_wave, is_finite, satisfies, solve};
 use crate::expr::{Expr, Symbol};
 use crate::maths::functions::substitute;
 use crate::maths::poly::{Fraction, Generators, Poly, groebner};
@@ -125,7 +125,9 @@ fn candidates(equations: &[Expr], unknowns: &[Symbol], is_basis: bool) -> Option
             .iter()
             .enumerate()
             .filter_map(|(row, poly)| Some((row, <[usize; 1]>::try_from(system.unknowns_in(poly)).ok()?[0])));
-        if let Some((row, at)) = alone.min_by_key(|&(row, at)| polys[row].degree(at)) {
+        if let Some((row, at)) = alone.min_by_key(|&(row, at)| {
+            (has_wave(&generators.write_poly(&polys[row]), &unknowns[at].into()), polys[row].degree(at))
+        }) {
             return system.branch(row, at, solve(&generators.write_poly(&polys[row]), unknowns[at])?);
         }
         for (row, poly) in polys.iter().enumerate() {
@@ -182,5 +184,9 @@ pub fn solve_system(equations: &[Expr], unknowns: &[Symbol]) -> Option<Vec<Vec<E
             }
         }
     }
-    Some(solutions)
+    // Another period, or special values of the parameters, may have solutions that were not looked for.
+    let is_open = |equation: &Expr| {
+        equation.variables().iter().any(|name| !unknowns.contains(name) || has_wave(equation, &(*name).into()))
+    };
+    (!solutions.is_empty() || !equations.iter().any(is_open)).then_some(solutions)
 }

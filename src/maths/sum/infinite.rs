@@ -229,7 +229,7 @@ fn single_series(term: &Expr, k: Symbol, from: &Expr, knowledge: &dyn Knowledge)
     };
     by_fractions
         .or_else(|| known_series(term, k, from.small().filter(|_| converges())?, knowledge))
-        .or_else(|| by_limit(super::gosper::antidifference(term, k)?))
+        .or_else(|| by_limit(super::antidifference(term, k)?))
 }
 
 pub(super) fn series(term: &Expr, k: Symbol, from: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {

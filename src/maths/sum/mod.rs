@@ -45,10 +45,24 @@ fn agrees_with_first_sums(closed: &Expr, term: &Expr, k: Symbol, from: &Expr, to
     })
 }
 
+/// The `S` with `S(k+1)-S(k) == term(k)`, for a hypergeometric term or one that is written as a difference.
+fn antidifference(term: &Expr, k: Symbol) -> Option<Expr> {
+    let moved = |part: &Expr, by: i64| substitute(part, k, &(Expr::from(k) + by));
+    let telescoping = || {
+        let split = |_| tidy::terms(&simplify::logarithms::expand(&functions::rebuild(term, normal))).try_into();
+        let [a, b]: [Expr; 2] = tidy::terms(term).try_into().or_else(split).ok()?;
+        let mut shifts = (1..=4).flat_map(|by| [(&a, &b, by), (&b, &a, by)]);
+        let (_, early, by) =
+            shifts.find(|(late, early, by)| zero::is_zero(&(moved(early, *by) + *late)) == Some(true))?;
+        Some((0..by).map(|step| -moved(early, step)).sum())
+    };
+    gosper::antidifference(term, k).or_else(telescoping)
+}
+
 fn finite_sum(term: &Expr, k: Symbol, from: &Expr, to: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
     let whole = |term: &Expr| {
         let by_gosper = || {
-            gosper::antidifference(term, k)
+            antidifference(term, k)
                 .map(|primitive| substitute(&primitive, k, &(to + 1)) - substitute(&primitive, k, from))
         };
         infinite::binomial_sum(term, k, from, to, knowledge).or_else(by_gosper).filter(is_finite)
