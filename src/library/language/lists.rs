@@ -162,7 +162,10 @@ functions! { "Lists", ev;
     fn Concat(lists: Vec<Parts>) {
         halt::check_items(lists.iter().map(|list| list.len()).sum());
         let mut joined = lists.first().map_or_else(|| Items::from([]), |first| first.0.clone());
-        lists.iter().skip(1).flat_map(|list| list.iter()).for_each(|item| joined.push(item.clone()));
+        for item in lists.iter().skip(1).flat_map(|list| list.iter()) {
+            halt::poll();
+            joined.push(item.clone());
+        }
         joined
     }
 

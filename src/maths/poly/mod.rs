@@ -179,8 +179,10 @@ impl Poly {
 
     /// The work of multiplying each coefficient by a number of this size.
     fn cost(&self, bits: u64) -> usize {
-        let own = self.0.first().map_or(0, |term| term.1.bits());
-        1 + self.0.len() * (1 + ((own + bits) / 128 + own * bits / 100_000) as usize)
+        let Some((_, sample)) = self.0.get(self.0.len() / 2) else { return 1 };
+        // Fractions need greatest common divisors, which cost far more than products.
+        let (own, weight) = (sample.bits(), if sample.is_integer() { 1 } else { 12 });
+        1 + self.0.len() * (1 + weight * ((own + bits) / 128 + own * bits / 100_000) as usize)
     }
 
     /// The number that leaves coprime integers, the first of them positive.
@@ -283,7 +285,7 @@ impl Poly {
 
     /// Merges two sorted lists of terms.
     fn plus(&self, other: &Self, is_difference: bool) -> Self {
-        effort::spend((self.0.len() + other.0.len()) / 2 + 1);
+        effort::spend((self.cost(0) + other.cost(0)) / 2);
         let signed = |value: &Rational| if is_difference { -value } else { value.clone() };
         let (mut left, mut right, mut terms) =
             (&self.0[..], &other.0[..], Vec::with_capacity(self.0.len() + other.0.len()));
