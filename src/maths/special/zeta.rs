@@ -38,11 +38,12 @@ fn hurwitz(s: &Z, a: &Z) -> Z {
 
 pub fn zeta(s: &Z) -> Z {
     let bits = s.bits();
+    let series = |s: &Z| hurwitz(s, &integer(1i64, bits));
     if s.re.to_f64() >= -1.0 {
-        return hurwitz(s, &integer(1i64, bits));
+        return series(s);
     }
     let mirror = -s + 1;
-    pi(bits).scaled(1).pow(s) / pi(bits) * (s * pi(bits)).scaled(-1).sin_cos().0 * gamma(&mirror) * zeta(&mirror)
+    pi(bits).scaled(1).pow(s) / pi(bits) * (s * pi(bits)).scaled(-1).sin_cos().0 * gamma(&mirror) * series(&mirror)
 }
 
 pub fn dirichlet_beta(s: &Z) -> Z {
