@@ -40,7 +40,11 @@ x, y, z, w = symbols("x y z w")
 start = perf_counter()
 {}
 print(perf_counter() - start)"""
-PARI = "start = getwalltime(); runs = 0; until(getwalltime() > start+100, {}; runs++); print((getwalltime()-start)/runs/1e3)"
+# PARI's clock counts milliseconds, so quick jobs are repeated. Slow ones are not, since PARI remembers Pi.
+PARI = (
+    "start = getwalltime(); runs = 0; "
+    "until(spent > if(runs == 1, 3, 100), {}; runs++; spent = getwalltime()-start); print(spent/runs/1e3)"
+)
 
 
 def own_time(command: list[str], given: str = "") -> Cost:

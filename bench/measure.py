@@ -20,7 +20,8 @@ class Cost:
     output: str
 
     def __str__(self) -> str:
-        return f"{self.seconds * 1000:.1f} ms, {self.megabytes:.0f} MB"
+        places = 3 if self.seconds < 1e-3 else 1
+        return f"{self.seconds * 1000:.{places}f} ms, {self.megabytes:.0f} MB"
 
 
 def cost(command: Sequence[str], runs: int, given: str = "") -> Cost:

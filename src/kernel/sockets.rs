@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use bytes::Bytes;
 use rustc_hash::FxHashSet;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use zeromq::{SocketRecv, SocketSend, ZmqMessage};
@@ -21,9 +20,9 @@ impl Outbox {
     pub fn new(mut socket: impl SocketSend + Send + 'static) -> Self {
         let (sender, mut queue) = unbounded_channel::<Frames>();
         tokio::spawn(async move {
-            let mut stuck = FxHashSet::<Bytes>::default();
+            let mut stuck = FxHashSet::<Vec<u8>>::default();
             while let Some(frames) = queue.recv().await {
-                let client = frames.first().cloned().unwrap_or_default();
+                let client = frames.first().map(|identity| identity.to_vec()).unwrap_or_default();
                 let Ok(message) = ZmqMessage::try_from(frames) else { continue };
                 let patience = if stuck.remove(&client) { Duration::ZERO } else { SEND_PATIENCE };
                 // A client that has left gives an error, and needs no answer.
