@@ -27,7 +27,7 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
         return Ok(tidy::apply(head, operands).map(|result| functions::as_tangent(&result).unwrap_or(result)));
     };
     if let [a, b] = operands
-        && let Some(result) = matrices::operate(ev, head, a, b)?
+        && let Some(result) = list.descend(|| matrices::operate(ev, head, a, b))?
     {
         return Ok(Some(result));
     }
