@@ -1,10 +1,9 @@
 //! What the targets in `fuzz/` call. It exists only in builds for fuzzing.
 
-use bytes::Bytes;
-
 use crate::expr::Source;
 use crate::halt;
 use crate::kernel::wire::{Decoder, Session};
+use crate::kernel::zmtp::{self, Packet, Role, at_once};
 use crate::render::open_math::Dictionary;
 use crate::syntax::{Operators, Printer, Reader, decode};
 
@@ -33,12 +32,21 @@ pub fn open_math(bytes: &[u8]) {
     });
 }
 
-/// A zero byte separates frames.
-pub fn wire(bytes: &[u8]) {
-    let frames: Vec<_> = bytes.split(|&byte| byte == 0).map(Bytes::copy_from_slice).collect();
-    for session in ["", "key"].map(Session::new) {
-        if let Ok(request) = Decoder::new(session.clone()).decode(frames.clone()) {
-            session.reply(&request, &request.content::<serde_json::Value>().ok());
-        }
+/// The bytes are all that a client sends on one connection. A failed handshake does not end it.
+pub fn wire(mut bytes: &[u8]) {
+    thread_local! {
+    static DECODERS: [(Session, Decoder); 2] =
+    ["", "key"].map(Session::new).map(|session| (session.clone(), Decoder::new(session)));
+    }
+    let _ = at_once(zmtp::shake_hands(&mut bytes, &mut Vec::new(), Role::Router));
+    while let Ok(packet) = at_once(zmtp::read(&mut bytes)) {
+        let Packet::Message(frames) = packet else { continue };
+        DECODERS.with(|decoders| {
+            for (session, decoder) in decoders {
+                if let Ok(request) = decoder.decode(frames.clone()) {
+                    session.reply(&request, &request.content::<serde_json::Value>().ok());
+                }
+            }
+        });
     }
 }

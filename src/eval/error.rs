@@ -99,6 +99,20 @@ impl Failure {
         Box::new(Self { kind, message, hint: None, span: None, frames: Vec::new(), omitted: 0, argument: None })
     }
 
+    #[cold]
+    pub fn of_halt(halt: Halt) -> Error {
+        match halt {
+            Halt::Interrupted => Self::new(ErrorKind::Interrupt, "the computation was interrupted"),
+            Halt::TooDeep => Self::new(ErrorKind::Depth, "the nesting is too deep: the stack is full")
+                .with_hint("look for a recursion that never ends"),
+            Halt::Circular => Self::new(ErrorKind::Depth, "a list contains itself, so it has no end"),
+            Halt::TooLarge(reason) => Self::new(ErrorKind::Limit, format!("too large: {reason}")),
+            Halt::Relayed => Self::new(ErrorKind::Internal, "an error was lost"),
+            Halt::Bug(message) => Self::new(ErrorKind::Internal, format!("a fault in yacas-rs: {message}"))
+                .with_hint("your variables and rules are intact; please report this"),
+        }
+    }
+
     pub fn with_hint(mut self: Box<Self>, hint: impl Into<String>) -> Error {
         self.hint = Some(hint.into());
         self
@@ -142,18 +156,7 @@ impl From<Box<SyntaxError>> for Error {
 impl Evaluator {
     #[cold]
     pub(super) fn halted(&mut self, halt: Halt) -> Error {
-        match halt {
-            Halt::Interrupted => Failure::new(ErrorKind::Interrupt, "the computation was interrupted"),
-            Halt::TooDeep => Failure::new(ErrorKind::Depth, "the nesting is too deep: the stack is full")
-                .with_hint("look for a recursion that never ends"),
-            Halt::Circular => Failure::new(ErrorKind::Depth, "a list contains itself, so it has no end"),
-            Halt::TooLarge(reason) => Failure::new(ErrorKind::Limit, format!("too large: {reason}")),
-            Halt::Relayed => {
-                self.relayed.take().unwrap_or_else(|| Failure::new(ErrorKind::Internal, "an error was lost"))
-            }
-            Halt::Bug(message) => Failure::new(ErrorKind::Internal, format!("a fault in yacas-rs: {message}"))
-                .with_hint("your variables and rules are intact; please report this"),
-        }
+        self.relayed.take().filter(|_| halt == Halt::Relayed).unwrap_or_else(|| Failure::of_halt(halt))
     }
 
     #[cold]

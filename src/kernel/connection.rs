@@ -1,11 +1,17 @@
-//! The file in which Jupyter says where to listen.
+//! The file in which Jupyter says where to listen, and the listening.
 
+use std::io;
 use std::path::Path;
 
 use serde::Deserialize;
-use zeromq::Socket;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::TcpListener;
 
+use crate::expr::Source;
 use crate::syntax::decode;
+
+pub type Input = Box<dyn AsyncRead + Send + Unpin>;
+pub type Output = Box<dyn AsyncWrite + Send + Unpin>;
 
 #[derive(Deserialize)]
 pub struct Connection {
@@ -24,8 +30,8 @@ impl Connection {
     pub fn read(path: &Path) -> Result<Self, String> {
         let refuse = |reason: String| format!("cannot use the connection file {}: {reason}", path.display());
         let bytes = std::fs::read(path).map_err(|error| refuse(error.to_string()))?;
-        let connection: Self = serde_json::from_str(crate::expr::Source::new("", &decode(&bytes)).text.as_str())
-            .map_err(|error| refuse(error.to_string()))?;
+        let connection: Self =
+            serde_json::from_str(&Source::new("", &decode(&bytes)).text).map_err(|error| refuse(error.to_string()))?;
         match (connection.transport.as_str(), connection.signature_scheme.as_deref()) {
             (_, Some(scheme)) if scheme != "hmac-sha256" && !connection.key.is_empty() => {
                 Err(refuse(format!("the signature scheme is {scheme}, but only hmac-sha256 is supported")))
@@ -35,28 +41,66 @@ impl Connection {
         }
     }
 
-    pub async fn bind<S: Socket>(&self, mut socket: S, port: u16) -> Result<S, String> {
-        let endpoint = match (self.transport.as_str(), self.ip.as_str()) {
-            ("ipc", path) => {
-                remove_stale_socket(&format!("{path}-{port}"));
-                format!("ipc://{path}-{port}")
-            }
-            (_, "*") => format!("tcp://0.0.0.0:{port}"),
-            (_, ip) if ip.contains(':') && !ip.starts_with('[') => format!("tcp://[{ip}]:{port}"),
-            (_, ip) => format!("tcp://{ip}:{port}"),
+    pub fn listen(&self, port: u16) -> Result<Listener, String> {
+        let (endpoint, listener) = match (self.transport.as_str(), self.ip.as_str()) {
+            ("ipc", path) => (format!("ipc://{path}-{port}"), Listener::at_path(format!("{path}-{port}"))),
+            (_, ip) => (format!("tcp://{ip}:{port}"), Listener::at_port(ip, port)),
         };
-        socket.bind(&endpoint).await.map_err(|error| format!("cannot listen on {endpoint}: {error}"))?;
-        Ok(socket)
+        listener.map_err(|error| format!("cannot listen on {endpoint}: {error}"))
     }
 }
 
-/// A kernel that was killed leaves its socket files behind, and a restart uses the same names.
-fn remove_stale_socket(path: &str) {
+pub enum Listener {
+    Tcp(TcpListener),
     #[cfg(unix)]
-    {
+    Ipc(tokio::net::UnixListener, String),
+}
+
+impl Listener {
+    fn at_port(ip: &str, port: u16) -> io::Result<Self> {
+        let host = if ip == "*" { "0.0.0.0" } else { ip.trim_matches(['[', ']']) };
+        let listener = std::net::TcpListener::bind((host, port))?;
+        listener.set_nonblocking(true)?;
+        TcpListener::from_std(listener).map(Self::Tcp)
+    }
+
+    #[cfg(unix)]
+    fn at_path(path: String) -> io::Result<Self> {
         use std::os::unix::{fs::FileTypeExt, net::UnixStream};
-        if std::fs::metadata(path).is_ok_and(|file| file.file_type().is_socket()) && UnixStream::connect(path).is_err()
-        {
+        // A kernel that was killed leaves its socket files behind, and a restart uses the same names.
+        let is_socket = std::fs::metadata(&path).is_ok_and(|file| file.file_type().is_socket());
+        if is_socket && UnixStream::connect(&path).is_err() {
+            std::fs::remove_file(&path)?;
+        }
+        Ok(Self::Ipc(tokio::net::UnixListener::bind(&path)?, path))
+    }
+
+    #[cfg(not(unix))]
+    fn at_path(_: String) -> io::Result<Self> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub async fn accept(&self) -> io::Result<(Input, Output)> {
+        match self {
+            Self::Tcp(listener) => {
+                let (stream, _) = listener.accept().await?;
+                stream.set_nodelay(true)?;
+                let (input, output) = stream.into_split();
+                Ok((Box::new(input), Box::new(output)))
+            }
+            #[cfg(unix)]
+            Self::Ipc(listener, _) => {
+                let (input, output) = listener.accept().await?.0.into_split();
+                Ok((Box::new(input), Box::new(output)))
+            }
+        }
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Listener {
+    fn drop(&mut self) {
+        if let Self::Ipc(_, path) = self {
             let _ = std::fs::remove_file(path);
         }
     }

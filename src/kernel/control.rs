@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use tokio::sync::Notify;
 
+use super::log::dropped_message;
 use super::messages::{KERNEL_INFO, Nothing, Reply, Shutdown};
 use super::publisher::Publisher;
-use super::sockets::{Outbox, log};
+use super::sockets::Socket;
 use super::wire::{Request, Session};
 use crate::halt::interrupt::Interrupter;
 
@@ -19,15 +20,13 @@ pub struct Control {
 }
 
 impl Control {
-    pub fn serve(&self, request: &Request, replies: &Outbox) {
+    pub fn serve(&self, request: &Request, replies: &Socket) {
         self.publisher.status(Some(request), "busy");
-        if let Err(reason) = self.answer(request, replies) {
-            log(&format!("dropped a message, since {reason}"));
-        }
+        self.answer(request, replies).unwrap_or_else(dropped_message);
         self.publisher.status(Some(request), "idle");
     }
 
-    pub fn answer(&self, request: &Request, replies: &Outbox) -> Result<(), String> {
+    pub fn answer(&self, request: &Request, replies: &Socket) -> Result<(), String> {
         match request.kind.as_str() {
             "kernel_info_request" => replies.send(self.session.reply(request, &KERNEL_INFO)),
             "interrupt_request" => {

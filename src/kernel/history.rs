@@ -49,6 +49,7 @@ fn fits(pattern: &str, text: &str) -> bool {
     let text: Vec<_> = text.chars().collect();
     let mut reached: Vec<_> = (0..=text.len()).map(|length| length == 0).collect();
     for wanted in pattern.chars() {
+        crate::halt::poll();
         if wanted == '*' {
             (1..reached.len()).for_each(|at| reached[at] |= reached[at - 1]);
         } else {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::messages::{Answer, Display, Prompt};
 use super::publisher::Publisher;
-use super::sockets::Outbox;
+use super::sockets::Socket;
 use super::wire::{Request, Session, new_id};
 use crate::eval::{Bundle, Host, Result, fail};
 use crate::halt::{self, interrupt};
@@ -32,7 +32,7 @@ pub struct Current {
 
 pub struct Keyboard {
     pub session: Session,
-    pub prompts: Outbox,
+    pub prompts: Arc<Socket>,
     pub answers: Receiver<Request>,
 }
 

@@ -4,20 +4,21 @@ mod connection;
 mod control;
 mod history;
 mod host;
+mod inbox;
+mod log;
 mod messages;
 mod publisher;
 mod shell;
 mod sockets;
 pub mod spec;
 pub(crate) mod wire;
+pub(crate) mod zmtp;
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use futures_util::StreamExt;
 use tokio::time::{sleep, timeout};
-use zeromq::{PubSocket, RouterSocket, Socket};
 
 use crate::halt::interrupt::Interrupter;
 use crate::halt::{memory, stack};
@@ -27,13 +28,12 @@ use control::Control;
 use host::Keyboard;
 use publisher::Publisher;
 use shell::Shell;
-use sockets::{Outbox, listen};
+use sockets::Socket;
 use wire::{Decoder, Session};
+use zmtp::Role;
 
 /// A subscriber misses what is published before it joins, so the first request waits this long for one.
 const WAIT_FOR_SUBSCRIBER: Duration = Duration::from_millis(500);
-/// A subscription arrives just after its connection.
-const WAIT_FOR_SUBSCRIPTION: Duration = Duration::from_millis(5);
 /// A send only queues, so the last reply needs time to leave.
 const WAIT_BEFORE_EXIT: Duration = Duration::from_millis(60);
 
@@ -46,45 +46,46 @@ pub fn run(connection_file: &Path, settings: Settings) -> Result<(), String> {
 async fn serve(connection: Connection, settings: Settings) -> Result<(), String> {
     let interrupter = Interrupter::new();
     interrupter.raise_on_sigint().map_err(|error| format!("cannot handle interrupts: {error}"))?;
-    let router = async |port| {
-        let (sender, receiver) = connection.bind(RouterSocket::new(), port).await?.split();
-        Ok::<_, String>((Outbox::new(sender), receiver))
-    };
-    let mut broadcasts = PubSocket::new();
-    let mut subscribers =
-        broadcasts.monitor().filter(|event| std::future::ready(matches!(event, zeromq::SocketEvent::Accepted(..))));
-    let broadcasts = Outbox::new(connection.bind(broadcasts, connection.iopub_port).await?);
-    let (shell_replies, shell_socket) = router(connection.shell_port).await?;
-    let (control_replies, control_socket) = router(connection.control_port).await?;
-    let (prompts, stdin_socket) = router(connection.stdin_port).await?;
-    let (beats, heartbeat_socket) = router(connection.hb_port).await?;
+    let router = |port| connection.listen(port).map(|listener| (Socket::new(Role::Router), listener));
+    let (broadcasts, iopub_listener) = (Socket::new(Role::Publisher), connection.listen(connection.iopub_port)?);
+    let (shell_socket, shell_listener) = router(connection.shell_port)?;
+    let (control_socket, control_listener) = router(connection.control_port)?;
+    let (stdin_socket, stdin_listener) = router(connection.stdin_port)?;
+    let (heart, heart_listener) = router(connection.hb_port)?;
 
     let session = Session::new(&connection.key);
-    let decoder = Arc::new(Mutex::new(Decoder::new(session.clone())));
-    let publisher = Arc::new(Publisher::new(session.clone(), broadcasts));
+    let decoder = Arc::new(Decoder::new(session.clone()));
+    let publisher = Arc::new(Publisher::new(session.clone(), broadcasts.clone()));
     let control =
         Control { session: session.clone(), publisher: publisher.clone(), interrupter, shutdown: Arc::default() };
-    let ((request_sender, requests), (answer_sender, answers)) = (mpsc::channel(), mpsc::sync_channel(16));
-    let (shell_control, shutdown) = (control.clone(), control.shutdown.clone());
+    let ((entrance, inbox), (answer_sender, answers)) = (inbox::new(decoder.clone()), mpsc::sync_channel(16));
+
+    let keyboard = Keyboard { session, prompts: stdin_socket.clone(), answers };
+    let (shell_control, replies, shutdown) = (control.clone(), shell_socket.clone(), control.shutdown.clone());
     let interpret = move || {
         memory::start_caching();
-        Shell::new(shell_control, Keyboard { session, prompts, answers }, requests, shell_replies, settings).serve();
+        Shell::new(shell_control, keyboard, inbox, replies, settings).serve();
     };
     let thread = std::thread::Builder::new().name("interpreter".to_owned()).stack_size(stack::SEGMENT);
     thread.spawn(interpret).map_err(|error| format!("cannot start the interpreter: {error}"))?;
 
-    tokio::spawn(sockets::echo(heartbeat_socket, beats));
-    tokio::spawn(listen(control_socket, decoder.clone(), move |request| control.serve(&request, &control_replies)));
-    tokio::spawn(listen(stdin_socket, decoder.clone(), move |answer| drop(answer_sender.try_send(answer))));
+    let stdin_decoder = decoder.clone();
+    tokio::spawn(heart.clone().serve(heart_listener, move |beat| heart.send(beat)));
+    tokio::spawn(control_socket.clone().serve(control_listener, move |frames| {
+        decoder.admit(frames).inspect(|request| control.serve(request, &control_socket));
+    }));
+    tokio::spawn(stdin_socket.serve(stdin_listener, move |frames| {
+        stdin_decoder.admit(frames).map(|answer| answer_sender.try_send(answer));
+    }));
+    tokio::spawn(broadcasts.clone().serve(iopub_listener, drop));
     tokio::spawn(publisher.clone().flush_regularly());
     tokio::spawn(publisher.clone().show_progress());
     tokio::spawn(async move {
-        let _ = timeout(WAIT_FOR_SUBSCRIBER, subscribers.next()).await;
-        drop(subscribers);
-        sleep(WAIT_FOR_SUBSCRIPTION).await;
+        let _ = timeout(WAIT_FOR_SUBSCRIBER, broadcasts.first_subscription()).await;
         publisher.status(None, "starting");
-        listen(shell_socket, decoder, move |request| drop(request_sender.send(request))).await;
+        shell_socket.serve(shell_listener, entrance).await;
     });
+
     tokio::select! {
         () = shutdown.notified() => {}
         () = parent_ends() => {}

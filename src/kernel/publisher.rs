@@ -7,7 +7,7 @@ use serde::Serialize;
 use tokio::sync::Notify;
 
 use super::messages::{Display, Status, Stream, Transient};
-use super::sockets::Outbox;
+use super::sockets::Socket;
 use super::wire::{Request, Session, new_id};
 use crate::eval::Bundle;
 use crate::halt::progress;
@@ -31,14 +31,14 @@ struct State {
 
 pub struct Publisher {
     session: Session,
-    outbox: Outbox,
+    socket: Arc<Socket>,
     state: Mutex<State>,
     has_text: Notify,
 }
 
 impl Publisher {
-    pub fn new(session: Session, outbox: Outbox) -> Self {
-        Self { session, outbox, state: Mutex::default(), has_text: Notify::new() }
+    pub fn new(session: Session, socket: Arc<Socket>) -> Self {
+        Self { session, socket, state: Mutex::default(), has_text: Notify::new() }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -46,7 +46,7 @@ impl Publisher {
     }
 
     pub fn send(&self, parent: Option<&Request>, kind: &str, content: &impl Serialize) {
-        self.outbox.send(self.session.broadcast(parent, kind, content));
+        self.socket.send(self.session.broadcast(parent, kind, content));
     }
 
     pub fn status(&self, parent: Option<&Request>, execution_state: &'static str) {

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
 use serde::Serialize;
@@ -11,22 +10,23 @@ use serde::Serialize;
 use super::control::Control;
 use super::history::History;
 use super::host::{Current, Keyboard, Notebook};
+use super::inbox::Inbox;
+use super::log::dropped_message;
 use super::messages::*;
-use super::sockets::{Outbox, log};
+use super::sockets::Socket;
 use super::wire::Request;
-use crate::eval::Bundle;
-use crate::interpreter::{Completeness, Interpreter, Settings};
+use crate::eval::{Bundle, Failure};
+use crate::halt::{self, Halt};
+use crate::interpreter::{Completeness, Interpreter, Report, Settings};
 
 /// After an error, cells that arrive with no longer a gap count as queued behind it.
 const QUEUE_GAP: Duration = Duration::from_millis(25);
-/// A client that never pauses must still get its reply.
-const MOST_ABORTED: usize = 100_000;
 
 pub struct Shell {
     interpreter: Interpreter,
     control: Control,
-    requests: Receiver<Request>,
-    replies: Outbox,
+    inbox: Inbox,
+    replies: Arc<Socket>,
     current: Rc<Current>,
     /// What was queued behind a cell that failed.
     behind_error: VecDeque<Request>,
@@ -35,33 +35,36 @@ pub struct Shell {
 }
 
 impl Shell {
-    pub fn new(
-        control: Control,
-        keyboard: Keyboard,
-        requests: Receiver<Request>,
-        replies: Outbox,
-        settings: Settings,
-    ) -> Self {
+    pub fn new(control: Control, keyboard: Keyboard, inbox: Inbox, replies: Arc<Socket>, settings: Settings) -> Self {
         let current = Rc::<Current>::default();
         let host = Notebook::new(control.publisher.clone(), keyboard, current.clone());
         let interpreter = Interpreter::new(Box::new(host), control.interrupter, settings);
         let (behind_error, history) = Default::default();
-        Self { interpreter, control, requests, replies, current, behind_error, history, execution_count: 0 }
+        Self { interpreter, control, inbox, replies, current, behind_error, history, execution_count: 0 }
     }
 
     pub fn serve(mut self) {
         loop {
             let is_behind_error = !self.behind_error.is_empty();
-            let Some(request) = self.behind_error.pop_front().or_else(|| self.requests.recv().ok()) else { return };
+            let Some(request) = self.behind_error.pop_front().or_else(|| self.inbox.next()) else { return };
             let request = Arc::new(request);
             // An interrupt that came while idle is for no cell. One that comes after `busy` is for this one.
             self.control.interrupter.lower();
             self.control.publisher.status(Some(&request), "busy");
-            if let Err(reason) = self.answer(&request, is_behind_error) {
-                log(&format!("dropped a message, since {reason}"));
+            match halt::catch(|| self.answer(&request, is_behind_error)) {
+                Ok(answered) => answered.unwrap_or_else(dropped_message),
+                Err(halt) => self.give_up(&request, halt),
             }
             self.control.publisher.status(Some(&request), "idle");
         }
+    }
+
+    /// Whatever went wrong outside a cell's own code, the client gets its reply and the thread lives on.
+    fn give_up(&mut self, request: &Request, halt: Halt) {
+        let error = Error::from(Report::new(&Failure::of_halt(halt)));
+        self.control.publisher.output("error", &error);
+        self.control.publisher.end_cell();
+        self.reply(request, &self.counted(Reply::<Nothing>::Error(error)));
     }
 
     fn reply(&self, request: &Request, content: &impl Serialize) {
@@ -112,8 +115,7 @@ impl Shell {
         publisher.end_cell();
         // The queue is taken before the reply leaves, so a cell that the client sends in answer to it runs.
         if outcome.is_err() && cell.stop_on_error && !cell.silent {
-            self.behind_error
-                .extend(std::iter::from_fn(|| self.requests.recv_timeout(QUEUE_GAP).ok()).take(MOST_ABORTED));
+            self.behind_error.extend(self.inbox.take_queued(QUEUE_GAP));
         }
         let reply = outcome.map_or_else(Reply::Error, |()| {
             let expressions = cell.user_expressions.into_iter().flatten();

@@ -1,21 +1,22 @@
 //! Messages as frames: routing, signatures and JSON.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use bytes::Bytes;
 use hmac::{Hmac, KeyInit, Mac};
-use rustc_hash::FxHashSet;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::Sha256;
 use uuid::Uuid;
 
+use super::log::dropped_message;
+use super::zmtp::{Frames, size_of_frames};
+
 pub const PROTOCOL_VERSION: &str = "5.3";
 const DELIMITER: &[u8] = b"<IDS|MSG>";
 const REMEMBERED_SIGNATURES: usize = 1 << 16;
-
-pub type Frames = Vec<Bytes>;
+/// The route and the header go back with every reply, and a parsed header takes many times its length.
+const LONGEST_ENVELOPE: usize = 1 << 16;
 
 /// A message from a client, with a right signature.
 pub struct Request {
@@ -29,6 +30,11 @@ pub struct Request {
 }
 
 impl Request {
+    /// About the memory that it takes.
+    pub fn size(&self) -> usize {
+        size_of::<Self>() + size_of_frames(&self.identities) + self.header.len() + self.content.len()
+    }
+
     pub fn content<T: DeserializeOwned>(&self) -> Result<T, String> {
         serde_json::from_slice(&self.content)
             .map_err(|error| format!("the content of {} is malformed: {error}", self.kind))
@@ -123,19 +129,29 @@ fn from_hex(text: &[u8]) -> Option<Vec<u8>> {
     text.chunks(2).map(|pair| Some((digit(pair[0])? * 16 + digit(*pair.get(1)?)?) as u8)).collect()
 }
 
+/// The starts of the latest signatures, in a ring. Searching it all takes microseconds, and its size never changes.
+struct Seen {
+    marks: Vec<u64>,
+    next: usize,
+}
+
 /// Reads the messages of all sockets, and remembers the latest signatures so that a replay is refused.
 pub struct Decoder {
     session: Session,
-    seen: FxHashSet<u64>,
-    order: VecDeque<u64>,
+    seen: Mutex<Seen>,
 }
 
 impl Decoder {
     pub fn new(session: Session) -> Self {
-        Self { session, seen: FxHashSet::default(), order: VecDeque::new() }
+        Self { session, seen: Mutex::new(Seen { marks: vec![u64::MAX; REMEMBERED_SIGNATURES], next: 0 }) }
     }
 
-    pub fn decode(&mut self, frames: Frames) -> Result<Request, String> {
+    /// Gives a sound message, and logs any other.
+    pub fn admit(&self, frames: Frames) -> Option<Request> {
+        self.decode(frames).map_err(dropped_message).ok()
+    }
+
+    pub fn decode(&self, frames: Frames) -> Result<Request, String> {
         let at = frames.iter().position(|frame| frame == DELIMITER).ok_or("it has no delimiter")?;
         let [signature, header, parent, _metadata, content, ..] = &frames[at + 1..] else {
             return Err("it has too few parts".to_owned());
@@ -145,6 +161,9 @@ impl Decoder {
                 .filter(|bytes| digest.verify_slice(bytes).is_ok())
                 .ok_or("its signature is wrong")?;
             self.remember(signature.iter().take(8).fold(0, |mark, &byte| mark << 8 | u64::from(byte)))?;
+        }
+        if size_of_frames(&frames[..at]) + header.len() > LONGEST_ENVELOPE {
+            return Err("its header is too long".to_owned());
         }
         // The header is sent back as it is, so all of it must be sound.
         let fields: serde_json::Map<_, _> =
@@ -161,14 +180,13 @@ impl Decoder {
         })
     }
 
-    fn remember(&mut self, mark: u64) -> Result<(), &'static str> {
-        if !self.seen.insert(mark) {
+    fn remember(&self, mark: u64) -> Result<(), &'static str> {
+        let Seen { marks, next } = &mut *self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        if marks.contains(&mark) {
             return Err("it is a replay");
         }
-        self.order.push_back(mark);
-        if self.order.len() > REMEMBERED_SIGNATURES {
-            self.order.pop_front().map(|oldest| self.seen.remove(&oldest));
-        }
+        marks[*next] = mark;
+        *next = (*next + 1) % marks.len();
         Ok(())
     }
 }
@@ -180,7 +198,7 @@ mod tests {
     #[test]
     fn a_signed_message_is_read_once() {
         let frames = Session::new("key").broadcast(None, "kernel_info_request", &[1]);
-        let mut decoder = Decoder::new(Session::new("key"));
+        let decoder = Decoder::new(Session::new("key"));
         assert_eq!(decoder.decode(frames.clone()).ok().unwrap().kind, "kernel_info_request");
         assert_eq!(decoder.decode(frames).err().unwrap(), "it is a replay");
     }

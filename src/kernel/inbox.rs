@@ -1,0 +1,52 @@
+//! The shell's requests on their way to the interpreter's thread.
+
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use super::sockets::Recipient;
+use super::wire::{Decoder, Request};
+use super::zmtp::{Frames, MOST_MESSAGE_BYTES};
+
+/// While so much waits for its turn, the clients keep their further requests.
+const MOST_WAITING_BYTES: usize = MOST_MESSAGE_BYTES;
+
+type Waiting = (Request, OwnedSemaphorePermit);
+
+#[derive(Clone)]
+pub struct Entrance {
+    decoder: Arc<Decoder>,
+    room: Arc<Semaphore>,
+    sender: mpsc::Sender<Waiting>,
+}
+
+pub struct Inbox(mpsc::Receiver<Waiting>);
+
+pub fn new(decoder: Arc<Decoder>) -> (Entrance, Inbox) {
+    let (sender, receiver) = mpsc::channel();
+    (Entrance { decoder, room: Arc::new(Semaphore::new(MOST_WAITING_BYTES)), sender }, Inbox(receiver))
+}
+
+impl Recipient for Entrance {
+    async fn receive(&self, frames: Frames) {
+        let Some(request) = self.decoder.admit(frames) else { return };
+        if let Ok(claim) = self.room.clone().acquire_many_owned(request.size().min(MOST_WAITING_BYTES) as u32).await {
+            let _ = self.sender.send((request, claim));
+        }
+    }
+}
+
+impl Inbox {
+    /// `None` when the kernel ends.
+    pub fn next(&self) -> Option<Request> {
+        self.0.recv().ok().map(|(request, _)| request)
+    }
+
+    /// The requests that arrive with no longer a gap between them, up to as many as may wait.
+    pub fn take_queued(&self, gap: Duration) -> Vec<Request> {
+        // The claims are kept until the end, so that a client which never pauses is made to.
+        let queued: Vec<_> = std::iter::from_fn(|| self.0.recv_timeout(gap).ok()).collect();
+        queued.into_iter().map(|(request, _)| request).collect()
+    }
+}
