@@ -46,10 +46,13 @@ pub fn run() -> ExitCode {
         is_secure: secure,
         memory_budget: memory.map(|megabytes| (megabytes as usize).saturating_mul(1 << 20)),
     };
+    // A limit on the size of files then gives an error, where it would end the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let say = |line: String| drop(writeln!(std::io::stdout(), "{line}"));
     let result = match command {
         None => {
-            halt::memory::start_caching();
+            halt::allocator::start_caching();
             return console::run(&console, settings).into();
         }
         Some(Command::Kernel { connection_file }) => kernel::run(&connection_file, settings),

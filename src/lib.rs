@@ -20,4 +20,4 @@ mod syntax;
 mod testing;
 
 pub use command_line::run;
-pub use halt::memory::Allocator;
+pub use halt::allocator::Allocator;

@@ -1,4 +1,5 @@
 //! The command line's front end: scripts, piped input and the interactive console.
+#![expect(clippy::disallowed_methods, reason = "the console reads what its user names")]
 
 mod editor;
 mod terminal;

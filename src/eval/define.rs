@@ -40,25 +40,36 @@ impl Evaluator {
 
     #[cold]
     fn load_now(&mut self, name: Symbol) -> Result<()> {
-        match self.functions.slot(name).pending.take() {
-            Some(Pending::Table(table)) => crate::halt::interrupt::deferred(|| self.load_table(table)),
-            Some(Pending::File(file)) => self.use_file(&file),
+        match self.functions.slot(name).pending.clone() {
+            Some(Pending::Table(table)) => self.load_table(table),
+            Some(Pending::File(file)) => {
+                self.functions.slot(name).pending = None;
+                // Unless the file got as far as the function, the next call tries again.
+                self.attempt(|ev| ev.use_file(&file)).inspect_err(|_| {
+                    if !self.functions.is_changed(name) {
+                        self.functions.load_later(name, file);
+                    }
+                })
+            }
             None => Ok(()),
         }
     }
 
+    /// All rules are read before any is added, so that a halt leaves the table to be loaded whole.
     fn load_table(&mut self, table: &RuleTable) -> Result<()> {
-        for name in table.names.split(' ') {
-            self.functions.slot(Symbol::new(name)).pending = None;
-        }
-        let (operators, mut reader) = (Operators::standard(), Reader::without_spans(table.text));
+        let (operators, mut reader, mut rules) = (Operators::standard(), Reader::without_spans(table.text), Vec::new());
         while let Some((statement, _)) = reader.statement(&operators)? {
             let Some([left, body]) = statement.arguments(sym::Defines) else {
                 return fail("a library table holds only rules");
             };
             let (name, precedence, pattern) = self.parse_rule(&left)?;
-            let rule = self.new_rule(precedence, Guard::Pattern(pattern.clone()), &body, None, false);
-            RuleBase::add(self.own_base(name, pattern.arity()), rule);
+            rules.push((name, pattern.arity(), self.new_rule(precedence, Guard::Pattern(pattern), &body, None, false)));
+        }
+        for name in table.names.split(' ') {
+            self.functions.slot(Symbol::new(name)).pending = None;
+        }
+        for (name, arity, rule) in rules {
+            RuleBase::add(self.own_base(name, arity), rule);
         }
         Ok(())
     }
@@ -137,6 +148,7 @@ impl Evaluator {
     /// Takes apart the left side of `<--`.
     fn parse_rule(&mut self, left: &Expr) -> Result<(Symbol, i64, Rc<Pattern>)> {
         let (precedence, left) = match left.arguments(sym::Numbered) {
+            Some([Expr::Int(precedence), left]) => (precedence, left),
             Some([number, left]) => match self.evaluate(&number)? {
                 Expr::Int(precedence) => (precedence, left),
                 other => {

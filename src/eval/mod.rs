@@ -50,7 +50,6 @@ pub struct Memory {
     pub trapped_error: String,
     pub constants_made: u64,
     pub linear_match: Option<[Expr; 2]>,
-    pub help_browser: Option<String>,
     pub is_verbose: bool,
     pub random: crate::maths::random::Generator,
     pub is_plain_text: bool,
@@ -114,14 +113,13 @@ impl Evaluator {
 
     #[cold]
     fn eval_on_new_stack(&mut self, call: &CallNode) -> Result<Expr> {
-        // An error returns through millions of calls far sooner than a halt unwinds them.
-        if call.source.is_circular() {
-            return Err(self.halted(Halt::Circular));
-        }
-        if stack::is_spent() {
-            return Err(self.halted(Halt::TooDeep));
-        }
-        stack::extend(|| self.routes[usize::from(call.route.get())](self, call))
+        // A halt is caught at each segment, since an error returns through many calls far sooner than it unwinds them.
+        self.guard(|ev| {
+            if call.source.is_circular() {
+                halt::raise(Halt::Circular);
+            }
+            stack::extend(|| ev.routes[usize::from(call.route.get())](ev, call))
+        })
     }
 
     /// Evaluates an expression that was made at run time.

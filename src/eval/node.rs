@@ -99,8 +99,7 @@ fn is_long_chain(call: &Rc<Call>) -> bool {
 impl Drop for CallNode {
     fn drop(&mut self) {
         if stack::is_low() {
-            let parts = (self.arguments.take(), self.expansion.take());
-            stack::extend(move || drop(parts));
+            stack::drop_flat((self.arguments.take(), self.expansion.take()));
         }
     }
 }

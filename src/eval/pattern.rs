@@ -108,8 +108,7 @@ impl Shape {
 impl Drop for Shape {
     fn drop(&mut self) {
         if let (Self::Call(_, shapes), true) = (self, stack::is_low()) {
-            let shapes = std::mem::take(shapes);
-            stack::extend(move || drop(shapes));
+            stack::drop_flat(std::mem::take(shapes));
         }
     }
 }

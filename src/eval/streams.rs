@@ -1,19 +1,18 @@
 //! The current output and input, which `ToString`, `FromFile` and their kin redirect, and the running of a source.
 
-use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::rc::Rc;
 
 use super::gate::file_error;
 use super::{Evaluator, Node, Result};
-use crate::expr::{Expr, Source, sym};
+use crate::expr::{Expr, Source, Span, sym};
 use crate::halt;
 use crate::syntax::{Printer, Reader};
 
 pub enum Sink {
     Host,
     Text(String),
-    File(String, BufWriter<File>),
+    File(String, BufWriter<Box<dyn Write>>),
 }
 
 struct Output {
@@ -122,7 +121,7 @@ impl Evaluator {
     }
 
     /// The next statement of the current input.
-    pub fn read_statement(&mut self) -> Result<Option<(Expr, crate::expr::Span)>> {
+    pub fn read_statement(&mut self) -> Result<Option<(Expr, Span)>> {
         Ok(self.streams.input()?.statement(&self.operators)?)
     }
 

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::Expr;
+use crate::halt;
 use crate::number::{ComplexBall, Decimal};
 
 /// A string that knows its length in characters.
@@ -14,6 +15,7 @@ pub struct Text {
 
 impl Text {
     pub fn new(text: String) -> Self {
+        halt::poll();
         Self { length: text.chars().count(), text: text.into() }
     }
 

@@ -20,6 +20,7 @@ pub struct Call {
 impl Call {
     #[inline]
     pub fn new(head: Symbol, items: Items, span: Option<Rc<Span>>) -> Self {
+        halt::poll();
         let head = Cell::new(head.index() as u32);
         Self { head, is_in_lowest_terms: Cell::new(false), items: RefCell::new(items), span }
     }
@@ -108,6 +109,7 @@ impl Call {
                 path.pop();
                 continue;
             };
+            halt::poll();
             let Some(address) = next.address() else { continue };
             match is_open.get(&address) {
                 Some(true) => return true,
@@ -126,8 +128,7 @@ impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
         if stack::is_low() {
-            let items = self.items.take();
-            stack::extend(move || drop(items));
+            stack::drop_flat(self.items.take());
         }
     }
 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHasher;
 
 use super::Expr;
+use crate::halt;
 
 /// How many nodes a hash looks at, which keeps it cheap on huge and on circular expressions.
 const HASHED_NODES: usize = 96;
@@ -27,12 +28,14 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
+        halt::poll();
         self.hash_nodes(state, &mut { HASHED_NODES });
     }
 }
 
 impl Expr {
     fn equals_shared(&self, other: &Self) -> bool {
+        halt::poll();
         match (self, other) {
             (Self::Call(a), Self::Call(b)) => {
                 Rc::ptr_eq(a, b) || (a.head() == b.head() && a.descend(|| **a.borrow() == **b.borrow()))
@@ -81,6 +84,7 @@ impl Expr {
 
     /// The order of `StrictTotalOrder`: numbers, strings, names, calls, objects.
     pub fn order(&self, other: &Self) -> Ordering {
+        halt::poll();
         let rank = |expr: &Self| match expr {
             Self::Int(_) | Self::Big(_) | Self::Decimal(_) => 0,
             Self::Text(_) => 1,

@@ -125,6 +125,7 @@ impl Items {
 
     pub fn make_mut(&mut self) -> &mut [Expr] {
         if matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1) {
+            halt::check_items(self.len());
             *self = self.to_vec().into();
         }
         match &mut self.0 {
@@ -171,6 +172,7 @@ impl Items {
         // A list that forks, as in a search, is seldom grown far; one that is alone probably will be.
         let room = if is_shared { length / 2 } else { length };
         let (before, after) = if side == Side::Front { (room, after.min(room)) } else { (before.min(room), room) };
+        halt::memory::check_room((before + length + after) * size_of::<Expr>());
         let mut slots = Vec::with_capacity(before + length + after);
         slots.resize(before, Expr::ZERO);
         let (first, last) = if side == Side::Front { (Some(item), None) } else { (None, Some(item)) };
@@ -182,6 +184,10 @@ impl Items {
     /// Moves the shorter side, so both ends take constant time.
     pub fn insert(&mut self, index: usize, item: Expr) {
         let length = self.len();
+        // Copying may halt, so it comes before the item stands in a wrong place.
+        if 0 < index && index < length {
+            self.make_mut();
+        }
         if index * 2 < length {
             self.push_front(item);
             if index > 0 {

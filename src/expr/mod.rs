@@ -269,6 +269,7 @@ impl From<Rational> for Expr {
 
 impl From<Decimal> for Expr {
     fn from(value: Decimal) -> Self {
+        crate::halt::poll();
         Self::Decimal(Rc::new(DecimalAtom { value, spelling: None, recipe: None, exact_bits: None }))
     }
 }

@@ -50,8 +50,7 @@ impl Object {
 impl Drop for Object {
     fn drop(&mut self) {
         if let (Self::Association(entries), true) = (self, stack::is_low()) {
-            let entries = entries.take();
-            stack::extend(move || drop(entries));
+            stack::drop_flat(entries.take());
         }
     }
 }

@@ -52,7 +52,7 @@ pub fn is_raised() -> bool {
 }
 
 #[inline]
-pub fn poll() {
+pub(super) fn poll() {
     if is_raised() {
         super::raise(Halt::Interrupted);
     }
@@ -78,18 +78,6 @@ pub fn abandonable<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static)
         super::too_large(format!("no thread could be started: {error}"));
     }
     receive(&receiver).unwrap_or_else(|| super::raise(Halt::Bug("a helper thread failed".into())))
-}
-
-/// Runs short work that must not be left half done. An interrupt waits for its end.
-pub fn deferred<T>(work: impl FnOnce() -> T) -> T {
-    struct Resume(&'static AtomicBool);
-    impl Drop for Resume {
-        fn drop(&mut self) {
-            FLAG.set(self.0);
-        }
-    }
-    let _resume = Resume(FLAG.replace(&NEVER_RAISED));
-    work()
 }
 
 /// Interrupts the current thread, which must be watching a flag.

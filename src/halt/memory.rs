@@ -1,149 +1,107 @@
-//! The allocator: a cache of small blocks in front of the system's, and a budget for the interpreter's thread.
-//!
-//! Every block comes from the system with its rounded size, so any thread may free any block.
+//! The memory budget. Passing it interrupts the interpreter, which then reports the true cause.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use std::ptr::null_mut;
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::interrupt;
+use super::{Halt, interrupt};
 
-const GRAIN: usize = 16;
-const CLASSES: usize = 16;
-const MOST_CACHED_PER_CLASS: usize = 8192;
-/// What the system keeps beside each block.
-const OVERHEAD: usize = 16;
 /// What a cell may add once the budget is spent, so that the user can still look around and clear variables.
 const ELBOW_ROOM: usize = 32 << 20;
+/// The same, once such cells have added a quarter of the budget.
+const LEAST_ROOM: usize = 1 << 17;
+/// A smaller request is not looked at beforehand.
+const LARGE_REQUEST: usize = 1 << 20;
 
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
 
-/// Free blocks, each holding the address of the next.
-struct Cache {
-    first: Cell<*mut u8>,
-    room: Cell<usize>,
-}
-
-impl Cache {
-    const fn new() -> Self {
-        Self { first: Cell::new(null_mut()), room: Cell::new(0) }
-    }
-}
-
 thread_local! {
-    static CACHES: [Cache; CLASSES] = const { [const { Cache::new() }; CLASSES] };
-    static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
-    static IS_EXCEEDED: Cell<bool> = const { Cell::new(false) };
+static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
+static IS_EXCEEDED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The global allocator of `yacas-rs`. Without it the interpreter is slower, and has no memory budget.
-pub struct Allocator;
-
-#[inline(always)]
-fn class_of(layout: Layout) -> Option<usize> {
-    (layout.size() <= GRAIN * CLASSES && layout.align() <= GRAIN).then(|| layout.size().saturating_sub(1) / GRAIN)
+fn exceed() {
+    IS_EXCEEDED.set(true);
+    interrupt::raise_here();
 }
 
-fn rounded(layout: Layout) -> Layout {
-    class_of(layout).and_then(|class| Layout::from_size_align((class + 1) * GRAIN, GRAIN).ok()).unwrap_or(layout)
-}
-
-fn count(bytes: usize) {
+pub(super) fn count(bytes: usize) {
     if IN_USE.fetch_add(bytes, Relaxed) + bytes > CEILING.get() {
-        IS_EXCEEDED.set(true);
-        interrupt::raise_here();
+        exceed();
     }
 }
 
-#[inline(never)]
-unsafe fn from_system(layout: Layout) -> *mut u8 {
-    let layout = rounded(layout);
-    count(layout.size() + OVERHEAD);
-    // SAFETY: the caller's layout has a size above zero, and rounding keeps that.
-    unsafe { System.alloc(layout) }
+pub(super) fn uncount(bytes: usize) {
+    IN_USE.fetch_sub(bytes, Relaxed);
 }
 
-#[inline(never)]
-unsafe fn to_system(block: *mut u8, layout: Layout) {
-    let layout = rounded(layout);
-    IN_USE.fetch_sub(layout.size() + OVERHEAD, Relaxed);
-    // SAFETY: the block came from the system with this rounded layout.
-    unsafe { System.dealloc(block, layout) }
+/// The bytes that are left of the budget.
+pub fn room() -> usize {
+    CEILING.get().saturating_sub(IN_USE.load(Relaxed))
 }
 
-// SAFETY: a cached block is unused, is large and aligned enough for any layout of its class, and holds an address.
-unsafe impl GlobalAlloc for Allocator {
-    #[inline(always)]
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let cached = class_of(layout).map_or(null_mut(), |class| {
-            CACHES.with(|caches| {
-                let (cache, block) = (&caches[class], caches[class].first.get());
-                if !block.is_null() {
-                    cache.first.set(unsafe { block.cast::<*mut u8>().read() });
-                    cache.room.set(cache.room.get() + 1);
-                }
-                block
-            })
-        });
-        if cached.is_null() { unsafe { from_system(layout) } } else { cached }
-    }
-
-    #[inline(always)]
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        CACHES.with(|caches| match class_of(layout).map(|class| &caches[class]) {
-            Some(cache) if cache.room.get() > 0 => {
-                unsafe { block.cast::<*mut u8>().write(cache.first.replace(block)) };
-                cache.room.set(cache.room.get() - 1);
-            }
-            _ => unsafe { to_system(block, layout) },
-        });
-    }
-
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        let new_layout = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
-        match (class_of(layout), class_of(new_layout)) {
-            (None, None) => {
-                IN_USE.fetch_sub(layout.size(), Relaxed);
-                count(size);
-                unsafe { System.realloc(block, layout, size) }
-            }
-            (old, new) if old == new => block,
-            _ => unsafe {
-                let new_block = self.alloc(new_layout);
-                if !new_block.is_null() {
-                    block.copy_to_nonoverlapping(new_block, layout.size().min(size));
-                    self.dealloc(block, layout);
-                }
-                new_block
-            },
-        }
+/// Halts before so many bytes are asked for, if they would pass the budget.
+#[inline]
+pub fn check_room(bytes: usize) {
+    if bytes > LARGE_REQUEST && bytes > room() {
+        refuse();
     }
 }
 
-/// Lets this thread keep free blocks. It is for a thread that lasts, since nothing gives them back.
-pub fn start_caching() {
-    CACHES.with(|caches| caches.iter().for_each(|cache| cache.room.set(MOST_CACHED_PER_CLASS)));
+/// Halts because the budget would be passed.
+#[cold]
+pub fn refuse() -> ! {
+    exceed();
+    super::raise(Halt::Interrupted)
 }
 
 /// Runs `work`, and interrupts it if the process passes the budget. Also gives whether that happened.
 pub fn within_budget<T>(bytes: usize, work: impl FnOnce() -> T) -> (T, bool) {
-    CEILING.set(bytes.max(IN_USE.load(Relaxed) + ELBOW_ROOM));
+    let in_use = IN_USE.load(Relaxed);
+    let with_elbow_room = (in_use + ELBOW_ROOM).min(bytes.saturating_add(bytes / 4));
+    CEILING.set(if in_use + ELBOW_ROOM <= bytes { bytes } else { with_elbow_room.max(in_use + LEAST_ROOM) });
     let result = work();
     CEILING.set(usize::MAX);
     (result, IS_EXCEEDED.take())
 }
 
+/// The least limit on memory of this process's control group and those above it, in either version's layout.
+fn container_limit(groups: &str, number_in: impl Fn(&Path) -> Option<u64>) -> Option<u64> {
+    let limit = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+        let (root, file) = match controllers {
+            "" => ("/sys/fs/cgroup", "memory.max"),
+            "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
+            _ => return None,
+        };
+        Path::new(group).ancestors().filter_map(|group| number_in(&Path::new(root).join(group).join(file))).min()
+    };
+    groups.lines().filter_map(limit).min()
+}
+
 /// Half of the memory that the machine or its container has, or a third of a limit on the address space.
 pub fn default_budget() -> usize {
-    let number_in = |path: &str| -> Option<u64> {
-        std::fs::read_to_string(path).ok()?.split_whitespace().find_map(|word| word.parse().ok())
-    };
-    let machine = number_in("/proc/meminfo").map_or(8 << 30, |kilobytes| kilobytes << 10);
-    let container = number_in("/sys/fs/cgroup/memory.max").unwrap_or(u64::MAX);
+    #[expect(clippy::disallowed_methods, reason = "fixed paths, read before any user's code runs")]
+    let read = |path: &Path| std::fs::read_to_string(path).unwrap_or_default();
+    let number_in = |path: &Path| read(path).split_whitespace().find_map(|word| word.parse::<u64>().ok());
+    let machine = number_in(Path::new("/proc/meminfo")).map_or(8 << 30, |kilobytes| kilobytes << 10);
+    let container = container_limit(&read(Path::new("/proc/self/cgroup")), number_in).unwrap_or(u64::MAX);
     #[cfg(unix)]
     let addresses = rustix::process::getrlimit(rustix::process::Resource::As).current.unwrap_or(u64::MAX);
     #[cfg(not(unix))]
     let addresses = u64::MAX;
     usize::try_from((machine.min(container) / 2).min(addresses / 3)).unwrap_or(usize::MAX / 2)
+}
+
+#[test]
+fn a_limit_is_found_on_any_group_above() {
+    let number_in = |path: &Path| match path.to_str()? {
+        "/sys/fs/cgroup/hub/memory.max" => Some(500),
+        "/sys/fs/cgroup/hub/user/memory.max" => Some(900),
+        "/sys/fs/cgroup/memory/memory.limit_in_bytes" => Some(300),
+        _ => None,
+    };
+    assert_eq!(container_limit("0::/hub/user/kernel\n", number_in), Some(500));
+    assert_eq!(container_limit("5:cpu:/hub\n4:memory:/docker/1f\n", number_in), Some(300));
+    assert_eq!(container_limit("0::/\n", number_in), None);
 }

@@ -2,6 +2,7 @@
 //!
 //! A halt unwinds to the nearest [`catch`], so arithmetic and algorithms need no `Result` of their own.
 
+pub mod allocator;
 pub mod interrupt;
 pub mod memory;
 pub mod progress;
@@ -9,12 +10,11 @@ pub mod stack;
 
 use std::panic::{self, AssertUnwindSafe};
 
-pub use interrupt::poll;
-
 /// The most items in one list or array.
 pub const MAX_ITEMS: usize = 50_000_000;
 /// The most bytes in one string.
 pub const MAX_TEXT_BYTES: usize = 500_000_000;
+const ITEM_BYTES: usize = 16;
 
 #[derive(Debug, PartialEq)]
 pub enum Halt {
@@ -39,12 +39,30 @@ pub fn too_large(reason: impl Into<String>) -> ! {
     raise(Halt::TooLarge(reason.into()))
 }
 
+/// Halts on an interrupt, a spent memory budget, or a stack that is about to overflow.
+///
+/// Making a value calls it, so only a loop that makes none has to.
+#[inline(always)]
+pub fn poll() {
+    #[cold]
+    fn halt_if_needed() {
+        interrupt::poll();
+        if stack::is_at_end() {
+            raise(Halt::TooDeep);
+        }
+    }
+    if interrupt::is_raised() | stack::may_be_low() {
+        halt_if_needed();
+    }
+}
+
 /// Refuses a list before its memory is asked for.
 #[inline]
 pub fn check_items(count: usize) {
     if count > MAX_ITEMS {
         too_large(format!("a list may have at most {MAX_ITEMS} items"));
     }
+    memory::check_room(count * ITEM_BYTES);
 }
 
 /// Refuses a string before its memory is asked for.
@@ -53,6 +71,7 @@ pub fn check_text(bytes: usize) {
     if bytes > MAX_TEXT_BYTES {
         too_large(format!("a string may have at most {MAX_TEXT_BYTES} bytes"));
     }
+    memory::check_room(bytes);
 }
 
 #[inline]

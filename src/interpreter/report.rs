@@ -10,6 +10,7 @@ use crate::expr::Span;
 
 /// How many bytes of a long line are shown on each side of the place.
 const CONTEXT: usize = 200;
+const LONGEST_MESSAGE: usize = 100_000;
 
 pub struct Report {
     pub kind: ErrorKind,
@@ -43,6 +44,11 @@ impl Excerpt {
     }
 }
 
+fn shortened(text: &str) -> String {
+    let kept = &text[..text.floor_char_boundary(LONGEST_MESSAGE)];
+    format!("{kept}{}", if kept.len() < text.len() { "... (shortened)" } else { "" })
+}
+
 impl Report {
     pub fn new(failure: &Failure) -> Self {
         let mut calls = String::new();
@@ -57,7 +63,7 @@ impl Report {
         if failure.omitted > 0 {
             let _ = write!(calls, "\n  ({} more calls lie before the last)", failure.omitted);
         }
-        let (message, hint) = (failure.message.clone(), failure.hint.clone());
+        let (message, hint) = (shortened(&failure.message), failure.hint.as_deref().map(shortened));
         Self {
             kind: failure.kind,
             message,

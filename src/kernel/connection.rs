@@ -1,4 +1,5 @@
 //! The file in which Jupyter says where to listen, and the listening.
+#![expect(clippy::disallowed_methods, reason = "no interpreter runs before the sockets listen")]
 
 use std::io;
 use std::path::Path;

@@ -21,7 +21,7 @@ use std::time::Duration;
 use tokio::time::{sleep, timeout};
 
 use crate::halt::interrupt::Interrupter;
-use crate::halt::{memory, stack};
+use crate::halt::{allocator, stack};
 use crate::interpreter::Settings;
 use connection::Connection;
 use control::Control;
@@ -63,7 +63,7 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
     let keyboard = Keyboard { session, prompts: stdin_socket.clone(), answers };
     let (shell_control, replies, shutdown) = (control.clone(), shell_socket.clone(), control.shutdown.clone());
     let interpret = move || {
-        memory::start_caching();
+        allocator::start_caching();
         Shell::new(shell_control, keyboard, inbox, replies, settings).serve();
     };
     let thread = std::thread::Builder::new().name("interpreter".to_owned()).stack_size(stack::SEGMENT);
@@ -75,7 +75,7 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
         decoder.admit(frames).inspect(|request| control.serve(request, &control_socket));
     }));
     tokio::spawn(stdin_socket.serve(stdin_listener, move |frames| {
-        stdin_decoder.admit(frames).map(|answer| answer_sender.try_send(answer));
+        stdin_decoder.admit(frames).into_iter().for_each(|answer| drop(answer_sender.try_send(answer)));
     }));
     tokio::spawn(broadcasts.clone().serve(iopub_listener, drop));
     tokio::spawn(publisher.clone().flush_regularly());

@@ -1,4 +1,5 @@
 //! Installing the kernelspec, by which Jupyter finds the kernel.
+#![expect(clippy::disallowed_methods, reason = "no interpreter runs while installing")]
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};

@@ -1,10 +1,9 @@
 //! Help, from the text beside each definition.
 
 use std::fmt::Write as _;
-use std::io::Write as _;
 
 use super::{ALIASES, chapters};
-use crate::eval::{Evaluator, Native, Result, fail};
+use crate::eval::{Evaluator, Native, Result};
 use crate::expr::Symbol;
 use crate::syntax::{Fixity, Operators};
 
@@ -120,12 +119,7 @@ pub fn show(ev: &mut Evaluator, name: Option<Symbol>) -> Result<()> {
             near => format!("{name} is not defined. Did you mean {near}?\n"),
         }),
     };
-    let Some(browser) = ev.memory.help_browser.clone().filter(|_| ev.host.shows_prompts()) else {
-        return ev.write(&text);
-    };
-    let path = ev.gate.temporary(".txt")?;
-    ev.gate.create(&path)?.write_all(text.as_bytes()).or_else(|error| fail(format!("cannot write {path}: {error}")))?;
-    if ev.run_command(&format!("{browser} \"{path}\""))? { Ok(()) } else { ev.write(&text) }
+    if ev.browse(&text)? { Ok(()) } else { ev.write(&text) }
 }
 
 /// The text of `docs/reference.md`.

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::thread::LocalKey;
 
 use super::{Ball, Integer, Magnitude};
+use crate::halt::progress::Steps;
 
 type Cache = RefCell<Option<Ball>>;
 
@@ -29,7 +30,15 @@ struct Split {
 }
 
 impl Split {
-    /// `term` gives `(p, q, weight)`.
+    /// From term 1 to just before `end`. `term` gives `(p, q, weight)`.
+    fn until(end: i64, term: impl Fn(Integer) -> (Integer, Integer, Integer)) -> Self {
+        let steps = Steps::new(end as usize - 1);
+        Self::of(1, end, &|k| {
+            steps.begin_next();
+            term(k)
+        })
+    }
+
     fn of(start: i64, end: i64, term: &impl Fn(Integer) -> (Integer, Integer, Integer)) -> Self {
         if end - start == 1 {
             let (p, q, weight) = term(start.into());
@@ -52,7 +61,7 @@ fn with_tail(value: Ball) -> Ball {
 
 /// The Chudnovskys' series, which gains 47 bits a term.
 fn pi(bits: u64) -> Ball {
-    let series = Split::of(1, bits as i64 / 47 + 3, &|k| {
+    let series = Split::until(bits as i64 / 47 + 3, |k| {
         let p = -((&k * 6 - 5) * (&k * 2 - 1) * (&k * 6 - 1));
         (p, k.pow(3) * 10_939_058_860_032_000, k * 545_140_134 + 13_591_409)
     });
@@ -61,7 +70,7 @@ fn pi(bits: u64) -> Ball {
 
 /// Lupas's series, which gains 2 bits a term.
 fn catalan(bits: u64) -> Ball {
-    let series = Split::of(1, bits as i64 / 2 + 30, &|k| {
+    let series = Split::until(bits as i64 / 2 + 30, |k| {
         let before = &k - 1;
         let p = if k.is_one() { Integer::from(32i64) } else { before.pow(3) * (before * 2 - 1) * -32 };
         (p, ((&k * 4 - 1) * (&k * 4 - 3)).pow(2), &k * &k * 40 - k * 24 + 3)
@@ -75,7 +84,9 @@ fn euler_gamma(bits: u64) -> Ball {
     let bits = bits + 32;
     let (mut weighted, mut plain) = (-Ball::integer(n, bits).ln(), Ball::integer(1i64, bits));
     let (mut numer, mut denom) = (weighted.clone(), plain.clone());
+    let steps = Steps::new(4 * n as usize + 7);
     for k in 1..4 * n + 8 {
+        steps.begin_next();
         plain = plain * (n * n) / (k * k);
         weighted = (weighted * (n * n) / k + &plain) / k;
         (numer, denom) = (numer + &weighted, denom + &plain);

@@ -14,6 +14,8 @@ use crate::halt;
 
 /// About 80 million digits.
 const MAX_BITS: u64 = 1 << 28;
+/// Computing an integer takes about eight times its size.
+const WORKING_BYTES_PER_BIT: f64 = 1.0;
 
 /// An integer that does not fit in an `i64`.
 #[derive(PartialEq, Eq, Hash, Debug)]
@@ -33,6 +35,7 @@ pub fn check_bits(bits: f64) {
     if bits > MAX_BITS as f64 {
         halt::too_large("an integer may have at most 80 million digits");
     }
+    halt::memory::check_room((bits * WORKING_BYTES_PER_BIT) as usize);
 }
 
 impl Integer {
@@ -40,6 +43,7 @@ impl Integer {
     pub const ONE: Self = Small(1);
 
     fn narrow(n: BigInt) -> Self {
+        halt::poll();
         n.to_i64().map_or_else(|| Self::Big(Rc::new(Big(n))), Small)
     }
 

@@ -2,6 +2,7 @@
 //!
 //! A line `In> code` is a cell. The lines after it are what it prints, and then `Out> result` or `Err> message`.
 //! With `YACAS_RS_UPDATE=1` the files are rewritten, and their diff is what to review.
+#![expect(clippy::disallowed_methods, reason = "tests read their own files")]
 
 use std::fs;
 use std::path::Path;

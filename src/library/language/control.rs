@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::expr::Object;
+use crate::halt::progress::Steps;
 use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
 use crate::maths::order::compare;
@@ -42,14 +43,15 @@ pub fn tabulate(
     [from, to, step]: [Expr; 3],
 ) -> Result<Option<Vec<Expr>>> {
     let direction = need!(compare(&step, &Expr::ZERO).filter(|direction| direction.is_ne()));
-    if let Some(steps) = ((&to - &from) / &step).rational() {
-        halt::check_items(steps.floor().saturated().max(0) as usize);
-    }
+    let count = ((&to - &from) / &step).rational().map_or(0, |steps| (steps.floor() + 1).saturated().max(0) as usize);
+    halt::check_items(count);
+    let steps = Steps::new(count);
     ev.block(|ev| {
         ev.scopes.declare(variable, None);
         let (mut values, mut current) = (Vec::new(), from);
         while need!(compare(&current, &to)) != direction {
             ev.poll()?;
+            steps.begin_next();
             halt::check_items(values.len());
             ev.scopes.set(variable, current.clone())?;
             values.push(ev.eval(body)?);
@@ -126,8 +128,10 @@ functions! { "Control flow", ev;
         let items = items.ok_or_else(|| wrong(2, "a list or an array"))?;
         ev.block(|ev| {
             ev.scopes.declare(*variable, None);
+            let steps = Steps::new(items.len());
             for item in (0..).map_while(|index| items.get(index)) {
                 ev.poll()?;
+                steps.begin_next();
                 ev.scopes.set(*variable, item)?;
                 ev.eval(&body)?.discard();
             }

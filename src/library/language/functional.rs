@@ -1,6 +1,7 @@
 //! Functions as values.
 
 use crate::eval::Declaration;
+use crate::halt::progress::Steps;
 use crate::library::prelude::*;
 
 pub fn apply_to(ev: &mut Evaluator, function: &Callable, argument: &Expr) -> Result<Expr> {
@@ -8,7 +9,8 @@ pub fn apply_to(ev: &mut Evaluator, function: &Callable, argument: &Expr) -> Res
 }
 
 fn map(ev: &mut Evaluator, function: &Callable, items: &[Expr]) -> Result<Items> {
-    items.iter().map(|item| apply_to(ev, function, item)).collect()
+    let steps = Steps::new(items.len());
+    items.iter().inspect(|_| steps.begin_next()).map(|item| apply_to(ev, function, item)).collect()
 }
 
 functions! { "Functions as values", ev;

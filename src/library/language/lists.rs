@@ -73,14 +73,8 @@ pub fn replace(list: &Call, position: i64, value: Expr) -> Result<()> {
 
 fn insert(list: &Call, position: i64, value: Expr) -> Result<()> {
     let at = offset(position, list.len() + 1)?;
-    halt::check_items(list.len() + 1);
     list.change(|items| items.insert(at, value));
     Ok(())
-}
-
-fn append(list: &Call, value: Expr) {
-    halt::check_items(list.len() + 1);
-    list.change(|items| items.push(value));
 }
 
 fn remove(list: &Call, position: i64) -> Result<Expr> {
@@ -180,7 +174,7 @@ functions! { "Lists", ev;
     /// Adds an item at the end of the list itself.
     /// [ p := {a}; DestructiveAppend(p, b); p; ] ==> {a,b}
     fn DestructiveAppend(list: Rc<Call>, item: Expr) {
-        append(&list, item);
+        list.change(|items| items.push(item));
         Expr::Call(list)
     }
 

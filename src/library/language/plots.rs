@@ -1,8 +1,6 @@
 //! `Plot2D` and `Plot3DS`: their options, and where the picture goes.
 
-use std::io::Write;
-
-use crate::eval::{Bundle, ErrorKind, Failure};
+use crate::eval::{Bundle, ErrorKind};
 use crate::library::algebra::numerical::Sampler;
 use crate::library::prelude::*;
 use crate::maths::{context, numeric};
@@ -98,8 +96,7 @@ impl Options {
         let path = self.filename.clone().map_or_else(|| ev.gate.temporary(extension), Ok)?;
         let png =
             (extension == ".svg" && path.to_lowercase().ends_with(".png")).then(|| plot::to_png(&bytes)).flatten();
-        let written = ev.gate.create(&path)?.write_all(png.as_deref().unwrap_or(bytes.as_bytes()));
-        written.map_err(|error| Failure::new(ErrorKind::File, format!("cannot write {path}: {error}")))?;
+        ev.gate.write(&path, png.as_deref().unwrap_or(bytes.as_bytes()))?;
         ev.write(&format!("The plot is in {path}\n")).map(|()| Expr::TRUE)
     }
 }

@@ -73,7 +73,7 @@ functions! { "Tracing, timing and help", ev;
     /// Names the program with which the console opens help.
     /// SetHelpBrowser("less") ==> "less"
     fn SetHelpBrowser(program: Str) {
-        ev.memory.help_browser = Some(program.to_string());
+        ev.set_help_browser(&program)?;
         program.to_string()
     }
 

@@ -1,6 +1,6 @@
 //! Primality by the test of Baillie, Pomerance, Selfridge and Wagstaff, which no known composite passes.
 
-use crate::halt;
+use crate::halt::{self, progress::Steps};
 use crate::number::Integer;
 
 const TRIAL_PRIMES: [i64; 15] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
@@ -23,8 +23,10 @@ pub fn power_modulo(base: &Integer, exponent: &Integer, modulus: &Integer) -> In
     if let (Some(base), Some(exponent), Some(modulus)) = (base.small(), exponent.small(), modulus.small()) {
         return power_modulo_word(base as u64, exponent as u64, modulus as u64).into();
     }
+    let steps = Steps::new(exponent.bits() as usize);
     (0..exponent.bits()).rev().fold(Integer::ONE % modulus, |power, bit| {
         halt::poll();
+        steps.begin_next();
         let square = &power * &power % modulus;
         if exponent.bit(bit) { square * &base % modulus } else { square }
     })
@@ -62,8 +64,10 @@ fn is_strong_lucas_probable_prime(n: &Integer) -> bool {
     let odd = &even >> even.trailing_zeros();
     let halved = |value: Integer| (if value.is_even() { value } else { value + n } / 2).modulo(n);
     let (mut u, mut v, mut power) = (Integer::ZERO, Integer::from(2i64), Integer::ONE);
+    let steps = Steps::new(odd.bits() as usize);
     for bit in (0..odd.bits()).rev() {
         halt::poll();
+        steps.begin_next();
         (u, v, power) = (&u * &v % n, (&v * &v - &power * 2).modulo(n), &power * &power % n);
         if odd.bit(bit) {
             (u, v, power) = (halved(&u + &v), halved(u * discriminant + v), (power * q).modulo(n));

@@ -2,6 +2,7 @@
 
 use super::Matrix;
 use crate::expr::Expr;
+use crate::halt::progress::Steps;
 use crate::maths::poly::{Fraction, Generators, Poly};
 use crate::maths::{effort, simplify, zero};
 use crate::number::{Integer, Rational};
@@ -45,7 +46,9 @@ impl<T: Domain> Matrix<T> {
     /// `is_hidden_zero` knows the relations between the variables.
     fn eliminate(&mut self, is_reduced: bool, is_hidden_zero: impl Fn(&T) -> bool) -> Echelon<T> {
         let mut found = Echelon { pivots: Vec::new(), scale: T::from(1), is_odd: false };
+        let steps = Steps::new(self.width());
         for column in 0..self.width() {
+            steps.begin_next();
             let top = found.pivots.len();
             let mut candidates: Vec<_> =
                 (top..self.height()).filter_map(|row| Some((self[(row, column)].size()?, row))).collect();

@@ -6,6 +6,8 @@ use super::Range;
 
 pub const WIDTH: f64 = 640.0;
 pub const HEIGHT: f64 = 420.0;
+/// More would not fit on the card.
+const LONGEST_TEXT: usize = 1000;
 pub const INK: &str = "#333";
 pub const GRID: &str = "#e2e2e2";
 
@@ -26,7 +28,9 @@ impl Canvas {
 
     pub fn text(&mut self, (x, y): Point, anchor: &str, attributes: &str, text: &str) {
         if !text.is_empty() {
-            let text = quick_xml::escape::escape(text.replace(char::is_control, " "));
+            let text = quick_xml::escape::escape(
+                text[..text.floor_char_boundary(LONGEST_TEXT)].replace(char::is_control, " "),
+            );
             let _ = writeln!(
                 self.0,
                 "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" fill=\"{INK}\" {attributes}>{text}</text>"
@@ -35,6 +39,7 @@ impl Canvas {
     }
 
     pub fn path(&mut self, points: &[Point], stroke: &str, width: f64, fill: &str) {
+        crate::halt::poll();
         let steps: Vec<_> = points.iter().map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
         let (steps, end) = (steps.join("L"), if fill == "none" && points.len() > 1 { "" } else { "Z" });
         let _ = writeln!(

@@ -7,6 +7,10 @@ pub mod surface;
 
 use resvg::{tiny_skia, usvg};
 
+use crate::halt::{interrupt, memory};
+
+const RENDERING_BYTES_PER_BYTE: usize = 16;
+
 /// From the least value to the greatest.
 #[derive(Clone, Copy)]
 pub struct Range(pub f64, pub f64);
@@ -67,7 +71,14 @@ impl usvg::FontResolver for OwnFont {
     }
 }
 
+/// A large picture takes seconds, in code that does not poll.
 pub fn to_png(svg: &str) -> Option<Vec<u8>> {
+    memory::check_room(svg.len() * RENDERING_BYTES_PER_BYTE);
+    let svg = svg.to_owned();
+    interrupt::abandonable(move || render(&svg))
+}
+
+fn render(svg: &str) -> Option<Vec<u8>> {
     let resolvers = usvg::Resolvers { font: &OwnFont, ..Default::default() };
     let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).ok()?;
     let size = tree.size().to_int_size();
