@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use crate::eval::{ErrorKind, Failure, Host, Result, fail};
-use crate::halt::{interrupt, progress};
+use crate::halt::{self, Halt, interrupt, progress};
 use crate::syntax::decode;
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
@@ -112,7 +112,7 @@ impl Host for Terminal {
         self.set_running(false)?;
         let line = if io::stdin().is_terminal() {
             match rustyline::DefaultEditor::new().and_then(|mut editor| editor.readline(prompt)) {
-                Err(rustyline::error::ReadlineError::Interrupted) => crate::halt::raise(crate::halt::Halt::Interrupted),
+                Err(rustyline::error::ReadlineError::Interrupted) => halt::raise(Halt::Interrupted),
                 line => line.ok(),
             }
         } else {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::functions::{Body, Pending, Rule};
 use super::{CallNode, ErrorKind, Evaluator, Failure, Guard, Node, Pattern, Result, Route, RuleBase, RuleTable, fail};
 use crate::expr::{Expr, Span, Symbol, sym};
+use crate::maths::numeric;
 use crate::syntax::{Operators, Reader};
 
 /// The precedence of a body given with `:=`, `Function` or `Macro`.
@@ -89,7 +90,7 @@ impl Evaluator {
     fn begin_change(&mut self, name: Symbol) -> Result<()> {
         self.scopes.check_unprotected(name)?;
         self.load_pending(name)?;
-        self.functions.is_maths_changed |= crate::maths::numeric::is_approximable(name);
+        self.functions.is_maths_changed |= numeric::is_approximable(name);
         let function = self.functions.slot(name);
         function.is_changed = true;
         if function.shortcut.take().is_some() || is_arithmetic(name) {

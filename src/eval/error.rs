@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{CallNode, Evaluator, Node};
-use crate::expr::{Expr, Span, Symbol};
+use crate::expr::{Expr, Span, Symbol, sym};
 use crate::halt::Halt;
 use crate::syntax::SyntaxError;
 
@@ -175,7 +175,7 @@ impl Evaluator {
             format!("the condition {written} must give True or False, but {outcome}"),
         );
         match condition.as_call() {
-            Some(call) if call.head == crate::expr::sym::Equation => {
+            Some(call) if call.head == sym::Equation => {
                 error.with_hint("`==` makes an equation; `=` compares").in_call(call)
             }
             Some(call) => error.in_call(call),

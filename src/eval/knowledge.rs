@@ -6,6 +6,7 @@ use super::{Evaluator, Result};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, Halt};
 use crate::maths::context::{self, Context};
+use crate::maths::tidy::Product;
 use crate::maths::{Knowledge, functions, numeric, scalar};
 
 struct Consultant<'a>(RefCell<&'a mut Evaluator>);
@@ -130,9 +131,9 @@ fn with_decimal_coefficients(expr: &Expr) -> Expr {
     let Some(sym::Times | sym::Divide) = expr.head().filter(|_| !expr.variables().is_empty()) else {
         return expr.map(with_decimal_coefficients);
     };
-    let (coefficient, mut factors) = crate::maths::tidy::Product::of(expr).into_parts();
+    let (coefficient, mut factors) = Product::of(expr).into_parts();
     factors.iter_mut().for_each(|factor| factor.base = with_decimal_coefficients(&factor.base));
-    crate::maths::tidy::Product::from_parts(numeric::settle(coefficient), factors).finish()
+    Product::from_parts(numeric::settle(coefficient), factors).finish()
 }
 
 /// Whether no argument was changed. Those that stayed are the very same calls, so this need not look within.

@@ -36,6 +36,7 @@ pub use streams::Sink;
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, Halt, interrupt, stack};
 use crate::maths::context::{self, Context};
+use crate::maths::random::Generator;
 use crate::maths::{numeric, tidy};
 use crate::syntax::{Operators, Printer};
 
@@ -51,7 +52,7 @@ pub struct Memory {
     pub constants_made: u64,
     pub linear_match: Option<[Expr; 2]>,
     pub is_verbose: bool,
-    pub random: crate::maths::random::Generator,
+    pub random: Generator,
     pub is_plain_text: bool,
     /// What `OMDef` has added: a name, its dictionary, and its name there.
     pub open_math: Vec<[String; 3]>,

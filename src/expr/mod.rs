@@ -18,6 +18,7 @@ pub use object::{Key, Object};
 pub use source::{Source, Span};
 pub use symbol::{Symbol, sym};
 
+use crate::halt;
 use crate::number::{Big, Decimal, Integer, Rational};
 
 /// Two words, and cheap to clone. A clone of a call is an alias: it sees changes made in place.
@@ -121,6 +122,16 @@ impl Expr {
     #[inline]
     pub fn is_list(&self) -> bool {
         self.has_head(sym::List)
+    }
+
+    /// Most of mathematics works on each of their parts.
+    pub fn is_list_or_equation(&self) -> bool {
+        matches!(self.head(), Some(sym::List | sym::Equation))
+    }
+
+    /// The items of a list. Anything else counts as a list of one.
+    pub fn items_or_itself(&self) -> Items {
+        self.items_of(sym::List).unwrap_or_else(|| [self.clone()].into())
     }
 
     /// The head and the arguments, as they are now.
@@ -269,7 +280,7 @@ impl From<Rational> for Expr {
 
 impl From<Decimal> for Expr {
     fn from(value: Decimal) -> Self {
-        crate::halt::poll();
+        halt::poll();
         Self::Decimal(Rc::new(DecimalAtom { value, spelling: None, recipe: None, exact_bits: None }))
     }
 }

@@ -45,6 +45,11 @@ impl Expr {
         }
     }
 
+    /// Changes each item of a list and each side of an equation, at any depth, or else the expression itself.
+    pub fn map_members(&self, change: &impl Fn(&Self) -> Self) -> Self {
+        if self.is_list_or_equation() { self.map(|item| item.map_members(change)) } else { change(self) }
+    }
+
     pub fn try_map<E>(&self, change: impl FnMut(&Self) -> Result<Self, E>) -> Result<Self, E> {
         let Self::Call(call) = self else { return Ok(self.clone()) };
         let items = call.descend(|| call.items().iter().map(change).collect::<Result<Items, E>>())?;

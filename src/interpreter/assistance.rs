@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Interpreter, greek};
-use crate::expr::{Source, Symbol};
+use crate::expr::{Expr, Source, Symbol};
 use crate::halt;
 use crate::library::help;
 use crate::syntax::{Fixity, Reader, is_name_part, is_operator_char};
@@ -102,7 +102,7 @@ impl Interpreter {
     }
 
     /// Whether it is the head of a loop or the like, such as `While(x < 1)`, with no `;` after it.
-    fn lacks_body(&self, statement: &crate::expr::Expr, code: &str) -> bool {
+    fn lacks_body(&self, statement: &Expr, code: &str) -> bool {
         statement.as_call().is_some_and(|call| {
             let natives = self.ev.functions.natives(call.head());
             self.ev.operators.get(call.head(), Fixity::Bodied).is_some()

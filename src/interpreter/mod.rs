@@ -10,7 +10,7 @@ pub use report::Report;
 use crate::eval::{Bundle, ErrorKind, Evaluator, Failure, Host, Node, Result};
 use crate::expr::{Expr, Source, sym};
 use crate::halt::interrupt::Interrupter;
-use crate::halt::memory;
+use crate::halt::{self, memory};
 use crate::library;
 use crate::maths::context::{self, Context};
 use crate::syntax::{comparison_as_statement, decode, idle_comparisons};
@@ -44,7 +44,10 @@ impl Interpreter {
         Self { ev, interrupter, memory_budget: settings.memory_budget.unwrap_or_else(memory::default_budget) }
     }
 
-    /// Runs `work` so that whatever goes wrong, the interpreter stays usable.
+    #[cfg(test)]
+pub fn evaluator(&mut self) -> &mut Evaluator { &mut self.ev }
+
+/// Runs `work` so that whatever goes wrong, the interpreter stays usable.
     fn safely<T>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<T>) -> Outcome<T> {
         self.ev.streams.start_afresh();
         let (result, is_exceeded) = memory::within_budget(self.memory_budget, || self.ev.attempt(|ev| ev.block(work)));
@@ -58,7 +61,7 @@ impl Interpreter {
             Report::new(&error)
         });
         // An interrupt only puts the sweep off.
-        let _ = crate::halt::catch(|| self.ev.sweep());
+        let _ = halt::catch(|| self.ev.sweep());
         outcome
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::halt;
 use serde::{Deserialize, Serialize};
 
 const MOST_CELLS: usize = 1000;
@@ -49,7 +50,7 @@ fn fits(pattern: &str, text: &str) -> bool {
     let text: Vec<_> = text.chars().collect();
     let mut reached: Vec<_> = (0..=text.len()).map(|length| length == 0).collect();
     for wanted in pattern.chars() {
-        crate::halt::poll();
+        halt::poll();
         if wanted == '*' {
             (1..reached.len()).for_each(|at| reached[at] |= reached[at - 1]);
         } else {

@@ -1,13 +1,15 @@
 //! The functions that users call. They check and convert arguments; the algorithms are in `maths`.
 
 mod algebra;
+mod applied;
 mod calculus;
 pub mod help;
 mod language;
+mod sampler;
 mod shortcuts;
 mod signature;
 
-use crate::eval::{Evaluator, RuleTable};
+use crate::eval::{Evaluator, Native, RuleTable};
 use crate::expr::{Symbol, sym};
 pub use language::{patch, present};
 use signature::Chapter;
@@ -60,10 +62,10 @@ static TABLES: &[RuleTable] = &[
 ];
 
 fn chapters() -> impl Iterator<Item = &'static Chapter> {
-    [language::CHAPTERS, algebra::CHAPTERS, calculus::CHAPTERS].into_iter().flatten().copied()
+    [language::CHAPTERS, algebra::CHAPTERS, calculus::CHAPTERS, applied::CHAPTERS].into_iter().flatten().copied()
 }
 
-pub fn natives() -> impl Iterator<Item = &'static crate::eval::Native> {
+pub fn natives() -> impl Iterator<Item = &'static Native> {
     chapters().flat_map(|chapter| chapter.natives)
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::effort;
 use crate::expr::{Expr, Symbol, sym};
+use crate::halt::stack;
 
 /// Each literal is the number of a proposition, and whether it is asserted.
 type Clause = BTreeSet<(usize, bool)>;
@@ -44,7 +45,7 @@ impl Propositions {
         };
         let mut whole = if is_conjunction { Vec::new() } else { vec![Clause::new()] };
         for (part, sense) in parts {
-            let own = crate::halt::stack::deeper(|| self.clauses(&part, sense));
+            let own = stack::deeper(|| self.clauses(&part, sense));
             let before = if is_conjunction { vec![Clause::new()] } else { std::mem::take(&mut whole) };
             before
                 .iter()

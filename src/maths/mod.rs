@@ -18,6 +18,7 @@ pub mod poly;
 pub mod random;
 pub mod scalar;
 pub mod series;
+pub mod shape;
 pub mod simplify;
 pub mod solve;
 pub mod special;

@@ -14,6 +14,8 @@ const CROSSOVER_BITS: u64 = 12_000;
 /// The size from which a job of about linear cost takes a noticeable time.
 const LONG_LINEAR_BITS: u64 = 4_000_000;
 const LONG_QUADRATIC_BITS: u64 = 300_000;
+/// The product of two sizes from which the schoolbook method does.
+const LONG_AREA: u64 = LONG_QUADRATIC_BITS * LONG_QUADRATIC_BITS;
 
 fn across(n: &BigInt) -> IBig {
     let magnitude = IBig::from(UBig::from_words(&words(n)));
@@ -41,9 +43,13 @@ fn run<T: Send + 'static>(is_long: bool, work: impl FnOnce() -> T + Send + 'stat
     if is_long { interrupt::abandonable(work) } else { work() }
 }
 
+/// Whether `num-bigint` is the one to multiply factors of these sizes.
+fn is_plain(a: u64, b: u64) -> bool {
+    a.min(b) < CROSSOVER_BITS && a * b < LONG_AREA
+}
+
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
-    let shorter = a.bits().min(b.bits());
-    if shorter < CROSSOVER_BITS {
+    if is_plain(a.bits(), b.bits()) {
         halt::poll();
         return a * b;
     }
@@ -58,7 +64,7 @@ pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
 
 /// Rounds toward zero.
 pub fn div_rem(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
-    if b.bits().min(a.bits().saturating_sub(b.bits())) < CROSSOVER_BITS {
+    if is_plain(b.bits(), a.bits().saturating_sub(b.bits())) {
         halt::poll();
         return a.div_rem(b);
     }
@@ -73,10 +79,10 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     back(run(is_long, move || a.gcd(b)).into())
 }
 
-/// The floor of the root of a number that is not negative.
-pub fn root(n: &BigInt, degree: u32) -> BigInt {
+/// The floor of the square root of a number that is not negative.
+pub fn sqrt(n: &BigInt) -> BigInt {
     let (is_long, n) = (n.bits() > LONG_QUADRATIC_BITS, across(n));
-    back(run(is_long, move || n.nth_root(degree as usize)))
+    back(run(is_long, move || n.nth_root(2)))
 }
 
 pub fn to_text(n: &BigInt, radix: u32) -> String {

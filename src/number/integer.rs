@@ -9,11 +9,13 @@ use std::rc::Rc;
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
-use super::heavy;
+use super::{euclid, heavy};
 use crate::halt;
 
 /// About 80 million digits.
 const MAX_BITS: u64 = 1 << 28;
+/// Up to this size, the quadratic greatest common divisor takes about a second.
+const QUADRATIC_GCD_BITS: u64 = 2_000_000;
 /// Computing an integer takes about eight times its size.
 const WORKING_BYTES_PER_BIT: f64 = 1.0;
 
@@ -210,6 +212,10 @@ impl Integer {
             (Small(0), n) | (n, Small(0)) => n.abs(),
             (Small(1), _) | (_, Small(1)) => Self::ONE,
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
+            _ if self.bits().min(other.bits()) > QUADRATIC_GCD_BITS => {
+                let (a, b) = euclid::shortened(self, other, QUADRATIC_GCD_BITS);
+                a.gcd(&b)
+            }
             (Self::Big(a), Self::Big(b)) => Self::narrow(heavy::gcd(&a.0, &b.0)),
         }
     }
@@ -251,7 +257,24 @@ impl Integer {
         match self {
             _ if degree >= self.bits() => Small(self.sign().abs()),
             Small(n) => Self::from(num_integer::nth_root(n.unsigned_abs(), degree as u32)),
-            Self::Big(_) => Self::narrow(heavy::root(&self.abs().wide(), degree as u32)),
+            Self::Big(_) if degree == 1 => self.abs(),
+            Self::Big(_) if degree == 2 => Self::narrow(heavy::sqrt(&self.abs().wide())),
+            Self::Big(_) => self.abs().root_by_newton(degree),
+        }
+    }
+
+    /// It starts just above the root, which the leading bits give, and so needs few steps.
+    fn root_by_newton(&self, degree: u64) -> Self {
+        let mut root = match self.bits() / degree {
+            ..40 => Small((self.log2() / degree as f64).exp2().round() as i64 + 1),
+            bits => &((self >> (bits / 2 * degree)).root(degree) + 1) << (bits / 2),
+        };
+        loop {
+            let next = (&root * (degree as i64 - 1) + self / root.pow(degree - 1)) / degree as i64;
+            if next >= root {
+                return root;
+            }
+            root = next;
         }
     }
 
@@ -372,6 +395,16 @@ impl fmt::Display for Integer {
         match self {
             Small(n) => n.fmt(out),
             Self::Big(_) => out.write_str(&self.to_radix(10)),
+        }
+    }
+}
+
+#[test]
+fn roots_step_at_exact_powers() {
+    for degree in [1, 2, 3, 7, 64, 1001] {
+        for root in [2, 3, 1000, (1 << 39) - 1, 1 << 40, i64::MAX].map(Small).into_iter().chain([Small(7).pow(90)]) {
+            let power = root.pow(degree);
+            assert_eq!((power.root(degree), (&power - 1).root(degree)), (root.clone(), &root - 1));
         }
     }
 }

@@ -63,6 +63,7 @@ mod complex;
 mod constants;
 mod decimal;
 mod elementary;
+mod euclid;
 mod heavy;
 mod integer;
 mod magnitude;

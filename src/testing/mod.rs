@@ -2,6 +2,7 @@
 
 mod help;
 mod language_properties;
+mod limits;
 mod maths_properties;
 mod random_calls;
 mod transcripts;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::{Session, setting};
 use crate::eval::ErrorKind;
 use crate::halt::interrupt::Interrupter;
+use crate::halt::stack::SEGMENT;
 use crate::interpreter::Settings;
 use crate::library::natives;
 use crate::maths::random::Generator;
@@ -65,7 +66,7 @@ fn no_call_panics_or_ignores_an_interrupt() {
         }
         faults
     };
-    let worker = std::thread::Builder::new().stack_size(crate::halt::stack::SEGMENT).spawn(work).unwrap();
+    let worker = std::thread::Builder::new().stack_size(SEGMENT).spawn(work).unwrap();
     let (mut running, mut waited) = (String::new(), Duration::ZERO);
     loop {
         match receiver.recv_timeout(BEFORE_INTERRUPT) {

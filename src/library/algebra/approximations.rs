@@ -4,9 +4,11 @@ use super::arithmetic::{fold, operate};
 use super::numerical::{Digits, approximate};
 use crate::eval::Declaration;
 use crate::library::language::functional::apply_to;
+use crate::library::language::variables;
 use crate::library::prelude::*;
 use crate::maths::integers::relations::{continued_fraction, from_continued_fraction, relation, simplest_between};
 use crate::maths::{context, functions, numeric, order, scalar};
+use crate::syntax::{Operators, Reader};
 
 const MOST_NEWTON_STEPS: usize = 500;
 
@@ -59,9 +61,7 @@ fn taylor_sum(ev: &mut Evaluator, x: &Expr, first: &Expr, ratio: Option<Callable
         for k in 0..=last {
             let term = match (terms.last(), &ratio, &coefficient) {
                 (Some(before), Some(ratio), _) => before * x * apply_to(ev, ratio, &k.into())?,
-                (_, _, Some(function)) => {
-                    apply_to(ev, function, &k.into())? * if k == 0 { Expr::ONE } else { x.pow(k) }
-                }
+                (_, _, Some(function)) => apply_to(ev, function, &k.into())? * x.nth_power(k),
                 _ => first.clone(),
             };
             terms.push(term);
@@ -219,8 +219,8 @@ functions! { "Approximations", ev;
     fn CachedConstant(cache: HeldName, name: HeldName, body: Held) {
         let template = "[ Local(key); key := \"NAME \" : String(Builtin'Precision'Get()); \
             If(Not IsList(cache), cache := {}); If(cache[key] = Empty, cache[key] := NonN(N(body))); cache[key]; ]";
-        let read = crate::syntax::Reader::without_spans(template).statement(&crate::syntax::Operators::standard())?;
-        let code = crate::library::language::variables::with_local_symbols(ev, &[Symbol::new("key")], &need!(read).0);
+        let read = Reader::without_spans(template).statement(&Operators::standard())?;
+        let code = variables::with_local_symbols(ev, &[Symbol::new("key")], &need!(read).0);
         let blanks = [
             (Expr::named("cache"), cache.0.into()),
             (Expr::named("body"), body.0),

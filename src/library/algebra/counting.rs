@@ -3,6 +3,7 @@
 use super::elementary::value;
 use crate::library::prelude::*;
 use crate::maths::combinatorics::{self, binomial, factorial, progression_product, triangle};
+use crate::maths::{numeric, scalar};
 use crate::number::check_bits;
 
 const LONGEST_SYMBOLIC_PRODUCT: usize = 100;
@@ -30,7 +31,7 @@ functions! { "Combinatorics", ev;
     /// The product of the numbers from one to another in steps of 1.
     /// 4 *** 7 ==> 840
     exact "***"(from: Expr, to: Expr) {
-        let count = need!(crate::maths::numeric::floor(&(to - &from))).saturated().saturating_add(1).max(0);
+        let count = need!(numeric::floor(&(to - &from))).saturated().saturating_add(1).max(0);
         match from.integer() {
             Some(first) => progression_product(&first, 1, count as u64).into(),
             None => {
@@ -57,7 +58,7 @@ functions! { "Combinatorics", ev;
             (_, Some(k)) if k.is_negative() => Expr::ZERO,
             _ if n == k => Expr::ONE,
             (_, k) => {
-                let most = if crate::maths::scalar::is_scalar(&n) { LONGEST_SYMBOLIC_PRODUCT.pow(2) } else { 1 };
+                let most = if scalar::is_scalar(&n) { LONGEST_SYMBOLIC_PRODUCT.pow(2) } else { 1 };
                 let k = need!(k.and_then(|k| k.small()).filter(|&k| k as usize <= most));
                 (0..k).map(|step| &n - step).product::<Expr>() / Expr::from(factorial(k as u64))
             }
@@ -125,7 +126,7 @@ functions! { "Combinatorics", ev;
     rule KroneckerDelta(values: Vec<Expr>) {
         let values = super::arithmetic::spread(values);
         let gaps: Vec<_> =
-            values.windows(2).map(|pair| crate::maths::numeric::vanishes(&(&pair[0] - &pair[1]))).collect();
+            values.windows(2).map(|pair| numeric::vanishes(&(&pair[0] - &pair[1]))).collect();
         if gaps.contains(&Some(false)) { Some(0i64) } else { (!gaps.contains(&None)).then_some(1) }
     }
 

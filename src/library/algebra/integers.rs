@@ -3,7 +3,7 @@
 use super::arithmetic::spread;
 use super::polynomials::{common_divisor, long_division};
 use crate::library::prelude::*;
-use crate::maths::{context, numeric, scalar};
+use crate::maths::{context, integers, numeric, scalar};
 use crate::number::check_bits;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -86,7 +86,7 @@ functions! { "Division, bits and bases", ev;
     /// `base^exponent` modulo a positive integer, without computing the whole power.
     /// PowerMod(7, 222, 13) ==> 12
     rule PowerMod(base: Integer, exponent: Integer, modulus: Positive) {
-        (!exponent.is_negative()).then(|| crate::maths::integers::power_modulo(&base, &exponent, &modulus))
+        (!exponent.is_negative()).then(|| integers::power_modulo(&base, &exponent, &modulus))
     }
 
     /// The quotient of two integers, rounded towards zero.
@@ -165,7 +165,7 @@ functions! { "Division, bits and bases", ev;
     /// NthRoot(72, 2) ==> {6,2}
     rule NthRoot(n: Positive, degree: Positive) {
         let degree = degree.saturated() as u64;
-        let outside = crate::maths::integers::multiplicative(&n, |prime, count| prime.pow(count / degree));
+        let outside = integers::multiplicative(&n, |prime, count| prime.pow(count / degree));
         vec![outside.clone(), &*n / outside.pow(degree)]
     }
 }

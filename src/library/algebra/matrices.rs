@@ -1,9 +1,10 @@
 //! Vectors and matrices: products, inverses and linear systems.
 
 use super::arithmetic::{fold, operate as scalar_operation};
+use crate::library::language::lists;
 use crate::library::prelude::*;
 use crate::maths::matrix::{self, dot};
-use crate::maths::{simplify, tidy};
+use crate::maths::{functions, simplify, tidy};
 
 pub type Matrix = matrix::Matrix<Expr>;
 
@@ -87,14 +88,13 @@ fn outer(a: &[Expr], b: &[Expr]) -> Matrix {
 }
 
 pub fn norm<'a>(entries: impl Iterator<Item = &'a Expr>) -> Expr {
-    let square = |entry: &Expr| {
-        if crate::maths::functions::has_complex(entry) { entry.then(sym::Abs) } else { entry.clone() }.pow(2i64)
-    };
+    let square =
+        |entry: &Expr| if functions::has_complex(entry) { entry.then(sym::Abs) } else { entry.clone() }.pow(2i64);
     tidy::sqrt(&entries.map(square).sum())
 }
 
 fn position(index: i64, length: usize, argument: usize) -> Result<usize> {
-    crate::library::language::lists::offset(index, length).map_err(|_| wrong(argument, format!("from 1 to {length}")))
+    lists::offset(index, length).map_err(|_| wrong(argument, format!("from 1 to {length}")))
 }
 
 fn minor(matrix: Matrix, row: i64, column: i64) -> Result<Option<Expr>> {

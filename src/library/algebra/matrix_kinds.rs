@@ -98,7 +98,7 @@ functions! { "Special matrices", ev;
     /// The matrix whose rows are the powers of the items, from the power 0.
     /// VandermondeMatrix({a,b}) ==> {{1,1},{a,b}}
     exact VandermondeMatrix(items: List) {
-        Matrix::build(items.len(), items.len(), |row, column| if row == 0 { Expr::ONE } else { items[column].pow(row) })
+        Matrix::build(items.len(), items.len(), |row, column| items[column].nth_power(row))
     }
 
     /// The matrix of `1/(row+column-1)`.

@@ -1,8 +1,9 @@
 //! `N`, the working precision, and the primitives that work on plain numbers.
 
+use crate::expr::DecimalAtom;
 use crate::library::prelude::*;
 use crate::maths::context::{self, Context, MAX_DIGITS};
-use crate::maths::{numeric, scalar};
+use crate::maths::{functions, scalar};
 use crate::number::{Ball, Decimal};
 
 pub struct Digits(pub u64);
@@ -15,52 +16,6 @@ parameters! {
 /// `N(value)`.
 pub fn approximate(ev: &mut Evaluator, value: Expr) -> Result<Expr> {
     ev.numerically(context::digits(), |_| Ok(value))
-}
-
-/// A formula as a function of machine floats. Where it has no real value it gives NaN.
-pub struct Sampler<'a> {
-    ev: &'a mut Evaluator,
-    compiled: Option<numeric::machine::Compiled>,
-    code: Node,
-    variables: &'a [Symbol],
-    error: Option<crate::eval::Error>,
-}
-
-impl<'a> Sampler<'a> {
-    pub fn new(ev: &'a mut Evaluator, formula: &Expr, variables: &'a [Symbol]) -> Self {
-        Self {
-            ev,
-            compiled: numeric::machine::compile(formula, variables),
-            code: Node::compile(formula),
-            variables,
-            error: None,
-        }
-    }
-
-    pub fn at(&mut self, values: &[f64]) -> f64 {
-        halt::poll();
-        match &self.compiled {
-            Some(compiled) => compiled(values),
-            None if self.error.is_some() => f64::NAN,
-            None => self.interpret(values).map_err(|error| self.error = Some(error)).ok().flatten().unwrap_or(f64::NAN),
-        }
-    }
-
-    fn interpret(&mut self, values: &[f64]) -> Result<Option<f64>> {
-        let (variables, code) = (self.variables, &self.code);
-        let value = self.ev.block(|ev| {
-            for (&name, &value) in variables.iter().zip(values) {
-                ev.scopes.declare(name, Decimal::from_f64(value).map(Expr::from));
-            }
-            ev.numerically(17, |ev| ev.eval(code))
-        })?;
-        Ok(numeric::to_f64(&value))
-    }
-
-    /// Fails if the user's code did.
-    pub fn finish(self) -> Result<()> {
-        self.error.map_or(Ok(()), Err)
-    }
 }
 
 fn primitive(ev: &mut Evaluator, head: Symbol, x: Scalar) -> Result<Expr> {
@@ -192,7 +147,7 @@ functions! { "Numerical values", ev;
     /// An angle brought into the range from 0 to `2*Pi`.
     /// TruncRadian(7) ==> 0.7168146928
     rule TruncRadian(angle: Expr) {
-        let (angle, turn) = (crate::maths::functions::rationalize(&angle), Expr::PI * 2);
+        let (angle, turn) = (functions::rationalize(&angle), Expr::PI * 2);
         let turns = need!((&angle / &turn).then(sym::Floor).integer());
         approximate(ev, angle - turn * Expr::from(turns))?
     }
@@ -211,6 +166,6 @@ functions! { "Numerical values", ev;
         let Expr::Decimal(decimal) = &*x else { return give(x.0) };
         let bits = bits.saturated() as u64;
         let value = decimal.value.rounded((bits as f64 * std::f64::consts::LOG10_2).ceil() as u64);
-        Expr::Decimal(crate::expr::DecimalAtom { value, spelling: None, recipe: None, exact_bits: Some(bits) }.into())
+        Expr::Decimal(DecimalAtom { value, spelling: None, recipe: None, exact_bits: Some(bits) }.into())
     }
 }

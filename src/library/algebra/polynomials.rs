@@ -2,11 +2,13 @@
 
 use std::slice::from_ref;
 
+use crate::library::language::sequences;
 use crate::library::prelude::*;
 use crate::maths::integers::factorize;
 use crate::maths::poly::{self, Dense, Factors, Fraction, Generators, Poly, groebner};
+use crate::maths::shape::linear;
 use crate::maths::simplify::{self, trigonometric::common_measure};
-use crate::maths::solve::{difference, linear};
+use crate::maths::solve::difference;
 
 /// An expression as a polynomial in the given variable, or else in its first.
 pub struct Univariate {
@@ -22,9 +24,7 @@ impl Univariate {
         });
         let x = x.unwrap_or_else(|| Expr::named("x"));
         let mut generators = Generators::rational(from_ref(&x), from_ref(expr));
-        let fraction = generators
-            .read_reduced(expr)
-            .filter(|fraction| !generators.hides_first(fraction) && fraction.denom.degree(0) == 0)?;
+        let fraction = generators.read_in_first(expr).filter(|fraction| fraction.denom.degree(0) == 0)?;
         Some(Self { generators, fraction, x })
     }
 
@@ -61,7 +61,7 @@ pub fn long_division(a: &Expr, b: &Expr) -> Option<(Expr, Expr)> {
     let divisor = Univariate::read(b, None)
         .filter(|divisor| divisor.degree() > 0 && (a.is_number() || a.contains(&divisor.x)))?;
     let Univariate { mut generators, fraction, x } = divisor;
-    let dividend = generators.read_reduced(a).filter(|dividend| !generators.hides_first(dividend))?;
+    let dividend = generators.read_in_first(a)?;
     let (quotient, rest) = dividend.dense(0)?.div_rem(&fraction.dense(0)?);
     Some((generators.write_dense(&quotient, &x), generators.write_dense(&rest, &x)))
 }
@@ -120,7 +120,7 @@ fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
 }
 
 fn factor(expr: &Expr) -> Expr {
-    if expr.is_list() || expr.has_head(sym::Equation) {
+    if expr.is_list_or_equation() {
         return expr.map(factor);
     }
     if let Some(factors) = expr.rational().and_then(|_| factors(expr)) {
@@ -328,7 +328,7 @@ functions! { "Polynomials", ev;
         if xs.len() != ys.len() {
             return Err(wrong(2, format!("a list of {} values", xs.len())));
         }
-        if crate::library::language::sequences::distinct(xs.0.clone().each()).len() < xs.len() {
+        if sequences::distinct(xs.0.clone().each()).len() < xs.len() {
             return Err(wrong(1, "a list of distinct values"));
         }
         let others = |at: usize| xs.iter().enumerate().filter(move |other| other.0 != at).map(|(_, other)| other);

@@ -103,7 +103,7 @@ functions! { "Random numbers", ev;
         halt::check_items(degree);
         (0..=degree)
             .rev()
-            .map(|power| integer(ev, &from, &to) * if power == 0 { Expr::ONE } else { variable.pow(power) })
+            .map(|power| integer(ev, &from, &to) * variable.nth_power(power))
             .sum::<Expr>()
     }
 }

@@ -7,11 +7,6 @@ use crate::maths::functions::transform;
 use crate::maths::poly::{Fraction, Generators};
 use crate::maths::simplify::{self, factorials, logarithms, radicals, trigonometric};
 
-/// Works on each item of a list, and on each side of an equation.
-fn each(expr: &Expr, change: &impl Fn(&Expr) -> Expr) -> Expr {
-    if expr.is_list() || expr.has_head(sym::Equation) { expr.map(|item| each(item, change)) } else { change(expr) }
-}
-
 fn together(expr: &Expr) -> Expr {
     let mut generators = Generators::rational(&[], from_ref(expr));
     let Some(fraction) = generators.read_reduced(expr) else { return expr.clone() };
@@ -21,7 +16,7 @@ fn together(expr: &Expr) -> Expr {
 
 fn rational_in(expr: &Expr, x: &Expr) -> Option<Fraction> {
     let mut generators = Generators::rational(from_ref(x), from_ref(expr));
-    generators.read_reduced(expr).filter(|fraction| !generators.hides_first(fraction))
+    generators.read_in_first(expr)
 }
 
 functions! { "Simplification", ev;
@@ -31,11 +26,11 @@ functions! { "Simplification", ev;
 
     /// Takes roots of numbers out of other roots, and out of denominators.
     /// RadSimp(Sqrt(3+2*Sqrt(2))) ==> Sqrt(2)+1
-    exact RadSimp(expr: Expr) { each(&expr, &|expr| simplify::normal(&transform(expr, &radicals::denest))) }
+    exact RadSimp(expr: Expr) { expr.map_members(&|expr| simplify::normal(&transform(expr, &radicals::denest))) }
 
     /// Cancels factorials whose arguments differ by integers.
     /// FactorialSimplify((n+1)! / n!) ==> n+1
-    exact FactorialSimplify(expr: Expr) { each(&expr, &|expr| simplify::simplify(&factorials::align(expr))) }
+    exact FactorialSimplify(expr: Expr) { expr.map_members(&|expr| simplify::simplify(&factorials::align(expr))) }
 
     /// Splits logarithms of products, quotients, powers and integers. Their factors are taken to be positive.
     /// LnExpand(Ln(x^2/y)) ==> 2*Ln(x)-Ln(y)
@@ -48,7 +43,7 @@ functions! { "Simplification", ev;
     /// Turns products and powers of sines and cosines into sums.
     /// TrigSimpCombine(2*Sin(x)*Cos(x)) ==> Sin(2*x)
     algebraic TrigSimpCombine(expr: Expr) {
-        each(&expr, &|expr| trigonometric::combine(&trigonometric::without_tangents(expr)))
+        expr.map_members(&|expr| trigonometric::combine(&trigonometric::without_tangents(expr)))
     }
 
     /// A quotient of polynomials in partial fractions.
@@ -60,15 +55,15 @@ functions! { "Simplification", ev;
 
     /// A sum over one denominator, in lowest terms.
     /// Together(1/x+1/y) ==> (x+y)/(x*y)
-    algebraic Together(expr: Expr, _variable: Option<Expr>) { each(&expr, &together) }
+    algebraic Together(expr: Expr, _variable: Option<Expr>) { expr.map_members(&together) }
 
     /// The same as `Together`.
     /// ExpandFrac(a+b/c) ==> (a*c+b)/c
-    algebraic ExpandFrac(expr: Expr) { each(&expr, &together) }
+    algebraic ExpandFrac(expr: Expr) { expr.map_members(&together) }
 
     /// Cancels the common factor of a numerator and a denominator.
     /// GcdReduce((x^2-4)/(x+2), x) ==> x-2
-    algebraic GcdReduce(expr: Expr, _variable: Expr) { each(&expr, &together) }
+    algebraic GcdReduce(expr: Expr, _variable: Expr) { expr.map_members(&together) }
 
     /// Replaces a part of an expression, and simplifies.
     /// Eliminate(y, 2*x, (x+y)/x) ==> 3

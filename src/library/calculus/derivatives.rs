@@ -1,10 +1,13 @@
 //! Derivatives.
 
 use super::Bound;
+use crate::eval::Error;
 use crate::library::algebra::arithmetic::fold;
 use crate::library::prelude::*;
 use crate::maths::derivative::step;
+use crate::maths::effort::SECOND;
 use crate::maths::functions::substitute;
+use crate::maths::{effort, simplify};
 
 fn derive(ev: &mut Evaluator, variable: &Expr, expr: &Expr) -> Result<Expr> {
     ev.call(sym::Deriv, &[variable.clone(), expr.clone()])
@@ -31,9 +34,7 @@ fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -
             break;
         }
         // Like terms that hide in brackets would double the size at each step.
-        let smaller = (done > 1).then(|| {
-            crate::maths::effort::bounded(crate::maths::effort::SECOND, || Some(crate::maths::simplify::normal(&expr)))
-        });
+        let smaller = (done > 1).then(|| effort::bounded(SECOND, || Some(simplify::normal(&expr))));
         let current = smaller.flatten().filter(|smaller| smaller.size() < expr.size()).unwrap_or(expr);
         ev.poll()?;
         expr = derive(ev, variable, &current)?;
@@ -48,7 +49,7 @@ fn of_integral(ev: &mut Evaluator, x: Symbol, integral: &[Expr]) -> Result<Optio
         [t, f] => Ok((*t == variable).then(|| f.clone())),
         [Expr::Symbol(t), from, to, f] => {
             let mut at = |end: &Expr| {
-                Ok::<_, crate::eval::Error>(
+                Ok::<_, Error>(
                     Some(derive(ev, &variable, end)?)
                         .filter(|slope| !slope.is_zero())
                         .map_or(Expr::ZERO, |slope| substitute(f, *t, end) * slope),

@@ -1,5 +1,6 @@
 //! Ordinary differential equations.
 
+use crate::library::algebra::arithmetic;
 use crate::library::language::variables::unique_constant;
 use crate::library::prelude::*;
 use crate::maths::ode::{self, Solver, standard_form};
@@ -18,7 +19,7 @@ functions! { "Differential equations", ev;
     /// A list of conditions such as `y(0) == 1` and `y'(0) == 0` fixes the constants.
     /// {OdeSolve(y' == 2*y), OdeSolve(y''+y == 0, {y(0) == 1, y'(0) == 0})} ==> {C1*Exp(2*x),Cos(x)}
     algebraic OdeSolve(equation: Expr, conditions: Option<Expr>) {
-        let conditions = crate::library::algebra::arithmetic::spread(conditions.into_iter().collect());
+        let conditions = arithmetic::spread(conditions.into_iter().collect());
         let conditions: Option<Vec<_>> = conditions.iter().map(condition).collect();
         let conditions = conditions.ok_or_else(|| wrong(2, "a list of conditions such as y(0) == 1"))?;
         let equation = standard_form(&equation);

@@ -1,17 +1,19 @@
-//! Equations, roots, and propositional logic.
+//! Equations and roots.
 
 use crate::library::algebra::numerical::approximate;
 use crate::library::algebra::polynomials::Univariate;
+use crate::library::language::sequences;
 use crate::library::prelude::*;
 use crate::maths::effort::{SECOND, bounded};
 use crate::maths::functions::{rationalize, substitute};
 use crate::maths::order::compare;
-use crate::maths::poly::Dense;
 use crate::maths::poly::roots::{self, Sturm};
+use crate::maths::poly::{Dense, Fraction};
+use crate::maths::shape;
 use crate::maths::solve::polynomial::roots_of;
 use crate::maths::solve::system::solve_system;
 use crate::maths::solve::{self, difference};
-use crate::maths::{context, logic, simplify};
+use crate::maths::{context, numeric, scalar, simplify};
 
 const MOST_NEWTON_STEPS: usize = 200;
 
@@ -31,7 +33,7 @@ fn sides(equations: &Expr) -> Option<Vec<Expr>> {
         )) => None,
         _ => match difference(equations) {
             side if side.is_list() => sides(&side),
-            side => (side.truth().is_none() && solve::is_finite(&side)).then(|| vec![side]),
+            side => (side.truth().is_none() && shape::is_finite(&side)).then(|| vec![side]),
         },
     }
 }
@@ -50,7 +52,7 @@ fn solutions(equations: &Expr, unknowns: &[Symbol]) -> Result<Option<Vec<Vec<Exp
 }
 
 fn unknowns(names: &Expr) -> Result<Vec<Symbol>> {
-    let items = names.items_of(sym::List).unwrap_or_else(|| [names.clone()].into());
+    let items = names.items_or_itself();
     let names: Option<Vec<_>> =
         items.iter().map(|item| item.symbol().filter(|&name| !name.is_constant() || name == sym::gamma)).collect();
     let is_distinct = |names: &Vec<Symbol>| (0..names.len()).all(|at| !names[..at].contains(&names[at]));
@@ -65,13 +67,10 @@ fn roots(polynomial: &Expr, variable: Option<Expr>) -> Option<Vec<Expr>> {
 /// A polynomial, other than zero, with numbers as coefficients.
 fn numeric_polynomial(polynomial: &Expr) -> Option<Dense<Rational>> {
     let read = Univariate::read(&rationalize(polynomial), None)?;
-    let close = |value: &crate::maths::poly::Fraction| {
-        value.constant().or_else(|| {
-            crate::maths::scalar::to_rational(&crate::maths::numeric::evaluate(
-                &read.generators.write(value),
-                3 * context::digits(),
-            )?)
-        })
+    let close = |value: &Fraction| {
+        value
+            .constant()
+            .or_else(|| scalar::to_rational(&numeric::evaluate(&read.generators.write(value), 3 * context::digits())?))
     };
     read.dense()?.coefficients().iter().map(close).collect::<Option<Dense<_>>>().filter(|poly| !poly.is_zero())
 }
@@ -85,7 +84,7 @@ fn such_that(expr: &Expr, part: &Expr) -> Option<Expr> {
     found.into_iter().rev().min_by_key(Expr::size)
 }
 
-functions! { "Equations and logic", ev;
+functions! { "Equations", ev;
     /// The solutions of an equation, or of a list of them for a list of unknowns. `{}` means that there are none.
     /// Polynomials get all complex roots, other equations the real ones, and periodic ones those of one period.
     /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y})} ==> {{x==(-2),x==2},{{x==2,y==1}}}
@@ -122,7 +121,7 @@ functions! { "Equations and logic", ev;
     /// The distinct roots of a polynomial.
     /// Roots(x^3-3*x+2) ==> {-2,1}
     algebraic Roots(polynomial: Expr) {
-        crate::library::language::sequences::distinct(need!(roots(&polynomial, None)).into_iter())
+        sequences::distinct(need!(roots(&polynomial, None)).into_iter())
     }
 
     /// The roots of a polynomial, each with how often it occurs.
@@ -164,7 +163,7 @@ functions! { "Equations and logic", ev;
     rule Newton(expr: Expr, variable: Symbol, start: Expr, accuracy: Scalar, least: Option<Expr>, most: Option<Expr>) {
         let (side, mut current) = (difference(&expr), start);
         let step = &side / ev.call(sym::Deriv, &[variable.into(), side.clone()])?;
-        let digits = context::digits() + 10 + need!(crate::maths::scalar::to_rational(&accuracy)).denom().digits();
+        let digits = context::digits() + 10 + need!(scalar::to_rational(&accuracy)).denom().digits();
         for _ in 0..MOST_NEWTON_STEPS {
             let mut value = |expr: &Expr| context::exactly(|| ev.numerically(digits, |ev| ev.evaluate(expr)));
             let here = rationalize(&current);
@@ -176,7 +175,7 @@ functions! { "Equations and logic", ev;
             let is_outside = |end: &Option<Expr>, side| {
                 end.as_ref().is_some_and(|end| compare(&(&here - rationalize(&change)), end) == Some(side))
             };
-            if !solve::is_finite(&change)
+            if !shape::is_finite(&change)
                 || is_outside(&least, std::cmp::Ordering::Less)
                 || is_outside(&most, std::cmp::Ordering::Greater)
             {
@@ -190,12 +189,4 @@ functions! { "Equations and logic", ev;
         }
         Expr::named("Fail")
     }
-
-    /// `True` for a tautology and `False` for a contradiction. Any other formula comes back simplified.
-    /// CanProve((p And (p => q)) => q) ==> True
-    fn CanProve(formula: Expr) { logic::prove(&formula) }
-
-    /// A formula as a conjunction of disjunctions.
-    /// CNF(p => q) ==> Not p Or q
-    fn CNF(formula: Expr) { logic::conjunctive_form(&formula) }
 }

@@ -1,8 +1,8 @@
 //! Integrals.
 
 use super::Bound;
-use crate::library::algebra::numerical::Sampler;
 use crate::library::prelude::*;
+use crate::library::sampler::Sampler;
 use crate::maths::integrate::definite::{as_float, definite};
 use crate::maths::integrate::{antiderivative, laplace, quadrature};
 use crate::maths::{context, effort};

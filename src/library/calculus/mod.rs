@@ -1,14 +1,13 @@
-//! Calculus, equations, logic, graphs and statistics.
+//! Calculus and equations.
 
 mod derivatives;
 mod differential_equations;
 mod equations;
-mod graphs;
 mod integrals;
 mod series;
-mod statistics;
 
 use super::prelude::*;
+use crate::maths::{Knowledge, context};
 
 pub static CHAPTERS: &[&Chapter] = &[
     &derivatives::CHAPTER,
@@ -16,8 +15,6 @@ pub static CHAPTERS: &[&Chapter] = &[
     &series::CHAPTER,
     &equations::CHAPTER,
     &differential_equations::CHAPTER,
-    &graphs::CHAPTER,
-    &statistics::CHAPTER,
 ];
 
 /// A call such as `Integrate(x, a, b) body`, with its arguments evaluated.
@@ -36,7 +33,7 @@ impl Bound {
         let variable = if holds_names || !written.is_list() && written.symbol().is_none() { value } else { written };
         let body = ev.block(|ev| {
             variable.variables().into_iter().filter(|_| !holds_names).for_each(|name| ev.scopes.declare(name, None));
-            crate::maths::context::exactly(|| ev.eval(body))
+            context::exactly(|| ev.eval(body))
         })?;
         Ok(Self { variable, values: others.iter().copied().cloned().chain([body]).collect() })
     }
@@ -46,15 +43,8 @@ impl Bound {
         &self,
         ev: &mut Evaluator,
         head: Symbol,
-        algorithm: impl Fn(Symbol, &[Expr], &Expr, &dyn crate::maths::Knowledge) -> Option<Expr>,
+        algorithm: impl Fn(Symbol, &[Expr], &Expr, &dyn Knowledge) -> Option<Expr>,
     ) -> Result<Option<Expr>> {
-        fn each(body: &Expr, solve: &impl Fn(&Expr) -> Expr) -> Expr {
-            if body.is_list() || body.has_head(sym::Equation) {
-                body.map(|item| each(item, solve))
-            } else {
-                solve(body)
-            }
-        }
         let variable = self
             .variable
             .symbol()
@@ -66,7 +56,7 @@ impl Bound {
                 Expr::call(head, [std::slice::from_ref(&self.variable), others, std::slice::from_ref(body)].concat())
             };
             Ok(Some(ev.consult(|knowledge| {
-                each(body, &|item| algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item)))
+                body.map_members(&|item| algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item)))
             })))
         })
     }

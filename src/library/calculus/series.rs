@@ -9,7 +9,8 @@ use crate::maths::derivative::derivative;
 use crate::maths::effort::{SECOND, bounded};
 use crate::maths::functions::substitute;
 use crate::maths::series::{reverted, taylor};
-use crate::maths::{Knowledge, limit, numeric, simplify, solve, sum};
+use crate::maths::shape;
+use crate::maths::{Knowledge, context, limit, numeric, simplify, sum};
 
 /// From so many terms on, a closed form is looked for first.
 const LONGEST_DIRECT_SUM: i64 = 1_000_000;
@@ -30,7 +31,7 @@ fn taylor_by_name(expr: &Expr, x: Symbol, centre: &Expr, order: usize, knowledge
     let at_centre = |(power, slope): (usize, Expr)| {
         let value = (!slope.any(&mut |part| part.has_head(sym::Deriv)))
             .then(|| substitute(&slope, x, centre))
-            .filter(solve::is_finite)?;
+            .filter(shape::is_finite)?;
         Some(value / Expr::from(power).then(sym::Factorial))
     };
     let is_users = expr.any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
@@ -51,7 +52,7 @@ fn accumulate(
         let symbolic = |ev: &mut Evaluator| {
             let term = ev.block(|ev| {
                 ev.scopes.declare(variable, None);
-                crate::maths::context::exactly(|| ev.eval(body))
+                context::exactly(|| ev.eval(body))
             })?;
             Bound { variable: variable.into(), values: vec![from.clone(), to.clone(), term] }.solve(
                 ev,

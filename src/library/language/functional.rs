@@ -1,6 +1,6 @@
 //! Functions as values.
 
-use crate::eval::Declaration;
+use crate::eval::{Declaration, Guard};
 use crate::halt::progress::Steps;
 use crate::library::prelude::*;
 
@@ -25,7 +25,7 @@ functions! { "Functions as values", ev;
     /// Calls a function with one argument, or with the items of a list.
     /// "Sin" @ x ==> Sin(x)
     rule "@"(function: Callable, argument: Expr) {
-        ev.apply(&function, &argument.items_of(sym::List).unwrap_or_else(|| [argument.clone()].into()))?
+        ev.apply(&function, &argument.items_or_itself())?
     }
 
     /// The list of a function's values at each item.
@@ -75,7 +75,7 @@ functions! { "Functions as values", ev;
         let test = Expr::call(Symbol::new("IsNumericList"), [Expr::call(sym::List, parameters.clone())]);
         ev.retract(*name, names.len())?;
         ev.declare(Declaration { name: *name, parameters: names, is_listed: false, is_macro: false })?;
-        let guard = crate::eval::Guard::Predicate(Node::compile(&test));
+        let guard = Guard::Predicate(Node::compile(&test));
         ev.add_rule((*name, parameters.len()), 0, guard, &Expr::call(*function, parameters.clone()), None)?
     }
 }

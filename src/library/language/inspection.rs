@@ -1,6 +1,7 @@
 //! Looking inside expressions.
 
 use super::sequences::distinct;
+use crate::expr::Call;
 use crate::library::prelude::*;
 
 const ARITHMETIC: &[Symbol] = &[sym::Plus, sym::Minus, sym::Times, sym::Divide];
@@ -46,7 +47,7 @@ functions! { "The structure of expressions", ev;
 
     /// A call as a list of its function and its arguments.
     /// Listify(f(a,b)) ==> {f,a,b}
-    fn Listify(call: std::rc::Rc<crate::expr::Call>) {
+    fn Listify(call: std::rc::Rc<Call>) {
         let mut items = call.items();
         items.push_front(call.head().into());
         items

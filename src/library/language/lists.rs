@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::containers::{array_of, entry_of};
 use crate::eval::{ErrorKind, Failure};
-use crate::expr::Call;
+use crate::expr::{Call, Object};
 use crate::library::prelude::*;
 use crate::maths::scalar;
 
@@ -121,7 +121,7 @@ functions! { "Lists", ev;
     fn Length(list: Expr) {
         match &list {
             Expr::Text(text) => text.len(),
-            Expr::Object(object) if let crate::expr::Object::Association(entries) = &**object => entries.borrow().len(),
+            Expr::Object(object) if let Object::Association(entries) = &**object => entries.borrow().len(),
             _ => holder(&list).ok_or_else(|| wrong(1, "a list, an array or a string"))?.len(),
         }
     }

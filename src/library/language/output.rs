@@ -31,7 +31,13 @@ fn listing(ev: &Evaluator, items: &[Expr], separator: &str) -> String {
         (_, Some(inner)) => format!("{{{}}}", inner.descend(|| listing(ev, &inner.items(), separator))),
         _ => ev.print(item),
     };
-    items.iter().map(show).collect::<Vec<_>>().join(separator)
+    let mut text = String::new();
+    for (at, piece) in items.iter().map(show).enumerate() {
+        halt::poll();
+        halt::check_text(text.len() + separator.len() + piece.len());
+        text.extend([if at == 0 { "" } else { separator }, &piece]);
+    }
+    text
 }
 
 functions! { "Output", ev;

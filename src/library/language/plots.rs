@@ -1,12 +1,13 @@
 //! `Plot2D` and `Plot3DS`: their options, and where the picture goes.
 
 use crate::eval::{Bundle, ErrorKind};
-use crate::library::algebra::numerical::Sampler;
 use crate::library::prelude::*;
+use crate::library::sampler::Sampler;
 use crate::maths::{context, numeric};
 use crate::number::Decimal;
 use crate::render::plot::curves::{self, Curve};
 use crate::render::plot::{self, Labels, Range, sampling, surface};
+use crate::syntax::Printer;
 
 const DEFAULT_RANGE: Range = Range(-5.0, 5.0);
 
@@ -162,7 +163,7 @@ fn plot_curves(ev: &mut Evaluator, code: &Node, mut options: Options) -> Result<
         heights.extend(points.iter().flatten().map(|point| point.1).filter(is_near));
         widths.push(domain);
         curves.push(Curve {
-            name: crate::syntax::Printer::new(&ev.operators).excerpt(subject, 40),
+            name: Printer::new(&ev.operators).excerpt(subject, 40),
             points: points.unwrap_or_default(),
             is_data: false,
         });

@@ -11,10 +11,6 @@ fn is_zero(value: &Expr) -> bool {
     value.is_zero() || (value.as_call().is_some() && numeric::vanishes(value) == Some(true))
 }
 
-fn real_sign(value: &Expr) -> Option<i64> {
-    numeric::sign(value)
-}
-
 /// Whether `f(-x)` is `sign` times `f(x)`.
 fn has_parity(expr: &Expr, variable: Symbol, sign: i64) -> bool {
     let mirrored = functions::substitute(expr, variable, &-Expr::from(variable));
@@ -92,11 +88,11 @@ functions! { "Predicates", ev;
 
     /// Whether it is a real constant above 0.
     /// IsPositiveReal(Pi-3) ==> True
-    fn IsPositiveReal(value: Expr) { real_sign(&value) == Some(1) }
+    fn IsPositiveReal(value: Expr) { numeric::sign(&value) == Some(1) }
 
     /// Whether it is a real constant below 0.
     /// IsNegativeReal(Cos(3)) ==> True
-    fn IsNegativeReal(value: Expr) { real_sign(&value) == Some(-1) }
+    fn IsNegativeReal(value: Expr) { numeric::sign(&value) == Some(-1) }
 
     /// Whether it is a constant that equals 0.
     /// {IsZero(0.0), IsZero(x)} ==> {True,False}

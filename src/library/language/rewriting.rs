@@ -27,7 +27,7 @@ fn local_rule(written: &Expr) -> Option<LocalRule> {
 fn local_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<LocalRule>> {
     let written = code.source();
     let rules = if written.is_list() { written } else { ev.eval(code)? };
-    let rules = rules.items_of(sym::List).unwrap_or_else(|| [rules.clone()].into());
+    let rules = rules.items_or_itself();
     let read = |rule: &Expr| match local_rule(rule) {
         Some(rule) => Ok(rule),
         None => local_rule(&ev.evaluate(rule)?).ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}")),
@@ -105,9 +105,10 @@ functions! { "Substitution and local rules", ev;
     /// Joins each solution on the left with each on the right.
     /// {a == 1, a == 2} AddTo b == 3 ==> {a==1 And b==3,a==2 And b==3}
     fn AddTo(left: Expr, right: Expr) {
-        let each = |side: &Expr| side.items_of(sym::List).unwrap_or_else(|| [side.clone()].into()).each();
-        let join = |a: Expr| each(&right).map(move |b| Expr::call(sym::And, [a.clone(), b]));
-        let joined: Vec<_> = each(&left).flat_map(join).collect();
+        let (firsts, seconds) = (left.items_or_itself(), right.items_or_itself());
+        halt::check_items(firsts.len() * seconds.len());
+        let join = |a: Expr| seconds.iter().map(move |b| Expr::call(sym::And, [a.clone(), b.clone()]));
+        let joined: Vec<_> = firsts.each().flat_map(join).collect();
         if left.is_list() || right.is_list() { joined.into() } else { joined[0].clone() }
     }
 

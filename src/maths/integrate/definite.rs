@@ -7,10 +7,11 @@ use crate::expr::{Expr, Symbol, sym};
 use crate::maths::functions::{self, replace, substitute};
 use crate::maths::order::compare;
 use crate::maths::poly::Generators;
-use crate::maths::poly::roots::Sturm;
-use crate::maths::solve::{self, is_finite, separate};
+use crate::maths::poly::roots::{self, Sturm};
+use crate::maths::shape::{is_finite, separate};
+use crate::maths::solve::{self, periodic};
 use crate::maths::tidy::{self, infinity_sign};
-use crate::maths::{Knowledge, effort, limit, numeric, order, simplify, zero};
+use crate::maths::{Knowledge, derivative, effort, limit, numeric, order, simplify, zero};
 use crate::number::Rational;
 
 const MOST_CUTS: i64 = 400;
@@ -54,7 +55,7 @@ impl Problem<'_> {
         let mut generators = Generators::rational(std::slice::from_ref(&self.x), std::slice::from_ref(hazard));
         let (low, high) = (as_float(from)?, as_float(to)?);
         if let Some(poly) = generators.read(hazard)?.numer.univariate(0) {
-            let reach = crate::maths::poly::roots::bound(&poly);
+            let reach = roots::bound(&poly);
             let end = |end: &Expr, side: i64| {
                 numeric::floor(&(end * 1000)).map_or(&reach * side, |floor| Rational::new(floor + side, 1000i64.into()))
             };
@@ -84,7 +85,7 @@ impl Problem<'_> {
             (!part.contains(&self.x)).then(|| Expr::named("$c"))
         })) && !zeros.is_empty()
         {
-            let period = Expr::PI * 2 / solve::base_frequency(hazard, &self.x)?;
+            let period = Expr::PI * 2 / periodic::base_frequency(hazard, &self.x)?;
             let turns = |end: &Expr, zero: &Expr| numeric::floor(&((end - zero) / &period))?.small();
             let repeated = |zero: &Expr| {
                 let (first, last) = (turns(from, zero)?, turns(to, zero)?);
@@ -94,7 +95,7 @@ impl Problem<'_> {
                 .iter()
                 .map(repeated)
                 .collect::<Option<Vec<_>>>()
-                .filter(|_| solve::is_periodic(hazard, self.variable, &period))?
+                .filter(|_| periodic::is_periodic(hazard, self.variable, &period))?
                 .concat();
         }
         zeros.retain(|zero| compare(from, zero) == Some(Ordering::Less) && compare(zero, to) == Some(Ordering::Less));
@@ -164,16 +165,14 @@ impl Problem<'_> {
                     .filter(|[u]| u.contains(&self.x) && is_negative(u))
                     .map(|[u]| (-u).then(sym::Ln))
             });
-            let primitive = if zero::is_zero(&crate::maths::derivative::derivative(
-                &(&real - &primitive),
-                self.variable,
-                self.knowledge,
-            )) == Some(true)
-            {
-                &real
-            } else {
-                &primitive
-            };
+            let primitive =
+                if zero::is_zero(&derivative::derivative(&(&real - &primitive), self.variable, self.knowledge))
+                    == Some(true)
+                {
+                    &real
+                } else {
+                    &primitive
+                };
             Some(self.value_at(primitive, &ends[1], -1)? - self.value_at(primitive, &ends[0], 1)?)
         };
         cuts.windows(2).map(piece).sum()

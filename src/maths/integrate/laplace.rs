@@ -3,7 +3,7 @@
 use super::trigonometric::Wave;
 use crate::expr::{Expr, Symbol, sym};
 use crate::maths::derivative::derivative;
-use crate::maths::solve::{linear, separate};
+use crate::maths::shape::{linear, separate};
 use crate::maths::{Knowledge, functions, order, simplify, tidy};
 
 pub fn transform(f: &Expr, t: Symbol, s: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {

@@ -1,7 +1,9 @@
 //! Antiderivatives. The methods are heuristic, so each result is differentiated and compared before it is given.
 
 pub mod definite;
+mod exponential;
 pub mod laplace;
+mod quadratic_root;
 pub mod quadrature;
 mod rational;
 mod reduction;
@@ -13,7 +15,7 @@ use std::cell::RefCell;
 use super::derivative::derivative;
 use super::effort::{self, SECOND};
 use super::functions::substitute;
-use super::solve::{is_finite, linear, separate};
+use super::shape::{as_fraction, is_finite, linear, separate};
 use super::tidy::{self, Product};
 use super::{Knowledge, numeric, simplify, zero};
 use crate::expr::{Expr, Symbol, sym};
@@ -165,7 +167,7 @@ impl<'a> Integrator<'a> {
             matches!(base.head(), Some(Ln | ArcSin | ArcCos | ArcTan | ArcSinh | ArcCosh | ArcTanh | Erf | Erfc | Erfi))
         };
         let is_polynomial =
-            |base: &Expr| self.as_fraction(base).is_some_and(|(_, fraction)| fraction.denom.degree(0) == 0);
+            |base: &Expr| as_fraction(base, &self.x).is_some_and(|(_, fraction)| fraction.denom.degree(0) == 0);
         let choices: [&dyn Fn(&Expr) -> bool; 2] = [&simplifies, &is_polynomial];
         choices.into_iter().find_map(|is_chosen| {
             let chosen = factors

@@ -4,11 +4,13 @@ use std::cell::RefCell;
 
 use super::Integrator;
 use crate::expr::{Expr, Symbol, sym};
-use crate::maths::functions::{replace, substitute};
+use crate::maths::functions::{self, replace, substitute};
 use crate::maths::poly::Generators;
+use crate::maths::shape;
+use crate::maths::shape::linear;
 use crate::maths::simplify::{self, normal};
-use crate::maths::solve::linear;
-use crate::maths::tidy;
+use crate::maths::{derivative, tidy};
+use crate::number::{Integer, Rational};
 
 impl Integrator<'_> {
     pub(super) fn new_variable(&self) -> Symbol {
@@ -46,7 +48,7 @@ impl Integrator<'_> {
             );
             let g = &rest / slope;
             let constant = |g: &Expr| {
-                let (outside, inside) = crate::maths::solve::separate(g, &self.x);
+                let (outside, inside) = shape::separate(g, &self.x);
                 outside * normal(&inside)
             };
             self.in_new_variable(&if g.contains(&self.x) { constant(&g) } else { g }, &u)
@@ -71,8 +73,8 @@ impl Integrator<'_> {
         fn rewrite(expr: &Expr, x: &Expr, inverse: &Expr, known: &impl Fn(&Expr) -> Option<Expr>) -> Expr {
             replace(expr, &|part| known(part).or_else(|| (part == x).then(|| inverse.clone())))
         }
-        let g = rewrite(f, &self.x, inverse, known)
-            * crate::maths::derivative::derivative(inverse, self.new_variable(), self.knowledge);
+        let g =
+            rewrite(f, &self.x, inverse, known) * derivative::derivative(inverse, self.new_variable(), self.knowledge);
         self.in_new_variable(&[normal(&g), g].into_iter().min_by_key(Expr::size)?, u)
     }
 
@@ -112,7 +114,7 @@ impl Integrator<'_> {
             let degree = roots
                 .iter()
                 .filter(|root| root.0 == *radicand)
-                .fold(crate::number::Integer::ONE, |lcm, root| lcm.lcm(root.1.denom()))
+                .fold(Integer::ONE, |lcm, root| lcm.lcm(root.1.denom()))
                 .small()?;
             let inverse = self.inverse(radicand, &t.pow(degree))?;
             let known = |part: &Expr| {
@@ -159,10 +161,10 @@ impl Integrator<'_> {
         let rates: Vec<_> = self.parts(&f).iter().filter_map(rate).map(|found| found.0).collect();
         let ratios: Vec<_> = rates.iter().map(|rate| normal(&(rate / &rates[0])).rational()).collect::<Option<_>>()?;
         let unit = rates.first()?
-            * Expr::from(ratios.iter().fold(crate::number::Rational::ZERO, |unit, ratio| {
-                simplify::trigonometric::common_measure(&unit, ratio)
-            }));
-        let unit = crate::maths::functions::negated(&unit).unwrap_or(unit);
+            * Expr::from(
+                ratios.iter().fold(Rational::ZERO, |unit, ratio| simplify::trigonometric::common_measure(&unit, ratio)),
+            );
+        let unit = functions::negated(&unit).unwrap_or(unit);
         let g = replace(&f, &|part| rate(part).map(|(rate, scale)| scale * t.pow(normal(&(rate / &unit)))));
         self.in_new_variable(&(g / (&unit * t)), &(unit * &self.x).then(sym::Exp))
     }

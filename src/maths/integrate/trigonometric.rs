@@ -3,8 +3,8 @@
 use super::Integrator;
 use crate::expr::{Expr, sym};
 use crate::maths::functions::replace;
+use crate::maths::shape::{as_fraction, linear};
 use crate::maths::simplify::{self, normal, trigonometric};
-use crate::maths::solve::linear;
 use crate::maths::tidy::{self, Product, sqrt};
 
 /// `polynomial*Exp(rate*x)*wave(angle)`, where the angle is linear with this frequency.
@@ -72,7 +72,7 @@ impl Integrator<'_> {
         }
         let mut groups: Vec<(Expr, Expr)> = Vec::new();
         for Wave { mut polynomial, exponential, rate, is_sine, angle, frequency } in Wave::all(f, &self.x)? {
-            self.as_fraction(&polynomial).filter(|(_, fraction)| fraction.denom.degree(0) == 0)?;
+            as_fraction(&polynomial, &self.x).filter(|(_, fraction)| fraction.denom.degree(0) == 0)?;
             let norm = rate.pow(2i64) + frequency.pow(2i64);
             let mut add = |weight: Expr, shape: Expr| match groups.iter_mut().find(|group| group.1 == shape) {
                 Some(group) => group.0 = &group.0 + weight,

@@ -9,8 +9,9 @@ use crate::expr::{Expr, Symbol, sym};
 use crate::maths::combinatorics::{bernoulli, factorial};
 use crate::maths::order::compare;
 use crate::maths::series::taylor;
-use crate::maths::simplify::{expand, normal};
-use crate::maths::{effort, functions, tidy};
+use crate::maths::shape;
+use crate::maths::simplify::{self, expand, normal};
+use crate::maths::{effort, functions, numeric, tidy};
 
 #[derive(Clone)]
 pub(super) struct Series {
@@ -60,7 +61,7 @@ impl Expansion<'_> {
     /// Sorts and merges terms, and keeps only the first few.
     fn series(&self, mut terms: Vec<(Expr, Expr)>, mut order: Expr) -> Option<Series> {
         effort::spend(20 * terms.len());
-        let keys: Vec<_> = terms.iter().map(|term| crate::maths::numeric::to_f64(&term.1)).collect::<Option<_>>()?;
+        let keys: Vec<_> = terms.iter().map(|term| numeric::to_f64(&term.1)).collect::<Option<_>>()?;
         let mut keyed: Vec<_> = keys.into_iter().zip(terms.drain(..)).collect();
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
         for group in keyed.chunk_by(|a, b| compare(&a.1.1, &b.1.1) == Some(Ordering::Equal)) {
@@ -72,8 +73,7 @@ impl Expansion<'_> {
                 order = exponent.clone();
                 break;
             }
-            let coefficient =
-                crate::maths::simplify::merge_exponentials(&normal(&group.iter().map(|term| term.1.0.clone()).sum()));
+            let coefficient = simplify::merge_exponentials(&normal(&group.iter().map(|term| term.1.0.clone()).sum()));
             if !self.gruntz.is_zero(&coefficient)? {
                 terms.push((coefficient, exponent.clone()));
             }
@@ -178,8 +178,7 @@ impl Expansion<'_> {
         let with = |value: Expr| functions::call(head, &[&items[..at], &[value], &items[at + 1..]].concat());
         let coefficients = taylor(&with(t.into()), t, &centre, self.length, self.gruntz.knowledge);
         self.compose(
-            &coefficients
-                .or_else(|| Some(vec![with(centre)]).filter(|value| crate::maths::solve::is_finite(&value[0])))?,
+            &coefficients.or_else(|| Some(vec![with(centre)]).filter(|value| shape::is_finite(&value[0])))?,
             &small,
         )
     }

@@ -10,6 +10,8 @@ use super::functions::{self, substitute};
 use super::tidy::infinity_sign;
 use super::{Knowledge, effort, numeric, order, simplify, zero};
 use crate::expr::{Expr, Symbol, sym};
+use crate::halt::stack;
+use crate::maths::shape;
 use expansion::Expansion;
 
 const DEEPEST: usize = 60;
@@ -75,7 +77,7 @@ impl Gruntz<'_> {
     fn deeper<T>(&self, work: impl FnOnce() -> Option<T>) -> Option<T> {
         effort::spend(200);
         self.depth.set(Some(self.depth.get() + 1).filter(|&depth| depth < DEEPEST)?);
-        let result = crate::halt::stack::deeper(work);
+        let result = stack::deeper(work);
         self.depth.set(self.depth.get() - 1);
         result
     }
@@ -187,8 +189,8 @@ pub fn one_sided(expr: &Expr, variable: Symbol, point: &Expr, side: i64, knowled
     let path =
         infinity_sign(point).map_or_else(|| point + Expr::Int(side) / Expr::from(x), |sign| Expr::from(x) * sign);
     let gruntz = Gruntz { x, knowledge, oscillators: RefCell::default(), depth: Cell::new(0) };
-    let moved = Some(substitute(expr, variable, &path))
-        .filter(|moved| super::solve::is_finite(moved) && !point.is(sym::Undefined))?;
+    let moved =
+        Some(substitute(expr, variable, &path)).filter(|moved| shape::is_finite(moved) && !point.is(sym::Undefined))?;
     let value = gruntz.limit(&gruntz.prepare(&moved)?)?;
     if !gruntz.oscillates(&value) {
         return Some(simplify::simplify(&value));
@@ -213,6 +215,6 @@ pub fn two_sided(expr: &Expr, variable: Symbol, point: &Expr, knowledge: &dyn Kn
         return Some(above);
     }
     let below = one_sided(expr, variable, point, -1, knowledge)?;
-    let agree = above == below || (super::solve::is_finite(&(&above - &below)) && zero::is_zero(&(&above - &below))?);
+    let agree = above == below || (shape::is_finite(&(&above - &below)) && zero::is_zero(&(&above - &below))?);
     Some(if agree { above } else { Expr::UNDEFINED })
 }

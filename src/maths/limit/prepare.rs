@@ -2,8 +2,9 @@
 
 use super::{Gruntz, Oscillator};
 use crate::expr::{Expr, Symbol, sym};
+use crate::maths::shape;
 use crate::maths::tidy::{self, complex, infinity_sign, sqrt};
-use crate::maths::{functions, numeric, order, solve};
+use crate::maths::{functions, numeric, order};
 
 /// `Exp(x^2)*Erfc(x)`, which has a series at infinity.
 pub(super) fn scaled_erfc() -> Symbol {
@@ -106,7 +107,7 @@ impl Gruntz<'_> {
                     (u + (1 - pole)).then(Gamma) / (0..=-pole).map(|step| u + step).product::<Expr>()
                 }
                 (LnGamma, end) if end.is(Infinity) => u.then(LnGamma),
-                (_, end) if solve::is_finite(&end) && numeric::is_approximable(head) => u.then(head),
+                (_, end) if shape::is_finite(&end) && numeric::is_approximable(head) => u.then(head),
                 _ => return None,
             },
         })

@@ -25,8 +25,7 @@ impl<T: Clone> Matrix<T> {
         halt::check_items(height.saturating_mul(width.max(4)));
         Self(
             (0..height)
-                .inspect(|_| halt::poll())
-                .map(|row| (0..width).map(|column| entry(row, column)).collect())
+                .map(|row| (0..width).inspect(|_| halt::poll()).map(|column| entry(row, column)).collect())
                 .collect(),
         )
     }
@@ -56,7 +55,10 @@ impl<T: Clone> Matrix<T> {
     }
 
     pub fn try_map<U>(&self, mut change: impl FnMut(&T) -> Option<U>) -> Option<Matrix<U>> {
-        self.rows().map(|row| row.iter().map(&mut change).collect()).collect::<Option<_>>().map(Matrix)
+        self.rows()
+            .map(|row| row.iter().inspect(|_| halt::poll()).map(&mut change).collect())
+            .collect::<Option<_>>()
+            .map(Matrix)
     }
 
     pub fn transposed(&self) -> Self {
@@ -86,9 +88,14 @@ impl<T: Clone> Matrix<T> {
 
 impl Matrix<Expr> {
     pub fn from_expr(expr: &Expr) -> Option<Self> {
-        let rows =
-            expr.items_of(sym::List)?.iter().map(|row| Some(row.items_of(sym::List)?.to_vec())).collect::<Option<_>>();
-        rows.map(Self).filter(|matrix| matrix.width() > 0 && matrix.rows().all(|row| row.len() == matrix.width()))
+        let rows: Vec<_> =
+            expr.items_of(sym::List)?.iter().map(|row| row.items_of(sym::List)).collect::<Option<_>>()?;
+        let width = rows.first()?.len();
+        (width > 0 && rows.iter().all(|row| row.len() == width)).then(|| {
+            // Rows may be one list many times over, which takes no memory until it is copied.
+            halt::check_items(rows.len() * width);
+            Self(rows.iter().inspect(|_| halt::poll()).map(|row| row.to_vec()).collect())
+        })
     }
 
     pub fn column(entries: &[Expr]) -> Self {
@@ -97,12 +104,6 @@ impl Matrix<Expr> {
 
     pub fn identity(size: usize) -> Self {
         Self::build(size, size, |row, column| Expr::Int((row == column).into()))
-    }
-
-    /// The sizes must fit.
-    pub fn times(&self, other: &Self) -> Self {
-        let columns = other.transposed();
-        Self::build(self.height(), other.width(), |row, column| dot(&self.0[row], &columns.0[column]))
     }
 }
 

@@ -11,7 +11,7 @@ pub use tracked::{exact_form, hidden_rational, release, settle, track};
 
 use super::scalar;
 use super::tidy::complex;
-use crate::expr::Expr;
+use crate::expr::{Expr, sym};
 use crate::number::{Ball, ComplexBall, Integer, Magnitude};
 
 /// How far beyond what its inputs suggest a value is pursued, before one that stays around zero is taken for zero.
@@ -86,7 +86,7 @@ pub fn agree(a: &Expr, b: &Expr) -> Option<bool> {
     if gap.is_finite() && (gap.excludes_zero() || (first.excludes_zero() && gap.upper().scaled(200) < first.upper())) {
         return Some(!gap.excludes_zero());
     }
-    vanishes(&Expr::call(crate::expr::sym::Minus, [a.clone(), b.clone()]))
+    vanishes(&Expr::call(sym::Minus, [a.clone(), b.clone()]))
 }
 
 pub fn is_real_constant(expr: &Expr) -> bool {

@@ -3,10 +3,12 @@
 use super::{Solver, exponential, x, y};
 use crate::expr::{Expr, Symbol, sym};
 use crate::maths::derivative::derivative;
-use crate::maths::functions::substitute;
+use crate::maths::functions::{self, substitute};
 use crate::maths::poly::Generators;
+use crate::maths::shape;
+use crate::maths::shape::separate;
 use crate::maths::simplify::{self, normal};
-use crate::maths::solve::{self, separate};
+use crate::maths::solve;
 use crate::maths::{tidy, zero};
 
 impl Solver<'_> {
@@ -51,7 +53,7 @@ impl Solver<'_> {
             Some(tidy::terms(&inner).iter().map(|term| term.then(sym::Exp)).product())
         };
         let (outside, inside) =
-            separate(&crate::maths::functions::replace(&generators.write_factored(&fraction), &split), &y(0).into());
+            separate(&functions::replace(&generators.write_factored(&fraction), &split), &y(0).into());
         (!inside.contains(&x().into()))
             .then(|| Some(self.integral(&(Expr::ONE / inside), y(0))? - self.integral(&outside, x())?))?
     }
@@ -112,7 +114,7 @@ impl Solver<'_> {
 
     pub(super) fn first_order(&self, equation: &Expr, holds: &dyn Fn(&Expr) -> bool) -> Option<Expr> {
         let [n, m] =
-            solve::linear(equation, &y(1).into()).filter(|[n, _]| self.constants.len() == 1 && !n.is_zero())?;
+            shape::linear(equation, &y(1).into()).filter(|[n, _]| self.constants.len() == 1 && !n.is_zero())?;
         let slope = -&m / &n;
         let given = |mut found: Vec<Expr>| {
             found.iter().all(holds).then(|| if found.len() == 1 { found.remove(0) } else { found.into() })

@@ -6,9 +6,10 @@ use crate::maths::derivative::derivative;
 use crate::maths::functions::{has_complex, real_and_imaginary, substitute, transform};
 use crate::maths::matrix::Matrix;
 use crate::maths::poly::Generators;
+use crate::maths::shape;
 use crate::maths::simplify::{self, normal, trigonometric};
 use crate::maths::solve::polynomial::roots_of;
-use crate::maths::{functions, solve, tidy, zero};
+use crate::maths::{functions, tidy, zero};
 
 /// A basis of solutions for these characteristic roots, in `t`. Pairs of complex roots give sines and cosines.
 fn basis(roots: &[Expr], t: &Expr) -> Vec<Expr> {
@@ -97,7 +98,7 @@ impl Solver<'_> {
         } else {
             let t = Symbol::new("$t");
             let as_power = |part: &Expr| {
-                Some(variable.pow(solve::linear(&part.arguments::<1>(sym::Exp)?[0], &t.into())?[0].clone()))
+                Some(variable.pow(shape::linear(&part.arguments::<1>(sym::Exp)?[0], &t.into())?[0].clone()))
             };
             let in_logarithm =
                 basis(&characteristic(Some(&scaled).filter(|scaled| are_constant(scaled))?, 1)?, &t.into());

@@ -6,7 +6,7 @@ mod linear;
 use super::derivative::derivative;
 use super::effort::{self, SECOND};
 use super::functions::{replace, substitute};
-use super::solve::is_finite;
+use super::shape::is_finite;
 use super::solve::system::solve_system;
 use super::{Knowledge, integrate, simplify, tidy, zero};
 use crate::expr::{Expr, Symbol, sym};
@@ -68,9 +68,8 @@ impl Solver<'_> {
     fn by_lowering(&self, equation: &Expr) -> Option<Expr> {
         let (last, others) = self.constants.split_last().filter(|_| !equation.contains(&y(0).into()))?;
         let lowered = replace(equation, &|part| Some(y(order_of_name(part.symbol()?)? - 1).into()));
-        let slope = Solver { constants: others, ..*self }
-            .general(&lowered)
-            .filter(|slope| !slope.is_list() && !slope.has_head(sym::Equation))?;
+        let slope =
+            Solver { constants: others, ..*self }.general(&lowered).filter(|slope| !slope.is_list_or_equation())?;
         Some(self.integral(&slope, x())? + last)
     }
 
@@ -115,7 +114,7 @@ impl Solver<'_> {
                     .collect(),
             )
         };
-        let branches = general.items_of(sym::List).unwrap_or_else(|| [general.clone()].into());
+        let branches = general.items_or_itself();
         let mut found =
             effort::bounded(3 * SECOND, || branches.iter().map(fitted).collect::<Option<Vec<_>>>())?.concat();
         found.dedup();

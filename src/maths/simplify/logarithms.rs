@@ -1,8 +1,10 @@
 //! Splitting and joining logarithms, whose arguments are taken to be positive.
 
 use crate::expr::{Expr, sym};
-use crate::maths::functions::transform;
+use crate::halt::stack;
+use crate::maths::functions::{self, transform};
 use crate::maths::integers::small_factors;
+use crate::maths::scalar;
 use crate::maths::tidy::{self, Product};
 use crate::number::Integer;
 
@@ -14,14 +16,13 @@ fn logarithm(x: &Expr) -> Expr {
         return of(number.numer()) - of(number.denom());
     }
     match Product::of(x).into_parts() {
-        (coefficient, _) if crate::maths::scalar::sign(&coefficient) != Some(1) => x.then(sym::Ln),
+        (coefficient, _) if scalar::sign(&coefficient) != Some(1) => x.then(sym::Ln),
         (coefficient, factors) if factors.is_empty() || (coefficient.is_one() && factors[0].base == *x) => {
             x.then(sym::Ln)
         }
         (coefficient, factors) => {
-            let terms = factors
-                .iter()
-                .map(|factor| factor.signed_exponent() * crate::halt::stack::deeper(|| logarithm(&factor.base)));
+            let terms =
+                factors.iter().map(|factor| factor.signed_exponent() * stack::deeper(|| logarithm(&factor.base)));
             [logarithm(&coefficient)].into_iter().chain(terms).sum()
         }
     }
@@ -40,11 +41,11 @@ fn as_logarithm(term: &Expr) -> Option<Expr> {
         .filter(|factor| factor.base.any(&mut |part| part.has_head(sym::Ln)));
     let only = logarithms.next().filter(|factor| factor.is_plain() && logarithms.next().is_none())?;
     let ([x], exponent) = (only.base.arguments(sym::Ln)?, term / &only.base);
-    Some(crate::maths::functions::negated(&exponent).map_or_else(|| x.pow(exponent), |size| Expr::ONE / x.pow(size)))
+    Some(functions::negated(&exponent).map_or_else(|| x.pow(exponent), |size| Expr::ONE / x.pow(size)))
 }
 
 pub fn combine(expr: &Expr) -> Expr {
-    if expr.is_list() || expr.has_head(sym::Equation) {
+    if expr.is_list_or_equation() {
         return expr.map(combine);
     }
     let (mut product, mut others) = (Expr::ONE, Vec::new());

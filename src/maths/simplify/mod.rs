@@ -13,7 +13,7 @@ use crate::expr::{Expr, sym};
 
 /// Multiplies out, with the `first` variables leading. Denominators stay as they are.
 pub fn expand_in(expr: &Expr, first: &[Expr]) -> Expr {
-    if expr.is_list() || expr.has_head(sym::Equation) {
+    if expr.is_list_or_equation() {
         return expr.map(|item| expand_in(item, first));
     }
     if expr.is_atom() || scalar::is_scalar(expr) {
@@ -199,7 +199,7 @@ fn better(expr: Expr) -> Expr {
 /// In partial fractions. `None` unless it is a rational function of `x`.
 pub fn apart(expr: &Expr, x: &Expr) -> Option<Expr> {
     let mut generators = Generators::rational(std::slice::from_ref(x), std::slice::from_ref(expr));
-    let fraction = generators.read_reduced(expr).filter(|fraction| !generators.hides_first(fraction))?;
+    let fraction = generators.read_in_first(expr)?;
     let (whole, partials) = partial_fractions(&fraction, 0);
     let written = partials.iter().map(|partial| {
         let numer = partial.numer.sparse(0);

@@ -160,9 +160,7 @@ pub fn sort(roots: &mut [Expr]) {
 /// Every root, as often as it occurs. `None` unless it is a polynomial in `x`, other than zero, that can be solved.
 pub fn roots_of(expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
     let mut generators = Generators::canonical(std::slice::from_ref(x), std::slice::from_ref(expr));
-    let fraction = generators
-        .read_reduced(expr)
-        .filter(|fraction| !generators.hides_first(fraction) && fraction.denom.degree(0) == 0)?;
+    let fraction = generators.read_in_first(expr).filter(|fraction| fraction.denom.degree(0) == 0)?;
     if fraction.is_zero() {
         return None;
     }

@@ -1,9 +1,12 @@
 //! Systems of equations, by substitution, by splitting on factors, and by Gröbner bases.
 
-use super::{has_wave, is_finite, satisfies, solve};
-use crate::expr::{Expr, Symbol};
+use super::periodic::has_wave;
+use super::{satisfies, solve};
+use crate::expr::{Expr, Symbol, sym};
+use crate::halt::stack;
 use crate::maths::functions::substitute;
 use crate::maths::poly::{Fraction, Generators, Poly, groebner};
+use crate::maths::shape::is_finite;
 use crate::maths::simplify::{normal, write_plainly};
 use crate::maths::{context, effort, numeric, zero};
 
@@ -98,12 +101,7 @@ impl<'a> System<'a> {
 
 /// Where roots are close fractions, an equation that holds leaves a little over.
 fn is_rounding_error(residue: &Expr) -> bool {
-    let size = || {
-        numeric::to_f64(&Expr::call(
-            crate::expr::sym::Abs,
-            [residue * Expr::Int(10).pow(context::digits() as i64 + 10)],
-        ))
-    };
+    let size = || numeric::to_f64(&Expr::call(sym::Abs, [residue * Expr::Int(10).pow(context::digits() as i64 + 10)]));
     context::get().will_round && size().is_some_and(|size| size < 1.0)
 }
 
@@ -114,7 +112,7 @@ fn candidates(equations: &[Expr], unknowns: &[Symbol], is_basis: bool) -> Option
     if polys.is_empty() {
         return Some(vec![Solution::new()]);
     }
-    crate::halt::stack::deeper(|| {
+    stack::deeper(|| {
         let is_safe = |slope: &Poly| {
             system.unknowns_in(slope).is_empty() && zero::is_zero(&generators.write_poly(slope)) == Some(false)
         };

@@ -7,6 +7,7 @@ use crate::maths::functions::substitute;
 use crate::maths::matrix::Matrix;
 use crate::maths::poly::{Dense, Fraction, Generators, Poly};
 use crate::maths::simplify::{factorials, normal};
+use crate::maths::tidy::Product;
 
 const HIGHEST_DEGREE: i64 = 200;
 
@@ -62,9 +63,7 @@ fn polynomial_solution([a, b, c]: [Dense<Fraction>; 3], generators: &Generators,
     let (reduced, pivots) =
         Matrix::build(height, columns.len(), |row, column| generators.write(&columns[column].get(row)))
             .row_reduced()?;
-    let term = |(row, &power): (usize, &usize)| {
-        &reduced[(row, columns.len() - 1)] * if power == 0 { Expr::ONE } else { k.pow(power) }
-    };
+    let term = |(row, &power): (usize, &usize)| &reduced[(row, columns.len() - 1)] * k.nth_power(power);
     (!pivots.contains(&(columns.len() - 1))).then(|| pivots.iter().enumerate().map(term).sum())
 }
 
@@ -74,7 +73,7 @@ pub(super) fn antidifference(term: &Expr, variable: Symbol) -> Option<Expr> {
     let quotient = factorials::align(&(substitute(term, variable, &(&k + 1)) / term));
     let mut generators = Generators::canonical(from_ref(&k), from_ref(&quotient));
     let Fraction { numer: mut a, denom: mut b } =
-        generators.read_reduced(&quotient).filter(|ratio| !generators.hides_first(ratio) && !ratio.is_zero())?;
+        generators.read_in_first(&quotient).filter(|ratio| !ratio.is_zero())?;
     let mut c = Poly::from(1);
     for shift in dispersions(&a, &b) {
         let common = a.gcd(&shifted(&b, shift));
@@ -83,7 +82,7 @@ pub(super) fn antidifference(term: &Expr, variable: Symbol) -> Option<Expr> {
     }
     let b = shifted(&b, -1);
     let x = polynomial_solution([&a, &b, &c].map(|poly| poly.dense(0)), &generators, &k)?;
-    let (coefficient, factors) = crate::maths::tidy::Product::of(term).into_parts();
+    let (coefficient, factors) = Product::of(term).into_parts();
     // The rational factors are cancelled first, since the quotient alone may have poles that the whole has not.
     let is_rational = |factor: &Expr| {
         let mut own = Generators::rational(from_ref(&k), from_ref(factor));

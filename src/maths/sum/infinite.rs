@@ -1,15 +1,13 @@
 //! Series of a rational function times a power, alone, over a factorial or times a binomial coefficient.
 
-use std::slice::from_ref;
-
 use crate::expr::{Expr, Symbol, sym};
 use crate::maths::derivative::derivative;
 use crate::maths::functions::{self, substitute};
 use crate::maths::poly::partial::partial_fractions;
 use crate::maths::poly::{Dense, Fraction, Generators};
+use crate::maths::shape::{as_fraction, is_finite, linear, separate};
 use crate::maths::simplify::{self, factorials, normal};
 use crate::maths::solve::polynomial::either_root;
-use crate::maths::solve::{is_finite, linear, separate};
 use crate::maths::tidy::{self, Product, sqrt};
 use crate::maths::{Knowledge, limit, numeric, order};
 use crate::number::Rational;
@@ -34,12 +32,6 @@ fn geometric_split(term: &Expr, k: &Expr) -> Option<(Expr, Expr)> {
         }
     }
     Some((ratio, rest))
-}
-
-fn as_fraction(expr: &Expr, k: &Expr) -> Option<(Generators, Fraction)> {
-    let mut generators = Generators::canonical(from_ref(k), from_ref(expr));
-    let fraction = generators.read_reduced(expr).filter(|fraction| !generators.hides_first(fraction))?;
-    Some((generators, fraction))
 }
 
 /// The sum of the terms from `from` up to just before `to`, or the negative of those from `to` on.
@@ -179,9 +171,7 @@ fn known_series(term: &Expr, k: Symbol, from: i64, knowledge: &dyn Knowledge) ->
                 let coefficient = functions::transform(&substitute(coefficient, k, &index.into()), &|part| {
                     part.arguments(sym::Bin).map(|[n, _]| (0..index).map(|step| (&n - step) / (step + 1)).product())
                 });
-                generators.write(&weights.at(&index.into()))
-                    * coefficient
-                    * if index == 0 { Expr::ONE } else { z.pow(index) }
+                generators.write(&weights.at(&index.into())) * coefficient * z.nth_power(index as usize)
             };
             let skipped = terms_between(&early, 0, Some(from + shift).filter(|start| *start >= 0)?)?;
             Some((closed(&weighted(sum.clone(), w, &weights, &generators, knowledge)) - skipped) / z.pow(shift))

@@ -6,10 +6,10 @@ mod infinite;
 use super::effort::{self, SECOND};
 use super::functions::{self, substitute};
 use super::poly::Generators;
+use super::shape::{is_finite, linear, separate};
 use super::simplify::{self, factorials, normal};
-use super::solve::{is_finite, linear, separate};
 use super::tidy::{self, Product};
-use super::{Knowledge, numeric, solve, zero};
+use super::{Knowledge, numeric, zero};
 use crate::expr::{Expr, Symbol, sym};
 
 /// Whether a denominator is zero at an integer from `from` on. `None` if that is unknown.
@@ -97,7 +97,7 @@ pub fn product(term: &Expr, k: Symbol, from: &Expr, to: &Expr, knowledge: &dyn K
     }
     let (count, mut generators) =
         (to - from + 1, Generators::rational(std::slice::from_ref(&x), std::slice::from_ref(term)));
-    let fraction = generators.read(term).filter(|_| solve::is_finite(from) && solve::is_finite(to))?;
+    let fraction = generators.read(term).filter(|_| is_finite(from) && is_finite(to))?;
     let (constant, rest) = separate(&generators.write_factored(&fraction), &x);
     let of_factor = |base: &Expr, exponent: Expr| match (base.arguments(sym::Exp), linear(base, &x)) {
         (Some([inner]), _) => Some(sum(&(inner * exponent), k, from, to, knowledge)?.then(sym::Exp)),

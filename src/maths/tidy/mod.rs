@@ -127,4 +127,9 @@ impl Expr {
     pub fn pow(&self, exponent: impl Into<Expr>) -> Self {
         power(self, &exponent.into())
     }
+
+    /// As in a polynomial, where even the zeroth power of zero is 1.
+    pub fn nth_power(&self, n: usize) -> Self {
+        if n == 0 { Self::ONE } else { self.pow(n) }
+    }
 }

@@ -4,7 +4,7 @@ use super::power::{as_power, power, written_power};
 use super::sum::is_sum;
 use super::table::{Entry, Table};
 use super::{complex, complex_parts, without_minus};
-use crate::expr::{Expr, sym};
+use crate::expr::{Expr, Items, sym};
 use crate::halt::stack;
 use crate::maths::numeric;
 use crate::maths::scalar::{self, is_scalar};
@@ -189,15 +189,12 @@ impl Product {
             for real in factors.extract_if(.., |factor| numeric::is_real_constant(&factor.to_expr())) {
                 coefficient = scale(&coefficient, &real.to_expr(), false);
             }
-            if !is_scalar(&coefficient) && !coefficient.has_head(sym::Complex) {
-                return Self::from_parts(Expr::ONE, factors).with(&coefficient, false).finish();
-            }
-        }
-        if factors.is_empty() || coefficient.is_zero() {
-            return coefficient;
         }
         if !is_scalar(&coefficient) && !coefficient.has_head(sym::Complex) {
             return Self::from_parts(Expr::ONE, factors).with(&coefficient, false).finish();
+        }
+        if factors.is_empty() || coefficient.is_zero() {
+            return coefficient;
         }
         let (is_negative, size) = without_minus(&coefficient).map_or((false, coefficient), |size| (true, size));
         let [numer, denom] = size.arguments(sym::Divide).unwrap_or([size, Expr::ONE]);
@@ -224,7 +221,7 @@ impl Product {
 
 /// Whether a product would take it apart.
 pub(super) fn is_compound(expr: &Expr) -> bool {
-    let is_operation = |(head, items): (_, crate::expr::Items)| {
+    let is_operation = |(head, items): (_, Items)| {
         matches!((head, items.len()), (sym::Times | sym::Divide | sym::Complex, 2) | (sym::Minus, 1))
     };
     expr.is_number() || expr.parts().is_some_and(is_operation)

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::Range;
+use crate::halt;
 
 pub const WIDTH: f64 = 640.0;
 pub const HEIGHT: f64 = 420.0;
@@ -39,7 +40,7 @@ impl Canvas {
     }
 
     pub fn path(&mut self, points: &[Point], stroke: &str, width: f64, fill: &str) {
-        crate::halt::poll();
+        halt::poll();
         let steps: Vec<_> = points.iter().map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
         let (steps, end) = (steps.join("L"), if fill == "none" && points.len() > 1 { "" } else { "Z" });
         let _ = writeln!(

@@ -1,14 +1,10 @@
-//! LaTeX, either as `TeXForm` has always written it or as a textbook sets it.
+//! Formulas in LaTeX, with no more brackets than they need.
 
-use super::GREEK_LETTERS;
+use super::names::{as_text, command, name};
 use crate::expr::{Expr, Symbol, sym};
 use crate::maths::matrix::Matrix;
 use crate::maths::tidy::complex_parts;
 use crate::syntax::{Operators, Printer, is_name_part};
-
-/// Larger results stay plain text, since a formula does not wrap.
-const MOST_TYPESET_PARTS: usize = 600;
-const MOST_TYPESET_DIGITS: u64 = 80;
 
 /// How tightly a piece holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -33,43 +29,8 @@ use Level::*;
 
 type Piece = (String, Level);
 
-struct Writer {
-    is_textbook: bool,
-}
-
-/// The text of `TeXForm`.
-pub fn classic(expr: &Expr) -> String {
-    format!("${}$", Writer { is_textbook: false }.any(expr))
-}
-
-/// A result for a notebook. `None` for what reads better as plain text.
-pub fn typeset(expr: &Expr, operators: &Operators) -> Option<String> {
-    let (mut parts, mut has_mathematics) = (0, false);
-    let is_plain = expr.any(&mut |part| {
-        parts += 1;
-        has_mathematics |=
-            part.is_number() || part.symbol().is_some_and(|name| !matches!(name, sym::True | sym::False));
-        parts > MOST_TYPESET_PARTS
-            || match part {
-                Expr::Object(_) => true,
-                Expr::Text(text) => text.len() > MOST_TYPESET_DIGITS as usize,
-                Expr::Call(call) => is_program(call.head(), operators),
-                _ => part.decimal().is_some_and(|number| {
-                    number.mantissa().digits().max(part.integer().map_or(0, |n| n.digits())) > MOST_TYPESET_DIGITS
-                }),
-            }
-    });
-    (has_mathematics && !is_plain).then(|| {
-        let text = Writer { is_textbook: true }.any(expr);
-        format!("$\\displaystyle {}$", text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
-    })
-}
-
-fn is_program(head: Symbol, operators: &Operators) -> bool {
-    use sym::*;
-    let is_mathematics = infix(head).is_some()
-        || matches!(head, Plus | Minus | Times | Divide | Power | Factorial | Not | D | Deriv | Integrate | Limit);
-    matches!(head, Prog | If | Lambda | Hold | Local | Eval) || (!is_mathematics && operators.any(head).is_some())
+pub struct Writer {
+    pub is_textbook: bool,
 }
 
 fn infix(head: Symbol) -> Option<(&'static str, Level)> {
@@ -88,56 +49,20 @@ fn infix(head: Symbol) -> Option<(&'static str, Level)> {
     })
 }
 
-/// The functions that TeX has a command for.
-fn command(head: Symbol) -> Option<String> {
-    use sym::*;
-    let is_known =
-        matches!(head, Sin | Cos | Tan | ArcSin | ArcCos | ArcTan | Sinh | Cosh | Tanh | Ln | Exp | Min | Max | Arg);
-    is_known.then(|| format!("\\{}", head.name().to_lowercase()))
-}
-
-fn as_text(text: &str) -> String {
-    let escape = |character: char| match character {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
-        '\\' => "}\\backslash\\text{".to_owned(),
-        '^' => "}\\hat{}\\text{".to_owned(),
-        '~' => "}\\sim\\text{".to_owned(),
-        '<' | '>' | '|' => format!("}}{{{character}}}\\text{{"),
-        _ if character.is_control() => " ".to_owned(),
-        _ => character.to_string(),
-    };
-    format!("\\text{{{}}}", text.chars().map(escape).collect::<String>())
-}
-
-fn name(symbol: Symbol) -> String {
-    let letter =
-        |stem: &str| match GREEK_LETTERS.iter().find(|(name, letter)| *name == stem || letter.to_string() == stem) {
-            Some((name, _)) => Some(format!("\\{name} ")),
-            None => (stem.len() == 1 && stem.starts_with(char::is_alphabetic)).then(|| stem.to_owned()),
-        };
-    let whole = symbol.name();
-    let unprimed = whole.trim_end_matches('\'');
-    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
-    let (index, primes) = (&unprimed[stem.len()..], &whole[unprimed.len()..]);
-    match (symbol, letter(stem)) {
-        (sym::Pi, _) => "\\pi ".to_owned(),
-        (sym::Infinity, _) => "\\infty ".to_owned(),
-        (sym::Zeta, _) => "\\zeta ".to_owned(),
-        (_, Some(letter)) if index.is_empty() => letter + primes,
-        (_, Some(letter)) => format!("{letter}_{{{index}}}{primes}"),
-        _ if whole.chars().all(|c| c.is_ascii_alphanumeric()) => format!("\\mathrm{{ {whole} }}"),
-        _ => as_text(&whole),
-    }
+pub fn is_infix(head: Symbol) -> bool {
+    infix(head).is_some()
 }
 
 /// The expression without the minus sign that stands at its left, however deep.
 fn unsigned(expr: &Expr) -> Option<Expr> {
     match expr.parts() {
         Some((sym::Minus, items)) if items.len() == 1 => Some(items[0].clone()),
-        Some((head @ (sym::Times | sym::Divide), items)) if items.len() == 2 => match unsigned(&items[0])? {
-            left if left.is_one() && head == sym::Times => Some(items[1].clone()),
-            left => Some(Expr::call(head, [left, items[1].clone()])),
-        },
+        Some((head @ (sym::Times | sym::Divide), items)) if items.len() == 2 => {
+            match expr.as_call()?.descend(|| unsigned(&items[0]))? {
+                left if left.is_one() && head == sym::Times => Some(items[1].clone()),
+                left => Some(Expr::call(head, [left, items[1].clone()])),
+            }
+        }
         _ => (expr.number_sign()? < 0).then(|| -expr),
     }
 }
@@ -147,7 +72,7 @@ fn bracketed(text: &str) -> String {
 }
 
 impl Writer {
-    fn any(&self, expr: &Expr) -> String {
+    pub fn any(&self, expr: &Expr) -> String {
         self.piece(expr).0
     }
 
@@ -162,7 +87,7 @@ impl Writer {
     }
 
     fn piece(&self, expr: &Expr) -> Piece {
-        if let Some(rest) = unsigned(expr).filter(|_| self.is_textbook || expr.is_number()) {
+        if let Some(rest) = (self.is_textbook || expr.is_number()).then(|| unsigned(expr)).flatten() {
             return (format!(" - {}", self.at(&rest, Operator)), Negative);
         }
         match expr {
@@ -187,8 +112,7 @@ impl Writer {
     }
 
     fn list(&self, list: &Expr, items: &[Expr]) -> String {
-        let is_data =
-            |matrix: &Matrix<Expr>| matrix.entries().any(|entry| entry.has_head(sym::Equation) || entry.is_list());
+        let is_data = |matrix: &Matrix<Expr>| matrix.entries().any(|entry| entry.is_list_or_equation());
         let Some(matrix) = Matrix::from_expr(list).filter(|matrix| !self.is_textbook || !is_data(matrix)) else {
             return if self.is_textbook {
                 format!("\\left\\{{ {}\\right\\}} ", self.joined(items, ",\\, "))

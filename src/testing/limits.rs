@@ -1,0 +1,57 @@
+//! Whatever stops a cell, the next one finds the state as it was.
+
+use super::Session;
+use crate::eval::{ErrorKind, Manner, Native};
+use crate::expr::{Expr, Symbol};
+use crate::halt::{self, Halt};
+
+fn failure_of(run: &'static Native) -> (ErrorKind, String) {
+    let mut session = Session::new();
+    session.interpreter.evaluator().functions.add_native(Symbol::new("Faulty"), run);
+    let report = session.run("kept := 5; f(kept) := ToString() Faulty(); f(6)").err().unwrap();
+    assert_eq!(session.text("Write(kept)"), "True");
+    assert_eq!(session.output.take(), "5");
+    (report.kind, report.message)
+}
+
+const FAULTY: Native = Native {
+    name: "Faulty",
+    parameters: &[],
+    help: "",
+    fewest: 0,
+    most: 0,
+    held: 0,
+    manner: Manner::Strict,
+    run: |_, _| panic!("on purpose"),
+};
+
+#[test]
+fn a_panic_is_an_error_of_its_cell() {
+    assert_eq!(failure_of(&FAULTY), (ErrorKind::Internal, "a fault in yacas-rs: on purpose".to_owned()));
+}
+
+#[test]
+fn a_recursion_that_never_asks_for_stack_is_stopped() {
+    fn careless(depth: u64) -> Expr {
+        let list = Expr::list([]);
+        if depth == u64::MAX { list } else { Expr::list([careless(std::hint::black_box(depth + 1)), list]) }
+    }
+    static CARELESS: Native = Native { run: |_, _| Ok(Some(careless(0))), ..FAULTY };
+    assert_eq!(failure_of(&CARELESS).0, ErrorKind::Depth);
+}
+
+#[test]
+fn any_depth_is_freed_on_a_small_stack() {
+    let build_and_free = || halt::catch(|| drop((0..2_000_000).fold(Expr::ONE, |inner, _| Expr::list([inner]))));
+    let thread = std::thread::Builder::new().stack_size(400 << 10).spawn(build_and_free).unwrap();
+    assert_eq!(thread.join().unwrap(), Ok::<_, Halt>(()));
+}
+
+#[test]
+fn a_table_that_is_first_needed_at_the_greatest_depth_is_not_lost() {
+    for depth in 1..12 {
+        let mut session = Session::new();
+        let _ = session.run(&format!("f(n) := If(n = 0, D(x) Sin(x), f(n-1)); MaxEvalDepth({depth}); f(3)"));
+        assert_eq!(session.text("MaxEvalDepth(1000); D(x) Sin(x)"), "Cos(x)");
+    }
+}
