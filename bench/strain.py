@@ -44,7 +44,7 @@ VALUES = {
     "sharedList": nested("{List, e, e}", 60),
     "sharedSum": nested('{Atom("+"), UnList({Sin, e}), e}', 60),
     "longList": "1 .. 10^6",
-    "manyNames": "MakeVector(v, 50000)",
+    "manyNames": "MakeVector(v, 300000)",
     "sharedRows": repeated("1 .. 30000", 30_000),
     "bigMatrix": "RandomIntegerMatrix(400, 400, -9, 9)",
     "bigInteger": "(1 << 30000000)-1",
@@ -157,11 +157,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--functions", default="", help="a pattern that their names contain")
     parser.add_argument("--values", nargs="*", default=list(VALUES), choices=VALUES)
+    parser.add_argument("--share", type=float, default=1, help="of the functions that each value meets")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     chosen = [entry for entry in examples() if re.search(options.functions, entry[0])]
+    chance, count = random.Random(options.seed), round(options.share * len(chosen))
     with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        parts = pool.map(strain_all, [(value, chosen, options.seed) for value in options.values])
+        parts = pool.map(strain_all, [(value, chance.sample(chosen, count), options.seed) for value in options.values])
         outcomes = [outcome for part in parts for outcome in part]
     waits, faults = sorted(one.wait for one in outcomes if one.wait), sum(bool(one.fault) for one in outcomes)
     print(f"{len(outcomes)} calls, {faults} faults, at most {max(one.megabytes for one in outcomes):.0f} MB")

@@ -28,6 +28,12 @@ def test_long_work_shows_life_and_can_be_interrupted(kernel, code):
     assert interrupted(kernel, code).startswith("Running for")
 
 
+@pytest.mark.parametrize("code", ["VarListSome(x, many)", "many[many]"])
+def test_work_on_a_long_text_many_times_over_can_be_interrupted(kernel, code):
+    kernel.text(f'many := Array\'ToList(Array\'Create(10^6, "{"a" * 10**6}")); True')
+    assert interrupted(kernel, code).startswith("Running for")
+
+
 def test_a_loop_shows_its_progress(kernel):
     assert interrupted(kernel, "ForEach(n, 1 .. 9) While(n = 4) 1").endswith(": step 4 of 9")
 

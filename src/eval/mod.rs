@@ -33,7 +33,7 @@ pub use node::{CallNode, Node};
 pub use pattern::Pattern;
 pub use streams::Sink;
 
-use crate::expr::{Expr, Symbol, sym};
+use crate::expr::{Call, Expr, Symbol, sym};
 use crate::halt::{self, Halt, interrupt, stack};
 use crate::maths::context::{self, Context};
 use crate::maths::random::Generator;
@@ -116,9 +116,7 @@ impl Evaluator {
     fn eval_on_new_stack(&mut self, call: &CallNode) -> Result<Expr> {
         // A halt is caught at each segment, since an error returns through many calls far sooner than it unwinds them.
         self.guard(|ev| {
-            if call.source.is_circular() {
-                halt::raise(Halt::Circular);
-            }
+            call.source.refuse_if_circular();
             stack::extend(|| ev.routes[usize::from(call.route.get())](ev, call))
         })
     }
@@ -183,6 +181,11 @@ impl Evaluator {
     #[inline]
     pub fn guard<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         halt::catch(|| work(self)).unwrap_or_else(|halt| Err(self.halted(halt)))
+    }
+
+    /// One level of a walk that evaluates. A halt becomes an error here, which returns far sooner than it would unwind.
+    pub fn descend<T>(&mut self, call: &Rc<Call>, walk: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        call.descend(|| self.guard(walk))
     }
 
     /// Runs `work`, and if it fails, restores all that it had changed for the time being.

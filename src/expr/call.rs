@@ -92,15 +92,15 @@ impl Call {
     /// One level of a walk over an expression, which may be very deep or contain itself.
     #[inline]
     pub fn descend<T>(self: &Rc<Self>, walk: impl FnOnce() -> T) -> T {
-        if stack::is_low() && self.is_circular() {
-            halt::raise(Halt::Circular);
+        if stack::is_low() {
+            self.refuse_if_circular();
         }
         stack::deeper(walk)
     }
 
-    /// Whether some call within contains itself.
+    /// Halts if some call within contains itself.
     #[cold]
-    pub fn is_circular(self: &Rc<Self>) -> bool {
+    pub fn refuse_if_circular(self: &Rc<Self>) {
         let mut is_open = FxHashMap::default();
         let mut path = vec![(std::ptr::null(), vec![Expr::Call(self.clone())])];
         while let Some((address, waiting)) = path.last_mut() {
@@ -112,7 +112,7 @@ impl Call {
             halt::poll();
             let Some(address) = next.address() else { continue };
             match is_open.get(&address) {
-                Some(true) => return true,
+                Some(true) => halt::raise(Halt::Circular),
                 Some(false) => {}
                 None => {
                     is_open.insert(address, true);
@@ -120,7 +120,6 @@ impl Call {
                 }
             }
         }
-        false
     }
 }
 

@@ -159,7 +159,7 @@ impl Expr {
 
     /// What a name or a string says.
     pub fn name(&self) -> Option<Symbol> {
-        self.symbol().or_else(|| self.as_text().map(Symbol::new))
+        self.symbol().or_else(|| self.as_text().inspect(|_| halt::poll()).map(Symbol::new))
     }
 
     #[inline]

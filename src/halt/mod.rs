@@ -65,9 +65,10 @@ pub fn check_items(count: usize) {
     memory::check_room(count * ITEM_BYTES);
 }
 
-/// Refuses a string before its memory is asked for.
+/// Refuses a string before its memory is asked for. It also polls.
 #[inline]
 pub fn check_text(bytes: usize) {
+    poll();
     if bytes > MAX_TEXT_BYTES {
         too_large(format!("a string may have at most {MAX_TEXT_BYTES} bytes"));
     }

@@ -45,9 +45,11 @@ impl Interpreter {
     }
 
     #[cfg(test)]
-pub fn evaluator(&mut self) -> &mut Evaluator { &mut self.ev }
+    pub fn evaluator(&mut self) -> &mut Evaluator {
+        &mut self.ev
+    }
 
-/// Runs `work` so that whatever goes wrong, the interpreter stays usable.
+    /// Runs `work` so that whatever goes wrong, the interpreter stays usable.
     fn safely<T>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<T>) -> Outcome<T> {
         self.ev.streams.start_afresh();
         let (result, is_exceeded) = memory::within_budget(self.memory_budget, || self.ev.attempt(|ev| ev.block(work)));

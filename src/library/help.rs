@@ -5,6 +5,7 @@ use std::fmt::Write as _;
 use super::{ALIASES, chapters};
 use crate::eval::{Evaluator, Native, Result};
 use crate::expr::Symbol;
+use crate::halt;
 use crate::syntax::{Fixity, Operators};
 
 const MOST_RULES_SHOWN: usize = 40;
@@ -86,12 +87,22 @@ pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join("\n"))
 }
 
+/// Comparing two names takes quadratic time.
+const COMPARED_BYTES: usize = 100;
+
 /// Known names that look like this one, the closest first.
 fn near_matches(ev: &Evaluator, name: &str) -> Vec<String> {
-    let wanted = name.to_lowercase();
-    let likeness = |known: Symbol| (strsim::jaro_winkler(&wanted, &known.name().to_lowercase()), known.to_string());
-    let mut known: Vec<_> =
-        ev.functions.names().chain(ev.scopes.globals()).map(likeness).filter(|near| near.0 > 0.85).collect();
+    let start = |name: &str| name[..name.floor_char_boundary(COMPARED_BYTES)].to_lowercase();
+    let wanted = start(name);
+    let likeness = |known: Symbol| (strsim::jaro_winkler(&wanted, &start(&known.name())), known.to_string());
+    let mut known: Vec<_> = ev
+        .functions
+        .names()
+        .chain(ev.scopes.globals())
+        .inspect(|_| halt::poll())
+        .map(likeness)
+        .filter(|near| near.0 > 0.85)
+        .collect();
     known.sort_by(|a, b| b.0.total_cmp(&a.0));
     known.into_iter().take(5).map(|(_, name)| name).collect()
 }

@@ -114,12 +114,22 @@ fn step<const BY: i64>(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     ev.call_function(call)
 }
 
+/// A chain so long may be one that contains itself.
+const SUSPICIOUS_LINKS: usize = 10_000;
+
 /// Tidies a long sum or product in one pass, where step by step would take quadratic time.
 fn chain(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     let (mut links, mut link) = (Vec::new(), call);
     let first = loop {
         let [left, right] = link.arguments() else { return ev.call_function(call) };
         links.push((link.head, right));
+        ev.poll()?;
+        if links.len() == SUSPICIOUS_LINKS {
+            ev.guard(|_| {
+                call.source.refuse_if_circular();
+                Ok(())
+            })?;
+        }
         match left.as_call().filter(|inner| CallNode::continues(call.head, &inner.source)) {
             Some(inner) => link = inner,
             None => break left,

@@ -1,7 +1,7 @@
 //! Formulas as source code in C or R.
 
 use crate::expr::{Expr, Symbol, sym};
-use crate::syntax::{Operators, Printer};
+use crate::syntax::{Operators, Printer, atom_text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -100,7 +100,8 @@ impl Language {
             (Expr::Symbol(sym::Pi), Self::R) => ("pi".to_owned(), 0),
             (Expr::Symbol(sym::Infinity), Self::R) => ("Inf".to_owned(), 0),
             _ if expr.number_sign() == Some(-1) => (format!(" - {}", self.write(&-expr)), 4),
-            _ => (Printer::new(&Operators::standard()).print(expr), 0),
+            (Expr::Object(_), _) => (Printer::new(&Operators::standard()).print(expr), 0),
+            _ => (atom_text(expr), 0),
         };
         if level > allowed { format!("( {text}) ") } else { text }
     }

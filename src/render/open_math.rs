@@ -5,7 +5,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt;
-use crate::syntax::{Operators, Printer};
+use crate::syntax::atom_text;
 
 /// Each dictionary, then its symbols, each with the name that it has here. The first entry for a name is written.
 const DICTIONARIES: &[(&str, &str)] = &[
@@ -52,7 +52,7 @@ impl Dictionary<'_> {
             halt::check_text(out.len() + text.len());
             out.extend([&"  ".repeat(depth.min(DEEPEST_INDENT)), text, "\n"]);
         };
-        let printed = || Printer::new(&Operators::standard()).print(expr);
+
         let call = match expr {
             Expr::Call(call) => call,
             Expr::Object(object) => return self.write_at(&object.appearance(), depth, out),
@@ -63,8 +63,8 @@ impl Dictionary<'_> {
                 );
             }
             Expr::Text(text) => return line(depth, &format!("<OMSTR>{}</OMSTR>", escape(text.as_str()))),
-            Expr::Decimal(_) => return line(depth, &format!("<OMF dec=\"{}\"/>", printed())),
-            _ => return line(depth, &format!("<OMI>{}</OMI>", printed())),
+            Expr::Decimal(_) => return line(depth, &format!("<OMF dec=\"{}\"/>", atom_text(expr))),
+            _ => return line(depth, &format!("<OMI>{}</OMI>", atom_text(expr))),
         };
         let mut items = call.items();
         let tag = match (call.head(), items.len()) {

@@ -12,7 +12,7 @@ pub use decode::decode;
 pub use lexer::{is_name_part, is_operator_char};
 pub use mistakes::{comparison_as_statement, idle_comparisons};
 pub use operators::{Fixity, LOOSEST, Operator, Operators};
-pub use printer::{Printer, full_form};
+pub use printer::{Printer, atom_text, full_form};
 pub use reader::Reader;
 
 use crate::expr::Span;

@@ -207,7 +207,8 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn atom_text(atom: &Expr) -> String {
+pub fn atom_text(atom: &Expr) -> String {
+    halt::poll();
     match atom {
         Expr::Symbol(name) => name.to_string(),
         Expr::Text(text) => quoted(text.as_str()),

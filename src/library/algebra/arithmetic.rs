@@ -27,7 +27,7 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
         return Ok(tidy::apply(head, operands).map(|result| functions::as_tangent(&result).unwrap_or(result)));
     };
     if let [a, b] = operands
-        && let Some(result) = list.descend(|| matrices::operate(ev, head, a, b))?
+        && let Some(result) = ev.descend(list, |ev| matrices::operate(ev, head, a, b))?
     {
         return Ok(Some(result));
     }
@@ -43,7 +43,8 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
             .map(|(operand, items)| items.as_ref().map_or(operand, |items| &items[index]).clone())
             .collect()
     };
-    let items: Result<Items> = list.descend(|| (0..length).map(|index| operate_all(ev, head, &at(index))).collect());
+    let items: Result<Items> =
+        ev.descend(list, |ev| (0..length).map(|index| operate_all(ev, head, &at(index))).collect());
     give(items?)
 }
 
@@ -70,6 +71,7 @@ pub fn spread(arguments: Vec<Expr>) -> Items {
 fn extreme(head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
     let mut contenders: Vec<Expr> = Vec::new();
     for value in spread(values).each() {
+        halt::poll();
         let verdict = |other: &Expr| if *other == value { Some(Ordering::Equal) } else { compare(&value, other) };
         match contenders.iter_mut().find_map(|other| Some((verdict(other)?, other))) {
             Some((order, other)) if order == wanted => *other = value,

@@ -1,5 +1,7 @@
 //! Equations and roots.
 
+use rustc_hash::FxHashSet;
+
 use crate::library::algebra::numerical::approximate;
 use crate::library::algebra::polynomials::Univariate;
 use crate::library::language::sequences;
@@ -25,7 +27,7 @@ fn equation(name: Symbol, value: Expr) -> Expr {
 fn sides(equations: &Expr) -> Option<Vec<Expr>> {
     match equations.parts() {
         Some((sym::List | sym::And, items)) => {
-            Some(halt::stack::deeper(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?.concat())
+            Some(equations.as_call()?.descend(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?.concat())
         }
         Some((
             sym::Less | sym::Greater | sym::LessOrEqual | sym::GreaterOrEqual | sym::Inequation | sym::Or | sym::Not,
@@ -55,7 +57,7 @@ fn unknowns(names: &Expr) -> Result<Vec<Symbol>> {
     let items = names.items_or_itself();
     let names: Option<Vec<_>> =
         items.iter().map(|item| item.symbol().filter(|&name| !name.is_constant() || name == sym::gamma)).collect();
-    let is_distinct = |names: &Vec<Symbol>| (0..names.len()).all(|at| !names[..at].contains(&names[at]));
+    let is_distinct = |names: &Vec<Symbol>| FxHashSet::from_iter(names).len() == names.len();
     names.filter(is_distinct).ok_or_else(|| wrong(2, "a variable without a value, or a list of different ones"))
 }
 

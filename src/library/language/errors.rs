@@ -43,10 +43,11 @@ fn report(ev: &mut Evaluator, holds: bool, [written, found, expected]: [&Expr; 3
 }
 
 fn agree(a: &Expr, b: &Expr) -> bool {
-    match (a.parts(), b.parts()) {
+    match (a.as_call(), b.as_call()) {
         _ if a == b => true,
-        (Some((head @ (sym::List | sym::Equation), left)), Some((other, right))) if head == other => {
-            halt::stack::deeper(|| left.len() == right.len() && left.iter().zip(right.iter()).all(|(a, b)| agree(a, b)))
+        (Some(left), Some(right)) if a.is_list_or_equation() && left.head() == right.head() => {
+            left.len() == right.len()
+                && left.descend(|| left.items().iter().zip(right.items().iter()).all(|(a, b)| agree(a, b)))
         }
         _ => zero::is_zero(&(a - b)) == Some(true),
     }

@@ -23,11 +23,15 @@ fn holder(value: &Expr) -> Option<Rc<Call>> {
 }
 
 fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
-    if let Some(indices) = index.items_of(sym::List).filter(|_| holder(list).is_some() || list.as_text().is_some()) {
-        let items =
-            halt::stack::deeper(|| indices.iter().map(|index| item(list, index)).collect::<Result<Option<Vec<_>>>>())?;
-        let joined = |items: Vec<Expr>| Expr::text(items.iter().filter_map(Expr::as_text).collect::<String>());
-        return Ok(items.map(|items| if list.as_text().is_some() { joined(items) } else { items.into() }));
+    if let Some(indices) =
+        index.as_call().filter(|_| index.is_list() && (holder(list).is_some() || list.as_text().is_some()))
+    {
+        let mut items = Vec::new();
+        for index in indices.items().iter() {
+            items.push(need!(indices.descend(|| item(list, index))?));
+        }
+        let joined = || Expr::text(items.iter().filter_map(Expr::as_text).collect::<String>());
+        return give(if list.as_text().is_some() { joined() } else { items.into() });
     }
     if let (Some(_), Some(entries)) = (index.as_text(), list.items_of(sym::List)) {
         let value = entry_of(&entries, index).and_then(|(_, entry)| entry.get(1));

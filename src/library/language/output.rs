@@ -33,7 +33,6 @@ fn listing(ev: &Evaluator, items: &[Expr], separator: &str) -> String {
     };
     let mut text = String::new();
     for (at, piece) in items.iter().map(show).enumerate() {
-        halt::poll();
         halt::check_text(text.len() + separator.len() + piece.len());
         text.extend([if at == 0 { "" } else { separator }, &piece]);
     }

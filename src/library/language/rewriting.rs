@@ -44,7 +44,7 @@ fn rewrite(ev: &mut Evaluator, expr: &Expr, rules: &[LocalRule]) -> Result<Optio
         }
     }
     let call = need!(expr.as_call());
-    call.descend(|| {
+    ev.descend(call, |ev| {
         let (mut items, mut is_changed) = (call.items(), false);
         for index in 0..items.len() {
             if let Some(new) = rewrite(ev, &items[index], rules)? {
@@ -58,8 +58,9 @@ fn rewrite(ev: &mut Evaluator, expr: &Expr, rules: &[LocalRule]) -> Result<Optio
 
 /// `None` if the conditions are not equations.
 fn substitute_all(ev: &mut Evaluator, expr: &Expr, conditions: &Expr) -> Result<Option<Expr>> {
-    let (head, parts) = need!(conditions.parts());
-    halt::stack::deeper(|| match (head, &parts[..]) {
+    let call = need!(conditions.as_call());
+    let parts = call.items();
+    ev.descend(call, |ev| match (call.head(), &parts[..]) {
         (sym::Equation, [from, to]) => ev.evaluate(&expr.substituted(from, to)).map(Some),
         (sym::List, _) if !parts.iter().any(|part| part.has_head(sym::Equation)) => {
             let results: Result<Option<Vec<_>>> = parts.iter().map(|part| substitute_all(ev, expr, part)).collect();

@@ -1,5 +1,6 @@
 //! Fractions near a number, and integer relations among several.
 
+use crate::halt;
 use crate::maths::effort;
 use crate::number::{Integer, Rational};
 
@@ -48,10 +49,11 @@ fn subtract(target: &mut [Rational], factor: &Rational, other: &[Rational]) {
 /// Small integers whose combination of the values is near zero, by the lattice reduction of Lenstra, Lenstra and
 /// Lovász.
 pub fn relation(values: &[Integer]) -> Vec<Integer> {
+    halt::check_items(2 * values.len() * values.len());
     let row = |(at, value): (usize, &Integer)| {
         (0..values.len()).map(|column| Rational::from(i64::from(column == at))).chain([value.clone().into()]).collect()
     };
-    let mut basis: Vec<Vec<Rational>> = values.iter().enumerate().map(row).collect();
+    let mut basis: Vec<Vec<Rational>> = values.iter().enumerate().inspect(|_| halt::poll()).map(row).collect();
     let mut orthogonal: Vec<(Vec<Rational>, Rational)> = Vec::new();
     while orthogonal.len() < basis.len() {
         let at = orthogonal.len();

@@ -32,6 +32,13 @@ use crate::number::{Integer, Rational, owned_operators};
 /// The greatest degree for which a list of all coefficients is made.
 const MAX_DENSE_DEGREE: u32 = 1_000_000;
 
+/// Refuses a degree before a list of all coefficients is made.
+pub fn check_degree(degree: usize) {
+    if degree > MAX_DENSE_DEGREE as usize {
+        halt::too_large(format!("this needs a degree of at most {MAX_DENSE_DEGREE}"));
+    }
+}
+
 pub type Term = (Monomial, Rational);
 
 /// The terms, greatest first. No coefficient is zero.
@@ -177,9 +184,7 @@ impl Poly {
 
     /// The coefficients in one variable, from the constant one up.
     pub fn coefficients(&self, variable: usize) -> Vec<Self> {
-        if self.degree(variable) > MAX_DENSE_DEGREE {
-            halt::too_large("this needs a degree of at most 1000000");
-        }
+        check_degree(self.degree(variable) as usize);
         let mut coefficients = vec![Self::default(); self.degree(variable) as usize + 1];
         effort::spend(coefficients.len() + self.0.len());
         for (monomial, value) in &self.0 {

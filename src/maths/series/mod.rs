@@ -5,6 +5,7 @@ mod truncated;
 use truncated::Series;
 
 use super::derivative::derivative;
+use super::poly::check_degree;
 use super::{Knowledge, numeric, tidy};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt;
@@ -20,7 +21,7 @@ pub fn taylor(
     order: usize,
     knowledge: &dyn Knowledge,
 ) -> Option<Vec<Expr>> {
-    halt::check_items(order);
+    check_degree(order);
     let mut spare = 0;
     while spare <= MOST_SPARE_TERMS {
         let length = order + 1 + spare;

@@ -16,8 +16,7 @@ pub(super) struct Series {
 /// A sum of products, multiplied out so that like terms meet.
 fn dot(pairs: impl Iterator<Item = (Expr, Expr)>) -> Expr {
     let (mut number, mut products) = (Expr::ZERO, Vec::new());
-    for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
-        halt::poll();
+    for (a, b) in pairs.inspect(|_| halt::poll()).filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
         if scalar::is_scalar(&a) && scalar::is_scalar(&b) {
             number = number + a * b;
         } else {

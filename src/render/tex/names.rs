@@ -1,6 +1,7 @@
 //! Names and text in LaTeX.
 
 use crate::expr::{Symbol, sym};
+use crate::halt;
 use crate::render::GREEK_LETTERS;
 
 /// The functions that TeX has a command for.
@@ -21,7 +22,7 @@ pub fn as_text(text: &str) -> String {
         _ if character.is_control() => " ".to_owned(),
         _ => character.to_string(),
     };
-    format!("\\text{{{}}}", text.chars().map(escape).collect::<String>())
+    format!("\\text{{{}}}", text.chars().inspect(|_| halt::poll()).map(escape).collect::<String>())
 }
 
 pub fn name(symbol: Symbol) -> String {

@@ -4,7 +4,7 @@ use super::names::{as_text, command, name};
 use crate::expr::{Expr, Symbol, sym};
 use crate::maths::matrix::Matrix;
 use crate::maths::tidy::complex_parts;
-use crate::syntax::{Operators, Printer, is_name_part};
+use crate::syntax::{atom_text, is_name_part};
 
 /// How tightly a piece holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -98,7 +98,7 @@ impl Writer {
             Expr::Call(call) if call.head() == sym::List => call.descend(|| (self.list(expr, &call.items()), Atom)),
             Expr::Call(call) => call.descend(|| self.call(call.head(), &call.items())),
             _ => {
-                let digits = Printer::new(&Operators::standard()).print(expr);
+                let digits = atom_text(expr);
                 match digits.split_once(['e', 'E']).filter(|_| self.is_textbook) {
                     Some((mantissa, exponent)) => (format!("{mantissa}\\times 10^{{{exponent}}}"), Product),
                     None => (digits, Atom),
