@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::lexer::{is_name_part, is_operator_char};
 use super::{Fixity, LOOSEST, Operators};
 use crate::expr::{Expr, Symbol, sym};
-use crate::halt;
+use crate::halt::{self, Halt};
 
 /// What a place in an expression allows without brackets.
 #[derive(Clone, Copy)]
@@ -30,11 +30,13 @@ pub struct Printer<'a> {
     follows_number: bool,
     /// The length at which printing gives up.
     budget: usize,
+    /// A halt is carried out by returning, which from a great depth is far quicker than unwinding.
+    halt: Option<Halt>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(operators: &'a Operators) -> Self {
-        Self { operators, text: String::new(), last: ' ', follows_number: false, budget: usize::MAX }
+        Self { operators, text: String::new(), last: ' ', follows_number: false, budget: usize::MAX, halt: None }
     }
 
     /// Continues text that ends in `last`.
@@ -44,7 +46,7 @@ impl<'a> Printer<'a> {
 
     pub fn print(mut self, expr: &Expr) -> String {
         self.write(expr, Place::FREE);
-        self.text
+        self.halt.map_or(self.text, |halt| halt::raise(halt))
     }
 
     /// At most about `length` bytes, for a message.
@@ -57,7 +59,14 @@ impl<'a> Printer<'a> {
         text
     }
 
+    fn has_stopped(&self) -> bool {
+        self.text.len() > self.budget || self.halt.is_some()
+    }
+
     fn token(&mut self, token: &str) {
+        if self.has_stopped() {
+            return;
+        }
         let (Some(first), Some(last)) = (token.chars().next(), token.chars().next_back()) else { return };
         let would_join = match (self.last, first) {
             ('.', '.') | ('_', '_') => true,
@@ -88,11 +97,15 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, expr: &Expr, place: Place) {
-        if self.text.len() > self.budget {
+        if self.has_stopped() {
             return;
         }
         match expr {
-            Expr::Call(call) => call.descend(|| self.call(call.head(), &call.items(), place)),
+            Expr::Call(call) => {
+                if let Err(halt) = halt::catch(|| call.descend(|| self.call(call.head(), &call.items(), place))) {
+                    self.halt = Some(halt);
+                }
+            }
             Expr::Object(object) => self.write(&object.appearance(), place),
             Expr::Text(text) => self.token(&quoted(text.as_str())),
             Expr::Symbol(name) => {
@@ -191,7 +204,7 @@ impl<'a> Printer<'a> {
     fn items(&mut self, open: &str, items: &[Expr], close: &str) {
         self.token(open);
         for (index, item) in items.iter().enumerate() {
-            if self.text.len() > self.budget {
+            if self.has_stopped() {
                 return;
             }
             if index > 0 {

@@ -17,6 +17,8 @@ const BEFORE_INTERRUPT: Duration = Duration::from_millis(30);
 /// Generous, so that a busy machine does not fail the test. A loop that never polls still does.
 const BEFORE_GIVING_UP: Duration = Duration::from_secs(30);
 
+const RINGS: &str = "ring := {1}; ring[1] := ring; sumRing := UnList({Atom(\"+\"), 1, 1}); sumRing[1] := sumRing;";
+
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
     "0", "1", "2", "3", "-1", "-7", "12", "1000", "10^30", "-10^30", "9223372036854775807", "(-9223372036854775807-1)",
@@ -29,7 +31,7 @@ const ARGUMENTS: &[&str] = &[
     "Lambda({a,b}, a)", "{f(_a) <- a}", "0:1", "Array'Create(2, 0)", "Association'Create()",
     "Pattern'Create({_a}, True)", "Graph({1->2, 2<->3})", "NormalDistribution(0, 1)", "BinomialDistribution(1/2, 4)",
     "ring", "UnList({Atom(\"+\"), x, y, 1})", "UnList({Atom(\"*\")})", "UnList({Sqrt, x, x})", "UnList({Complex, x})",
-    "UnList({Atom(\"^\"), x})", "UnList({Exp})",
+    "UnList({Atom(\"^\"), x})", "UnList({Exp})", "sumRing",
 ];
 
 #[test]
@@ -50,10 +52,7 @@ fn no_call_panics_or_ignores_an_interrupt() {
                     native.name,
                     arguments.join(", ")
                 );
-                let code = format!(
-                    "Clear(x, y); ring := {{1}}; ring[1] := ring; {}({call})",
-                    if random.below(5) == 0 { "N" } else { "" }
-                );
+                let code = format!("Clear(x, y); {RINGS} {}({call})", if random.below(5) == 0 { "N" } else { "" });
                 sender.send(code.clone()).unwrap();
                 faults.extend(
                     session
