@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::RuleBase;
 use crate::expr::{Call, Expr, Symbol, sym};
-use crate::halt::stack;
+use crate::halt::litter;
 
 /// From this length a chain of `+` and `-`, or `*` and `/`, is tidied whole instead of step by step.
 /// The value is the same, but where terms cancel, the others may come in another order.
@@ -98,8 +98,6 @@ fn is_long_chain(call: &Rc<Call>) -> bool {
 
 impl Drop for CallNode {
     fn drop(&mut self) {
-        if stack::is_low() {
-            stack::drop_flat((self.arguments.take(), self.expansion.take()));
-        }
+        litter::drop_branches(|| (self.arguments.take(), self.expansion.take()));
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::scopes::Scopes;
 use super::{Evaluator, Node, Result};
 use crate::expr::{Expr, Symbol, sym};
-use crate::halt::stack;
+use crate::halt::{litter, stack};
 
 enum Shape {
     Bind(Symbol),
@@ -107,8 +107,8 @@ impl Shape {
 
 impl Drop for Shape {
     fn drop(&mut self) {
-        if let (Self::Call(_, shapes), true) = (self, stack::is_low()) {
-            stack::drop_flat(std::mem::take(shapes));
+        if let Self::Call(_, shapes) = self {
+            litter::drop_branches(|| std::mem::take(shapes));
         }
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Expr, Items, Span, Symbol, sym};
-use crate::halt::{self, Halt, stack};
+use crate::halt::{self, Halt, litter, stack};
 
 pub struct Call {
     head: Cell<u32>,
@@ -126,8 +126,6 @@ impl Call {
 impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
-        if stack::is_low() {
-            stack::drop_flat(self.items.take());
-        }
+        litter::drop_branches(|| self.items.take());
     }
 }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use super::Expr;
 use crate::halt;
+use crate::halt::litter::{self, Gathering};
 
 #[derive(Clone, Default)]
 pub struct Items(Layout);
@@ -34,6 +35,12 @@ struct Buffer {
     slots: Box<[UnsafeCell<Expr>]>,
     first_used: Cell<usize>,
     end_used: Cell<usize>,
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        litter::drop_row(&mut self.slots);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -242,9 +249,10 @@ impl FromIterator<Expr> for Items {
         let Some(second) = items.next() else { return Self(Layout::One([first])) };
         let Some(third) = items.next() else { return Self(Layout::Two([first, second])) };
         halt::check_items(items.size_hint().0);
-        let all: Vec<_> = [first, second, third].into_iter().chain(items).collect();
-        let length = all.len();
-        Self(Layout::Window(Window::over(all, 0..length)))
+        let mut all = Gathering(Vec::with_capacity(3 + items.size_hint().0));
+        all.0.extend([first, second, third].into_iter().chain(items));
+        let length = all.0.len();
+        Self(Layout::Window(Window::over(all.finish(), 0..length)))
     }
 }
 

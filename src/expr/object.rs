@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{Call, Expr, Items, Symbol};
-use crate::halt::stack;
+use crate::halt::litter;
 
 pub enum Object {
     /// The call holds the items, and is never handed out.
@@ -49,8 +49,8 @@ impl Object {
 
 impl Drop for Object {
     fn drop(&mut self) {
-        if let (Self::Association(entries), true) = (self, stack::is_low()) {
-            stack::drop_flat(entries.take());
+        if let Self::Association(entries) = self {
+            litter::drop_branches(|| entries.take());
         }
     }
 }

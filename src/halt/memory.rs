@@ -16,13 +16,18 @@ const LARGE_REQUEST: usize = 1 << 20;
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
-static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
-static IS_EXCEEDED: Cell<bool> = const { Cell::new(false) };
+    static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
+    static IS_EXCEEDED: Cell<bool> = const { Cell::new(false) };
 }
 
 fn exceed() {
     IS_EXCEEDED.set(true);
     interrupt::raise_here();
+}
+
+/// Whether the work under way has passed the budget.
+pub(super) fn is_exceeded() -> bool {
+    IS_EXCEEDED.get()
 }
 
 pub(super) fn count(bytes: usize) {

@@ -4,6 +4,7 @@
 
 pub mod allocator;
 pub mod interrupt;
+pub mod litter;
 pub mod memory;
 pub mod progress;
 pub mod stack;

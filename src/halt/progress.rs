@@ -13,7 +13,7 @@ static STEP: AtomicU64 = AtomicU64::new(0);
 static STEP_COUNT: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
-static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
+    static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Takes its note away when it is dropped.

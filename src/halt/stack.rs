@@ -16,8 +16,8 @@ thread_local! {
     /// The address below which the stack counts as low. It starts high, so the first check measures it.
     static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
     static SEGMENTS: Cell<usize> = const { Cell::new(0) };
-/// What [`drop_flat`] has still to drop, while it runs.
-static POSTPONED: RefCell<Option<Vec<Box<dyn Any>>>> = const { RefCell::new(None) };
+    /// What [`drop_flat`] has still to drop, while it runs.
+    static POSTPONED: RefCell<Option<Vec<Box<dyn Any>>>> = const { RefCell::new(None) };
 }
 
 #[inline(always)]
@@ -79,7 +79,7 @@ pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
 
 /// For a `Drop` that finds the stack low. Those within only add to a list, so any depth needs no more stack.
 #[cold]
-pub fn drop_flat(parts: impl Any) {
+pub(super) fn drop_flat(parts: impl Any) {
     let is_outermost = POSTPONED.with_borrow_mut(|postponed| {
         let is_outermost = postponed.is_none();
         postponed.get_or_insert_default().push(Box::new(parts));

@@ -10,7 +10,7 @@ pub use report::Report;
 use crate::eval::{Bundle, ErrorKind, Evaluator, Failure, Host, Node, Result};
 use crate::expr::{Expr, Source, sym};
 use crate::halt::interrupt::Interrupter;
-use crate::halt::{self, memory};
+use crate::halt::{self, litter, memory};
 use crate::library;
 use crate::maths::context::{self, Context};
 use crate::syntax::{comparison_as_statement, decode, idle_comparisons};
@@ -49,8 +49,14 @@ impl Interpreter {
         &mut self.ev
     }
 
+    /// Frees what an interrupted cell had built. A front end that is idle can do this before the next cell has to.
+    pub fn tidy_up(&self) {
+        litter::free();
+    }
+
     /// Runs `work` so that whatever goes wrong, the interpreter stays usable.
     fn safely<T>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<T>) -> Outcome<T> {
+        self.tidy_up();
         self.ev.streams.start_afresh();
         let (result, is_exceeded) = memory::within_budget(self.memory_budget, || self.ev.attempt(|ev| ev.block(work)));
         self.interrupter.lower();

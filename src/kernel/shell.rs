@@ -56,6 +56,9 @@ impl Shell {
                 Err(halt) => self.give_up(&request, halt),
             }
             self.control.publisher.status(Some(&request), "idle");
+            if self.behind_error.is_empty() {
+                self.interpreter.tidy_up();
+            }
         }
     }
 

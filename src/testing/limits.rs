@@ -1,9 +1,14 @@
 //! Whatever stops a cell, the next one finds the state as it was.
 
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
 use super::Session;
 use crate::eval::{ErrorKind, Manner, Native};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Call, Expr, Symbol};
+use crate::halt::interrupt::Interrupter;
 use crate::halt::{self, Halt};
+use crate::interpreter::Settings;
 
 fn failure_of(run: &'static Native) -> (ErrorKind, String) {
     let mut session = Session::new();
@@ -38,6 +43,36 @@ fn a_recursion_that_never_asks_for_stack_is_stopped() {
     }
     static CARELESS: Native = Native { run: |_, _| Ok(Some(careless(0))), ..FAULTY };
     assert_eq!(failure_of(&CARELESS).0, ErrorKind::Depth);
+}
+
+#[test]
+fn what_an_interrupted_cell_built_is_freed_after_its_answer() {
+    thread_local! {
+        static INTERRUPTER: Interrupter = Interrupter::new();
+        static MADE: RefCell<Vec<Weak<Call>>> = const { RefCell::new(Vec::new()) };
+    }
+    fn make_and_interrupt_at_the_hundredth() -> Expr {
+        let Expr::Call(call) = Expr::list([]) else { unreachable!() };
+        MADE.with_borrow_mut(|made| made.push(Rc::downgrade(&call)));
+        if MADE.with_borrow(Vec::len) == 100 {
+            INTERRUPTER.with(|interrupter| interrupter.raise());
+        }
+        Expr::Call(call)
+    }
+    static MAKE: Native = Native { run: |_, _| Ok(Some(make_and_interrupt_at_the_hundredth())), ..FAULTY };
+    let mut session = Session::with(INTERRUPTER.with(|interrupter| *interrupter), Settings::default());
+    session.interpreter.evaluator().functions.add_native(Symbol::new("Make"), &MAKE);
+    for code in [
+        "Table(Make(), i, 1, 200, 1)",
+        "MapSingle(Lambda({i}, Make()), 1 .. 200)",
+        "[Local(l); l := {}; While(True) l := {Make(), l};]",
+    ] {
+        assert_eq!(session.run(code).err().unwrap().kind, ErrorKind::Interrupt);
+        let made = MADE.take();
+        assert!(made[0].strong_count() > 0, "{code}");
+        assert_eq!(session.text("1+1"), "2");
+        assert!(made.iter().all(|call| call.strong_count() == 0), "{code}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::expr::Object;
+use crate::halt::litter::Gathering;
 use crate::halt::progress::Steps;
 use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
@@ -48,20 +49,20 @@ pub fn tabulate(
     let steps = Steps::new(count);
     ev.block(|ev| {
         ev.scopes.declare(variable, None);
-        let (mut values, mut current) = (Vec::new(), from);
+        let (mut values, mut current) = (Gathering(Vec::new()), from);
         while need!(compare(&current, &to)) != direction {
             ev.poll()?;
             steps.begin_next();
-            halt::check_items(values.len());
+            halt::check_items(values.0.len());
             ev.scopes.set(variable, current.clone())?;
-            values.push(ev.eval(body)?);
+            values.0.push(ev.eval(body)?);
             let next = operate(ev, sym::Plus, &current, &step)?;
             if compare(&next, &current) == Some(Ordering::Equal) {
                 return fail("the step is too small to change the variable at this precision");
             }
             current = next;
         }
-        Ok(Some(values))
+        Ok(Some(values.finish()))
     })
 }
 
