@@ -3,7 +3,7 @@
 import os
 
 import pytest
-from support import PROGRAM, run
+from support import PATIENCE, PROGRAM, run
 
 
 def interrupted(kernel, code):
@@ -32,6 +32,35 @@ def test_long_work_shows_life_and_can_be_interrupted(kernel, code):
 def test_work_on_a_long_text_many_times_over_can_be_interrupted(kernel, code):
     kernel.text(f"many := Array'ToList(Array'Create(10^6, \"{'a' * 10**6}\")); True")
     assert interrupted(kernel, code).startswith("Running for")
+
+
+@pytest.mark.parametrize(("stop_on_error", "queued_status"), [(True, "aborted"), (False, "ok")])
+def test_a_cell_that_is_slow_to_unwind_is_answered_once(kernel, stop_on_error, queued_status):
+    client, published = kernel.client, []
+
+    def read_until(kind, request):
+        while not published or published[-1] != (kind, request):
+            message = client.get_iopub_msg(timeout=PATIENCE)
+            name = message["content"].get("execution_state", message["msg_type"])
+            published.append((name, message["parent_header"]["msg_id"]))
+
+    kernel.text('(Deriv(_x) bottom) <-- [Echo("deep"); While(True) 1;]; tower := bottom')
+    kernel.text('For(k := 0, k < 200000, k++) tower := UnList({Atom("^"), x, tower}); kept := 5')
+    slow = client.execute("Eval(UnList({Deriv, x, Hold(tower)}))", stop_on_error=stop_on_error)
+    queued = client.execute("1")
+    read_until("stream", slow)
+    kernel.manager.interrupt_kernel()
+    replies = [client.get_shell_msg(timeout=PATIENCE)]
+    later = client.execute("Check(kept = 5, lost)")
+    replies += [client.get_shell_msg(timeout=PATIENCE) for _ in range(2)]
+    read_until("idle", later)
+
+    statuses = [(reply["parent_header"]["msg_id"], reply["content"]["status"]) for reply in replies]
+    assert statuses == [(slow, "error"), (queued, queued_status), (later, "ok")]
+    assert replies[0]["content"]["ename"] == "Interrupted"
+    own = [name for name, request in published if request == slow and "display" not in name]
+    assert own == ["busy", "execute_input", "stream", "error", "idle"]
+    assert published.index(("idle", slow)) < published.index(("busy", queued))
 
 
 def test_a_loop_shows_its_progress(kernel):

@@ -53,7 +53,8 @@ pub fn run(options: &Options, settings: Settings) -> u8 {
     let is_interactive = !is_batch && io::stdin().is_terminal();
     let shows_prompts = is_interactive && !options.hides_prompts;
     let is_fancy = !options.is_plain && io::stderr().is_terminal();
-    let (terminal, interrupter) = (Terminal::new(shows_prompts, is_fancy), Interrupter::new());
+    let interrupter = Interrupter::new();
+    let terminal = Terminal::new(shows_prompts, is_fancy, interrupter);
     let interpreter = Rc::new(RefCell::new(Interpreter::new(Box::new(terminal.clone()), interrupter, settings)));
     let in_colour = is_fancy && std::env::var_os("NO_COLOR").is_none();
     let mut console = Console { interpreter, terminal, interrupter, settings, shows_prompts, in_colour };

@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use crate::eval::{ErrorKind, Failure, Host, Result, fail};
-use crate::halt::{self, Halt, interrupt, progress};
+use crate::halt::interrupt::{self, Interrupter};
+use crate::halt::{self, Halt, progress};
 use crate::syntax::decode;
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
@@ -26,16 +27,19 @@ impl Screen {
         }
     }
 
-    fn tick(&mut self, shows_progress: bool) {
+    fn tick(&mut self, shows_progress: bool, has_landed: bool) {
         if !self.output.buffer().is_empty() {
             let _ = self.output.flush();
             self.quiet_since = self.quiet_since.map(|_| Instant::now());
         }
-        let quiet = self.quiet_since.map(|since| since.elapsed()).filter(|quiet| *quiet >= progress::PATIENCE);
-        if let Some(quiet) = quiet.filter(|_| shows_progress && !self.is_mid_line) {
-            self.shows_notice = true;
-            let _ = write!(io::stderr(), "{ERASE_LINE}{}", progress::describe(quiet));
-        }
+        let Some(since) = self.quiet_since.filter(|_| shows_progress && !self.is_mid_line) else { return };
+        let notice = match since.elapsed() {
+            _ if has_landed => "Interrupted; freeing memory".to_owned(),
+            quiet if quiet >= progress::PATIENCE => progress::describe(quiet),
+            _ => return,
+        };
+        self.shows_notice = true;
+        let _ = write!(io::stderr(), "{ERASE_LINE}{notice}");
     }
 }
 
@@ -47,7 +51,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn new(shows_prompts: bool, shows_progress: bool) -> Self {
+    pub fn new(shows_prompts: bool, shows_progress: bool, interrupter: Interrupter) -> Self {
         let screen =
             Screen { output: BufWriter::new(io::stdout()), is_mid_line: false, quiet_since: None, shows_notice: false };
         let terminal = Self { screen: Arc::new(Mutex::new(screen)), shows_prompts };
@@ -56,7 +60,7 @@ impl Terminal {
         let _ = std::thread::Builder::new().spawn(move || {
             loop {
                 std::thread::sleep(FLUSH_INTERVAL);
-                watcher.screen().tick(shows_progress);
+                watcher.screen().tick(shows_progress, interrupter.has_landed());
             }
         });
         terminal

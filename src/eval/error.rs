@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{CallNode, Evaluator, Node};
 use crate::expr::{Expr, Span, Symbol, sym};
-use crate::halt::Halt;
+use crate::halt::{Halt, interrupt};
 use crate::syntax::SyntaxError;
 
 /// How many of the innermost calls are kept. The outermost is kept too.
@@ -156,6 +156,7 @@ impl From<Box<SyntaxError>> for Error {
 impl Evaluator {
     #[cold]
     pub(super) fn halted(&mut self, halt: Halt) -> Error {
+        interrupt::note_halted();
         self.relayed.take().filter(|_| halt == Halt::Relayed).unwrap_or_else(|| Failure::of_halt(halt))
     }
 

@@ -116,7 +116,9 @@ impl Evaluator {
     fn eval_on_new_stack(&mut self, call: &CallNode) -> Result<Expr> {
         // A halt is caught at each segment, since an error returns through many calls far sooner than it unwinds them.
         self.guard(|ev| {
-            call.source.refuse_if_circular();
+            if stack::has_doubled() {
+                call.source.refuse_if_circular();
+            }
             stack::extend(|| ev.routes[usize::from(call.route.get())](ev, call))
         })
     }

@@ -92,7 +92,7 @@ impl Call {
     /// One level of a walk over an expression, which may be very deep or contain itself.
     #[inline]
     pub fn descend<T>(self: &Rc<Self>, walk: impl FnOnce() -> T) -> T {
-        if stack::is_low() {
+        if stack::is_low() && stack::has_doubled() {
             self.refuse_if_circular();
         }
         stack::deeper(walk)

@@ -251,8 +251,7 @@ impl FromIterator<Expr> for Items {
         halt::check_items(items.size_hint().0);
         let mut all = Gathering(Vec::with_capacity(3 + items.size_hint().0));
         all.0.extend([first, second, third].into_iter().chain(items));
-        let length = all.0.len();
-        Self(Layout::Window(Window::over(all.finish(), 0..length)))
+        all.finish().into()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The flag that every long loop polls.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -11,44 +11,64 @@ use super::Halt;
 /// How long a blocked thread may go without looking at the flag.
 pub const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
-static NEVER_RAISED: AtomicBool = AtomicBool::new(false);
+struct Flags {
+    is_raised: AtomicBool,
+    /// It was raised from outside, and not only by the memory budget.
+    is_asked: AtomicBool,
+    /// The thread is on its way out of the work, and runs none of it meanwhile.
+    is_leaving: AtomicBool,
+}
+
+impl Flags {
+    const fn new() -> Self {
+        Self { is_raised: AtomicBool::new(false), is_asked: AtomicBool::new(false), is_leaving: AtomicBool::new(false) }
+    }
+}
+
+static UNWATCHED: Flags = Flags::new();
 
 thread_local! {
-    static FLAG: Cell<&'static AtomicBool> = const { Cell::new(&NEVER_RAISED) };
+    static FLAGS: Cell<&'static Flags> = const { Cell::new(&UNWATCHED) };
 }
 
 /// Lets other threads, and signal handlers, interrupt one thread.
 #[derive(Clone, Copy)]
-pub struct Interrupter(&'static AtomicBool);
+pub struct Interrupter(&'static Flags);
 
 impl Interrupter {
     /// The flag lives as long as the process, so that polling it is one load.
     pub fn new() -> Self {
-        Self(Box::leak(Box::new(AtomicBool::new(false))))
+        Self(Box::leak(Box::new(Flags::new())))
     }
 
     /// Makes this the flag that the current thread polls.
     pub fn watch(self) {
-        FLAG.set(self.0);
+        FLAGS.set(self.0);
     }
 
     pub fn raise(self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_asked.store(true, Relaxed);
+        self.0.is_raised.store(true, Relaxed);
     }
 
     pub fn lower(self) {
-        self.0.store(false, Ordering::Relaxed);
+        [&self.0.is_raised, &self.0.is_asked, &self.0.is_leaving].iter().for_each(|flag| flag.store(false, Relaxed));
+    }
+
+    /// Whether the interrupted work has ended, and only unwinding and freeing are left. Those can take seconds.
+    pub fn has_landed(self) -> bool {
+        self.0.is_asked.load(Relaxed) && self.0.is_leaving.load(Relaxed)
     }
 
     pub fn raise_on_sigint(self) -> std::io::Result<()> {
-        // SAFETY: the handler does one atomic store, which is async-signal-safe.
+        // SAFETY: the handler does only atomic stores, which are async-signal-safe.
         unsafe { signal_hook::low_level::register(signal_hook::consts::SIGINT, move || self.raise()) }.map(drop)
     }
 }
 
 #[inline]
 pub fn is_raised() -> bool {
-    FLAG.get().load(Ordering::Relaxed)
+    FLAGS.get().is_raised.load(Relaxed)
 }
 
 #[inline]
@@ -82,5 +102,32 @@ pub fn abandonable<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static)
 
 /// Interrupts the current thread, which must be watching a flag.
 pub(super) fn raise_here() {
-    Interrupter(FLAG.get()).raise();
+    FLAGS.get().is_raised.store(true, Relaxed);
+}
+
+/// A halt begins to unwind.
+pub(super) fn note_unwinding() {
+    FLAGS.get().is_leaving.store(true, Relaxed);
+}
+
+/// A halt has become a value. After an interrupt the work goes on ending; otherwise it may be taken up again.
+#[cold]
+pub fn note_halted() {
+    FLAGS.get().is_leaving.store(is_raised(), Relaxed);
+}
+
+#[test]
+fn an_interrupt_has_landed_only_once_the_work_has_ended() {
+    let interrupter = Interrupter::new();
+    interrupter.watch();
+    assert!(super::catch(|| super::too_large("trapped earlier")).is_err());
+    interrupter.raise();
+    assert!(!interrupter.has_landed());
+    assert_eq!(super::catch(poll), Err(Halt::Interrupted));
+    assert!(interrupter.has_landed());
+
+    interrupter.lower();
+    raise_here();
+    assert_eq!(super::catch(poll), Err(Halt::Interrupted));
+    assert!(!interrupter.has_landed(), "a spent budget has an error of its own");
 }

@@ -1,4 +1,4 @@
-//! What an interrupted computation had built. Freeing gigabytes takes seconds, so it waits until the user has an answer.
+//! Freeing that has to wait: for more stack, or, since gigabytes take seconds, until an interrupt has been answered.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -14,6 +14,8 @@ thread_local! {
     /// It has no destructor, so a value that is dropped as the thread ends can still reach it.
     static LITTER: RefCell<ManuallyDrop<Vec<Box<dyn Any>>>> = const { RefCell::new(ManuallyDrop::new(Vec::new())) };
     static DEPTH: Cell<usize> = const { Cell::new(0) };
+    /// What [`drop_flat`] has still to drop, while it runs.
+    static POSTPONED: RefCell<Option<Vec<Box<dyn Any>>>> = const { RefCell::new(None) };
 }
 
 /// A spent budget also interrupts, but then there is no room to keep anything.
@@ -27,6 +29,22 @@ fn leave(parts: impl Any) {
     LITTER.with_borrow_mut(|litter| litter.push(Box::new(parts)));
 }
 
+/// For a `Drop` that finds the stack low. Those within only add to a list, so any depth needs no more stack.
+#[cold]
+fn drop_flat(parts: impl Any) {
+    let is_outermost = POSTPONED.with_borrow_mut(|postponed| {
+        let is_outermost = postponed.is_none();
+        postponed.get_or_insert_default().push(Box::new(parts));
+        is_outermost
+    });
+    if is_outermost {
+        while let Some(parts) = POSTPONED.with_borrow_mut(|postponed| postponed.as_mut()?.pop()) {
+            drop(parts);
+        }
+        POSTPONED.set(None);
+    }
+}
+
 /// For the `Drop` of a tree's node. It needs little stack at any depth, and little time after an interrupt.
 #[inline(always)]
 pub fn drop_branches<T: Any>(take: impl FnOnce() -> T) {
@@ -34,7 +52,7 @@ pub fn drop_branches<T: Any>(take: impl FnOnce() -> T) {
     fn with_care(branches: impl Any) {
         match (is_hurried(), stack::is_low()) {
             (false, false) => drop(branches),
-            (false, true) => stack::drop_flat(branches),
+            (false, true) => drop_flat(branches),
             (true, false) if DEPTH.get() < SMALL_DEPTH => {
                 DEPTH.set(DEPTH.get() + 1);
                 drop(branches);

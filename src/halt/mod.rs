@@ -9,6 +9,7 @@ pub mod memory;
 pub mod progress;
 pub mod stack;
 
+use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
 /// The most items in one list or array.
@@ -32,6 +33,7 @@ pub enum Halt {
 
 #[cold]
 pub fn raise(halt: Halt) -> ! {
+    interrupt::note_unwinding();
     panic::resume_unwind(Box::new(halt))
 }
 
@@ -78,11 +80,17 @@ pub fn check_text(bytes: usize) {
 
 #[inline]
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Halt> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast::<Halt>() {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(caught)
+}
+
+#[cold]
+fn caught(payload: Box<dyn Any + Send>) -> Halt {
+    interrupt::note_halted();
+    match payload.downcast::<Halt>() {
         Ok(halt) => *halt,
         Err(payload) => {
             let text = payload.downcast_ref::<String>().map(String::as_str);
             Halt::Bug(text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned())
         }
-    })
+    }
 }

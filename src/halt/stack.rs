@@ -1,7 +1,6 @@
 //! A call stack that grows on demand, up to a budget.
 
-use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use super::{Halt, interrupt, memory};
 
@@ -16,8 +15,6 @@ thread_local! {
     /// The address below which the stack counts as low. It starts high, so the first check measures it.
     static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
     static SEGMENTS: Cell<usize> = const { Cell::new(0) };
-    /// What [`drop_flat`] has still to drop, while it runs.
-    static POSTPONED: RefCell<Option<Vec<Box<dyn Any>>>> = const { RefCell::new(None) };
 }
 
 #[inline(always)]
@@ -49,6 +46,11 @@ pub(super) fn is_at_end() -> bool {
     remaining().is_some_and(|remaining| remaining <= LAST_RESERVE)
 }
 
+/// Whether the segments in use have just doubled. A costly check that waits for this is made only a few times.
+pub fn has_doubled() -> bool {
+    (SEGMENTS.get() + 1).is_power_of_two()
+}
+
 /// Runs `work` on a new segment, which counts against the memory budget.
 #[cold]
 pub fn extend<T>(work: impl FnOnce() -> T) -> T {
@@ -75,20 +77,4 @@ pub fn extend<T>(work: impl FnOnce() -> T) -> T {
 pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
     interrupt::poll();
     if is_low() { extend(work) } else { work() }
-}
-
-/// For a `Drop` that finds the stack low. Those within only add to a list, so any depth needs no more stack.
-#[cold]
-pub(super) fn drop_flat(parts: impl Any) {
-    let is_outermost = POSTPONED.with_borrow_mut(|postponed| {
-        let is_outermost = postponed.is_none();
-        postponed.get_or_insert_default().push(Box::new(parts));
-        is_outermost
-    });
-    if is_outermost {
-        while let Some(parts) = POSTPONED.with_borrow_mut(|postponed| postponed.as_mut()?.pop()) {
-            drop(parts);
-        }
-        POSTPONED.set(None);
-    }
 }

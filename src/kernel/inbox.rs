@@ -12,7 +12,8 @@ use super::zmtp::{Frames, MOST_MESSAGE_BYTES};
 /// While so much waits for its turn, the clients keep their further requests.
 const MOST_WAITING_BYTES: usize = MOST_MESSAGE_BYTES;
 
-type Waiting = (Request, OwnedSemaphorePermit);
+/// `None` is the place of an [`Entrance::mark`].
+type Waiting = Option<(Request, OwnedSemaphorePermit)>;
 
 #[derive(Clone)]
 pub struct Entrance {
@@ -28,11 +29,18 @@ pub fn new(decoder: Arc<Decoder>) -> (Entrance, Inbox) {
     (Entrance { decoder, room: Arc::new(Semaphore::new(MOST_WAITING_BYTES)), sender }, Inbox(receiver))
 }
 
+impl Entrance {
+    /// Parts the requests so far from later ones. [`Inbox::take_until_mark`] must be the next to read.
+    pub fn mark(&self) {
+        let _ = self.sender.send(None);
+    }
+}
+
 impl Recipient for Entrance {
     async fn receive(&self, frames: Frames) {
         let Some(request) = self.decoder.admit(frames) else { return };
         if let Ok(claim) = self.room.clone().acquire_many_owned(request.size().min(MOST_WAITING_BYTES) as u32).await {
-            let _ = self.sender.send((request, claim));
+            let _ = self.sender.send(Some((request, claim)));
         }
     }
 }
@@ -40,13 +48,17 @@ impl Recipient for Entrance {
 impl Inbox {
     /// `None` when the kernel ends.
     pub fn next(&self) -> Option<Request> {
-        self.0.recv().ok().map(|(request, _)| request)
+        self.0.recv().ok()?.map(|(request, _)| request)
+    }
+
+    pub fn take_until_mark(&self) -> Vec<Request> {
+        std::iter::from_fn(|| self.next()).collect()
     }
 
     /// The requests that arrive with no longer a gap between them, up to as many as may wait.
     pub fn take_queued(&self, gap: Duration) -> Vec<Request> {
         // The claims are kept until the end, so that a client which never pauses is made to.
-        let queued: Vec<_> = std::iter::from_fn(|| self.0.recv_timeout(gap).ok()).collect();
+        let queued: Vec<_> = std::iter::from_fn(|| self.0.recv_timeout(gap).ok()?).collect();
         queued.into_iter().map(|(request, _)| request).collect()
     }
 }

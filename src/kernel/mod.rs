@@ -11,6 +11,7 @@ mod publisher;
 mod shell;
 mod sockets;
 pub mod spec;
+mod stand_in;
 pub(crate) mod wire;
 pub(crate) mod zmtp;
 
@@ -29,6 +30,7 @@ use host::Keyboard;
 use publisher::Publisher;
 use shell::Shell;
 use sockets::Socket;
+use stand_in::StandIn;
 use wire::{Decoder, Session};
 use zmtp::Role;
 
@@ -62,9 +64,11 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
 
     let keyboard = Keyboard { session, prompts: stdin_socket.clone(), answers };
     let (shell_control, replies, shutdown) = (control.clone(), shell_socket.clone(), control.shutdown.clone());
+    let stand_in = Arc::new(StandIn::new(control.clone(), replies.clone(), entrance.clone()));
+    tokio::spawn(stand_in.clone().watch());
     let interpret = move || {
         allocator::start_caching();
-        Shell::new(shell_control, keyboard, inbox, replies, settings).serve();
+        Shell::new(shell_control, keyboard, inbox, replies, stand_in, settings).serve();
     };
     let thread = std::thread::Builder::new().name("interpreter".to_owned()).stack_size(stack::SEGMENT);
     thread.spawn(interpret).map_err(|error| format!("cannot start the interpreter: {error}"))?;

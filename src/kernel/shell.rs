@@ -14,10 +14,11 @@ use super::inbox::Inbox;
 use super::log::dropped_message;
 use super::messages::*;
 use super::sockets::Socket;
+use super::stand_in::{Cell, StandIn};
 use super::wire::Request;
 use crate::eval::{Bundle, Failure};
 use crate::halt::{self, Halt};
-use crate::interpreter::{Completeness, Interpreter, Report, Settings};
+use crate::interpreter::{Completeness, Interpreter, Outcome, Report, Settings};
 
 /// After an error, cells that arrive with no longer a gap count as queued behind it.
 const QUEUE_GAP: Duration = Duration::from_millis(25);
@@ -27,6 +28,9 @@ pub struct Shell {
     control: Control,
     inbox: Inbox,
     replies: Arc<Socket>,
+    stand_in: Arc<StandIn>,
+    /// The stand-in has answered the request under way.
+    is_answered: bool,
     current: Rc<Current>,
     /// What was queued behind a cell that failed.
     behind_error: VecDeque<Request>,
@@ -35,12 +39,30 @@ pub struct Shell {
 }
 
 impl Shell {
-    pub fn new(control: Control, keyboard: Keyboard, inbox: Inbox, replies: Arc<Socket>, settings: Settings) -> Self {
+    pub fn new(
+        control: Control,
+        keyboard: Keyboard,
+        inbox: Inbox,
+        replies: Arc<Socket>,
+        stand_in: Arc<StandIn>,
+        settings: Settings,
+    ) -> Self {
         let current = Rc::<Current>::default();
         let host = Notebook::new(control.publisher.clone(), keyboard, current.clone());
         let interpreter = Interpreter::new(Box::new(host), control.interrupter, settings);
-        let (behind_error, history) = Default::default();
-        Self { interpreter, control, inbox, replies, current, behind_error, history, execution_count: 0 }
+        let (is_answered, behind_error, history, execution_count) = Default::default();
+        Self {
+            interpreter,
+            control,
+            inbox,
+            replies,
+            stand_in,
+            is_answered,
+            current,
+            behind_error,
+            history,
+            execution_count,
+        }
     }
 
     pub fn serve(mut self) {
@@ -55,7 +77,9 @@ impl Shell {
                 Ok(answered) => answered.unwrap_or_else(dropped_message),
                 Err(halt) => self.give_up(&request, halt),
             }
-            self.control.publisher.status(Some(&request), "idle");
+            if !std::mem::take(&mut self.is_answered) {
+                self.control.publisher.status(Some(&request), "idle");
+            }
             if self.behind_error.is_empty() {
                 self.interpreter.tidy_up();
             }
@@ -104,11 +128,15 @@ impl Shell {
         }
         let input = self.counted(Code { code: cell.code });
         publisher.output("execute_input", &input);
-        let outcome = self.interpreter.run_cell(&format!("cell {}", self.execution_count), &input.content.code);
+        let (execution_count, stops_queue) = (self.execution_count, cell.stop_on_error && !cell.silent);
+        let running = Cell { request: request.clone(), execution_count, stops_queue };
+        let name = format!("cell {execution_count}");
+        let outcome = self.covered(&running, |interpreter| interpreter.run_cell(&name, &input.content.code));
         if is_recorded {
-            let result = outcome.as_ref().ok().and_then(Option::as_ref).map(|bundle| bundle.text.as_str());
-            self.history.add(self.execution_count, &input.content.code, result);
+            let result = outcome.as_ref().and_then(|outcome| outcome.as_ref().ok()?.as_ref());
+            self.history.add(execution_count, &input.content.code, result.map(|bundle| bundle.text.as_str()));
         }
+        let Some(outcome) = outcome else { return };
         let outcome =
             outcome.map_err(Error::from).inspect_err(|error| publisher.output("error", error)).map(|result| {
                 result
@@ -117,21 +145,35 @@ impl Shell {
             });
         publisher.end_cell();
         // The queue is taken before the reply leaves, so a cell that the client sends in answer to it runs.
-        if outcome.is_err() && cell.stop_on_error && !cell.silent {
+        if outcome.is_err() && stops_queue {
             self.behind_error.extend(self.inbox.take_queued(QUEUE_GAP));
         }
-        let reply = outcome.map_or_else(Reply::Error, |()| {
-            let expressions = cell.user_expressions.into_iter().flatten();
-            let user_expressions = expressions.map(|(name, code)| (name, self.evaluate(&code))).collect();
-            Reply::Ok(Executed { user_expressions, payload: [] })
-        });
-        self.reply(request, &self.counted(reply));
+        let reply = outcome.map_or_else(
+            |error| Some(Reply::Error(error)),
+            |()| {
+                let expressions = cell.user_expressions.into_iter().flatten();
+                let values = expressions.map(|(name, code)| Some((name, self.evaluate(&running, &code)?)));
+                Some(Reply::Ok(Executed { user_expressions: values.collect::<Option<_>>()?, payload: [] }))
+            },
+        );
+        if let Some(reply) = reply {
+            self.reply(request, &self.counted(reply));
+        }
     }
 
-    fn evaluate(&mut self, code: &str) -> Reply<Display> {
-        self.interpreter
-            .evaluate(code)
-            .map_or_else(|report| Reply::Error(report.into()), |bundle| Reply::Ok(bundle.into()))
+    /// `None` if the stand-in has answered for the cell.
+    fn covered<T>(&mut self, cell: &Cell, work: impl FnOnce(&mut Interpreter) -> Outcome<T>) -> Option<Outcome<T>> {
+        let outcome = self.stand_in.cover(cell, || work(&mut self.interpreter));
+        self.is_answered = outcome.is_none();
+        if self.is_answered && cell.stops_queue {
+            self.behind_error.extend(self.inbox.take_until_mark());
+        }
+        outcome
+    }
+
+    fn evaluate(&mut self, cell: &Cell, code: &str) -> Option<Reply<Display>> {
+        let outcome = self.covered(cell, |interpreter| interpreter.evaluate(code))?;
+        Some(outcome.map_or_else(|report| Reply::Error(report.into()), |bundle| Reply::Ok(bundle.into())))
     }
 
     fn complete(&self, question: &Question) -> Completed {

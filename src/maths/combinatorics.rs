@@ -127,7 +127,7 @@ pub fn euler_number(n: usize) -> Integer {
     if n % 2 == 1 {
         return Integer::ZERO;
     }
-    halt::check_items(n);
+    check_bits(n as f64);
     let mut numbers = vec![Integer::ONE];
     for m in (2..=n as i64).step_by(2) {
         halt::poll();

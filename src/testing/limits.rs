@@ -76,6 +76,22 @@ fn what_an_interrupted_cell_built_is_freed_after_its_answer() {
 }
 
 #[test]
+fn no_handler_runs_for_an_error_that_an_interrupt_overtook() {
+    thread_local! {
+        static INTERRUPTER: Interrupter = Interrupter::new();
+    }
+    fn fail_and_interrupt() -> ! {
+        INTERRUPTER.with(|interrupter| interrupter.raise());
+        halt::raise(Halt::TooDeep)
+    }
+    static FAIL: Native = Native { run: |_, _| fail_and_interrupt(), ..FAULTY };
+    let mut session = Session::with(INTERRUPTER.with(|interrupter| *interrupter), Settings::default());
+    session.interpreter.evaluator().functions.add_native(Symbol::new("Fail"), &FAIL);
+    assert_eq!(session.run("kept := 1; TrapError(Fail(), kept := 2)").err().unwrap().kind, ErrorKind::Interrupt);
+    assert_eq!(session.text("kept"), "1");
+}
+
+#[test]
 fn any_depth_is_freed_on_a_small_stack() {
     let build_and_free = || halt::catch(|| drop((0..2_000_000).fold(Expr::ONE, |inner, _| Expr::list([inner]))));
     let thread = std::thread::Builder::new().stack_size(400 << 10).spawn(build_and_free).unwrap();

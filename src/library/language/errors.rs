@@ -86,6 +86,8 @@ functions! { "Errors and checks", ev;
     fn TrapError(body: Code, handler: Code) {
         match ev.attempt(|ev| ev.eval(&body)) {
             Err(error) if error.kind.can_be_trapped() => {
+                // A cell may have been answered as interrupted while the error was on its way here.
+                ev.poll()?;
                 ev.memory.trapped_error = error.message;
                 ev.eval(&handler)?
             }
