@@ -111,6 +111,15 @@ impl Call {
             };
             halt::poll();
             let Some(address) = next.address() else { continue };
+            // Paths can meet only at what is shared, so a long chain needs no table. `next` is an owner too.
+            if let Expr::Call(call) = &next
+                && Rc::strong_count(call) == 2
+                && !call.borrow().is_shared()
+                && !Rc::ptr_eq(call, self)
+            {
+                waiting.extend(call.borrow().iter().cloned());
+                continue;
+            }
             match is_open.get(&address) {
                 Some(true) => halt::raise(Halt::Circular),
                 Some(false) => {}
@@ -127,5 +136,48 @@ impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
         litter::drop_branches(|| self.items.take());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn reaches_a_ring(links: &[Vec<usize>], path: &mut Vec<usize>, next: usize) -> bool {
+        if path.contains(&next) {
+            return true;
+        }
+        path.push(next);
+        let found = links[next].iter().any(|&inner| reaches_a_ring(links, path, inner));
+        path.pop();
+        found
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        /// Only the first list is held from outside, and some lists share a buffer.
+        #[test]
+        fn a_ring_is_found_whatever_is_shared(
+            mut links in prop::collection::vec(prop::collection::vec(0..7usize, 0..3), 7),
+            copies in prop::collection::vec((0..7usize, 0..7usize), 0..3),
+        ) {
+            let lists: Vec<_> = links.iter().map(|_| Rc::new(Call::new(sym::List, Items::default(), None))).collect();
+            for (list, inner) in lists.iter().zip(&links) {
+                let inner = inner.iter().map(|&at| Expr::Call(lists[at].clone()));
+                list.change(|items| *items = inner.chain([Expr::ZERO, Expr::ONE]).collect());
+            }
+            for (from, to) in copies {
+                let copy = lists[from].items();
+                lists[to].change(|items| *items = copy);
+                links[to] = links[from].clone();
+            }
+            let first = lists[0].clone();
+            drop(lists);
+            let expected = reaches_a_ring(&links, &mut Vec::new(), 0).then_some(Halt::Circular);
+            prop_assert_eq!(halt::catch(|| first.refuse_if_circular()).err(), expected);
+        }
     }
 }

@@ -130,8 +130,13 @@ impl Items {
         }
     }
 
+    /// Whether another list is on the same buffer.
+    pub(super) fn is_shared(&self) -> bool {
+        matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1)
+    }
+
     pub fn make_mut(&mut self) -> &mut [Expr] {
-        if matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1) {
+        if self.is_shared() {
             halt::check_items(self.len());
             *self = self.to_vec().into();
         }
@@ -156,14 +161,12 @@ impl Items {
     }
 
     fn grow(&mut self, side: Side, mut item: Expr) {
-        let mut is_shared = false;
         let (mut before, mut after) = (0, 0);
         if let Layout::Window(window) = &mut self.0 {
             match window.claim(side, item) {
                 Ok(()) => return,
                 Err(unplaced) => item = unplaced,
             }
-            is_shared = Rc::strong_count(&window.buffer) > 1;
             (before, after) = (window.start, window.buffer.slots.len() - window.end);
         }
         let length = self.len() + 1;
@@ -177,7 +180,7 @@ impl Items {
             return;
         }
         // A list that forks, as in a search, is seldom grown far; one that is alone probably will be.
-        let room = if is_shared { length / 2 } else { length };
+        let room = if self.is_shared() { length / 2 } else { length };
         let (before, after) = if side == Side::Front { (room, after.min(room)) } else { (before.min(room), room) };
         halt::memory::check_room((before + length + after) * size_of::<Expr>());
         let mut slots = Vec::with_capacity(before + length + after);
@@ -211,8 +214,7 @@ impl Items {
     pub fn remove(&mut self, index: usize) -> Expr {
         let (length, item) = (self.len(), self[index].clone());
         let is_near_front = index * 2 < length;
-        let is_shared = matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1);
-        if !is_shared || (index > 0 && index + 1 < length) {
+        if !self.is_shared() || (index > 0 && index + 1 < length) {
             let items = self.make_mut();
             items[index] = Expr::ZERO;
             if is_near_front { items[..=index].rotate_right(1) } else { items[index..].rotate_left(1) }
