@@ -44,6 +44,7 @@ VALUES = {
     "sharedList": nested("{List, e, e}", 60),
     "sharedSum": nested('{Atom("+"), UnList({Sin, e}), e}', 60),
     "longList": "1 .. 10^6",
+    "shuffled": "MapSingle(Lambda({i}, Mod(i*i*7919, 1000003)-500000), 1 .. 10^6)",
     "manyNames": "MakeVector(v, 300000)",
     "sharedRows": repeated("1 .. 30000", 30_000),
     "bigMatrix": "RandomIntegerMatrix(400, 400, -9, 9)",

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::functions::{Body, Function};
 use super::{Evaluator, Guard};
 use crate::expr::{Expr, Symbol};
+use crate::halt;
 
 /// A sweep costs a walk over all live data, so it waits for at least this much garbage.
 const FEWEST_TO_SWEEP: usize = 2000;
@@ -63,6 +64,7 @@ impl Evaluator {
         waiting.extend(self.memory.linear_match.iter().flatten().cloned());
         let mut seen = FxHashSet::default();
         while let Some(expr) = waiting.pop() {
+            halt::poll();
             if let Some(name) = expr.symbol().or(expr.head()).filter(|name| unreached.remove(name)) {
                 waiting.extend(self.references(name));
             }

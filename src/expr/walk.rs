@@ -5,10 +5,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::{Expr, Items, Object, Symbol};
+use crate::halt;
 
 impl Expr {
     /// Whether the test holds for this or for any argument within it, outermost and leftmost first.
     pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        halt::poll();
         test(self) || self.as_call().is_some_and(|call| call.descend(|| call.items().iter().any(|item| item.any(test))))
     }
 

@@ -10,6 +10,7 @@ pub mod progress;
 pub mod stack;
 
 use std::any::Any;
+use std::cmp::Ordering;
 use std::panic::{self, AssertUnwindSafe};
 
 /// The most items in one list or array.
@@ -59,6 +60,14 @@ pub fn poll() {
     }
 }
 
+/// A stable sort that polls, for what may be millions of items.
+pub fn sort_by<T>(items: &mut [T], mut order: impl FnMut(&T, &T) -> Ordering) {
+    items.sort_by(|a, b| {
+        interrupt::poll();
+        order(a, b)
+    });
+}
+
 /// Refuses a list before its memory is asked for.
 #[inline]
 pub fn check_items(count: usize) {
@@ -93,4 +102,22 @@ fn caught(payload: Box<dyn Any + Send>) -> Halt {
             Halt::Bug(text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned())
         }
     }
+}
+
+#[test]
+fn an_interrupt_ends_a_sort_and_loses_no_item() {
+    let interrupter = interrupt::Interrupter::new();
+    interrupter.watch();
+    let (mut items, mut comparisons) = ((0..1000).map(|i| i * 7 % 1000).collect::<Vec<_>>(), 0);
+    let order = |a: &i32, b: &i32| {
+        comparisons += 1;
+        if comparisons == 2000 {
+            interrupter.raise();
+        }
+        a.cmp(b)
+    };
+    assert_eq!(catch(|| sort_by(&mut items, order)), Err(Halt::Interrupted));
+    assert_eq!(comparisons, 2000);
+    items.sort_unstable();
+    assert!(items.into_iter().eq(0..1000));
 }

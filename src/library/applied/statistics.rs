@@ -101,7 +101,7 @@ functions! { "Probability and statistics", ev;
     /// Median({4,1,3,2}) ==> 5/2
     exact Median(values: List) {
         let mut sorted = need!(values.iter().all(numeric::is_real_constant).then(|| values.to_vec()));
-        sorted.sort_by(|a, b| compare(a, b).unwrap_or(Ordering::Equal));
+        halt::sort_by(&mut sorted, |a, b| compare(a, b).unwrap_or(Ordering::Equal));
         mean(&sorted[sorted.len().saturating_sub(1) / 2..sorted.len().min(sorted.len() / 2 + 1)], 1)?
     }
 

@@ -120,7 +120,7 @@ fn subjects(ev: &mut Evaluator, code: &Node, defaults: &[&str]) -> Result<(Vec<E
     };
     let mut variables = value.variables();
     variables.retain(|&name| !is_held || ev.scopes.peek(name).is_none());
-    variables.sort_by_key(|name| name.name());
+    halt::sort_by(&mut variables, |a, b| a.name().cmp(&b.name()));
     if variables.len() > defaults.len() {
         let most = if defaults.len() == 1 { "one variable" } else { "two variables" };
         return fail(format!("a plot may have {most}, but this has {}", ev.excerpt(&variables.into())));

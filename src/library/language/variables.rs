@@ -148,7 +148,7 @@ functions! { "Variables", ev;
     fn Variables() {
         let is_plain = |name: &Symbol| !name.name().starts_with(['$', '%']);
         let mut names: Vec<_> = ev.scopes.globals().filter(is_plain).collect();
-        names.sort_by_key(|name| name.name());
+        halt::sort_by(&mut names, |a, b| a.name().cmp(&b.name()));
         names
     }
 

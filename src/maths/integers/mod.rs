@@ -23,7 +23,7 @@ pub fn divisors(n: &Integer) -> Vec<Integer> {
             divisors.push(&divisors[at] * &prime);
         }
     }
-    divisors.sort();
+    halt::sort_by(&mut divisors, Ord::cmp);
     divisors
 }
 

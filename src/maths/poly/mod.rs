@@ -61,7 +61,7 @@ impl FromIterator<Term> for Poly {
     fn from_iter<T: IntoIterator<Item = Term>>(terms: T) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
         effort::spend(terms.len() + 1);
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        halt::sort_by(&mut terms, |a, b| b.0.cmp(&a.0));
         terms.dedup_by(|later, kept| (later.0 == kept.0).then(|| kept.1 = &kept.1 + &later.1).is_some());
         terms.retain(|term| !term.1.is_zero());
         Self(terms)

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Dense, Fraction, Poly};
 use crate::expr::Expr;
+use crate::halt;
 use crate::number::Integer;
 
 #[derive(Clone, Copy, PartialEq, Default)]
@@ -60,7 +61,7 @@ impl Generators {
         let mut scout = Self { reading, ..Self::default() };
         exprs.iter().for_each(|expr| scout.survey(expr));
         let mut found = std::mem::take(&mut scout.exprs);
-        found.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| a.order(b)));
+        halt::sort_by(&mut found, |a, b| rank(a).cmp(&rank(b)).then_with(|| a.order(b)));
         let mut generators = Self { reading, families: scout.families, ..Self::default() };
         for expr in first.iter().chain(&found) {
             generators.index(expr);

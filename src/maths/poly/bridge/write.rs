@@ -2,6 +2,7 @@
 
 use super::{Generators, rank};
 use crate::expr::{Expr, sym};
+use crate::halt;
 use crate::maths::effort;
 use crate::maths::poly::{Dense, Factors, Fraction, Monomial, Poly};
 use crate::number::Rational;
@@ -20,7 +21,7 @@ impl Generators {
         let place = |expr: &Expr| {
             if expr.symbol().is_some_and(|name| !name.is_constant()) { 1 } else { 2 * u8::from(rank(expr) == 3) }
         };
-        powers.sort_by(|a, b| place(a.0).cmp(&place(b.0)).then_with(|| a.0.order(b.0)));
+        halt::sort_by(&mut powers, |a, b| place(a.0).cmp(&place(b.0)).then_with(|| a.0.order(b.0)));
         let exponential = (!exponents.is_empty()).then(|| exponents.into_iter().sum::<Expr>().then(sym::Exp));
         let powers =
             powers.into_iter().map(|(base, exponent)| if exponent == 1 { base.clone() } else { base.pow(exponent) });
