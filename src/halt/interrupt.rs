@@ -78,6 +78,14 @@ pub(super) fn poll() {
     }
 }
 
+/// An interrupt that has been caught is being returned as a value, which is far quicker than unwinding it again.
+#[inline]
+pub(super) fn poll_unless_leaving() {
+    if is_raised() && !FLAGS.get().is_leaving.load(Relaxed) {
+        super::raise(Halt::Interrupted);
+    }
+}
+
 /// Waits for a message, or gives `None` when the sender is gone.
 pub fn receive<T>(receiver: &Receiver<T>) -> Option<T> {
     loop {

@@ -76,5 +76,32 @@ pub fn extend<T>(work: impl FnOnce() -> T) -> T {
 #[inline]
 pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
     interrupt::poll();
-    if is_low() { extend(work) } else { work() }
+    let result = if is_low() { extend(work) } else { work() };
+    // The way back can be the longer one, as when each level copies the text of the one below.
+    interrupt::poll_unless_leaving();
+    result
+}
+
+#[test]
+fn the_way_back_from_a_recursion_can_be_interrupted() {
+    fn climb(depth: u32, climbed: &mut u32, at_bottom: &dyn Fn()) {
+        if depth == 0 {
+            at_bottom()
+        } else {
+            deeper(|| climb(depth - 1, climbed, at_bottom))
+        }
+        *climbed += 1;
+    }
+    let interrupter = interrupt::Interrupter::new();
+    interrupter.watch();
+    let mut climbed = 0;
+    assert_eq!(super::catch(|| climb(9, &mut climbed, &|| interrupter.raise())), Err(Halt::Interrupted));
+    assert_eq!(climbed, 1);
+
+    interrupter.lower();
+    let catch_an_interrupt = || {
+        interrupter.raise();
+        assert!(super::catch(interrupt::poll).is_err());
+    };
+    assert_eq!(super::catch(|| climb(9, &mut climbed, &catch_an_interrupt)), Ok(()));
 }
