@@ -21,7 +21,6 @@ from measure import ROOT
 BUDGET_MEGABYTES = 400
 # The limit on the address space makes a kernel that ignores its budget die before it harms the machine.
 COMMAND = ["prlimit", f"--as={3 << 30}", *OURS, "--secure", f"--memory={BUDGET_MEGABYTES}"]
-LONGEST_RUN_SECONDS = 0.25
 GIVE_UP_SECONDS = 8
 
 
@@ -122,10 +121,10 @@ def examples() -> list[tuple[str, str]]:
     return [(next(filter(None, name.groups())), example) for name, example in names if name]
 
 
-def strain_all(job: tuple[str, list[tuple[str, str]], int]) -> list[Outcome]:
+def strain_all(job: tuple[str, list[tuple[str, str]], argparse.Namespace]) -> list[Outcome]:
     """Puts one value in each place of each example."""
-    value, waiting, seed = job[0], list(job[1]), job[2]
-    chance, outcomes, places = random.Random(f"{seed}{value}"), list[Outcome](), list[str]()
+    value, waiting, options = job[0], list(job[1]), job[2]
+    chance, outcomes, places = random.Random(f"{options.seed}{value}"), list[Outcome](), list[str]()
     needed = [name for name in VALUES if name == value or name in VALUES[value]]
     while waiting or places:
         with kernel(COMMAND) as (client, pid, _):
@@ -143,7 +142,7 @@ def strain_all(job: tuple[str, list[tuple[str, str]], int]) -> list[Outcome]:
                 # By name the value comes as it is. Written out, it is also evaluated, or held.
                 given = value if chance.random() < 0.2 else f"Hold({value})"
                 code = f"Eval(swapped({find}, {place}, {given}))"
-                seconds = chance.uniform(0.2, 1) * LONGEST_RUN_SECONDS
+                seconds = chance.uniform(0.2, 1) * options.seconds
                 outcomes.append(strain(client, pid, f"{name} with {given} at {place}", code, seconds))
                 if outcomes[-1].fault:
                     print(outcomes[-1], flush=True)
@@ -159,12 +158,13 @@ def main() -> None:
     parser.add_argument("--functions", default="", help="a pattern that their names contain")
     parser.add_argument("--values", nargs="*", default=list(VALUES), choices=VALUES)
     parser.add_argument("--share", type=float, default=1, help="of the functions that each value meets")
+    parser.add_argument("--seconds", type=float, default=0.25, help="the longest that a call runs uninterrupted")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     chosen = [entry for entry in examples() if re.search(options.functions, entry[0])]
     chance, count = random.Random(options.seed), round(options.share * len(chosen))
     with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        parts = pool.map(strain_all, [(value, chance.sample(chosen, count), options.seed) for value in options.values])
+        parts = pool.map(strain_all, [(value, chance.sample(chosen, count), options) for value in options.values])
         outcomes = [outcome for part in parts for outcome in part]
     waits, faults = sorted(one.wait for one in outcomes if one.wait), sum(bool(one.fault) for one in outcomes)
     print(f"{len(outcomes)} calls, {faults} faults, at most {max(one.megabytes for one in outcomes):.0f} MB")
