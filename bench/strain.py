@@ -170,6 +170,7 @@ def main() -> None:
     print(f"{len(outcomes)} calls, {faults} faults, at most {max(one.megabytes for one in outcomes):.0f} MB")
     if waits:
         print(f"{len(waits)} interrupts took {waits[len(waits) // 2]:.3f} s in the median, at most {waits[-1]:.2f} s")
+        print("The slowest:", max(outcomes, key=lambda one: one.wait).call)
     sys.exit(faults > 0)
 
 
