@@ -127,7 +127,8 @@ pub fn euler_number(n: usize) -> Integer {
     if n % 2 == 1 {
         return Integer::ZERO;
     }
-    check_bits(n as f64);
+    // Its size is more than (2n/(Pi*e))^n.
+    check_bits(n as f64 * ((n as f64).log2() - 2.1));
     let mut numbers = vec![Integer::ONE];
     for m in (2..=n as i64).step_by(2) {
         halt::poll();
