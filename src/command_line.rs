@@ -12,7 +12,12 @@ use crate::{console, halt, kernel};
 
 /// A Jupyter kernel and console for the Yacas language. Without arguments it starts the console.
 #[derive(Parser)]
-#[command(name = "yacas-rs", version, disable_version_flag = true, disable_help_subcommand = true)]
+#[command(
+    name = "yacas-rs",
+    version,
+    disable_version_flag = true,
+    disable_help_subcommand = true
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -41,7 +46,13 @@ enum Command {
 
 /// Runs `yacas-rs` on the arguments of this process.
 pub fn run() -> ExitCode {
-    let Arguments { command, console, secure, memory, .. } = Arguments::parse();
+    let Arguments {
+        command,
+        console,
+        secure,
+        memory,
+        ..
+    } = Arguments::parse();
     let settings = Settings {
         is_secure: secure,
         memory_budget: memory.map(|megabytes| (megabytes as usize).saturating_mul(1 << 20)),
@@ -57,8 +68,10 @@ pub fn run() -> ExitCode {
         }
         Some(Command::Kernel { connection_file }) => kernel::run(&connection_file, settings),
         Some(Command::Install(location)) => {
-            let options =
-                [secure.then(|| "--secure".to_owned()), memory.map(|megabytes| format!("--memory={megabytes}"))];
+            let options = [
+                secure.then(|| "--secure".to_owned()),
+                memory.map(|megabytes| format!("--memory={megabytes}")),
+            ];
             spec::install(&location, &Vec::from_iter(options.into_iter().flatten())).map(say)
         }
         Some(Command::Uninstall(location)) => spec::uninstall(&location).map(say),

@@ -40,7 +40,9 @@ pub fn wire(mut bytes: &[u8]) {
     }
     let _ = at_once(zmtp::shake_hands(&mut bytes, &mut Vec::new(), Role::Router));
     while let Ok(packet) = at_once(zmtp::read(&mut bytes)) {
-        let Packet::Message(frames) = packet else { continue };
+        let Packet::Message(frames) = packet else {
+            continue;
+        };
         DECODERS.with(|decoders| {
             for (session, decoder) in decoders {
                 if let Ok(request) = decoder.decode(frames.clone()) {

@@ -2,6 +2,7 @@
 //!
 //! The program `yacas-rs` is the product. This library only lets another program contain it.
 
+mod algebra;
 mod command_line;
 mod console;
 mod eval;
@@ -12,12 +13,14 @@ mod halt;
 mod interpreter;
 mod kernel;
 mod library;
-mod maths;
 mod number;
+mod numeric;
 mod render;
+mod symbolic;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod tidy;
 
 pub use command_line::run;
 pub use halt::allocator::Allocator;

@@ -22,7 +22,12 @@ struct Assistant(Rc<RefCell<Interpreter>>);
 impl rustyline::completion::Completer for Assistant {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let found = self.0.borrow().complete(line, cursor);
         Ok((found.start, found.matches.into_keys().collect()))
     }
@@ -43,13 +48,20 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(interpreter: Rc<RefCell<Interpreter>>) -> Option<Self> {
-        let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000).ok()?.build();
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(1000)
+            .ok()?
+            .build();
         let mut editor = rustyline::Editor::with_config(config).ok()?;
         editor.set_helper(Some(Assistant(interpreter)));
         let history_file = std::env::home_dir().map(|home| home.join(".yacas-rs_history"));
         // There is none on the first run.
         let _ = history_file.as_ref().map(|file| editor.load_history(file));
-        Some(Self { editor, history_file })
+        Some(Self {
+            editor,
+            history_file,
+        })
     }
 
     pub fn read(&mut self, prompt: &str) -> Input {
@@ -63,6 +75,9 @@ impl Editor {
     /// A history that cannot be saved still serves this run.
     pub fn remember(&mut self, code: &str) {
         let _ = self.editor.add_history_entry(code);
-        let _ = self.history_file.as_ref().map(|file| self.editor.append_history(file));
+        let _ = self
+            .history_file
+            .as_ref()
+            .map(|file| self.editor.append_history(file));
     }
 }

@@ -1,5 +1,8 @@
 //! The command line's front end: scripts, piped input and the interactive console.
-#![expect(clippy::disallowed_methods, reason = "the console reads what its user names")]
+#![expect(
+    clippy::disallowed_methods,
+    reason = "the console reads what its user names"
+)]
 
 mod editor;
 mod terminal;
@@ -55,9 +58,20 @@ pub fn run(options: &Options, settings: Settings) -> u8 {
     let is_fancy = !options.is_plain && io::stderr().is_terminal();
     let interrupter = Interrupter::new();
     let terminal = Terminal::new(shows_prompts, is_fancy, interrupter);
-    let interpreter = Rc::new(RefCell::new(Interpreter::new(Box::new(terminal.clone()), interrupter, settings)));
+    let interpreter = Rc::new(RefCell::new(Interpreter::new(
+        Box::new(terminal.clone()),
+        interrupter,
+        settings,
+    )));
     let in_colour = is_fancy && std::env::var_os("NO_COLOR").is_none();
-    let mut console = Console { interpreter, terminal, interrupter, settings, shows_prompts, in_colour };
+    let mut console = Console {
+        interpreter,
+        terminal,
+        interrupter,
+        settings,
+        shows_prompts,
+        in_colour,
+    };
     // Where the handler cannot be set, or the input is a pipe, Ctrl-C ends the program.
     if is_batch || is_interactive {
         let _ = interrupter.raise_on_sigint();
@@ -85,7 +99,11 @@ impl Console {
             return status;
         }
         self.terminal.warn(&(report.text(self.in_colour) + "\n"));
-        if report.kind == ErrorKind::Interrupt { INTERRUPTED_STATUS } else { 1 }
+        if report.kind == ErrorKind::Interrupt {
+            INTERRUPTED_STATUS
+        } else {
+            1
+        }
     }
 
     fn running<T>(&mut self, work: impl FnOnce(&mut Interpreter) -> Outcome<T>) -> Outcome<T> {
@@ -95,9 +113,15 @@ impl Console {
         outcome.and_then(|value| flushed.map(|()| value))
     }
 
-    fn run_bytes(&mut self, name: &str, bytes: io::Result<Vec<u8>>, is_template: bool) -> Outcome<()> {
-        let bytes =
-            reported(bytes.map_err(|error| Failure::new(ErrorKind::File, format!("cannot read {name}: {error}"))))?;
+    fn run_bytes(
+        &mut self,
+        name: &str,
+        bytes: io::Result<Vec<u8>>,
+        is_template: bool,
+    ) -> Outcome<()> {
+        let bytes = reported(bytes.map_err(|error| {
+            Failure::new(ErrorKind::File, format!("cannot read {name}: {error}"))
+        }))?;
         self.running(|interpreter| interpreter.run_script(name, &bytes, is_template))
     }
 
@@ -106,7 +130,10 @@ impl Console {
     }
 
     fn run_batch(&mut self, options: &Options) -> Outcome<()> {
-        options.files.iter().try_for_each(|path| self.run_file(path, options.reads_templates))?;
+        options
+            .files
+            .iter()
+            .try_for_each(|path| self.run_file(path, options.reads_templates))?;
         if options.reads_script {
             let mut bytes = Vec::new();
             self.run_bytes(
@@ -115,18 +142,31 @@ impl Console {
                 options.reads_templates,
             )?;
         }
-        options.command.iter().try_for_each(|command| self.answer("the command", command))
+        options
+            .command
+            .iter()
+            .try_for_each(|command| self.answer("the command", command))
     }
 
     fn answer(&mut self, name: &str, code: &str) -> Outcome<()> {
         let result = self.running(|interpreter| interpreter.run_cell(name, code))?;
         let Some(result) = result else { return Ok(()) };
-        let line = format!("{}{}\n", if self.shows_prompts { "Out> " } else { "" }, result.text);
-        reported(self.terminal.end_line().and_then(|()| self.terminal.write(&line)))
+        let line = format!(
+            "{}{}\n",
+            if self.shows_prompts { "Out> " } else { "" },
+            result.text
+        );
+        reported(
+            self.terminal
+                .end_line()
+                .and_then(|()| self.terminal.write(&line)),
+        )
     }
 
     fn read_start_up_file(&mut self) {
-        let file = std::env::home_dir().map(|home| home.join(".yacasrc")).filter(|file| file.exists());
+        let file = std::env::home_dir()
+            .map(|home| home.join(".yacasrc"))
+            .filter(|file| file.exists());
         if let Some(Err(report)) = file.map(|file| self.run_file(&file, false)) {
             self.complain(&report);
         }
@@ -138,9 +178,10 @@ impl Console {
             self.terminal.warn(prompt);
         }
         reported(self.terminal.set_running(false))?;
-        Ok(editor
-            .as_mut()
-            .map_or_else(|| terminal::next_line().map_or(Input::End, Input::Line), |editor| editor.read(prompt)))
+        Ok(editor.as_mut().map_or_else(
+            || terminal::next_line().map_or(Input::End, Input::Line),
+            |editor| editor.read(prompt),
+        ))
     }
 
     /// Reads lines until they make whole statements. `None` at the end of the input.
@@ -152,8 +193,8 @@ impl Console {
                 Input::Cancelled => code.clear(),
                 Input::End => return Ok(Some(code).filter(|code| !code.is_empty())),
             }
-            let is_continued =
-                code.ends_with("\\\n") || self.interpreter.borrow().completeness(&code) == Completeness::Incomplete;
+            let is_continued = code.ends_with("\\\n")
+                || self.interpreter.borrow().completeness(&code) == Completeness::Incomplete;
             if !is_continued {
                 return Ok(Some(code));
             }
@@ -171,11 +212,17 @@ impl Console {
             reported(self.terminal.write(banner))?;
         }
         self.read_start_up_file();
-        let mut editor = (is_interactive && !is_plain).then(|| Editor::new(self.interpreter.clone())).flatten();
+        let mut editor = (is_interactive && !is_plain)
+            .then(|| Editor::new(self.interpreter.clone()))
+            .flatten();
         let mut status = 0;
         for number in 1.. {
-            let Some(code) = self.read_code(&mut editor)? else { break };
-            editor.iter_mut().for_each(|editor| editor.remember(code.trim_end()));
+            let Some(code) = self.read_code(&mut editor)? else {
+                break;
+            };
+            editor
+                .iter_mut()
+                .for_each(|editor| editor.remember(code.trim_end()));
             self.interrupter.lower();
             match code.trim().trim_end_matches(';') {
                 "quit" => break,

@@ -32,7 +32,12 @@ impl Screen {
             let _ = self.output.flush();
             self.quiet_since = self.quiet_since.map(|_| Instant::now());
         }
-        let Some(since) = self.quiet_since.filter(|_| shows_progress && !self.is_mid_line) else { return };
+        let Some(since) = self
+            .quiet_since
+            .filter(|_| shows_progress && !self.is_mid_line)
+        else {
+            return;
+        };
         let notice = match since.elapsed() {
             _ if has_landed => "Interrupted; freeing memory".to_owned(),
             quiet if quiet >= progress::PATIENCE => progress::describe(quiet),
@@ -52,15 +57,24 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(shows_prompts: bool, shows_progress: bool, interrupter: Interrupter) -> Self {
-        let screen =
-            Screen { output: BufWriter::new(io::stdout()), is_mid_line: false, quiet_since: None, shows_notice: false };
-        let terminal = Self { screen: Arc::new(Mutex::new(screen)), shows_prompts };
+        let screen = Screen {
+            output: BufWriter::new(io::stdout()),
+            is_mid_line: false,
+            quiet_since: None,
+            shows_notice: false,
+        };
+        let terminal = Self {
+            screen: Arc::new(Mutex::new(screen)),
+            shows_prompts,
+        };
         let watcher = terminal.clone();
         // Without the thread, output still leaves when the buffer fills or a statement ends.
         let _ = std::thread::Builder::new().spawn(move || {
             loop {
                 std::thread::sleep(FLUSH_INTERVAL);
-                watcher.screen().tick(shows_progress, interrupter.has_landed());
+                watcher
+                    .screen()
+                    .tick(shows_progress, interrupter.has_landed());
             }
         });
         terminal
@@ -79,7 +93,11 @@ impl Terminal {
     }
 
     pub fn end_line(&mut self) -> Result<()> {
-        if self.screen().is_mid_line { self.write("\n") } else { Ok(()) }
+        if self.screen().is_mid_line {
+            self.write("\n")
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -93,7 +111,11 @@ fn write_error(error: io::Error) -> Box<Failure> {
 /// The next line of standard input, without its end.
 pub fn next_line() -> Option<String> {
     let mut bytes = Vec::new();
-    io::stdin().lock().read_until(b'\n', &mut bytes).ok().filter(|&length| length > 0)?;
+    io::stdin()
+        .lock()
+        .read_until(b'\n', &mut bytes)
+        .ok()
+        .filter(|&length| length > 0)?;
     Some(decode(&bytes).trim_end_matches(['\r', '\n']).to_owned())
 }
 
@@ -102,7 +124,10 @@ impl Host for Terminal {
         let mut screen = self.screen();
         screen.erase_notice();
         screen.is_mid_line = !text.ends_with('\n');
-        screen.output.write_all(text.as_bytes()).map_err(write_error)
+        screen
+            .output
+            .write_all(text.as_bytes())
+            .map_err(write_error)
     }
 
     fn warn(&mut self, text: &str) {

@@ -3,10 +3,13 @@
 use std::rc::Rc;
 
 use super::functions::{Body, Pending, Rule};
-use super::{CallNode, ErrorKind, Evaluator, Failure, Guard, Node, Pattern, Result, Route, RuleBase, RuleTable, fail};
+use super::{
+    CallNode, ErrorKind, Evaluator, Failure, Guard, Node, Pattern, Result, Route, RuleBase,
+    RuleTable, fail,
+};
 use crate::expr::{Expr, Span, Symbol, sym};
-use crate::maths::numeric;
 use crate::syntax::{Operators, Reader};
+use crate::tidy::numeric;
 
 /// The precedence of a body given with `:=`, `Function` or `Macro`.
 const DEFINITION_PRECEDENCE: i64 = 1025;
@@ -19,7 +22,10 @@ pub struct Declaration {
 }
 
 fn is_arithmetic(name: Symbol) -> bool {
-    matches!(name, sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Power | sym::Sqrt | sym::Complex)
+    matches!(
+        name,
+        sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Power | sym::Sqrt | sym::Complex
+    )
 }
 
 impl Evaluator {
@@ -27,12 +33,19 @@ impl Evaluator {
     #[inline(always)]
     pub fn rule_base(&mut self, name: Symbol, arity: usize) -> Result<Option<Rc<RuleBase>>> {
         self.load_pending(name)?;
-        Ok(self.functions.get(name).and_then(|function| Some(function.bases[function.position(arity)?].clone())))
+        Ok(self
+            .functions
+            .get(name)
+            .and_then(|function| Some(function.bases[function.position(arity)?].clone())))
     }
 
     #[inline(always)]
     fn load_pending(&mut self, name: Symbol) -> Result<()> {
-        if self.functions.get(name).is_some_and(|function| function.pending.is_some()) {
+        if self
+            .functions
+            .get(name)
+            .is_some_and(|function| function.pending.is_some())
+        {
             self.load_now(name)
         } else {
             Ok(())
@@ -58,13 +71,21 @@ impl Evaluator {
 
     /// All rules are read before any is added, so that a halt leaves the table to be loaded whole.
     fn load_table(&mut self, table: &RuleTable) -> Result<()> {
-        let (operators, mut reader, mut rules) = (Operators::standard(), Reader::without_spans(table.text), Vec::new());
+        let (operators, mut reader, mut rules) = (
+            Operators::standard(),
+            Reader::without_spans(table.text),
+            Vec::new(),
+        );
         while let Some((statement, _)) = reader.statement(&operators)? {
             let Some([left, body]) = statement.arguments(sym::Defines) else {
                 return fail("a library table holds only rules");
             };
             let (name, precedence, pattern) = self.parse_rule(&left)?;
-            rules.push((name, pattern.arity(), self.new_rule(precedence, Guard::Pattern(pattern), &body, None, false)));
+            rules.push((
+                name,
+                pattern.arity(),
+                self.new_rule(precedence, Guard::Pattern(pattern), &body, None, false),
+            ));
         }
         for name in table.names.split(' ') {
             self.functions.slot(Symbol::new(name)).pending = None;
@@ -79,8 +100,17 @@ impl Evaluator {
     fn own_base(&mut self, name: Symbol, arity: usize) -> &mut Rc<RuleBase> {
         let function = self.functions.slot(name);
         let position = match function.position(arity) {
-            Some(at) if function.bases[at].is_listed || function.bases[at].most == function.bases[at].arity => at,
-            Some(at) => function.insert(RuleBase { arity, most: arity, ..RuleBase::clone(&function.bases[at]) }),
+            Some(at)
+                if function.bases[at].is_listed
+                    || function.bases[at].most == function.bases[at].arity =>
+            {
+                at
+            }
+            Some(at) => function.insert(RuleBase {
+                arity,
+                most: arity,
+                ..RuleBase::clone(&function.bases[at])
+            }),
             None => function.insert(RuleBase::new(name, arity)),
         };
         &mut function.bases[position]
@@ -113,9 +143,12 @@ impl Evaluator {
 
     /// Shortcuts hold while no tracer is on, and their function is as the library left it.
     pub(super) fn reroute(&mut self) {
-        let is_changed = |name: Symbol| super::quick::depends_on(name) && self.functions.is_changed(name);
-        self.allows_quick =
-            !self.tracer.is_on() && !(0..usize::from(CallNode::TEST_ROUTE)).map(Symbol::at_index).any(is_changed);
+        let is_changed =
+            |name: Symbol| super::quick::depends_on(name) && self.functions.is_changed(name);
+        self.allows_quick = !self.tracer.is_on()
+            && !(0..usize::from(CallNode::TEST_ROUTE))
+                .map(Symbol::at_index)
+                .any(is_changed);
         if self.tracer.is_on() {
             self.routes = [Self::call_traced; 256];
             return;
@@ -127,14 +160,25 @@ impl Evaluator {
                 CallNode::INTEGER_ROUTE if allows_quick => Some(Self::integer_route as Route),
                 CallNode::TEST_ROUTE if allows_quick => Some(Self::test_route as Route),
                 CallNode::INTEGER_ROUTE | CallNode::TEST_ROUTE => Some(Self::usual_route as Route),
-                CallNode::CHAIN_ROUTE => functions.chain_shortcut.filter(|_| !functions.is_arithmetic_changed),
-                _ => functions.get(Symbol::at_index(index)).and_then(|function| function.shortcut),
+                CallNode::CHAIN_ROUTE => functions
+                    .chain_shortcut
+                    .filter(|_| !functions.is_arithmetic_changed),
+                _ => functions
+                    .get(Symbol::at_index(index))
+                    .and_then(|function| function.shortcut),
             };
             shortcut.unwrap_or(Self::call_function)
         });
     }
 
-    fn new_rule(&mut self, precedence: i64, guard: Guard, body: &Expr, span: Option<Rc<Span>>, is_users: bool) -> Rule {
+    fn new_rule(
+        &mut self,
+        precedence: i64,
+        guard: Guard,
+        body: &Expr,
+        span: Option<Rc<Span>>,
+        is_users: bool,
+    ) -> Rule {
         self.functions.rules_made += 1;
         Rule {
             precedence,
@@ -163,10 +207,12 @@ impl Evaluator {
         };
         let [call, condition] = left.arguments(sym::Blank).unwrap_or([left, Expr::TRUE]);
         let Some((name, patterns)) = call.parts() else {
-            let message = format!("the left side of <-- must be a call such as f(_x), but is {}", self.excerpt(&call));
-            return Err(
-                Failure::new(ErrorKind::Evaluation, message).with_hint("to give a variable a value, write `:=`")
+            let message = format!(
+                "the left side of <-- must be a call such as f(_x), but is {}",
+                self.excerpt(&call)
             );
+            return Err(Failure::new(ErrorKind::Evaluation, message)
+                .with_hint("to give a variable a value, write `:=`"));
         };
         Ok((name, precedence, Pattern::new(&patterns, Some(&condition))))
     }
@@ -197,7 +243,9 @@ impl Evaluator {
         body: &Expr,
         span: Option<Rc<Span>>,
     ) -> Result<()> {
-        let needs_names = self.rule_base(name, arity)?.is_some_and(|base| base.parameters.len() != base.arity);
+        let needs_names = self
+            .rule_base(name, arity)?
+            .is_some_and(|base| base.parameters.len() != base.arity);
         if needs_names {
             let base = self.change_base(name, arity)?;
             base.parameters = base.parameter_names();
@@ -211,8 +259,11 @@ impl Evaluator {
 
     fn check_declared(&mut self, name: Symbol, arity: usize) -> Result<()> {
         self.rule_base(name, arity)?.map(drop).ok_or_else(|| {
-            Failure::new(ErrorKind::Evaluation, format!("{name} has no rule base for {}", super::error::count(arity)))
-                .with_hint("define the function first, or declare it with RuleBase")
+            Failure::new(
+                ErrorKind::Evaluation,
+                format!("{name} has no rule base for {}", super::error::count(arity)),
+            )
+            .with_hint("define the function first, or declare it with RuleBase")
         })
     }
 
@@ -224,17 +275,32 @@ impl Evaluator {
     }
 
     /// `false` if the user already has a rule base that covers any of the same arities. One of the library's gives way.
-    pub fn declare(&mut self, Declaration { name, parameters, is_listed, is_macro }: Declaration) -> Result<bool> {
+    pub fn declare(
+        &mut self,
+        Declaration {
+            name,
+            parameters,
+            is_listed,
+            is_macro,
+        }: Declaration,
+    ) -> Result<bool> {
         self.load_pending(name)?;
         let arity = parameters.len();
         let most = if is_listed { usize::MAX } else { arity };
         let overlaps = |base: &RuleBase| base.arity <= most && arity <= base.most;
-        if self.functions.bases(name).iter().any(|base| !base.is_library && overlaps(base)) {
+        if self
+            .functions
+            .bases(name)
+            .iter()
+            .any(|base| !base.is_library && overlaps(base))
+        {
             return Ok(false);
         }
         self.begin_change(name)?;
         let function = self.functions.slot(name);
-        function.bases.retain(|base| !overlaps(base) || base.most > base.arity);
+        function
+            .bases
+            .retain(|base| !overlaps(base) || base.most > base.arity);
         let held = if is_macro { u64::MAX } else { 0 };
         function.insert(RuleBase {
             most,
@@ -249,21 +315,42 @@ impl Evaluator {
     }
 
     /// Replaces all rules of this arity by one body.
-    pub fn define_function(&mut self, declaration: Declaration, body: &Expr, span: Option<Rc<Span>>) -> Result<()> {
+    pub fn define_function(
+        &mut self,
+        declaration: Declaration,
+        body: &Expr,
+        span: Option<Rc<Span>>,
+    ) -> Result<()> {
         let (name, arity) = (declaration.name, declaration.parameters.len());
         self.retract(name, arity)?;
         if !self.declare(declaration)? {
-            return fail(format!("{name} already has a definition that covers some of these numbers of arguments"));
+            return fail(format!(
+                "{name} already has a definition that covers some of these numbers of arguments"
+            ));
         }
-        self.add_rule((name, arity), DEFINITION_PRECEDENCE, Guard::Always, body, span)
+        self.add_rule(
+            (name, arity),
+            DEFINITION_PRECEDENCE,
+            Guard::Always,
+            body,
+            span,
+        )
     }
 
     pub fn retract(&mut self, name: Symbol, arity: usize) -> Result<()> {
         self.begin_change(name)?;
         let function = self.functions.slot(name);
-        function.bases.retain(|base| base.arity != arity || (base.is_library && base.most > arity));
-        if function.position(arity).is_some_and(|at| function.bases[at].is_library) {
-            function.insert(RuleBase { is_library: true, ..RuleBase::new(name, arity) });
+        function
+            .bases
+            .retain(|base| base.arity != arity || (base.is_library && base.most > arity));
+        if function
+            .position(arity)
+            .is_some_and(|at| function.bases[at].is_library)
+        {
+            function.insert(RuleBase {
+                is_library: true,
+                ..RuleBase::new(name, arity)
+            });
         }
         Ok(())
     }
@@ -273,7 +360,10 @@ impl RuleBase {
     /// The declared names, or `arg1`, `arg2` and so on.
     pub fn parameter_names(&self) -> Vec<Symbol> {
         let name = |index: usize| {
-            self.parameters.get(index).copied().unwrap_or_else(|| Symbol::new(&format!("arg{}", index + 1)))
+            self.parameters
+                .get(index)
+                .copied()
+                .unwrap_or_else(|| Symbol::new(&format!("arg{}", index + 1)))
         };
         (0..self.arity).map(name).collect()
     }

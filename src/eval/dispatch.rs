@@ -7,10 +7,13 @@ use super::functions::{Body, Rule};
 use super::native::wrong_count;
 use super::pattern::Mismatch;
 use super::scopes::Frame;
-use super::{Args, CallNode, Error, ErrorKind, Evaluator, Guard, Manner, Native, Node, Result, RuleBase};
+use super::{
+    Args, CallNode, Error, ErrorKind, Evaluator, Guard, Manner, Native, Node, Result, RuleBase,
+};
 use crate::expr::{Expr, Items, Symbol};
 use crate::halt::stack;
-use crate::maths::{context, numeric};
+use crate::number::context;
+use crate::tidy::numeric;
 
 /// Why a rule did not apply.
 pub(super) enum Refusal<'a> {
@@ -25,7 +28,10 @@ impl Evaluator {
         self.call_with(
             call,
             #[inline(always)]
-            |ev, node| ev.small_value(node).map_or_else(|| ev.eval(node), |n| Ok(Expr::Int(n))),
+            |ev, node| {
+                ev.small_value(node)
+                    .map_or_else(|| ev.eval(node), |n| Ok(Expr::Int(n)))
+            },
         )
         .map_err(|error| error.in_call(call))
     }
@@ -54,10 +60,19 @@ impl Evaluator {
     ) -> Result<Args<'a>> {
         let (start, nodes) = (self.stack.len(), call.arguments());
         for (index, node) in nodes.iter().enumerate() {
-            let value = if base.is_some_and(|base| base.holds(index)) { node.source() } else { evaluate(self, node)? };
+            let value = if base.is_some_and(|base| base.holds(index)) {
+                node.source()
+            } else {
+                evaluate(self, node)?
+            };
             self.stack.push(value);
         }
-        Ok(Args { start, count: nodes.len(), nodes, source: Some(&call.source) })
+        Ok(Args {
+            start,
+            count: nodes.len(),
+            nodes,
+            source: Some(&call.source),
+        })
     }
 
     /// Calls a function on values, which are not evaluated again. The library uses this to honour users' rules.
@@ -66,7 +81,12 @@ impl Evaluator {
         if base.as_ref().is_some_and(|base| base.is_macro) {
             return self.evaluate(&Expr::call(name, values.to_vec()));
         }
-        let args = Args { start: self.stack.len(), count: values.len(), nodes: &[], source: None };
+        let args = Args {
+            start: self.stack.len(),
+            count: values.len(),
+            nodes: &[],
+            source: None,
+        };
         self.stack.extend_from_slice(values);
         stack::deeper(|| self.finish_call(name, base.as_deref(), &args))
     }
@@ -74,7 +94,9 @@ impl Evaluator {
     /// Takes the arguments off the stack.
     #[inline(always)]
     fn finish_call(&mut self, name: Symbol, base: Option<&RuleBase>, args: &Args) -> Result<Expr> {
-        let Some(base) = base else { return self.undefined_call(name, args) };
+        let Some(base) = base else {
+            return self.undefined_call(name, args);
+        };
         let result = match self.try_rules(base, args)? {
             Some(result) => {
                 while self.stack.len() > args.start
@@ -86,13 +108,21 @@ impl Evaluator {
             }
             None => self.unevaluated(name, args),
         };
-        if base.is_library { self.settled(name, result) } else { Ok(result) }
+        if base.is_library {
+            self.settled(name, result)
+        } else {
+            Ok(result)
+        }
     }
 
     /// Inside `N`, a mathematical function of constants gives a decimal.
     #[inline]
     pub fn settled(&mut self, name: Symbol, result: Expr) -> Result<Expr> {
-        if context::is_numeric() && numeric::is_approximable(name) { self.settle(result) } else { Ok(result) }
+        if context::is_numeric() && numeric::is_approximable(name) {
+            self.settle(result)
+        } else {
+            Ok(result)
+        }
     }
 
     fn undefined_call(&mut self, name: Symbol, args: &Args) -> Result<Expr> {
@@ -130,7 +160,10 @@ impl Evaluator {
         let constant = base.constant_rule(&self.stack[start..]);
         let mut rejection = None;
         for (number, rule) in base.rules.iter().enumerate() {
-            if constant.as_ref().is_some_and(|constant| constant.rank() < rule.rank()) {
+            if constant
+                .as_ref()
+                .is_some_and(|constant| constant.rank() < rule.rank())
+            {
                 break;
             }
             let result = match &rule.body {
@@ -142,7 +175,9 @@ impl Evaluator {
                 Body::Native(native) if number + 1 == base.rules.len() && constant.is_none() => {
                     self.run_native(base.name, native, args)?
                 }
-                Body::Native(native) => self.try_native_before_others(base.name, native, args, &mut rejection)?,
+                Body::Native(native) => {
+                    self.try_native_before_others(base.name, native, args, &mut rejection)?
+                }
             };
             if result.is_some() {
                 return Ok(result);
@@ -155,8 +190,15 @@ impl Evaluator {
     }
 
     #[inline(never)]
-    fn try_constant(&mut self, base: &RuleBase, rule: &Rc<Rule>, start: usize) -> Result<Option<Expr>> {
-        let Body::Code(body) = &rule.body else { return Ok(None) };
+    fn try_constant(
+        &mut self,
+        base: &RuleBase,
+        rule: &Rc<Rule>,
+        start: usize,
+    ) -> Result<Option<Expr>> {
+        let Body::Code(body) = &rule.body else {
+            return Ok(None);
+        };
         self.try_rule(base, (base.rules.len(), rule), body, start)
     }
 
@@ -175,12 +217,20 @@ impl Evaluator {
         };
         match result {
             Err(error)
-                if native.manner == Manner::Strict && error.kind == ErrorKind::Argument && error.span.is_none() =>
+                if native.manner == Manner::Strict
+                    && error.kind == ErrorKind::Argument
+                    && error.span.is_none() =>
             {
                 *rejection = Some(error);
                 Ok(None)
             }
-            Ok(Some(result)) if result.items_of(name).is_some_and(|items| *items == *self.values(args)) => Ok(None),
+            Ok(Some(result))
+                if result
+                    .items_of(name)
+                    .is_some_and(|items| *items == *self.values(args)) =>
+            {
+                Ok(None)
+            }
             other => other,
         }
     }
@@ -202,8 +252,14 @@ impl Evaluator {
         self.depth += cost;
         let frame = self.enter_rule(base, rule, start);
         let failed = |error: Error, phase| error.through(base.name, phase, rule.is_users);
-        let result = match self.test_guard(&rule.guard, start).map_err(|error| failed(error, Phase::Pattern(number)))? {
-            None => Some(self.eval(body).map_err(|error| failed(error, Phase::Body(number)))?),
+        let result = match self
+            .test_guard(&rule.guard, start)
+            .map_err(|error| failed(error, Phase::Pattern(number)))?
+        {
+            None => Some(
+                self.eval(body)
+                    .map_err(|error| failed(error, Phase::Body(number)))?,
+            ),
             Some(_) => None,
         };
         self.scopes.leave(frame);
@@ -221,7 +277,11 @@ impl Evaluator {
     }
 
     #[inline(always)]
-    pub(super) fn test_guard<'a>(&mut self, guard: &'a Guard, start: usize) -> Result<Option<Refusal<'a>>> {
+    pub(super) fn test_guard<'a>(
+        &mut self,
+        guard: &'a Guard,
+        start: usize,
+    ) -> Result<Option<Refusal<'a>>> {
         Ok(match guard {
             Guard::Always => None,
             Guard::Pattern(pattern) => pattern.test(self, start)?.map(Refusal::Pattern),

@@ -85,31 +85,53 @@ pub fn fail<T>(message: impl Into<String>) -> Result<T> {
 
 /// The running library function rejects its argument at `position`, counted from 1.
 pub fn wrong(position: usize, expected: impl Into<String>) -> Error {
-    Box::new(Failure { argument: Some(position - 1), ..*Failure::new(ErrorKind::Argument, expected) })
+    Box::new(Failure {
+        argument: Some(position - 1),
+        ..*Failure::new(ErrorKind::Argument, expected)
+    })
 }
 
 pub(super) fn count(arguments: usize) -> String {
-    format!("{arguments} argument{}", if arguments == 1 { "" } else { "s" })
+    format!(
+        "{arguments} argument{}",
+        if arguments == 1 { "" } else { "s" }
+    )
 }
 
 impl Failure {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         let message = message.into();
-        Box::new(Self { kind, message, hint: None, span: None, frames: Vec::new(), omitted: 0, argument: None })
+        Box::new(Self {
+            kind,
+            message,
+            hint: None,
+            span: None,
+            frames: Vec::new(),
+            omitted: 0,
+            argument: None,
+        })
     }
 
     #[cold]
     pub fn of_halt(halt: Halt) -> Error {
         match halt {
             Halt::Interrupted => Self::new(ErrorKind::Interrupt, "the computation was interrupted"),
-            Halt::TooDeep => Self::new(ErrorKind::Depth, "the nesting is too deep: the stack is full")
-                .with_hint("look for a recursion that never ends"),
-            Halt::Circular => Self::new(ErrorKind::Depth, "a list contains itself, so it has no end"),
+            Halt::TooDeep => Self::new(
+                ErrorKind::Depth,
+                "the nesting is too deep: the stack is full",
+            )
+            .with_hint("look for a recursion that never ends"),
+            Halt::Circular => {
+                Self::new(ErrorKind::Depth, "a list contains itself, so it has no end")
+            }
             Halt::TooLarge(reason) => Self::new(ErrorKind::Limit, format!("too large: {reason}")),
             Halt::Relayed => Self::new(ErrorKind::Internal, "an error was lost"),
-            Halt::Bug(message) => Self::new(ErrorKind::Internal, format!("a fault in yacas-rs: {message}"))
-                .with_hint("your variables and rules are intact; please report this"),
+            Halt::Bug(message) => Self::new(
+                ErrorKind::Internal,
+                format!("a fault in yacas-rs: {message}"),
+            )
+            .with_hint("your variables and rules are intact; please report this"),
         }
     }
 
@@ -136,20 +158,39 @@ impl Failure {
     }
 
     #[cold]
-    pub(super) fn through(mut self: Box<Self>, name: Symbol, phase: Phase, is_users: bool) -> Error {
+    pub(super) fn through(
+        mut self: Box<Self>,
+        name: Symbol,
+        phase: Phase,
+        is_users: bool,
+    ) -> Error {
         if self.frames.len() > KEPT_FRAMES {
             self.frames.pop();
             self.omitted += 1;
         }
-        self.frames.push(Frame { name, phase, is_users, span: None });
+        self.frames.push(Frame {
+            name,
+            phase,
+            is_users,
+            span: None,
+        });
         self
     }
 }
 
 impl From<Box<SyntaxError>> for Error {
     fn from(error: Box<SyntaxError>) -> Self {
-        let SyntaxError { message, span, hint, .. } = *error;
-        Box::new(Failure { hint, span: Some(Rc::new(span)), ..*Failure::new(ErrorKind::Syntax, message) })
+        let SyntaxError {
+            message,
+            span,
+            hint,
+            ..
+        } = *error;
+        Box::new(Failure {
+            hint,
+            span: Some(Rc::new(span)),
+            ..*Failure::new(ErrorKind::Syntax, message)
+        })
     }
 }
 
@@ -157,28 +198,37 @@ impl Evaluator {
     #[cold]
     pub(super) fn halted(&mut self, halt: Halt) -> Error {
         interrupt::note_halted();
-        self.relayed.take().filter(|_| halt == Halt::Relayed).unwrap_or_else(|| Failure::of_halt(halt))
+        self.relayed
+            .take()
+            .filter(|_| halt == Halt::Relayed)
+            .unwrap_or_else(|| Failure::of_halt(halt))
     }
 
     #[cold]
     pub(super) fn too_deep(&self) -> Error {
-        let message =
-            format!("Max evaluation stack depth reached ({}). MaxEvalDepth(n) raises the limit.", self.max_depth);
+        let message = format!(
+            "Max evaluation stack depth reached ({}). MaxEvalDepth(n) raises the limit.",
+            self.max_depth
+        );
         Failure::new(ErrorKind::Depth, message)
     }
 
     #[cold]
     pub(super) fn undecided(&self, condition: &Node, value: &Expr) -> Error {
         let (written, value) = (self.excerpt(&condition.source()), self.excerpt(value));
-        let outcome = if written == value { "is undecided".to_owned() } else { format!("gave {value}") };
+        let outcome = if written == value {
+            "is undecided".to_owned()
+        } else {
+            format!("gave {value}")
+        };
         let error = Failure::new(
             ErrorKind::Evaluation,
             format!("the condition {written} must give True or False, but {outcome}"),
         );
         match condition.as_call() {
-            Some(call) if call.head == sym::Equation => {
-                error.with_hint("`==` makes an equation; `=` compares").in_call(call)
-            }
+            Some(call) if call.head == sym::Equation => error
+                .with_hint("`==` makes an equation; `=` compares")
+                .in_call(call),
             Some(call) => error.in_call(call),
             None => error,
         }

@@ -22,23 +22,28 @@ impl Evaluator {
                         self.excerpt(&head)
                     ));
                 };
-                call.rebuilt(head, call.items()).try_map(|item| self.expand(item))
+                call.rebuilt(head, call.items())
+                    .try_map(|item| self.expand(item))
             }
             Some([inner]) => self.eval(&Node::compile(&inner)),
         }
     }
 
     pub(super) fn call_macro(&mut self, base: &Rc<RuleBase>, call: &CallNode) -> Result<Expr> {
-        let cached =
-            call.expansion.borrow().as_ref().filter(|(known, _)| Rc::ptr_eq(known, base)).map(|(_, code)| code.clone());
+        let cached = call
+            .expansion
+            .borrow()
+            .as_ref()
+            .filter(|(known, _)| Rc::ptr_eq(known, base))
+            .map(|(_, code)| code.clone());
         let code = match cached {
             Some(code) if !self.tracer.is_on() => Some(code),
             _ => self.nested(|ev| ev.expand_macro(base, call))?,
         };
         match code {
-            Some(code) => {
-                self.nested(|ev| ev.eval(&code)).map_err(|error| error.through(base.name, Phase::Body(0), true))
-            }
+            Some(code) => self
+                .nested(|ev| ev.eval(&code))
+                .map_err(|error| error.through(base.name, Phase::Body(0), true)),
             None => Ok(Expr::call(call.head, call.source.items())),
         }
     }
@@ -49,14 +54,20 @@ impl Evaluator {
         let (mut is_repeatable, mut expansion) = (true, None);
         for (number, rule) in base.rules.iter().enumerate() {
             let failed = |error: Error| error.through(base.name, Phase::Pattern(number), true);
-            expansion = self.expand_rule(base, rule, start, &mut is_repeatable).map_err(failed)?;
+            expansion = self
+                .expand_rule(base, rule, start, &mut is_repeatable)
+                .map_err(failed)?;
             if expansion.is_some() {
                 break;
             }
         }
         self.stack.truncate(args.start);
         let code = expansion.as_ref().map(Node::compile);
-        call.expansion.replace(code.clone().filter(|_| is_repeatable).map(|code| (base.clone(), code)));
+        call.expansion.replace(
+            code.clone()
+                .filter(|_| is_repeatable)
+                .map(|code| (base.clone(), code)),
+        );
         Ok(code)
     }
 
@@ -68,7 +79,9 @@ impl Evaluator {
         start: usize,
         is_repeatable: &mut bool,
     ) -> Result<Option<Expr>> {
-        let Body::Code(body) = &rule.body else { return Ok(None) };
+        let Body::Code(body) = &rule.body else {
+            return Ok(None);
+        };
         *is_repeatable &= match &rule.guard {
             Guard::Always => true,
             Guard::Predicate(predicate) => predicate.source().is(sym::True),
@@ -80,9 +93,10 @@ impl Evaluator {
             let template = body.source();
             // `Hold` hands out the program's own text, which each expansion must get afresh.
             *is_repeatable &= !template.any(&mut |part| match part.arguments(sym::At) {
-                Some([inner]) => {
-                    inner.head().or(inner.symbol()).is_some_and(|name| !self.scopes.is_declared_in(frame, name))
-                }
+                Some([inner]) => inner
+                    .head()
+                    .or(inner.symbol())
+                    .is_some_and(|name| !self.scopes.is_declared_in(frame, name)),
                 None => part.has_head(sym::Hold),
             });
             expansion = Some(self.expand(&template)?);

@@ -10,26 +10,42 @@ use crate::expr::{Expr, sym};
 impl Evaluator {
     /// A rule as it was written, and where.
     pub fn describe_rule(&self, base: &RuleBase, rule: &Rule) -> (String, String) {
-        let place = rule
-            .span
-            .as_ref()
-            .map_or_else(|| if rule.is_users { "made at run time" } else { "library" }.to_owned(), |span| span.place());
+        let place = rule.span.as_ref().map_or_else(
+            || {
+                if rule.is_users {
+                    "made at run time"
+                } else {
+                    "library"
+                }
+                .to_owned()
+            },
+            |span| span.place(),
+        );
         let call = |items: Vec<Expr>| self.excerpt(&Expr::call(base.name, items));
         let names = || base.parameter_names().into_iter().map(Expr::from).collect();
         let text = match (&rule.span, &rule.body, &rule.guard) {
             // The text of a rule that a backquote made would still show its `@`.
-            (Some(span), ..) if !span.text().contains('@') || base.is_macro => span.text().to_owned(),
+            (Some(span), ..) if !span.text().contains('@') || base.is_macro => {
+                span.text().to_owned()
+            }
             (_, Body::Native(_), _) => format!("{} # the built-in {}", rule.precedence, base.name),
             (_, Body::Code(body), guard) => {
                 let (left, condition) = match guard {
                     Guard::Always => (call(names()), None),
                     Guard::Predicate(predicate) => (call(names()), Some(predicate.source())),
-                    Guard::Pattern(pattern) => (call(pattern.written.clone()), pattern.sources().last()),
+                    Guard::Pattern(pattern) => {
+                        (call(pattern.written.clone()), pattern.sources().last())
+                    }
                 };
                 let condition = condition.filter(|condition| !condition.is(sym::True));
-                let condition =
-                    condition.map(|condition| format!("_({})", self.excerpt(&condition))).unwrap_or_default();
-                format!("{} # {left}{condition} <-- {}", rule.precedence, self.excerpt(&body.source()))
+                let condition = condition
+                    .map(|condition| format!("_({})", self.excerpt(&condition)))
+                    .unwrap_or_default();
+                format!(
+                    "{} # {left}{condition} <-- {}",
+                    rule.precedence,
+                    self.excerpt(&body.source())
+                )
             }
         };
         (text, place)
@@ -48,7 +64,11 @@ impl Evaluator {
         let (start, rules) = (self.gather_surplus(&base, &args), base.all_rules());
         for (number, rule) in rules.iter().enumerate() {
             let (text, place) = self.describe_rule(&base, rule);
-            self.write(&format!("  {}. {}    [{place}]\n", number + 1, text.replace('\n', "\n     ")))?;
+            self.write(&format!(
+                "  {}. {}    [{place}]\n",
+                number + 1,
+                text.replace('\n', "\n     ")
+            ))?;
             if let Some(result) = self.explain_rule(&base, rule, &args, start)? {
                 match rules.len() - number - 1 {
                     0 => {}
@@ -66,7 +86,12 @@ impl Evaluator {
 
     fn explain_absence(&mut self, call: &CallNode) -> Result<()> {
         let name = call.head;
-        let arities: Vec<_> = self.functions.bases(name).iter().map(|base| base.arity.to_string()).collect();
+        let arities: Vec<_> = self
+            .functions
+            .bases(name)
+            .iter()
+            .map(|base| base.arity.to_string())
+            .collect();
         let reason = match arities.is_empty() {
             true => format!("{name} has no rules"),
             false => format!(
@@ -78,12 +103,19 @@ impl Evaluator {
         self.write(&format!("  {reason}, so the call stays as it is.\n"))
     }
 
-    fn explain_rule(&mut self, base: &RuleBase, rule: &Rule, args: &Args, start: usize) -> Result<Option<Expr>> {
+    fn explain_rule(
+        &mut self,
+        base: &RuleBase,
+        rule: &Rule,
+        args: &Args,
+        start: usize,
+    ) -> Result<Option<Expr>> {
         let body = match &rule.body {
             Body::Code(body) => body,
             Body::Native(native) => {
                 let mut rejection = None;
-                let result = self.try_native_before_others(base.name, native, args, &mut rejection)?;
+                let result =
+                    self.try_native_before_others(base.name, native, args, &mut rejection)?;
                 let verdict = match (&result, rejection) {
                     (Some(_), _) => "applies".to_owned(),
                     (None, Some(error)) => format!("no: {}", error.message),
@@ -97,7 +129,10 @@ impl Evaluator {
         let refusal = self.test_guard(&rule.guard, start)?;
         let verdict = match &refusal {
             None => format!("applies{}", self.describe_bindings(frame)),
-            Some(refusal) => format!("no: {}", self.describe_refusal(refusal, &rule.guard, frame, start)),
+            Some(refusal) => format!(
+                "no: {}",
+                self.describe_refusal(refusal, &rule.guard, frame, start)
+            ),
         };
         self.write(&format!("     {verdict}\n"))?;
         let result = match refusal {
@@ -106,16 +141,33 @@ impl Evaluator {
             Some(_) => None,
         };
         self.scopes.leave(frame);
-        if base.is_macro { result.map(|code| self.evaluate(&code)).transpose() } else { Ok(result) }
+        if base.is_macro {
+            result.map(|code| self.evaluate(&code)).transpose()
+        } else {
+            Ok(result)
+        }
     }
 
     fn describe_bindings(&self, frame: Frame) -> String {
-        let bindings: Vec<_> =
-            self.scopes.declared_in(frame).map(|(name, value)| format!("{name} = {}", self.excerpt(value))).collect();
-        if bindings.is_empty() { String::new() } else { format!(", with {}", bindings.join(", ")) }
+        let bindings: Vec<_> = self
+            .scopes
+            .declared_in(frame)
+            .map(|(name, value)| format!("{name} = {}", self.excerpt(value)))
+            .collect();
+        if bindings.is_empty() {
+            String::new()
+        } else {
+            format!(", with {}", bindings.join(", "))
+        }
     }
 
-    fn describe_refusal(&self, refusal: &Refusal, guard: &Guard, frame: Frame, start: usize) -> String {
+    fn describe_refusal(
+        &self,
+        refusal: &Refusal,
+        guard: &Guard,
+        frame: Frame,
+        start: usize,
+    ) -> String {
         let (condition, value) = match (refusal, guard) {
             (Refusal::Pattern(Mismatch::Shape(index)), Guard::Pattern(pattern)) => {
                 let (value, written) = (&self.stack[start + index], &pattern.written[*index]);
@@ -124,11 +176,15 @@ impl Evaluator {
                         format!(" (a bare name matches only itself; _{name} would match anything)")
                     }
                     (_, Expr::Call(call))
-                        if written.head().is_some_and(|head| head != call.head() && head != sym::Blank) =>
+                        if written
+                            .head()
+                            .is_some_and(|head| head != call.head() && head != sym::Blank) =>
                     {
                         format!(" (it is a call of {})", call.head())
                     }
-                    _ if written.as_call().is_some() && value.is_number() => " (it is a number, not a call)".to_owned(),
+                    _ if written.as_call().is_some() && value.is_number() => {
+                        " (it is a number, not a call)".to_owned()
+                    }
                     _ => self.describe_bindings(frame),
                 };
                 return format!(

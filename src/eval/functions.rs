@@ -99,13 +99,19 @@ impl RuleBase {
     /// The argument at `index`, counted from 0, will not be evaluated.
     pub fn hold(&mut self, index: usize) {
         let is_open_ended = self.is_listed && index + 1 == self.arity;
-        self.held |= if is_open_ended { u64::MAX << index.min(63) } else { 1 << index.min(63) };
+        self.held |= if is_open_ended {
+            u64::MAX << index.min(63)
+        } else {
+            1 << index.min(63)
+        };
     }
 
     pub(super) fn add(base: &mut Rc<Self>, rule: Rule) {
         let key = match &rule.guard {
             Guard::Pattern(pattern)
-                if base.rules.len() >= MOST_LISTED_CONSTANTS && !base.is_macro && pattern.is_constant() =>
+                if base.rules.len() >= MOST_LISTED_CONSTANTS
+                    && !base.is_macro
+                    && pattern.is_constant() =>
             {
                 Some(fingerprint(&pattern.written))
             }
@@ -115,7 +121,10 @@ impl RuleBase {
             Rc::make_mut(base).constants = Some(Rc::default());
         }
         let insert = |rules: &mut Vec<Rc<Rule>>| {
-            rules.insert(rules.partition_point(|other| other.rank() < rule.rank()), Rc::new(rule))
+            rules.insert(
+                rules.partition_point(|other| other.rank() < rule.rank()),
+                Rc::new(rule),
+            )
         };
         match key.zip(base.constants.clone()) {
             Some((key, constants)) => insert(constants.borrow_mut().entry(key).or_default()),
@@ -128,7 +137,11 @@ impl RuleBase {
     pub(super) fn constant_rule(&self, values: &[Expr]) -> Option<Rc<Rule>> {
         let constants = self.constants.as_ref()?.borrow();
         let matches = |rule: &&Rc<Rule>| matches!(&rule.guard, Guard::Pattern(pattern) if pattern.written == values);
-        constants.get(&fingerprint(values))?.iter().find(matches).cloned()
+        constants
+            .get(&fingerprint(values))?
+            .iter()
+            .find(matches)
+            .cloned()
     }
 
     /// Every rule, in the order tried.
@@ -227,8 +240,14 @@ impl Functions {
 
     pub fn add_native(&mut self, name: Symbol, native: &'static Native) {
         let (guard, body) = (Guard::Always, Body::Native(native));
-        let rules =
-            vec![Rc::new(Rule { precedence: LIBRARY_PRECEDENCE, serial: 0, guard, body, is_users: false, span: None })];
+        let rules = vec![Rc::new(Rule {
+            precedence: LIBRARY_PRECEDENCE,
+            serial: 0,
+            guard,
+            body,
+            is_users: false,
+            span: None,
+        })];
         let base = RuleBase {
             most: native.most,
             held: native.held,
@@ -255,13 +274,17 @@ impl Functions {
 impl Function {
     #[inline(always)]
     pub fn position(&self, arity: usize) -> Option<usize> {
-        self.bases.iter().position(|base| base.arity <= arity && arity <= base.most)
+        self.bases
+            .iter()
+            .position(|base| base.arity <= arity && arity <= base.most)
     }
 
     /// The user's rule bases go before the library's ranges, so that they take the arities that they name.
     pub fn insert(&mut self, base: RuleBase) -> usize {
         let rank = |base: &RuleBase| (base.most > base.arity, base.is_library);
-        let position = self.bases.partition_point(|other| rank(other) <= rank(&base));
+        let position = self
+            .bases
+            .partition_point(|other| rank(other) <= rank(&base));
         self.bases.insert(position, Rc::new(base));
         position
     }

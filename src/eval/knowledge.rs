@@ -5,9 +5,10 @@ use std::cell::RefCell;
 use super::{Evaluator, Result};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, Halt};
-use crate::maths::context::{self, Context};
-use crate::maths::tidy::Product;
-use crate::maths::{Knowledge, functions, numeric, scalar};
+use crate::number::context::{self, Context};
+use crate::symbolic::Knowledge;
+use crate::tidy::Product;
+use crate::tidy::{functions, numeric, scalar};
 
 struct Consultant<'a>(RefCell<&'a mut Evaluator>);
 
@@ -30,7 +31,10 @@ impl Evaluator {
     /// Applies the chosen functions again, from the inside out, without looking up variables.
     pub fn reapply(&mut self, expr: &Expr, is_chosen: fn(Symbol) -> bool) -> Result<Expr> {
         let is_container = |head| matches!(head, sym::List | sym::Equation);
-        let Some(head) = expr.head().filter(|&head| is_chosen(head) || is_container(head)) else {
+        let Some(head) = expr
+            .head()
+            .filter(|&head| is_chosen(head) || is_container(head))
+        else {
             return Ok(expr.clone());
         };
         let inner = expr.try_map(|item| self.reapply(item, is_chosen))?;
@@ -47,42 +51,84 @@ impl Evaluator {
         makes_fractions: bool,
         algorithm: impl FnOnce(&mut Self, &[Expr]) -> Result<Option<Expr>>,
     ) -> Result<Option<Expr>> {
-        let has_decimal = |value: &Expr| makes_fractions && value.any(&mut |part| matches!(part, Expr::Decimal(_)));
+        let has_decimal = |value: &Expr| {
+            makes_fractions && value.any(&mut |part| matches!(part, Expr::Decimal(_)))
+        };
         let outer = context::get();
         if !outer.is_numeric && !values.iter().any(has_decimal) {
-            return algorithm(self, values)?.map(|result| self.honour_rules(result)).transpose();
+            return algorithm(self, values)?
+                .map(|result| self.honour_rules(result))
+                .transpose();
         }
-        let result = self.in_context(Context { is_numeric: false, will_round: true, ..outer }, |ev| {
-            let mut exact = |value: &Expr| {
-                let value = if outer.is_numeric {
-                    ev.reapply(&numeric::exact_form(value), numeric::is_approximable)?
-                } else {
-                    value.clone()
+        let result = self.in_context(
+            Context {
+                is_numeric: false,
+                will_round: true,
+                ..outer
+            },
+            |ev| {
+                let mut exact = |value: &Expr| {
+                    let value = if outer.is_numeric {
+                        ev.reapply(&numeric::exact_form(value), numeric::is_approximable)?
+                    } else {
+                        value.clone()
+                    };
+                    Ok(if has_decimal(&value) {
+                        functions::rationalize(&value)
+                    } else {
+                        value
+                    })
                 };
-                Ok(if has_decimal(&value) { functions::rationalize(&value) } else { value })
-            };
-            let values = values.iter().map(&mut exact).collect::<Result<Vec<_>>>()?;
-            algorithm(ev, &values)
-        })?;
+                let values = values.iter().map(&mut exact).collect::<Result<Vec<_>>>()?;
+                algorithm(ev, &values)
+            },
+        )?;
         let has_decimals = values.iter().any(has_decimal);
-        let finish = |result: Expr| if has_decimals { with_decimal_coefficients(&result) } else { result };
-        result.map(|result| self.numerically(outer.digits, |_| Ok(finish(result)))).transpose()
+        let finish = |result: Expr| {
+            if has_decimals {
+                with_decimal_coefficients(&result)
+            } else {
+                result
+            }
+        };
+        result
+            .map(|result| self.numerically(outer.digits, |_| Ok(finish(result))))
+            .transpose()
     }
 
     /// Runs `work` as `N` does.
-    pub fn numerically(&mut self, digits: u64, work: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+    pub fn numerically(
+        &mut self,
+        digits: u64,
+        work: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
         let outer = context::get();
-        self.in_context(Context { digits, is_numeric: true, will_round: false }, |ev| {
-            let value = work(ev)?;
-            let value = ev.make_numeric(&value)?;
-            Ok(if outer.is_numeric && digits >= outer.digits { value } else { numeric::release(&value, digits) })
-        })
+        self.in_context(
+            Context {
+                digits,
+                is_numeric: true,
+                will_round: false,
+            },
+            |ev| {
+                let value = work(ev)?;
+                let value = ev.make_numeric(&value)?;
+                Ok(if outer.is_numeric && digits >= outer.digits {
+                    value
+                } else {
+                    numeric::release(&value, digits)
+                })
+            },
+        )
     }
 
     /// Offers a result that the library built with its own arithmetic to the user's rules for `+`, `*` and so on.
     pub fn honour_rules(&mut self, result: Expr) -> Result<Expr> {
         let has_tangent = result.any(&mut |part| functions::as_tangent(part).is_some());
-        let result = if has_tangent { functions::transform(&result, &functions::as_tangent) } else { result };
+        let result = if has_tangent {
+            functions::transform(&result, &functions::as_tangent)
+        } else {
+            result
+        };
         if !self.functions.is_maths_changed || scalar::is_scalar(&result) {
             return Ok(result);
         }
@@ -100,7 +146,9 @@ impl Evaluator {
             {
                 return Ok(settled);
             }
-            let exact = context::exactly(|| ev.reapply(&numeric::exact_form(&settled), numeric::is_approximable))?;
+            let exact = context::exactly(|| {
+                ev.reapply(&numeric::exact_form(&settled), numeric::is_approximable)
+            })?;
             Ok(numeric::settle(exact))
         })
     }
@@ -108,13 +156,19 @@ impl Evaluator {
     /// Turns the constants within a value into decimals, and lets functions see them. Numeric mode must be on.
     pub fn make_numeric(&mut self, value: &Expr) -> Result<Expr> {
         let value = numeric::settle(value.clone());
-        let Expr::Call(call) = &value else { return Ok(value) };
+        let Expr::Call(call) = &value else {
+            return Ok(value);
+        };
         let base = self.rule_base(call.head(), call.len())?;
         if base.as_ref().is_some_and(|base| base.held != 0) {
             return Ok(value);
         }
         let inner = value.try_map(|item| self.make_numeric(item))?;
-        let is_command = self.functions.natives(call.head()).iter().any(|native| native.manner != super::Manner::Rule);
+        let is_command = self
+            .functions
+            .natives(call.head())
+            .iter()
+            .any(|native| native.manner != super::Manner::Rule);
         // A tidy chain stays tidy when only its numbers change form, unless constants have become numbers.
         let is_settled = base.is_some_and(|base| base.is_library)
             && numeric::is_approximable(call.head())
@@ -128,18 +182,20 @@ impl Evaluator {
 
 /// Writes `(3*x)/10` as `0.3*x`.
 fn with_decimal_coefficients(expr: &Expr) -> Expr {
-    let Some(sym::Times | sym::Divide) = expr.head().filter(|_| !expr.variables().is_empty()) else {
+    let Some(sym::Times | sym::Divide) = expr.head().filter(|_| !expr.variables().is_empty())
+    else {
         return expr.map(with_decimal_coefficients);
     };
     let (coefficient, mut factors) = Product::of(expr).into_parts();
-    factors.iter_mut().for_each(|factor| factor.base = with_decimal_coefficients(&factor.base));
+    factors
+        .iter_mut()
+        .for_each(|factor| factor.base = with_decimal_coefficients(&factor.base));
     Product::from_parts(numeric::settle(coefficient), factors).finish()
 }
 
 /// Whether no argument was changed. Those that stayed are the very same calls, so this need not look within.
 fn is_same(new: &Expr, old: &Expr) -> bool {
-    new.children()
-        .iter()
-        .zip(old.children())
-        .all(|(new, old)| new.address() == old.address() && (new.address().is_some() || *new == old))
+    new.children().iter().zip(old.children()).all(|(new, old)| {
+        new.address() == old.address() && (new.address().is_some() || *new == old)
+    })
 }

@@ -33,12 +33,12 @@ pub use node::{CallNode, Node};
 pub use pattern::Pattern;
 pub use streams::Sink;
 
+use crate::algebra::random::Generator;
 use crate::expr::{Call, Expr, Symbol, sym};
 use crate::halt::{self, Halt, interrupt, stack};
-use crate::maths::context::{self, Context};
-use crate::maths::random::Generator;
-use crate::maths::{numeric, tidy};
+use crate::number::context::{self, Context};
 use crate::syntax::{Operators, Printer};
+use crate::tidy::{self, numeric};
 
 /// Evaluates a call. Each known symbol has one: the general one, or a shortcut while that is safe.
 pub type Route = fn(&mut Evaluator, &CallNode) -> Result<Expr>;
@@ -141,13 +141,17 @@ impl Evaluator {
         if let Some(lazy) = self.scopes.take_lazy(name) {
             // While it is being evaluated, the variable stands for what it was set to.
             self.scopes.set_global(name, lazy.clone());
-            let value = self.evaluate(&lazy).inspect_err(|_| self.scopes.set_lazy(name, lazy))?;
+            let value = self
+                .evaluate(&lazy)
+                .inspect_err(|_| self.scopes.set_lazy(name, lazy))?;
             self.scopes.set_global(name, value.clone());
             return Ok(value);
         }
         match name {
             sym::I => Ok(tidy::imaginary_unit()),
-            _ if name.is_constant() && context::is_numeric() => self.guard(|_| Ok(numeric::settle(name.into()))),
+            _ if name.is_constant() && context::is_numeric() => {
+                self.guard(|_| Ok(numeric::settle(name.into())))
+            }
             _ => Ok(name.into()),
         }
     }
@@ -167,7 +171,11 @@ impl Evaluator {
 
     #[inline(always)]
     pub fn poll(&mut self) -> Result<()> {
-        if interrupt::is_raised() { Err(self.halted(Halt::Interrupted)) } else { Ok(()) }
+        if interrupt::is_raised() {
+            Err(self.halted(Halt::Interrupted))
+        } else {
+            Ok(())
+        }
     }
 
     /// Runs `work` as a block, whose locals end with it.
@@ -186,13 +194,21 @@ impl Evaluator {
     }
 
     /// One level of a walk that evaluates. A halt becomes an error here, which returns far sooner than it would unwind.
-    pub fn descend<T>(&mut self, call: &Rc<Call>, walk: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn descend<T>(
+        &mut self,
+        call: &Rc<Call>,
+        walk: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         call.descend(|| self.guard(walk))
     }
 
     /// Runs `work`, and if it fails, restores all that it had changed for the time being.
     pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (frame, streams, gate) = (self.scopes.enter(false), self.streams.mark(), self.gate.mark());
+        let (frame, streams, gate) = (
+            self.scopes.enter(false),
+            self.streams.mark(),
+            self.gate.mark(),
+        );
         let (height, depth, tracer) = (self.stack.len(), self.depth, self.tracer.clone());
         self.guard(work).inspect_err(|_| {
             self.scopes.leave(frame);
@@ -211,7 +227,9 @@ impl Evaluator {
             return Ok(truth);
         }
         let value = self.eval(condition)?;
-        let Some(truth) = value.truth() else { return Err(self.undecided(condition, &value)) };
+        let Some(truth) = value.truth() else {
+            return Err(self.undecided(condition, &value));
+        };
         value.discard();
         Ok(truth)
     }
@@ -220,7 +238,9 @@ impl Evaluator {
     #[inline(always)]
     pub fn quick_truth(&self, condition: &Node) -> Option<bool> {
         self.quick_test(
-            condition.as_call().filter(|call| self.allows_quick && call.route.get() == CallNode::TEST_ROUTE)?,
+            condition
+                .as_call()
+                .filter(|call| self.allows_quick && call.route.get() == CallNode::TEST_ROUTE)?,
         )
     }
 
@@ -242,9 +262,11 @@ impl Evaluator {
     pub fn apply(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
         match function {
             Callable::Named(name) => self.evaluate(&Expr::call(*name, arguments.to_vec())),
-            Callable::Pure(parameters, _) if parameters.len() != arguments.len() => {
-                fail(format!("a pure function of {} was given {}", error::count(parameters.len()), arguments.len()))
-            }
+            Callable::Pure(parameters, _) if parameters.len() != arguments.len() => fail(format!(
+                "a pure function of {} was given {}",
+                error::count(parameters.len()),
+                arguments.len()
+            )),
             Callable::Pure(parameters, body) => self.block(|ev| {
                 for (&name, value) in parameters.iter().zip(arguments) {
                     ev.scopes.declare(name, Some(value.clone()));
@@ -262,10 +284,17 @@ pub enum Callable {
 
 impl Callable {
     pub fn new(expr: &Expr) -> Option<Self> {
-        let Some([parameters, body]) = expr.arguments(sym::Lambda).or_else(|| expr.arguments(sym::List)) else {
+        let Some([parameters, body]) = expr
+            .arguments(sym::Lambda)
+            .or_else(|| expr.arguments(sym::List))
+        else {
             return expr.name().map(Self::Named);
         };
-        let parameters = parameters.items_of(sym::List)?.iter().map(Expr::symbol).collect::<Option<_>>()?;
+        let parameters = parameters
+            .items_of(sym::List)?
+            .iter()
+            .map(Expr::symbol)
+            .collect::<Option<_>>()?;
         Some(Self::Pure(parameters, Node::compile(&body)))
     }
 }

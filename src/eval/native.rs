@@ -55,11 +55,19 @@ impl Evaluator {
 
     /// A held argument, ready to run.
     pub fn code(&self, args: &Args, index: usize) -> Node {
-        args.nodes.get(index).cloned().unwrap_or_else(|| Node::compile(&self.values(args)[index]))
+        args.nodes
+            .get(index)
+            .cloned()
+            .unwrap_or_else(|| Node::compile(&self.values(args)[index]))
     }
 
     #[inline]
-    pub(super) fn run_native(&mut self, name: Symbol, native: &Native, args: &Args) -> Result<Option<Expr>> {
+    pub(super) fn run_native(
+        &mut self,
+        name: Symbol,
+        native: &Native,
+        args: &Args,
+    ) -> Result<Option<Expr>> {
         self.guard(|ev| match native.manner {
             Manner::Exact | Manner::Algebraic => ev.run_exactly(native, args),
             _ => (native.run)(ev, args),
@@ -70,7 +78,10 @@ impl Evaluator {
     fn run_exactly(&mut self, native: &Native, args: &Args) -> Result<Option<Expr>> {
         let values = self.values(args).to_vec();
         self.exactly(&values, native.manner == Manner::Algebraic, |ev, values| {
-            let exact = Args { start: ev.stack.len(), ..*args };
+            let exact = Args {
+                start: ev.stack.len(),
+                ..*args
+            };
             ev.stack.extend_from_slice(values);
             let result = (native.run)(ev, &exact)?;
             ev.stack.truncate(exact.start);
@@ -81,10 +92,20 @@ impl Evaluator {
     #[cold]
     fn native_failed(&self, name: Symbol, native: &Native, args: &Args, mut error: Error) -> Error {
         if let Some(index) = error.argument.take() {
-            let parameter = native.parameters.get(index).or(native.parameters.last()).unwrap_or(&"");
-            let found = self.values(args).get(index).map_or_else(|| "missing".to_owned(), |value| self.excerpt(value));
+            let parameter = native
+                .parameters
+                .get(index)
+                .or(native.parameters.last())
+                .unwrap_or(&"");
+            let found = self
+                .values(args)
+                .get(index)
+                .map_or_else(|| "missing".to_owned(), |value| self.excerpt(value));
             let expected = &error.message;
-            error.message = format!("{name}: argument {} ({parameter}) must be {expected}, but is {found}", index + 1);
+            error.message = format!(
+                "{name}: argument {} ({parameter}) must be {expected}, but is {found}",
+                index + 1
+            );
         } else if error.span.is_none()
             && error.frames.is_empty()
             && error.kind == ErrorKind::Argument
@@ -92,20 +113,39 @@ impl Evaluator {
         {
             error.message = format!("{name}: {}", error.message);
         }
-        if self.tracer.shows_stack { error.through(name, Phase::Native, false) } else { error }
+        if self.tracer.shows_stack {
+            error.through(name, Phase::Native, false)
+        } else {
+            error
+        }
     }
 }
 
 /// The error for a call of strict functions with a count of arguments that none of them takes.
 pub(super) fn wrong_count(name: Symbol, natives: &[&Native], given: usize) -> Error {
-    let fewest = natives.iter().map(|native| native.fewest).min().unwrap_or(0);
+    let fewest = natives
+        .iter()
+        .map(|native| native.fewest)
+        .min()
+        .unwrap_or(0);
     let takes = match natives.iter().map(|native| native.most).max().unwrap_or(0) {
         usize::MAX => format!("at least {}", count(fewest)),
         most if most == fewest => count(most),
         most => {
-            format!("{fewest} {} {}", if most == fewest + 1 || natives.len() == 2 { "or" } else { "to" }, count(most))
+            format!(
+                "{fewest} {} {}",
+                if most == fewest + 1 || natives.len() == 2 {
+                    "or"
+                } else {
+                    "to"
+                },
+                count(most)
+            )
         }
     };
-    Failure::new(ErrorKind::Argument, format!("{name}: expected {takes}, but got {given}"))
-        .with_hint(format!("see ?{name}"))
+    Failure::new(
+        ErrorKind::Argument,
+        format!("{name}: expected {takes}, but got {given}"),
+    )
+    .with_hint(format!("see ?{name}"))
 }

@@ -60,7 +60,11 @@ impl Node {
     }
 
     pub fn as_call(&self) -> Option<&CallNode> {
-        if let Self::Call(call) = self { Some(call) } else { None }
+        if let Self::Call(call) = self {
+            Some(call)
+        } else {
+            None
+        }
     }
 }
 
@@ -72,12 +76,16 @@ impl CallNode {
     pub(super) const TEST_ROUTE: u8 = u8::MAX - 3;
 
     pub(super) fn route_of(head: Symbol) -> u8 {
-        u8::try_from(head.index()).ok().filter(|&route| route < Self::TEST_ROUTE).unwrap_or(Self::GENERAL_ROUTE)
+        u8::try_from(head.index())
+            .ok()
+            .filter(|&route| route < Self::TEST_ROUTE)
+            .unwrap_or(Self::GENERAL_ROUTE)
     }
 
     #[inline(always)]
     pub fn arguments(&self) -> &[Node] {
-        self.arguments.get_or_init(|| self.source.items().iter().map(Node::compile).collect())
+        self.arguments
+            .get_or_init(|| self.source.items().iter().map(Node::compile).collect())
     }
 
     /// Whether `inner`, as the left operand of `outer`, continues its chain.
@@ -85,14 +93,17 @@ impl CallNode {
         inner.len() == 2
             && matches!(
                 (outer, inner.head()),
-                (sym::Plus | sym::Minus, sym::Plus | sym::Minus) | (sym::Times | sym::Divide, sym::Times | sym::Divide)
+                (sym::Plus | sym::Minus, sym::Plus | sym::Minus)
+                    | (sym::Times | sym::Divide, sym::Times | sym::Divide)
             )
     }
 }
 
 fn is_long_chain(call: &Rc<Call>) -> bool {
     let link = |inner: Rc<Call>| CallNode::continues(call.head(), &inner).then_some(inner);
-    let links = std::iter::successors(link(call.clone()), |inner| link(inner.get(0)?.as_call()?.clone()));
+    let links = std::iter::successors(link(call.clone()), |inner| {
+        link(inner.get(0)?.as_call()?.clone())
+    });
     links.take(LONG_CHAIN).count() == LONG_CHAIN
 }
 

@@ -39,15 +39,19 @@ struct Compiler {
 
 impl Compiler {
     fn shape(&mut self, pattern: &Expr) -> Shape {
-        let Expr::Call(call) = pattern else { return Shape::Atom(pattern.clone()) };
+        let Expr::Call(call) = pattern else {
+            return Shape::Atom(pattern.clone());
+        };
         call.descend(|| match (call.head(), &call.items()[..]) {
             (sym::Blank, [Expr::Symbol(name)]) => self.variable(*name),
             (sym::Blank, [inner]) if inner.has_head(sym::Blank) => self.shape(inner),
             (sym::Blank, [Expr::Symbol(name), predicate]) => {
-                let (head, mut items) =
-                    predicate.parts().unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
+                let (head, mut items) = predicate
+                    .parts()
+                    .unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
                 items.push((*name).into());
-                self.conditions.push(Node::compile(&call.rebuilt(head, items)));
+                self.conditions
+                    .push(Node::compile(&call.rebuilt(head, items)));
                 self.variable(*name)
             }
             (sym::Blank, [inner, condition]) => {
@@ -77,9 +81,9 @@ impl Shape {
             Self::Atom(Expr::Int(n)) if let Expr::Int(other) = value => n == other,
             Self::Atom(Expr::Symbol(name)) => value.is(*name),
             Self::Atom(atom) => atom == value,
-            Self::Call(head, shapes) => {
-                value.as_call().is_some_and(|call| call.head() == *head && call.len() == shapes.len())
-            }
+            Self::Call(head, shapes) => value
+                .as_call()
+                .is_some_and(|call| call.head() == *head && call.len() == shapes.len()),
         }
     }
 
@@ -98,7 +102,12 @@ impl Shape {
         match (self, value) {
             (Self::Again(name), _) => scopes.get(*name) == Some(value),
             (Self::Call(_, shapes), Expr::Call(call)) if self.may_fit(value) => {
-                stack::deeper(|| shapes.iter().zip(call.borrow().iter()).all(|(shape, item)| shape.bind(item, scopes)))
+                stack::deeper(|| {
+                    shapes
+                        .iter()
+                        .zip(call.borrow().iter())
+                        .all(|(shape, item)| shape.bind(item, scopes))
+                })
             }
             _ => self.may_fit(value),
         }
@@ -116,11 +125,25 @@ impl Drop for Shape {
 impl Pattern {
     pub fn new(patterns: &[Expr], condition: Option<&Expr>) -> Rc<Self> {
         let mut compiler = Compiler::default();
-        let shapes: Vec<_> = patterns.iter().map(|pattern| compiler.shape(pattern)).collect();
-        let Compiler { variables, mut conditions } = compiler;
+        let shapes: Vec<_> = patterns
+            .iter()
+            .map(|pattern| compiler.shape(pattern))
+            .collect();
+        let Compiler {
+            variables,
+            mut conditions,
+        } = compiler;
         conditions.extend(condition.map(Node::compile));
-        let fixed = (0..shapes.len()).filter(|&at| matches!(shapes[at], Shape::Atom(_) | Shape::Call(..))).collect();
-        Rc::new(Self { shapes, fixed, conditions, written: patterns.to_vec(), has_variables: !variables.is_empty() })
+        let fixed = (0..shapes.len())
+            .filter(|&at| matches!(shapes[at], Shape::Atom(_) | Shape::Call(..)))
+            .collect();
+        Rc::new(Self {
+            shapes,
+            fixed,
+            conditions,
+            written: patterns.to_vec(),
+            has_variables: !variables.is_empty(),
+        })
     }
 
     pub fn arity(&self) -> usize {
@@ -129,7 +152,9 @@ impl Pattern {
 
     /// Whether a match depends on the shape alone.
     pub(super) fn is_unconditional(&self) -> bool {
-        self.conditions.iter().all(|condition| condition.source().is(sym::True))
+        self.conditions
+            .iter()
+            .all(|condition| condition.source().is(sym::True))
     }
 
     /// Whether it matches one list of arguments only.
@@ -140,7 +165,10 @@ impl Pattern {
     #[inline(always)]
     pub fn may_fit(&self, values: &[Expr]) -> bool {
         for &at in &self.fixed {
-            if !values.get(at).is_none_or(|value| self.shapes[at].may_fit(value)) {
+            if !values
+                .get(at)
+                .is_none_or(|value| self.shapes[at].may_fit(value))
+            {
                 return false;
             }
         }
@@ -165,7 +193,10 @@ impl Pattern {
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = Expr> {
-        self.written.iter().cloned().chain(self.conditions.iter().map(Node::source))
+        self.written
+            .iter()
+            .cloned()
+            .chain(self.conditions.iter().map(Node::source))
     }
 }
 
@@ -182,16 +213,30 @@ impl Evaluator {
         }
         let start = self.stack.len();
         self.stack.extend_from_slice(values);
-        let result = self.block(|ev| if pattern.test(ev, start)?.is_none() { then(ev).map(Some) } else { Ok(None) });
+        let result = self.block(|ev| {
+            if pattern.test(ev, start)?.is_none() {
+                then(ev).map(Some)
+            } else {
+                Ok(None)
+            }
+        });
         self.stack.truncate(start);
         result
     }
 
     /// The values of the pattern's variables, if the values match.
-    pub fn bindings(&mut self, pattern: &Pattern, values: &[Expr]) -> Result<Option<Vec<(Symbol, Expr)>>> {
+    pub fn bindings(
+        &mut self,
+        pattern: &Pattern,
+        values: &[Expr],
+    ) -> Result<Option<Vec<(Symbol, Expr)>>> {
         let frame = self.scopes.enter(false);
         self.if_matches(pattern, values, |ev| {
-            Ok(ev.scopes.declared_in(frame).map(|(name, value)| (name, value.clone())).collect())
+            Ok(ev
+                .scopes
+                .declared_in(frame)
+                .map(|(name, value)| (name, value.clone()))
+                .collect())
         })
     }
 }

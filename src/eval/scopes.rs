@@ -47,7 +47,8 @@ impl Scopes {
 
     #[cold]
     fn make_room(&mut self, name: Symbol) {
-        self.variables.resize_with(name.index() + 1, Variable::default);
+        self.variables
+            .resize_with(name.index() + 1, Variable::default);
     }
 
     #[inline(always)]
@@ -90,12 +91,19 @@ impl Scopes {
     pub fn declare(&mut self, name: Symbol, value: Option<Expr>) {
         let position = self.locals.len() + 1;
         let hidden = std::mem::replace(&mut self.slot(name).local, position);
-        self.locals.push(Local { name, value, hidden });
+        self.locals.push(Local {
+            name,
+            value,
+            hidden,
+        });
     }
 
     #[inline(always)]
     pub fn enter(&mut self, is_fenced: bool) -> Frame {
-        let frame = Frame { height: self.locals.len(), fence: self.fence };
+        let frame = Frame {
+            height: self.locals.len(),
+            fence: self.fence,
+        };
         if is_fenced {
             self.fence = frame.height;
         }
@@ -105,7 +113,9 @@ impl Scopes {
     #[inline(always)]
     pub fn leave(&mut self, frame: Frame) {
         while self.locals.len() > frame.height {
-            let Some(local) = self.locals.pop() else { break };
+            let Some(local) = self.locals.pop() else {
+                break;
+            };
             self.variables[local.name.index()].local = local.hidden;
             if let Some(value) = local.value {
                 value.discard();
@@ -116,11 +126,15 @@ impl Scopes {
 
     /// The locals that were declared since `frame` began.
     pub(super) fn declared_in(&self, frame: Frame) -> impl Iterator<Item = (Symbol, &Expr)> {
-        self.locals[frame.height..].iter().filter_map(|local| Some((local.name, local.value.as_ref()?)))
+        self.locals[frame.height..]
+            .iter()
+            .filter_map(|local| Some((local.name, local.value.as_ref()?)))
     }
 
     pub(super) fn is_declared_in(&self, frame: Frame, name: Symbol) -> bool {
-        self.variables.get(name.index()).is_some_and(|variable| variable.local > frame.height)
+        self.variables
+            .get(name.index())
+            .is_some_and(|variable| variable.local > frame.height)
     }
 
     pub(super) fn set_global(&mut self, name: Symbol, value: Expr) {
@@ -133,12 +147,22 @@ impl Scopes {
     }
 
     pub(super) fn take_lazy(&mut self, name: Symbol) -> Option<Expr> {
-        self.variables.get_mut(name.index()).filter(|variable| variable.local <= self.fence)?.lazy.take()
+        self.variables
+            .get_mut(name.index())
+            .filter(|variable| variable.local <= self.fence)?
+            .lazy
+            .take()
     }
 
     /// The value, with a lazy one left unevaluated.
     pub fn peek(&self, name: Symbol) -> Option<&Expr> {
-        let lazy = || self.variables.get(name.index()).filter(|variable| variable.local <= self.fence)?.lazy.as_ref();
+        let lazy = || {
+            self.variables
+                .get(name.index())
+                .filter(|variable| variable.local <= self.fence)?
+                .lazy
+                .as_ref()
+        };
         self.get(name).or_else(lazy)
     }
 
@@ -160,15 +184,23 @@ impl Scopes {
     }
 
     pub fn is_protected(&self, name: Symbol) -> bool {
-        self.variables.get(name.index()).is_some_and(|variable| variable.is_protected)
+        self.variables
+            .get(name.index())
+            .is_some_and(|variable| variable.is_protected)
     }
 
     pub fn check_unprotected(&self, name: Symbol) -> Result<()> {
-        if self.is_protected(name) { refuse(name) } else { Ok(()) }
+        if self.is_protected(name) {
+            refuse(name)
+        } else {
+            Ok(())
+        }
     }
 }
 
 #[cold]
 fn refuse<T>(name: Symbol) -> Result<T> {
-    fail(format!("{name} is protected, and cannot be changed until UnProtect({name})"))
+    fail(format!(
+        "{name} is protected, and cannot be changed until UnProtect({name})"
+    ))
 }

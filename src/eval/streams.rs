@@ -30,7 +30,14 @@ pub struct Streams {
 
 impl Default for Streams {
     fn default() -> Self {
-        Self { outputs: vec![Output { sink: Sink::Host, last: '\n' }], inputs: Vec::new(), reads_xml: false }
+        Self {
+            outputs: vec![Output {
+                sink: Sink::Host,
+                last: '\n',
+            }],
+            inputs: Vec::new(),
+            reads_xml: false,
+        }
     }
 }
 
@@ -47,7 +54,11 @@ impl Streams {
 
     fn output(&mut self) -> &mut Output {
         let top = self.outputs.len() - 1;
-        let current = if matches!(self.outputs[top].sink, Sink::Host) { 0 } else { top };
+        let current = if matches!(self.outputs[top].sink, Sink::Host) {
+            0
+        } else {
+            top
+        };
         &mut self.outputs[current]
     }
 
@@ -57,19 +68,24 @@ impl Streams {
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
-        self.outputs.iter_mut().try_for_each(|output| output.sink.flush())
+        self.outputs
+            .iter_mut()
+            .try_for_each(|output| output.sink.flush())
     }
 
     /// The innermost source that is being read.
     pub fn input(&mut self) -> Result<&mut Reader> {
-        self.inputs.last_mut().map_or_else(|| super::fail("there is no input to read"), Ok)
+        self.inputs
+            .last_mut()
+            .map_or_else(|| super::fail("there is no input to read"), Ok)
     }
 }
 
 impl Sink {
     fn flush(&mut self) -> Result<()> {
         if let Self::File(name, file) = self {
-            file.flush().map_err(|error| file_error("write", name, &error))
+            file.flush()
+                .map_err(|error| file_error("write", name, &error))
         } else {
             Ok(())
         }
@@ -79,7 +95,9 @@ impl Sink {
 impl Evaluator {
     pub fn write(&mut self, text: &str) -> Result<()> {
         let output = self.streams.output();
-        let Some(last) = text.chars().next_back() else { return Ok(()) };
+        let Some(last) = text.chars().next_back() else {
+            return Ok(());
+        };
         output.last = last;
         match &mut output.sink {
             Sink::Host => self.host.write(text),
@@ -88,15 +106,17 @@ impl Evaluator {
                 gathered.push_str(text);
                 Ok(())
             }
-            Sink::File(name, file) => {
-                file.write_all(text.as_bytes()).map_err(|error| file_error("write", name, &error))
-            }
+            Sink::File(name, file) => file
+                .write_all(text.as_bytes())
+                .map_err(|error| file_error("write", name, &error)),
         }
     }
 
     /// Writes an expression, with a space first if it would run into what was written before.
     pub fn write_expr(&mut self, expr: &Expr) -> Result<()> {
-        let text = Printer::new(&self.operators).after(self.streams.output().last).print(expr);
+        let text = Printer::new(&self.operators)
+            .after(self.streams.output().last)
+            .print(expr);
         self.write(&text)
     }
 
@@ -105,15 +125,34 @@ impl Evaluator {
     }
 
     /// Runs `work` with its output sent to `sink`. Gives its value, and the text if the sink gathers it.
-    pub fn writing_to<T>(&mut self, sink: Sink, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, String)> {
+    pub fn writing_to<T>(
+        &mut self,
+        sink: Sink,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, String)> {
         self.streams.outputs.push(Output { sink, last: '\n' });
         let value = work(self)?;
-        let mut sink = self.streams.outputs.pop().map_or(Sink::Host, |output| output.sink);
+        let mut sink = self
+            .streams
+            .outputs
+            .pop()
+            .map_or(Sink::Host, |output| output.sink);
         sink.flush()?;
-        Ok((value, if let Sink::Text(text) = sink { text } else { String::new() }))
+        Ok((
+            value,
+            if let Sink::Text(text) = sink {
+                text
+            } else {
+                String::new()
+            },
+        ))
     }
 
-    pub fn reading_from<T>(&mut self, source: Rc<Source>, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn reading_from<T>(
+        &mut self,
+        source: Rc<Source>,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.streams.inputs.push(Reader::new(source));
         let value = work(self)?;
         self.streams.inputs.pop();
@@ -132,8 +171,9 @@ impl Evaluator {
         mut run: impl FnMut(&mut Self, &Expr) -> Result<()>,
     ) -> Result<()> {
         self.reading_from(source, |ev| {
-            while let Some((statement, span)) =
-                ev.read_statement()?.filter(|(statement, _)| !statement.is(sym::EndOfFile))
+            while let Some((statement, span)) = ev
+                .read_statement()?
+                .filter(|(statement, _)| !statement.is(sym::EndOfFile))
             {
                 ev.poll()
                     .and_then(|()| ev.guard(|ev| run(ev, &statement)))
@@ -145,7 +185,9 @@ impl Evaluator {
 
     /// Runs a source for its effects.
     pub fn load_source(&mut self, source: Rc<Source>) -> Result<()> {
-        self.run_source(source, |ev, statement| ev.eval(&Node::compile(statement)).map(drop))
+        self.run_source(source, |ev, statement| {
+            ev.eval(&Node::compile(statement)).map(drop)
+        })
     }
 
     pub fn load_file(&mut self, name: &str) -> Result<()> {
@@ -159,6 +201,7 @@ impl Evaluator {
             return Ok(());
         }
         // A file that fails can be mended and used again.
-        self.attempt(|ev| ev.load_file(name)).or_else(|error| self.gate.set_used(name, false).and(Err(error)))
+        self.attempt(|ev| ev.load_file(name))
+            .or_else(|error| self.gate.set_used(name, false).and(Err(error)))
     }
 }

@@ -23,9 +23,18 @@ impl Evaluator {
     pub fn generate_names(&mut self, names: &[Symbol]) -> Vec<Symbol> {
         loop {
             self.generated.runs += 1;
-            let spellings: Vec<_> = names.iter().map(|name| format!("${name}{}", self.generated.runs)).collect();
-            if spellings.iter().all(|spelling| Symbol::existing(spelling).is_none()) {
-                let fresh: Vec<_> = spellings.iter().map(|spelling| Symbol::new(spelling)).collect();
+            let spellings: Vec<_> = names
+                .iter()
+                .map(|name| format!("${name}{}", self.generated.runs))
+                .collect();
+            if spellings
+                .iter()
+                .all(|spelling| Symbol::existing(spelling).is_none())
+            {
+                let fresh: Vec<_> = spellings
+                    .iter()
+                    .map(|spelling| Symbol::new(spelling))
+                    .collect();
                 self.generated.names.extend(&fresh);
                 return fresh;
             }
@@ -57,22 +66,38 @@ impl Evaluator {
             return;
         }
         let mut unreached: FxHashSet<_> = self.generated.names.iter().copied().collect();
-        let roots = self.scopes.globals().chain(self.functions.names()).filter(|name| !unreached.contains(name));
+        let roots = self
+            .scopes
+            .globals()
+            .chain(self.functions.names())
+            .filter(|name| !unreached.contains(name));
         let mut waiting: Vec<_> = roots.flat_map(|name| self.references(name)).collect();
         waiting.extend(self.operators.names().map(Expr::from));
-        waiting.extend(self.memory.global_stack.iter().chain(&self.memory.error_tableau).cloned());
+        waiting.extend(
+            self.memory
+                .global_stack
+                .iter()
+                .chain(&self.memory.error_tableau)
+                .cloned(),
+        );
         waiting.extend(self.memory.linear_match.iter().flatten().cloned());
         let mut seen = FxHashSet::default();
         while let Some(expr) = waiting.pop() {
             halt::poll();
-            if let Some(name) = expr.symbol().or(expr.head()).filter(|name| unreached.remove(name)) {
+            if let Some(name) = expr
+                .symbol()
+                .or(expr.head())
+                .filter(|name| unreached.remove(name))
+            {
                 waiting.extend(self.references(name));
             }
             if expr.address().is_some_and(|address| seen.insert(address)) {
                 waiting.extend(expr.children());
             }
         }
-        self.generated.names.retain(|name| !unreached.contains(name));
+        self.generated
+            .names
+            .retain(|name| !unreached.contains(name));
         self.generated.live = seen.len() + 32 * self.generated.names.len();
         for name in unreached {
             self.scopes.forget(name);

@@ -49,30 +49,45 @@ impl Evaluator {
 
     /// If the code fails, prints the innermost calls that were running.
     pub fn trace_stack(&mut self, code: &Node) -> Result<Expr> {
-        self.attempt(|ev| ev.traced(code, |tracer| tracer.shows_stack = true)).or_else(|error| {
-            let (total, shown) =
-                (error.frames.len() + error.omitted, error.frames.len() - usize::from(error.omitted > 0));
-            for (index, Frame { name, phase, .. }) in error.frames[..shown].iter().enumerate().rev() {
-                let doing = match phase {
-                    Phase::Arguments => "User function".to_owned(),
-                    Phase::Pattern(number) => format!("Rule # {number} in pattern"),
-                    Phase::Body(number) => format!("Rule # {number} in body"),
-                    Phase::Native => "Internal function".to_owned(),
-                };
-                self.write(&format!("Debug> {} :  {name} ({doing})\n", total - index - 1))?;
-            }
-            Err(error)
-        })
+        self.attempt(|ev| ev.traced(code, |tracer| tracer.shows_stack = true))
+            .or_else(|error| {
+                let (total, shown) = (
+                    error.frames.len() + error.omitted,
+                    error.frames.len() - usize::from(error.omitted > 0),
+                );
+                for (index, Frame { name, phase, .. }) in
+                    error.frames[..shown].iter().enumerate().rev()
+                {
+                    let doing = match phase {
+                        Phase::Arguments => "User function".to_owned(),
+                        Phase::Pattern(number) => format!("Rule # {number} in pattern"),
+                        Phase::Body(number) => format!("Rule # {number} in body"),
+                        Phase::Native => "Internal function".to_owned(),
+                    };
+                    self.write(&format!(
+                        "Debug> {} :  {name} ({doing})\n",
+                        total - index - 1
+                    ))?;
+                }
+                Err(error)
+            })
     }
 
     fn trace_line(&mut self, event: &str, extra_levels: usize, exprs: &[&Expr]) -> Result<()> {
         let indent = "  ".repeat((self.tracer.level + extra_levels).min(DEEPEST_INDENT));
         let texts: Vec<_> = exprs.iter().map(|expr| self.print(expr)).collect();
         let is_tight = self.tracer.shows_all && event == "TrLeave" && texts[0].ends_with(')');
-        self.write(&format!("{indent}{event}({});\n", texts.join(if is_tight { "," } else { ", " })))
+        self.write(&format!(
+            "{indent}{event}({});\n",
+            texts.join(if is_tight { "," } else { ", " })
+        ))
     }
 
-    fn announced(&mut self, source: &Expr, work: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+    fn announced(
+        &mut self,
+        source: &Expr,
+        work: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
         self.trace_line("TrEnter", 1, &[source])?;
         self.tracer.level += 1;
         let value = work(self)?;
@@ -84,21 +99,32 @@ impl Evaluator {
     #[cold]
     pub(super) fn eval_traced_atom(&mut self, node: &Node) -> Result<Expr> {
         let source = node.source();
-        self.announced(&source, |ev| source.symbol().map_or_else(|| Ok(source.clone()), |name| ev.variable(name)))
+        self.announced(&source, |ev| {
+            source
+                .symbol()
+                .map_or_else(|| Ok(source.clone()), |name| ev.variable(name))
+        })
     }
 
     /// The route of every call while a tracer is on.
     pub(super) fn call_traced(&mut self, call: &CallNode) -> Result<Expr> {
-        let is_watched = self.tracer.watched.contains(&(call.head, call.arguments().len()));
+        let is_watched = self
+            .tracer
+            .watched
+            .contains(&(call.head, call.arguments().len()));
         let shown = std::cell::RefCell::new(Vec::new());
         let run = |ev: &mut Self| {
-            let last = call.arguments().iter().enumerate().rev().find(|(index, _)| {
-                let base = ev
-                    .functions
-                    .get(call.head)
-                    .and_then(|function| Some(&function.bases[function.position(call.arguments().len())?]));
-                base.is_none_or(|base| !base.holds(*index))
-            });
+            let last = call
+                .arguments()
+                .iter()
+                .enumerate()
+                .rev()
+                .find(|(index, _)| {
+                    let base = ev.functions.get(call.head).and_then(|function| {
+                        Some(&function.bases[function.position(call.arguments().len())?])
+                    });
+                    base.is_none_or(|base| !base.holds(*index))
+                });
             ev.call_with(call, |ev, node| {
                 let value = ev.eval(node).map_err(|error| match ev.tracer.shows_stack {
                     true if ev.functions.natives(call.head).is_empty() => {
@@ -111,7 +137,9 @@ impl Evaluator {
                 }
                 // The arguments are listed together, once all are known.
                 if last.is_some_and(|(_, last)| std::ptr::eq(last, node)) {
-                    shown.take().iter().try_for_each(|(source, value)| ev.trace_line("TrArg", 2, &[source, value]))?;
+                    shown.take().iter().try_for_each(|(source, value)| {
+                        ev.trace_line("TrArg", 2, &[source, value])
+                    })?;
                 }
                 Ok(value)
             })

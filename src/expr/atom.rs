@@ -16,7 +16,10 @@ pub struct Text {
 impl Text {
     pub fn new(text: String) -> Self {
         halt::poll();
-        Self { length: text.chars().count(), text: text.into() }
+        Self {
+            length: text.chars().count(),
+            text: text.into(),
+        }
     }
 
     pub fn as_str(&self) -> &str {
@@ -32,7 +35,13 @@ impl Text {
         if self.length == self.text.len() {
             return self.text.get(range);
         }
-        let offset = |index| self.text.char_indices().map(|(at, _)| at).chain([self.text.len()]).nth(index);
+        let offset = |index| {
+            self.text
+                .char_indices()
+                .map(|(at, _)| at)
+                .chain([self.text.len()])
+                .nth(index)
+        };
         self.text.get(offset(range.start)?..offset(range.end)?)
     }
 }
@@ -62,10 +71,17 @@ pub struct Recipe {
 
 impl DecimalAtom {
     pub(super) fn spelled(value: Decimal, spelling: &str) -> Self {
-        Self { value, spelling: Some(spelling.into()), recipe: None, exact_bits: None }
+        Self {
+            value,
+            spelling: Some(spelling.into()),
+            recipe: None,
+            exact_bits: None,
+        }
     }
 
     pub fn text(&self) -> String {
-        self.spelling.as_deref().map_or_else(|| self.value.to_string(), str::to_owned)
+        self.spelling
+            .as_deref()
+            .map_or_else(|| self.value.to_string(), str::to_owned)
     }
 }

@@ -22,7 +22,12 @@ impl Call {
     pub fn new(head: Symbol, items: Items, span: Option<Rc<Span>>) -> Self {
         halt::poll();
         let head = Cell::new(head.index() as u32);
-        Self { head, is_in_lowest_terms: Cell::new(false), items: RefCell::new(items), span }
+        Self {
+            head,
+            is_in_lowest_terms: Cell::new(false),
+            items: RefCell::new(items),
+            span,
+        }
     }
 
     pub(super) fn fraction(numer: Expr, denom: Expr) -> Self {
@@ -110,7 +115,9 @@ impl Call {
                 continue;
             };
             halt::poll();
-            let Some(address) = next.address() else { continue };
+            let Some(address) = next.address() else {
+                continue;
+            };
             // Paths can meet only at what is shared, so a long chain needs no table. `next` is an owner too.
             if let Expr::Call(call) = &next
                 && Rc::strong_count(call) == 2
@@ -150,7 +157,9 @@ mod tests {
             return true;
         }
         path.push(next);
-        let found = links[next].iter().any(|&inner| reaches_a_ring(links, path, inner));
+        let found = links[next]
+            .iter()
+            .any(|&inner| reaches_a_ring(links, path, inner));
         path.pop();
         found
     }

@@ -38,12 +38,15 @@ impl Expr {
         halt::poll();
         match (self, other) {
             (Self::Call(a), Self::Call(b)) => {
-                Rc::ptr_eq(a, b) || (a.head() == b.head() && a.descend(|| **a.borrow() == **b.borrow()))
+                Rc::ptr_eq(a, b)
+                    || (a.head() == b.head() && a.descend(|| **a.borrow() == **b.borrow()))
             }
             (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
             (Self::Big(a), Self::Big(b)) => a == b,
             (Self::Object(a), Self::Object(b)) => Rc::ptr_eq(a, b),
-            (Self::Decimal(a), number) | (number, Self::Decimal(a)) => number.decimal().is_some_and(|b| a.value == b),
+            (Self::Decimal(a), number) | (number, Self::Decimal(a)) => {
+                number.decimal().is_some_and(|b| a.value == b)
+            }
             _ => false,
         }
     }
@@ -57,7 +60,9 @@ impl Expr {
             Self::Object(object) => Rc::as_ptr(object).hash(state),
             Self::Big(_) | Self::Decimal(_) => {
                 let Some(value) = self.decimal() else { return };
-                let whole = (value.exponent() >= 0 && value.point() < 20).then(|| value.floor().small()).flatten();
+                let whole = (value.exponent() >= 0 && value.point() < 20)
+                    .then(|| value.floor().small())
+                    .flatten();
                 match whole {
                     Some(n) => n.hash(state),
                     None => value.hash(state),
@@ -92,8 +97,13 @@ impl Expr {
             Self::Call(_) => 3,
             Self::Object(_) => 4,
         };
-        let by_name =
-            |a: super::Symbol, b: super::Symbol| if a == b { Ordering::Equal } else { a.name().cmp(&b.name()) };
+        let by_name = |a: super::Symbol, b: super::Symbol| {
+            if a == b {
+                Ordering::Equal
+            } else {
+                a.name().cmp(&b.name())
+            }
+        };
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.cmp(b),
             (Self::Text(a), Self::Text(b)) => a.as_str().cmp(b.as_str()),
@@ -103,10 +113,13 @@ impl Expr {
             (Self::Call(a), Self::Call(b)) => by_name(a.head(), b.head()).then_with(|| {
                 let (own, others) = (a.borrow(), b.borrow());
                 let mut orders = own.iter().zip(others.iter()).map(|(x, y)| x.order(y));
-                a.descend(|| orders.find(|order| order.is_ne())).unwrap_or(own.len().cmp(&others.len()))
+                a.descend(|| orders.find(|order| order.is_ne()))
+                    .unwrap_or(own.len().cmp(&others.len()))
             }),
             _ if self.is_integer() && other.is_integer() => self.integer().cmp(&other.integer()),
-            _ => rank(self).cmp(&rank(other)).then_with(|| self.decimal().cmp(&other.decimal())),
+            _ => rank(self)
+                .cmp(&rank(other))
+                .then_with(|| self.decimal().cmp(&other.decimal())),
         }
     }
 }

@@ -52,7 +52,15 @@ enum Side {
 impl Window {
     fn over(slots: Vec<Expr>, Range { start, end }: Range<usize>) -> Self {
         let slots = slots.into_iter().map(UnsafeCell::new).collect();
-        Self { buffer: Rc::new(Buffer { slots, first_used: Cell::new(start), end_used: Cell::new(end) }), start, end }
+        Self {
+            buffer: Rc::new(Buffer {
+                slots,
+                first_used: Cell::new(start),
+                end_used: Cell::new(end),
+            }),
+            start,
+            end,
+        }
     }
 
     #[inline]
@@ -93,7 +101,9 @@ impl Window {
 
 /// Looks a little way into `item` for a list on this buffer: stored there, it would keep the buffer alive for ever.
 fn may_hold(item: &Expr, buffer: &Rc<Buffer>, budget: &mut usize) -> bool {
-    let Some((_, items)) = item.parts() else { return false };
+    let Some((_, items)) = item.parts() else {
+        return false;
+    };
     matches!(&items.0, Layout::Window(window) if Rc::ptr_eq(&window.buffer, buffer))
         || items.iter().take(8).any(|inner| {
             *budget = budget.saturating_sub(1);
@@ -145,7 +155,9 @@ impl Items {
             Layout::One(items) => items,
             Layout::Two(items) => items,
             Layout::Window(Window { buffer, start, end }) => {
-                let cells = &mut Rc::get_mut(buffer).expect("a buffer that was just copied").slots[*start..*end];
+                let cells = &mut Rc::get_mut(buffer)
+                    .expect("a buffer that was just copied")
+                    .slots[*start..*end];
                 // SAFETY: `UnsafeCell<Expr>` has the layout of `Expr`, and the borrow is exclusive.
                 unsafe { std::slice::from_raw_parts_mut(cells.as_mut_ptr().cast(), cells.len()) }
             }
@@ -181,11 +193,19 @@ impl Items {
         }
         // A list that forks, as in a search, is seldom grown far; one that is alone probably will be.
         let room = if self.is_shared() { length / 2 } else { length };
-        let (before, after) = if side == Side::Front { (room, after.min(room)) } else { (before.min(room), room) };
+        let (before, after) = if side == Side::Front {
+            (room, after.min(room))
+        } else {
+            (before.min(room), room)
+        };
         halt::memory::check_room((before + length + after) * size_of::<Expr>());
         let mut slots = Vec::with_capacity(before + length + after);
         slots.resize(before, Expr::ZERO);
-        let (first, last) = if side == Side::Front { (Some(item), None) } else { (None, Some(item)) };
+        let (first, last) = if side == Side::Front {
+            (Some(item), None)
+        } else {
+            (None, Some(item))
+        };
         slots.extend(first.into_iter().chain(self.iter().cloned()).chain(last));
         slots.resize(before + length + after, Expr::ZERO);
         self.0 = Layout::Window(Window::over(slots, before..before + length));
@@ -217,9 +237,17 @@ impl Items {
         if !self.is_shared() || (index > 0 && index + 1 < length) {
             let items = self.make_mut();
             items[index] = Expr::ZERO;
-            if is_near_front { items[..=index].rotate_right(1) } else { items[index..].rotate_left(1) }
+            if is_near_front {
+                items[..=index].rotate_right(1)
+            } else {
+                items[index..].rotate_left(1)
+            }
         }
-        *self = self.slice(if is_near_front { 1..length } else { 0..length - 1 });
+        *self = self.slice(if is_near_front {
+            1..length
+        } else {
+            0..length - 1
+        });
         item
     }
 
@@ -232,7 +260,11 @@ impl Items {
 impl From<Vec<Expr>> for Items {
     fn from(items: Vec<Expr>) -> Self {
         let length = items.len();
-        if length <= 2 { items.into_iter().collect() } else { Self(Layout::Window(Window::over(items, 0..length))) }
+        if length <= 2 {
+            items.into_iter().collect()
+        } else {
+            Self(Layout::Window(Window::over(items, 0..length)))
+        }
     }
 }
 
@@ -247,12 +279,19 @@ impl FromIterator<Expr> for Items {
     #[inline]
     fn from_iter<T: IntoIterator<Item = Expr>>(items: T) -> Self {
         let mut items = items.into_iter();
-        let Some(first) = items.next() else { return Self(Layout::Empty) };
-        let Some(second) = items.next() else { return Self(Layout::One([first])) };
-        let Some(third) = items.next() else { return Self(Layout::Two([first, second])) };
+        let Some(first) = items.next() else {
+            return Self(Layout::Empty);
+        };
+        let Some(second) = items.next() else {
+            return Self(Layout::One([first]));
+        };
+        let Some(third) = items.next() else {
+            return Self(Layout::Two([first, second]));
+        };
         halt::check_items(items.size_hint().0);
         let mut all = Gathering(Vec::with_capacity(3 + items.size_hint().0));
-        all.0.extend([first, second, third].into_iter().chain(items));
+        all.0
+            .extend([first, second, third].into_iter().chain(items));
         all.finish().into()
     }
 }

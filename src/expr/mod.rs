@@ -37,7 +37,11 @@ impl Expr {
     /// A clone, which for an integer takes no jump.
     #[inline(always)]
     pub fn copied(&self) -> Self {
-        if let Self::Int(n) = self { Self::Int(*n) } else { self.clone() }
+        if let Self::Int(n) = self {
+            Self::Int(*n)
+        } else {
+            self.clone()
+        }
     }
 
     /// Drops a value. For an integer or a name that takes no call.
@@ -81,18 +85,27 @@ impl Expr {
     pub fn parse_number(text: &str) -> Option<Self> {
         match Integer::parse(text, 10) {
             Some(integer) => Some(integer.into()),
-            None => Decimal::parse(text).map(|value| Self::Decimal(Rc::new(DecimalAtom::spelled(value, text)))),
+            None => Decimal::parse(text)
+                .map(|value| Self::Decimal(Rc::new(DecimalAtom::spelled(value, text)))),
         }
     }
 
     #[inline]
     pub fn as_call(&self) -> Option<&Rc<Call>> {
-        if let Self::Call(call) = self { Some(call) } else { None }
+        if let Self::Call(call) = self {
+            Some(call)
+        } else {
+            None
+        }
     }
 
     #[inline]
     pub fn symbol(&self) -> Option<Symbol> {
-        if let Self::Symbol(symbol) = self { Some(*symbol) } else { None }
+        if let Self::Symbol(symbol) = self {
+            Some(*symbol)
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -131,7 +144,8 @@ impl Expr {
 
     /// The items of a list. Anything else counts as a list of one.
     pub fn items_or_itself(&self) -> Items {
-        self.items_of(sym::List).unwrap_or_else(|| [self.clone()].into())
+        self.items_of(sym::List)
+            .unwrap_or_else(|| [self.clone()].into())
     }
 
     /// The head and the arguments, as they are now.
@@ -143,7 +157,9 @@ impl Expr {
     /// The arguments of a call of `head`.
     #[inline]
     pub fn items_of(&self, head: Symbol) -> Option<Items> {
-        self.as_call().filter(|call| call.head() == head).map(|call| call.items())
+        self.as_call()
+            .filter(|call| call.head() == head)
+            .map(|call| call.items())
     }
 
     /// The arguments of a call of `head` that has exactly `N`.
@@ -154,17 +170,26 @@ impl Expr {
     }
 
     pub fn as_text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text.as_str()) } else { None }
+        if let Self::Text(text) = self {
+            Some(text.as_str())
+        } else {
+            None
+        }
     }
 
     /// What a name or a string says.
     pub fn name(&self) -> Option<Symbol> {
-        self.symbol().or_else(|| self.as_text().inspect(|_| halt::poll()).map(Symbol::new))
+        self.symbol()
+            .or_else(|| self.as_text().inspect(|_| halt::poll()).map(Symbol::new))
     }
 
     #[inline]
     pub fn small(&self) -> Option<i64> {
-        if let Self::Int(n) = self { Some(*n) } else { None }
+        if let Self::Int(n) = self {
+            Some(*n)
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -178,10 +203,19 @@ impl Expr {
 
     /// The value of an integer, or of a quotient of two.
     pub fn rational(&self) -> Option<Rational> {
-        let Self::Call(call) = self else { return self.integer().map(Rational::from) };
+        let Self::Call(call) = self else {
+            return self.integer().map(Rational::from);
+        };
         let [numer, denom] = self.arguments(sym::Divide)?;
-        let (numer, denom) = (numer.integer()?, denom.integer().filter(|denom| !denom.is_zero())?);
-        Some(if call.is_in_lowest_terms() { Rational::reduced(numer, denom) } else { Rational::new(numer, denom) })
+        let (numer, denom) = (
+            numer.integer()?,
+            denom.integer().filter(|denom| !denom.is_zero())?,
+        );
+        Some(if call.is_in_lowest_terms() {
+            Rational::reduced(numer, denom)
+        } else {
+            Rational::new(numer, denom)
+        })
     }
 
     #[inline]
@@ -281,7 +315,12 @@ impl From<Rational> for Expr {
 impl From<Decimal> for Expr {
     fn from(value: Decimal) -> Self {
         halt::poll();
-        Self::Decimal(Rc::new(DecimalAtom { value, spelling: None, recipe: None, exact_bits: None }))
+        Self::Decimal(Rc::new(DecimalAtom {
+            value,
+            spelling: None,
+            recipe: None,
+            exact_bits: None,
+        }))
     }
 }
 

@@ -34,9 +34,12 @@ impl Object {
     pub fn contents(&self) -> Expr {
         match self {
             Self::Array(items) => Expr::call(super::sym::List, items.items()),
-            Self::Association(entries) => {
-                Expr::list(entries.borrow().iter().map(|(key, value)| Expr::list([key.to_expr(), value.clone()])))
-            }
+            Self::Association(entries) => Expr::list(
+                entries
+                    .borrow()
+                    .iter()
+                    .map(|(key, value)| Expr::list([key.to_expr(), value.clone()])),
+            ),
             Self::Pattern(written, _) => written.clone(),
         }
     }

@@ -13,8 +13,15 @@ impl Source {
     /// Line ends become `\n`, and a byte-order mark is dropped.
     pub fn new(name: impl Into<String>, text: &str) -> Rc<Self> {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
-        Rc::new(Self { name: name.into(), text })
+        let text = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.to_owned()
+        };
+        Rc::new(Self {
+            name: name.into(),
+            text,
+        })
     }
 
     /// Counted from 1.
@@ -44,7 +51,9 @@ impl Span {
 
     /// Counted from 1, in characters.
     pub fn column(&self) -> usize {
-        1 + self.source.text[self.source.line_start(self.range.start)..self.range.start].chars().count()
+        1 + self.source.text[self.source.line_start(self.range.start)..self.range.start]
+            .chars()
+            .count()
     }
 
     /// As in `cell 3, line 2`.

@@ -77,7 +77,10 @@ impl Symbol {
     /// A name that stands for one fixed value, not for an unknown.
     pub fn is_constant(self) -> bool {
         use sym::*;
-        matches!(self, True | False | Pi | I | Infinity | Undefined | GoldenRatio | Catalan | gamma)
+        matches!(
+            self,
+            True | False | Pi | I | Infinity | Undefined | GoldenRatio | Catalan | gamma
+        )
     }
 }
 

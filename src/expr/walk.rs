@@ -11,7 +11,10 @@ impl Expr {
     /// Whether the test holds for this or for any argument within it, outermost and leftmost first.
     pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
         halt::poll();
-        test(self) || self.as_call().is_some_and(|call| call.descend(|| call.items().iter().any(|item| item.any(test))))
+        test(self)
+            || self
+                .as_call()
+                .is_some_and(|call| call.descend(|| call.items().iter().any(|item| item.any(test))))
     }
 
     pub fn for_each(&self, visit: &mut impl FnMut(&Self)) {
@@ -35,26 +38,43 @@ impl Expr {
     /// The names that stand for unknowns, in the order met.
     pub fn variables(&self) -> Vec<Symbol> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        self.for_each(&mut |part| found.extend(part.symbol().filter(|name| !name.is_constant() && seen.insert(*name))));
+        self.for_each(&mut |part| {
+            found.extend(
+                part.symbol()
+                    .filter(|name| !name.is_constant() && seen.insert(*name)),
+            )
+        });
         found
     }
 
     /// A new call with each argument changed. Anything else stays as it is.
     pub fn map(&self, change: impl FnMut(&Self) -> Self) -> Self {
         match self {
-            Self::Call(call) => call.descend(|| call.rebuilt(call.head(), call.items().iter().map(change).collect())),
+            Self::Call(call) => call
+                .descend(|| call.rebuilt(call.head(), call.items().iter().map(change).collect())),
             _ => self.clone(),
         }
     }
 
     /// Changes each item of a list and each side of an equation, at any depth, or else the expression itself.
     pub fn map_members(&self, change: &impl Fn(&Self) -> Self) -> Self {
-        if self.is_list_or_equation() { self.map(|item| item.map_members(change)) } else { change(self) }
+        if self.is_list_or_equation() {
+            self.map(|item| item.map_members(change))
+        } else {
+            change(self)
+        }
     }
 
     pub fn try_map<E>(&self, change: impl FnMut(&Self) -> Result<Self, E>) -> Result<Self, E> {
-        let Self::Call(call) = self else { return Ok(self.clone()) };
-        let items = call.descend(|| call.items().iter().map(change).collect::<Result<Items, E>>())?;
+        let Self::Call(call) = self else {
+            return Ok(self.clone());
+        };
+        let items = call.descend(|| {
+            call.items()
+                .iter()
+                .map(change)
+                .collect::<Result<Items, E>>()
+        })?;
         Ok(call.rebuilt(call.head(), items))
     }
 
@@ -94,9 +114,11 @@ impl Expr {
             Self::Call(call) => call.borrow().to_vec(),
             Self::Object(object) => match &**object {
                 Object::Array(items) => items.borrow().to_vec(),
-                Object::Association(entries) => {
-                    entries.borrow().iter().flat_map(|(key, value)| [key.0.clone(), value.clone()]).collect()
-                }
+                Object::Association(entries) => entries
+                    .borrow()
+                    .iter()
+                    .flat_map(|(key, value)| [key.0.clone(), value.clone()])
+                    .collect(),
                 Object::Pattern(written, _) => vec![written.clone()],
             },
             _ => Vec::new(),

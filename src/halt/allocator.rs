@@ -22,7 +22,10 @@ struct Cache {
 
 impl Cache {
     const fn new() -> Self {
-        Self { first: Cell::new(null_mut()), room: Cell::new(0) }
+        Self {
+            first: Cell::new(null_mut()),
+            room: Cell::new(0),
+        }
     }
 }
 
@@ -35,11 +38,14 @@ pub struct Allocator;
 
 #[inline(always)]
 fn class_of(layout: Layout) -> Option<usize> {
-    (layout.size() <= GRAIN * CLASSES && layout.align() <= GRAIN).then(|| layout.size().saturating_sub(1) / GRAIN)
+    (layout.size() <= GRAIN * CLASSES && layout.align() <= GRAIN)
+        .then(|| layout.size().saturating_sub(1) / GRAIN)
 }
 
 fn rounded(layout: Layout) -> Layout {
-    class_of(layout).and_then(|class| Layout::from_size_align((class + 1) * GRAIN, GRAIN).ok()).unwrap_or(layout)
+    class_of(layout)
+        .and_then(|class| Layout::from_size_align((class + 1) * GRAIN, GRAIN).ok())
+        .unwrap_or(layout)
 }
 
 #[inline(never)]
@@ -72,18 +78,24 @@ unsafe impl GlobalAlloc for Allocator {
                 block
             })
         });
-        if cached.is_null() { unsafe { from_system(layout) } } else { cached }
+        if cached.is_null() {
+            unsafe { from_system(layout) }
+        } else {
+            cached
+        }
     }
 
     #[inline(always)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        CACHES.with(|caches| match class_of(layout).map(|class| &caches[class]) {
-            Some(cache) if cache.room.get() > 0 => {
-                unsafe { block.cast::<*mut u8>().write(cache.first.replace(block)) };
-                cache.room.set(cache.room.get() - 1);
-            }
-            _ => unsafe { to_system(block, layout) },
-        });
+        CACHES.with(
+            |caches| match class_of(layout).map(|class| &caches[class]) {
+                Some(cache) if cache.room.get() > 0 => {
+                    unsafe { block.cast::<*mut u8>().write(cache.first.replace(block)) };
+                    cache.room.set(cache.room.get() - 1);
+                }
+                _ => unsafe { to_system(block, layout) },
+            },
+        );
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
@@ -109,5 +121,9 @@ unsafe impl GlobalAlloc for Allocator {
 
 /// Lets this thread keep free blocks. It is for a thread that lasts, since nothing gives them back.
 pub fn start_caching() {
-    CACHES.with(|caches| caches.iter().for_each(|cache| cache.room.set(MOST_CACHED_PER_CLASS)));
+    CACHES.with(|caches| {
+        caches
+            .iter()
+            .for_each(|cache| cache.room.set(MOST_CACHED_PER_CLASS))
+    });
 }

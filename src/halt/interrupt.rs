@@ -21,7 +21,11 @@ struct Flags {
 
 impl Flags {
     const fn new() -> Self {
-        Self { is_raised: AtomicBool::new(false), is_asked: AtomicBool::new(false), is_leaving: AtomicBool::new(false) }
+        Self {
+            is_raised: AtomicBool::new(false),
+            is_asked: AtomicBool::new(false),
+            is_leaving: AtomicBool::new(false),
+        }
     }
 }
 
@@ -52,7 +56,9 @@ impl Interrupter {
     }
 
     pub fn lower(self) {
-        [&self.0.is_raised, &self.0.is_asked, &self.0.is_leaving].iter().for_each(|flag| flag.store(false, Relaxed));
+        [&self.0.is_raised, &self.0.is_asked, &self.0.is_leaving]
+            .iter()
+            .for_each(|flag| flag.store(false, Relaxed));
     }
 
     /// Whether the interrupted work has ended, and only unwinding and freeing are left. Those can take seconds.
@@ -62,7 +68,10 @@ impl Interrupter {
 
     pub fn raise_on_sigint(self) -> std::io::Result<()> {
         // SAFETY: the handler does only atomic stores, which are async-signal-safe.
-        unsafe { signal_hook::low_level::register(signal_hook::consts::SIGINT, move || self.raise()) }.map(drop)
+        unsafe {
+            signal_hook::low_level::register(signal_hook::consts::SIGINT, move || self.raise())
+        }
+        .map(drop)
     }
 }
 
@@ -137,5 +146,8 @@ fn an_interrupt_has_landed_only_once_the_work_has_ended() {
     interrupter.lower();
     raise_here();
     assert_eq!(super::catch(poll), Err(Halt::Interrupted));
-    assert!(!interrupter.has_landed(), "a spent budget has an error of its own");
+    assert!(
+        !interrupter.has_landed(),
+        "a spent budget has an error of its own"
+    );
 }

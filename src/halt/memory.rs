@@ -64,7 +64,11 @@ pub fn refuse() -> ! {
 pub fn within_budget<T>(bytes: usize, work: impl FnOnce() -> T) -> (T, bool) {
     let in_use = IN_USE.load(Relaxed);
     let with_elbow_room = (in_use + ELBOW_ROOM).min(bytes.saturating_add(bytes / 4));
-    CEILING.set(if in_use + ELBOW_ROOM <= bytes { bytes } else { with_elbow_room.max(in_use + LEAST_ROOM) });
+    CEILING.set(if in_use + ELBOW_ROOM <= bytes {
+        bytes
+    } else {
+        with_elbow_room.max(in_use + LEAST_ROOM)
+    });
     let result = work();
     CEILING.set(usize::MAX);
     (result, IS_EXCEEDED.take())
@@ -79,20 +83,34 @@ fn container_limit(groups: &str, number_in: impl Fn(&Path) -> Option<u64>) -> Op
             "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
             _ => return None,
         };
-        Path::new(group).ancestors().filter_map(|group| number_in(&Path::new(root).join(group).join(file))).min()
+        Path::new(group)
+            .ancestors()
+            .filter_map(|group| number_in(&Path::new(root).join(group).join(file)))
+            .min()
     };
     groups.lines().filter_map(limit).min()
 }
 
 /// Half of the memory that the machine or its container has, or a third of a limit on the address space.
 pub fn default_budget() -> usize {
-    #[expect(clippy::disallowed_methods, reason = "fixed paths, read before any user's code runs")]
+    #[expect(
+        clippy::disallowed_methods,
+        reason = "fixed paths, read before any user's code runs"
+    )]
     let read = |path: &Path| std::fs::read_to_string(path).unwrap_or_default();
-    let number_in = |path: &Path| read(path).split_whitespace().find_map(|word| word.parse::<u64>().ok());
-    let machine = number_in(Path::new("/proc/meminfo")).map_or(8 << 30, |kilobytes| kilobytes << 10);
-    let container = container_limit(&read(Path::new("/proc/self/cgroup")), number_in).unwrap_or(u64::MAX);
+    let number_in = |path: &Path| {
+        read(path)
+            .split_whitespace()
+            .find_map(|word| word.parse::<u64>().ok())
+    };
+    let machine =
+        number_in(Path::new("/proc/meminfo")).map_or(8 << 30, |kilobytes| kilobytes << 10);
+    let container =
+        container_limit(&read(Path::new("/proc/self/cgroup")), number_in).unwrap_or(u64::MAX);
     #[cfg(unix)]
-    let addresses = rustix::process::getrlimit(rustix::process::Resource::As).current.unwrap_or(u64::MAX);
+    let addresses = rustix::process::getrlimit(rustix::process::Resource::As)
+        .current
+        .unwrap_or(u64::MAX);
     #[cfg(not(unix))]
     let addresses = u64::MAX;
     usize::try_from((machine.min(container) / 2).min(addresses / 3)).unwrap_or(usize::MAX / 2)
@@ -106,7 +124,13 @@ fn a_limit_is_found_on_any_group_above() {
         "/sys/fs/cgroup/memory/memory.limit_in_bytes" => Some(300),
         _ => None,
     };
-    assert_eq!(container_limit("0::/hub/user/kernel\n", number_in), Some(500));
-    assert_eq!(container_limit("5:cpu:/hub\n4:memory:/docker/1f\n", number_in), Some(300));
+    assert_eq!(
+        container_limit("0::/hub/user/kernel\n", number_in),
+        Some(500)
+    );
+    assert_eq!(
+        container_limit("5:cpu:/hub\n4:memory:/docker/1f\n", number_in),
+        Some(300)
+    );
     assert_eq!(container_limit("0::/\n", number_in), None);
 }

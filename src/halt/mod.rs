@@ -3,6 +3,7 @@
 //! A halt unwinds to the nearest [`catch`], so arithmetic and algorithms need no `Result` of their own.
 
 pub mod allocator;
+pub mod effort;
 pub mod interrupt;
 pub mod litter;
 pub mod memory;
@@ -99,7 +100,11 @@ fn caught(payload: Box<dyn Any + Send>) -> Halt {
         Ok(halt) => *halt,
         Err(payload) => {
             let text = payload.downcast_ref::<String>().map(String::as_str);
-            Halt::Bug(text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned())
+            Halt::Bug(
+                text.or(payload.downcast_ref::<&str>().copied())
+                    .unwrap_or("no message")
+                    .to_owned(),
+            )
         }
     }
 }

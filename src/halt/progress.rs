@@ -68,7 +68,12 @@ impl Drop for Steps {
 pub fn describe(elapsed: Duration) -> String {
     let (step, count) = (STEP.load(Relaxed), STEP_COUNT.load(Relaxed));
     let steps = (count > 1 && step <= count).then(|| format!("step {step} of {count}"));
-    let note = Some(NOTE.lock().unwrap_or_else(PoisonError::into_inner).clone()).filter(|note| !note.is_empty());
+    let note = Some(NOTE.lock().unwrap_or_else(PoisonError::into_inner).clone())
+        .filter(|note| !note.is_empty());
     let details = Vec::from_iter(steps.into_iter().chain(note)).join(", ");
-    format!("Running for {} s{}{details}", elapsed.as_secs(), if details.is_empty() { "" } else { ": " })
+    format!(
+        "Running for {} s{}{details}",
+        elapsed.as_secs(),
+        if details.is_empty() { "" } else { ": " }
+    )
 }

@@ -95,7 +95,10 @@ fn the_way_back_from_a_recursion_can_be_interrupted() {
     let interrupter = interrupt::Interrupter::new();
     interrupter.watch();
     let mut climbed = 0;
-    assert_eq!(super::catch(|| climb(9, &mut climbed, &|| interrupter.raise())), Err(Halt::Interrupted));
+    assert_eq!(
+        super::catch(|| climb(9, &mut climbed, &|| interrupter.raise())),
+        Err(Halt::Interrupted)
+    );
     assert_eq!(climbed, 1);
 
     interrupter.lower();
@@ -103,5 +106,8 @@ fn the_way_back_from_a_recursion_can_be_interrupted() {
         interrupter.raise();
         assert!(super::catch(interrupt::poll).is_err());
     };
-    assert_eq!(super::catch(|| climb(9, &mut climbed, &catch_an_interrupt)), Ok(()));
+    assert_eq!(
+        super::catch(|| climb(9, &mut climbed, &catch_an_interrupt)),
+        Ok(())
+    );
 }

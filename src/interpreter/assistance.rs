@@ -48,34 +48,73 @@ impl Interpreter {
         let before = &code[..cursor];
         let start = start_of_run(before, is_name_part);
         if before[..start].ends_with('\\') {
-            let matches =
-                greek::letters(&before[start..]).into_iter().map(|letter| (letter.to_string(), "text")).collect();
-            return Completions { start: start - 1, matches };
+            let matches = greek::letters(&before[start..])
+                .into_iter()
+                .map(|letter| (letter.to_string(), "text"))
+                .collect();
+            return Completions {
+                start: start - 1,
+                matches,
+            };
         }
         if let (Some(start), _) = open_parts(before) {
             return Completions {
                 start,
-                matches: self.ev.gate.paths_from(&before[start..]).into_iter().map(|path| (path, "path")).collect(),
+                matches: self
+                    .ev
+                    .gate
+                    .paths_from(&before[start..])
+                    .into_iter()
+                    .map(|path| (path, "path"))
+                    .collect(),
             };
         }
         // In `2x` only the name is completed.
-        let start = cursor - before[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        let functions = self.ev.functions.names().map(|name| (name.to_string(), "function"));
-        let variables = self.ev.scopes.globals().map(|name| (name.to_string(), "variable"));
-        let constants = help::CONSTANTS.iter().map(|(name, _)| ((*name).to_owned(), "constant"));
-        let fits = |(name, _): &(String, _)| name.starts_with(&before[start..]) && name.starts_with(is_name_part);
-        Completions { start, matches: constants.chain(variables).chain(functions).filter(fits).collect() }
+        let start = cursor
+            - before[start..]
+                .trim_start_matches(|c: char| c.is_ascii_digit())
+                .len();
+        let functions = self
+            .ev
+            .functions
+            .names()
+            .map(|name| (name.to_string(), "function"));
+        let variables = self
+            .ev
+            .scopes
+            .globals()
+            .map(|name| (name.to_string(), "variable"));
+        let constants = help::CONSTANTS
+            .iter()
+            .map(|(name, _)| ((*name).to_owned(), "constant"));
+        let fits = |(name, _): &(String, _)| {
+            name.starts_with(&before[start..]) && name.starts_with(is_name_part)
+        };
+        Completions {
+            start,
+            matches: constants
+                .chain(variables)
+                .chain(functions)
+                .filter(fits)
+                .collect(),
+        }
     }
 
     /// Help on the name or operator at the cursor, or else on the call that the cursor is in.
     pub fn inspect(&self, code: &str, cursor: usize) -> Option<String> {
         let (before, after) = code.split_at(cursor);
         let around = |belongs: fn(char) -> bool| {
-            &code[start_of_run(before, belongs)..code.len() - after.trim_start_matches(belongs).len()]
+            &code[start_of_run(before, belongs)
+                ..code.len() - after.trim_start_matches(belongs).len()]
         };
-        let callers =
-            open_parts(before).1.into_iter().rev().map(|at| &code[start_of_run(&code[..at], is_name_part)..at]);
-        let mut names = [around(is_name_part), around(is_operator_char)].into_iter().chain(callers);
+        let callers = open_parts(before)
+            .1
+            .into_iter()
+            .rev()
+            .map(|at| &code[start_of_run(&code[..at], is_name_part)..at]);
+        let mut names = [around(is_name_part), around(is_operator_char)]
+            .into_iter()
+            .chain(callers);
         halt::catch(|| names.find_map(|name| help::describe(&self.ev, name))).ok()?
     }
 
@@ -84,12 +123,15 @@ impl Interpreter {
         let check = || loop {
             match reader.statement(&self.ev.operators) {
                 Ok(None) => return Completeness::Complete,
-                Ok(Some((statement, _))) if reader.is_at_end() && self.lacks_body(&statement, code) => {
+                Ok(Some((statement, _)))
+                    if reader.is_at_end() && self.lacks_body(&statement, code) =>
+                {
                     return Completeness::Incomplete;
                 }
                 Ok(Some((statement, _))) => {
-                    let declares =
-                        |head: Symbol| head.name().to_lowercase().ends_with("fix") || &*head.name() == "Bodied";
+                    let declares = |head: Symbol| {
+                        head.name().to_lowercase().ends_with("fix") || &*head.name() == "Bodied"
+                    };
                     declares_operator |= statement.head().is_some_and(declares);
                 }
                 Err(error) if error.is_incomplete => return Completeness::Incomplete,

@@ -12,7 +12,7 @@ use crate::expr::{Expr, Source, sym};
 use crate::halt::interrupt::Interrupter;
 use crate::halt::{self, litter, memory};
 use crate::library;
-use crate::maths::context::{self, Context};
+use crate::number::context::{self, Context};
 use crate::syntax::{comparison_as_statement, decode, idle_comparisons};
 
 #[derive(Clone, Copy, Default)]
@@ -41,7 +41,13 @@ impl Interpreter {
         if settings.is_secure {
             ev.gate.close();
         }
-        Self { ev, interrupter, memory_budget: settings.memory_budget.unwrap_or_else(memory::default_budget) }
+        Self {
+            ev,
+            interrupter,
+            memory_budget: settings
+                .memory_budget
+                .unwrap_or_else(memory::default_budget),
+        }
     }
 
     #[cfg(test)]
@@ -58,13 +64,18 @@ impl Interpreter {
     fn safely<T>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<T>) -> Outcome<T> {
         self.tidy_up();
         self.ev.streams.start_afresh();
-        let (result, is_exceeded) = memory::within_budget(self.memory_budget, || self.ev.attempt(|ev| ev.block(work)));
+        let (result, is_exceeded) =
+            memory::within_budget(self.memory_budget, || self.ev.attempt(|ev| ev.block(work)));
         self.interrupter.lower();
         let outcome = result.map_err(|mut error| {
             if is_exceeded && error.kind == ErrorKind::Interrupt {
                 error.kind = ErrorKind::Limit;
-                error.message = format!("the memory budget of {} MB is used up", self.memory_budget >> 20);
-                error.hint = Some("Clear large variables, or raise the budget with --memory".to_owned());
+                error.message = format!(
+                    "the memory budget of {} MB is used up",
+                    self.memory_budget >> 20
+                );
+                error.hint =
+                    Some("Clear large variables, or raise the budget with --memory".to_owned());
             }
             Report::new(&error)
         });
@@ -76,7 +87,9 @@ impl Interpreter {
     /// Runs each statement, and gives the last value. `%` changes only if all goes well.
     pub fn run_cell(&mut self, name: &str, code: &str) -> Outcome<Option<Bundle>> {
         self.safely(|ev| {
-            let Some(value) = run_statements(ev, Source::new(name, code), false)? else { return Ok(None) };
+            let Some(value) = run_statements(ev, Source::new(name, code), false)? else {
+                return Ok(None);
+            };
             let bundle = library::present(ev, &value);
             ev.scopes.set_lazy(sym::Percent, value);
             Ok(Some(bundle))
@@ -102,13 +115,22 @@ impl Interpreter {
 }
 
 /// In a script, each statement sets `%`, so that a notebook saved as one does the same.
-fn run_statements(ev: &mut Evaluator, source: std::rc::Rc<Source>, is_script: bool) -> Result<Option<Expr>> {
+fn run_statements(
+    ev: &mut Evaluator,
+    source: std::rc::Rc<Source>,
+    is_script: bool,
+) -> Result<Option<Expr>> {
     let mut last = None;
     ev.run_source(source, |ev, statement| {
         let is_result = !is_script && ev.streams.input()?.is_at_end();
-        let idle = comparison_as_statement(statement).filter(|_| !is_result || is_surely_assignment(ev, statement));
-        for warning in idle.into_iter().chain(idle_comparisons(statement).into_iter().map(Box::new)) {
-            ev.host.warn(&Report::new(&Box::<Failure>::from(warning)).as_warning());
+        let idle = comparison_as_statement(statement)
+            .filter(|_| !is_result || is_surely_assignment(ev, statement));
+        for warning in idle
+            .into_iter()
+            .chain(idle_comparisons(statement).into_iter().map(Box::new))
+        {
+            ev.host
+                .warn(&Report::new(&Box::<Failure>::from(warning)).as_warning());
         }
         let value = ev.eval(&Node::compile(statement))?;
         if is_script {
@@ -123,7 +145,8 @@ fn run_statements(ev: &mut Evaluator, source: std::rc::Rc<Source>, is_script: bo
 /// Nobody asks whether a variable without a value equals a number.
 fn is_surely_assignment(ev: &Evaluator, statement: &Expr) -> bool {
     statement.arguments(sym::Same).is_some_and(|[left, right]| {
-        left.symbol().is_some_and(|name| ev.scopes.peek(name).is_none() && !name.is_constant())
+        left.symbol()
+            .is_some_and(|name| ev.scopes.peek(name).is_none() && !name.is_constant())
             && right.symbol().is_none()
     })
 }

@@ -30,9 +30,18 @@ struct Excerpt {
 
 impl Excerpt {
     fn new(span: &Span) -> Self {
-        let (text, start) = (&span.source.text, span.range.start.min(span.source.text.len()));
-        let from = text.ceil_char_boundary(span.source.line_start(start).max(start.saturating_sub(CONTEXT)));
-        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        let (text, start) = (
+            &span.source.text,
+            span.range.start.min(span.source.text.len()),
+        );
+        let from = text.ceil_char_boundary(
+            span.source
+                .line_start(start)
+                .max(start.saturating_sub(CONTEXT)),
+        );
+        let line_end = text[start..]
+            .find('\n')
+            .map_or(text.len(), |length| start + length);
         let to = text.floor_char_boundary(line_end.min(start + CONTEXT));
         Self {
             name: span.source.name.clone(),
@@ -46,24 +55,51 @@ impl Excerpt {
 
 fn shortened(text: &str) -> String {
     let kept = &text[..text.floor_char_boundary(LONGEST_MESSAGE)];
-    format!("{kept}{}", if kept.len() < text.len() { "... (shortened)" } else { "" })
+    format!(
+        "{kept}{}",
+        if kept.len() < text.len() {
+            "... (shortened)"
+        } else {
+            ""
+        }
+    )
 }
 
 impl Report {
     pub fn new(failure: &Failure) -> Self {
         let mut calls = String::new();
-        let frames: Vec<_> = failure.frames.iter().filter(|frame| frame.is_users).collect();
-        let lines: Vec<_> =
-            frames.iter().map(|frame| (frame.name, frame.span.as_ref().map(|span| span.place()))).collect();
+        let frames: Vec<_> = failure
+            .frames
+            .iter()
+            .filter(|frame| frame.is_users)
+            .collect();
+        let lines: Vec<_> = frames
+            .iter()
+            .map(|frame| (frame.name, frame.span.as_ref().map(|span| span.place())))
+            .collect();
         for run in lines.chunk_by(|a, b| a == b) {
-            let place = run[0].1.as_ref().map_or_else(String::new, |place| format!(", called from {place}"));
-            let times = if run.len() > 1 { format!(" ({} times)", run.len()) } else { String::new() };
+            let place = run[0]
+                .1
+                .as_ref()
+                .map_or_else(String::new, |place| format!(", called from {place}"));
+            let times = if run.len() > 1 {
+                format!(" ({} times)", run.len())
+            } else {
+                String::new()
+            };
             let _ = write!(calls, "\n  in {}{place}{times}", run[0].0);
         }
         if failure.omitted > 0 {
-            let _ = write!(calls, "\n  ({} more calls lie before the last)", failure.omitted);
+            let _ = write!(
+                calls,
+                "\n  ({} more calls lie before the last)",
+                failure.omitted
+            );
         }
-        let (message, hint) = (shortened(&failure.message), failure.hint.as_deref().map(shortened));
+        let (message, hint) = (
+            shortened(&failure.message),
+            failure.hint.as_deref().map(shortened),
+        );
         Self {
             kind: failure.kind,
             message,
@@ -75,24 +111,50 @@ impl Report {
 
     fn render(&self, level: Level, renderer: Renderer) -> String {
         let mut group = Group::with_title(level.secondary_title(&self.message));
-        if let Some(Excerpt { name, line, text, marked, .. }) = self.excerpt.as_deref() {
+        if let Some(Excerpt {
+            name,
+            line,
+            text,
+            marked,
+            ..
+        }) = self.excerpt.as_deref()
+        {
             let snippet = Snippet::source(text)
                 .path(name)
                 .line_start(*line)
                 .annotation(AnnotationKind::Primary.span(marked.clone()));
             group = group.element(snippet);
         }
-        let mut rendered = renderer.render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]);
+        let mut rendered = renderer
+            .render(&[group.elements(self.hint.iter().map(|hint| Level::HELP.message(hint)))]);
         // The renderer counts columns from where a long line was cut.
-        if let Some(Excerpt { name, line, column, text, marked }) = self.excerpt.as_deref() {
+        if let Some(Excerpt {
+            name,
+            line,
+            column,
+            text,
+            marked,
+        }) = self.excerpt.as_deref()
+        {
             let place = |column: usize| format!("{name}:{line}:{column}");
-            rendered = rendered.replacen(&place(text[..marked.start].chars().count() + 1), &place(*column), 1);
+            rendered = rendered.replacen(
+                &place(text[..marked.start].chars().count() + 1),
+                &place(*column),
+                1,
+            );
         }
         rendered + &self.calls
     }
 
     pub fn text(&self, in_colour: bool) -> String {
-        self.render(Level::ERROR, if in_colour { Renderer::styled() } else { Renderer::plain() })
+        self.render(
+            Level::ERROR,
+            if in_colour {
+                Renderer::styled()
+            } else {
+                Renderer::plain()
+            },
+        )
     }
 
     pub(super) fn as_warning(&self) -> String {

@@ -1,5 +1,8 @@
 //! The file in which Jupyter says where to listen, and the listening.
-#![expect(clippy::disallowed_methods, reason = "no interpreter runs before the sockets listen")]
+#![expect(
+    clippy::disallowed_methods,
+    reason = "no interpreter runs before the sockets listen"
+)]
 
 use std::io;
 use std::path::Path;
@@ -29,22 +32,37 @@ pub struct Connection {
 
 impl Connection {
     pub fn read(path: &Path) -> Result<Self, String> {
-        let refuse = |reason: String| format!("cannot use the connection file {}: {reason}", path.display());
+        let refuse = |reason: String| {
+            format!(
+                "cannot use the connection file {}: {reason}",
+                path.display()
+            )
+        };
         let bytes = std::fs::read(path).map_err(|error| refuse(error.to_string()))?;
-        let connection: Self =
-            serde_json::from_str(&Source::new("", &decode(&bytes)).text).map_err(|error| refuse(error.to_string()))?;
-        match (connection.transport.as_str(), connection.signature_scheme.as_deref()) {
+        let connection: Self = serde_json::from_str(&Source::new("", &decode(&bytes)).text)
+            .map_err(|error| refuse(error.to_string()))?;
+        match (
+            connection.transport.as_str(),
+            connection.signature_scheme.as_deref(),
+        ) {
             (_, Some(scheme)) if scheme != "hmac-sha256" && !connection.key.is_empty() => {
-                Err(refuse(format!("the signature scheme is {scheme}, but only hmac-sha256 is supported")))
+                Err(refuse(format!(
+                    "the signature scheme is {scheme}, but only hmac-sha256 is supported"
+                )))
             }
             ("tcp" | "ipc", _) => Ok(connection),
-            (other, _) => Err(refuse(format!("the transport is {other}, but must be tcp or ipc"))),
+            (other, _) => Err(refuse(format!(
+                "the transport is {other}, but must be tcp or ipc"
+            ))),
         }
     }
 
     pub fn listen(&self, port: u16) -> Result<Listener, String> {
         let (endpoint, listener) = match (self.transport.as_str(), self.ip.as_str()) {
-            ("ipc", path) => (format!("ipc://{path}-{port}"), Listener::at_path(format!("{path}-{port}"))),
+            ("ipc", path) => (
+                format!("ipc://{path}-{port}"),
+                Listener::at_path(format!("{path}-{port}")),
+            ),
             (_, ip) => (format!("tcp://{ip}:{port}"), Listener::at_port(ip, port)),
         };
         listener.map_err(|error| format!("cannot listen on {endpoint}: {error}"))
@@ -59,7 +77,11 @@ pub enum Listener {
 
 impl Listener {
     fn at_port(ip: &str, port: u16) -> io::Result<Self> {
-        let host = if ip == "*" { "0.0.0.0" } else { ip.trim_matches(['[', ']']) };
+        let host = if ip == "*" {
+            "0.0.0.0"
+        } else {
+            ip.trim_matches(['[', ']'])
+        };
         let listener = std::net::TcpListener::bind((host, port))?;
         listener.set_nonblocking(true)?;
         TcpListener::from_std(listener).map(Self::Tcp)

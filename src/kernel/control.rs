@@ -22,7 +22,8 @@ pub struct Control {
 impl Control {
     pub fn serve(&self, request: &Request, replies: &Socket) {
         self.publisher.status(Some(request), "busy");
-        self.answer(request, replies).unwrap_or_else(dropped_message);
+        self.answer(request, replies)
+            .unwrap_or_else(dropped_message);
         self.publisher.status(Some(request), "idle");
     }
 
@@ -34,7 +35,10 @@ impl Control {
                 replies.send(self.session.reply(request, &Reply::Ok(Nothing {})));
             }
             "shutdown_request" => {
-                replies.send(self.session.reply(request, &Reply::Ok(request.content::<Shutdown>()?)));
+                replies.send(
+                    self.session
+                        .reply(request, &Reply::Ok(request.content::<Shutdown>()?)),
+                );
                 self.shutdown.notify_one();
             }
             other => return Err(format!("its type {other:?} is unknown")),

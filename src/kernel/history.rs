@@ -54,9 +54,9 @@ fn fits(pattern: &str, text: &str) -> bool {
         if wanted == '*' {
             (1..reached.len()).for_each(|at| reached[at] |= reached[at - 1]);
         } else {
-            (1..reached.len())
-                .rev()
-                .for_each(|at| reached[at] = reached[at - 1] && (wanted == '?' || wanted == text[at - 1]));
+            (1..reached.len()).rev().for_each(|at| {
+                reached[at] = reached[at - 1] && (wanted == '?' || wanted == text[at - 1])
+            });
             reached[0] = false;
         }
     }
@@ -69,8 +69,14 @@ impl History {
             self.0.pop_front();
         }
         if code.len() <= LONGEST_TEXT {
-            let result = result.filter(|result| result.len() <= LONGEST_TEXT).map(str::to_owned);
-            self.0.push_back(Cell { number, code: code.to_owned(), result });
+            let result = result
+                .filter(|result| result.len() <= LONGEST_TEXT)
+                .map(str::to_owned);
+            self.0.push_back(Cell {
+                number,
+                code: code.to_owned(),
+                result,
+            });
         }
     }
 
@@ -79,7 +85,8 @@ impl History {
         let is_wanted = |cell: &&Cell| match query.hist_access_type.as_str() {
             "range" => {
                 matches!(query.session, None | Some(0 | SESSION))
-                    && (query.start.unwrap_or(0)..query.stop.filter(|&stop| stop > 0).unwrap_or(u64::MAX))
+                    && (query.start.unwrap_or(0)
+                        ..query.stop.filter(|&stop| stop > 0).unwrap_or(u64::MAX))
                         .contains(&cell.number)
             }
             "search" => {
@@ -88,14 +95,32 @@ impl History {
             }
             _ => true,
         };
-        let latest_first: Vec<_> = self.0.iter().rev().filter(is_wanted).take(query.n.unwrap_or(usize::MAX)).collect();
-        let entries = latest_first.into_iter().rev().map(|Cell { number, code, result }| {
-            (
-                SESSION,
-                *number,
-                if query.output { Entry::WithOutput(code, result.as_deref()) } else { Entry::Input(code) },
-            )
-        });
-        Found { history: entries.collect() }
+        let latest_first: Vec<_> = self
+            .0
+            .iter()
+            .rev()
+            .filter(is_wanted)
+            .take(query.n.unwrap_or(usize::MAX))
+            .collect();
+        let entries = latest_first.into_iter().rev().map(
+            |Cell {
+                 number,
+                 code,
+                 result,
+             }| {
+                (
+                    SESSION,
+                    *number,
+                    if query.output {
+                        Entry::WithOutput(code, result.as_deref())
+                    } else {
+                        Entry::Input(code)
+                    },
+                )
+            },
+        );
+        Found {
+            history: entries.collect(),
+        }
     }
 }

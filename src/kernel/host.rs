@@ -46,15 +46,23 @@ pub struct Notebook {
 
 impl Notebook {
     pub fn new(publisher: Arc<Publisher>, keyboard: Keyboard, current: Rc<Current>) -> Self {
-        Self { publisher, keyboard, current, allowance: 0.0, refilled: Instant::now() - Duration::from_secs(3) }
+        Self {
+            publisher,
+            keyboard,
+            current,
+            allowance: 0.0,
+            refilled: Instant::now() - Duration::from_secs(3),
+        }
     }
 
     /// Waits until the clients can take so much more.
     fn pace(&mut self, bytes: usize) {
         self.allowance -= bytes as f64;
         while self.allowance < 0.0 {
-            let earned =
-                std::mem::replace(&mut self.refilled, Instant::now()).elapsed().as_secs_f64() * BYTES_PER_SECOND;
+            let earned = std::mem::replace(&mut self.refilled, Instant::now())
+                .elapsed()
+                .as_secs_f64()
+                * BYTES_PER_SECOND;
             self.allowance = (self.allowance + earned).min(BURST_BYTES);
             if self.allowance < 0.0 {
                 halt::poll();
@@ -65,10 +73,15 @@ impl Notebook {
 
     /// Whether the cell may show so much more. It says so when it first may not.
     fn has_room(&self, bytes: usize) -> bool {
-        let before = self.current.bytes_shown.replace(self.current.bytes_shown.get().saturating_add(bytes));
+        let before = self
+            .current
+            .bytes_shown
+            .replace(self.current.bytes_shown.get().saturating_add(bytes));
         if before <= MOST_BYTES_PER_CELL && before + bytes > MOST_BYTES_PER_CELL {
-            self.publisher
-                .write("stderr", "\nThis cell has shown 50 MB. It goes on, but its further output is left out.\n");
+            self.publisher.write(
+                "stderr",
+                "\nThis cell has shown 50 MB. It goes on, but its further output is left out.\n",
+            );
         }
         before.saturating_add(bytes) <= MOST_BYTES_PER_CELL
     }
@@ -77,7 +90,10 @@ impl Notebook {
         while !text.is_empty() && self.has_room(text.len().min(PIECE)) {
             let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE));
             let is_new_message = self.publisher.write(name, piece);
-            let escapes = piece.bytes().filter(|byte| matches!(byte, ..b' ' | b'"' | b'\\')).count();
+            let escapes = piece
+                .bytes()
+                .filter(|byte| matches!(byte, ..b' ' | b'"' | b'\\'))
+                .count();
             self.pace(piece.len() + escapes + usize::from(is_new_message) * BYTES_PER_MESSAGE);
             text = rest;
         }
@@ -96,7 +112,8 @@ impl Host for Notebook {
 
     fn display(&mut self, bundle: Bundle) -> Result<()> {
         let display = Display::from(bundle);
-        if self.has_room(display.data.values().map(String::len).sum::<usize>() + BYTES_PER_MESSAGE) {
+        if self.has_room(display.data.values().map(String::len).sum::<usize>() + BYTES_PER_MESSAGE)
+        {
             self.publisher.output("display_data", &display);
             self.pace(BYTES_PER_MESSAGE);
         }
@@ -111,13 +128,30 @@ impl Host for Notebook {
         let Some(asker) = self.current.asker.borrow().clone() else {
             return fail("this front end does not take input, so ReadCmdLineString cannot be used");
         };
-        let (Keyboard { session, prompts, answers }, id) = (&self.keyboard, new_id());
-        self.publisher.restart_clock(Instant::now() + LONGEST_WAIT_FOR_USER);
+        let (
+            Keyboard {
+                session,
+                prompts,
+                answers,
+            },
+            id,
+        ) = (&self.keyboard, new_id());
+        self.publisher
+            .restart_clock(Instant::now() + LONGEST_WAIT_FOR_USER);
         // An answer to a prompt that was interrupted may still come, before this prompt or after it.
         answers.try_iter().for_each(drop);
-        prompts.send(session.addressed(&asker, &id, "input_request", &Prompt { prompt, password: false }));
+        prompts.send(session.addressed(
+            &asker,
+            &id,
+            "input_request",
+            &Prompt {
+                prompt,
+                password: false,
+            },
+        ));
         let is_ours = |reply: &Request| {
-            reply.kind == "input_reply" && reply.parent_id.as_ref().is_none_or(|parent| *parent == id)
+            reply.kind == "input_reply"
+                && reply.parent_id.as_ref().is_none_or(|parent| *parent == id)
         };
         let answer = std::iter::from_fn(|| interrupt::receive(answers))
             .filter(is_ours)

@@ -26,7 +26,14 @@ pub struct Inbox(mpsc::Receiver<Waiting>);
 
 pub fn new(decoder: Arc<Decoder>) -> (Entrance, Inbox) {
     let (sender, receiver) = mpsc::channel();
-    (Entrance { decoder, room: Arc::new(Semaphore::new(MOST_WAITING_BYTES)), sender }, Inbox(receiver))
+    (
+        Entrance {
+            decoder,
+            room: Arc::new(Semaphore::new(MOST_WAITING_BYTES)),
+            sender,
+        },
+        Inbox(receiver),
+    )
 }
 
 impl Entrance {
@@ -38,8 +45,15 @@ impl Entrance {
 
 impl Recipient for Entrance {
     async fn receive(&self, frames: Frames) {
-        let Some(request) = self.decoder.admit(frames) else { return };
-        if let Ok(claim) = self.room.clone().acquire_many_owned(request.size().min(MOST_WAITING_BYTES) as u32).await {
+        let Some(request) = self.decoder.admit(frames) else {
+            return;
+        };
+        if let Ok(claim) = self
+            .room
+            .clone()
+            .acquire_many_owned(request.size().min(MOST_WAITING_BYTES) as u32)
+            .await
+        {
             let _ = self.sender.send(Some((request, claim)));
         }
     }

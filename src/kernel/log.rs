@@ -10,7 +10,11 @@ const LONGEST_LINE: usize = 500;
 
 static LINES: LazyLock<SyncSender<String>> = LazyLock::new(|| {
     let (sender, lines) = sync_channel(MOST_WAITING_LINES);
-    let write_all = move || lines.iter().try_for_each(|line| writeln!(std::io::stderr(), "yacas-rs: {line}"));
+    let write_all = move || {
+        lines
+            .iter()
+            .try_for_each(|line| writeln!(std::io::stderr(), "yacas-rs: {line}"))
+    };
     let _ = std::thread::Builder::new().spawn(write_all);
     sender
 });

@@ -74,7 +74,11 @@ pub const KERNEL_INFO: Reply<KernelInfo> = Reply::Ok(KernelInfo {
         codemirror_mode: "yacas",
         pygments_lexer: "text",
     },
-    banner: concat!("yacas-rs ", env!("CARGO_PKG_VERSION"), ". Type ?name for help, or ?? for the index."),
+    banner: concat!(
+        "yacas-rs ",
+        env!("CARGO_PKG_VERSION"),
+        ". Type ?name for help, or ?? for the index."
+    ),
     help_links: [],
     debugger: false,
 });
@@ -143,9 +147,23 @@ pub struct Transient {
 
 impl From<Bundle> for Display {
     fn from(Bundle { text, latex, svg }: Bundle) -> Self {
-        let png = svg.as_deref().and_then(plot::to_png).map(|png| BASE64_STANDARD.encode(png));
-        let forms = [("text/plain", Some(text)), ("text/latex", latex), ("image/svg+xml", svg), ("image/png", png)];
-        Self { data: forms.into_iter().filter_map(|(kind, form)| Some((kind, form?))).collect(), ..Self::default() }
+        let png = svg
+            .as_deref()
+            .and_then(plot::to_png)
+            .map(|png| BASE64_STANDARD.encode(png));
+        let forms = [
+            ("text/plain", Some(text)),
+            ("text/latex", latex),
+            ("image/svg+xml", svg),
+            ("image/png", png),
+        ];
+        Self {
+            data: forms
+                .into_iter()
+                .filter_map(|(kind, form)| Some((kind, form?)))
+                .collect(),
+            ..Self::default()
+        }
     }
 }
 
@@ -158,7 +176,9 @@ pub struct Question {
 
 impl Question {
     pub fn cursor_in_bytes(&self) -> usize {
-        self.cursor_pos.and_then(|cursor| self.code.char_indices().nth(cursor)).map_or(self.code.len(), |(at, _)| at)
+        self.cursor_pos
+            .and_then(|cursor| self.code.char_indices().nth(cursor))
+            .map_or(self.code.len(), |(at, _)| at)
     }
 }
 

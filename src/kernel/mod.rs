@@ -41,15 +41,28 @@ const WAIT_BEFORE_EXIT: Duration = Duration::from_millis(60);
 
 pub fn run(connection_file: &Path, settings: Settings) -> Result<(), String> {
     let connection = Connection::read(connection_file)?;
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    runtime.map_err(|error| format!("cannot start: {error}"))?.block_on(serve(connection, settings))
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build();
+    runtime
+        .map_err(|error| format!("cannot start: {error}"))?
+        .block_on(serve(connection, settings))
 }
 
 async fn serve(connection: Connection, settings: Settings) -> Result<(), String> {
     let interrupter = Interrupter::new();
-    interrupter.raise_on_sigint().map_err(|error| format!("cannot handle interrupts: {error}"))?;
-    let router = |port| connection.listen(port).map(|listener| (Socket::new(Role::Router), listener));
-    let (broadcasts, iopub_listener) = (Socket::new(Role::Publisher), connection.listen(connection.iopub_port)?);
+    interrupter
+        .raise_on_sigint()
+        .map_err(|error| format!("cannot handle interrupts: {error}"))?;
+    let router = |port| {
+        connection
+            .listen(port)
+            .map(|listener| (Socket::new(Role::Router), listener))
+    };
+    let (broadcasts, iopub_listener) = (
+        Socket::new(Role::Publisher),
+        connection.listen(connection.iopub_port)?,
+    );
     let (shell_socket, shell_listener) = router(connection.shell_port)?;
     let (control_socket, control_listener) = router(connection.control_port)?;
     let (stdin_socket, stdin_listener) = router(connection.stdin_port)?;
@@ -58,28 +71,62 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
     let session = Session::new(&connection.key);
     let decoder = Arc::new(Decoder::new(session.clone()));
     let publisher = Arc::new(Publisher::new(session.clone(), broadcasts.clone()));
-    let control =
-        Control { session: session.clone(), publisher: publisher.clone(), interrupter, shutdown: Arc::default() };
-    let ((entrance, inbox), (answer_sender, answers)) = (inbox::new(decoder.clone()), mpsc::sync_channel(16));
+    let control = Control {
+        session: session.clone(),
+        publisher: publisher.clone(),
+        interrupter,
+        shutdown: Arc::default(),
+    };
+    let ((entrance, inbox), (answer_sender, answers)) =
+        (inbox::new(decoder.clone()), mpsc::sync_channel(16));
 
-    let keyboard = Keyboard { session, prompts: stdin_socket.clone(), answers };
-    let (shell_control, replies, shutdown) = (control.clone(), shell_socket.clone(), control.shutdown.clone());
-    let stand_in = Arc::new(StandIn::new(control.clone(), replies.clone(), entrance.clone()));
+    let keyboard = Keyboard {
+        session,
+        prompts: stdin_socket.clone(),
+        answers,
+    };
+    let (shell_control, replies, shutdown) = (
+        control.clone(),
+        shell_socket.clone(),
+        control.shutdown.clone(),
+    );
+    let stand_in = Arc::new(StandIn::new(
+        control.clone(),
+        replies.clone(),
+        entrance.clone(),
+    ));
     tokio::spawn(stand_in.clone().watch());
     let interpret = move || {
         allocator::start_caching();
         Shell::new(shell_control, keyboard, inbox, replies, stand_in, settings).serve();
     };
-    let thread = std::thread::Builder::new().name("interpreter".to_owned()).stack_size(stack::SEGMENT);
-    thread.spawn(interpret).map_err(|error| format!("cannot start the interpreter: {error}"))?;
+    let thread = std::thread::Builder::new()
+        .name("interpreter".to_owned())
+        .stack_size(stack::SEGMENT);
+    thread
+        .spawn(interpret)
+        .map_err(|error| format!("cannot start the interpreter: {error}"))?;
 
     let stdin_decoder = decoder.clone();
-    tokio::spawn(heart.clone().serve(heart_listener, move |beat| heart.send(beat)));
-    tokio::spawn(control_socket.clone().serve(control_listener, move |frames| {
-        decoder.admit(frames).inspect(|request| control.serve(request, &control_socket));
-    }));
+    tokio::spawn(
+        heart
+            .clone()
+            .serve(heart_listener, move |beat| heart.send(beat)),
+    );
+    tokio::spawn(
+        control_socket
+            .clone()
+            .serve(control_listener, move |frames| {
+                decoder
+                    .admit(frames)
+                    .inspect(|request| control.serve(request, &control_socket));
+            }),
+    );
     tokio::spawn(stdin_socket.serve(stdin_listener, move |frames| {
-        stdin_decoder.admit(frames).into_iter().for_each(|answer| drop(answer_sender.try_send(answer)));
+        stdin_decoder
+            .admit(frames)
+            .into_iter()
+            .for_each(|answer| drop(answer_sender.try_send(answer)));
     }));
     tokio::spawn(broadcasts.clone().serve(iopub_listener, drop));
     tokio::spawn(publisher.clone().flush_regularly());
@@ -105,8 +152,9 @@ async fn parent_ends() {
     #[cfg(unix)]
     {
         use rustix::process::{Pid, getppid, test_kill_process};
-        if let Some(parent) =
-            std::env::var("JPY_PARENT_PID").ok().and_then(|pid| Pid::from_raw(pid.parse().ok().filter(|&pid| pid > 0)?))
+        if let Some(parent) = std::env::var("JPY_PARENT_PID")
+            .ok()
+            .and_then(|pid| Pid::from_raw(pid.parse().ok().filter(|&pid| pid > 0)?))
         {
             let is_direct = getppid() == Some(parent);
             let is_alive = || {

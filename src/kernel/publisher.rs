@@ -38,7 +38,12 @@ pub struct Publisher {
 
 impl Publisher {
     pub fn new(session: Session, socket: Arc<Socket>) -> Self {
-        Self { session, socket, state: Mutex::default(), has_text: Notify::new() }
+        Self {
+            session,
+            socket,
+            state: Mutex::default(),
+            has_text: Notify::new(),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -46,7 +51,8 @@ impl Publisher {
     }
 
     pub fn send(&self, parent: Option<&Request>, kind: &str, content: &impl Serialize) {
-        self.socket.send(self.session.broadcast(parent, kind, content));
+        self.socket
+            .send(self.session.broadcast(parent, kind, content));
     }
 
     pub fn status(&self, parent: Option<&Request>, execution_state: &'static str) {
@@ -56,18 +62,34 @@ impl Publisher {
     fn flush(&self, state: &mut State) {
         let text = std::mem::take(&mut state.gathered);
         if let Some(cell) = state.cell.as_ref().filter(|_| !text.is_empty()) {
-            self.send(Some(&cell.request), "stream", &Stream { name: state.stream, text: &text });
+            self.send(
+                Some(&cell.request),
+                "stream",
+                &Stream {
+                    name: state.stream,
+                    text: &text,
+                },
+            );
         }
     }
 
     pub fn begin_cell(&self, request: Arc<Request>) {
-        self.state().cell = Some(Cell { request, started: Instant::now(), notice: None });
+        self.state().cell = Some(Cell {
+            request,
+            started: Instant::now(),
+            notice: None,
+        });
     }
 
     pub fn end_cell(&self) {
         let mut state = self.state();
         self.flush(&mut state);
-        if let Some(cell) = state.cell.take().as_mut().filter(|cell| cell.notice.is_some()) {
+        if let Some(cell) = state
+            .cell
+            .take()
+            .as_mut()
+            .filter(|cell| cell.notice.is_some())
+        {
             self.show_notice(cell, String::new());
         }
     }
@@ -106,9 +128,26 @@ impl Publisher {
     }
 
     fn show_notice(&self, cell: &mut Cell, text: String) {
-        let kind = if cell.notice.is_some() { "update_display_data" } else { "display_data" };
-        let transient = Some(Transient { display_id: cell.notice.get_or_insert_with(new_id).clone() });
-        self.send(Some(&cell.request), kind, &Display { transient, ..Bundle { text, ..Bundle::default() }.into() });
+        let kind = if cell.notice.is_some() {
+            "update_display_data"
+        } else {
+            "display_data"
+        };
+        let transient = Some(Transient {
+            display_id: cell.notice.get_or_insert_with(new_id).clone(),
+        });
+        self.send(
+            Some(&cell.request),
+            kind,
+            &Display {
+                transient,
+                ..Bundle {
+                    text,
+                    ..Bundle::default()
+                }
+                .into()
+            },
+        );
     }
 
     pub async fn flush_regularly(self: Arc<Self>) {
@@ -122,7 +161,12 @@ impl Publisher {
     pub async fn show_progress(self: Arc<Self>) {
         loop {
             tokio::time::sleep(Duration::from_secs(1)).await;
-            if let Some(cell) = self.state().cell.as_mut().filter(|cell| cell.started.elapsed() >= progress::PATIENCE) {
+            if let Some(cell) = self
+                .state()
+                .cell
+                .as_mut()
+                .filter(|cell| cell.started.elapsed() >= progress::PATIENCE)
+            {
                 self.show_notice(cell, progress::describe(cell.started.elapsed()));
             }
         }

@@ -68,7 +68,9 @@ impl Shell {
     pub fn serve(mut self) {
         loop {
             let is_behind_error = !self.behind_error.is_empty();
-            let Some(request) = self.behind_error.pop_front().or_else(|| self.inbox.next()) else { return };
+            let Some(request) = self.behind_error.pop_front().or_else(|| self.inbox.next()) else {
+                return;
+            };
             let request = Arc::new(request);
             // An interrupt that came while idle is for no cell. One that comes after `busy` is for this one.
             self.control.interrupter.lower();
@@ -95,23 +97,37 @@ impl Shell {
     }
 
     fn reply(&self, request: &Request, content: &impl Serialize) {
-        self.replies.send(self.control.session.reply(request, content));
+        self.replies
+            .send(self.control.session.reply(request, content));
     }
 
     fn counted<T>(&self, content: T) -> Counted<T> {
-        Counted { execution_count: self.execution_count, content }
+        Counted {
+            execution_count: self.execution_count,
+            content,
+        }
     }
 
     fn answer(&mut self, request: &Arc<Request>, is_behind_error: bool) -> Result<(), String> {
         match request.kind.as_str() {
-            "execute_request" if is_behind_error => self.reply(request, &self.counted(Reply::<Nothing>::Aborted)),
+            "execute_request" if is_behind_error => {
+                self.reply(request, &self.counted(Reply::<Nothing>::Aborted))
+            }
             "execute_request" => self.execute(request, request.content()?),
-            "complete_request" => self.reply(request, &Reply::Ok(self.complete(&request.content()?))),
+            "complete_request" => {
+                self.reply(request, &Reply::Ok(self.complete(&request.content()?)))
+            }
             "inspect_request" => self.reply(request, &Reply::Ok(self.inspect(&request.content()?))),
             "is_complete_request" => self.reply(request, &self.is_complete(&request.content()?)),
-            "history_request" => self.reply(request, &Reply::Ok(self.history.find(&request.content()?))),
+            "history_request" => {
+                self.reply(request, &Reply::Ok(self.history.find(&request.content()?)))
+            }
             "comm_info_request" => self.reply(request, &Reply::Ok(Comms::default())),
-            "comm_open" => self.control.publisher.send(Some(request), "comm_close", &request.content::<Comm>()?),
+            "comm_open" => self.control.publisher.send(
+                Some(request),
+                "comm_close",
+                &request.content::<Comm>()?,
+            ),
             "comm_msg" | "comm_close" => {}
             _ => self.control.answer(request, &self.replies)?,
         }
@@ -119,29 +135,49 @@ impl Shell {
     }
 
     fn execute(&mut self, request: &Arc<Request>, cell: Execute) {
-        let (publisher, is_recorded) = (self.control.publisher.clone(), cell.store_history && !cell.silent);
+        let (publisher, is_recorded) = (
+            self.control.publisher.clone(),
+            cell.store_history && !cell.silent,
+        );
         self.execution_count += u64::from(is_recorded);
-        self.current.asker.replace(cell.allow_stdin.then(|| request.clone()));
+        self.current
+            .asker
+            .replace(cell.allow_stdin.then(|| request.clone()));
         self.current.bytes_shown.set(0);
         if !cell.silent {
             publisher.begin_cell(request.clone());
         }
         let input = self.counted(Code { code: cell.code });
         publisher.output("execute_input", &input);
-        let (execution_count, stops_queue) = (self.execution_count, cell.stop_on_error && !cell.silent);
-        let running = Cell { request: request.clone(), execution_count, stops_queue };
+        let (execution_count, stops_queue) =
+            (self.execution_count, cell.stop_on_error && !cell.silent);
+        let running = Cell {
+            request: request.clone(),
+            execution_count,
+            stops_queue,
+        };
         let name = format!("cell {execution_count}");
-        let outcome = self.covered(&running, |interpreter| interpreter.run_cell(&name, &input.content.code));
+        let outcome = self.covered(&running, |interpreter| {
+            interpreter.run_cell(&name, &input.content.code)
+        });
         if is_recorded {
-            let result = outcome.as_ref().and_then(|outcome| outcome.as_ref().ok()?.as_ref());
-            self.history.add(execution_count, &input.content.code, result.map(|bundle| bundle.text.as_str()));
+            let result = outcome
+                .as_ref()
+                .and_then(|outcome| outcome.as_ref().ok()?.as_ref());
+            self.history.add(
+                execution_count,
+                &input.content.code,
+                result.map(|bundle| bundle.text.as_str()),
+            );
         }
         let Some(outcome) = outcome else { return };
-        let outcome =
-            outcome.map_err(Error::from).inspect_err(|error| publisher.output("error", error)).map(|result| {
-                result
-                    .into_iter()
-                    .for_each(|bundle| publisher.output("execute_result", &self.counted(Display::from(bundle))));
+        let outcome = outcome
+            .map_err(Error::from)
+            .inspect_err(|error| publisher.output("error", error))
+            .map(|result| {
+                result.into_iter().for_each(|bundle| {
+                    publisher.output("execute_result", &self.counted(Display::from(bundle)))
+                });
             });
         publisher.end_cell();
         // The queue is taken before the reply leaves, so a cell that the client sends in answer to it runs.
@@ -152,8 +188,12 @@ impl Shell {
             |error| Some(Reply::Error(error)),
             |()| {
                 let expressions = cell.user_expressions.into_iter().flatten();
-                let values = expressions.map(|(name, code)| Some((name, self.evaluate(&running, &code)?)));
-                Some(Reply::Ok(Executed { user_expressions: values.collect::<Option<_>>()?, payload: [] }))
+                let values =
+                    expressions.map(|(name, code)| Some((name, self.evaluate(&running, &code)?)));
+                Some(Reply::Ok(Executed {
+                    user_expressions: values.collect::<Option<_>>()?,
+                    payload: [],
+                }))
             },
         );
         if let Some(reply) = reply {
@@ -162,7 +202,11 @@ impl Shell {
     }
 
     /// `None` if the stand-in has answered for the cell.
-    fn covered<T>(&mut self, cell: &Cell, work: impl FnOnce(&mut Interpreter) -> Outcome<T>) -> Option<Outcome<T>> {
+    fn covered<T>(
+        &mut self,
+        cell: &Cell,
+        work: impl FnOnce(&mut Interpreter) -> Outcome<T>,
+    ) -> Option<Outcome<T>> {
         let outcome = self.stand_in.cover(cell, || work(&mut self.interpreter));
         self.is_answered = outcome.is_none();
         if self.is_answered && cell.stops_queue {
@@ -173,15 +217,26 @@ impl Shell {
 
     fn evaluate(&mut self, cell: &Cell, code: &str) -> Option<Reply<Display>> {
         let outcome = self.covered(cell, |interpreter| interpreter.evaluate(code))?;
-        Some(outcome.map_or_else(|report| Reply::Error(report.into()), |bundle| Reply::Ok(bundle.into())))
+        Some(outcome.map_or_else(
+            |report| Reply::Error(report.into()),
+            |bundle| Reply::Ok(bundle.into()),
+        ))
     }
 
     fn complete(&self, question: &Question) -> Completed {
         let cursor = question.cursor_in_bytes();
         let found = self.interpreter.complete(&question.code, cursor);
         let [start, end] = [found.start, cursor].map(|at| question.code[..at].chars().count());
-        let kinds =
-            found.matches.iter().map(|(text, kind)| CompletionKind { start, end, text: text.clone(), kind }).collect();
+        let kinds = found
+            .matches
+            .iter()
+            .map(|(text, kind)| CompletionKind {
+                start,
+                end,
+                text: text.clone(),
+                kind,
+            })
+            .collect();
         Completed {
             matches: found.matches.into_keys().collect(),
             cursor_start: start,
@@ -191,10 +246,20 @@ impl Shell {
     }
 
     fn inspect(&self, question: &Question) -> Inspected {
-        let text = self.interpreter.inspect(&question.code, question.cursor_in_bytes());
+        let text = self
+            .interpreter
+            .inspect(&question.code, question.cursor_in_bytes());
         Inspected {
             found: text.is_some(),
-            help: text.map(|text| Bundle { text, ..Bundle::default() }.into()).unwrap_or_default(),
+            help: text
+                .map(|text| {
+                    Bundle {
+                        text,
+                        ..Bundle::default()
+                    }
+                    .into()
+                })
+                .unwrap_or_default(),
         }
     }
 

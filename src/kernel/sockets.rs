@@ -40,7 +40,11 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Client {
     fn send(&self, packet: Packet) {
-        match self.room.clone().try_acquire_many_owned(packet.size().min(MOST_COUNTED_BYTES) as u32) {
+        match self
+            .room
+            .clone()
+            .try_acquire_many_owned(packet.size().min(MOST_COUNTED_BYTES) as u32)
+        {
             Ok(claim) => drop(self.queue.send((packet, claim))),
             Err(_) => self.is_behind.notify_one(),
         }
@@ -77,20 +81,33 @@ pub struct Socket {
 
 impl Socket {
     pub fn new(role: Role) -> Arc<Self> {
-        Arc::new(Self { role, clients: Mutex::default(), has_subscriber: Notify::new() })
+        Arc::new(Self {
+            role,
+            clients: Mutex::default(),
+            has_subscriber: Notify::new(),
+        })
     }
 
     /// Queues a message, from any thread. The first frame is its client's identity, or for a publisher its topic.
     pub fn send(&self, frames: Frames) {
-        let (clients, Some(first)) = (locked(&self.clients), frames.first()) else { return };
+        let (clients, Some(first)) = (locked(&self.clients), frames.first()) else {
+            return;
+        };
         match self.role {
             // A client that has left needs no answer.
             Role::Router => {
-                clients.get(first).into_iter().for_each(|client| client.send(Packet::Message(frames[1..].to_vec())));
+                clients
+                    .get(first)
+                    .into_iter()
+                    .for_each(|client| client.send(Packet::Message(frames[1..].to_vec())));
             }
             Role::Publisher => clients
                 .values()
-                .filter(|client| locked(&client.topics).iter().any(|topic| first.starts_with(topic)))
+                .filter(|client| {
+                    locked(&client.topics)
+                        .iter()
+                        .any(|topic| first.starts_with(topic))
+                })
                 .for_each(|client| client.send(Packet::Message(frames.clone()))),
         }
     }
@@ -111,9 +128,14 @@ impl Socket {
             };
             let (socket, recipient) = (self.clone(), recipient.clone());
             tokio::spawn(async move {
-                let ending = socket.converse(BufReader::new(input), BufWriter::new(output), recipient).await;
+                let ending = socket
+                    .converse(BufReader::new(input), BufWriter::new(output), recipient)
+                    .await;
                 // Any other error means that the client has left.
-                if let Some(reason) = ending.err().filter(|error| error.kind() == ErrorKind::InvalidData) {
+                if let Some(reason) = ending
+                    .err()
+                    .filter(|error| error.kind() == ErrorKind::InvalidData)
+                {
                     log(format!("dropped a client, since {reason}"));
                 }
             });
@@ -126,14 +148,24 @@ impl Socket {
         mut output: BufWriter<Output>,
         recipient: impl Recipient,
     ) -> Result<()> {
-        let handshake = timeout(HANDSHAKE_PATIENCE, zmtp::shake_hands(&mut input, &mut output, self.role));
-        let mut identity = handshake.await.map_err(|_| malformed("it did not finish its greeting"))??;
+        let handshake = timeout(
+            HANDSHAKE_PATIENCE,
+            zmtp::shake_hands(&mut input, &mut output, self.role),
+        );
+        let mut identity = handshake
+            .await
+            .map_err(|_| malformed("it did not finish its greeting"))??;
         if identity.is_empty() || self.role == Role::Publisher {
             identity = Bytes::copy_from_slice(uuid::Uuid::new_v4().as_bytes());
         }
         let (queue, queued) = unbounded_channel();
         let room = Arc::new(Semaphore::new(MOST_BACKLOG_BYTES));
-        let client = Arc::new(Client { queue, room, is_behind: Notify::new(), topics: Mutex::default() });
+        let client = Arc::new(Client {
+            queue,
+            room,
+            is_behind: Notify::new(),
+            topics: Mutex::default(),
+        });
         // A client that comes back takes its identity over, since its old connection may not be known to be dead.
         locked(&self.clients).insert(identity.clone(), client.clone());
         let ending = tokio::select! {
@@ -145,7 +177,10 @@ impl Socket {
             }
         };
         let mut clients = locked(&self.clients);
-        if clients.get(&identity).is_some_and(|known| Arc::ptr_eq(known, &client)) {
+        if clients
+            .get(&identity)
+            .is_some_and(|known| Arc::ptr_eq(known, &client))
+        {
             clients.remove(&identity);
         }
         ending
@@ -162,7 +197,12 @@ impl Socket {
             match zmtp::read(&mut input).await? {
                 // Two bytes of a time to live stand before what is to be echoed.
                 Packet::Command(name, data) if name == "PING" => {
-                    let context = data.iter().skip(2).take(LONGEST_PING_CONTEXT).copied().collect();
+                    let context = data
+                        .iter()
+                        .skip(2)
+                        .take(LONGEST_PING_CONTEXT)
+                        .copied()
+                        .collect();
                     client.send(Packet::Command("PONG".into(), context));
                 }
                 Packet::Command(..) => {}

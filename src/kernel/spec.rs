@@ -1,5 +1,8 @@
 //! Installing the kernelspec, by which Jupyter finds the kernel.
-#![expect(clippy::disallowed_methods, reason = "no interpreter runs while installing")]
+#![expect(
+    clippy::disallowed_methods,
+    reason = "no interpreter runs while installing"
+)]
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -8,9 +11,18 @@ use serde_json::Value;
 
 const KERNEL_JSON: &str = include_str!("../../kernelspec/kernel.json");
 const LOGOS: [(&str, &[u8]); 3] = [
-    ("logo-32x32.png", include_bytes!("../../kernelspec/logo-32x32.png")),
-    ("logo-64x64.png", include_bytes!("../../kernelspec/logo-64x64.png")),
-    ("logo-svg.svg", include_bytes!("../../kernelspec/logo-svg.svg")),
+    (
+        "logo-32x32.png",
+        include_bytes!("../../kernelspec/logo-32x32.png"),
+    ),
+    (
+        "logo-64x64.png",
+        include_bytes!("../../kernelspec/logo-64x64.png"),
+    ),
+    (
+        "logo-svg.svg",
+        include_bytes!("../../kernelspec/logo-svg.svg"),
+    ),
 ];
 
 /// Where a kernelspec goes. Without an option it is the user's own.
@@ -29,32 +41,45 @@ pub struct Location {
 }
 
 fn variable(name: &str) -> Option<PathBuf> {
-    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+    env::var_os(name)
+        .filter(|value| !value.is_empty())
+        .map(PathBuf::from)
 }
 
 fn user_directory() -> Option<PathBuf> {
     variable("JUPYTER_DATA_DIR").or_else(|| match env::consts::OS {
         "windows" => Some(variable("APPDATA")?.join("jupyter")),
         "macos" => Some(env::home_dir()?.join("Library/Jupyter")),
-        _ => Some(variable("XDG_DATA_HOME").or_else(|| Some(env::home_dir()?.join(".local/share")))?.join("jupyter")),
+        _ => Some(
+            variable("XDG_DATA_HOME")
+                .or_else(|| Some(env::home_dir()?.join(".local/share")))?
+                .join("jupyter"),
+        ),
     })
 }
 
 fn python_prefix() -> Option<PathBuf> {
-    variable("VIRTUAL_ENV").or_else(|| variable("CONDA_PREFIX")).or_else(|| {
-        let output =
-            std::process::Command::new("python3").args(["-c", "import sys; print(sys.prefix)"]).output().ok()?;
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
-    })
+    variable("VIRTUAL_ENV")
+        .or_else(|| variable("CONDA_PREFIX"))
+        .or_else(|| {
+            let output = std::process::Command::new("python3")
+                .args(["-c", "import sys; print(sys.prefix)"])
+                .output()
+                .ok()?;
+            output
+                .status
+                .success()
+                .then(|| String::from_utf8_lossy(&output.stdout).trim().into())
+        })
 }
 
 impl Location {
     fn directory(&self) -> Result<PathBuf, String> {
         let data = match &self.prefix {
             Some(prefix) => prefix.join("share/jupyter"),
-            None if self.sys_prefix => {
-                python_prefix().ok_or("no Python environment is active; use --prefix")?.join("share/jupyter")
-            }
+            None if self.sys_prefix => python_prefix()
+                .ok_or("no Python environment is active; use --prefix")?
+                .join("share/jupyter"),
             None => user_directory().ok_or("there is no home directory; set JUPYTER_DATA_DIR")?,
         };
         std::path::absolute(data.join("kernels/yacas"))
@@ -71,17 +96,28 @@ fn write(directory: &Path, options: &[String]) -> io::Result<()> {
     fs::copy(env::current_exe()?, &fresh)?;
     fs::rename(fresh, &program)?;
     let mut spec: Value = serde_json::from_str(KERNEL_JSON)?;
-    let argv = [program.to_string_lossy().as_ref(), "kernel", "{connection_file}"].map(str::to_owned);
+    let argv = [
+        program.to_string_lossy().as_ref(),
+        "kernel",
+        "{connection_file}",
+    ]
+    .map(str::to_owned);
     spec["argv"] = argv.iter().chain(options).map(String::as_str).collect();
     fs::write(directory.join("kernel.json"), format!("{spec:#}\n"))?;
-    LOGOS.iter().try_for_each(|(name, bytes)| fs::write(directory.join(name), bytes))
+    LOGOS
+        .iter()
+        .try_for_each(|(name, bytes)| fs::write(directory.join(name), bytes))
 }
 
 /// Gives a line for the user. The options are passed to each kernel.
 pub fn install(location: &Location, options: &[String]) -> Result<String, String> {
     let directory = location.directory()?;
-    write(&directory, options).map_err(|error| format!("cannot install in {}: {error}", directory.display()))?;
-    Ok(format!("Installed the kernelspec yacas in {}", directory.display()))
+    write(&directory, options)
+        .map_err(|error| format!("cannot install in {}: {error}", directory.display()))?;
+    Ok(format!(
+        "Installed the kernelspec yacas in {}",
+        directory.display()
+    ))
 }
 
 pub fn uninstall(location: &Location) -> Result<String, String> {

@@ -32,7 +32,10 @@ pub struct Request {
 impl Request {
     /// About the memory that it takes.
     pub fn size(&self) -> usize {
-        size_of::<Self>() + size_of_frames(&self.identities) + self.header.len() + self.content.len()
+        size_of::<Self>()
+            + size_of_frames(&self.identities)
+            + self.header.len()
+            + self.content.len()
     }
 
     pub fn content<T: DeserializeOwned>(&self) -> Result<T, String> {
@@ -70,12 +73,19 @@ pub struct Session {
 
 impl Session {
     pub fn new(key: &str) -> Self {
-        let signer = Hmac::new_from_slice(key.as_bytes()).ok().filter(|_| !key.is_empty());
-        Self { id: new_id().into(), signer }
+        let signer = Hmac::new_from_slice(key.as_bytes())
+            .ok()
+            .filter(|_| !key.is_empty());
+        Self {
+            id: new_id().into(),
+            signer,
+        }
     }
 
     fn digest(&self, parts: &[Bytes]) -> Option<Hmac<Sha256>> {
-        self.signer.clone().map(|signer| parts.iter().fold(signer, Mac::chain_update))
+        self.signer
+            .clone()
+            .map(|signer| parts.iter().fold(signer, Mac::chain_update))
     }
 
     fn frames(
@@ -96,23 +106,61 @@ impl Session {
             version: PROTOCOL_VERSION,
         };
         let empty = Bytes::from_static(b"{}");
-        let parts = [json(&header), parent.map_or(empty.clone(), |parent| parent.header.clone()), empty, json(content)];
-        let digest = self.digest(&parts).map(|digest| digest.finalize().into_bytes());
-        let signature: String = digest.iter().flatten().map(|byte| format!("{byte:02x}")).collect();
-        route.iter().cloned().chain([Bytes::from_static(DELIMITER), signature.into()]).chain(parts).collect()
+        let parts = [
+            json(&header),
+            parent.map_or(empty.clone(), |parent| parent.header.clone()),
+            empty,
+            json(content),
+        ];
+        let digest = self
+            .digest(&parts)
+            .map(|digest| digest.finalize().into_bytes());
+        let signature: String = digest
+            .iter()
+            .flatten()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
+        route
+            .iter()
+            .cloned()
+            .chain([Bytes::from_static(DELIMITER), signature.into()])
+            .chain(parts)
+            .collect()
     }
 
     /// A message to the client that sent `parent`.
-    pub fn addressed(&self, parent: &Request, id: &str, kind: &str, content: &impl Serialize) -> Frames {
+    pub fn addressed(
+        &self,
+        parent: &Request,
+        id: &str,
+        kind: &str,
+        content: &impl Serialize,
+    ) -> Frames {
         self.frames(&parent.identities, id, kind, Some(parent), content)
     }
 
     pub fn reply(&self, request: &Request, content: &impl Serialize) -> Frames {
-        self.addressed(request, &new_id(), &request.kind.replace("_request", "_reply"), content)
+        self.addressed(
+            request,
+            &new_id(),
+            &request.kind.replace("_request", "_reply"),
+            content,
+        )
     }
 
-    pub fn broadcast(&self, parent: Option<&Request>, kind: &str, content: &impl Serialize) -> Frames {
-        self.frames(&[Bytes::copy_from_slice(kind.as_bytes())], &new_id(), kind, parent, content)
+    pub fn broadcast(
+        &self,
+        parent: Option<&Request>,
+        kind: &str,
+        content: &impl Serialize,
+    ) -> Frames {
+        self.frames(
+            &[Bytes::copy_from_slice(kind.as_bytes())],
+            &new_id(),
+            kind,
+            parent,
+            content,
+        )
     }
 }
 
@@ -126,7 +174,9 @@ fn json(value: &impl Serialize) -> Bytes {
 
 fn from_hex(text: &[u8]) -> Option<Vec<u8>> {
     let digit = |byte: u8| char::from(byte).to_digit(16);
-    text.chunks(2).map(|pair| Some((digit(pair[0])? * 16 + digit(*pair.get(1)?)?) as u8)).collect()
+    text.chunks(2)
+        .map(|pair| Some((digit(pair[0])? * 16 + digit(*pair.get(1)?)?) as u8))
+        .collect()
 }
 
 /// The starts of the latest signatures, in a ring. Searching it all takes microseconds, and its size never changes.
@@ -143,7 +193,13 @@ pub struct Decoder {
 
 impl Decoder {
     pub fn new(session: Session) -> Self {
-        Self { session, seen: Mutex::new(Seen { marks: vec![u64::MAX; REMEMBERED_SIGNATURES], next: 0 }) }
+        Self {
+            session,
+            seen: Mutex::new(Seen {
+                marks: vec![u64::MAX; REMEMBERED_SIGNATURES],
+                next: 0,
+            }),
+        }
     }
 
     /// Gives a sound message, and logs any other.
@@ -152,7 +208,10 @@ impl Decoder {
     }
 
     pub fn decode(&self, frames: Frames) -> Result<Request, String> {
-        let at = frames.iter().position(|frame| frame == DELIMITER).ok_or("it has no delimiter")?;
+        let at = frames
+            .iter()
+            .position(|frame| frame == DELIMITER)
+            .ok_or("it has no delimiter")?;
         let [signature, header, parent, _metadata, content, ..] = &frames[at + 1..] else {
             return Err("it has too few parts".to_owned());
         };
@@ -160,17 +219,24 @@ impl Decoder {
             let signature = from_hex(signature)
                 .filter(|bytes| digest.verify_slice(bytes).is_ok())
                 .ok_or("its signature is wrong")?;
-            self.remember(signature.iter().take(8).fold(0, |mark, &byte| mark << 8 | u64::from(byte)))?;
+            self.remember(
+                signature
+                    .iter()
+                    .take(8)
+                    .fold(0, |mark, &byte| mark << 8 | u64::from(byte)),
+            )?;
         }
         if size_of_frames(&frames[..at]) + header.len() > LONGEST_ENVELOPE {
             return Err("its header is too long".to_owned());
         }
         // The header is sent back as it is, so all of it must be sound.
-        let fields: serde_json::Map<_, _> =
-            serde_json::from_slice(header).map_err(|error| format!("its header is malformed: {error}"))?;
-        let Kind { msg_type } =
-            serde_json::from_value(fields.into()).map_err(|error| format!("its header is malformed: {error}"))?;
-        let parent_id = serde_json::from_slice(parent).ok().and_then(|parent: Parent| parent.msg_id);
+        let fields: serde_json::Map<_, _> = serde_json::from_slice(header)
+            .map_err(|error| format!("its header is malformed: {error}"))?;
+        let Kind { msg_type } = serde_json::from_value(fields.into())
+            .map_err(|error| format!("its header is malformed: {error}"))?;
+        let parent_id = serde_json::from_slice(parent)
+            .ok()
+            .and_then(|parent: Parent| parent.msg_id);
         Ok(Request {
             identities: frames[..at].to_vec(),
             header: header.clone(),
@@ -199,13 +265,22 @@ mod tests {
     fn a_signed_message_is_read_once() {
         let frames = Session::new("key").broadcast(None, "kernel_info_request", &[1]);
         let decoder = Decoder::new(Session::new("key"));
-        assert_eq!(decoder.decode(frames.clone()).ok().unwrap().kind, "kernel_info_request");
+        assert_eq!(
+            decoder.decode(frames.clone()).ok().unwrap().kind,
+            "kernel_info_request"
+        );
         assert_eq!(decoder.decode(frames).err().unwrap(), "it is a replay");
     }
 
     #[test]
     fn another_key_is_refused() {
         let frames = Session::new("other").broadcast(None, "shutdown_request", &[1]);
-        assert_eq!(Decoder::new(Session::new("key")).decode(frames).err().unwrap(), "its signature is wrong");
+        assert_eq!(
+            Decoder::new(Session::new("key"))
+                .decode(frames)
+                .err()
+                .unwrap(),
+            "its signature is wrong"
+        );
     }
 }

@@ -47,7 +47,10 @@ impl Packet {
 
 /// The memory that they take.
 pub fn size_of_frames(frames: &[Bytes]) -> usize {
-    frames.iter().map(|frame| frame.len() + size_of::<Bytes>()).sum()
+    frames
+        .iter()
+        .map(|frame| frame.len() + size_of::<Bytes>())
+        .sum()
 }
 
 pub fn malformed(reason: impl Into<String>) -> Error {
@@ -57,9 +60,13 @@ pub fn malformed(reason: impl Into<String>) -> Error {
 /// Takes a field off the front. Its length stands before it, in so many bytes.
 fn field(bytes: &mut Bytes, width: usize) -> Result<Bytes> {
     let mut take = |length: usize| {
-        (length <= bytes.len()).then(|| bytes.split_to(length)).ok_or_else(|| malformed("a command is cut short"))
+        (length <= bytes.len())
+            .then(|| bytes.split_to(length))
+            .ok_or_else(|| malformed("a command is cut short"))
     };
-    let length = take(width)?.iter().fold(0, |length, &byte| length << 8 | usize::from(byte));
+    let length = take(width)?
+        .iter()
+        .fold(0, |length, &byte| length << 8 | usize::from(byte));
     take(length)
 }
 
@@ -67,15 +74,24 @@ pub async fn read(input: &mut (impl AsyncRead + Unpin)) -> Result<Packet> {
     let (mut frames, mut size, mut claims) = (Frames::new(), 0usize, Vec::new());
     while frames.len() < MOST_FRAMES {
         let flags = input.read_u8().await?;
-        let length = if flags & LONG == 0 { input.read_u8().await?.into() } else { input.read_u64().await? };
+        let length = if flags & LONG == 0 {
+            input.read_u8().await?.into()
+        } else {
+            input.read_u64().await?
+        };
         let length = usize::try_from(length).unwrap_or(usize::MAX);
         size = size.saturating_add(length);
         if size > MOST_MESSAGE_BYTES {
-            return Err(malformed(format!("a message is longer than {} MB", MOST_MESSAGE_BYTES >> 20)));
+            return Err(malformed(format!(
+                "a message is longer than {} MB",
+                MOST_MESSAGE_BYTES >> 20
+            )));
         }
         if size > SMALL_MESSAGE_BYTES {
             let claim = ROOM.try_acquire_many(length as u32);
-            claims.push(claim.map_err(|_| malformed("too many large messages are arriving at once"))?);
+            claims.push(
+                claim.map_err(|_| malformed("too many large messages are arriving at once"))?,
+            );
         }
         let mut body = vec![0; length];
         input.read_exact(&mut body).await?;
@@ -88,7 +104,9 @@ pub async fn read(input: &mut (impl AsyncRead + Unpin)) -> Result<Packet> {
             return Ok(Packet::Message(frames));
         }
     }
-    Err(malformed(format!("a message has more than {MOST_FRAMES} frames")))
+    Err(malformed(format!(
+        "a message has more than {MOST_FRAMES} frames"
+    )))
 }
 
 async fn write_frame(output: &mut (impl AsyncWrite + Unpin), flags: u8, body: &[u8]) -> Result<()> {
@@ -106,7 +124,12 @@ async fn write_frame(output: &mut (impl AsyncWrite + Unpin), flags: u8, body: &[
 pub async fn write(output: &mut (impl AsyncWrite + Unpin), packet: &Packet) -> Result<()> {
     match packet {
         Packet::Command(name, data) => {
-            write_frame(output, COMMAND, &[&[name.len() as u8][..], name, data].concat()).await
+            write_frame(
+                output,
+                COMMAND,
+                &[&[name.len() as u8][..], name, data].concat(),
+            )
+            .await
         }
         Packet::Message(frames) => {
             for (number, frame) in (1..).zip(frames) {
@@ -145,10 +168,17 @@ pub async fn shake_hands(
     }
     input.read_exact(&mut theirs[11..]).await?;
     if theirs[12..32] != greeting()[12..32] {
-        return Err(malformed("it asks for a security mechanism, and there is none"));
+        return Err(malformed(
+            "it asks for a security mechanism, and there is none",
+        ));
     }
 
-    let own = [b"\x0bSocket-Type", &(own.len() as u32).to_be_bytes()[..], own.as_bytes()].concat();
+    let own = [
+        b"\x0bSocket-Type",
+        &(own.len() as u32).to_be_bytes()[..],
+        own.as_bytes(),
+    ]
+    .concat();
     write(output, &Packet::Command("READY".into(), own.into())).await?;
     output.flush().await?;
     let mut properties = match read(input).await? {
@@ -165,10 +195,15 @@ pub async fn shake_hands(
         }
     }
     if !partners.iter().any(|partner| kind == partner) {
-        return Err(malformed(format!("its socket's type is not one of {}", partners.join(", "))));
+        return Err(malformed(format!(
+            "its socket's type is not one of {}",
+            partners.join(", ")
+        )));
     }
     if identity.len() > LONGEST_IDENTITY {
-        return Err(malformed(format!("its identity is longer than {LONGEST_IDENTITY} bytes")));
+        return Err(malformed(format!(
+            "its identity is longer than {LONGEST_IDENTITY} bytes"
+        )));
     }
     // A copy, since a slice would keep the whole command in memory.
     Ok(Bytes::copy_from_slice(&identity))
@@ -200,7 +235,11 @@ mod tests {
 
     #[test]
     fn what_is_written_reads_back() {
-        let message = Packet::Message([0, 255, 256, 100_000].map(|length| vec![7; length].into()).to_vec());
+        let message = Packet::Message(
+            [0, 255, 256, 100_000]
+                .map(|length| vec![7; length].into())
+                .to_vec(),
+        );
         for packet in [message, Packet::Command("PING".into(), "\0\0abc".into())] {
             assert_eq!(at_once(read(&mut &written(&packet)[..])).unwrap(), packet);
         }
@@ -209,18 +248,30 @@ mod tests {
     #[test]
     fn lengths_are_not_believed() {
         for length in [1 << 27, 1 << 50, u64::MAX] {
-            assert_eq!(refusal(&[&[LONG][..], &length.to_be_bytes()].concat()), "a message is longer than 64 MB");
+            assert_eq!(
+                refusal(&[&[LONG][..], &length.to_be_bytes()].concat()),
+                "a message is longer than 64 MB"
+            );
         }
-        assert_eq!(refusal(&[MORE, 0].repeat(2000)), "a message has more than 1000 frames");
+        assert_eq!(
+            refusal(&[MORE, 0].repeat(2000)),
+            "a message has more than 1000 frames"
+        );
         assert_eq!(refusal(&[COMMAND, 2, 9, b'R']), "a command is cut short");
     }
 
     #[test]
     fn a_handshake_checks_the_type_and_gives_the_identity() {
-        let ready = Packet::Command("READY".into(), "\x0bsocket-type\0\0\0\x06DEALER\x08Identity\0\0\0\x02me".into());
+        let ready = Packet::Command(
+            "READY".into(),
+            "\x0bsocket-type\0\0\0\x06DEALER\x08Identity\0\0\0\x02me".into(),
+        );
         let bytes = [&greeting()[..], &written(&ready)].concat();
         let shake = |role| at_once(shake_hands(&mut &bytes[..], &mut Vec::new(), role));
         assert_eq!(shake(Role::Router).unwrap(), "me");
-        assert_eq!(shake(Role::Publisher).unwrap_err().to_string(), "its socket's type is not one of SUB, XSUB");
+        assert_eq!(
+            shake(Role::Publisher).unwrap_err().to_string(),
+            "its socket's type is not one of SUB, XSUB"
+        );
     }
 }

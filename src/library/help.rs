@@ -14,16 +14,43 @@ const INDEX_WIDTH: usize = 100;
 /// Names that are no functions, with help in the same form.
 pub const CONSTANTS: &[(&str, &str)] = &[
     ("True", "The truth value of what holds.\n1 < 2 ==> True"),
-    ("False", "The truth value of what does not hold.\n2 < 1 ==> False"),
-    ("Pi", "The ratio of a circle's circumference to its diameter.\nN(Pi) ==> 3.141592654"),
+    (
+        "False",
+        "The truth value of what does not hold.\n2 < 1 ==> False",
+    ),
+    (
+        "Pi",
+        "The ratio of a circle's circumference to its diameter.\nN(Pi) ==> 3.141592654",
+    ),
     ("I", "The imaginary unit.\nI^2 ==> -1"),
-    ("Infinity", "A value beyond every real number.\n1/Infinity ==> 0"),
-    ("Undefined", "The result of what has no value.\n0/0 ==> Undefined"),
-    ("GoldenRatio", "The constant `(1+Sqrt(5))/2`.\nN(GoldenRatio) ==> 1.618033989"),
-    ("Catalan", "Catalan's constant.\nN(Catalan) ==> 0.9159655942"),
-    ("gamma", "The Euler-Mascheroni constant.\nN(gamma) ==> 0.5772156649"),
-    ("Empty", "What a list gives for a key that it lacks.\n{}[\"key\"] ==> Empty"),
-    ("EndOfFile", "What `Read` gives at the end of its input.\nFromString(\"\") Read() ==> EndOfFile"),
+    (
+        "Infinity",
+        "A value beyond every real number.\n1/Infinity ==> 0",
+    ),
+    (
+        "Undefined",
+        "The result of what has no value.\n0/0 ==> Undefined",
+    ),
+    (
+        "GoldenRatio",
+        "The constant `(1+Sqrt(5))/2`.\nN(GoldenRatio) ==> 1.618033989",
+    ),
+    (
+        "Catalan",
+        "Catalan's constant.\nN(Catalan) ==> 0.9159655942",
+    ),
+    (
+        "gamma",
+        "The Euler-Mascheroni constant.\nN(gamma) ==> 0.5772156649",
+    ),
+    (
+        "Empty",
+        "What a list gives for a key that it lacks.\n{}[\"key\"] ==> Empty",
+    ),
+    (
+        "EndOfFile",
+        "What `Read` gives at the end of its input.\nFromString(\"\") Read() ==> EndOfFile",
+    ),
 ];
 
 /// The code and the result, if the line of help is an example.
@@ -38,13 +65,21 @@ fn signature(native: &Native, operators: &Operators) -> String {
         parameter if native.most == usize::MAX => format!("{parameter}..."),
         parameter => format!("[{parameter}]"),
     };
-    let parameters: Vec<_> = native.parameters.iter().take(native.most).enumerate().map(show).collect();
+    let parameters: Vec<_> = native
+        .parameters
+        .iter()
+        .take(native.most)
+        .enumerate()
+        .map(show)
+        .collect();
     let is = |fixity| operators.spelled(name, fixity).is_some();
     match &parameters[..] {
         [left, right] if is(Fixity::Infix) => format!("{left} {name} {right}"),
         [only] if is(Fixity::Prefix) => format!("{name} {only}"),
         [only] if is(Fixity::Postfix) => format!("{only}{name}"),
-        [others @ .., body] if is(Fixity::Bodied) => format!("{name}({}) {body}", others.join(", ")),
+        [others @ .., body] if is(Fixity::Bodied) => {
+            format!("{name}({}) {body}", others.join(", "))
+        }
         _ => format!("{name}({})", parameters.join(", ")),
     }
 }
@@ -61,15 +96,40 @@ fn entry(heading: &str, help: &str) -> String {
 pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
     let symbol = Symbol::existing(name)?;
     let mut parts = Vec::new();
-    parts.extend(ev.scopes.peek(symbol).map(|value| format!("{name} has the value {}\n", ev.excerpt(value))));
-    for base in ev.functions.bases(symbol).iter().filter(|_| ev.functions.is_changed(symbol)) {
-        let rules: Vec<_> = base.all_rules().into_iter().filter(|rule| rule.is_users).collect();
+    parts.extend(
+        ev.scopes
+            .peek(symbol)
+            .map(|value| format!("{name} has the value {}\n", ev.excerpt(value))),
+    );
+    for base in ev
+        .functions
+        .bases(symbol)
+        .iter()
+        .filter(|_| ev.functions.is_changed(symbol))
+    {
+        let rules: Vec<_> = base
+            .all_rules()
+            .into_iter()
+            .filter(|rule| rule.is_users)
+            .collect();
         if rules.is_empty() && base.is_library {
             continue;
         }
-        let names: Vec<_> = base.parameter_names().iter().map(Symbol::to_string).collect();
-        let mut text = format!("{name}({}) has {} of your rules\n", names.join(", "), rules.len());
-        for (rule, place) in rules.iter().take(MOST_RULES_SHOWN).map(|rule| ev.describe_rule(base, rule)) {
+        let names: Vec<_> = base
+            .parameter_names()
+            .iter()
+            .map(Symbol::to_string)
+            .collect();
+        let mut text = format!(
+            "{name}({}) has {} of your rules\n",
+            names.join(", "),
+            rules.len()
+        );
+        for (rule, place) in rules
+            .iter()
+            .take(MOST_RULES_SHOWN)
+            .map(|rule| ev.describe_rule(base, rule))
+        {
             let _ = writeln!(text, "  {rule}    // {place}");
         }
         parts.push(text);
@@ -81,9 +141,17 @@ pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
             .map(|(_, other)| format!("{name} is another name for {other}\n")),
     );
     parts.extend(
-        ev.functions.natives(symbol).iter().map(|native| entry(&signature(native, &ev.operators), native.help)),
+        ev.functions
+            .natives(symbol)
+            .iter()
+            .map(|native| entry(&signature(native, &ev.operators), native.help)),
     );
-    parts.extend(CONSTANTS.iter().find(|(constant, _)| *constant == name).map(|(_, help)| entry(name, help)));
+    parts.extend(
+        CONSTANTS
+            .iter()
+            .find(|(constant, _)| *constant == name)
+            .map(|(_, help)| entry(name, help)),
+    );
     (!parts.is_empty()).then(|| parts.join("\n"))
 }
 
@@ -94,7 +162,12 @@ const COMPARED_BYTES: usize = 100;
 fn near_matches(ev: &Evaluator, name: &str) -> Vec<String> {
     let start = |name: &str| name[..name.floor_char_boundary(COMPARED_BYTES)].to_lowercase();
     let wanted = start(name);
-    let likeness = |known: Symbol| (strsim::jaro_winkler(&wanted, &start(&known.name())), known.to_string());
+    let likeness = |known: Symbol| {
+        (
+            strsim::jaro_winkler(&wanted, &start(&known.name())),
+            known.to_string(),
+        )
+    };
     let mut known: Vec<_> = ev
         .functions
         .names()
@@ -115,7 +188,15 @@ fn index() -> String {
         let _ = write!(text, "\n{}\n ", chapter.title);
         for name in names {
             let width = text.len() - text.rfind('\n').unwrap_or(0);
-            let _ = write!(text, "{} {name}", if width + name.len() > INDEX_WIDTH { "\n " } else { "" });
+            let _ = write!(
+                text,
+                "{} {name}",
+                if width + name.len() > INDEX_WIDTH {
+                    "\n "
+                } else {
+                    ""
+                }
+            );
         }
         text.push('\n');
     }
@@ -125,12 +206,20 @@ fn index() -> String {
 pub fn show(ev: &mut Evaluator, name: Option<Symbol>) -> Result<()> {
     let text = match name.map(|name| name.name()) {
         None => index(),
-        Some(name) => describe(ev, &name).unwrap_or_else(|| match near_matches(ev, &name).join(", ") {
-            near if near.is_empty() => format!("{name} is not defined. ?? lists the library.\n"),
-            near => format!("{name} is not defined. Did you mean {near}?\n"),
-        }),
+        Some(name) => {
+            describe(ev, &name).unwrap_or_else(|| match near_matches(ev, &name).join(", ") {
+                near if near.is_empty() => {
+                    format!("{name} is not defined. ?? lists the library.\n")
+                }
+                near => format!("{name} is not defined. Did you mean {near}?\n"),
+            })
+        }
     };
-    if ev.browse(&text)? { Ok(()) } else { ev.write(&text) }
+    if ev.browse(&text)? {
+        Ok(())
+    } else {
+        ev.write(&text)
+    }
 }
 
 /// The text of `docs/reference.md`.
@@ -146,18 +235,31 @@ pub fn reference() -> String {
                 |(code, result)| format!("\n  Example: `` {code} `` gives `` {result} ``"),
             )
         };
-        let _ = writeln!(text, "- **`` {heading} ``**{}", help.lines().map(line).collect::<String>());
+        let _ = writeln!(
+            text,
+            "- **`` {heading} ``**{}",
+            help.lines().map(line).collect::<String>()
+        );
     };
     for chapter in chapters() {
         let _ = writeln!(text, "\n## {}\n", chapter.title);
-        chapter
-            .natives
-            .iter()
-            .for_each(|native| item(&mut text, &signature(native, &Operators::standard()), native.help));
+        chapter.natives.iter().for_each(|native| {
+            item(
+                &mut text,
+                &signature(native, &Operators::standard()),
+                native.help,
+            )
+        });
     }
     text.push_str("\n## Constants\n\n");
-    CONSTANTS.iter().for_each(|(name, help)| item(&mut text, name, help));
+    CONSTANTS
+        .iter()
+        .for_each(|(name, help)| item(&mut text, name, help));
     text.push_str("\n## Other names\n\n");
-    text.extend(ALIASES.iter().map(|(alias, name)| format!("- `{alias}` is `{name}`.\n")));
+    text.extend(
+        ALIASES
+            .iter()
+            .map(|(alias, name)| format!("- `{alias}` is `{name}`.\n")),
+    );
     text
 }

@@ -1,4 +1,4 @@
-//! The functions that users call. They check and convert arguments; the algorithms are in `maths`.
+//! The functions that users call. They check and convert arguments; the algorithms are in the modules below.
 
 mod algebra;
 mod applied;
@@ -55,14 +55,34 @@ const ALIASES: &[(&str, &str)] = &[
 ];
 
 static TABLES: &[RuleTable] = &[
-    RuleTable { names: "+", text: include_str!("tables/addition.ys") },
-    RuleTable { names: "Deriv", text: include_str!("tables/derivatives.ys") },
-    RuleTable { names: "AntiDeriv AntiDeriv'FromZero", text: include_str!("tables/integrals.ys") },
-    RuleTable { names: "PDF CDF Expectation", text: include_str!("tables/distributions.ys") },
+    RuleTable {
+        names: "+",
+        text: include_str!("tables/addition.ys"),
+    },
+    RuleTable {
+        names: "Deriv",
+        text: include_str!("tables/derivatives.ys"),
+    },
+    RuleTable {
+        names: "AntiDeriv AntiDeriv'FromZero",
+        text: include_str!("tables/integrals.ys"),
+    },
+    RuleTable {
+        names: "PDF CDF Expectation",
+        text: include_str!("tables/distributions.ys"),
+    },
 ];
 
 fn chapters() -> impl Iterator<Item = &'static Chapter> {
-    [language::CHAPTERS, algebra::CHAPTERS, calculus::CHAPTERS, applied::CHAPTERS].into_iter().flatten().copied()
+    [
+        language::CHAPTERS,
+        algebra::CHAPTERS,
+        calculus::CHAPTERS,
+        applied::CHAPTERS,
+    ]
+    .into_iter()
+    .flatten()
+    .copied()
 }
 
 pub fn natives() -> impl Iterator<Item = &'static Native> {
@@ -81,7 +101,14 @@ pub fn install(ev: &mut Evaluator) {
     for table in TABLES {
         ev.functions.add_table(table);
     }
-    for name in [sym::True, sym::False, sym::Pi, sym::I, sym::Infinity, sym::Undefined] {
+    for name in [
+        sym::True,
+        sym::False,
+        sym::Pi,
+        sym::I,
+        sym::Infinity,
+        sym::Undefined,
+    ] {
         ev.scopes.set_protected(name, true);
     }
     shortcuts::install(ev);

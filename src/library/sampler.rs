@@ -2,8 +2,8 @@
 
 use super::prelude::*;
 use crate::eval::Error;
-use crate::maths::numeric;
 use crate::number::Decimal;
+use crate::tidy::numeric;
 
 /// A formula as a function of machine floats. Where it has no real value it gives NaN.
 pub struct Sampler<'a> {
@@ -30,7 +30,12 @@ impl<'a> Sampler<'a> {
         match &self.compiled {
             Some(compiled) => compiled(values),
             None if self.error.is_some() => f64::NAN,
-            None => self.interpret(values).map_err(|error| self.error = Some(error)).ok().flatten().unwrap_or(f64::NAN),
+            None => self
+                .interpret(values)
+                .map_err(|error| self.error = Some(error))
+                .ok()
+                .flatten()
+                .unwrap_or(f64::NAN),
         }
     }
 
@@ -38,7 +43,8 @@ impl<'a> Sampler<'a> {
         let (variables, code) = (self.variables, &self.code);
         let value = self.ev.block(|ev| {
             for (&name, &value) in variables.iter().zip(values) {
-                ev.scopes.declare(name, Decimal::from_f64(value).map(Expr::from));
+                ev.scopes
+                    .declare(name, Decimal::from_f64(value).map(Expr::from));
             }
             ev.numerically(17, |ev| ev.eval(code))
         })?;

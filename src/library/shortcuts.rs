@@ -7,25 +7,29 @@ use super::language::{control, logic, variables};
 use crate::eval::{CallNode, Evaluator, Node, Result, Route};
 use crate::expr::{Expr, Items, sym};
 use crate::halt;
-use crate::maths::context;
-use crate::maths::tidy::{self, Product, Sum};
+use crate::number::context;
+use crate::tidy::{self, Product, Sum};
 
 /// Goes on by the general route, with arguments that are already evaluated.
 #[inline(never)]
 fn general(ev: &mut Evaluator, call: &CallNode, values: &[Expr]) -> Result<Expr> {
-    ev.call(call.head, values).map_err(|error| error.in_call(call))
+    ev.call(call.head, values)
+        .map_err(|error| error.in_call(call))
 }
 
 #[inline(never)]
 fn tidy_arithmetic(ev: &mut Evaluator, call: &CallNode, values: &[Expr]) -> Result<Expr> {
-    ev.guard(|ev| operate_on(ev, call.head, values)).map_err(|error| error.in_call(call))
+    ev.guard(|ev| operate_on(ev, call.head, values))
+        .map_err(|error| error.in_call(call))
 }
 
 /// A route for two arguments, with a quick way for machine integers.
 macro_rules! binary {
     ($otherwise:ident, |$a:ident, $b:ident| $quick:expr) => {
         |ev, call| {
-            let [left, right] = call.arguments() else { return other_arity(ev, call) };
+            let [left, right] = call.arguments() else {
+                return other_arity(ev, call);
+            };
             let (left, right) = (ev.eval(left)?, ev.eval(right)?);
             if let (&Expr::Int($a), &Expr::Int($b)) = (&left, &right)
                 && let Some(result) = $quick
@@ -53,7 +57,9 @@ macro_rules! direct {
 }
 
 fn other_arity(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
-    let (sym::Minus, [operand]) = (call.head, call.arguments()) else { return ev.call_function(call) };
+    let (sym::Minus, [operand]) = (call.head, call.arguments()) else {
+        return ev.call_function(call);
+    };
     match ev.eval(operand)? {
         Expr::Int(n) if n != i64::MIN => Ok(Expr::Int(-n)),
         other => tidy_arithmetic(ev, call, &[other]),
@@ -61,7 +67,9 @@ fn other_arity(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
 }
 
 fn equality<const IS_SAME: bool>(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
-    let [left, right] = call.arguments() else { return ev.call_function(call) };
+    let [left, right] = call.arguments() else {
+        return ev.call_function(call);
+    };
     let is_same = match (ev.eval(left)?, ev.eval(right)?) {
         (Expr::Int(a), Expr::Int(b)) => a == b,
         (left, right) => left == right,
@@ -70,7 +78,9 @@ fn equality<const IS_SAME: bool>(ev: &mut Evaluator, call: &CallNode) -> Result<
 }
 
 fn item(list: &Expr, index: &Expr) -> Option<Expr> {
-    list.as_call().filter(|call| call.head() != sym::Nth)?.get(usize::try_from(index.small()?).ok()?.checked_sub(1)?)
+    list.as_call()
+        .filter(|call| call.head() != sym::Nth)?
+        .get(usize::try_from(index.small()?).ok()?.checked_sub(1)?)
 }
 
 fn tail(list: &Expr) -> Option<Expr> {
@@ -96,7 +106,9 @@ fn list(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
 
 fn local(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     for node in call.arguments() {
-        let Node::Variable(name) = node else { return ev.call_function(call) };
+        let Node::Variable(name) = node else {
+            return ev.call_function(call);
+        };
         ev.scopes.declare(*name, None);
     }
     Ok(Expr::TRUE)
@@ -121,7 +133,9 @@ const SUSPICIOUS_LINKS: usize = 10_000;
 fn chain(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     let (mut links, mut link) = (Vec::new(), call);
     let first = loop {
-        let [left, right] = link.arguments() else { return ev.call_function(call) };
+        let [left, right] = link.arguments() else {
+            return ev.call_function(call);
+        };
         links.push((link.head, right));
         ev.poll()?;
         if links.len() == SUSPICIOUS_LINKS {
@@ -130,27 +144,42 @@ fn chain(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
                 Ok(())
             })?;
         }
-        match left.as_call().filter(|inner| CallNode::continues(call.head, &inner.source)) {
+        match left
+            .as_call()
+            .filter(|inner| CallNode::continues(call.head, &inner.source))
+        {
             Some(inner) => link = inner,
             None => break left,
         }
     };
     let first = ev.eval(first)?;
-    let rest = links.iter().rev().map(|&(head, node)| Ok((head, ev.eval(node)?))).collect::<Result<Vec<_>>>()?;
+    let rest = links
+        .iter()
+        .rev()
+        .map(|&(head, node)| Ok((head, ev.eval(node)?)))
+        .collect::<Result<Vec<_>>>()?;
     let is_sum = matches!(call.head, sym::Plus | sym::Minus);
     let is_plain = |value: &Expr| tidy::is_ordinary(value) && (is_sum || !value.is_zero());
     let result = ev.guard(|ev| {
-        if context::is_numeric() || !is_plain(&first) || !rest.iter().all(|(_, value)| is_plain(value)) {
-            return rest.iter().try_fold(first, |left, (head, right)| operate(ev, *head, &left, right));
+        if context::is_numeric()
+            || !is_plain(&first)
+            || !rest.iter().all(|(_, value)| is_plain(value))
+        {
+            return rest.iter().try_fold(first, |left, (head, right)| {
+                operate(ev, *head, &left, right)
+            });
         }
         halt::poll();
         if !is_sum {
-            let include = |product: Product, (head, value): &(_, Expr)| product.with(value, *head == sym::Divide);
+            let include = |product: Product, (head, value): &(_, Expr)| {
+                product.with(value, *head == sym::Divide)
+            };
             return Ok(rest.iter().fold(Product::of(&first), include).finish());
         }
         let mut sum = Sum::default();
         sum.include(&first, false);
-        rest.iter().for_each(|(head, value)| sum.include(value, *head == sym::Minus));
+        rest.iter()
+            .for_each(|(head, value)| sum.include(value, *head == sym::Minus));
         Ok(sum.finish())
     });
     result.map_err(|error| error.in_call(call))
@@ -159,15 +188,35 @@ fn chain(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
 pub fn install(ev: &mut Evaluator) {
     let routes: [(_, Route); _] = [
         (sym::Plus, binary!(tidy_arithmetic, |a, b| a.checked_add(b))),
-        (sym::Minus, binary!(tidy_arithmetic, |a, b| a.checked_sub(b))),
-        (sym::Times, binary!(tidy_arithmetic, |a, b| a.checked_mul(b))),
-        (sym::Divide, binary!(tidy_arithmetic, |a, b| a.checked_div(b).filter(|quotient| quotient * b == a))),
+        (
+            sym::Minus,
+            binary!(tidy_arithmetic, |a, b| a.checked_sub(b)),
+        ),
+        (
+            sym::Times,
+            binary!(tidy_arithmetic, |a, b| a.checked_mul(b)),
+        ),
+        (
+            sym::Divide,
+            binary!(tidy_arithmetic, |a, b| a
+                .checked_div(b)
+                .filter(|quotient| quotient * b == a)),
+        ),
         (
             sym::Power,
-            binary!(tidy_arithmetic, |a, b| u32::try_from(b).ok().filter(|&b| b > 0).and_then(|b| a.checked_pow(b))),
+            binary!(tidy_arithmetic, |a, b| u32::try_from(b)
+                .ok()
+                .filter(|&b| b > 0)
+                .and_then(|b| a.checked_pow(b))),
         ),
-        (sym::Div, binary!(general, |a, b| (a >= 0 && b > 0).then(|| a / b))),
-        (sym::Mod, binary!(general, |a, b| (b > 0).then(|| a.rem_euclid(b)))),
+        (
+            sym::Div,
+            binary!(general, |a, b| (a >= 0 && b > 0).then(|| a / b)),
+        ),
+        (
+            sym::Mod,
+            binary!(general, |a, b| (b > 0).then(|| a.rem_euclid(b))),
+        ),
         (sym::Min, binary!(general, |a, b| Some(a.min(b)))),
         (sym::Max, binary!(general, |a, b| Some(a.max(b)))),
         (sym::Less, binary!(general, |a, b| Some(a < b))),
@@ -181,7 +230,10 @@ pub fn install(ev: &mut Evaluator) {
         (sym::IsNumber, direct!(|value| Some(value.is_number()))),
         (sym::IsAtom, direct!(|value| Some(value.is_atom()))),
         (sym::IsList, direct!(|value| Some(value.is_list()))),
-        (sym::Length, direct!(|list| list.as_call().map(|call| call.len()))),
+        (
+            sym::Length,
+            direct!(|list| list.as_call().map(|call| call.len())),
+        ),
         (sym::Head, direct!(|list| item(&list, &Expr::ONE))),
         (sym::Tail, direct!(|list| tail(&list))),
         (sym::Nth, direct!(|list, index| item(&list, &index))),
@@ -189,8 +241,12 @@ pub fn install(ev: &mut Evaluator) {
         (sym::Local, local),
         (sym::Increment, step::<1>),
         (sym::Decrement, step::<{ -1 }>),
-        (sym::And, |ev, call| logic::connect(ev, sym::And, call.arguments())),
-        (sym::Or, |ev, call| logic::connect(ev, sym::Or, call.arguments())),
+        (sym::And, |ev, call| {
+            logic::connect(ev, sym::And, call.arguments())
+        }),
+        (sym::Or, |ev, call| {
+            logic::connect(ev, sym::Or, call.arguments())
+        }),
         (sym::Prog, |ev, call| control::block(ev, call.arguments())),
         (sym::If, |ev, call| match call.arguments() {
             [condition, then, otherwise] => control::choose(ev, condition, then, Some(otherwise)),
@@ -202,9 +258,8 @@ pub fn install(ev: &mut Evaluator) {
             _ => ev.call_function(call),
         }),
         (sym::Assign, |ev, call| match call.arguments() {
-            [left, right] => {
-                variables::assign(ev, left, right, call.source.span()).map_err(|error| error.in_call(call))
-            }
+            [left, right] => variables::assign(ev, left, right, call.source.span())
+                .map_err(|error| error.in_call(call)),
             _ => ev.call_function(call),
         }),
     ];

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use crate::eval::{Args, Callable, Evaluator, Native, Node, Result};
 use crate::expr::{Call, Expr, Items, Object, Symbol, Text, sym};
-use crate::maths::scalar;
 use crate::number::{Decimal, Integer, Rational};
+use crate::tidy::scalar;
 
 /// One section of the reference.
 pub struct Chapter {
@@ -69,15 +69,27 @@ pub const fn held_bits(parameters: &[(bool, usize)]) -> u64 {
     let (mut bits, mut index) = (0, 0);
     while index < parameters.len() {
         if parameters[index].0 {
-            bits |= if parameters[index].1 > 1 { u64::MAX << index } else { 1 << index };
+            bits |= if parameters[index].1 > 1 {
+                u64::MAX << index
+            } else {
+                1 << index
+            };
         }
         index += 1;
     }
     bits
 }
 
-pub fn refuse(manner: crate::eval::Manner, position: usize, expected: &str) -> Result<Option<Expr>> {
-    if manner == crate::eval::Manner::Strict { Err(crate::eval::wrong(position, expected)) } else { Ok(None) }
+pub fn refuse(
+    manner: crate::eval::Manner,
+    position: usize,
+    expected: &str,
+) -> Result<Option<Expr>> {
+    if manner == crate::eval::Manner::Strict {
+        Err(crate::eval::wrong(position, expected))
+    } else {
+        Ok(None)
+    }
 }
 
 /// What a body may give. Nothing is `True`, and `None` leaves the call unevaluated.
@@ -110,7 +122,7 @@ outcomes!(
     Decimal,
     String,
     Object,
-    crate::maths::matrix::Matrix<Expr>
+    crate::algebra::matrix::Matrix<Expr>
 );
 
 impl Outcome for () {
@@ -282,7 +294,11 @@ impl<T: Parameter> Parameter for Option<T> {
     const FEWEST: usize = 0;
 
     fn take(ev: &mut Evaluator, args: &Args, next: &mut usize) -> Result<Option<Self>> {
-        Ok(if *next < args.count { T::take(ev, args, next)?.map(Some) } else { Some(None) })
+        Ok(if *next < args.count {
+            T::take(ev, args, next)?.map(Some)
+        } else {
+            Some(None)
+        })
     }
 }
 
@@ -294,6 +310,8 @@ impl<T: Parameter> Parameter for Vec<T> {
     const MOST: usize = usize::MAX;
 
     fn take(ev: &mut Evaluator, args: &Args, next: &mut usize) -> Result<Option<Self>> {
-        (*next..args.count).map(|_| T::take(ev, args, next)).collect()
+        (*next..args.count)
+            .map(|_| T::take(ev, args, next))
+            .collect()
     }
 }

@@ -41,7 +41,12 @@ impl Ball {
         } else if exponent.abs() > MAX_EXPONENT {
             exponent_out_of_range();
         }
-        Self { mantissa, exponent, radius, bits }
+        Self {
+            mantissa,
+            exponent,
+            radius,
+            bits,
+        }
     }
 
     pub fn integer(n: impl Into<Integer>, bits: u64) -> Self {
@@ -50,7 +55,11 @@ impl Ball {
 
     pub fn rational(value: &Rational, bits: u64) -> Self {
         let numer = Self::integer(value.numer().clone(), bits);
-        if value.is_integer() { numer } else { numer / Self::integer(value.denom().clone(), bits) }
+        if value.is_integer() {
+            numer
+        } else {
+            numer / Self::integer(value.denom().clone(), bits)
+        }
     }
 
     pub fn decimal(value: &Decimal, bits: u64) -> Self {
@@ -63,11 +72,21 @@ impl Ball {
             return Self::unknown(bits);
         }
         let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
-        Self::round(Integer::from(mantissa as i64 * i64::from(sign)), exponent.into(), Magnitude::ZERO, bits)
+        Self::round(
+            Integer::from(mantissa as i64 * i64::from(sign)),
+            exponent.into(),
+            Magnitude::ZERO,
+            bits,
+        )
     }
 
     pub fn around_zero(radius: Magnitude, bits: u64) -> Self {
-        Self { mantissa: Integer::ZERO, exponent: 0, radius, bits }
+        Self {
+            mantissa: Integer::ZERO,
+            exponent: 0,
+            radius,
+            bits,
+        }
     }
 
     pub fn unknown(bits: u64) -> Self {
@@ -91,12 +110,20 @@ impl Ball {
     }
 
     pub fn midpoint(&self) -> Self {
-        Self { radius: Magnitude::ZERO, ..self.clone() }
+        Self {
+            radius: Magnitude::ZERO,
+            ..self.clone()
+        }
     }
 
     /// Multiplies by a power of two.
     pub fn scaled(&self, shift: i64) -> Self {
-        Self::round(self.mantissa.clone(), self.exponent + shift, self.radius.scaled(shift), self.bits)
+        Self::round(
+            self.mantissa.clone(),
+            self.exponent + shift,
+            self.radius.scaled(shift),
+            self.bits,
+        )
     }
 
     fn size(&self) -> Magnitude {
@@ -132,7 +159,10 @@ impl Ball {
     }
 
     pub fn abs(&self) -> Self {
-        Self { mantissa: self.mantissa.abs(), ..self.clone() }
+        Self {
+            mantissa: self.mantissa.abs(),
+            ..self.clone()
+        }
     }
 
     /// Whether the radius is below the midpoint's size by this many bits.
@@ -151,7 +181,11 @@ impl Ball {
 
     pub fn floor_of_midpoint(&self) -> Integer {
         let shift = self.exponent.unsigned_abs();
-        if self.exponent >= 0 { &self.mantissa << shift } else { &self.mantissa >> shift }
+        if self.exponent >= 0 {
+            &self.mantissa << shift
+        } else {
+            &self.mantissa >> shift
+        }
     }
 
     pub fn nearest_integer(&self) -> Integer {
@@ -173,9 +207,15 @@ impl Ball {
         let scale = match count {
             0 => return self.clone(),
             _ if count < self.bits => Self::integer(Integer::power_of_ten(count), self.bits),
-            _ => Self::integer(10i64, self.bits + 64).pow(count).with_bits(self.bits),
+            _ => Self::integer(10i64, self.bits + 64)
+                .pow(count)
+                .with_bits(self.bits),
         };
-        if exponent > 0 { self * scale } else { self / scale }
+        if exponent > 0 {
+            self * scale
+        } else {
+            self / scale
+        }
     }
 
     /// The midpoint rounded to decimal digits, and whether all of the ball rounds to the same.
@@ -185,8 +225,14 @@ impl Ball {
         }
         // Two or three spare digits, whichever way the estimate of the logarithm errs.
         let shift = digits as i64 + 2 - (self.size().exponent() as f64 * LOG10_2).floor() as i64;
-        let scaled = self.abs().with_bits(self.bits.max(Self::bits_for(digits + 5))).times_power_of_ten(shift);
-        let (whole, slack) = (scaled.floor_of_midpoint(), scaled.radius.to_f64().min(1e15).ceil() as i64);
+        let scaled = self
+            .abs()
+            .with_bits(self.bits.max(Self::bits_for(digits + 5)))
+            .times_power_of_ten(shift);
+        let (whole, slack) = (
+            scaled.floor_of_midpoint(),
+            scaled.radius.to_f64().min(1e15).ceil() as i64,
+        );
         let rounded = |n: Integer| Decimal::round(n * self.mantissa.sign(), -shift, digits);
         let (low, high) = match scaled.floor() {
             Some(_) => (rounded(whole), None),
@@ -204,11 +250,15 @@ impl Ball {
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
-        let Some(top) = exponent.checked_ilog2() else { return Self::integer(1i64, self.bits) };
-        (0..top).rev().fold(self.clone(), |power, bit| match exponent >> bit & 1 {
-            1 => power.square() * self,
-            _ => power.square(),
-        })
+        let Some(top) = exponent.checked_ilog2() else {
+            return Self::integer(1i64, self.bits);
+        };
+        (0..top)
+            .rev()
+            .fold(self.clone(), |power, bit| match exponent >> bit & 1 {
+                1 => power.square() * self,
+                _ => power.square(),
+            })
     }
 
     pub fn recip(&self) -> Self {
@@ -224,17 +274,32 @@ impl Ball {
         shift += (self.exponent - shift as i64).rem_euclid(2) as u64;
         let (square, exponent) = (&self.mantissa << shift, (self.exponent - shift as i64) / 2);
         let root = square.root(2);
-        let is_exact =
-            self.radius.is_zero() && root.trailing_zeros() * 2 == square.trailing_zeros() && &root * &root == square;
-        let cut = if is_exact { Magnitude::ZERO } else { Magnitude::power_of_two(exponent) };
-        Self::round(root, exponent, cut + self.radius / self.lower().sqrt(), self.bits)
+        let is_exact = self.radius.is_zero()
+            && root.trailing_zeros() * 2 == square.trailing_zeros()
+            && &root * &root == square;
+        let cut = if is_exact {
+            Magnitude::ZERO
+        } else {
+            Magnitude::power_of_two(exponent)
+        };
+        Self::round(
+            root,
+            exponent,
+            cut + self.radius / self.lower().sqrt(),
+            self.bits,
+        )
     }
 }
 
 /// An exact small constant, which takes its precision from the other operand.
 impl From<i64> for Ball {
     fn from(n: i64) -> Self {
-        Self { mantissa: n.into(), exponent: 0, radius: Magnitude::ZERO, bits: Self::MACHINE_BITS }
+        Self {
+            mantissa: n.into(),
+            exponent: 0,
+            radius: Magnitude::ZERO,
+            bits: Self::MACHINE_BITS,
+        }
     }
 }
 
@@ -242,13 +307,29 @@ impl Add for &Ball {
     type Output = Ball;
     fn add(self, other: Self) -> Ball {
         let bits = self.bits.max(other.bits);
-        let (large, small) = if self.size() >= other.size() { (self, other) } else { (other, self) };
-        if small.mantissa.is_zero() || small.size().exponent() < large.size().exponent() - bits as i64 - 2 {
-            return Ball::round(large.mantissa.clone(), large.exponent, large.radius + small.upper(), bits);
+        let (large, small) = if self.size() >= other.size() {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        if small.mantissa.is_zero()
+            || small.size().exponent() < large.size().exponent() - bits as i64 - 2
+        {
+            return Ball::round(
+                large.mantissa.clone(),
+                large.exponent,
+                large.radius + small.upper(),
+                bits,
+            );
         }
         let exponent = large.exponent.min(small.exponent);
         let aligned = |ball: &Ball| &ball.mantissa << (ball.exponent - exponent) as u64;
-        Ball::round(aligned(large) + aligned(small), exponent, self.radius + other.radius, bits)
+        Ball::round(
+            aligned(large) + aligned(small),
+            exponent,
+            self.radius + other.radius,
+            bits,
+        )
     }
 }
 
@@ -263,7 +344,12 @@ impl Mul for &Ball {
     type Output = Ball;
     fn mul(self, other: Self) -> Ball {
         let radius = self.size() * other.radius + other.upper() * self.radius;
-        Ball::round(&self.mantissa * &other.mantissa, self.exponent + other.exponent, radius, self.bits.max(other.bits))
+        Ball::round(
+            &self.mantissa * &other.mantissa,
+            self.exponent + other.exponent,
+            radius,
+            self.bits.max(other.bits),
+        )
     }
 }
 
@@ -277,8 +363,13 @@ impl Div for &Ball {
         let shift = (bits + 1 + other.mantissa.bits()).saturating_sub(self.mantissa.bits());
         let (quotient, remainder) = (&self.mantissa << shift).div_rem(&other.mantissa);
         let exponent = self.exponent - other.exponent - shift as i64;
-        let cut = if remainder.is_zero() { Magnitude::ZERO } else { Magnitude::power_of_two(exponent) };
-        let spread = (self.radius + (Magnitude::of(&quotient, exponent) + cut) * other.radius) / least;
+        let cut = if remainder.is_zero() {
+            Magnitude::ZERO
+        } else {
+            Magnitude::power_of_two(exponent)
+        };
+        let spread =
+            (self.radius + (Magnitude::of(&quotient, exponent) + cut) * other.radius) / least;
         Ball::round(quotient, exponent, cut + spread, bits)
     }
 }
@@ -286,7 +377,10 @@ impl Div for &Ball {
 impl Neg for &Ball {
     type Output = Ball;
     fn neg(self) -> Ball {
-        Ball { mantissa: -&self.mantissa, ..self.clone() }
+        Ball {
+            mantissa: -&self.mantissa,
+            ..self.clone()
+        }
     }
 }
 

@@ -14,7 +14,10 @@ pub struct ComplexBall {
 
 impl From<Ball> for ComplexBall {
     fn from(re: Ball) -> Self {
-        Self { im: Ball::integer(0i64, re.bits()), re }
+        Self {
+            im: Ball::integer(0i64, re.bits()),
+            re,
+        }
     }
 }
 
@@ -26,7 +29,10 @@ impl From<i64> for ComplexBall {
 
 impl ComplexBall {
     pub fn unknown(bits: u64) -> Self {
-        Self { re: Ball::unknown(bits), im: Ball::unknown(bits) }
+        Self {
+            re: Ball::unknown(bits),
+            im: Ball::unknown(bits),
+        }
     }
 
     pub fn bits(&self) -> u64 {
@@ -54,7 +60,10 @@ impl ComplexBall {
     }
 
     pub fn map(&self, change: impl Fn(&Ball) -> Ball) -> Self {
-        Self { re: change(&self.re), im: change(&self.im) }
+        Self {
+            re: change(&self.re),
+            im: change(&self.im),
+        }
     }
 
     pub fn scaled(&self, shift: i64) -> Self {
@@ -62,11 +71,17 @@ impl ComplexBall {
     }
 
     pub fn conjugate(&self) -> Self {
-        Self { re: self.re.clone(), im: -&self.im }
+        Self {
+            re: self.re.clone(),
+            im: -&self.im,
+        }
     }
 
     pub fn times_i(&self) -> Self {
-        Self { re: -&self.im, im: self.re.clone() }
+        Self {
+            re: -&self.im,
+            im: self.re.clone(),
+        }
     }
 
     pub fn square(&self) -> Self {
@@ -82,7 +97,11 @@ impl ComplexBall {
     }
 
     pub fn abs(&self) -> Ball {
-        if self.is_real() { self.re.abs() } else { self.norm().sqrt() }
+        if self.is_real() {
+            self.re.abs()
+        } else {
+            self.norm().sqrt()
+        }
     }
 
     pub fn arg(&self) -> Ball {
@@ -95,11 +114,17 @@ impl ComplexBall {
             (Some(-1), Some(0)) => Self::from((-&self.re).sqrt()).times_i(),
             (Some(1), _) => {
                 let re = (self.abs() + &self.re).scaled(-1).sqrt();
-                Self { im: (&self.im / &re).scaled(-1), re }
+                Self {
+                    im: (&self.im / &re).scaled(-1),
+                    re,
+                }
             }
             (_, Some(side @ (1 | -1))) => {
                 let im = (self.abs() - &self.re).scaled(-1).sqrt() * side;
-                Self { re: (&self.im / &im).scaled(-1), im }
+                Self {
+                    re: (&self.im / &im).scaled(-1),
+                    im,
+                }
             }
             _ => self.map(|_| Ball::around_zero(self.upper().sqrt(), self.bits())),
         }
@@ -111,24 +136,42 @@ impl ComplexBall {
             return size.into();
         }
         let (sin, cos) = self.im.sin_cos();
-        Self { re: &size * cos, im: size * sin }
+        Self {
+            re: &size * cos,
+            im: size * sin,
+        }
     }
 
     pub fn ln(&self) -> Self {
-        Self { re: self.abs().ln(), im: self.arg() }
+        Self {
+            re: self.abs().ln(),
+            im: self.arg(),
+        }
     }
 
     pub fn powi(&self, exponent: &Integer) -> Self {
         let count = exponent.abs();
         let mut power = Self::from(Ball::integer(1i64, self.bits()));
         for bit in (0..count.bits()).rev() {
-            power = if count.bit(bit) { power.square() * self } else { power.square() };
+            power = if count.bit(bit) {
+                power.square() * self
+            } else {
+                power.square()
+            };
         }
-        if exponent.is_negative() { power.recip() } else { power }
+        if exponent.is_negative() {
+            power.recip()
+        } else {
+            power
+        }
     }
 
     pub fn pow(&self, exponent: &Self) -> Self {
-        if self.excludes_zero() || !exponent.is_real() || !exponent.re.is_positive() || !self.is_finite() {
+        if self.excludes_zero()
+            || !exponent.is_real()
+            || !exponent.re.is_positive()
+            || !self.is_finite()
+        {
             return (self.ln() * exponent).exp();
         }
         if self.is_zero() {
@@ -145,7 +188,16 @@ impl ComplexBall {
             return (sin.into(), cos.into());
         }
         let (sinh, cosh) = self.im.sinh_cosh();
-        (Self { re: &sin * &cosh, im: &cos * &sinh }, Self { re: cos * cosh, im: -(sin * sinh) })
+        (
+            Self {
+                re: &sin * &cosh,
+                im: &cos * &sinh,
+            },
+            Self {
+                re: cos * cosh,
+                im: -(sin * sinh),
+            },
+        )
     }
 
     pub fn sinh_cosh(&self) -> (Self, Self) {
@@ -154,7 +206,11 @@ impl ComplexBall {
     }
 
     pub fn atan(&self) -> Self {
-        if self.is_real() { self.re.atan().into() } else { -self.times_i().atanh().times_i() }
+        if self.is_real() {
+            self.re.atan().into()
+        } else {
+            -self.times_i().atanh().times_i()
+        }
     }
 
     pub fn atanh(&self) -> Self {
@@ -174,7 +230,11 @@ impl ComplexBall {
     }
 
     pub fn asinh(&self) -> Self {
-        if self.re.sign() == Some(-1) { -(-self).asinh() } else { (self + (self.square() + 1).sqrt()).ln() }
+        if self.re.sign() == Some(-1) {
+            -(-self).asinh()
+        } else {
+            (self + (self.square() + 1).sqrt()).ln()
+        }
     }
 
     pub fn acosh(&self) -> Self {
@@ -188,7 +248,10 @@ impl Add for &ComplexBall {
         if self.is_real() && other.is_real() {
             return (&self.re + &other.re).into();
         }
-        ComplexBall { re: &self.re + &other.re, im: &self.im + &other.im }
+        ComplexBall {
+            re: &self.re + &other.re,
+            im: &self.im + &other.im,
+        }
     }
 }
 
@@ -205,7 +268,10 @@ impl Mul for &ComplexBall {
         if self.is_real() && other.is_real() {
             return (&self.re * &other.re).into();
         }
-        ComplexBall { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
+        ComplexBall {
+            re: &self.re * &other.re - &self.im * &other.im,
+            im: &self.re * &other.im + &self.im * &other.re,
+        }
     }
 }
 

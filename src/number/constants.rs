@@ -42,11 +42,19 @@ impl Split {
     fn of(start: i64, end: i64, term: &impl Fn(Integer) -> (Integer, Integer, Integer)) -> Self {
         if end - start == 1 {
             let (p, q, weight) = term(start.into());
-            return Self { total: &p * weight, p, q };
+            return Self {
+                total: &p * weight,
+                p,
+                q,
+            };
         }
         let middle = start.midpoint(end);
         let (left, right) = (Self::of(start, middle, term), Self::of(middle, end, term));
-        Self { total: left.total * &right.q + &left.p * right.total, p: left.p * right.p, q: left.q * right.q }
+        Self {
+            total: left.total * &right.q + &left.p * right.total,
+            p: left.p * right.p,
+            q: left.q * right.q,
+        }
     }
 
     fn sum(self, bits: u64) -> Ball {
@@ -63,7 +71,11 @@ fn with_tail(value: Ball) -> Ball {
 fn pi(bits: u64) -> Ball {
     let series = Split::until(bits as i64 / 47 + 3, |k| {
         let p = -((&k * 6 - 5) * (&k * 2 - 1) * (&k * 6 - 1));
-        (p, k.pow(3) * 10_939_058_860_032_000, k * 545_140_134 + 13_591_409)
+        (
+            p,
+            k.pow(3) * 10_939_058_860_032_000,
+            k * 545_140_134 + 13_591_409,
+        )
     });
     with_tail(Ball::integer(10_005i64, bits).sqrt() * 426_880 / (series.sum(bits) + 13_591_409))
 }
@@ -72,8 +84,16 @@ fn pi(bits: u64) -> Ball {
 fn catalan(bits: u64) -> Ball {
     let series = Split::until(bits as i64 / 2 + 30, |k| {
         let before = &k - 1;
-        let p = if k.is_one() { Integer::from(32i64) } else { before.pow(3) * (before * 2 - 1) * -32 };
-        (p, ((&k * 4 - 1) * (&k * 4 - 3)).pow(2), &k * &k * 40 - k * 24 + 3)
+        let p = if k.is_one() {
+            Integer::from(32i64)
+        } else {
+            before.pow(3) * (before * 2 - 1) * -32
+        };
+        (
+            p,
+            ((&k * 4 - 1) * (&k * 4 - 3)).pow(2),
+            &k * &k * 40 - k * 24 + 3,
+        )
     });
     with_tail(series.sum(bits).scaled(-6))
 }

@@ -22,14 +22,20 @@ pub(super) fn exponent_out_of_range() -> ! {
 impl Decimal {
     pub fn new(mut mantissa: Integer, mut exponent: i64) -> Self {
         if mantissa.is_zero() {
-            return Self { mantissa, exponent: 0 };
+            return Self {
+                mantissa,
+                exponent: 0,
+            };
         }
         let mut step = 1;
         // Each trailing zero needs a factor 2. Doubling the step keeps a long run of zeros cheap.
         while step > 0 && mantissa.is_even() {
             step = step.min(mantissa.trailing_zeros());
             match mantissa.div_exact(&Integer::power_of_ten(step)) {
-                Some(shorter) => (mantissa, exponent, step) = (shorter, exponent.saturating_add(step as i64), step * 2),
+                Some(shorter) => {
+                    (mantissa, exponent, step) =
+                        (shorter, exponent.saturating_add(step as i64), step * 2)
+                }
                 None => step /= 2,
             }
         }
@@ -46,14 +52,21 @@ impl Decimal {
         if fraction.starts_with('-') {
             return None;
         }
-        let exponent = Integer::parse(exponent.strip_prefix('+').unwrap_or(exponent), 10)?.saturated();
+        let exponent =
+            Integer::parse(exponent.strip_prefix('+').unwrap_or(exponent), 10)?.saturated();
         let mantissa = Integer::parse(&format!("{whole}{fraction}"), 10)?;
-        Some(Self::new(mantissa, exponent.saturating_sub(fraction.len() as i64)))
+        Some(Self::new(
+            mantissa,
+            exponent.saturating_sub(fraction.len() as i64),
+        ))
     }
 
     /// The shortest decimal that reads back as the same float.
     pub fn from_f64(value: f64) -> Option<Self> {
-        value.is_finite().then(|| Self::parse(&format!("{value:e}"))).flatten()
+        value
+            .is_finite()
+            .then(|| Self::parse(&format!("{value:e}")))
+            .flatten()
     }
 
     pub fn mantissa(&self) -> &Integer {
@@ -79,15 +92,26 @@ impl Decimal {
 
     pub fn to_rational(&self) -> Rational {
         let scale = Integer::power_of_ten(self.exponent.unsigned_abs());
-        if self.exponent >= 0 { (&self.mantissa * scale).into() } else { Rational::new(self.mantissa.clone(), scale) }
+        if self.exponent >= 0 {
+            (&self.mantissa * scale).into()
+        } else {
+            Rational::new(self.mantissa.clone(), scale)
+        }
     }
 
     pub fn floor(&self) -> Integer {
-        if self.point() <= 0 { Integer::from(self.sign().min(0)) } else { self.to_rational().floor() }
+        if self.point() <= 0 {
+            Integer::from(self.sign().min(0))
+        } else {
+            self.to_rational().floor()
+        }
     }
 
     pub fn negated(&self) -> Self {
-        Self { mantissa: -&self.mantissa, exponent: self.exponent }
+        Self {
+            mantissa: -&self.mantissa,
+            exponent: self.exponent,
+        }
     }
 
     pub fn rounded(&self, digits: u64) -> Self {
@@ -100,20 +124,38 @@ impl Decimal {
             return Self::new(mantissa, exponent);
         }
         let half = Integer::power_of_ten(surplus - 1) * 5;
-        Self::new((&mantissa + &half * mantissa.sign()) / (half * 2), exponent + surplus as i64)
+        Self::new(
+            (&mantissa + &half * mantissa.sign()) / (half * 2),
+            exponent + surplus as i64,
+        )
     }
 
     pub fn add(&self, other: &Self, digits: u64) -> Self {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other } else { self }.rounded(digits);
         }
-        let (large, small) = if self.point() >= other.point() { (self, other) } else { (other, self) };
+        let (large, small) = if self.point() >= other.point() {
+            (self, other)
+        } else {
+            (other, self)
+        };
         // Far below the last digit only the sign counts, so 1e999999999+1 needs no huge integer.
         let negligible = large.exponent.min(large.point() - digits as i64) - 3;
-        let stand_in = Self { mantissa: small.sign().into(), exponent: negligible };
-        let small = if small.point() < negligible { &stand_in } else { small };
+        let stand_in = Self {
+            mantissa: small.sign().into(),
+            exponent: negligible,
+        };
+        let small = if small.point() < negligible {
+            &stand_in
+        } else {
+            small
+        };
         let exponent = large.exponent.min(small.exponent);
-        Self::round(large.mantissa_at(exponent) + small.mantissa_at(exponent), exponent, digits)
+        Self::round(
+            large.mantissa_at(exponent) + small.mantissa_at(exponent),
+            exponent,
+            digits,
+        )
     }
 
     fn mantissa_at(&self, exponent: i64) -> Integer {
@@ -122,11 +164,18 @@ impl Decimal {
 
     /// The product with no rounding.
     pub fn times(&self, other: &Self) -> Self {
-        Self::new(&self.mantissa * &other.mantissa, self.exponent + other.exponent)
+        Self::new(
+            &self.mantissa * &other.mantissa,
+            self.exponent + other.exponent,
+        )
     }
 
     pub fn multiply(&self, other: &Self, digits: u64) -> Self {
-        Self::round(&self.mantissa * &other.mantissa, self.exponent + other.exponent, digits)
+        Self::round(
+            &self.mantissa * &other.mantissa,
+            self.exponent + other.exponent,
+            digits,
+        )
     }
 
     /// The divisor must not be zero.
@@ -134,7 +183,11 @@ impl Decimal {
         // One digit more than is kept decides the rounding.
         let shift = (digits + 1 + divisor.mantissa.digits()).saturating_sub(self.mantissa.digits());
         let quotient = &self.mantissa * Integer::power_of_ten(shift) / &divisor.mantissa;
-        Self::round(quotient, self.exponent - divisor.exponent - shift as i64, digits)
+        Self::round(
+            quotient,
+            self.exponent - divisor.exponent - shift as i64,
+            digits,
+        )
     }
 }
 

@@ -46,8 +46,9 @@ impl Ball {
         let argument = self.to_f64();
         let value = function(argument);
         let is_safe = |x: f64| (1e-290..1e290).contains(&x.abs());
-        (is_safe(argument) && is_safe(value))
-            .then(|| Self::float(value, self.bits()).widened(Magnitude::new(value, 0) * MACHINE_ERROR))
+        (is_safe(argument) && is_safe(value)).then(|| {
+            Self::float(value, self.bits()).widened(Magnitude::new(value, 0) * MACHINE_ERROR)
+        })
     }
 
     fn one(&self) -> Self {
@@ -58,7 +59,9 @@ impl Ball {
         if self.radius() >= Magnitude::ONE {
             return Self::unknown(self.bits());
         }
-        let value = self.by_machine(f64::exp).unwrap_or_else(|| self.midpoint().exp_of_point());
+        let value = self
+            .by_machine(f64::exp)
+            .unwrap_or_else(|| self.midpoint().exp_of_point());
         let spread = value.upper() * self.radius().scaled(1);
         value.widened(spread)
     }
@@ -71,13 +74,17 @@ impl Ball {
             exponent_out_of_range();
         }
         let halvings = (self.upper().exponent() + 2 * reduction(self.bits())).max(0);
-        let x = self.with_bits(self.bits() + halvings as u64 + 16).scaled(-halvings);
+        let x = self
+            .with_bits(self.bits() + halvings as u64 + 16)
+            .scaled(-halvings);
         let mut term = x.one();
         let small = sum_series(x.one(), |index| {
             term = &term * &x / index;
             term.clone()
         });
-        (0..halvings).fold(small, |value, _| value.square()).with_bits(self.bits())
+        (0..halvings)
+            .fold(small, |value, _| value.square())
+            .with_bits(self.bits())
     }
 
     /// Unknown unless the ball is positive.
@@ -85,7 +92,9 @@ impl Ball {
         if !self.is_positive() {
             return Self::unknown(self.bits());
         }
-        let value = self.by_machine(f64::ln).unwrap_or_else(|| self.midpoint().ln_of_point());
+        let value = self
+            .by_machine(f64::ln)
+            .unwrap_or_else(|| self.midpoint().ln_of_point());
         value.widened(self.radius() / self.lower())
     }
 
@@ -97,13 +106,22 @@ impl Ball {
             (x, roots) = (x.sqrt(), roots + 1);
         }
         let ratio = (&x - 1) / (&x + 1);
-        odd_series(&ratio, &ratio.square()).scaled(roots + 1).with_bits(self.bits())
+        odd_series(&ratio, &ratio.square())
+            .scaled(roots + 1)
+            .with_bits(self.bits())
     }
 
     pub fn sin_cos(&self) -> (Self, Self) {
         if self.radius() >= Magnitude::ONE {
-            let anything = if self.is_finite() { Magnitude::ONE } else { Magnitude::INFINITE };
-            return (Self::around_zero(anything, self.bits()), Self::around_zero(anything, self.bits()));
+            let anything = if self.is_finite() {
+                Magnitude::ONE
+            } else {
+                Magnitude::INFINITE
+            };
+            return (
+                Self::around_zero(anything, self.bits()),
+                Self::around_zero(anything, self.bits()),
+            );
         }
         let by_machine = self.by_machine(f64::sin).zip(self.by_machine(f64::cos));
         let (sin, cos) = by_machine.unwrap_or_else(|| self.midpoint().sin_cos_of_point());
@@ -138,7 +156,10 @@ impl Ball {
             Some(sign) => (versine.scaled(1) - versine.square()).sqrt() * sign,
             None => Self::around_zero(x.upper(), bits),
         };
-        let (sin, cos) = (sin.with_bits(self.bits()), (-versine + 1).with_bits(self.bits()));
+        let (sin, cos) = (
+            sin.with_bits(self.bits()),
+            (-versine + 1).with_bits(self.bits()),
+        );
         match quarter_turns {
             0 => (sin, cos),
             1 => (cos, -sin),
@@ -148,7 +169,9 @@ impl Ball {
     }
 
     pub fn atan(&self) -> Self {
-        let value = self.by_machine(f64::atan).unwrap_or_else(|| self.midpoint().atan_of_point());
+        let value = self
+            .by_machine(f64::atan)
+            .unwrap_or_else(|| self.midpoint().atan_of_point());
         value.widened(self.radius() / (self.lower() * self.lower() + Magnitude::ONE).scaled(-1))
     }
 
@@ -159,7 +182,9 @@ impl Ball {
         while x.upper().exponent() >= -target {
             (x, halvings) = (&x / ((x.square() + 1).sqrt() + 1), halvings + 1);
         }
-        odd_series(&x, &-x.square()).scaled(halvings).with_bits(self.bits())
+        odd_series(&x, &-x.square())
+            .scaled(halvings)
+            .with_bits(self.bits())
     }
 
     /// The angle of the point `(x, self)`, in `(-pi, pi]`. Unknown where the ball lies across the cut.

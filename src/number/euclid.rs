@@ -12,13 +12,20 @@ type Row = [Integer; 3];
 
 fn combination([_, p, q]: &Row, [a, b]: &[Row; 2]) -> Row {
     let row: Row = std::array::from_fn(|at| p * &a[at] + q * &b[at]);
-    if row[0].is_negative() { row.map(|entry| -&entry) } else { row }
+    if row[0].is_negative() {
+        row.map(|entry| -&entry)
+    } else {
+        row
+    }
 }
 
 /// Euclid's steps from `a >= b >= 0`, until the lesser value has about half the bits of `a`.
 fn halved(a: Integer, b: Integer) -> [Row; 2] {
     let target = a.bits() / 2 + 1;
-    let mut rows = [[a, Integer::ONE, Integer::ZERO], [b, Integer::ZERO, Integer::ONE]];
+    let mut rows = [
+        [a, Integer::ONE, Integer::ZERO],
+        [b, Integer::ZERO, Integer::ONE],
+    ];
     while rows[1][0].bits() > target {
         let (size, [a, b]) = (rows[0][0].bits(), &rows);
         let leading = (2 * (size - target)).min(target);

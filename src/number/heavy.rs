@@ -19,7 +19,11 @@ const LONG_AREA: u64 = LONG_QUADRATIC_BITS * LONG_QUADRATIC_BITS;
 
 fn across(n: &BigInt) -> IBig {
     let magnitude = IBig::from(UBig::from_words(&words(n)));
-    if n.sign() == Sign::Minus { -magnitude } else { magnitude }
+    if n.sign() == Sign::Minus {
+        -magnitude
+    } else {
+        magnitude
+    }
 }
 
 #[cfg(target_pointer_width = "64")]
@@ -34,13 +38,21 @@ fn words(n: &BigInt) -> Vec<u32> {
 
 fn back(n: IBig) -> BigInt {
     let (sign, magnitude) = n.into_parts();
-    let sign = if sign == dashu_int::Sign::Negative { Sign::Minus } else { Sign::Plus };
+    let sign = if sign == dashu_int::Sign::Negative {
+        Sign::Minus
+    } else {
+        Sign::Plus
+    };
     BigInt::from_bytes_le(sign, &magnitude.to_le_bytes())
 }
 
 fn run<T: Send + 'static>(is_long: bool, work: impl FnOnce() -> T + Send + 'static) -> T {
     halt::poll();
-    if is_long { interrupt::abandonable(work) } else { work() }
+    if is_long {
+        interrupt::abandonable(work)
+    } else {
+        work()
+    }
 }
 
 /// Whether `num-bigint` is the one to multiply factors of these sizes.
@@ -75,7 +87,11 @@ pub fn div_rem(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
 
 /// Neither operand may be zero.
 pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (is_long, a, b) = (a.bits().max(b.bits()) > LONG_QUADRATIC_BITS, across(a), across(b));
+    let (is_long, a, b) = (
+        a.bits().max(b.bits()) > LONG_QUADRATIC_BITS,
+        across(a),
+        across(b),
+    );
     back(run(is_long, move || a.gcd(b)).into())
 }
 
@@ -95,5 +111,7 @@ pub fn to_text(n: &BigInt, radix: u32) -> String {
 
 pub fn from_text(digits: &str, radix: u32) -> Option<BigInt> {
     let (is_long, digits) = (digits.len() as u64 > LONG_QUADRATIC_BITS, digits.to_owned());
-    run(is_long, move || IBig::from_str_radix(&digits, radix as _)).ok().map(back)
+    run(is_long, move || IBig::from_str_radix(&digits, radix as _))
+        .ok()
+        .map(back)
 }

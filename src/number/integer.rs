@@ -63,7 +63,10 @@ impl Integer {
             return None;
         }
         check_bits(digits.len() as f64 * f64::from(radix).log2());
-        i64::from_str_radix(text, radix).ok().map(Small).or_else(|| heavy::from_text(text, radix).map(Self::narrow))
+        i64::from_str_radix(text, radix)
+            .ok()
+            .map(Small)
+            .or_else(|| heavy::from_text(text, radix).map(Self::narrow))
     }
 
     pub fn to_radix(&self, radix: u32) -> String {
@@ -80,7 +83,11 @@ impl Integer {
 
     /// The nearest `i64`.
     pub fn saturated(&self) -> i64 {
-        self.small().unwrap_or(if self.is_negative() { i64::MIN + 1 } else { i64::MAX })
+        self.small().unwrap_or(if self.is_negative() {
+            i64::MIN + 1
+        } else {
+            i64::MAX
+        })
     }
 
     pub fn to_f64(&self) -> f64 {
@@ -126,7 +133,11 @@ impl Integer {
     }
 
     pub fn abs(&self) -> Self {
-        if self.is_negative() { -self } else { self.clone() }
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
     }
 
     /// The length of the magnitude in binary.
@@ -145,7 +156,8 @@ impl Integer {
             Self::Big(n) => {
                 let mut words = n.0.iter_u64_digits().rev();
                 let shift = 64 * (words.len() as i64 - 2);
-                let top = u128::from(words.next().unwrap_or(0)) << 64 | u128::from(words.next().unwrap_or(0));
+                let top = u128::from(words.next().unwrap_or(0)) << 64
+                    | u128::from(words.next().unwrap_or(0));
                 (top as f64, shift)
             }
         }
@@ -159,7 +171,10 @@ impl Integer {
     /// The length of the magnitude in decimal. Zero has none.
     pub fn digits(&self) -> u64 {
         if let Small(n) = self {
-            return n.unsigned_abs().checked_ilog10().map_or(0, |log| u64::from(log) + 1);
+            return n
+                .unsigned_abs()
+                .checked_ilog10()
+                .map_or(0, |log| u64::from(log) + 1);
         }
         let log = self.log2() * std::f64::consts::LOG10_2;
         let nearest = log.round() as u64;
@@ -191,13 +206,21 @@ impl Integer {
 
     pub fn div_floor(&self, divisor: &Self) -> Self {
         let (quotient, remainder) = self.div_rem(divisor);
-        if remainder.sign() * divisor.sign() < 0 { quotient - 1 } else { quotient }
+        if remainder.sign() * divisor.sign() < 0 {
+            quotient - 1
+        } else {
+            quotient
+        }
     }
 
     /// The remainder that has the divisor's sign.
     pub fn modulo(&self, divisor: &Self) -> Self {
         let remainder = self % divisor;
-        if remainder.sign() * divisor.sign() < 0 { remainder + divisor } else { remainder }
+        if remainder.sign() * divisor.sign() < 0 {
+            remainder + divisor
+        } else {
+            remainder
+        }
     }
 
     /// The quotient, if there is no remainder.
@@ -208,7 +231,9 @@ impl Integer {
 
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
-            (Small(a), Small(b)) => Self::from(num_integer::gcd(a.unsigned_abs(), b.unsigned_abs())),
+            (Small(a), Small(b)) => {
+                Self::from(num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()))
+            }
             (Small(0), n) | (n, Small(0)) => n.abs(),
             (Small(1), _) | (_, Small(1)) => Self::ONE,
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
@@ -221,13 +246,23 @@ impl Integer {
     }
 
     pub fn lcm(&self, other: &Self) -> Self {
-        if self.is_zero() { Self::ZERO } else { (self / self.gcd(other) * other).abs() }
+        if self.is_zero() {
+            Self::ZERO
+        } else {
+            (self / self.gcd(other) * other).abs()
+        }
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
         match self {
             _ if exponent == 0 => return Self::ONE,
-            Small(-1..=1) => return if exponent % 2 == 1 { self.clone() } else { self.abs() },
+            Small(-1..=1) => {
+                return if exponent % 2 == 1 {
+                    self.clone()
+                } else {
+                    self.abs()
+                };
+            }
             Small(n) if exponent < 64 => {
                 if let Some(power) = n.checked_pow(exponent as u32) {
                     return Small(power);
@@ -402,9 +437,16 @@ impl fmt::Display for Integer {
 #[test]
 fn roots_step_at_exact_powers() {
     for degree in [1, 2, 3, 7, 64, 1001] {
-        for root in [2, 3, 1000, (1 << 39) - 1, 1 << 40, i64::MAX].map(Small).into_iter().chain([Small(7).pow(90)]) {
+        for root in [2, 3, 1000, (1 << 39) - 1, 1 << 40, i64::MAX]
+            .map(Small)
+            .into_iter()
+            .chain([Small(7).pow(90)])
+        {
             let power = root.pow(degree);
-            assert_eq!((power.root(degree), (&power - 1).root(degree)), (root.clone(), &root - 1));
+            assert_eq!(
+                (power.root(degree), (&power - 1).root(degree)),
+                (root.clone(), &root - 1)
+            );
         }
     }
 }

@@ -16,12 +16,21 @@ pub struct Magnitude {
 }
 
 impl Magnitude {
-    pub const ZERO: Self = Self { exponent: -EXPONENT_LIMIT * 4, fraction: 0.0 };
-    pub const INFINITE: Self = Self { exponent: EXPONENT_LIMIT * 4, fraction: 1.0 };
+    pub const ZERO: Self = Self {
+        exponent: -EXPONENT_LIMIT * 4,
+        fraction: 0.0,
+    };
+    pub const INFINITE: Self = Self {
+        exponent: EXPONENT_LIMIT * 4,
+        fraction: 1.0,
+    };
     pub const ONE: Self = Self::power_of_two(0);
 
     pub const fn power_of_two(exponent: i64) -> Self {
-        Self { exponent, fraction: 1.0 }
+        Self {
+            exponent,
+            fraction: 1.0,
+        }
     }
 
     /// At least `value * 2^shift`, for a value that is zero or a normal float.
@@ -35,7 +44,10 @@ impl Magnitude {
             return Self::INFINITE;
         }
         let fraction = f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52);
-        Self { exponent: exponent.max(-EXPONENT_LIMIT), fraction }
+        Self {
+            exponent: exponent.max(-EXPONENT_LIMIT),
+            fraction,
+        }
     }
 
     pub fn of(n: &Integer, shift: i64) -> Self {
@@ -68,7 +80,10 @@ impl Magnitude {
         if self.is_infinite() {
             return self;
         }
-        Self::new((self.fraction * (1 + (self.exponent & 1)) as f64).sqrt(), self.exponent >> 1)
+        Self::new(
+            (self.fraction * (1 + (self.exponent & 1)) as f64).sqrt(),
+            self.exponent >> 1,
+        )
     }
 
     /// A lower bound on the difference, or zero.
@@ -89,8 +104,15 @@ impl Magnitude {
 impl Add for Magnitude {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let (large, small) = if self >= other { (self, other) } else { (other, self) };
-        Self::new(large.fraction + small.fraction_at(large.exponent), large.exponent)
+        let (large, small) = if self >= other {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        Self::new(
+            large.fraction + small.fraction_at(large.exponent),
+            large.exponent,
+        )
     }
 }
 
@@ -100,7 +122,10 @@ impl Mul for Magnitude {
         if self.is_infinite() || other.is_infinite() {
             return Self::INFINITE;
         }
-        Self::new(self.fraction * other.fraction, self.exponent + other.exponent)
+        Self::new(
+            self.fraction * other.fraction,
+            self.exponent + other.exponent,
+        )
     }
 }
 
@@ -111,6 +136,9 @@ impl Div for Magnitude {
         if self.is_infinite() || other.is_zero() {
             return Self::INFINITE;
         }
-        Self::new(self.fraction / other.fraction, self.exponent - other.exponent)
+        Self::new(
+            self.fraction / other.fraction,
+            self.exponent - other.exponent,
+        )
     }
 }

@@ -61,6 +61,7 @@ pub(crate) use {owned_operators, small_operators};
 mod ball;
 mod complex;
 mod constants;
+pub mod context;
 mod decimal;
 mod elementary;
 mod euclid;

@@ -13,14 +13,27 @@ pub struct Rational {
 }
 
 impl Rational {
-    pub const ZERO: Self = Self { numer: Integer::ZERO, denom: Integer::ONE };
-    pub const ONE: Self = Self { numer: Integer::ONE, denom: Integer::ONE };
+    pub const ZERO: Self = Self {
+        numer: Integer::ZERO,
+        denom: Integer::ONE,
+    };
+    pub const ONE: Self = Self {
+        numer: Integer::ONE,
+        denom: Integer::ONE,
+    };
 
     /// The denominator must not be zero.
     pub fn new(numer: Integer, denom: Integer) -> Self {
         assert!(!denom.is_zero(), "a fraction with denominator 0");
         let common = numer.gcd(&denom) * denom.sign();
-        if common.is_one() { Self { numer, denom } } else { Self { numer: numer / &common, denom: denom / &common } }
+        if common.is_one() {
+            Self { numer, denom }
+        } else {
+            Self {
+                numer: numer / &common,
+                denom: denom / &common,
+            }
+        }
     }
 
     pub fn of(numer: i64, denom: i64) -> Self {
@@ -53,7 +66,10 @@ impl Rational {
     }
 
     pub fn abs(&self) -> Self {
-        Self { numer: self.numer.abs(), denom: self.denom.clone() }
+        Self {
+            numer: self.numer.abs(),
+            denom: self.denom.clone(),
+        }
     }
 
     pub fn floor(&self) -> Integer {
@@ -63,13 +79,19 @@ impl Rational {
     /// The value must not be zero.
     pub fn recip(&self) -> Self {
         assert!(!self.is_zero(), "the reciprocal of 0");
-        Self { numer: &self.denom * self.sign(), denom: self.numer.abs() }
+        Self {
+            numer: &self.denom * self.sign(),
+            denom: self.numer.abs(),
+        }
     }
 
     /// A negative exponent needs a base that is not zero.
     pub fn pow(&self, exponent: i64) -> Self {
         let count = exponent.unsigned_abs();
-        let power = Self { numer: self.numer.pow(count), denom: self.denom.pow(count) };
+        let power = Self {
+            numer: self.numer.pow(count),
+            denom: self.denom.pow(count),
+        };
         if exponent < 0 { power.recip() } else { power }
     }
 
@@ -80,7 +102,10 @@ impl Rational {
 
 impl From<Integer> for Rational {
     fn from(numer: Integer) -> Self {
-        Self { numer, denom: Integer::ONE }
+        Self {
+            numer,
+            denom: Integer::ONE,
+        }
     }
 }
 
@@ -101,7 +126,10 @@ impl Add for &Rational {
         let own_part = &self.denom / &common;
         let numer = &self.numer * (&other.denom / &common) + &other.numer * &own_part;
         let cancelled = numer.gcd(&common);
-        Rational { numer: numer / &cancelled, denom: own_part * (&other.denom / cancelled) }
+        Rational {
+            numer: numer / &cancelled,
+            denom: own_part * (&other.denom / cancelled),
+        }
     }
 }
 
@@ -136,7 +164,10 @@ impl Div for &Rational {
 impl Neg for &Rational {
     type Output = Rational;
     fn neg(self) -> Rational {
-        Rational { numer: -&self.numer, denom: self.denom.clone() }
+        Rational {
+            numer: -&self.numer,
+            denom: self.denom.clone(),
+        }
     }
 }
 

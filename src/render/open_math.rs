@@ -9,16 +9,31 @@ use crate::syntax::atom_text;
 
 /// Each dictionary, then its symbols, each with the name that it has here. The first entry for a name is written.
 const DICTIONARIES: &[(&str, &str)] = &[
-    ("arith1", "plus + minus - unary_minus - times * divide / power ^ abs Abs gcd Gcd lcm Lcm"),
+    (
+        "arith1",
+        "plus + minus - unary_minus - times * divide / power ^ abs Abs gcd Gcd lcm Lcm",
+    ),
     (
         "transc1",
         "sin Sin cos Cos tan Tan sec Sec csc Csc cot Cot exp Exp ln Ln arcsin ArcSin arccos ArcCos arctan ArcTan",
     ),
-    ("transc1", "sinh Sinh cosh Cosh tanh Tanh arcsinh ArcSinh arccosh ArcCosh arctanh ArcTanh"),
-    ("nums1", "pi Pi i I infinity Infinity NaN Undefined gamma gamma rational /"),
+    (
+        "transc1",
+        "sinh Sinh cosh Cosh tanh Tanh arcsinh ArcSinh arccosh ArcCosh arctanh ArcTanh",
+    ),
+    (
+        "nums1",
+        "pi Pi i I infinity Infinity NaN Undefined gamma gamma rational /",
+    ),
     ("relation1", "eq == eq = neq != lt < gt > leq <= geq >="),
-    ("logic1", "true True false False and And or Or not Not implies =>"),
-    ("complex1", "complex_cartesian Complex real Re imaginary Im conjugate Conjugate argument Arg"),
+    (
+        "logic1",
+        "true True false False and And or Or not Not implies =>",
+    ),
+    (
+        "complex1",
+        "complex_cartesian Complex real Re imaginary Im conjugate Conjugate argument Arg",
+    ),
     ("integer1", "factorial ! quotient Div remainder Rem"),
     ("rounding1", "floor Floor ceiling Ceil round Round"),
     ("minmax1", "min Min max Max"),
@@ -36,9 +51,17 @@ impl Dictionary<'_> {
     fn entries(&self) -> impl Iterator<Item = [&str; 3]> {
         let standard = DICTIONARIES.iter().flat_map(|(dictionary, symbols)| {
             let words = symbols.split(' ');
-            words.clone().step_by(2).zip(words.skip(1).step_by(2)).map(|(symbol, name)| [name, dictionary, symbol])
+            words
+                .clone()
+                .step_by(2)
+                .zip(words.skip(1).step_by(2))
+                .map(|(symbol, name)| [name, dictionary, symbol])
         });
-        self.0.iter().rev().map(|entry| entry.each_ref().map(String::as_str)).chain(standard)
+        self.0
+            .iter()
+            .rev()
+            .map(|entry| entry.each_ref().map(String::as_str))
+            .chain(standard)
     }
 
     fn symbol_tag(&self, name: Symbol) -> Option<String> {
@@ -59,10 +82,14 @@ impl Dictionary<'_> {
             Expr::Symbol(name) => {
                 return line(
                     depth,
-                    &self.symbol_tag(*name).unwrap_or_else(|| format!("<OMV name=\"{}\"/>", escape(&*name.name()))),
+                    &self
+                        .symbol_tag(*name)
+                        .unwrap_or_else(|| format!("<OMV name=\"{}\"/>", escape(&*name.name()))),
                 );
             }
-            Expr::Text(text) => return line(depth, &format!("<OMSTR>{}</OMSTR>", escape(text.as_str()))),
+            Expr::Text(text) => {
+                return line(depth, &format!("<OMSTR>{}</OMSTR>", escape(text.as_str())));
+            }
             Expr::Decimal(_) => return line(depth, &format!("<OMF dec=\"{}\"/>", atom_text(expr))),
             _ => return line(depth, &format!("<OMI>{}</OMI>", atom_text(expr))),
         };
@@ -73,11 +100,17 @@ impl Dictionary<'_> {
                 items.push(Expr::Int(2));
                 symbol_tag("arith1", "root")
             }
-            (head, _) => self.symbol_tag(head).unwrap_or_else(|| symbol_tag(OWN_DICTIONARY, &head.name())),
+            (head, _) => self
+                .symbol_tag(head)
+                .unwrap_or_else(|| symbol_tag(OWN_DICTIONARY, &head.name())),
         };
         line(depth, "<OMA>");
         line(depth + 1, &tag);
-        call.descend(|| items.iter().for_each(|item| self.write_at(item, depth + 1, out)));
+        call.descend(|| {
+            items
+                .iter()
+                .for_each(|item| self.write_at(item, depth + 1, out))
+        });
         out.extend([&"  ".repeat(depth.min(DEEPEST_INDENT)), "</OMA>\n"]);
     }
 
@@ -90,27 +123,44 @@ impl Dictionary<'_> {
     fn element(&self, tag: &BytesStart, text: &str, children: Vec<Expr>) -> Result<Expr, String> {
         let kind = tag.local_name().as_ref().to_owned();
         let attribute = |key: &str| -> Result<String, String> {
-            let found = tag.try_get_attribute(key).ok().flatten().ok_or_else(|| format!("<{kind}> has no {key}"))?;
-            unescape(&found.value).map(String::from).map_err(|error| error.to_string())
+            let found = tag
+                .try_get_attribute(key)
+                .ok()
+                .flatten()
+                .ok_or_else(|| format!("<{kind}> has no {key}"))?;
+            unescape(&found.value)
+                .map(String::from)
+                .map_err(|error| error.to_string())
         };
-        let number = |text: &str| Expr::parse_number(text.trim()).ok_or_else(|| format!("<{kind}> holds no number"));
+        let number = |text: &str| {
+            Expr::parse_number(text.trim()).ok_or_else(|| format!("<{kind}> holds no number"))
+        };
         match (&*kind, &children[..]) {
             ("OMOBJ", [only]) => Ok(only.clone()),
-            ("OMI", []) => {
-                number(text).and_then(|n| if n.is_integer() { Ok(n) } else { Err("<OMI> holds no integer".to_owned()) })
-            }
+            ("OMI", []) => number(text).and_then(|n| {
+                if n.is_integer() {
+                    Ok(n)
+                } else {
+                    Err("<OMI> holds no integer".to_owned())
+                }
+            }),
             ("OMF", []) => number(&attribute("dec")?),
             ("OMV", []) => Ok(Expr::named(&attribute("name")?)),
-            ("OMSTR", []) => unescape(text).map(Expr::text).map_err(|error| error.to_string()),
-            ("OMS", []) => match [attribute("cd")?, attribute("name")?].each_ref().map(String::as_str) {
+            ("OMSTR", []) => unescape(text)
+                .map(Expr::text)
+                .map_err(|error| error.to_string()),
+            ("OMS", []) => match [attribute("cd")?, attribute("name")?]
+                .each_ref()
+                .map(String::as_str)
+            {
                 [OWN_DICTIONARY, name] => Ok(Expr::named(name)),
                 ["arith1", "root"] => Ok(sym::Sqrt.into()),
                 ["nums1", "e"] => Ok(Expr::call(sym::Exp, [Expr::ONE])),
                 wanted => {
                     let found = self.entries().find(|entry| entry[1..] == wanted);
-                    found
-                        .map(|entry| Expr::named(entry[0]))
-                        .ok_or_else(|| format!("the symbol {} is unknown; OMDef adds one", wanted.join(":")))
+                    found.map(|entry| Expr::named(entry[0])).ok_or_else(|| {
+                        format!("the symbol {} is unknown; OMDef adds one", wanted.join(":"))
+                    })
                 }
             },
             ("OMA", [Expr::Symbol(head), arguments @ ..]) => Ok(application(*head, arguments)),
@@ -128,14 +178,24 @@ impl Dictionary<'_> {
             let before = reader.buffer_position() as usize;
             let at = |reason: String| format!("{reason}, at byte {before} of the OpenMath text");
             match reader.read_event().map_err(|error| at(error.to_string()))? {
-                Event::Start(tag) => open.push((tag, reader.buffer_position() as usize, Vec::new())),
+                Event::Start(tag) => {
+                    open.push((tag, reader.buffer_position() as usize, Vec::new()))
+                }
                 Event::End(_) => {
-                    let (tag, start, children) =
-                        open.pop().ok_or_else(|| at("a tag closes that is not open".to_owned()))?;
-                    let value = self.element(&tag, text.get(start..before).unwrap_or(""), children).map_err(at)?;
+                    let (tag, start, children) = open
+                        .pop()
+                        .ok_or_else(|| at("a tag closes that is not open".to_owned()))?;
+                    let value = self
+                        .element(&tag, text.get(start..before).unwrap_or(""), children)
+                        .map_err(at)?;
                     match open.last_mut() {
                         Some((.., siblings)) => siblings.push(value),
-                        None => return Ok((value, text.ceil_char_boundary(reader.buffer_position() as usize))),
+                        None => {
+                            return Ok((
+                                value,
+                                text.ceil_char_boundary(reader.buffer_position() as usize),
+                            ));
+                        }
                     }
                 }
                 Event::Eof => return Err(at("the object is incomplete".to_owned())),
@@ -146,17 +206,27 @@ impl Dictionary<'_> {
 }
 
 fn symbol_tag(dictionary: &str, symbol: &str) -> String {
-    format!("<OMS cd=\"{}\" name=\"{}\"/>", escape(dictionary), escape(symbol))
+    format!(
+        "<OMS cd=\"{}\" name=\"{}\"/>",
+        escape(dictionary),
+        escape(symbol)
+    )
 }
 
 fn application(head: Symbol, arguments: &[Expr]) -> Expr {
     match (head, arguments) {
         (sym::Sqrt, [x, Expr::Int(2)]) => Expr::call(head, [x.clone()]),
-        (sym::Sqrt, [x, degree]) => {
-            Expr::call(sym::Power, [x.clone(), Expr::call(sym::Divide, [Expr::ONE, degree.clone()])])
-        }
+        (sym::Sqrt, [x, degree]) => Expr::call(
+            sym::Power,
+            [
+                x.clone(),
+                Expr::call(sym::Divide, [Expr::ONE, degree.clone()]),
+            ],
+        ),
         (sym::Plus | sym::Times, [first, rest @ ..]) => {
-            rest.iter().fold(first.clone(), |left, right| Expr::call(head, [left, right.clone()]))
+            rest.iter().fold(first.clone(), |left, right| {
+                Expr::call(head, [left, right.clone()])
+            })
         }
         _ => Expr::call(head, arguments.to_vec()),
     }

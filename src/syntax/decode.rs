@@ -4,7 +4,14 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Reads UTF-8, UTF-16 with or without a byte-order mark, and otherwise Windows-1252.
 pub fn decode(bytes: &[u8]) -> String {
-    let zeros_at = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros_at = |parity| {
+        bytes
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let encoding: &'static Encoding = match (zeros_at(0), zeros_at(1)) {
         // Code is mostly ASCII, whose high bytes in UTF-16 are zero.
         (even, odd) if odd > even && odd * 8 > bytes.len() => UTF_16LE,
@@ -13,7 +20,11 @@ pub fn decode(bytes: &[u8]) -> String {
         _ => WINDOWS_1252,
     };
     // A byte-order mark overrides the guess. DOS editors end a file with Ctrl-Z.
-    encoding.decode(bytes).0.trim_end_matches('\u{1a}').to_owned()
+    encoding
+        .decode(bytes)
+        .0
+        .trim_end_matches('\u{1a}')
+        .to_owned()
 }
 
 #[cfg(test)]
@@ -24,7 +35,10 @@ mod tests {
     fn every_encoding_gives_the_same_text() {
         let text = "größe := \"é€\";";
         let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| -> Vec<u8> {
-            format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+            format!("{mark}{text}")
+                .encode_utf16()
+                .flat_map(bytes)
+                .collect()
         };
         let saved = [
             text.as_bytes().to_vec(),

@@ -51,7 +51,8 @@ fn line_length(text: &str) -> usize {
 /// The length of a `\` that ends its line, with the line break.
 fn continuation(text: &str) -> Option<usize> {
     let rest = text.strip_prefix('\\')?.trim_start_matches([' ', '\t']);
-    (rest.is_empty() || rest.starts_with('\n')).then(|| (text.len() - rest.len() + 1).min(text.len()))
+    (rest.is_empty() || rest.starts_with('\n'))
+        .then(|| (text.len() - rest.len() + 1).min(text.len()))
 }
 
 fn number_length(text: &str) -> usize {
@@ -73,9 +74,14 @@ fn number_length(text: &str) -> usize {
 fn run_length(text: &str) -> usize {
     let ends_run = |(at, c): &(usize, char)| {
         let rest = &text[*at..];
-        !is_operator_char(*c) || rest.starts_with("/*") || rest.starts_with("//") || continuation(rest).is_some()
+        !is_operator_char(*c)
+            || rest.starts_with("/*")
+            || rest.starts_with("//")
+            || continuation(rest).is_some()
     };
-    text.char_indices().find(ends_run).map_or(text.len(), |(at, _)| at)
+    text.char_indices()
+        .find(ends_run)
+        .map_or(text.len(), |(at, _)| at)
 }
 
 #[derive(Clone, Copy)]
@@ -83,7 +89,10 @@ pub struct Lexer<'a>(pub &'a Rc<Source>);
 
 impl<'a> Lexer<'a> {
     pub fn span(self, range: Range<usize>) -> Span {
-        Span { source: self.0.clone(), range }
+        Span {
+            source: self.0.clone(),
+            range,
+        }
     }
 
     pub fn error(self, range: Range<usize>, message: impl Into<String>) -> Box<SyntaxError> {
@@ -92,19 +101,27 @@ impl<'a> Lexer<'a> {
 
     pub fn text(self, token: Token) -> Cow<'a, str> {
         let text = &self.0.text[token.start..token.end];
-        if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.replace(MINUS_SIGN, "-")) }
+        if text.is_ascii() {
+            Cow::Borrowed(text)
+        } else {
+            Cow::Owned(text.replace(MINUS_SIGN, "-"))
+        }
     }
 
     /// The first token at or after `position`.
     pub fn token(self, position: usize) -> Result<Token> {
         let mut token = self.skip_blanks(position)?;
         let rest = &self.0.text[token.start..];
-        let Some(first) = rest.chars().next() else { return Ok(token) };
+        let Some(first) = rest.chars().next() else {
+            return Ok(token);
+        };
         let (kind, length) = match first {
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '%' => (Kind::Mark(first), 1),
             '"' => (Kind::Text, self.string_length(token.start)?),
             '0'..='9' => (Kind::Number, number_length(rest)),
-            '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => (Kind::Number, number_length(rest)),
+            '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                (Kind::Number, number_length(rest))
+            }
             '.' | '_' => (Kind::Run, length_while(rest, |c| c == first)),
             _ if is_name_part(first) => (Kind::Name, length_while(rest, is_name_part)),
             _ if is_operator_char(first) => (Kind::Run, run_length(rest)),
@@ -120,11 +137,17 @@ impl<'a> Lexer<'a> {
         loop {
             let rest = &text[at..];
             let skipped = match rest.chars().next() {
-                Some(c) if c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}') => c.len_utf8(),
+                Some(c) if c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}') => {
+                    c.len_utf8()
+                }
                 Some('/') if rest.starts_with("//") => line_length(rest),
                 Some('/') if rest.starts_with("/*") => match rest[2..].find("*/") {
                     Some(inner) => inner + 4,
-                    None => return Err(self.error(at..at + 2, "this comment is never closed").incomplete()),
+                    None => {
+                        return Err(self
+                            .error(at..at + 2, "this comment is never closed")
+                            .incomplete());
+                    }
                 },
                 Some('#') if at == 0 && rest.starts_with("#!") => line_length(rest),
                 Some('O') if starts_line && rest.starts_with("Out>") => line_length(rest),
@@ -137,7 +160,15 @@ impl<'a> Lexer<'a> {
                         at += length;
                         continue;
                     }
-                    None => return Ok(Token { kind: Kind::End, start: at, end: at, starts_line, follows_prompt }),
+                    None => {
+                        return Ok(Token {
+                            kind: Kind::End,
+                            start: at,
+                            end: at,
+                            starts_line,
+                            follows_prompt,
+                        });
+                    }
                 },
             };
             starts_line |= rest[..skipped].contains('\n');
@@ -154,13 +185,20 @@ impl<'a> Lexer<'a> {
                 _ if text[at..].starts_with('"') => return Ok(at + 1 - start),
                 Some('"' | '\\' | 'n' | 't' | '\n') => at += 2,
                 Some(other) => {
-                    let error = self.error(at..at + 1 + other.len_utf8(), format!("`\\{other}` is not an escape"));
-                    return Err(error.with_hint("the escapes are \\\", \\\\, \\n and \\t; write a backslash as \\\\"));
+                    let error = self.error(
+                        at..at + 1 + other.len_utf8(),
+                        format!("`\\{other}` is not an escape"),
+                    );
+                    return Err(error.with_hint(
+                        "the escapes are \\\", \\\\, \\n and \\t; write a backslash as \\\\",
+                    ));
                 }
                 None => break,
             }
         }
-        Err(self.error(start..start + 1, "this string is never closed").incomplete())
+        Err(self
+            .error(start..start + 1, "this string is never closed")
+            .incomplete())
     }
 
     /// What a string token says.
@@ -198,8 +236,18 @@ impl<'a> Lexer<'a> {
             '∞' => "Infinity",
             _ => "",
         };
-        let error =
-            self.error(range, format!("the character `{}` (U+{:04X}) has no meaning", c.escape_debug(), c as u32));
-        if replacement.is_empty() { error } else { error.with_hint(format!("write `{replacement}`")) }
+        let error = self.error(
+            range,
+            format!(
+                "the character `{}` (U+{:04X}) has no meaning",
+                c.escape_debug(),
+                c as u32
+            ),
+        );
+        if replacement.is_empty() {
+            error
+        } else {
+            error.with_hint(format!("write `{replacement}`"))
+        }
     }
 }

@@ -29,7 +29,12 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     fn new(span: Span, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { message: message.into(), span, hint: None, is_incomplete: false })
+        Box::new(Self {
+            message: message.into(),
+            span,
+            hint: None,
+            is_incomplete: false,
+        })
     }
 
     fn with_hint(mut self: Box<Self>, hint: impl Into<String>) -> Box<Self> {

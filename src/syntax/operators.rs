@@ -52,10 +52,26 @@ const STANDARD: &[(Fixity, i64, &str)] = &[
     (Fixity::Postfix, 5, "++ --"),
     (Fixity::Postfix, 30, "! !!"),
     (Fixity::Bodied, 5, "if"),
-    (Fixity::Bodied, LOOSEST, "While Until For ForEach Function Macro TemplateFunction LocalSymbols Subst Assert"),
-    (Fixity::Bodied, LOOSEST, "Rule MacroRule RulePattern MacroRulePattern TraceRule Tracerule"),
-    (Fixity::Bodied, LOOSEST, "FromFile FromString ToFile ToString ToStdout"),
-    (Fixity::Bodied, LOOSEST, "D Deriv Integrate NIntegrate Limit Taylor InverseTaylor"),
+    (
+        Fixity::Bodied,
+        LOOSEST,
+        "While Until For ForEach Function Macro TemplateFunction LocalSymbols Subst Assert",
+    ),
+    (
+        Fixity::Bodied,
+        LOOSEST,
+        "Rule MacroRule RulePattern MacroRulePattern TraceRule Tracerule",
+    ),
+    (
+        Fixity::Bodied,
+        LOOSEST,
+        "FromFile FromString ToFile ToString ToStdout",
+    ),
+    (
+        Fixity::Bodied,
+        LOOSEST,
+        "D Deriv Integrate NIntegrate Limit Taylor InverseTaylor",
+    ),
 ];
 
 impl Operators {
@@ -64,8 +80,12 @@ impl Operators {
         for &(fixity, precedence, names) in STANDARD {
             for name in names.split(' ').map(Symbol::new) {
                 let operator = table.declare(name, fixity, precedence);
-                operator.groups_right = matches!(name, sym::Power | sym::Cons | sym::And | sym::Assign | sym::Else);
-                operator.shows_grouping = !matches!(name, sym::Plus | sym::Times | sym::And | sym::Or);
+                operator.groups_right = matches!(
+                    name,
+                    sym::Power | sym::Cons | sym::And | sym::Assign | sym::Else
+                );
+                operator.shows_grouping =
+                    !matches!(name, sym::Plus | sym::Times | sym::And | sym::Or);
                 if name == sym::Minus && fixity == Fixity::Infix {
                     operator.right = 40;
                 }
@@ -76,8 +96,17 @@ impl Operators {
 
     pub fn declare(&mut self, name: Symbol, fixity: Fixity, precedence: i64) -> &mut Operator {
         let (left, right) = (precedence, precedence);
-        let operator = Operator { precedence, left, right, groups_right: false, shows_grouping: false };
-        self.0.entry((name, fixity)).insert_entry(operator).into_mut()
+        let operator = Operator {
+            precedence,
+            left,
+            right,
+            groups_right: false,
+            shows_grouping: false,
+        };
+        self.0
+            .entry((name, fixity))
+            .insert_entry(operator)
+            .into_mut()
     }
 
     pub fn get(&self, name: Symbol, fixity: Fixity) -> Option<Operator> {
@@ -91,9 +120,14 @@ impl Operators {
 
     /// Its first meaning, of infix, prefix, postfix and bodied.
     pub fn any(&self, name: Symbol) -> Option<Operator> {
-        [Fixity::Infix, Fixity::Prefix, Fixity::Postfix, Fixity::Bodied]
-            .iter()
-            .find_map(|&fixity| self.get(name, fixity))
+        [
+            Fixity::Infix,
+            Fixity::Prefix,
+            Fixity::Postfix,
+            Fixity::Bodied,
+        ]
+        .iter()
+        .find_map(|&fixity| self.get(name, fixity))
     }
 
     pub fn infix_mut(&mut self, name: Symbol) -> Option<&mut Operator> {

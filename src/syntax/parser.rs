@@ -37,7 +37,13 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(lexer: Lexer<'a>, operators: &'a Operators, keeps_spans: bool, position: usize, limit: usize) -> Self {
+    pub fn new(
+        lexer: Lexer<'a>,
+        operators: &'a Operators,
+        keeps_spans: bool,
+        position: usize,
+        limit: usize,
+    ) -> Self {
         Self {
             lexer,
             operators,
@@ -64,13 +70,21 @@ impl<'a> Parser<'a> {
         if self.position >= self.limit {
             return Ok(self.end());
         }
-        let token = self.ahead.map_or_else(|| self.lexer.token(self.position), Ok)?;
+        let token = self
+            .ahead
+            .map_or_else(|| self.lexer.token(self.position), Ok)?;
         self.ahead = Some(token);
         Ok(token)
     }
 
     fn end(&self) -> Token {
-        Token { kind: Kind::End, start: self.position, end: self.position, starts_line: true, follows_prompt: false }
+        Token {
+            kind: Kind::End,
+            start: self.position,
+            end: self.position,
+            starts_line: true,
+            follows_prompt: false,
+        }
     }
 
     /// Peeks where the statement could also end.
@@ -79,11 +93,21 @@ impl<'a> Parser<'a> {
         if !self.open.is_empty() {
             return peeked;
         }
-        let start = peeked.as_ref().map_or_else(|error| error.span.range.start, |token| token.start);
-        if self.lexer.0.text[self.position..start].contains('\n') && self.passed_breaks.last() != Some(&self.position) {
+        let start = peeked
+            .as_ref()
+            .map_or_else(|error| error.span.range.start, |token| token.start);
+        if self.lexer.0.text[self.position..start].contains('\n')
+            && self.passed_breaks.last() != Some(&self.position)
+        {
             self.passed_breaks.push(self.position);
         }
-        peeked.map(|token| if token.follows_prompt { self.end() } else { token })
+        peeked.map(|token| {
+            if token.follows_prompt {
+                self.end()
+            } else {
+                token
+            }
+        })
     }
 
     fn take(&mut self, token: Token) {
@@ -91,7 +115,9 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&self, head: Symbol, items: impl Into<Items>, start: usize) -> Expr {
-        let span = self.keeps_spans.then(|| Rc::new(self.lexer.span(start..self.position)));
+        let span = self
+            .keeps_spans
+            .then(|| Rc::new(self.lexer.span(start..self.position)));
         Expr::Call(Rc::new(Call::new(head, items.into(), span)))
     }
 
@@ -111,8 +137,14 @@ impl<'a> Parser<'a> {
             }
             self.take(token);
             let reach = operator.precedence - i64::from(!operator.groups_right);
-            let right =
-                self.expression(reach, if matches!(name, sym::Power | sym::Divide) { reach } else { ANYTHING })?;
+            let right = self.expression(
+                reach,
+                if matches!(name, sym::Power | sym::Divide) {
+                    reach
+                } else {
+                    ANYTHING
+                },
+            )?;
             left = self.call(name, [left, right], start);
         }
         Ok(left)
@@ -125,24 +157,37 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let find = |token: Token, fixity| self.operators.spelled(&self.lexer.text(token), fixity);
-        let is_whole = |token| find(token, Fixity::Infix).or(find(token, Fixity::Postfix)).is_some();
+        let is_whole = |token| {
+            find(token, Fixity::Infix)
+                .or(find(token, Fixity::Postfix))
+                .is_some()
+        };
         if token.kind != Kind::Run || is_whole(token) || token.end - token.start > LONGEST_SPLIT {
             return Ok(find(token, fixity).map(|(name, operator)| (token, name, operator)));
         }
         let splits = |token: Token| {
-            let cuts = (token.start + 1..token.end).rev().filter(|&at| self.lexer.0.text.is_char_boundary(at));
+            let cuts = (token.start + 1..token.end)
+                .rev()
+                .filter(|&at| self.lexer.0.text.is_char_boundary(at));
             cuts.map(move |at| (Token { end: at, ..token }, Token { start: at, ..token }))
         };
         let infix_part = |token| {
-            splits(token).find(|&(first, rest)| find(first, Fixity::Infix).and(find(rest, Fixity::Prefix)).is_some())
+            splits(token).find(|&(first, rest)| {
+                find(first, Fixity::Infix)
+                    .and(find(rest, Fixity::Prefix))
+                    .is_some()
+            })
         };
         let part = match (fixity, infix_part(token)) {
             (Fixity::Infix, part) => part,
             (_, Some(_)) => None,
-            (_, None) => splits(token)
-                .find(|&(first, rest)| find(first, fixity).is_some() && (is_whole(rest) || infix_part(rest).is_some())),
+            (_, None) => splits(token).find(|&(first, rest)| {
+                find(first, fixity).is_some() && (is_whole(rest) || infix_part(rest).is_some())
+            }),
         };
-        Ok(part.and_then(|(first, _)| find(first, fixity).map(|(name, operator)| (first, name, operator))))
+        Ok(part.and_then(|(first, _)| {
+            find(first, fixity).map(|(name, operator)| (first, name, operator))
+        }))
     }
 
     fn operand(&mut self, sign_reach: i64) -> Result<Expr> {
@@ -153,9 +198,20 @@ impl<'a> Parser<'a> {
                 self.take(token);
                 let name = Symbol::new(&self.lexer.text(token));
                 match self.operators.get(name, Fixity::Prefix) {
-                    Some(operator) if !matches!(self.peek()?.kind, Kind::Mark(',' | ')' | '}' | ']')) => {
-                        let reach = if matches!(name, sym::Minus | sym::Plus) { sign_reach } else { ANYTHING };
-                        return self.prefixed(name, token.start, operator.precedence.min(reach), reach);
+                    Some(operator)
+                        if !matches!(self.peek()?.kind, Kind::Mark(',' | ')' | '}' | ']')) =>
+                    {
+                        let reach = if matches!(name, sym::Minus | sym::Plus) {
+                            sign_reach
+                        } else {
+                            ANYTHING
+                        };
+                        return self.prefixed(
+                            name,
+                            token.start,
+                            operator.precedence.min(reach),
+                            reach,
+                        );
                     }
                     _ => match self.named(name, token)? {
                         (bodied, true) => return Ok(bodied),
@@ -183,12 +239,20 @@ impl<'a> Parser<'a> {
             .ok_or_else(|| self.lexer.error(token.start..token.end, "not a number"))
     }
 
-    fn prefixed(&mut self, name: Symbol, start: usize, loosest: i64, sign_reach: i64) -> Result<Expr> {
+    fn prefixed(
+        &mut self,
+        name: Symbol,
+        start: usize,
+        loosest: i64,
+        sign_reach: i64,
+    ) -> Result<Expr> {
         let next = self.peek()?;
         let operand = if next.kind == Kind::Mark('(') {
             // With another count of arguments, the operator is an ordinary function.
             let items = self.items(next, ')')?;
-            let [only] = &items[..] else { return self.suffixes(self.call(name, items, start), start) };
+            let [only] = &items[..] else {
+                return self.suffixes(self.call(name, items, start), start);
+            };
             let operand = self.suffixes(only.clone(), next.start)?;
             self.infixes(operand, next.start, loosest)?
         } else {
@@ -211,9 +275,14 @@ impl<'a> Parser<'a> {
         let bodied = self.operators.get(name, Fixity::Bodied);
         if let Some(operator) = bodied {
             let next = self.peek()?;
-            if matches!(next.kind, Kind::End | Kind::Mark(';' | ',' | ')' | '}' | ']')) {
+            if matches!(
+                next.kind,
+                Kind::End | Kind::Mark(';' | ',' | ')' | '}' | ']')
+            ) {
                 let error = self.unexpected(next, &format!("the body of `{name}`"));
-                return Err(error.with_hint(format!("the last argument goes after the brackets: {name}(...) body")));
+                return Err(error.with_hint(format!(
+                    "the last argument goes after the brackets: {name}(...) body"
+                )));
             }
             items.push(self.expression(operator.precedence, ANYTHING)?);
         }
@@ -252,7 +321,12 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, mark: char, wanted: &str) -> Result<()> {
-        if self.accept(mark)? { Ok(()) } else { self.peek().and_then(|token| Err(self.unexpected(token, wanted))) }
+        if self.accept(mark)? {
+            Ok(())
+        } else {
+            self.peek()
+                .and_then(|token| Err(self.unexpected(token, wanted)))
+        }
     }
 
     fn bracketed(&mut self, bracket: Token, close: char) -> Result<Expr> {
@@ -268,7 +342,14 @@ impl<'a> Parser<'a> {
         while !self.accept(close)? {
             items.push(self.expression(ANYTHING, ANYTHING)?);
             if !self.accept(',')? {
-                self.expect(close, if close == ')' { "`,` or `)`" } else { "`,` or `}`" })?;
+                self.expect(
+                    close,
+                    if close == ')' {
+                        "`,` or `)`"
+                    } else {
+                        "`,` or `}`"
+                    },
+                )?;
                 break;
             }
         }
@@ -287,31 +368,42 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&self, token: Token, wanted: &str) -> Box<SyntaxError> {
         let unclosed = |bracket: &Token| {
-            self.lexer
-                .error(bracket.start..bracket.end, format!("this `{}` is never closed", self.lexer.text(*bracket)))
+            self.lexer.error(
+                bracket.start..bracket.end,
+                format!("this `{}` is never closed", self.lexer.text(*bracket)),
+            )
         };
         let found: String = self.lexer.text(token).chars().take(40).collect();
-        let error = self.lexer.error(token.start..token.end, format!("expected {wanted}, found `{found}`"));
+        let error = self.lexer.error(
+            token.start..token.end,
+            format!("expected {wanted}, found `{found}`"),
+        );
         match (token.kind, self.open.last()) {
             (Kind::End, Some(bracket)) => unclosed(bracket).incomplete(),
             (Kind::End, None) => self
                 .lexer
-                .error(self.position..self.position, format!("expected {wanted}, but the input ends"))
+                .error(
+                    self.position..self.position,
+                    format!("expected {wanted}, but the input ends"),
+                )
                 .incomplete(),
             (Kind::Mark(']'), _) if wanted == "`;`" => {
                 error.with_hint("each statement in [ ] ends with `;`, the last too")
             }
-            (Kind::Mark(','), _) if wanted == "`;`" => error.with_hint("a list is written with braces: {1, 2}"),
+            (Kind::Mark(','), _) if wanted == "`;`" => {
+                error.with_hint("a list is written with braces: {1, 2}")
+            }
             (Kind::Mark(';' | ')' | ']' | '}'), Some(bracket)) if wanted.starts_with('`') => {
                 let place = self.lexer.span(token.start..token.end);
                 let (line, column) = (place.line(), place.column());
-                unclosed(bracket)
-                    .with_hint(format!("expected {wanted} before the `{found}` at line {line}, column {column}"))
+                unclosed(bracket).with_hint(format!(
+                    "expected {wanted} before the `{found}` at line {line}, column {column}"
+                ))
             }
             (Kind::Mark(')' | ']' | '}'), None) => error.with_hint("no bracket is open here"),
-            (Kind::Run, _) if wanted != "a value" => {
-                error.with_hint(format!("`{found}` is not an infix operator; put a space between two operators"))
-            }
+            (Kind::Run, _) if wanted != "a value" => error.with_hint(format!(
+                "`{found}` is not an infix operator; put a space between two operators"
+            )),
             (Kind::Name | Kind::Number | Kind::Mark('('), _) if !token.starts_line => {
                 error.with_hint("to multiply, write `*`, as in 2*x")
             }

@@ -17,9 +17,17 @@ struct Place {
 }
 
 impl Place {
-    const FREE: Self = Self { loosest: i64::MAX, before: i64::MAX, is_operand: false };
+    const FREE: Self = Self {
+        loosest: i64::MAX,
+        before: i64::MAX,
+        is_operand: false,
+    };
     /// Before an index or a postfix operator.
-    const PRIMARY: Self = Self { loosest: -1, before: -1, is_operand: true };
+    const PRIMARY: Self = Self {
+        loosest: -1,
+        before: -1,
+        is_operand: true,
+    };
 }
 
 pub struct Printer<'a> {
@@ -36,7 +44,14 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(operators: &'a Operators) -> Self {
-        Self { operators, text: String::new(), last: ' ', follows_number: false, budget: usize::MAX, halt: None }
+        Self {
+            operators,
+            text: String::new(),
+            last: ' ',
+            follows_number: false,
+            budget: usize::MAX,
+            halt: None,
+        }
     }
 
     /// Continues text that ends in `last`.
@@ -51,7 +66,11 @@ impl<'a> Printer<'a> {
 
     /// At most about `length` bytes, for a message.
     pub fn excerpt(self, expr: &Expr, length: usize) -> String {
-        let mut text = Self { budget: length, ..self }.print(expr);
+        let mut text = Self {
+            budget: length,
+            ..self
+        }
+        .print(expr);
         if text.len() > length {
             text.truncate(text.floor_char_boundary(length));
             text.push_str("...");
@@ -67,7 +86,9 @@ impl<'a> Printer<'a> {
         if self.has_stopped() {
             return;
         }
-        let (Some(first), Some(last)) = (token.chars().next(), token.chars().next_back()) else { return };
+        let (Some(first), Some(last)) = (token.chars().next(), token.chars().next_back()) else {
+            return;
+        };
         let would_join = match (self.last, first) {
             ('.', '.') | ('_', '_') => true,
             ('.', '0'..='9') => !self.text.ends_with(".."),
@@ -102,7 +123,9 @@ impl<'a> Printer<'a> {
         }
         match expr {
             Expr::Call(call) => {
-                if let Err(halt) = halt::catch(|| call.descend(|| self.call(call.head(), &call.items(), place))) {
+                if let Err(halt) =
+                    halt::catch(|| call.descend(|| self.call(call.head(), &call.items(), place)))
+                {
                     self.halt = Some(halt);
                 }
             }
@@ -110,16 +133,22 @@ impl<'a> Printer<'a> {
             Expr::Text(text) => self.token(&quoted(text.as_str())),
             Expr::Symbol(name) => {
                 let text = name.name();
-                let is_operator =
-                    text.chars().all(is_operator_char) || self.operators.get(*name, Fixity::Prefix).is_some();
-                self.bracketed(place.is_operand && is_operator, place, |printer, _| printer.token(&text));
+                let is_operator = text.chars().all(is_operator_char)
+                    || self.operators.get(*name, Fixity::Prefix).is_some();
+                self.bracketed(place.is_operand && is_operator, place, |printer, _| {
+                    printer.token(&text)
+                });
             }
             number => {
                 let text = atom_text(number);
-                self.bracketed(place.is_operand && text.starts_with('-'), place, |printer, _| {
-                    printer.token(&text);
-                    printer.follows_number = true;
-                });
+                self.bracketed(
+                    place.is_operand && text.starts_with('-'),
+                    place,
+                    |printer, _| {
+                        printer.token(&text);
+                        printer.follows_number = true;
+                    },
+                );
             }
         }
     }
@@ -144,28 +173,55 @@ impl<'a> Printer<'a> {
             (_, [left, right]) if let Some(operator) = find(Fixity::Infix) => {
                 // An operand of equal precedence needs brackets on the side that the operator does not group to.
                 let regroups = |operand: &Expr, is_right: bool| {
-                    let inner = operand.as_call().filter(|call| call.len() == 2).map(|call| call.head());
-                    inner.and_then(|inner| Some((inner, self.operators.get(inner, Fixity::Infix)?))).is_some_and(
-                        |(inner, own)| {
-                            let is_alike = inner == head || (head, inner) == (sym::Plus, sym::Minus);
-                            let is_misread = if is_right { !operator.groups_right } else { own.groups_right };
+                    let inner = operand
+                        .as_call()
+                        .filter(|call| call.len() == 2)
+                        .map(|call| call.head());
+                    inner
+                        .and_then(|inner| Some((inner, self.operators.get(inner, Fixity::Infix)?)))
+                        .is_some_and(|(inner, own)| {
+                            let is_alike =
+                                inner == head || (head, inner) == (sym::Plus, sym::Minus);
+                            let is_misread = if is_right {
+                                !operator.groups_right
+                            } else {
+                                own.groups_right
+                            };
                             own.precedence == operator.precedence
                                 && is_misread
                                 && (operator.shows_grouping || !is_alike)
-                        },
-                    )
+                        })
                 };
-                let (left_regroups, right_regroups) = (regroups(left, false), regroups(right, true));
-                self.bracketed(operator.precedence > place.loosest, place, |printer, place| {
-                    let first = Place { loosest: operator.left, before: operator.precedence, is_operand: true };
-                    printer.bracketed(left_regroups, first, |printer, place| printer.write(left, place));
-                    printer.token(&name);
-                    let second = Place { loosest: operator.right, before: place.before, is_operand: true };
-                    printer.bracketed(right_regroups, second, |printer, place| printer.write(right, place));
-                });
+                let (left_regroups, right_regroups) =
+                    (regroups(left, false), regroups(right, true));
+                self.bracketed(
+                    operator.precedence > place.loosest,
+                    place,
+                    |printer, place| {
+                        let first = Place {
+                            loosest: operator.left,
+                            before: operator.precedence,
+                            is_operand: true,
+                        };
+                        printer.bracketed(left_regroups, first, |printer, place| {
+                            printer.write(left, place)
+                        });
+                        printer.token(&name);
+                        let second = Place {
+                            loosest: operator.right,
+                            before: place.before,
+                            is_operand: true,
+                        };
+                        printer.bracketed(right_regroups, second, |printer, place| {
+                            printer.write(right, place)
+                        });
+                    },
+                );
             }
             (_, [operand]) if let Some(operator) = find(Fixity::Prefix) => {
-                self.open_ended(operator.precedence, place, operand, |printer| printer.token(&name));
+                self.open_ended(operator.precedence, place, operand, |printer| {
+                    printer.token(&name)
+                });
             }
             (_, [operand]) if let Some(operator) = find(Fixity::Postfix) => {
                 self.bracketed(operator.precedence > place.loosest, place, |printer, _| {
@@ -187,18 +243,28 @@ impl<'a> Printer<'a> {
     }
 
     /// A prefix operator or a bodied function: its last argument runs on to the right.
-    fn open_ended(&mut self, precedence: i64, place: Place, last: &Expr, start: impl FnOnce(&mut Self)) {
-        self.bracketed(precedence > place.loosest || place.before <= precedence, place, |printer, place| {
-            start(printer);
-            printer.write(
-                last,
-                Place {
-                    loosest: precedence,
-                    before: place.before,
-                    is_operand: precedence < LOOSEST || last.symbol().is_some(),
-                },
-            );
-        });
+    fn open_ended(
+        &mut self,
+        precedence: i64,
+        place: Place,
+        last: &Expr,
+        start: impl FnOnce(&mut Self),
+    ) {
+        self.bracketed(
+            precedence > place.loosest || place.before <= precedence,
+            place,
+            |printer, place| {
+                start(printer);
+                printer.write(
+                    last,
+                    Place {
+                        loosest: precedence,
+                        before: place.before,
+                        is_operand: precedence < LOOSEST || last.symbol().is_some(),
+                    },
+                );
+            },
+        );
     }
 
     fn items(&mut self, open: &str, items: &[Expr], close: &str) {
@@ -242,7 +308,11 @@ pub fn full_form(expr: &Expr) -> String {
                     text.push_str(&"  ".repeat(depth.min(40) + 1));
                 }
                 let _ = write!(text, "({} ", call.head());
-                call.descend(|| call.items().iter().for_each(|item| write(item, depth + 1, text)));
+                call.descend(|| {
+                    call.items()
+                        .iter()
+                        .for_each(|item| write(item, depth + 1, text))
+                });
                 text.push(')');
             }
             atom => text.extend([&atom_text(atom), " "]),

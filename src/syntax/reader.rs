@@ -20,12 +20,19 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(source: Rc<Source>) -> Self {
-        Self { source, position: 0, keeps_spans: true }
+        Self {
+            source,
+            position: 0,
+            keeps_spans: true,
+        }
     }
 
     /// For the library's own code, which errors do not point into.
     pub fn without_spans(text: &str) -> Self {
-        Self { keeps_spans: false, ..Self::new(Source::new("the library", text)) }
+        Self {
+            keeps_spans: false,
+            ..Self::new(Source::new("the library", text))
+        }
     }
 
     pub fn rest(&self) -> &str {
@@ -34,7 +41,8 @@ impl Reader {
 
     /// Whether no statement follows.
     pub fn is_at_end(&self) -> bool {
-        self.first_token().is_ok_and(|token| token.kind == Kind::End)
+        self.first_token()
+            .is_ok_and(|token| token.kind == Kind::End)
     }
 
     fn first_token(&self) -> Result<Token> {
@@ -56,14 +64,20 @@ impl Reader {
             Some(request) => request,
             None => {
                 let parse = |limit| {
-                    let mut parser = Parser::new(lexer, operators, self.keeps_spans, first.start, limit);
+                    let mut parser =
+                        Parser::new(lexer, operators, self.keeps_spans, first.start, limit);
                     parser
                         .statement()
                         .map(|statement| (statement, parser.position))
                         .map_err(|e| (e, parser.passed_breaks))
                 };
                 parse(usize::MAX).or_else(|(error, breaks)| {
-                    breaks.iter().rev().take(BREAKS_TRIED).find_map(|&limit| parse(limit).ok()).ok_or(error)
+                    breaks
+                        .iter()
+                        .rev()
+                        .take(BREAKS_TRIED)
+                        .find_map(|&limit| parse(limit).ok())
+                        .ok_or(error)
                 })?
             }
         };
@@ -73,14 +87,30 @@ impl Reader {
 
     /// `?name` and `??` stand for calls of `Help`.
     fn help_request(&self, first: Token, operators: &Operators) -> Option<(Expr, usize)> {
-        let line = self.source.text[first.start..].strip_prefix('?')?.split('\n').next()?;
-        if operators.spelled(&Lexer(&self.source).text(first), Fixity::Prefix).is_some() {
+        let line = self.source.text[first.start..]
+            .strip_prefix('?')?
+            .split('\n')
+            .next()?;
+        if operators
+            .spelled(&Lexer(&self.source).text(first), Fixity::Prefix)
+            .is_some()
+        {
             return None;
         }
-        let topic = line.trim_start_matches('?').trim().trim_end_matches(';').trim_end_matches("()").trim();
+        let topic = line
+            .trim_start_matches('?')
+            .trim()
+            .trim_end_matches(';')
+            .trim_end_matches("()")
+            .trim();
         let topics = (!topic.is_empty()).then(|| Expr::text(topic));
         let is_one_word = !topic.starts_with(is_name_part) || topic.chars().all(is_name_part);
-        is_one_word.then(|| (Expr::call(sym::Help, Vec::from_iter(topics)), first.start + 1 + line.len()))
+        is_one_word.then(|| {
+            (
+                Expr::call(sym::Help, Vec::from_iter(topics)),
+                first.start + 1 + line.len(),
+            )
+        })
     }
 
     /// The next token as an atom, or `EndOfFile`.
@@ -94,7 +124,8 @@ impl Reader {
         Ok(match token.kind {
             Kind::End => sym::EndOfFile.into(),
             Kind::Text => Expr::text(lexer.unescaped(token)),
-            _ => Expr::parse_number(&lexer.text(token)).unwrap_or_else(|| Expr::named(&lexer.text(token))),
+            _ => Expr::parse_number(&lexer.text(token))
+                .unwrap_or_else(|| Expr::named(&lexer.text(token))),
         })
     }
 
@@ -106,7 +137,11 @@ impl Reader {
             (true, start) => (start, rest.find('>').map_or(rest.len(), |at| at + 1)),
             (false, _) => (0, rest.find('<').unwrap_or(rest.len())),
         };
-        let token = if trimmed.is_empty() { sym::EndOfFile.into() } else { Expr::named(&rest[start..end]) };
+        let token = if trimmed.is_empty() {
+            sym::EndOfFile.into()
+        } else {
+            Expr::named(&rest[start..end])
+        };
         self.position += end;
         token
     }
@@ -116,10 +151,19 @@ impl Reader {
         let source = self.source.clone();
         let (lexer, first) = (Lexer(&source), Lexer(&source).token(self.position)?);
         if first.kind != Kind::Mark('(') {
-            let next = lexer.token(first.end).ok().filter(|next| next.kind == Kind::Number && next.start == first.end);
-            let negative =
-                next.and_then(|next| Some((Expr::parse_number(&source.text[first.start..next.end])?, next.end)));
-            let Some((number, end)) = negative else { return self.token() };
+            let next = lexer
+                .token(first.end)
+                .ok()
+                .filter(|next| next.kind == Kind::Number && next.start == first.end);
+            let negative = next.and_then(|next| {
+                Some((
+                    Expr::parse_number(&source.text[first.start..next.end])?,
+                    next.end,
+                ))
+            });
+            let Some((number, end)) = negative else {
+                return self.token();
+            };
             self.position = end;
             return Ok(number);
         }
@@ -127,7 +171,9 @@ impl Reader {
         let mut items = Vec::new();
         loop {
             match lexer.token(self.position)?.kind {
-                Kind::End => return Err(lexer.error(first.start..first.end, "this `(` is never closed")),
+                Kind::End => {
+                    return Err(lexer.error(first.start..first.end, "this `(` is never closed"));
+                }
                 Kind::Mark(')') => break,
                 _ => items.push(stack::deeper(|| self.lisp(as_lists))?),
             }

@@ -7,17 +7,24 @@ use crate::library::help::{CONSTANTS, example, reference};
 use crate::library::natives;
 
 fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
-    natives().map(|native| (native.name, native.help)).chain(CONSTANTS.iter().copied())
+    natives()
+        .map(|native| (native.name, native.help))
+        .chain(CONSTANTS.iter().copied())
 }
 
 #[test]
 fn every_function_has_a_description_and_an_example() {
     for (name, help) in entries() {
         assert!(
-            help.lines().next().is_some_and(|first| example(first).is_none() && first.len() > 8),
+            help.lines()
+                .next()
+                .is_some_and(|first| example(first).is_none() && first.len() > 8),
             "{name} has no description"
         );
-        assert!(help.lines().any(|line| example(line).is_some()), "{name} has no example");
+        assert!(
+            help.lines().any(|line| example(line).is_some()),
+            "{name} has no example"
+        );
     }
 }
 
@@ -28,14 +35,20 @@ fn every_example_holds() {
         .filter(|(code, result)| value(code) != *result)
         .map(|(code, _)| format!("{code} ==> {}", value(code)))
         .collect();
-    assert!(wrong.is_empty(), "these examples give other results:\n{}", wrong.join("\n"));
+    assert!(
+        wrong.is_empty(),
+        "these examples give other results:\n{}",
+        wrong.join("\n")
+    );
 }
 
 #[test]
 fn no_two_definitions_take_the_same_call() {
     for (at, a) in natives().enumerate() {
         assert!(
-            !natives().take(at).any(|b| a.name == b.name && a.fewest <= b.most && b.fewest <= a.most),
+            !natives()
+                .take(at)
+                .any(|b| a.name == b.name && a.fewest <= b.most && b.fewest <= a.most),
             "{}",
             a.name
         );
@@ -44,5 +57,8 @@ fn no_two_definitions_take_the_same_call() {
 
 #[test]
 fn the_reference_is_up_to_date() {
-    transcripts::compare_or_update(&Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference.md"), &reference());
+    transcripts::compare_or_update(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference.md"),
+        &reference(),
+    );
 }

@@ -9,8 +9,11 @@ use crate::syntax::{Fixity, Operators, Printer, Reader};
 
 fn operators(fixity: Fixity) -> impl Strategy<Value = Symbol> {
     let table = Operators::standard();
-    let mut names: Vec<_> =
-        table.names().filter(|&name| table.get(name, fixity).is_some()).map(|name| name.to_string()).collect();
+    let mut names: Vec<_> = table
+        .names()
+        .filter(|&name| table.get(name, fixity).is_some())
+        .map(|name| name.to_string())
+        .collect();
     names.sort();
     select(names).prop_map(|name| Symbol::new(&name))
 }
@@ -26,7 +29,9 @@ impl Tree {
     fn expr(&self) -> Expr {
         match self {
             Self::Atom(text) => Reader::without_spans(text).token().ok().unwrap(),
-            Self::Call(head, items) => Expr::call(*head, items.iter().map(Self::expr).collect::<Vec<_>>()),
+            Self::Call(head, items) => {
+                Expr::call(*head, items.iter().map(Self::expr).collect::<Vec<_>>())
+            }
         }
     }
 }
@@ -44,29 +49,35 @@ fn trees() -> impl Strategy<Value = Tree> {
         "\"a \\\"b\\\\\"",
         "123456789012345678901234567890",
     ]);
-    atoms.prop_map(Tree::Atom).prop_recursive(5, 40, 3, |inner| {
-        let plain = select(vec!["f", "List", "Prog", "Nth"]).prop_map(Symbol::new);
-        let call = |heads: BoxedStrategy<Symbol>, count: std::ops::Range<usize>| {
-            (heads, prop::collection::vec(inner.clone(), count)).prop_map(|(head, items)| Tree::Call(head, items))
-        };
-        prop_oneof![
-            4 => call(operators(Fixity::Infix).boxed(), 2..3),
-            2 => call(operators(Fixity::Prefix).boxed(), 1..2),
-            1 => call(operators(Fixity::Postfix).boxed(), 1..2),
-            1 => call(operators(Fixity::Bodied).boxed(), 1..4),
-            2 => call(plain.boxed(), 0..4),
-        ]
-    })
+    atoms
+        .prop_map(Tree::Atom)
+        .prop_recursive(5, 40, 3, |inner| {
+            let plain = select(vec!["f", "List", "Prog", "Nth"]).prop_map(Symbol::new);
+            let call = |heads: BoxedStrategy<Symbol>, count: std::ops::Range<usize>| {
+                (heads, prop::collection::vec(inner.clone(), count))
+                    .prop_map(|(head, items)| Tree::Call(head, items))
+            };
+            prop_oneof![
+                4 => call(operators(Fixity::Infix).boxed(), 2..3),
+                2 => call(operators(Fixity::Prefix).boxed(), 1..2),
+                1 => call(operators(Fixity::Postfix).boxed(), 1..2),
+                1 => call(operators(Fixity::Bodied).boxed(), 1..4),
+                2 => call(plain.boxed(), 0..4),
+            ]
+        })
 }
 
 /// As in Yacas, `a+(b+c)` prints as `a+b+c`. No evaluation gives such a tree.
 fn hides_grouping(expr: &Expr, operators: &Operators) -> bool {
     let infix = |expr: &Expr| {
-        expr.as_call().filter(|call| call.len() == 2).and_then(|call| operators.get(call.head(), Fixity::Infix))
+        expr.as_call()
+            .filter(|call| call.len() == 2)
+            .and_then(|call| operators.get(call.head(), Fixity::Infix))
     };
     infix(expr).is_some_and(|outer| {
         let against_the_grain = &expr.children()[usize::from(!outer.groups_right)];
-        !outer.shows_grouping && infix(against_the_grain).is_some_and(|inner| inner.precedence == outer.precedence)
+        !outer.shows_grouping
+            && infix(against_the_grain).is_some_and(|inner| inner.precedence == outer.precedence)
     })
 }
 
@@ -87,47 +98,50 @@ fn programs() -> impl Strategy<Value = String> {
         "True",
         "l",
     ]);
-    atoms.prop_map(str::to_owned).prop_recursive(4, 24, 3, |inner| {
-        let forms = select(vec![
-            "($a)+($b)",
-            "($a)-($b)",
-            "($a)*($b)",
-            "($a)/($b)",
-            "($a)^2",
-            "-($a)",
-            "Div($a,$b)",
-            "Mod($a,$b)",
-            "Max($a,$b)",
-            "Min($a,$b)",
-            "($a)<($b)",
-            "($a)>=($b)",
-            "($a)=($b)",
-            "($a)!=($b)",
-            "Not ($a)",
-            "($a) And ($b)",
-            "($a) Or ($b)",
-            "If(($a)=($b),$a,$b)",
-            "{$a,$b}",
-            "($a)[$b]",
-            "Head($a)",
-            "Tail($a)",
-            "Length($a)",
-            "IsInteger($a)",
-            "IsNumber($a)",
-            "IsAtom($a)",
-            "IsList($a)",
-            "($a):($b)",
-            "[Local(n); n := $a; n++; n+($b);]",
-            "[Local(k,s); s := $a; For(k := 0, k < 2, k++) s := s+($b); s;]",
-            "[Local(n); n := 2; While(n > 0) n--; $a;]",
-            "twice($a)",
-            "kind($a)",
-            "N($a)",
-            "x+($a)+y-1+($b)-x+2*y+($a)+3-z+x+4+z+($b)",
-            "x*2*y*x/3*z*($a)*y/x*5*z/y*x*7",
-        ]);
-        (forms, inner.clone(), inner).prop_map(|(form, a, b)| form.replace("$a", &a).replace("$b", &b))
-    })
+    atoms
+        .prop_map(str::to_owned)
+        .prop_recursive(4, 24, 3, |inner| {
+            let forms = select(vec![
+                "($a)+($b)",
+                "($a)-($b)",
+                "($a)*($b)",
+                "($a)/($b)",
+                "($a)^2",
+                "-($a)",
+                "Div($a,$b)",
+                "Mod($a,$b)",
+                "Max($a,$b)",
+                "Min($a,$b)",
+                "($a)<($b)",
+                "($a)>=($b)",
+                "($a)=($b)",
+                "($a)!=($b)",
+                "Not ($a)",
+                "($a) And ($b)",
+                "($a) Or ($b)",
+                "If(($a)=($b),$a,$b)",
+                "{$a,$b}",
+                "($a)[$b]",
+                "Head($a)",
+                "Tail($a)",
+                "Length($a)",
+                "IsInteger($a)",
+                "IsNumber($a)",
+                "IsAtom($a)",
+                "IsList($a)",
+                "($a):($b)",
+                "[Local(n); n := $a; n++; n+($b);]",
+                "[Local(k,s); s := $a; For(k := 0, k < 2, k++) s := s+($b); s;]",
+                "[Local(n); n := 2; While(n > 0) n--; $a;]",
+                "twice($a)",
+                "kind($a)",
+                "N($a)",
+                "x+($a)+y-1+($b)-x+2*y+($a)+3-z+x+4+z+($b)",
+                "x*2*y*x/3*z*($a)*y/x*5*z/y*x*7",
+            ]);
+            (forms, inner.clone(), inner)
+                .prop_map(|(form, a, b)| form.replace("$a", &a).replace("$b", &b))
+        })
 }
 
 proptest! {

@@ -5,11 +5,17 @@ use proptest::sample::select;
 
 use super::{seeded, value};
 
-fn built(leaves: impl Strategy<Value = String> + 'static, forms: &[&'static str], depth: u32) -> BoxedStrategy<String> {
+fn built(
+    leaves: impl Strategy<Value = String> + 'static,
+    forms: &[&'static str],
+    depth: u32,
+) -> BoxedStrategy<String> {
     let forms = forms.to_vec();
     let combine = move |inner: BoxedStrategy<String>| {
-        (select(forms.clone()), inner.clone(), inner)
-            .prop_map(|(form, a, b)| form.replace("$a", &format!("({a})")).replace("$b", &format!("({b})")))
+        (select(forms.clone()), inner.clone(), inner).prop_map(|(form, a, b)| {
+            form.replace("$a", &format!("({a})"))
+                .replace("$b", &format!("({b})"))
+        })
     };
     leaves.prop_recursive(depth, 12, 2, combine).boxed()
 }
@@ -21,15 +27,20 @@ fn one_of(texts: &[&'static str]) -> impl Strategy<Value = String> + use<> {
 fn polynomial(variables: &'static [&'static str]) -> impl Strategy<Value = String> {
     let term = (-6..7, select(variables), 0..4, select(variables), 0..2)
         .prop_map(|(c, a, m, b, n)| format!("({c})*{a}^{m}*{b}^{n}"));
-    prop::collection::vec(term, 1..5).prop_map(|terms| format!("({}+{}^4)", terms.join("+"), variables[0]))
+    prop::collection::vec(term, 1..5)
+        .prop_map(|terms| format!("({}+{}^4)", terms.join("+"), variables[0]))
 }
 
 fn formula() -> BoxedStrategy<String> {
     let forms = [
-        "$a+$b", "$a-$b", "$a*$b", "$a/$b", "$a^2", "$a^(-1)", "Sqrt($a)", "$a^(2/3)", "Sin($a)", "Cos($a)", "Exp($a)",
-        "Ln($a)", "Abs($a)", "Tan($a)",
+        "$a+$b", "$a-$b", "$a*$b", "$a/$b", "$a^2", "$a^(-1)", "Sqrt($a)", "$a^(2/3)", "Sin($a)",
+        "Cos($a)", "Exp($a)", "Ln($a)", "Abs($a)", "Tan($a)",
     ];
-    built(one_of(&["x", "y", "x", "1", "2", "-3", "1/2", "Pi", "2*x"]), &forms, 3)
+    built(
+        one_of(&["x", "y", "x", "1", "2", "-3", "1/2", "Pi", "2*x"]),
+        &forms,
+        3,
+    )
 }
 
 /// Real and smooth for every real `x`.
@@ -67,7 +78,8 @@ fn close(a: &str, b: &str, digits: u32) -> Result<(), TestCaseError> {
 }
 
 fn at_points(expr: &str) -> [String; 2] {
-    [("7/10", "13/7"), ("-9/7", "-3/11")].map(|(x, y)| format!("Eval(Subst(x, {x}) Subst(y, {y}) {expr})"))
+    [("7/10", "13/7"), ("-9/7", "-3/11")]
+        .map(|(x, y)| format!("Eval(Subst(x, {x}) Subst(y, {y}) {expr})"))
 }
 
 proptest! {

@@ -18,7 +18,10 @@ use crate::interpreter::{Interpreter, Outcome, Settings};
 
 /// The same cases on every run. `YACAS_RS_SEED` chooses others, and `YACAS_RS_SCALE` multiplies their number.
 pub fn seeded(cases: u32) -> Config {
-    let (cases, seed) = (cases * setting("YACAS_RS_SCALE") as u32, setting("YACAS_RS_SEED"));
+    let (cases, seed) = (
+        cases * setting("YACAS_RS_SCALE") as u32,
+        setting("YACAS_RS_SEED"),
+    );
     Config {
         cases,
         rng_seed: RngSeed::Fixed(seed),
@@ -61,7 +64,14 @@ pub struct Session {
 impl Session {
     pub fn with(interrupter: Interrupter, settings: Settings) -> Self {
         let output = Rc::<RefCell<String>>::default();
-        Self { interpreter: Interpreter::new(Box::new(Recorder(output.clone())), interrupter, settings), output }
+        Self {
+            interpreter: Interpreter::new(
+                Box::new(Recorder(output.clone())),
+                interrupter,
+                settings,
+            ),
+            output,
+        }
     }
 
     pub fn new() -> Self {
@@ -70,12 +80,17 @@ impl Session {
 
     pub fn run(&mut self, code: &str) -> Outcome<Bundle> {
         self.output.take();
-        self.interpreter.run_cell("cell", code).map(Option::unwrap_or_default)
+        self.interpreter
+            .run_cell("cell", code)
+            .map(Option::unwrap_or_default)
     }
 
     /// The result, or `error:` and the message.
     pub fn text(&mut self, code: &str) -> String {
-        self.run(code).map_or_else(|report| format!("error: {}", report.message), |bundle| bundle.text)
+        self.run(code).map_or_else(
+            |report| format!("error: {}", report.message),
+            |bundle| bundle.text,
+        )
     }
 }
 

@@ -4,12 +4,12 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::{Session, setting};
+use crate::algebra::random::Generator;
 use crate::eval::ErrorKind;
 use crate::halt::interrupt::Interrupter;
 use crate::halt::stack::SEGMENT;
 use crate::interpreter::Settings;
 use crate::library::natives;
-use crate::maths::random::Generator;
 
 const CALLS: u64 = 30_000;
 const CALLS_PER_INTERPRETER: u64 = 200;
@@ -17,7 +17,8 @@ const BEFORE_INTERRUPT: Duration = Duration::from_millis(30);
 /// Generous, so that a busy machine does not fail the test. A loop that never polls still does.
 const BEFORE_GIVING_UP: Duration = Duration::from_secs(30);
 
-const RINGS: &str = "ring := {1}; ring[1] := ring; sumRing := UnList({Atom(\"+\"), 1, 1}); sumRing[1] := sumRing;";
+const RINGS: &str =
+    "ring := {1}; ring[1] := ring; sumRing := UnList({Atom(\"+\"), 1, 1}); sumRing[1] := sumRing;";
 
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
@@ -38,21 +39,35 @@ const ARGUMENTS: &[&str] = &[
 fn no_call_panics_or_ignores_an_interrupt() {
     let (interrupter, (sender, receiver)) = (Interrupter::new(), channel::<String>());
     let work = move || {
-        let (mut random, natives) = (Generator(setting("YACAS_RS_SEED")), natives().collect::<Vec<_>>());
+        let (mut random, natives) = (
+            Generator(setting("YACAS_RS_SEED")),
+            natives().collect::<Vec<_>>(),
+        );
         let mut faults = Vec::new();
         for _ in 0..CALLS * setting("YACAS_RS_SCALE") / CALLS_PER_INTERPRETER {
-            let mut session = Session::with(interrupter, Settings { is_secure: true, memory_budget: None });
+            let mut session = Session::with(
+                interrupter,
+                Settings {
+                    is_secure: true,
+                    memory_budget: None,
+                },
+            );
             for _ in 0..CALLS_PER_INTERPRETER {
                 let native = natives[random.below(natives.len() as u64) as usize];
-                let count = native.fewest as u64 + random.below((native.most - native.fewest).min(2) as u64 + 1);
-                let arguments: Vec<_> =
-                    (0..count).map(|_| ARGUMENTS[random.below(ARGUMENTS.len() as u64) as usize]).collect();
+                let count = native.fewest as u64
+                    + random.below((native.most - native.fewest).min(2) as u64 + 1);
+                let arguments: Vec<_> = (0..count)
+                    .map(|_| ARGUMENTS[random.below(ARGUMENTS.len() as u64) as usize])
+                    .collect();
                 let call = format!(
                     "Eval(UnList(Atom(\"{}\") : Tail(Listify(Hold(f({}))))))",
                     native.name,
                     arguments.join(", ")
                 );
-                let code = format!("Clear(x, y); {RINGS} {}({call})", if random.below(5) == 0 { "N" } else { "" });
+                let code = format!(
+                    "Clear(x, y); {RINGS} {}({call})",
+                    if random.below(5) == 0 { "N" } else { "" }
+                );
                 sender.send(code.clone()).unwrap();
                 faults.extend(
                     session
@@ -65,7 +80,10 @@ fn no_call_panics_or_ignores_an_interrupt() {
         }
         faults
     };
-    let worker = std::thread::Builder::new().stack_size(SEGMENT).spawn(work).unwrap();
+    let worker = std::thread::Builder::new()
+        .stack_size(SEGMENT)
+        .spawn(work)
+        .unwrap();
     let (mut running, mut waited) = (String::new(), Duration::ZERO);
     loop {
         match receiver.recv_timeout(BEFORE_INTERRUPT) {

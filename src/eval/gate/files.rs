@@ -33,14 +33,28 @@ impl Gate {
     /// The paths that start so. That of a directory ends in `/`.
     pub fn paths_from(&self, prefix: &str) -> Vec<String> {
         let (directory, start) = prefix.split_at(prefix.rfind('/').map_or(0, |at| at + 1));
-        let entries =
-            self.pass("listing files").ok().map(|()| fs::read_dir(if directory.is_empty() { "." } else { directory }));
+        let entries = self
+            .pass("listing files")
+            .ok()
+            .map(|()| fs::read_dir(if directory.is_empty() { "." } else { directory }));
         let path = |entry: fs::DirEntry| {
             let name = entry.file_name().into_string().ok()?;
-            let is_wanted = name.starts_with(start) && (!name.starts_with('.') || !start.is_empty());
-            is_wanted.then(|| format!("{directory}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+            let is_wanted =
+                name.starts_with(start) && (!name.starts_with('.') || !start.is_empty());
+            is_wanted.then(|| {
+                format!(
+                    "{directory}{name}{}",
+                    if entry.path().is_dir() { "/" } else { "" }
+                )
+            })
         };
-        entries.into_iter().flatten().flatten().flatten().filter_map(path).collect()
+        entries
+            .into_iter()
+            .flatten()
+            .flatten()
+            .flatten()
+            .filter_map(path)
+            .collect()
     }
 
     pub fn add_directory(&mut self, directory: &str) -> Result<()> {
@@ -51,22 +65,34 @@ impl Gate {
 
     pub fn find(&self, name: &str) -> Result<Option<PathBuf>> {
         self.pass("reading files")?;
-        let places =
-            [PathBuf::from(name)].into_iter().chain(self.directories.iter().map(|directory| directory.join(name)));
+        let places = [PathBuf::from(name)].into_iter().chain(
+            self.directories
+                .iter()
+                .map(|directory| directory.join(name)),
+        );
         Ok(places.into_iter().find(|path| path.exists()))
     }
 
     pub fn read(&self, name: &str) -> Result<String> {
         let path = self.find(name)?.unwrap_or_else(|| name.into());
-        let (is_plain, most) = (path.is_file(), halt::MAX_TEXT_BYTES.min(memory::room() / COPIES_WHILE_READING));
+        let (is_plain, most) = (
+            path.is_file(),
+            halt::MAX_TEXT_BYTES.min(memory::room() / COPIES_WHILE_READING),
+        );
         let read = move || -> io::Result<Vec<u8>> {
             let mut bytes = Vec::new();
-            File::open(path)?.take(most as u64 + 1).read_to_end(&mut bytes)?;
+            File::open(path)?
+                .take(most as u64 + 1)
+                .read_to_end(&mut bytes)?;
             Ok(bytes)
         };
         // A pipe or a device may never answer.
-        let bytes = if is_plain { read() } else { interrupt::abandonable(read) }
-            .map_err(|error| file_error("read", name, &error))?;
+        let bytes = if is_plain {
+            read()
+        } else {
+            interrupt::abandonable(read)
+        }
+        .map_err(|error| file_error("read", name, &error))?;
         halt::check_text(bytes.len());
         if bytes.len() > most {
             memory::refuse();
@@ -76,13 +102,22 @@ impl Gate {
 
     /// Notes that a file is being loaded with `Use`, or that it no longer counts as loaded. Gives whether that is news.
     pub(in crate::eval) fn set_used(&mut self, name: &str, is_used: bool) -> Result<bool> {
-        let path = self.find(name)?.and_then(|path| fs::canonicalize(path).ok()).unwrap_or_else(|| name.into());
-        Ok(if is_used { self.used.insert(path) } else { self.used.remove(&path) })
+        let path = self
+            .find(name)?
+            .and_then(|path| fs::canonicalize(path).ok())
+            .unwrap_or_else(|| name.into());
+        Ok(if is_used {
+            self.used.insert(path)
+        } else {
+            self.used.remove(&path)
+        })
     }
 
     pub fn create(&self, name: &str) -> Result<Box<dyn Write>> {
         self.pass("writing files")?;
-        let (path, failed) = (PathBuf::from(name), |error| file_error("write", name, &error));
+        let (path, failed) = (PathBuf::from(name), |error| {
+            file_error("write", name, &error)
+        });
         if path.exists() && !path.is_file() {
             let file = interrupt::abandonable(move || File::create(path)).map_err(failed)?;
             return Ok(Box::new(Special(Arc::new(file))));
@@ -92,13 +127,18 @@ impl Gate {
 
     /// Replaces a file.
     pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        self.create(name)?.write_all(bytes).map_err(|error| file_error("write", name, &error))
+        self.create(name)?
+            .write_all(bytes)
+            .map_err(|error| file_error("write", name, &error))
     }
 
     /// Makes an empty file with a name of its own.
     pub fn temporary(&self, extension: &str) -> Result<String> {
         self.pass("writing files")?;
-        let path = std::env::temp_dir().join(format!("yacas-{}{extension}", uuid::Uuid::new_v4().simple()));
+        let path = std::env::temp_dir().join(format!(
+            "yacas-{}{extension}",
+            uuid::Uuid::new_v4().simple()
+        ));
         let name = path.to_string_lossy().into_owned();
         File::create_new(Path::new(&name)).map_err(|error| file_error("write", &name, &error))?;
         Ok(name)

@@ -30,7 +30,10 @@ pub(super) fn file_error(action: &str, name: &str, error: &io::Error) -> Error {
     let reason = error.to_string();
     Failure::new(
         ErrorKind::File,
-        format!("cannot {action} \"{name}\": {}", reason.split(" (os error").next().unwrap_or_default()),
+        format!(
+            "cannot {action} \"{name}\": {}",
+            reason.split(" (os error").next().unwrap_or_default()
+        ),
     )
 }
 
@@ -45,7 +48,10 @@ impl Gate {
 
     fn pass(&self, action: &str) -> Result<()> {
         if self.is_closed {
-            Err(Failure::new(ErrorKind::File, format!("Secure does not allow {action}")))
+            Err(Failure::new(
+                ErrorKind::File,
+                format!("Secure does not allow {action}"),
+            ))
         } else {
             Ok(())
         }
@@ -80,7 +86,12 @@ impl Evaluator {
 
     /// Shows a text in the help browser, and gives whether there is one that did.
     pub fn browse(&mut self, text: &str) -> Result<bool> {
-        let Some(browser) = self.gate.help_browser.clone().filter(|_| self.host.shows_prompts()) else {
+        let Some(browser) = self
+            .gate
+            .help_browser
+            .clone()
+            .filter(|_| self.host.shows_prompts())
+        else {
             return Ok(false);
         };
         let path = self.gate.temporary(".txt")?;

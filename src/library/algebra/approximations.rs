@@ -2,19 +2,23 @@
 
 use super::arithmetic::{fold, operate};
 use super::numerical::{Digits, approximate};
+use crate::algebra::integers::relations::{
+    continued_fraction, from_continued_fraction, relation, simplest_between,
+};
 use crate::eval::Declaration;
 use crate::library::language::functional::apply_to;
 use crate::library::language::variables;
 use crate::library::prelude::*;
-use crate::maths::integers::relations::{continued_fraction, from_continued_fraction, relation, simplest_between};
-use crate::maths::{context, functions, numeric, order, scalar};
+use crate::number::context;
 use crate::syntax::{Operators, Reader};
+use crate::tidy::{functions, numeric, order, scalar};
 
 const MOST_NEWTON_STEPS: usize = 500;
 
 /// A number as it is, and any other real constant to so many digits.
 fn close_fraction(x: &Expr, digits: u64) -> Option<Rational> {
-    scalar::to_rational(x).or_else(|| scalar::to_rational(&numeric::evaluate(x, digits.min(context::MAX_DIGITS))?))
+    scalar::to_rational(x)
+        .or_else(|| scalar::to_rational(&numeric::evaluate(x, digits.min(context::MAX_DIGITS))?))
 }
 
 /// Of a constant that is no number, only the terms that its digits settle are given.
@@ -24,36 +28,65 @@ fn terms_of(x: &Expr, count: Option<usize>) -> Option<Vec<Integer>> {
         return Some(continued_fraction(&number).take(most).collect());
     }
     let digits = count
-        .map_or(context::digits(), |count| (count as u64).saturating_mul(3).saturating_add(30))
+        .map_or(context::digits(), |count| {
+            (count as u64).saturating_mul(3).saturating_add(30)
+        })
         .min(context::MAX_DIGITS);
     let middle = close_fraction(x, digits)?;
-    let [low, high] = [-1, 1]
-        .map(|side| continued_fraction(&(&middle + &middle * Rational::of(1, 10).pow(digits as i64 - 1) * side)));
-    Some(low.zip(high).take_while(|(a, b)| a == b).map(|(term, _)| term).take(most).collect())
+    let [low, high] = [-1, 1].map(|side| {
+        continued_fraction(&(&middle + &middle * Rational::of(1, 10).pow(digits as i64 - 1) * side))
+    });
+    Some(
+        low.zip(high)
+            .take_while(|(a, b)| a == b)
+            .map(|(term, _)| term)
+            .take(most)
+            .collect(),
+    )
 }
 
 fn nested(terms: &[Expr], rest: Expr) -> Option<Expr> {
     let (last, others) = terms.split_last()?;
-    Some(others.iter().rev().fold(last + rest, |inner, term| Expr::ONE / inner + term))
+    Some(
+        others
+            .iter()
+            .rev()
+            .fold(last + rest, |inner, term| Expr::ONE / inner + term),
+    )
 }
 
 /// `[P, Q, B, T]` of Haible and Papanikolaou, for the terms from `from` to `to`.
-fn binary_split(ev: &mut Evaluator, from: i64, to: i64, functions: &[Callable; 4]) -> Result<[Expr; 4]> {
+fn binary_split(
+    ev: &mut Evaluator,
+    from: i64,
+    to: i64,
+    functions: &[Callable; 4],
+) -> Result<[Expr; 4]> {
     if from > to {
         return Ok([Expr::ONE, Expr::ONE, Expr::ONE, Expr::ZERO]);
     }
     if from == to {
-        let [a, b, p, q] = functions.each_ref().map(|function| apply_to(ev, function, &from.into()));
+        let [a, b, p, q] = functions
+            .each_ref()
+            .map(|function| apply_to(ev, function, &from.into()));
         let p = p?;
         return Ok([p.clone(), q?, b?, a? * p]);
     }
     let middle = ((i128::from(from) + i128::from(to)) >> 1) as i64;
-    let ([p1, q1, b1, t1], [p2, q2, b2, t2]) =
-        (binary_split(ev, from, middle, functions)?, binary_split(ev, middle + 1, to, functions)?);
+    let ([p1, q1, b1, t1], [p2, q2, b2, t2]) = (
+        binary_split(ev, from, middle, functions)?,
+        binary_split(ev, middle + 1, to, functions)?,
+    );
     Ok([&p1 * p2, q1 * &q2, &b1 * &b2, b2 * q2 * t1 + b1 * p1 * t2])
 }
 
-fn taylor_sum(ev: &mut Evaluator, x: &Expr, first: &Expr, ratio: Option<Callable>, last: usize) -> Result<Expr> {
+fn taylor_sum(
+    ev: &mut Evaluator,
+    x: &Expr,
+    first: &Expr,
+    ratio: Option<Callable>,
+    last: usize,
+) -> Result<Expr> {
     halt::check_items(last);
     let coefficient = Callable::new(first).filter(|_| !first.is_number());
     ev.numerically(context::digits(), |ev| {

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::matrices;
 use crate::library::prelude::*;
-use crate::maths::order::compare;
-use crate::maths::{functions, tidy};
+use crate::tidy::order::compare;
+use crate::tidy::{self, functions};
 
 /// `a head b`, by the user's rules if there are any.
 pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<Expr> {
@@ -13,25 +13,38 @@ pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<E
 }
 
 fn operate_all(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
-    if ev.functions.is_arithmetic_changed { ev.call(head, operands) } else { operate_on(ev, head, operands) }
+    if ev.functions.is_arithmetic_changed {
+        ev.call(head, operands)
+    } else {
+        operate_on(ev, head, operands)
+    }
 }
 
 /// An operator by the library's own rule.
 pub fn operate_on(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
-    let result = arithmetic(ev, head, operands)?.unwrap_or_else(|| Expr::call(head, operands.to_vec()));
+    let result =
+        arithmetic(ev, head, operands)?.unwrap_or_else(|| Expr::call(head, operands.to_vec()));
     ev.settled(head, result)
 }
 
 fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Option<Expr>> {
-    let Some(list) = operands.iter().find(|operand| operand.is_list()).and_then(Expr::as_call) else {
-        return Ok(tidy::apply(head, operands).map(|result| functions::as_tangent(&result).unwrap_or(result)));
+    let Some(list) = operands
+        .iter()
+        .find(|operand| operand.is_list())
+        .and_then(Expr::as_call)
+    else {
+        return Ok(tidy::apply(head, operands)
+            .map(|result| functions::as_tangent(&result).unwrap_or(result)));
     };
     if let [a, b] = operands
         && let Some(result) = ev.descend(list, |ev| matrices::operate(ev, head, a, b))?
     {
         return Ok(Some(result));
     }
-    let lists: Vec<_> = operands.iter().map(|operand| operand.items_of(sym::List)).collect();
+    let lists: Vec<_> = operands
+        .iter()
+        .map(|operand| operand.items_of(sym::List))
+        .collect();
     let length = list.len();
     if lists.iter().flatten().any(|items| items.len() != length) {
         return Ok(None);
@@ -40,11 +53,19 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
         operands
             .iter()
             .zip(&lists)
-            .map(|(operand, items)| items.as_ref().map_or(operand, |items| &items[index]).clone())
+            .map(|(operand, items)| {
+                items
+                    .as_ref()
+                    .map_or(operand, |items| &items[index])
+                    .clone()
+            })
             .collect()
     };
-    let items: Result<Items> =
-        ev.descend(list, |ev| (0..length).map(|index| operate_all(ev, head, &at(index))).collect());
+    let items: Result<Items> = ev.descend(list, |ev| {
+        (0..length)
+            .map(|index| operate_all(ev, head, &at(index)))
+            .collect()
+    });
     give(items?)
 }
 
@@ -52,9 +73,9 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
 pub fn fold(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
     let is_plain = !ev.functions.is_arithmetic_changed && !operands.iter().any(Expr::is_list);
     match operands {
-        [first, rest @ ..] if !is_plain => {
-            rest.iter().try_fold(first.clone(), |total, next| operate(ev, head, &total, next))
-        }
+        [first, rest @ ..] if !is_plain => rest
+            .iter()
+            .try_fold(first.clone(), |total, next| operate(ev, head, &total, next)),
         _ if head == sym::Plus => ev.settled(head, operands.iter().cloned().sum()),
         _ => ev.settled(head, operands.iter().cloned().product()),
     }
@@ -72,15 +93,28 @@ fn extreme(head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
     let mut contenders: Vec<Expr> = Vec::new();
     for value in spread(values).each() {
         halt::poll();
-        let verdict = |other: &Expr| if *other == value { Some(Ordering::Equal) } else { compare(&value, other) };
-        match contenders.iter_mut().find_map(|other| Some((verdict(other)?, other))) {
+        let verdict = |other: &Expr| {
+            if *other == value {
+                Some(Ordering::Equal)
+            } else {
+                compare(&value, other)
+            }
+        };
+        match contenders
+            .iter_mut()
+            .find_map(|other| Some((verdict(other)?, other)))
+        {
             Some((order, other)) if order == wanted => *other = value,
             Some(_) => {}
             None if value.is(sym::Undefined) => return value,
             None => contenders.push(value),
         }
     }
-    if contenders.len() > 1 { Expr::call(head, contenders) } else { contenders.pop().unwrap_or(Expr::UNDEFINED) }
+    if contenders.len() > 1 {
+        Expr::call(head, contenders)
+    } else {
+        contenders.pop().unwrap_or(Expr::UNDEFINED)
+    }
 }
 
 fn numerator_and_denominator(expr: Expr) -> [Expr; 2] {

@@ -1,10 +1,10 @@
 //! Factorials, and the numbers of combinatorics.
 
 use super::elementary::value;
+use crate::algebra::combinatorics::{self, binomial, factorial, progression_product, triangle};
 use crate::library::prelude::*;
-use crate::maths::combinatorics::{self, binomial, factorial, progression_product, triangle};
-use crate::maths::{numeric, scalar};
 use crate::number::check_bits;
+use crate::tidy::{numeric, scalar};
 
 const LONGEST_SYMBOLIC_PRODUCT: usize = 100;
 
@@ -12,9 +12,15 @@ fn permutations(items: &[Expr]) -> Vec<Vec<Expr>> {
     halt::poll();
     let starting_with = |at: usize| {
         let rests = permutations(&[&items[..at], &items[at + 1..]].concat());
-        rests.into_iter().map(move |rest| [&items[at..=at], &rest].concat())
+        rests
+            .into_iter()
+            .map(move |rest| [&items[at..=at], &rest].concat())
     };
-    if items.is_empty() { vec![Vec::new()] } else { (0..items.len()).flat_map(starting_with).collect() }
+    if items.is_empty() {
+        vec![Vec::new()]
+    } else {
+        (0..items.len()).flat_map(starting_with).collect()
+    }
 }
 
 functions! { "Combinatorics", ev;

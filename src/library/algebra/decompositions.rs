@@ -2,11 +2,13 @@
 
 use super::matrices::{Matrix, square};
 use crate::library::prelude::*;
-use crate::maths::matrix::{Triangles, dot, orthogonalize};
-use crate::maths::simplify::normal;
-use crate::maths::solve::polynomial::roots_of;
-use crate::maths::tidy::sqrt;
-use crate::maths::{context, numeric, order, zero};
+use crate::number::context;
+use crate::symbolic::matrix::{Triangles, dot, orthogonalize};
+use crate::symbolic::simplify::normal;
+use crate::symbolic::solve::polynomial::roots_of;
+use crate::symbolic::zero;
+use crate::tidy::sqrt;
+use crate::tidy::{numeric, order};
 
 fn eigenvalues(matrix: &Matrix) -> Option<Vec<Expr>> {
     let x = Expr::named("$x");
@@ -14,11 +16,13 @@ fn eigenvalues(matrix: &Matrix) -> Option<Vec<Expr>> {
 }
 
 fn shifted(matrix: &Matrix, by: &Expr) -> Matrix {
-    Matrix::build(
-        matrix.height(),
-        matrix.width(),
-        |i, j| if i == j { &matrix[(i, j)] - by } else { matrix[(i, j)].clone() },
-    )
+    Matrix::build(matrix.height(), matrix.width(), |i, j| {
+        if i == j {
+            &matrix[(i, j)] - by
+        } else {
+            matrix[(i, j)].clone()
+        }
+    })
 }
 
 /// A basis of the eigenspace. For a value that is only close to an eigenvalue, inverse iteration gives one vector.
@@ -27,18 +31,29 @@ fn eigenspace(matrix: &Matrix, value: &Expr) -> Option<Vec<Vec<Expr>>> {
     if !basis.is_empty() || !context::get().will_round {
         return Some(basis);
     }
-    let size = |value: &Expr| numeric::to_f64(&Expr::call(sym::Abs, [value.clone()])).unwrap_or(f64::INFINITY);
-    let nearest = eigenvalues(matrix)?.into_iter().min_by(|a, b| size(&(a - value)).total_cmp(&size(&(b - value))))?;
+    let size = |value: &Expr| {
+        numeric::to_f64(&Expr::call(sym::Abs, [value.clone()])).unwrap_or(f64::INFINITY)
+    };
+    let nearest = eigenvalues(matrix)?
+        .into_iter()
+        .min_by(|a, b| size(&(a - value)).total_cmp(&size(&(b - value))))?;
     if size(&(&nearest - value)) > 1e-4 * size(&nearest) {
         return Some(Vec::new());
     }
     let Some(inverse) = shifted(matrix, &nearest).solve(&Matrix::identity(matrix.height()))? else {
         return shifted(matrix, &nearest).null_space();
     };
-    let largest =
-        |vector: &[Expr]| vector.iter().max_by(|a, b| size(a).total_cmp(&size(b))).cloned().unwrap_or(Expr::ONE);
+    let largest = |vector: &[Expr]| {
+        vector
+            .iter()
+            .max_by(|a, b| size(a).total_cmp(&size(b)))
+            .cloned()
+            .unwrap_or(Expr::ONE)
+    };
     let columns = inverse.transposed();
-    let column = columns.rows().max_by(|a, b| size(&largest(a)).total_cmp(&size(&largest(b))))?;
+    let column = columns
+        .rows()
+        .max_by(|a, b| size(&largest(a)).total_cmp(&size(&largest(b))))?;
     let scale = largest(column);
     Some(vec![column.iter().map(|entry| entry / &scale).collect()])
 }
@@ -53,7 +68,10 @@ fn orthonormal<'a>(vectors: impl Iterator<Item = &'a [Expr]>) -> Vec<Vec<Expr>> 
 fn without_exchanges(matrix: Matrix) -> Result<Triangles> {
     let triangles = Triangles::of(&square(matrix)?);
     if triangles.has_exchanges() {
-        Err(wrong(1, "a matrix that needs no exchange of rows (PLDU makes them)"))
+        Err(wrong(
+            1,
+            "a matrix that needs no exchange of rows (PLDU makes them)",
+        ))
     } else {
         Ok(triangles)
     }
@@ -63,13 +81,24 @@ fn without_exchanges(matrix: Matrix) -> Result<Triangles> {
 fn with_diagonal(Triangles { lower, upper, .. }: Triangles) -> Result<Vec<Matrix>> {
     let size = upper.height();
     let is_flat = |at: usize| zero::is_zero(&upper[(at, at)]) == Some(true);
-    if (0..size).any(|row| is_flat(row) && (row..size).any(|column| zero::is_zero(&upper[(row, column)]) != Some(true)))
-    {
+    if (0..size).any(|row| {
+        is_flat(row) && (row..size).any(|column| zero::is_zero(&upper[(row, column)]) != Some(true))
+    }) {
         return Err(wrong(1, "a matrix that is not singular"));
     }
-    let diagonal = Matrix::build(size, size, |i, j| if i == j { upper[(i, i)].clone() } else { Expr::ZERO });
+    let diagonal = Matrix::build(size, size, |i, j| {
+        if i == j {
+            upper[(i, i)].clone()
+        } else {
+            Expr::ZERO
+        }
+    });
     let unit = |i: usize, j: usize| {
-        if i >= j || is_flat(i) { Expr::Int((i == j).into()) } else { normal(&(&upper[(i, j)] / &upper[(i, i)])) }
+        if i >= j || is_flat(i) {
+            Expr::Int((i == j).into())
+        } else {
+            normal(&(&upper[(i, j)] / &upper[(i, i)]))
+        }
     };
     Ok(vec![lower, diagonal, Matrix::build(size, size, unit)])
 }

@@ -1,15 +1,21 @@
 //! The elementary functions, and complex numbers.
 
 use crate::library::prelude::*;
-use crate::maths::tidy::complex;
-use crate::maths::{context, functions, numeric};
+use crate::number::context;
+use crate::tidy::complex;
+use crate::tidy::{functions, numeric};
 
 /// A function's exact value. On a list it works item by item.
 pub fn value(ev: &mut Evaluator, head: Symbol, x: Expr) -> Result<Option<Expr>> {
     if x.is_list() {
-        return x.try_map(|item| ev.call(head, std::slice::from_ref(item))).map(Some);
+        return x
+            .try_map(|item| ev.call(head, std::slice::from_ref(item)))
+            .map(Some);
     }
-    let is_stepwise = matches!(head, sym::Abs | sym::Sign | sym::Floor | sym::Ceil | sym::Round);
+    let is_stepwise = matches!(
+        head,
+        sym::Abs | sym::Sign | sym::Floor | sym::Ceil | sym::Round
+    );
     if context::is_numeric() && matches!(x, Expr::Decimal(_)) && !x.is_zero() && !is_stepwise {
         return Ok(None);
     }

@@ -2,9 +2,11 @@
 
 use super::arithmetic::spread;
 use super::polynomials::{common_divisor, long_division};
+use crate::algebra::integers;
 use crate::library::prelude::*;
-use crate::maths::{context, integers, numeric, scalar};
 use crate::number::check_bits;
+use crate::number::context;
+use crate::tidy::{numeric, scalar};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -17,7 +19,9 @@ enum Part {
 
 fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Result<Option<Expr>> {
     if a.is_list() {
-        return a.try_map(|item| ev.call(head, &[item.clone(), b.clone()])).map(Some);
+        return a
+            .try_map(|item| ev.call(head, &[item.clone(), b.clone()]))
+            .map(Some);
     }
     if b.is_zero() {
         return Err(wrong(2, "a divisor other than 0"));
@@ -31,20 +35,37 @@ fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Res
     }
     if !numeric::is_real_constant(&a) || !numeric::is_real_constant(&b) {
         return ev.exactly(&[a, b], true, |_, pair| {
-            Ok(long_division(&pair[0], &pair[1])
-                .map(|(quotient, rest)| if part == Part::Quotient { quotient } else { rest }))
+            Ok(long_division(&pair[0], &pair[1]).map(|(quotient, rest)| {
+                if part == Part::Quotient {
+                    quotient
+                } else {
+                    rest
+                }
+            }))
         });
     }
     let exact = |x: &Expr| scalar::to_rational(x).map_or_else(|| x.clone(), Expr::from);
     let ratio = exact(&a) / exact(&b);
     let rounds_up = part != Part::Residue && numeric::sign(&ratio) == Some(-1);
-    let quotient = Expr::from(need!(ratio.then(if rounds_up { sym::Ceil } else { sym::Floor }).integer()));
-    give(if part == Part::Quotient { quotient } else { a - quotient * b })
+    let quotient = Expr::from(need!(
+        ratio
+            .then(if rounds_up { sym::Ceil } else { sym::Floor })
+            .integer()
+    ));
+    give(if part == Part::Quotient {
+        quotient
+    } else {
+        a - quotient * b
+    })
 }
 
 fn shift(n: Integer, places: i64) -> Integer {
     check_bits(if n.is_zero() { 0.0 } else { places as f64 });
-    if places >= 0 && !n.is_zero() { &n << places as u64 } else { &n >> places.unsigned_abs().min(n.bits() + 1) }
+    if places >= 0 && !n.is_zero() {
+        &n << places as u64
+    } else {
+        &n >> places.unsigned_abs().min(n.bits() + 1)
+    }
 }
 
 struct Base(u32);
@@ -55,7 +76,11 @@ parameters! {
 }
 
 fn non_zero(divisor: Integer) -> Result<Integer> {
-    if divisor.is_zero() { Err(wrong(2, "a divisor other than 0")) } else { Ok(divisor) }
+    if divisor.is_zero() {
+        Err(wrong(2, "a divisor other than 0"))
+    } else {
+        Ok(divisor)
+    }
 }
 
 functions! { "Division, bits and bases", ev;

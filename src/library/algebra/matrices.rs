@@ -1,10 +1,12 @@
 //! Vectors and matrices: products, inverses and linear systems.
 
 use super::arithmetic::{fold, operate as scalar_operation};
+use crate::algebra::matrix::{self};
 use crate::library::language::lists;
 use crate::library::prelude::*;
-use crate::maths::matrix::{self, dot};
-use crate::maths::{functions, simplify, tidy};
+use crate::symbolic::matrix::dot;
+use crate::symbolic::simplify;
+use crate::tidy::{self, functions};
 
 pub type Matrix = matrix::Matrix<Expr>;
 
@@ -13,32 +15,51 @@ parameters! {
 }
 
 pub fn square(matrix: Matrix) -> Result<Matrix> {
-    if matrix.is_square() { Ok(matrix) } else { Err(wrong(1, "a square matrix")) }
+    if matrix.is_square() {
+        Ok(matrix)
+    } else {
+        Err(wrong(1, "a square matrix"))
+    }
 }
 
 pub fn vector(value: &Expr) -> Option<Items> {
-    value.items_of(sym::List).filter(|items| !items.iter().any(Expr::is_list))
+    value
+        .items_of(sym::List)
+        .filter(|items| !items.iter().any(Expr::is_list))
 }
 
 fn inner_product(ev: &mut Evaluator, a: &[Expr], b: &[Expr]) -> Result<Expr> {
     if a.len() != b.len() {
-        return fail(format!("the sizes do not fit: a row of {} items meets a column of {}", a.len(), b.len()));
+        return fail(format!(
+            "the sizes do not fit: a row of {} items meets a column of {}",
+            a.len(),
+            b.len()
+        ));
     }
     if !ev.functions.is_arithmetic_changed && !a.iter().chain(b).any(Expr::is_list) {
         return ev.settled(sym::Plus, dot(a, b));
     }
-    let products = a.iter().zip(b).map(|(a, b)| scalar_operation(ev, sym::Times, a, b)).collect::<Result<Vec<_>>>()?;
+    let products = a
+        .iter()
+        .zip(b)
+        .map(|(a, b)| scalar_operation(ev, sym::Times, a, b))
+        .collect::<Result<Vec<_>>>()?;
     fold(ev, sym::Plus, &products)
 }
 
 /// The product of two vectors or matrices.
 fn product(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
     let columns = Matrix::from_expr(b).map(|b| b.transposed());
-    let plain = need!(b.items_of(sym::List).filter(|_| columns.is_some() || vector(b).is_some()));
+    let plain = need!(
+        b.items_of(sym::List)
+            .filter(|_| columns.is_some() || vector(b).is_some())
+    );
     let mut times = |row: &[Expr]| match &columns {
-        Some(columns) => {
-            Ok(columns.rows().map(|column| inner_product(ev, row, column)).collect::<Result<Vec<_>>>()?.into())
-        }
+        Some(columns) => Ok(columns
+            .rows()
+            .map(|column| inner_product(ev, row, column))
+            .collect::<Result<Vec<_>>>()?
+            .into()),
         None => inner_product(ev, row, &plain),
     };
     match Matrix::from_expr(a) {
@@ -55,7 +76,11 @@ fn inverse(matrix: &Matrix) -> Result<Option<Matrix>> {
 
 fn power(ev: &mut Evaluator, matrix: Matrix, exponent: &Integer) -> Result<Option<Expr>> {
     let identity = Matrix::identity(matrix.height());
-    let base = if exponent.is_negative() { ev.call(Symbol::new("Inverse"), &[matrix.into()])? } else { matrix.into() };
+    let base = if exponent.is_negative() {
+        ev.call(Symbol::new("Inverse"), &[matrix.into()])?
+    } else {
+        matrix.into()
+    };
     let (size, mut result) = (exponent.abs(), Expr::from(identity));
     for bit in (0..size.bits()).rev() {
         result = need!(product(ev, &result, &result)?);
@@ -68,7 +93,11 @@ fn power(ev: &mut Evaluator, matrix: Matrix, exponent: &Integer) -> Result<Optio
 
 /// `*` and `^` where they do not work item by item.
 pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
-    let matrix = need!(matches!(head, sym::Times | sym::Power).then(|| Matrix::from_expr(a)).flatten());
+    let matrix = need!(
+        matches!(head, sym::Times | sym::Power)
+            .then(|| Matrix::from_expr(a))
+            .flatten()
+    );
     match b.integer() {
         Some(exponent) if head == sym::Power && matrix.is_square() => power(ev, matrix, &exponent),
         _ if head == sym::Times => product(ev, a, b),
@@ -78,8 +107,13 @@ pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<O
 
 fn cross(a: &[Expr], b: &[Expr]) -> Result<Vec<Expr>> {
     match (a.len(), b.len()) {
-        (3, 3) => Ok([(1, 2), (2, 0), (0, 1)].map(|(i, j)| &a[i] * &b[j] - &a[j] * &b[i]).to_vec()),
-        (length, _) => Err(wrong(if length == 3 { 2 } else { 1 }, "a vector of 3 items")),
+        (3, 3) => Ok([(1, 2), (2, 0), (0, 1)]
+            .map(|(i, j)| &a[i] * &b[j] - &a[j] * &b[i])
+            .to_vec()),
+        (length, _) => Err(wrong(
+            if length == 3 { 2 } else { 1 },
+            "a vector of 3 items",
+        )),
     }
 }
 
@@ -88,8 +122,14 @@ fn outer(a: &[Expr], b: &[Expr]) -> Matrix {
 }
 
 pub fn norm<'a>(entries: impl Iterator<Item = &'a Expr>) -> Expr {
-    let square =
-        |entry: &Expr| if functions::has_complex(entry) { entry.then(sym::Abs) } else { entry.clone() }.pow(2i64);
+    let square = |entry: &Expr| {
+        if functions::has_complex(entry) {
+            entry.then(sym::Abs)
+        } else {
+            entry.clone()
+        }
+        .pow(2i64)
+    };
     tidy::sqrt(&entries.map(square).sum())
 }
 
@@ -99,7 +139,12 @@ fn position(index: i64, length: usize, argument: usize) -> Result<usize> {
 
 fn minor(matrix: Matrix, row: i64, column: i64) -> Result<Option<Expr>> {
     let matrix = square(matrix)?;
-    Ok(matrix.without(position(row, matrix.height(), 2)?, position(column, matrix.width(), 3)?).exact_determinant())
+    Ok(matrix
+        .without(
+            position(row, matrix.height(), 2)?,
+            position(column, matrix.width(), 3)?,
+        )
+        .exact_determinant())
 }
 
 fn solve(matrix: &Matrix, right: &Expr) -> Result<Option<Expr>> {
@@ -107,9 +152,17 @@ fn solve(matrix: &Matrix, right: &Expr) -> Result<Option<Expr>> {
     if columns.height() != matrix.height() {
         return Err(wrong(2, format!("a list of {} items", matrix.height())));
     }
-    let solution = need!(matrix.solve(&columns))
-        .ok_or_else(|| wrong(1, "a matrix for which there is exactly one solution (Solve handles singular systems)"))?;
-    Ok(Some(if vector(right).is_some() { Expr::list(solution.entries().cloned()) } else { solution.into() }))
+    let solution = need!(matrix.solve(&columns)).ok_or_else(|| {
+        wrong(
+            1,
+            "a matrix for which there is exactly one solution (Solve handles singular systems)",
+        )
+    })?;
+    Ok(Some(if vector(right).is_some() {
+        Expr::list(solution.entries().cloned())
+    } else {
+        solution.into()
+    }))
 }
 
 functions! { "Vectors and matrices", ev;

@@ -2,29 +2,38 @@
 
 use super::matrices::{Matrix, vector};
 use super::polynomials::Univariate;
+use crate::algebra::combinatorics::binomial;
 use crate::library::language::functional::apply_to;
 use crate::library::prelude::*;
-use crate::maths::combinatorics::binomial;
-use crate::maths::zero::is_zero;
+use crate::symbolic::zero::is_zero;
 
 /// Whether it is a square matrix for which `gap` is zero at every row and column.
 fn vanishes(value: &Expr, gap: impl Fn(&Matrix, usize, usize) -> Expr) -> bool {
-    Matrix::from_expr(value).filter(Matrix::is_square).is_some_and(|matrix| {
-        (0..matrix.height())
-            .all(|row| (0..matrix.width()).all(|column| is_zero(&gap(&matrix, row, column)) == Some(true)))
-    })
+    Matrix::from_expr(value)
+        .filter(Matrix::is_square)
+        .is_some_and(|matrix| {
+            (0..matrix.height()).all(|row| {
+                (0..matrix.width()).all(|column| is_zero(&gap(&matrix, row, column)) == Some(true))
+            })
+        })
 }
 
 fn is_zero_where(value: &Expr, is_outside: fn(&usize, &usize) -> bool) -> bool {
-    vanishes(
-        value,
-        |matrix, row, column| if is_outside(&row, &column) { matrix[(row, column)].clone() } else { Expr::ZERO },
-    )
+    vanishes(value, |matrix, row, column| {
+        if is_outside(&row, &column) {
+            matrix[(row, column)].clone()
+        } else {
+            Expr::ZERO
+        }
+    })
 }
 
 fn has_orthonormal_rows(value: &Expr, mirror: fn(&Expr) -> Expr) -> bool {
     vanishes(value, |matrix, i, j| {
-        (0..matrix.width()).map(|k| &matrix[(i, k)] * mirror(&matrix[(j, k)])).sum::<Expr>() - i64::from(i == j)
+        (0..matrix.width())
+            .map(|k| &matrix[(i, k)] * mirror(&matrix[(j, k)]))
+            .sum::<Expr>()
+            - i64::from(i == j)
     })
 }
 
@@ -35,16 +44,24 @@ fn is_shaped(
     second: Option<Expr>,
     entries: fn(&Expr) -> Option<Vec<Expr>>,
 ) -> Result<bool> {
-    let Some(value) = second else { return Ok(entries(&first).is_some()) };
+    let Some(value) = second else {
+        return Ok(entries(&first).is_some());
+    };
     let predicate = Callable::new(&first).ok_or_else(|| wrong(1, Callable::EXPECTED))?;
-    let Some(entries) = entries(&value) else { return Ok(false) };
-    entries.iter().try_fold(true, |all, entry| Ok(all && apply_to(ev, &predicate, entry)?.is(sym::True)))
+    let Some(entries) = entries(&value) else {
+        return Ok(false);
+    };
+    entries.iter().try_fold(true, |all, entry| {
+        Ok(all && apply_to(ev, &predicate, entry)?.is(sym::True))
+    })
 }
 
 fn hilbert_inverse(size: i64, i: i64, j: i64) -> Expr {
     let choose = |n: i64, k: i64| binomial(&n.into(), &k.into());
-    let product =
-        choose(size + i, size - j - 1) * choose(size + j, size - i - 1) * choose(i + j, i).pow(2) * (i + j + 1);
+    let product = choose(size + i, size - j - 1)
+        * choose(size + j, size - i - 1)
+        * choose(i + j, i).pow(2)
+        * (i + j + 1);
     (product * if (i + j) % 2 == 0 { 1 } else { -1 }).into()
 }
 

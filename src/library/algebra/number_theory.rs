@@ -1,9 +1,11 @@
 //! Primes, divisors and Gaussian integers.
 
+use crate::algebra::combinatorics::bernoulli;
+use crate::algebra::integers::gaussian::Gaussian;
+use crate::algebra::integers::{
+    self, divisor_sum, divisors, factorize, is_prime, moebius, multiplicative, totient,
+};
 use crate::library::prelude::*;
-use crate::maths::combinatorics::bernoulli;
-use crate::maths::integers::gaussian::Gaussian;
-use crate::maths::integers::{self, divisor_sum, divisors, factorize, is_prime, moebius, multiplicative, totient};
 
 parameters! {
     Gaussian, "a Gaussian integer", |value| Gaussian::from_expr(value);
@@ -22,13 +24,18 @@ fn square_free_divisors(n: &Integer) -> Vec<Integer> {
 }
 
 fn are_coprime(values: &[Integer]) -> bool {
-    values.iter().enumerate().all(|(at, value)| values[..at].iter().all(|earlier| earlier.gcd(value).is_one()))
+    values.iter().enumerate().all(|(at, value)| {
+        values[..at]
+            .iter()
+            .all(|earlier| earlier.gcd(value).is_one())
+    })
 }
 
 /// The computus of Meeus, Jones and Butcher.
 fn easter(year: i64) -> Vec<i64> {
     let (golden, century, rest) = (year % 19, year / 100, year % 100);
-    let moon = (19 * golden + century - century / 4 - (century - (century + 8) / 25 + 1) / 3 + 15) % 30;
+    let moon =
+        (19 * golden + century - century / 4 - (century - (century + 8) / 25 + 1) / 3 + 15) % 30;
     let weekday = (32 + 2 * (century % 4) + 2 * (rest / 4) - moon - rest % 4) % 7;
     let days = moon + weekday - 7 * ((golden + 11 * moon + 22 * weekday) / 451) + 114;
     vec![days / 31, days % 31 + 1]

@@ -2,9 +2,9 @@
 
 use crate::expr::DecimalAtom;
 use crate::library::prelude::*;
-use crate::maths::context::{self, Context, MAX_DIGITS};
-use crate::maths::{functions, scalar};
+use crate::number::context::{self, Context, MAX_DIGITS};
 use crate::number::{Ball, Decimal};
+use crate::tidy::{functions, scalar};
 
 pub struct Digits(pub u64);
 

@@ -1,13 +1,22 @@
 //! Orthogonal polynomials.
 
+use crate::algebra::poly::Fraction;
+use crate::algebra::poly::orthogonal::Family;
 use crate::library::prelude::*;
-use crate::maths::poly::orthogonal::Family;
-use crate::maths::poly::{Fraction, Generators};
+use crate::symbolic::bridge::Generators;
 
 /// The sum of a family's polynomials with these weights.
 fn sum(name: &str, parameters: &[Expr], weights: &[Expr], x: &Expr) -> Option<Expr> {
-    let mut generators = Generators::rational(&[], &[std::slice::from_ref(x), parameters, weights].concat());
-    let mut read = |exprs: &[Expr]| exprs.iter().map(|expr| generators.read(expr)).collect::<Option<Vec<Fraction>>>();
+    let mut generators = Generators::rational(
+        &[],
+        &[std::slice::from_ref(x), parameters, weights].concat(),
+    );
+    let mut read = |exprs: &[Expr]| {
+        exprs
+            .iter()
+            .map(|expr| generators.read(expr))
+            .collect::<Option<Vec<Fraction>>>()
+    };
     let family = match (name, &read(parameters)?[..]) {
         ("Jacobi", [a, b]) => Family::Jacobi(a.clone(), b.clone()),
         ("Gegenbauer", [a]) => Family::Gegenbauer(a.clone()),
@@ -23,7 +32,14 @@ fn sum(name: &str, parameters: &[Expr], weights: &[Expr], x: &Expr) -> Option<Ex
 
 fn one(name: &str, parameters: &[Expr], degree: usize, x: &Expr) -> Option<Expr> {
     halt::check_items(degree.saturating_mul(100));
-    sum(name, parameters, &(0..=degree).map(|n| Expr::Int((n == degree).into())).collect::<Vec<_>>(), x)
+    sum(
+        name,
+        parameters,
+        &(0..=degree)
+            .map(|n| Expr::Int((n == degree).into()))
+            .collect::<Vec<_>>(),
+        x,
+    )
 }
 
 functions! { "Orthogonal polynomials", ev;

@@ -2,13 +2,15 @@
 
 use std::slice::from_ref;
 
+use crate::algebra::integers::factorize;
+use crate::algebra::poly::{self, Dense, Factors, Fraction, Poly, groebner};
 use crate::library::language::sequences;
 use crate::library::prelude::*;
-use crate::maths::integers::factorize;
-use crate::maths::poly::{self, Dense, Factors, Fraction, Generators, Poly, groebner};
-use crate::maths::shape::linear;
-use crate::maths::simplify::{self, trigonometric::common_measure};
-use crate::maths::solve::difference;
+use crate::symbolic::bridge::Generators;
+use crate::symbolic::shape::linear;
+use crate::symbolic::simplify;
+use crate::symbolic::simplify::trigonometric::common_measure;
+use crate::symbolic::solve::difference;
 
 /// An expression as a polynomial in the given variable, or else in its first.
 pub struct Univariate {
@@ -20,12 +22,22 @@ pub struct Univariate {
 impl Univariate {
     pub fn read(expr: &Expr, x: Option<Expr>) -> Option<Self> {
         let x = x.or_else(|| {
-            Generators::rational(&[], from_ref(expr)).exprs().iter().find(|x| !x.variables().is_empty()).cloned()
+            Generators::rational(&[], from_ref(expr))
+                .exprs()
+                .iter()
+                .find(|x| !x.variables().is_empty())
+                .cloned()
         });
         let x = x.unwrap_or_else(|| Expr::named("x"));
         let mut generators = Generators::rational(from_ref(&x), from_ref(expr));
-        let fraction = generators.read_in_first(expr).filter(|fraction| fraction.denom.degree(0) == 0)?;
-        Some(Self { generators, fraction, x })
+        let fraction = generators
+            .read_in_first(expr)
+            .filter(|fraction| fraction.denom.degree(0) == 0)?;
+        Some(Self {
+            generators,
+            fraction,
+            x,
+        })
     }
 
     fn degree(&self) -> u32 {
@@ -33,7 +45,10 @@ impl Univariate {
     }
 
     fn coefficient(&self, power: u32) -> Expr {
-        self.generators.write(&Fraction::new(&self.fraction.numer.coefficient(0, power), &self.fraction.denom))
+        self.generators.write(&Fraction::new(
+            &self.fraction.numer.coefficient(0, power),
+            &self.fraction.denom,
+        ))
     }
 
     pub fn dense(&self) -> Option<Dense<Fraction>> {
@@ -49,74 +64,147 @@ impl Univariate {
 fn polynomials(exprs: &[Expr], first: &[Expr], is_loose: bool) -> Option<(Generators, Vec<Poly>)> {
     let mut generators = Generators::rational(first, exprs);
     let read = |expr| {
-        generators.read_reduced(expr).filter(|fraction| fraction.denom.is_constant()).map(|fraction| fraction.numer)
+        generators
+            .read_reduced(expr)
+            .filter(|fraction| fraction.denom.is_constant())
+            .map(|fraction| fraction.numer)
     };
     let polys = exprs.iter().map(read).collect::<Option<_>>()?;
-    (is_loose || generators.exprs().iter().all(|expr| expr.symbol().is_some_and(|name| !name.is_constant())))
-        .then_some((generators, polys))
+    (is_loose
+        || generators
+            .exprs()
+            .iter()
+            .all(|expr| expr.symbol().is_some_and(|name| !name.is_constant())))
+    .then_some((generators, polys))
 }
 
 /// `None` unless the divisor has an unknown, since `Mod(n,2)` is not a question about polynomials.
 pub fn long_division(a: &Expr, b: &Expr) -> Option<(Expr, Expr)> {
     let divisor = Univariate::read(b, None)
         .filter(|divisor| divisor.degree() > 0 && (a.is_number() || a.contains(&divisor.x)))?;
-    let Univariate { mut generators, fraction, x } = divisor;
+    let Univariate {
+        mut generators,
+        fraction,
+        x,
+    } = divisor;
     let dividend = generators.read_in_first(a)?;
     let (quotient, rest) = dividend.dense(0)?.div_rem(&fraction.dense(0)?);
-    Some((generators.write_dense(&quotient, &x), generators.write_dense(&rest, &x)))
+    Some((
+        generators.write_dense(&quotient, &x),
+        generators.write_dense(&rest, &x),
+    ))
 }
 
 pub fn common_divisor(values: &[Expr], is_multiple: bool) -> Option<Expr> {
-    if let Some(numbers) = values.iter().map(Expr::rational).collect::<Option<Vec<_>>>() {
-        let lcm = |a: Rational, b: &Rational| Rational::new(a.numer().lcm(b.numer()), a.denom().gcd(b.denom()));
-        let first = numbers.first().map_or(i64::from(is_multiple).into(), Rational::abs);
+    if let Some(numbers) = values
+        .iter()
+        .map(Expr::rational)
+        .collect::<Option<Vec<_>>>()
+    {
+        let lcm = |a: Rational, b: &Rational| {
+            Rational::new(a.numer().lcm(b.numer()), a.denom().gcd(b.denom()))
+        };
+        let first = numbers
+            .first()
+            .map_or(i64::from(is_multiple).into(), Rational::abs);
         return Some(
             numbers
                 .iter()
-                .fold(first, |common, next| if is_multiple { lcm(common, next) } else { common_measure(&common, next) })
+                .fold(first, |common, next| {
+                    if is_multiple {
+                        lcm(common, next)
+                    } else {
+                        common_measure(&common, next)
+                    }
+                })
                 .into(),
         );
     }
     // `Gcd(n,6)` may be meant for integers, where the answer for polynomials would be wrong.
     let is_polynomial = |value: &Expr| value.is_zero() || !value.variables().is_empty();
-    let (generators, polys) = polynomials(values, &[], false).filter(|_| values.iter().all(is_polynomial))?;
+    let (generators, polys) =
+        polynomials(values, &[], false).filter(|_| values.iter().all(is_polynomial))?;
     let contents: Vec<_> = polys.iter().map(|poly| poly.content().into()).collect();
-    let join = |a: Poly, b: &Poly| if is_multiple { &a * a.cofactors(b).2 } else { a.gcd(b) };
-    let common = polys.iter().fold(Poly::from(i64::from(is_multiple)), join).primitive();
-    Some(generators.write_poly(&common.scaled(&common_divisor(&contents, is_multiple)?.rational()?)))
+    let join = |a: Poly, b: &Poly| {
+        if is_multiple {
+            &a * a.cofactors(b).2
+        } else {
+            a.gcd(b)
+        }
+    };
+    let common = polys
+        .iter()
+        .fold(Poly::from(i64::from(is_multiple)), join)
+        .primitive();
+    Some(
+        generators.write_poly(&common.scaled(&common_divisor(&contents, is_multiple)?.rational()?)),
+    )
 }
 
 fn factor_list(generators: &Generators, factors: &Factors, sign: i64) -> Vec<(Expr, i64)> {
-    let content = (factors.content != Rational::ONE).then(|| (factors.content.clone().into(), sign));
+    let content =
+        (factors.content != Rational::ONE).then(|| (factors.content.clone().into(), sign));
     content
         .into_iter()
-        .chain(factors.powers.iter().map(|(base, count)| (generators.write_poly(base), sign * i64::from(*count))))
+        .chain(
+            factors
+                .powers
+                .iter()
+                .map(|(base, count)| (generators.write_poly(base), sign * i64::from(*count))),
+        )
         .collect()
 }
 
 fn factors(expr: &Expr) -> Option<Vec<(Expr, i64)>> {
     if let Some(number) = expr.rational() {
         let primes = |n: &Integer, sign: i64| {
-            factorize(&n.abs()).into_iter().map(move |(prime, count)| (prime.into(), sign * count as i64))
+            factorize(&n.abs())
+                .into_iter()
+                .map(move |(prime, count)| (prime.into(), sign * count as i64))
         };
         let unit = (number.sign() <= 0).then(|| (Expr::Int(number.sign()), 1));
-        let numer = if number.is_zero() { &Integer::ONE } else { number.numer() };
-        return Some(unit.into_iter().chain(primes(numer, 1)).chain(primes(number.denom(), -1)).collect());
+        let numer = if number.is_zero() {
+            &Integer::ONE
+        } else {
+            number.numer()
+        };
+        return Some(
+            unit.into_iter()
+                .chain(primes(numer, 1))
+                .chain(primes(number.denom(), -1))
+                .collect(),
+        );
     }
     let mut generators = Generators::rational(&[], from_ref(expr));
     let Fraction { numer, denom } = generators.read_reduced(expr)?;
-    Some([factor_list(&generators, &numer.factors(), 1), factor_list(&generators, &denom.factors(), -1)].concat())
+    Some(
+        [
+            factor_list(&generators, &numer.factors(), 1),
+            factor_list(&generators, &denom.factors(), -1),
+        ]
+        .concat(),
+    )
 }
 
 fn pairs(factors: Vec<(Expr, i64)>) -> Items {
-    factors.into_iter().map(|(base, count)| Expr::list([base, count.into()])).collect()
+    factors
+        .into_iter()
+        .map(|(base, count)| Expr::list([base, count.into()]))
+        .collect()
 }
 
 /// A product that is left as it is written.
 fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
-    let power =
-        |(base, count): (Expr, i64)| if count == 1 { base } else { Expr::call(sym::Power, [base, count.into()]) };
-    factors.map(power).reduce(|left, right| Expr::call(sym::Times, [left, right]))
+    let power = |(base, count): (Expr, i64)| {
+        if count == 1 {
+            base
+        } else {
+            Expr::call(sym::Power, [base, count.into()])
+        }
+    };
+    factors
+        .map(power)
+        .reduce(|left, right| Expr::call(sym::Times, [left, right]))
 }
 
 fn factor(expr: &Expr) -> Expr {
@@ -126,23 +214,33 @@ fn factor(expr: &Expr) -> Expr {
     if let Some(factors) = expr.rational().and_then(|_| factors(expr)) {
         let side = |sign: i64| {
             written_product(
-                factors.iter().filter(|power| power.1 * sign > 0).map(|(base, count)| (base.clone(), count * sign)),
+                factors
+                    .iter()
+                    .filter(|power| power.1 * sign > 0)
+                    .map(|(base, count)| (base.clone(), count * sign)),
             )
         };
         let numer = side(1).unwrap_or(Expr::ONE);
-        return side(-1).map_or_else(|| numer.clone(), |denom| Expr::call(sym::Divide, [numer.clone(), denom]));
+        return side(-1).map_or_else(
+            || numer.clone(),
+            |denom| Expr::call(sym::Divide, [numer.clone(), denom]),
+        );
     }
     let mut generators = Generators::rational(&[], from_ref(expr));
-    generators.read_reduced(expr).map_or_else(|| expr.clone(), |fraction| generators.write_factored(&fraction))
+    generators.read_reduced(expr).map_or_else(
+        || expr.clone(),
+        |fraction| generators.write_factored(&fraction),
+    )
 }
 
 /// The digits of a number or a polynomial in a base, the lowest first.
 fn digits(n: &Expr, base: &Expr) -> Option<Vec<Expr>> {
     let divide = |n: &Expr| match (n.integer(), base.integer()) {
-        (Some(n), Some(base)) => {
-            (!n.is_negative() && base > Integer::ONE).then(|| ((&n / &base).into(), (n % base).into()))
+        (Some(n), Some(base)) => (!n.is_negative() && base > Integer::ONE)
+            .then(|| ((&n / &base).into(), (n % base).into())),
+        _ if !n.contains(&Univariate::read(base, None)?.x) && !base.is_number() => {
+            Some((Expr::ZERO, n.clone()))
         }
-        _ if !n.contains(&Univariate::read(base, None)?.x) && !base.is_number() => Some((Expr::ZERO, n.clone())),
         _ => long_division(n, base),
     };
     let (mut rest, mut digits) = (n.clone(), Vec::new());

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::matrices::Matrix;
+use crate::algebra::random::Generator;
 use crate::expr::Call;
 use crate::library::language::lists::replace;
 use crate::library::prelude::*;
-use crate::maths::context;
-use crate::maths::random::Generator;
 use crate::number::Decimal;
+use crate::number::context;
 
 fn seeded(seed: &Rational) -> Generator {
     let word = |n: &Integer| n.modulo(&i64::MAX.into()).saturated() as u64;
@@ -17,7 +17,11 @@ fn seeded(seed: &Rational) -> Generator {
 
 /// From 0 up to 1, with the working number of digits.
 fn uniform(random: &mut Generator) -> Expr {
-    Decimal::new(random.integer_below(&Integer::power_of_ten(context::digits())), -(context::digits() as i64)).into()
+    Decimal::new(
+        random.integer_below(&Integer::power_of_ten(context::digits())),
+        -(context::digits() as i64),
+    )
+    .into()
 }
 
 fn integer(ev: &mut Evaluator, from: &Integer, to: &Integer) -> Expr {

@@ -2,16 +2,20 @@
 
 use std::slice::from_ref;
 
+use crate::algebra::poly::Fraction;
 use crate::library::prelude::*;
-use crate::maths::functions::transform;
-use crate::maths::poly::{Fraction, Generators};
-use crate::maths::simplify::{self, factorials, logarithms, radicals, trigonometric};
+use crate::symbolic::bridge::Generators;
+use crate::symbolic::simplify::{self, factorials, logarithms, radicals, trigonometric};
+use crate::tidy::functions::transform;
 
 fn together(expr: &Expr) -> Expr {
     let mut generators = Generators::rational(&[], from_ref(expr));
-    let Some(fraction) = generators.read_reduced(expr) else { return expr.clone() };
+    let Some(fraction) = generators.read_reduced(expr) else {
+        return expr.clone();
+    };
     let scale = Rational::from(fraction.numer.content().denom().clone());
-    generators.write_poly(&fraction.numer.scaled(&scale)) / (generators.write_poly(&fraction.denom) * Expr::from(scale))
+    generators.write_poly(&fraction.numer.scaled(&scale))
+        / (generators.write_poly(&fraction.denom) * Expr::from(scale))
 }
 
 fn rational_in(expr: &Expr, x: &Expr) -> Option<Fraction> {

@@ -1,32 +1,64 @@
 //! Special functions.
 
 use super::elementary::value;
+use crate::algebra::combinatorics::{bernoulli, binomial, euler_number, factorial};
 use crate::library::prelude::*;
-use crate::maths::combinatorics::{bernoulli, binomial, euler_number, factorial};
-use crate::maths::{functions, tidy};
+use crate::tidy::{self, functions};
 
 /// The polynomial with the coefficient `Bin(n,k)*weight(n-k)` at the power `k`.
 fn appell(n: usize, x: &Expr, weight: impl Fn(usize) -> Rational) -> Expr {
-    let coefficient = |k: usize| Expr::from(weight(n - k) * Rational::from(binomial(&n.into(), &k.into())));
-    (0..=n).rev().map(|k| if k == 0 { coefficient(0) } else { coefficient(k) * x.pow(k) }).sum()
+    let coefficient =
+        |k: usize| Expr::from(weight(n - k) * Rational::from(binomial(&n.into(), &k.into())));
+    (0..=n)
+        .rev()
+        .map(|k| {
+            if k == 0 {
+                coefficient(0)
+            } else {
+                coefficient(k) * x.pow(k)
+            }
+        })
+        .sum()
 }
 
 /// Racah's formula. Each pair is an angular momentum and its projection.
 fn clebsch_gordan([j1, m1, j2, m2, j, m]: [Rational; 6]) -> Option<Expr> {
-    let whole = |value: Rational| value.numer().small().filter(|n| value.is_integer() && n.abs() < 1 << 30);
+    let whole = |value: Rational| {
+        value
+            .numer()
+            .small()
+            .filter(|n| value.is_integer() && n.abs() < 1 << 30)
+    };
     let triangle = [&j1 + &j2 - &j, &j1 - &j2 + &j, &j2 - &j1 + &j].map(whole);
     let projections = [&j1 - &m1, &j1 + &m1, &j2 - &m2, &j2 + &m2, &j - &m, &j + &m].map(whole);
     let counts: Option<Vec<i64>> = triangle.into_iter().chain(projections).collect();
-    let Some(counts) = counts.filter(|counts| &m1 + &m2 == m && counts.iter().all(|&n| n >= 0)) else {
+    let Some(counts) = counts.filter(|counts| &m1 + &m2 == m && counts.iter().all(|&n| n >= 0))
+    else {
         return Some(Expr::ZERO);
     };
-    let product = |counts: &[i64]| Expr::from(counts.iter().fold(Integer::ONE, |all, &n| all * factorial(n as u64)));
+    let product = |counts: &[i64]| {
+        Expr::from(
+            counts
+                .iter()
+                .fold(Integer::ONE, |all, &n| all * factorial(n as u64)),
+        )
+    };
     let (left, right) = (whole(&j - &j2 + &m1)?, whole(&j - &j1 - &m2)?);
     let range = 0.max(-left).max(-right)..=counts[0].min(counts[3]).min(counts[6]);
-    let term =
-        |k: i64| Expr::Int(-1).pow(k) / product(&[k, counts[0] - k, counts[3] - k, counts[6] - k, left + k, right + k]);
+    let term = |k: i64| {
+        Expr::Int(-1).pow(k)
+            / product(&[
+                k,
+                counts[0] - k,
+                counts[3] - k,
+                counts[6] - k,
+                left + k,
+                right + k,
+            ])
+    };
     let sum: Expr = range.map(term).sum();
-    let square = Expr::from(&j * 2 + 1) * product(&counts) / product(&[whole(j1 + j2 + j + 1)?]) * sum.pow(2i64);
+    let square = Expr::from(&j * 2 + 1) * product(&counts) / product(&[whole(j1 + j2 + j + 1)?])
+        * sum.pow(2i64);
     Some(sum.then(sym::Sign) * tidy::sqrt(&square))
 }
 

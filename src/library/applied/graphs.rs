@@ -4,12 +4,12 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use crate::algebra::graph::Successors;
 use crate::expr::{Key, Object};
 use crate::library::algebra::matrices::Matrix;
 use crate::library::language::functional::apply_to;
 use crate::library::language::sequences::distinct;
 use crate::library::prelude::*;
-use crate::maths::graph::Successors;
 
 /// The ends of an edge, and whether it goes both ways.
 fn ends(edge: &Expr) -> Option<([Expr; 2], bool)> {
@@ -26,24 +26,38 @@ struct Graph {
 
 impl Graph {
     fn of(value: &Expr) -> Option<Self> {
-        let [vertices, edges] = value.arguments(Symbol::new("Graph"))?.map(|list| list.items_of(sym::List));
+        let [vertices, edges] = value
+            .arguments(Symbol::new("Graph"))?
+            .map(|list| list.items_of(sym::List));
         let (vertices, edges) = (vertices?, edges?);
-        let (numbers, mut successors): (FxHashMap<_, _>, _) =
-            (vertices.iter().zip(0..).collect(), vec![Vec::new(); vertices.len()]);
+        let (numbers, mut successors): (FxHashMap<_, _>, _) = (
+            vertices.iter().zip(0..).collect(),
+            vec![Vec::new(); vertices.len()],
+        );
         for edge in edges.iter() {
             let ([from, to], is_two_way) = ends(edge)?;
             let (from, to): (usize, usize) = (*numbers.get(&from)?, *numbers.get(&to)?);
             successors[from].push(to);
             successors[to].extend((is_two_way && from != to).then_some(from));
         }
-        Some(Self { vertices: vertices.clone(), edges, successors: Successors(successors) })
+        Some(Self {
+            vertices: vertices.clone(),
+            edges,
+            successors: Successors(successors),
+        })
     }
 
     /// The vertices are numbered from 1.
     fn of_matrix(value: &Expr) -> Option<Self> {
         let matrix = Matrix::from_expr(value).filter(Matrix::is_square)?;
-        let successors =
-            matrix.rows().map(|row| (0..row.len()).filter(|&column| !row[column].is_zero()).collect()).collect();
+        let successors = matrix
+            .rows()
+            .map(|row| {
+                (0..row.len())
+                    .filter(|&column| !row[column].is_zero())
+                    .collect()
+            })
+            .collect();
         Some(Self {
             vertices: (1..=matrix.height()).map(Expr::from).collect(),
             edges: [].into(),
@@ -51,7 +65,13 @@ impl Graph {
         })
     }
 
-    fn walk(&self, ev: &mut Evaluator, start: Option<Expr>, visit: &Callable, is_depth_first: bool) -> Result<Items> {
+    fn walk(
+        &self,
+        ev: &mut Evaluator,
+        start: Option<Expr>,
+        visit: &Callable,
+        is_depth_first: bool,
+    ) -> Result<Items> {
         let starts = match start {
             Some(start) => self
                 .vertices

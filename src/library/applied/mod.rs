@@ -6,4 +6,8 @@ mod statistics;
 
 use super::signature::Chapter;
 
-pub static CHAPTERS: &[&Chapter] = &[&propositions::CHAPTER, &graphs::CHAPTER, &statistics::CHAPTER];
+pub static CHAPTERS: &[&Chapter] = &[
+    &propositions::CHAPTER,
+    &graphs::CHAPTER,
+    &statistics::CHAPTER,
+];

@@ -1,7 +1,7 @@
 //! Propositional logic.
 
 use crate::library::prelude::*;
-use crate::maths::logic;
+use crate::symbolic::logic;
 
 functions! { "Propositional logic", ev;
     /// `True` for a tautology and `False` for a contradiction. Any other formula comes back simplified.

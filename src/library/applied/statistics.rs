@@ -5,9 +5,10 @@ use std::cmp::Ordering::{self, Greater, Less};
 use crate::library::algebra::arithmetic::fold;
 use crate::library::algebra::numerical::approximate;
 use crate::library::prelude::*;
-use crate::maths::integrate::definite::definite;
-use crate::maths::order::compare;
-use crate::maths::{functions, numeric, simplify, tidy};
+use crate::symbolic::integrate::definite::definite;
+use crate::symbolic::simplify;
+use crate::tidy::order::compare;
+use crate::tidy::{self, functions, numeric};
 
 fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
     if values.len() < fewest {
@@ -19,7 +20,11 @@ fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
 /// The sum of the squared deviations, over the count less `lost`.
 fn variance(values: &[Expr], lost: usize) -> Result<Expr> {
     let mean = mean(values, lost + 1)?;
-    Ok(values.iter().map(|value| (value - &mean).pow(2i64)).sum::<Expr>() / Expr::from(values.len() - lost))
+    Ok(values
+        .iter()
+        .map(|value| (value - &mean).pow(2i64))
+        .sum::<Expr>()
+        / Expr::from(values.len() - lost))
 }
 
 fn is(value: &Expr, order: Ordering, bound: i64) -> bool {
@@ -48,19 +53,22 @@ struct Support(Expr, Expr, bool);
 
 fn support(distribution: &Expr) -> Option<Support> {
     let (head, parameters) = distribution.parts()?;
-    Some(match (head.name().strip_suffix("Distribution")?, &parameters[..]) {
-        ("Bernoulli", [_]) => Support(Expr::ZERO, Expr::ONE, true),
-        ("Binomial", [_, n]) => Support(Expr::ZERO, n.clone(), true),
-        ("DiscreteUniform", [from, to]) => Support(from.clone(), to.clone(), true),
-        ("Poisson" | "Geometric", [_]) => Support(Expr::ZERO, Expr::INFINITY, true),
-        ("Exponential" | "ChiSquare", [_]) => Support(Expr::ZERO, Expr::INFINITY, false),
-        ("Normal", [_, _]) | ("t", [_]) => Support(-Expr::INFINITY, Expr::INFINITY, false),
-        _ => return None,
-    })
+    Some(
+        match (head.name().strip_suffix("Distribution")?, &parameters[..]) {
+            ("Bernoulli", [_]) => Support(Expr::ZERO, Expr::ONE, true),
+            ("Binomial", [_, n]) => Support(Expr::ZERO, n.clone(), true),
+            ("DiscreteUniform", [from, to]) => Support(from.clone(), to.clone(), true),
+            ("Poisson" | "Geometric", [_]) => Support(Expr::ZERO, Expr::INFINITY, true),
+            ("Exponential" | "ChiSquare", [_]) => Support(Expr::ZERO, Expr::INFINITY, false),
+            ("Normal", [_, _]) | ("t", [_]) => Support(-Expr::INFINITY, Expr::INFINITY, false),
+            _ => return None,
+        },
+    )
 }
 
 fn cumulative(ev: &mut Evaluator, distribution: &Expr, x: &Expr) -> Result<Option<Expr>> {
-    let (Support(least, most, is_discrete), density) = (need!(support(distribution)), Symbol::new("PDF"));
+    let (Support(least, most, is_discrete), density) =
+        (need!(support(distribution)), Symbol::new("PDF"));
     match (compare(x, &least), compare(x, &most)) {
         (Some(Less | Ordering::Equal), _) => return Ok(Some(Expr::ZERO)),
         (_, Some(order)) if order == Greater || x.is(sym::Infinity) => return Ok(Some(Expr::ONE)),
@@ -78,8 +86,9 @@ fn cumulative(ev: &mut Evaluator, distribution: &Expr, x: &Expr) -> Result<Optio
         _ => {
             let end = need!(x.then(sym::Ceil).small().filter(|_| is_discrete));
             halt::check_items(end as usize);
-            let terms =
-                (0..end).map(|k| ev.call(density, &[distribution.clone(), k.into()])).collect::<Result<Vec<_>>>()?;
+            let terms = (0..end)
+                .map(|k| ev.call(density, &[distribution.clone(), k.into()]))
+                .collect::<Result<Vec<_>>>()?;
             fold(ev, sym::Plus, &terms).map(Some)
         }
     }

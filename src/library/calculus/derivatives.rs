@@ -2,32 +2,47 @@
 
 use super::Bound;
 use crate::eval::Error;
+use crate::halt::effort;
+use crate::halt::effort::SECOND;
 use crate::library::algebra::arithmetic::fold;
 use crate::library::prelude::*;
-use crate::maths::derivative::step;
-use crate::maths::effort::SECOND;
-use crate::maths::functions::substitute;
-use crate::maths::{effort, simplify};
+use crate::symbolic::derivative::step;
+use crate::symbolic::simplify;
+use crate::tidy::functions::substitute;
 
 fn derive(ev: &mut Evaluator, variable: &Expr, expr: &Expr) -> Result<Expr> {
     ev.call(sym::Deriv, &[variable.clone(), expr.clone()])
 }
 
 fn gradient(ev: &mut Evaluator, variables: &[Expr], expr: &Expr) -> Result<Vec<Expr>> {
-    variables.iter().map(|variable| derive(ev, variable, expr)).collect()
+    variables
+        .iter()
+        .map(|variable| derive(ev, variable, expr))
+        .collect()
 }
 
 /// Each function by the variable at its own position.
 fn pairwise(ev: &mut Evaluator, variables: &[Expr], functions: &[Expr]) -> Result<Vec<Expr>> {
     if variables.len() != functions.len() {
-        return fail(format!("there are {} functions for {} variables", functions.len(), variables.len()));
+        return fail(format!(
+            "there are {} functions for {} variables",
+            functions.len(),
+            variables.len()
+        ));
     }
-    variables.iter().zip(functions).map(|(variable, function)| derive(ev, variable, function)).collect()
+    variables
+        .iter()
+        .zip(functions)
+        .map(|(variable, function)| derive(ev, variable, function))
+        .collect()
 }
 
 fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -> Result<Expr> {
     let Some(order) = order.small().filter(|order| *order >= 0) else {
-        return Ok(Expr::call(sym::Deriv, [variable.clone(), order.clone(), expr]));
+        return Ok(Expr::call(
+            sym::Deriv,
+            [variable.clone(), order.clone(), expr],
+        ));
     };
     for done in 0..order {
         if expr.is_zero() {
@@ -35,7 +50,10 @@ fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -
         }
         // Like terms that hide in brackets would double the size at each step.
         let smaller = (done > 1).then(|| effort::bounded(SECOND, || Some(simplify::normal(&expr))));
-        let current = smaller.flatten().filter(|smaller| smaller.size() < expr.size()).unwrap_or(expr);
+        let current = smaller
+            .flatten()
+            .filter(|smaller| smaller.size() < expr.size())
+            .unwrap_or(expr);
         ev.poll()?;
         expr = derive(ev, variable, &current)?;
     }
@@ -56,11 +74,18 @@ fn of_integral(ev: &mut Evaluator, x: Symbol, integral: &[Expr]) -> Result<Optio
                 )
             };
             let ends = at(to)? - at(from)?;
-            let inner = if *t == x { Expr::ZERO } else { derive(ev, &variable, f)? };
+            let inner = if *t == x {
+                Expr::ZERO
+            } else {
+                derive(ev, &variable, f)?
+            };
             Ok(Some(if inner.is_zero() {
                 ends
             } else {
-                ends + Expr::call(sym::Integrate, [(*t).into(), from.clone(), to.clone(), inner])
+                ends + Expr::call(
+                    sym::Integrate,
+                    [(*t).into(), from.clone(), to.clone(), inner],
+                )
             }))
         }
         _ => Ok(None),

@@ -3,8 +3,8 @@
 use crate::library::algebra::arithmetic;
 use crate::library::language::variables::unique_constant;
 use crate::library::prelude::*;
-use crate::maths::ode::{self, Solver, standard_form};
-use crate::maths::simplify;
+use crate::symbolic::ode::{self, Solver, standard_form};
+use crate::symbolic::simplify;
 
 /// Reads `y(0) == 1` or `y'(0) == 2`.
 fn condition(written: &Expr) -> Option<(usize, Expr, Expr)> {

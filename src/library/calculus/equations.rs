@@ -2,20 +2,22 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::algebra::poly::roots::{self, Sturm};
+use crate::algebra::poly::{Dense, Fraction};
+use crate::halt::effort::{SECOND, bounded};
 use crate::library::algebra::numerical::approximate;
 use crate::library::algebra::polynomials::Univariate;
 use crate::library::language::sequences;
 use crate::library::prelude::*;
-use crate::maths::effort::{SECOND, bounded};
-use crate::maths::functions::{rationalize, substitute};
-use crate::maths::order::compare;
-use crate::maths::poly::roots::{self, Sturm};
-use crate::maths::poly::{Dense, Fraction};
-use crate::maths::shape;
-use crate::maths::solve::polynomial::roots_of;
-use crate::maths::solve::system::solve_system;
-use crate::maths::solve::{self, difference};
-use crate::maths::{context, numeric, scalar, simplify};
+use crate::number::context;
+use crate::symbolic::shape;
+use crate::symbolic::simplify;
+use crate::symbolic::solve::polynomial::roots_of;
+use crate::symbolic::solve::system::solve_system;
+use crate::symbolic::solve::{self, difference};
+use crate::tidy::functions::{rationalize, substitute};
+use crate::tidy::order::compare;
+use crate::tidy::{numeric, scalar};
 
 const MOST_NEWTON_STEPS: usize = 200;
 
@@ -26,11 +28,20 @@ fn equation(name: Symbol, value: Expr) -> Expr {
 /// The sides of the equations in a list, or joined by `And`. `None` if any is an inequality or the like.
 fn sides(equations: &Expr) -> Option<Vec<Expr>> {
     match equations.parts() {
-        Some((sym::List | sym::And, items)) => {
-            Some(equations.as_call()?.descend(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?.concat())
-        }
+        Some((sym::List | sym::And, items)) => Some(
+            equations
+                .as_call()?
+                .descend(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?
+                .concat(),
+        ),
         Some((
-            sym::Less | sym::Greater | sym::LessOrEqual | sym::GreaterOrEqual | sym::Inequation | sym::Or | sym::Not,
+            sym::Less
+            | sym::Greater
+            | sym::LessOrEqual
+            | sym::GreaterOrEqual
+            | sym::Inequation
+            | sym::Or
+            | sym::Not,
             _,
         )) => None,
         _ => match difference(equations) {
@@ -46,19 +57,29 @@ fn solutions(equations: &Expr, unknowns: &[Symbol]) -> Result<Option<Vec<Vec<Exp
     }
     let sides = need!(sides(equations));
     Ok(bounded(4 * SECOND, || match (&sides[..], unknowns) {
-        ([side], &[unknown]) if !simplify::normal(side).is_zero() => {
-            Some(solve::solve(side, unknown)?.into_iter().map(|value| vec![value]).collect())
-        }
+        ([side], &[unknown]) if !simplify::normal(side).is_zero() => Some(
+            solve::solve(side, unknown)?
+                .into_iter()
+                .map(|value| vec![value])
+                .collect(),
+        ),
         _ => solve_system(&sides, unknowns),
     }))
 }
 
 fn unknowns(names: &Expr) -> Result<Vec<Symbol>> {
     let items = names.items_or_itself();
-    let names: Option<Vec<_>> =
-        items.iter().map(|item| item.symbol().filter(|&name| !name.is_constant() || name == sym::gamma)).collect();
+    let names: Option<Vec<_>> = items
+        .iter()
+        .map(|item| {
+            item.symbol()
+                .filter(|&name| !name.is_constant() || name == sym::gamma)
+        })
+        .collect();
     let is_distinct = |names: &Vec<Symbol>| FxHashSet::from_iter(names).len() == names.len();
-    names.filter(is_distinct).ok_or_else(|| wrong(2, "a variable without a value, or a list of different ones"))
+    names
+        .filter(is_distinct)
+        .ok_or_else(|| wrong(2, "a variable without a value, or a list of different ones"))
 }
 
 fn roots(polynomial: &Expr, variable: Option<Expr>) -> Option<Vec<Expr>> {
@@ -70,19 +91,36 @@ fn roots(polynomial: &Expr, variable: Option<Expr>) -> Option<Vec<Expr>> {
 fn numeric_polynomial(polynomial: &Expr) -> Option<Dense<Rational>> {
     let read = Univariate::read(&rationalize(polynomial), None)?;
     let close = |value: &Fraction| {
-        value
-            .constant()
-            .or_else(|| scalar::to_rational(&numeric::evaluate(&read.generators.write(value), 3 * context::digits())?))
+        value.constant().or_else(|| {
+            scalar::to_rational(&numeric::evaluate(
+                &read.generators.write(value),
+                3 * context::digits(),
+            )?)
+        })
     };
-    read.dense()?.coefficients().iter().map(close).collect::<Option<Dense<_>>>().filter(|poly| !poly.is_zero())
+    read.dense()?
+        .coefficients()
+        .iter()
+        .map(close)
+        .collect::<Option<Dense<_>>>()
+        .filter(|poly| !poly.is_zero())
 }
 
 /// The value of a part that makes an expression zero.
 fn such_that(expr: &Expr, part: &Expr) -> Option<Expr> {
     let unknown = Symbol::new("$unknown");
-    let mut found =
-        bounded(4 * SECOND, || solve::solve(&difference(expr).substituted(part, &unknown.into()), unknown))?;
-    found.retain(|value| !part.variables().iter().any(|&name| value.contains(&name.into())));
+    let mut found = bounded(4 * SECOND, || {
+        solve::solve(
+            &difference(expr).substituted(part, &unknown.into()),
+            unknown,
+        )
+    })?;
+    found.retain(|value| {
+        !part
+            .variables()
+            .iter()
+            .any(|&name| value.contains(&name.into()))
+    });
     found.into_iter().rev().min_by_key(Expr::size)
 }
 

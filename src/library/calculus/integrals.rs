@@ -1,34 +1,52 @@
 //! Integrals.
 
 use super::Bound;
+use crate::halt::effort;
 use crate::library::prelude::*;
 use crate::library::sampler::Sampler;
-use crate::maths::integrate::definite::{as_float, definite};
-use crate::maths::integrate::{antiderivative, laplace, quadrature};
-use crate::maths::{context, effort};
 use crate::number::Decimal;
+use crate::number::context;
+use crate::numeric::quadrature;
+use crate::symbolic::integrate::definite::{as_float, definite};
+use crate::symbolic::integrate::{antiderivative, laplace};
 
 /// Machine arithmetic gives no more.
 const MOST_DIGITS: u64 = 13;
 const FEWEST_DIGITS: u64 = 5;
 
 /// With as many digits as have settled. `None` if the ends or the integrand hold unknowns.
-fn by_quadrature(ev: &mut Evaluator, variable: Symbol, from: &Expr, to: &Expr, f: &Expr) -> Result<Option<Expr>> {
+fn by_quadrature(
+    ev: &mut Evaluator,
+    variable: Symbol,
+    from: &Expr,
+    to: &Expr,
+    f: &Expr,
+) -> Result<Option<Expr>> {
     let (from, to) = (need!(as_float(from)), need!(as_float(to)));
-    let has_unknowns = f.variables().into_iter().any(|name| name != variable && ev.scopes.peek(name).is_none());
+    let has_unknowns = f
+        .variables()
+        .into_iter()
+        .any(|name| name != variable && ev.scopes.peek(name).is_none());
     let (variables, wanted) = ([variable], context::digits().min(MOST_DIGITS));
     let mut sampler = Sampler::new(ev, need!(Some(f).filter(|_| !has_unknowns)), &variables);
-    let found = quadrature::integrate(&mut |x| sampler.at(&[x]), from, to, 0.1f64.powi(wanted as i32 + 1));
+    let found = quadrature::integrate(
+        &mut |x| sampler.at(&[x]),
+        from,
+        to,
+        0.1f64.powi(wanted as i32 + 1),
+    );
     sampler.finish()?;
     let error = found.error + 4.0 * f64::EPSILON * found.size;
     if found.value.abs() <= error && error <= 1e-12 * found.size {
         return Ok(Some(Expr::ZERO));
     }
-    let settled =
-        Some((found.value.abs() / error).log10() as u64).filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
+    let settled = Some((found.value.abs() / error).log10() as u64)
+        .filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
     match settled.zip(Decimal::from_f64(found.value)) {
         Some((settled, value)) => Ok(Some(value.rounded(settled.min(wanted)).into())),
-        None => fail("the numerical integral has not converged: it may be infinite, not real, or oscillate too fast"),
+        None => fail(
+            "the numerical integral has not converged: it may be infinite, not real, or oscillate too fast",
+        ),
     }
 }
 

@@ -7,7 +7,8 @@ mod integrals;
 mod series;
 
 use super::prelude::*;
-use crate::maths::{Knowledge, context};
+use crate::number::context;
+use crate::symbolic::Knowledge;
 
 pub static CHAPTERS: &[&Chapter] = &[
     &derivatives::CHAPTER,
@@ -29,13 +30,26 @@ impl Bound {
     fn read(ev: &mut Evaluator, variable: &Node, others: &[&Expr], body: &Node) -> Result<Self> {
         let (value, written) = (ev.eval(variable)?, variable.source());
         let is_name = |value: &Expr| value.symbol().is_some_and(|name| !name.is_constant());
-        let holds_names = value.items_of(sym::List).map_or_else(|| is_name(&value), |items| items.iter().all(is_name));
-        let variable = if holds_names || !written.is_list() && written.symbol().is_none() { value } else { written };
+        let holds_names = value
+            .items_of(sym::List)
+            .map_or_else(|| is_name(&value), |items| items.iter().all(is_name));
+        let variable = if holds_names || !written.is_list() && written.symbol().is_none() {
+            value
+        } else {
+            written
+        };
         let body = ev.block(|ev| {
-            variable.variables().into_iter().filter(|_| !holds_names).for_each(|name| ev.scopes.declare(name, None));
+            variable
+                .variables()
+                .into_iter()
+                .filter(|_| !holds_names)
+                .for_each(|name| ev.scopes.declare(name, None));
             context::exactly(|| ev.eval(body))
         })?;
-        Ok(Self { variable, values: others.iter().copied().cloned().chain([body]).collect() })
+        Ok(Self {
+            variable,
+            values: others.iter().copied().cloned().chain([body]).collect(),
+        })
     }
 
     /// Runs the algorithm on each item of the body. Where it gives up, the call stays.
@@ -53,10 +67,20 @@ impl Bound {
         ev.exactly(&self.values, true, |ev, values| {
             let (body, others) = need!(values.split_last());
             let unsolved = |body: &Expr| {
-                Expr::call(head, [std::slice::from_ref(&self.variable), others, std::slice::from_ref(body)].concat())
+                Expr::call(
+                    head,
+                    [
+                        std::slice::from_ref(&self.variable),
+                        others,
+                        std::slice::from_ref(body),
+                    ]
+                    .concat(),
+                )
             };
             Ok(Some(ev.consult(|knowledge| {
-                body.map_members(&|item| algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item)))
+                body.map_members(&|item| {
+                    algorithm(variable, others, item, knowledge).unwrap_or_else(|| unsolved(item))
+                })
             })))
         })
     }

@@ -1,16 +1,18 @@
 //! Limits, series, sums and products.
 
 use super::Bound;
+use crate::halt::effort::{SECOND, bounded};
 use crate::library::algebra::arithmetic::fold;
 use crate::library::algebra::polynomials::Univariate;
 use crate::library::language::control::tabulate;
 use crate::library::prelude::*;
-use crate::maths::derivative::derivative;
-use crate::maths::effort::{SECOND, bounded};
-use crate::maths::functions::substitute;
-use crate::maths::series::{reverted, taylor};
-use crate::maths::shape;
-use crate::maths::{Knowledge, context, limit, numeric, simplify, sum};
+use crate::number::context;
+use crate::symbolic::derivative::derivative;
+use crate::symbolic::series::{reverted, taylor};
+use crate::symbolic::shape;
+use crate::symbolic::{Knowledge, limit, simplify, sum};
+use crate::tidy::functions::substitute;
+use crate::tidy::numeric;
 
 /// From so many terms on, a closed form is looked for first.
 const LONGEST_DIRECT_SUM: i64 = 1_000_000;
@@ -19,23 +21,48 @@ type ClosedForm = fn(&Expr, Symbol, &Expr, &Expr, &dyn Knowledge) -> Option<Expr
 
 fn power_series(coefficients: &[Expr], distance: &Expr) -> Expr {
     let term = |(power, value): (usize, &Expr)| {
-        let value = if value.rational().is_some() { value.clone() } else { simplify::simplify(value) };
-        if power == 0 { value } else { value * distance.pow(power) }
+        let value = if value.rational().is_some() {
+            value.clone()
+        } else {
+            simplify::simplify(value)
+        };
+        if power == 0 {
+            value
+        } else {
+            value * distance.pow(power)
+        }
     };
     coefficients.iter().enumerate().map(term).sum()
 }
 
 /// For functions that are only known by name, the derivatives stay in the result.
-fn taylor_by_name(expr: &Expr, x: Symbol, centre: &Expr, order: usize, knowledge: &dyn Knowledge) -> Option<Vec<Expr>> {
-    let derivatives = std::iter::successors(Some(expr.clone()), |known| Some(derivative(known, x, knowledge)));
+fn taylor_by_name(
+    expr: &Expr,
+    x: Symbol,
+    centre: &Expr,
+    order: usize,
+    knowledge: &dyn Knowledge,
+) -> Option<Vec<Expr>> {
+    let derivatives = std::iter::successors(Some(expr.clone()), |known| {
+        Some(derivative(known, x, knowledge))
+    });
     let at_centre = |(power, slope): (usize, Expr)| {
         let value = (!slope.any(&mut |part| part.has_head(sym::Deriv)))
             .then(|| substitute(&slope, x, centre))
             .filter(shape::is_finite)?;
         Some(value / Expr::from(power).then(sym::Factorial))
     };
-    let is_users = expr.any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
-    is_users.then(|| derivatives.take(order + 1).enumerate().map(at_centre).collect())?
+    let is_users = expr.any(&mut |part| {
+        part.head()
+            .is_some_and(|head| !numeric::is_approximable(head))
+    });
+    is_users.then(|| {
+        derivatives
+            .take(order + 1)
+            .enumerate()
+            .map(at_centre)
+            .collect()
+    })?
 }
 
 fn accumulate(
@@ -45,8 +72,11 @@ fn accumulate(
     [from, to]: [Expr; 2],
     body: &Node,
 ) -> Result<Option<Expr>> {
-    let (operator, closed_form): (_, ClosedForm) =
-        if head == sym::Sum { (sym::Plus, sum::sum) } else { (sym::Times, sum::product) };
+    let (operator, closed_form): (_, ClosedForm) = if head == sym::Sum {
+        (sym::Plus, sum::sum)
+    } else {
+        (sym::Times, sum::product)
+    };
     let count = numeric::floor(&(&to - &from)).map(|count| count.saturated());
     if count.is_none_or(|count| count > LONGEST_DIRECT_SUM) {
         let symbolic = |ev: &mut Evaluator| {
@@ -54,21 +84,31 @@ fn accumulate(
                 ev.scopes.declare(variable, None);
                 context::exactly(|| ev.eval(body))
             })?;
-            Bound { variable: variable.into(), values: vec![from.clone(), to.clone(), term] }.solve(
-                ev,
-                head,
-                |k, ends, term, knowledge| closed_form(term, k, &ends[0], &ends[1], knowledge),
-            )
+            Bound {
+                variable: variable.into(),
+                values: vec![from.clone(), to.clone(), term],
+            }
+            .solve(ev, head, |k, ends, term, knowledge| {
+                closed_form(term, k, &ends[0], &ends[1], knowledge)
+            })
         };
         // A program's value for an unknown says nothing of its values for numbers.
-        let is_formula =
-            !body.source().any(&mut |part| part.head().is_some_and(|head| !numeric::is_approximable(head)));
+        let is_formula = !body.source().any(&mut |part| {
+            part.head()
+                .is_some_and(|head| !numeric::is_approximable(head))
+        });
         match count {
-            None if body.source().any(&mut |part| matches!(part.head(), Some(sym::If | sym::LowerIf | sym::Prog))) => {
+            None if body.source().any(&mut |part| {
+                matches!(part.head(), Some(sym::If | sym::LowerIf | sym::Prog))
+            }) =>
+            {
                 return Ok(None);
             }
             None => return symbolic(ev),
-            Some(_) if is_formula && let Some(closed) = symbolic(ev)?.filter(|closed| !closed.has_head(head)) => {
+            Some(_)
+                if is_formula
+                    && let Some(closed) = symbolic(ev)?.filter(|closed| !closed.has_head(head)) =>
+            {
                 return Ok(Some(closed));
             }
             Some(_) => {}

@@ -9,14 +9,23 @@ use crate::expr::{Call, Key, Object};
 use crate::library::prelude::*;
 
 pub fn array_of(value: &Expr) -> Option<Rc<Call>> {
-    let Expr::Object(object) = value else { return None };
-    if let Object::Array(items) = &**object { Some(items.clone()) } else { None }
+    let Expr::Object(object) = value else {
+        return None;
+    };
+    if let Object::Array(items) = &**object {
+        Some(items.clone())
+    } else {
+        None
+    }
 }
 
 /// The first entry that starts with the key, and where it is.
 pub fn entry_of(entries: &[Expr], key: &Expr) -> Option<(usize, Rc<Call>)> {
-    let at =
-        entries.iter().position(|entry| entry.as_call().is_some_and(|entry| entry.borrow().first() == Some(key)))?;
+    let at = entries.iter().position(|entry| {
+        entry
+            .as_call()
+            .is_some_and(|entry| entry.borrow().first() == Some(key))
+    })?;
     Some((at, entries[at].as_call()?.clone()))
 }
 
@@ -25,12 +34,16 @@ struct Association(Rc<Object>);
 
 impl Association {
     fn of(value: &Expr) -> Option<Self> {
-        let Expr::Object(object) = value else { return None };
+        let Expr::Object(object) = value else {
+            return None;
+        };
         matches!(**object, Object::Association(_)).then(|| Self(object.clone()))
     }
 
     fn entries(&self) -> &RefCell<BTreeMap<Key, Expr>> {
-        let Object::Association(entries) = &*self.0 else { unreachable!("checked by `of`") };
+        let Object::Association(entries) = &*self.0 else {
+            unreachable!("checked by `of`")
+        };
         entries
     }
 }

@@ -7,11 +7,13 @@ use crate::halt::litter::Gathering;
 use crate::halt::progress::Steps;
 use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
-use crate::maths::order::compare;
+use crate::tidy::order::compare;
 
 #[inline]
 pub fn block(ev: &mut Evaluator, statements: &[Node]) -> Result<Expr> {
-    let Some((last, others)) = statements.split_last() else { return Ok(Expr::TRUE) };
+    let Some((last, others)) = statements.split_last() else {
+        return Ok(Expr::TRUE);
+    };
     ev.block(
         #[inline(always)]
         |ev| {
@@ -24,8 +26,17 @@ pub fn block(ev: &mut Evaluator, statements: &[Node]) -> Result<Expr> {
 }
 
 #[inline]
-pub fn choose(ev: &mut Evaluator, condition: &Node, then: &Node, otherwise: Option<&Node>) -> Result<Expr> {
-    if ev.decide(condition)? { ev.eval(then) } else { otherwise.map_or(Ok(Expr::FALSE), |node| ev.eval(node)) }
+pub fn choose(
+    ev: &mut Evaluator,
+    condition: &Node,
+    then: &Node,
+    otherwise: Option<&Node>,
+) -> Result<Expr> {
+    if ev.decide(condition)? {
+        ev.eval(then)
+    } else {
+        otherwise.map_or(Ok(Expr::FALSE), |node| ev.eval(node))
+    }
 }
 
 pub fn repeat_while(ev: &mut Evaluator, condition: &Node, body: &Node) -> Result<Expr> {
@@ -44,7 +55,9 @@ pub fn tabulate(
     [from, to, step]: [Expr; 3],
 ) -> Result<Option<Vec<Expr>>> {
     let direction = need!(compare(&step, &Expr::ZERO).filter(|direction| direction.is_ne()));
-    let count = ((&to - &from) / &step).rational().map_or(0, |steps| (steps.floor() + 1).saturated().max(0) as usize);
+    let count = ((&to - &from) / &step)
+        .rational()
+        .map_or(0, |steps| (steps.floor() + 1).saturated().max(0) as usize);
     halt::check_items(count);
     let steps = Steps::new(count);
     ev.block(|ev| {

@@ -7,7 +7,7 @@ use super::output::echo;
 use crate::eval::{ErrorKind, Failure};
 use crate::expr::Call;
 use crate::library::prelude::*;
-use crate::maths::zero;
+use crate::symbolic::zero;
 
 /// The list of the errors that `Assert` has noted.
 fn tableau(ev: &mut Evaluator) -> Rc<Call> {
@@ -28,13 +28,18 @@ fn assert(ev: &mut Evaluator, class: Expr, detail: Expr, condition: &Expr) -> bo
 }
 
 fn plain(ev: &Evaluator, value: &Expr) -> String {
-    value.as_text().map_or_else(|| ev.print(value), str::to_owned)
+    value
+        .as_text()
+        .map_or_else(|| ev.print(value), str::to_owned)
 }
 
 /// Says what went wrong, unless the check holds.
 fn report(ev: &mut Evaluator, holds: bool, [written, found, expected]: [&Expr; 3]) -> Result<bool> {
     if !holds {
-        let place = written.as_call().and_then(|call| call.span()).map_or_else(String::new, |span| span.place() + "\n");
+        let place = written
+            .as_call()
+            .and_then(|call| call.span())
+            .map_or_else(String::new, |span| span.place() + "\n");
         let [written, found, expected] = [written, found, expected].map(|expr| ev.print(expr));
         let stars = "*".repeat(18);
         ev.write(&format!("{stars}\n{place}{written} evaluates to {found} which differs from {expected}\n{stars}\n"))?;
@@ -47,7 +52,12 @@ fn agree(a: &Expr, b: &Expr) -> bool {
         _ if a == b => true,
         (Some(left), Some(right)) if a.is_list_or_equation() && left.head() == right.head() => {
             left.len() == right.len()
-                && left.descend(|| left.items().iter().zip(right.items().iter()).all(|(a, b)| agree(a, b)))
+                && left.descend(|| {
+                    left.items()
+                        .iter()
+                        .zip(right.items().iter())
+                        .all(|(a, b)| agree(a, b))
+                })
         }
         _ => zero::is_zero(&(a - b)) == Some(true),
     }
@@ -60,14 +70,23 @@ fn same_truth_table(ev: &mut Evaluator, variables: &[Expr], a: &Expr, b: &Expr) 
         return report(ev, found == expected, [a, &found, &expected]);
     };
     let mut holds_at = |truth: Expr| {
-        ev.nested(|ev| same_truth_table(ev, others, &a.substituted(variable, &truth), &b.substituted(variable, &truth)))
+        ev.nested(|ev| {
+            same_truth_table(
+                ev,
+                others,
+                &a.substituted(variable, &truth),
+                &b.substituted(variable, &truth),
+            )
+        })
     };
     Ok(holds_at(Expr::TRUE)? && holds_at(Expr::FALSE)?)
 }
 
 fn verify_arithmetic(ev: &mut Evaluator, x: &Expr, n: &Expr, m: &Expr) -> Result<bool> {
-    let (found, expected) =
-        ((x.pow(n.clone()) - 1) * (x.pow(m.clone()) - 1), x.pow(n + m) - x.pow(n.clone()) - x.pow(m.clone()) + 1);
+    let (found, expected) = (
+        (x.pow(n.clone()) - 1) * (x.pow(m.clone()) - 1),
+        x.pow(n + m) - x.pow(n.clone()) - x.pow(m.clone()) + 1,
+    );
     report(ev, agree(&found, &expected), [&found, &found, &expected])
 }
 

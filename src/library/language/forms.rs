@@ -15,10 +15,18 @@ pub fn present(ev: &Evaluator, value: &Expr) -> Bundle {
     let mut text = Printer::new(&ev.operators).excerpt(value, LONGEST_RESULT + 100);
     if text.len() > LONGEST_RESULT {
         text.truncate(text.floor_char_boundary(SHOWN_OF_LONG_RESULT));
-        text.push_str("...\n(The result is longer than 4 MB, so it is shortened here. % holds all of it.)");
+        text.push_str(
+            "...\n(The result is longer than 4 MB, so it is shortened here. % holds all of it.)",
+        );
     }
-    let latex = (!ev.memory.is_plain_text).then(|| tex::typeset(value, &ev.operators)).flatten();
-    Bundle { text, latex, svg: None }
+    let latex = (!ev.memory.is_plain_text)
+        .then(|| tex::typeset(value, &ev.operators))
+        .flatten();
+    Bundle {
+        text,
+        latex,
+        svg: None,
+    }
 }
 
 functions! { "Output forms", ev;

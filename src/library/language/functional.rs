@@ -10,7 +10,11 @@ pub fn apply_to(ev: &mut Evaluator, function: &Callable, argument: &Expr) -> Res
 
 fn map(ev: &mut Evaluator, function: &Callable, items: &[Expr]) -> Result<Items> {
     let steps = Steps::new(items.len());
-    items.iter().inspect(|_| steps.begin_next()).map(|item| apply_to(ev, function, item)).collect()
+    items
+        .iter()
+        .inspect(|_| steps.begin_next())
+        .map(|item| apply_to(ev, function, item))
+        .collect()
 }
 
 functions! { "Functions as values", ev;

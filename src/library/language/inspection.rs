@@ -12,7 +12,11 @@ fn reachable(expr: &Expr, heads: &[Symbol]) -> Vec<Expr> {
         halt::check_items(found.len());
         found.push(expr.clone());
         if let Some(call) = expr.as_call().filter(|call| heads.contains(&call.head())) {
-            call.descend(|| call.items().iter().for_each(|item| gather(item, heads, found)));
+            call.descend(|| {
+                call.items()
+                    .iter()
+                    .for_each(|item| gather(item, heads, found))
+            });
         }
     }
     let mut found = Vec::new();
@@ -22,11 +26,20 @@ fn reachable(expr: &Expr, heads: &[Symbol]) -> Vec<Expr> {
 
 fn unknowns(expr: &Expr, heads: &[Symbol]) -> Items {
     let is_leaf = |part: &Expr| !part.head().is_some_and(|head| heads.contains(&head));
-    distinct(reachable(expr, heads).into_iter().filter(|part| is_leaf(part) && !part.variables().is_empty()))
+    distinct(
+        reachable(expr, heads)
+            .into_iter()
+            .filter(|part| is_leaf(part) && !part.variables().is_empty()),
+    )
 }
 
 fn heads_within(expr: &Expr, heads: &[Symbol]) -> Items {
-    distinct(reachable(expr, heads).iter().filter_map(Expr::head).map(Expr::from))
+    distinct(
+        reachable(expr, heads)
+            .iter()
+            .filter_map(Expr::head)
+            .map(Expr::from),
+    )
 }
 
 parameters! {

@@ -6,16 +6,26 @@ use super::containers::{array_of, entry_of};
 use crate::eval::{ErrorKind, Failure};
 use crate::expr::{Call, Object};
 use crate::library::prelude::*;
-use crate::maths::scalar;
+use crate::tidy::scalar;
 
 /// A position from 1 to `length`, counted from 0.
 #[inline]
 pub fn offset(index: i64, length: usize) -> Result<usize> {
-    usize::try_from(index).ok().and_then(|index| index.checked_sub(1)).filter(|&at| at < length).ok_or_else(|| {
-        let range =
-            if length == 0 { "there are no items".to_owned() } else { format!("it must be from 1 to {length}") };
-        Failure::new(ErrorKind::Argument, format!("the index {index} is out of range, since {range}"))
-    })
+    usize::try_from(index)
+        .ok()
+        .and_then(|index| index.checked_sub(1))
+        .filter(|&at| at < length)
+        .ok_or_else(|| {
+            let range = if length == 0 {
+                "there are no items".to_owned()
+            } else {
+                format!("it must be from 1 to {length}")
+            };
+            Failure::new(
+                ErrorKind::Argument,
+                format!("the index {index} is out of range, since {range}"),
+            )
+        })
 }
 
 fn holder(value: &Expr) -> Option<Rc<Call>> {
@@ -23,15 +33,20 @@ fn holder(value: &Expr) -> Option<Rc<Call>> {
 }
 
 fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
-    if let Some(indices) =
-        index.as_call().filter(|_| index.is_list() && (holder(list).is_some() || list.as_text().is_some()))
+    if let Some(indices) = index
+        .as_call()
+        .filter(|_| index.is_list() && (holder(list).is_some() || list.as_text().is_some()))
     {
         let mut items = Vec::new();
         for index in indices.items().iter() {
             items.push(need!(indices.descend(|| item(list, index))?));
         }
         let joined = || Expr::text(items.iter().filter_map(Expr::as_text).collect::<String>());
-        return give(if list.as_text().is_some() { joined() } else { items.into() });
+        return give(if list.as_text().is_some() {
+            joined()
+        } else {
+            items.into()
+        });
     }
     if let (Some(_), Some(entries)) = (index.as_text(), list.items_of(sym::List)) {
         let value = entry_of(&entries, index).and_then(|(_, entry)| entry.get(1));
@@ -40,7 +55,9 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
     // An item that is not known yet has no items of its own.
     let position = need!(index.integer().filter(|_| !list.has_head(sym::Nth))).saturated();
     Ok(match list {
-        Expr::Text(text) => offset(position, text.len()).map(|at| text.slice(at..at + 1).map(Expr::text))?,
+        Expr::Text(text) => {
+            offset(position, text.len()).map(|at| text.slice(at..at + 1).map(Expr::text))?
+        }
         Expr::Call(call) if position == 0 => Some(call.head().into()),
         _ => {
             let holder = need!(holder(list));
@@ -55,23 +72,37 @@ pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Resul
         return replace(list, *position, value);
     }
     let Some(holder) = holder(list) else {
-        return fail(format!("{} is not a list or an array, so it has no items to assign to", ev.excerpt(list)));
+        return fail(format!(
+            "{} is not a list or an array, so it has no items to assign to",
+            ev.excerpt(list)
+        ));
     };
-    match (index.integer().map(|index| index.saturated()), value.symbol()) {
+    match (
+        index.integer().map(|index| index.saturated()),
+        value.symbol(),
+    ) {
         (Some(0), Some(head)) if list.as_call().is_some() => holder.set_head(head),
         (Some(position), _) => replace(&holder, position, value)?,
-        _ if index.as_text().is_some() && list.is_list() => match entry_of(&holder.items(), index) {
-            Some((_, entry)) => replace(&entry, 2, value)?,
-            None => holder.change(|items| items.push_front(Expr::list([index.clone(), value]))),
-        },
-        _ => return fail(format!("an index must be an integer or a string, but is {}", ev.excerpt(index))),
+        _ if index.as_text().is_some() && list.is_list() => {
+            match entry_of(&holder.items(), index) {
+                Some((_, entry)) => replace(&entry, 2, value)?,
+                None => holder.change(|items| items.push_front(Expr::list([index.clone(), value]))),
+            }
+        }
+        _ => {
+            return fail(format!(
+                "an index must be an integer or a string, but is {}",
+                ev.excerpt(index)
+            ));
+        }
     }
     Ok(())
 }
 
 pub fn replace(list: &Call, position: i64, value: Expr) -> Result<()> {
     let at = offset(position, list.len())?;
-    list.change(|items| std::mem::replace(&mut items.make_mut()[at], value)).discard();
+    list.change(|items| std::mem::replace(&mut items.make_mut()[at], value))
+        .discard();
     Ok(())
 }
 
@@ -87,14 +118,26 @@ fn remove(list: &Call, position: i64) -> Result<Expr> {
 }
 
 /// Changes a copy, or else the list itself, and gives what was changed.
-fn changed<T>(list: Rc<Call>, in_place: bool, change: impl FnOnce(&Call) -> Result<T>) -> Result<Expr> {
-    let list = if in_place { list } else { Rc::new(Call::new(list.head(), list.items(), None)) };
+fn changed<T>(
+    list: Rc<Call>,
+    in_place: bool,
+    change: impl FnOnce(&Call) -> Result<T>,
+) -> Result<Expr> {
+    let list = if in_place {
+        list
+    } else {
+        Rc::new(Call::new(list.head(), list.items(), None))
+    };
     change(&list)?;
     Ok(Expr::Call(list))
 }
 
 fn non_empty(list: &Items) -> Result<()> {
-    if list.is_empty() { Err(wrong(1, "a list that is not empty")) } else { Ok(()) }
+    if list.is_empty() {
+        Err(wrong(1, "a list that is not empty"))
+    } else {
+        Ok(())
+    }
 }
 
 functions! { "Lists", ev;

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::library::prelude::*;
-use crate::maths::order::compare;
-use crate::maths::scalar;
+use crate::tidy::order::compare;
+use crate::tidy::scalar;
 
 /// `And` or `Or`: stops at the first operand that decides it, and keeps those that are undecided.
 #[inline]
@@ -18,22 +18,37 @@ pub fn connect(ev: &mut Evaluator, head: Symbol, operands: &[Node]) -> Result<Ex
             None => open.push(value),
         }
     }
-    Ok(if open.len() > 1 { Expr::call(head, open) } else { open.pop().unwrap_or((!decisive).into()) })
+    Ok(if open.len() > 1 {
+        Expr::call(head, open)
+    } else {
+        open.pop().unwrap_or((!decisive).into())
+    })
 }
 
 fn connect_code(ev: &mut Evaluator, head: Symbol, operands: Vec<Code>) -> Result<Expr> {
-    connect(ev, head, &operands.into_iter().map(|code| code.0).collect::<Vec<_>>())
+    connect(
+        ev,
+        head,
+        &operands.into_iter().map(|code| code.0).collect::<Vec<_>>(),
+    )
 }
 
 fn ordered(a: &Expr, b: &Expr, test: fn(Ordering) -> bool) -> Option<bool> {
-    if a.is(sym::Undefined) || b.is(sym::Undefined) { Some(false) } else { compare(a, b).map(test) }
+    if a.is(sym::Undefined) || b.is(sym::Undefined) {
+        Some(false)
+    } else {
+        compare(a, b).map(test)
+    }
 }
 
 fn order_of_atoms(a: &Expr, b: &Expr) -> Result<Ordering> {
     match (a, b) {
         _ if scalar::is_scalar(a) && scalar::is_scalar(b) => Ok(scalar::compare(a, b)),
         _ if a.is_atom() && b.is_atom() => Ok(a.order(b)),
-        _ => Err(wrong(if a.is_atom() { 2 } else { 1 }, "a number, a string or a name")),
+        _ => Err(wrong(
+            if a.is_atom() { 2 } else { 1 },
+            "a number, a string or a name",
+        )),
     }
 }
 

@@ -8,11 +8,15 @@ fn declare(ev: &mut Evaluator, name: Symbol, fixity: Fixity, precedence: usize) 
 }
 
 fn operator(ev: &Evaluator, name: Symbol) -> Result<Operator> {
-    ev.operators.any(name).ok_or_else(|| wrong(1, "an operator"))
+    ev.operators
+        .any(name)
+        .ok_or_else(|| wrong(1, "an operator"))
 }
 
 fn infix(ev: &mut Evaluator, name: Symbol) -> Result<&mut Operator> {
-    ev.operators.infix_mut(name).ok_or_else(|| wrong(1, "an infix operator"))
+    ev.operators
+        .infix_mut(name)
+        .ok_or_else(|| wrong(1, "an infix operator"))
 }
 
 functions! { "Operators", ev;

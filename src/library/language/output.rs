@@ -12,7 +12,9 @@ pub fn echo(ev: &mut Evaluator, items: &[Expr]) -> Result<()> {
             None => ev.write_expr(item)?,
         }
         let is_set_off = |text: &str| {
-            is_value(at.wrapping_sub(1)) && is_value(at + 1) && text.ends_with(|c: char| !c.is_whitespace())
+            is_value(at.wrapping_sub(1))
+                && is_value(at + 1)
+                && text.ends_with(|c: char| !c.is_whitespace())
         };
         if item.as_text().is_none_or(is_set_off) {
             ev.write(" ")?;
@@ -28,7 +30,10 @@ fn repeat(ev: &mut Evaluator, text: &str, count: Option<i64>) -> Result<()> {
 fn listing(ev: &Evaluator, items: &[Expr], separator: &str) -> String {
     let show = |item: &Expr| match (item.as_text(), item.as_call().filter(|_| item.is_list())) {
         (Some(text), _) => text.to_owned(),
-        (_, Some(inner)) => format!("{{{}}}", inner.descend(|| listing(ev, &inner.items(), separator))),
+        (_, Some(inner)) => format!(
+            "{{{}}}",
+            inner.descend(|| listing(ev, &inner.items(), separator))
+        ),
         _ => ev.print(item),
     };
     let mut text = String::new();

@@ -1,7 +1,8 @@
 //! Tests of what kind a value is.
 
 use crate::library::prelude::*;
-use crate::maths::{functions, numeric, scalar, tidy, zero};
+use crate::symbolic::zero;
+use crate::tidy::{self, functions, numeric, scalar};
 
 fn integer_is(value: &Expr, test: fn(&Integer) -> bool) -> bool {
     value.integer().is_some_and(|n| test(&n))

@@ -15,12 +15,23 @@ fn explode_tag(tag: &str) -> Option<Expr> {
     let mut attributes = Vec::new();
     while !rest.trim().is_empty() {
         let (key, after) = rest.split_once('=')?;
-        let quote = after.trim_start().chars().next().filter(|c| matches!(c, '"' | '\''))?;
+        let quote = after
+            .trim_start()
+            .chars()
+            .next()
+            .filter(|c| matches!(c, '"' | '\''))?;
         let (value, after) = after.trim_start()[1..].split_once(quote)?;
-        attributes.push(Expr::list([Expr::text(key.trim().to_uppercase()), Expr::text(value)]));
+        attributes.push(Expr::list([
+            Expr::text(key.trim().to_uppercase()),
+            Expr::text(value),
+        ]));
         rest = after;
     }
-    let parts = [Expr::text(name.to_uppercase()), Expr::list(attributes.into_iter().rev()), Expr::text(kind)];
+    let parts = [
+        Expr::text(name.to_uppercase()),
+        Expr::list(attributes.into_iter().rev()),
+        Expr::text(kind),
+    ];
     Some(Expr::call(Symbol::new("XmlTag"), parts))
 }
 

@@ -17,20 +17,30 @@ fn local_rule(written: &Expr) -> Option<LocalRule> {
             Some([pattern @ Expr::Call(_), condition]) => (pattern, Some(condition), replacement),
             _ => (left.clone(), None, replacement),
         },
-        (sym::List, [pattern, condition, replacement]) => (pattern.clone(), Some(condition.clone()), replacement),
+        (sym::List, [pattern, condition, replacement]) => {
+            (pattern.clone(), Some(condition.clone()), replacement)
+        }
         _ => return None,
     };
-    Some(LocalRule { pattern: Pattern::new(&[pattern], condition.as_ref()), replacement: Node::compile(replacement) })
+    Some(LocalRule {
+        pattern: Pattern::new(&[pattern], condition.as_ref()),
+        replacement: Node::compile(replacement),
+    })
 }
 
 /// Rules that are written out are taken as they stand, so that their patterns are not evaluated.
 fn local_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<LocalRule>> {
     let written = code.source();
-    let rules = if written.is_list() { written } else { ev.eval(code)? };
+    let rules = if written.is_list() {
+        written
+    } else {
+        ev.eval(code)?
+    };
     let rules = rules.items_or_itself();
     let read = |rule: &Expr| match local_rule(rule) {
         Some(rule) => Ok(rule),
-        None => local_rule(&ev.evaluate(rule)?).ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}")),
+        None => local_rule(&ev.evaluate(rule)?)
+            .ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}")),
     };
     rules.iter().map(read).collect()
 }
@@ -39,7 +49,9 @@ fn local_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<LocalRule>> {
 fn rewrite(ev: &mut Evaluator, expr: &Expr, rules: &[LocalRule]) -> Result<Option<Expr>> {
     let values = std::slice::from_ref(expr);
     for rule in rules.iter().filter(|rule| rule.pattern.may_fit(values)) {
-        if let Some(result) = ev.if_matches(&rule.pattern, values, |ev| ev.nested(|ev| ev.eval(&rule.replacement)))? {
+        if let Some(result) = ev.if_matches(&rule.pattern, values, |ev| {
+            ev.nested(|ev| ev.eval(&rule.replacement))
+        })? {
             return Ok(Some(result));
         }
     }
@@ -63,7 +75,10 @@ fn substitute_all(ev: &mut Evaluator, expr: &Expr, conditions: &Expr) -> Result<
     ev.descend(call, |ev| match (call.head(), &parts[..]) {
         (sym::Equation, [from, to]) => ev.evaluate(&expr.substituted(from, to)).map(Some),
         (sym::List, _) if !parts.iter().any(|part| part.has_head(sym::Equation)) => {
-            let results: Result<Option<Vec<_>>> = parts.iter().map(|part| substitute_all(ev, expr, part)).collect();
+            let results: Result<Option<Vec<_>>> = parts
+                .iter()
+                .map(|part| substitute_all(ev, expr, part))
+                .collect();
             Ok(results?.map(Expr::from))
         }
         (sym::List | sym::And, _) => {

@@ -7,41 +7,94 @@ use crate::eval::{Declaration, ErrorKind, Failure, Guard, Pattern};
 use crate::expr::Object;
 use crate::library::prelude::*;
 
-fn declaration(ev: &Evaluator, name: Symbol, parameters: &[Expr], is_macro: bool) -> Result<Declaration> {
-    let is_listed = parameters.len() > 1 && parameters.last().is_some_and(|last| last.is(sym::Ellipsis));
+fn declaration(
+    ev: &Evaluator,
+    name: Symbol,
+    parameters: &[Expr],
+    is_macro: bool,
+) -> Result<Declaration> {
+    let is_listed =
+        parameters.len() > 1 && parameters.last().is_some_and(|last| last.is(sym::Ellipsis));
     let parameter = |written: &Expr| {
         written.symbol().ok_or_else(|| {
-            let message = format!("the parameters of {name} must be names, but one is {}", ev.excerpt(written));
-            Failure::new(ErrorKind::Evaluation, message).with_hint("a rule for special arguments is written with `<--`")
+            let message = format!(
+                "the parameters of {name} must be names, but one is {}",
+                ev.excerpt(written)
+            );
+            Failure::new(ErrorKind::Evaluation, message)
+                .with_hint("a rule for special arguments is written with `<--`")
         })
     };
-    let parameters = parameters[..parameters.len() - usize::from(is_listed)].iter().map(parameter);
-    Ok(Declaration { name, parameters: parameters.collect::<Result<_>>()?, is_listed, is_macro })
+    let parameters = parameters[..parameters.len() - usize::from(is_listed)]
+        .iter()
+        .map(parameter);
+    Ok(Declaration {
+        name,
+        parameters: parameters.collect::<Result<_>>()?,
+        is_listed,
+        is_macro,
+    })
 }
 
 /// Reads `f(x, y)` or `f(x, ...)`.
 pub fn declaration_of(ev: &Evaluator, call: &Expr, is_macro: bool) -> Result<Declaration> {
-    let (name, parameters) = call.parts().ok_or_else(|| wrong(1, "a call such as f(x)"))?;
+    let (name, parameters) = call
+        .parts()
+        .ok_or_else(|| wrong(1, "a call such as f(x)"))?;
     declaration(ev, name, &parameters, is_macro)
 }
 
-fn listed_declaration(ev: &Evaluator, name: Symbol, parameters: &Expr, is_macro: bool) -> Result<Declaration> {
-    declaration(ev, name, &parameters.items_of(sym::List).ok_or_else(|| wrong(2, "a list of names"))?, is_macro)
+fn listed_declaration(
+    ev: &Evaluator,
+    name: Symbol,
+    parameters: &Expr,
+    is_macro: bool,
+) -> Result<Declaration> {
+    declaration(
+        ev,
+        name,
+        &parameters
+            .items_of(sym::List)
+            .ok_or_else(|| wrong(2, "a list of names"))?,
+        is_macro,
+    )
 }
 
-fn define(ev: &mut Evaluator, name: Symbol, parameters: &Expr, body: &Expr, is_macro: bool, at: Place) -> Result<()> {
-    ev.define_function(listed_declaration(ev, name, parameters, is_macro)?, body, at.0)
+fn define(
+    ev: &mut Evaluator,
+    name: Symbol,
+    parameters: &Expr,
+    body: &Expr,
+    is_macro: bool,
+    at: Place,
+) -> Result<()> {
+    ev.define_function(
+        listed_declaration(ev, name, parameters, is_macro)?,
+        body,
+        at.0,
+    )
 }
 
-fn declare(ev: &mut Evaluator, name: Symbol, parameters: &Expr, is_listed: bool, is_macro: bool) -> Result<()> {
+fn declare(
+    ev: &mut Evaluator,
+    name: Symbol,
+    parameters: &Expr,
+    is_listed: bool,
+    is_macro: bool,
+) -> Result<()> {
     let declaration = listed_declaration(ev, name, parameters, is_macro)?;
     if is_listed && declaration.parameters.is_empty() {
         return Err(wrong(2, "a list of at least one name"));
     }
-    if ev.declare(Declaration { is_listed: is_listed || declaration.is_listed, ..declaration })? {
+    if ev.declare(Declaration {
+        is_listed: is_listed || declaration.is_listed,
+        ..declaration
+    })? {
         return Ok(());
     }
-    fail(format!("{name} already has a rule base for that number of arguments; Retract removes it"))
+    fail(format!(
+        "{name} already has a rule base for that number of arguments; Retract removes it"
+    ))
 }
 
 fn when(predicate: &Expr) -> Guard {
@@ -49,8 +102,12 @@ fn when(predicate: &Expr) -> Guard {
 }
 
 fn compiled(value: &Expr) -> Option<Rc<Pattern>> {
-    let Expr::Object(object) = value else { return None };
-    let Object::Pattern(_, matcher) = &**object else { return None };
+    let Expr::Object(object) = value else {
+        return None;
+    };
+    let Object::Pattern(_, matcher) = &**object else {
+        return None;
+    };
     matcher.clone().downcast().ok()
 }
 

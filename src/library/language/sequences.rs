@@ -10,26 +10,48 @@ use crate::library::prelude::*;
 fn section(choice: &Expr, length: usize) -> Result<Range<usize>> {
     let bounded = |n: i64| (n.unsigned_abs() as usize).min(length);
     match (choice.small(), choice.arguments(sym::List)) {
-        (Some(n), _) => Ok(if n >= 0 { 0..bounded(n) } else { length - bounded(n)..length }),
-        (_, Some([Expr::Int(from @ 1..), Expr::Int(to)])) if from - 1 <= to && to as usize <= length => {
+        (Some(n), _) => Ok(if n >= 0 {
+            0..bounded(n)
+        } else {
+            length - bounded(n)..length
+        }),
+        (_, Some([Expr::Int(from @ 1..), Expr::Int(to)]))
+            if from - 1 <= to && to as usize <= length =>
+        {
             Ok(from as usize - 1..to as usize)
         }
-        _ => Err(wrong(2, format!("an integer, or a range {{from,to}} within 1 to {length}"))),
+        _ => Err(wrong(
+            2,
+            format!("an integer, or a range {{from,to}} within 1 to {length}"),
+        )),
     }
 }
 
 pub fn distinct(items: impl Iterator<Item = Expr>) -> Items {
     let mut seen = FxHashSet::default();
-    items.inspect(|_| halt::poll()).filter(|item| seen.insert(item.clone())).collect()
+    items
+        .inspect(|_| halt::poll())
+        .filter(|item| seen.insert(item.clone()))
+        .collect()
 }
 
 /// The items of `list` that are, or are not, paired off with one of `other`.
 fn paired(list: &[Expr], other: &[Expr], keeps_paired: bool) -> Items {
     let mut counts = FxHashMap::<&Expr, usize>::default();
-    other.iter().for_each(|item| *counts.entry(item).or_default() += 1);
-    let mut pair_off =
-        |item: &Expr| counts.get_mut(item).filter(|count| **count > 0).map(|count| *count -= 1).is_some();
-    list.iter().filter(|item| pair_off(item) == keeps_paired).cloned().collect()
+    other
+        .iter()
+        .for_each(|item| *counts.entry(item).or_default() += 1);
+    let mut pair_off = |item: &Expr| {
+        counts
+            .get_mut(item)
+            .filter(|count| **count > 0)
+            .map(|count| *count -= 1)
+            .is_some()
+    };
+    list.iter()
+        .filter(|item| pair_off(item) == keeps_paired)
+        .cloned()
+        .collect()
 }
 
 /// A stable merge sort, which ends whatever the comparison gives.
@@ -39,13 +61,25 @@ fn sorted(ev: &mut Evaluator, items: &[Expr], before: &Callable) -> Result<Vec<E
     }
     let (left, right) = items.split_at(items.len() / 2);
     let (left, right) = (sorted(ev, left, before)?, sorted(ev, right, before)?);
-    let (mut left, mut right, mut merged) = (&left[..], &right[..], Vec::with_capacity(items.len()));
+    let (mut left, mut right, mut merged) =
+        (&left[..], &right[..], Vec::with_capacity(items.len()));
     while let ([a, ..], [b, ..]) = (left, right) {
         let verdict = ev.apply(before, &[b.clone(), a.clone()])?;
         let Some(is_right_first) = verdict.truth() else {
-            return fail(format!("the comparison must give True or False, but gave {}", ev.excerpt(&verdict)));
+            return fail(format!(
+                "the comparison must give True or False, but gave {}",
+                ev.excerpt(&verdict)
+            ));
         };
-        merged.extend(if is_right_first { &mut right } else { &mut left }.split_off_first().cloned());
+        merged.extend(
+            if is_right_first {
+                &mut right
+            } else {
+                &mut left
+            }
+            .split_off_first()
+            .cloned(),
+        );
     }
     merged.extend(left.iter().chain(right).cloned());
     Ok(merged)
@@ -53,7 +87,11 @@ fn sorted(ev: &mut Evaluator, items: &[Expr], before: &Callable) -> Result<Vec<E
 
 fn flatten(expr: &Expr, head: Symbol, leaves: &mut Vec<Expr>) {
     match expr.as_call().filter(|call| call.head() == head) {
-        Some(call) => call.descend(|| call.items().iter().for_each(|item| flatten(item, head, leaves))),
+        Some(call) => call.descend(|| {
+            call.items()
+                .iter()
+                .for_each(|item| flatten(item, head, leaves))
+        }),
         None => leaves.push(expr.clone()),
     }
     halt::check_items(leaves.len());

@@ -10,7 +10,10 @@ use crate::number::Decimal;
 fn timed(ev: &mut Evaluator, body: &Node) -> Result<(Expr, Expr)> {
     let start = Instant::now();
     let value = ev.eval(body)?;
-    Ok((value, Decimal::new(Integer::from(start.elapsed().as_micros() as u64), -6).into()))
+    Ok((
+        value,
+        Decimal::new(Integer::from(start.elapsed().as_micros() as u64), -6).into(),
+    ))
 }
 
 functions! { "Tracing, timing and help", ev;

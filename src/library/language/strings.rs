@@ -28,9 +28,21 @@ fn middle(text: &Str, start: usize, length: usize) -> Result<[&str; 3]> {
     let (text, from) = (text.text(), start.wrapping_sub(1));
     let parts = || {
         let to = from.checked_add(length)?;
-        Some([text.slice(0..from)?, text.slice(from..to)?, text.slice(to..text.len())?])
+        Some([
+            text.slice(0..from)?,
+            text.slice(from..to)?,
+            text.slice(to..text.len())?,
+        ])
     };
-    parts().ok_or_else(|| wrong(1, format!("a position from which {length} of the {} characters remain", text.len())))
+    parts().ok_or_else(|| {
+        wrong(
+            1,
+            format!(
+                "a position from which {length} of the {} characters remain",
+                text.len()
+            ),
+        )
+    })
 }
 
 functions! { "Strings", ev;

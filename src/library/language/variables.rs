@@ -10,8 +10,15 @@ use crate::library::prelude::*;
 
 /// `left := right`, in each of its meanings.
 #[inline(always)]
-pub fn assign(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<Span>>) -> Result<Expr> {
-    let Node::Variable(name) = left else { return assign_to_call(ev, left, right, place) };
+pub fn assign(
+    ev: &mut Evaluator,
+    left: &Node,
+    right: &Node,
+    place: Option<&Rc<Span>>,
+) -> Result<Expr> {
+    let Node::Variable(name) = left else {
+        return assign_to_call(ev, left, right, place);
+    };
     if let Some(n) = ev.small_value(right) {
         return ev.scopes.set(*name, Expr::Int(n)).map(|()| Expr::Int(n));
     }
@@ -21,7 +28,12 @@ pub fn assign(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<S
 }
 
 #[inline(never)]
-fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&Rc<Span>>) -> Result<Expr> {
+fn assign_to_call(
+    ev: &mut Evaluator,
+    left: &Node,
+    right: &Node,
+    place: Option<&Rc<Span>>,
+) -> Result<Expr> {
     match left.as_call().map(|call| (call.head, call.arguments())) {
         Some((sym::Nth, [list, index])) => {
             let (list, index, value) = (ev.eval(list)?, ev.eval(index)?, ev.eval(right)?);
@@ -34,8 +46,10 @@ fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&
         }
         Some((sym::Blank, [Node::Variable(first), second])) => {
             let written = format!("{first}_{}", ev.excerpt(&second.source()));
-            let message = format!("{written} is not a name: `_` is an operator, which marks a pattern");
-            Err(Failure::new(ErrorKind::Evaluation, message).with_hint("join words with capitals or `'`, as in myName"))
+            let message =
+                format!("{written} is not a name: `_` is an operator, which marks a pattern");
+            Err(Failure::new(ErrorKind::Evaluation, message)
+                .with_hint("join words with capitals or `'`, as in myName"))
         }
         Some(_) => {
             let body = match right.as_call().map(|call| (call.head, call.arguments())) {
@@ -46,27 +60,48 @@ fn assign_to_call(ev: &mut Evaluator, left: &Node, right: &Node, place: Option<&
             ev.define_function(declaration, &body, place.cloned())?;
             Ok(Expr::TRUE)
         }
-        None => fail(format!("{} is a constant, so nothing can be assigned to it", ev.excerpt(&left.source()))),
+        None => fail(format!(
+            "{} is a constant, so nothing can be assigned to it",
+            ev.excerpt(&left.source())
+        )),
     }
 }
 
 /// Puts a value in a variable, an item or a list of those. Gives what was used of it.
 fn store(ev: &mut Evaluator, target: &Node, value: &Expr) -> Result<Expr> {
-    match (target, target.as_call().map(|call: &CallNode| (call.head, call.arguments()))) {
+    match (
+        target,
+        target
+            .as_call()
+            .map(|call: &CallNode| (call.head, call.arguments())),
+    ) {
         (Node::Variable(name), _) => ev.scopes.set(*name, value.clone())?,
         (_, Some((sym::Nth, [list, index]))) => {
             let (list, index) = (ev.eval(list)?, ev.eval(index)?);
             lists::set_item(ev, &list, &index, value.clone())?;
         }
         (_, Some((sym::List, targets))) => {
-            let Some(values) = value.items_of(sym::List).filter(|values| values.len() >= targets.len()) else {
-                return fail(format!("a list of {} values is needed, but got {}", targets.len(), ev.excerpt(value)));
+            let Some(values) = value
+                .items_of(sym::List)
+                .filter(|values| values.len() >= targets.len())
+            else {
+                return fail(format!(
+                    "a list of {} values is needed, but got {}",
+                    targets.len(),
+                    ev.excerpt(value)
+                ));
             };
             let pairs = targets.iter().zip(values.iter());
-            let stored = pairs.map(|(target, value)| halt::stack::deeper(|| store(ev, target, value)));
+            let stored =
+                pairs.map(|(target, value)| halt::stack::deeper(|| store(ev, target, value)));
             return Ok(stored.collect::<Result<Vec<_>>>()?.into());
         }
-        _ => return fail(format!("{} is not a variable, so it cannot be assigned to", ev.excerpt(&target.source()))),
+        _ => {
+            return fail(format!(
+                "{} is not a variable, so it cannot be assigned to",
+                ev.excerpt(&target.source())
+            ));
+        }
     }
     Ok(value.clone())
 }

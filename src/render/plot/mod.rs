@@ -36,7 +36,9 @@ impl Range {
     /// The range of the finite values. A single value gets some room around it.
     pub fn around(values: impl Iterator<Item = f64>) -> Option<Self> {
         let finite = values.filter(|value| value.abs() < 1e300);
-        let Self(low, high) = finite.map(|value| Self(value, value)).reduce(|a, b| Self(a.0.min(b.0), a.1.max(b.1)))?;
+        let Self(low, high) = finite
+            .map(|value| Self(value, value))
+            .reduce(|a, b| Self(a.0.min(b.0), a.1.max(b.1)))?;
         let room = if high - low > 1e-12 * high.abs().max(low.abs()) {
             0.0
         } else if low == 0.0 {
@@ -62,7 +64,12 @@ impl usvg::FontResolver for OwnFont {
         Some(usvg::FontKey(0))
     }
 
-    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
+    fn select_fallback(
+        &self,
+        _: char,
+        _: &usvg::Font,
+        _: &[usvg::FontKey],
+    ) -> Option<usvg::FontKey> {
         None
     }
 
@@ -79,10 +86,17 @@ pub fn to_png(svg: &str) -> Option<Vec<u8>> {
 }
 
 fn render(svg: &str) -> Option<Vec<u8>> {
-    let resolvers = usvg::Resolvers { font: &OwnFont, ..Default::default() };
+    let resolvers = usvg::Resolvers {
+        font: &OwnFont,
+        ..Default::default()
+    };
     let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).ok()?;
     let size = tree.size().to_int_size();
     let mut pixels = tiny_skia::Pixmap::new(size.width(), size.height())?;
-    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
+    resvg::render(
+        &tree,
+        tiny_skia::Transform::identity(),
+        &mut pixels.as_mut(),
+    );
     pixels.encode_png().ok()
 }

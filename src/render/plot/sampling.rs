@@ -14,29 +14,57 @@ const MOST_EVALUATIONS: usize = 100_000;
 pub type Function<'a> = dyn FnMut(f64) -> f64 + 'a;
 
 pub fn evenly(function: &mut Function, range: Range, intervals: usize) -> Vec<Point> {
-    (0..=intervals).map(|index| range.at(index as f64 / intervals as f64)).map(|x| (x, function(x))).collect()
+    (0..=intervals)
+        .map(|index| range.at(index as f64 / intervals as f64))
+        .map(|x| (x, function(x)))
+        .collect()
 }
 
 /// The range of the values, less the few that shoot off towards a pole.
 pub fn visible_range(function: &mut Function, samples: &[Point]) -> Option<Range> {
-    let mut heights: Vec<_> = samples.iter().map(|point| point.1).filter(|y| y.is_finite()).collect();
+    let mut heights: Vec<_> = samples
+        .iter()
+        .map(|point| point.1)
+        .filter(|y| y.is_finite())
+        .collect();
     heights.sort_by(f64::total_cmp);
     let whole = Range::around(heights.iter().copied())?;
-    let bulk = Range(heights[heights.len() / 12], heights[heights.len() - 1 - heights.len() / 12]);
+    let bulk = Range(
+        heights[heights.len() / 12],
+        heights[heights.len() - 1 - heights.len() / 12],
+    );
     // A peak that is bounded stays whole. A pole keeps growing when it is approached.
     let mut is_pole = |height: f64| {
-        let Some(at) = samples.iter().position(|point| point.1 == height) else { return false };
+        let Some(at) = samples.iter().position(|point| point.1 == height) else {
+            return false;
+        };
         let (mut best, mut step) = (samples[at], samples[1].0 - samples[0].0);
         let (first, last) = (samples[0].0, samples[samples.len() - 1].0);
         for _ in 0..PROBING_DEPTH {
             step /= 2.0;
-            let nearby = [best.0 - step, best.0 + step].map(|x| x.clamp(first, last)).map(|x| (x, function(x)));
-            best = nearby.into_iter().fold(best, |best, other| if other.1.abs() > best.1.abs() { other } else { best });
+            let nearby = [best.0 - step, best.0 + step]
+                .map(|x| x.clamp(first, last))
+                .map(|x| (x, function(x)));
+            best = nearby.into_iter().fold(best, |best, other| {
+                if other.1.abs() > best.1.abs() {
+                    other
+                } else {
+                    best
+                }
+            });
         }
         best.1.abs() > 1000.0 * height.abs()
     };
-    let low = if bulk.length() > 0.0 && is_pole(whole.0) { bulk.at(-0.75).max(whole.0) } else { whole.0 };
-    let high = if bulk.length() > 0.0 && is_pole(whole.1) { bulk.at(1.75).min(whole.1) } else { whole.1 };
+    let low = if bulk.length() > 0.0 && is_pole(whole.0) {
+        bulk.at(-0.75).max(whole.0)
+    } else {
+        whole.0
+    };
+    let high = if bulk.length() > 0.0 && is_pole(whole.1) {
+        bulk.at(1.75).min(whole.1)
+    } else {
+        whole.1
+    };
     Some(Range(low, high))
 }
 
@@ -61,7 +89,11 @@ impl Refiner<'_, '_> {
                 return false;
             }
             let middle = self.middle(a, b);
-            (a, b) = if (middle.1 - a.1).abs() > (middle.1 - b.1).abs() { (a, middle) } else { (middle, b) };
+            (a, b) = if (middle.1 - a.1).abs() > (middle.1 - b.1).abs() {
+                (a, middle)
+            } else {
+                (middle, b)
+            };
         }
         true
     }
@@ -93,9 +125,21 @@ impl Refiner<'_, '_> {
 }
 
 /// Adds points where the curve bends. A height that is not finite breaks the line.
-pub fn refined(function: &mut Function, samples: &[Point], visible: Range, depth: usize) -> Vec<Point> {
-    let mut refiner = Refiner { function, visible, budget: MOST_EVALUATIONS, points: vec![samples[0]] };
-    samples.windows(2).for_each(|pair| refiner.between(pair[0], pair[1], depth));
+pub fn refined(
+    function: &mut Function,
+    samples: &[Point],
+    visible: Range,
+    depth: usize,
+) -> Vec<Point> {
+    let mut refiner = Refiner {
+        function,
+        visible,
+        budget: MOST_EVALUATIONS,
+        points: vec![samples[0]],
+    };
+    samples
+        .windows(2)
+        .for_each(|pair| refiner.between(pair[0], pair[1], depth));
     refiner.points
 }
 
@@ -109,5 +153,16 @@ fn only_poles_and_jumps_break_the_line() {
             .filter(|piece| piece.len() > 1)
             .count()
     };
-    assert_eq!([f64::tan, f64::recip, f64::sqrt, f64::cbrt, f64::exp, f64::signum].map(pieces), [5, 2, 1, 1, 1, 2]);
+    assert_eq!(
+        [
+            f64::tan,
+            f64::recip,
+            f64::sqrt,
+            f64::cbrt,
+            f64::exp,
+            f64::signum
+        ]
+        .map(pieces),
+        [5, 2, 1, 1, 1, 2]
+    );
 }

@@ -7,8 +7,22 @@ use crate::render::GREEK_LETTERS;
 /// The functions that TeX has a command for.
 pub fn command(head: Symbol) -> Option<String> {
     use sym::*;
-    let is_known =
-        matches!(head, Sin | Cos | Tan | ArcSin | ArcCos | ArcTan | Sinh | Cosh | Tanh | Ln | Exp | Min | Max | Arg);
+    let is_known = matches!(
+        head,
+        Sin | Cos
+            | Tan
+            | ArcSin
+            | ArcCos
+            | ArcTan
+            | Sinh
+            | Cosh
+            | Tanh
+            | Ln
+            | Exp
+            | Min
+            | Max
+            | Arg
+    );
     is_known.then(|| format!("\\{}", head.name().to_lowercase()))
 }
 
@@ -22,15 +36,23 @@ pub fn as_text(text: &str) -> String {
         _ if character.is_control() => " ".to_owned(),
         _ => character.to_string(),
     };
-    format!("\\text{{{}}}", text.chars().inspect(|_| halt::poll()).map(escape).collect::<String>())
+    format!(
+        "\\text{{{}}}",
+        text.chars()
+            .inspect(|_| halt::poll())
+            .map(escape)
+            .collect::<String>()
+    )
 }
 
 pub fn name(symbol: Symbol) -> String {
-    let letter =
-        |stem: &str| match GREEK_LETTERS.iter().find(|(name, letter)| *name == stem || letter.to_string() == stem) {
-            Some((name, _)) => Some(format!("\\{name} ")),
-            None => (stem.len() == 1 && stem.starts_with(char::is_alphabetic)).then(|| stem.to_owned()),
-        };
+    let letter = |stem: &str| match GREEK_LETTERS
+        .iter()
+        .find(|(name, letter)| *name == stem || letter.to_string() == stem)
+    {
+        Some((name, _)) => Some(format!("\\{name} ")),
+        None => (stem.len() == 1 && stem.starts_with(char::is_alphabetic)).then(|| stem.to_owned()),
+    };
     let whole = symbol.name();
     let unprimed = whole.trim_end_matches('\'');
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());

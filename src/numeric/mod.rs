@@ -1,0 +1,4 @@
+//! Approximate methods: special functions on balls, and quadrature.
+
+pub mod quadrature;
+pub mod special;

@@ -1,0 +1,104 @@
+//! From polynomials to expressions.
+
+use super::{Generators, rank};
+use crate::algebra::poly::{Dense, Factors, Fraction, Monomial, Poly};
+use crate::expr::{Expr, sym};
+use crate::halt;
+use crate::halt::effort;
+use crate::number::Rational;
+
+impl Generators {
+    fn write_term(&self, monomial: &Monomial, coefficient: &Rational) -> Expr {
+        effort::spend(8);
+        let (mut powers, mut exponents) = (Vec::new(), Vec::new());
+        for (variable, exponent) in monomial.powers() {
+            match self.exprs[variable].arguments(sym::Exp) {
+                Some([inner]) => exponents.push(inner * i64::from(exponent)),
+                None => powers.push((&self.exprs[variable], i64::from(exponent))),
+            }
+        }
+        // Constants, then unknowns by name, then functions.
+        let place = |expr: &Expr| {
+            if expr.symbol().is_some_and(|name| !name.is_constant()) {
+                1
+            } else {
+                2 * u8::from(rank(expr) == 3)
+            }
+        };
+        halt::sort_by(&mut powers, |a, b| {
+            place(a.0).cmp(&place(b.0)).then_with(|| a.0.order(b.0))
+        });
+        let exponential =
+            (!exponents.is_empty()).then(|| exponents.into_iter().sum::<Expr>().then(sym::Exp));
+        let powers = powers.into_iter().map(|(base, exponent)| {
+            if exponent == 1 {
+                base.clone()
+            } else {
+                base.pow(exponent)
+            }
+        });
+        [coefficient.clone().into()]
+            .into_iter()
+            .chain(powers)
+            .chain(exponential)
+            .product()
+    }
+
+    pub fn write_poly(&self, poly: &Poly) -> Expr {
+        poly.terms()
+            .iter()
+            .map(|(monomial, coefficient)| self.write_term(monomial, coefficient))
+            .sum()
+    }
+
+    /// With whole coefficients above and below the line.
+    pub fn write(&self, fraction: &Fraction) -> Expr {
+        if fraction.denom.is_constant() {
+            return self.write_poly(&fraction.numer);
+        }
+        let scale = Rational::from(fraction.numer.content().denom().clone());
+        self.write_poly(&fraction.numer.scaled(&scale))
+            / (self.write_poly(&fraction.denom) * Expr::from(scale))
+    }
+
+    pub fn write_factors(&self, Factors { content, powers }: &Factors) -> Expr {
+        let (single, others): (Vec<_>, Vec<_>) =
+            powers.iter().partition(|power| power.0.terms().len() == 1);
+        let monomial = single
+            .iter()
+            .fold(Poly::from(content.clone()), |product, (base, exponent)| {
+                product * base.pow(*exponent)
+            });
+        [self.write_poly(&monomial)]
+            .into_iter()
+            .chain(
+                others
+                    .iter()
+                    .map(|(base, exponent)| self.write_poly(base).pow(i64::from(*exponent))),
+            )
+            .product()
+    }
+
+    /// With numerator and denominator in factors.
+    pub fn write_factored(&self, fraction: &Fraction) -> Expr {
+        self.write_factors(&fraction.numer.factors())
+            / self.write_factors(&fraction.denom.factors())
+    }
+
+    pub fn write_dense(&self, dense: &Dense<Fraction>, x: &Expr) -> Expr {
+        let term = |(power, value): (usize, &Fraction)| {
+            if power == 0 {
+                self.write(value)
+            } else {
+                self.write(value) * x.pow(power)
+            }
+        };
+        dense
+            .coefficients()
+            .iter()
+            .enumerate()
+            .rev()
+            .map(term)
+            .sum()
+    }
+}

@@ -1,0 +1,165 @@
+//! Numerical values of constant expressions, with every digit right.
+//!
+//! An expression is evaluated in ball arithmetic, at doubling precision until the question is settled.
+
+mod approximate;
+pub mod machine;
+mod tracked;
+
+pub use approximate::{Approximator, exact_integer, is_approximable};
+pub use tracked::{exact_form, hidden_rational, release, settle, track};
+
+use super::complex;
+use super::scalar;
+use crate::expr::{Expr, sym};
+use crate::number::{Ball, ComplexBall, Integer, Magnitude};
+
+/// How far beyond what its inputs suggest a value is pursued, before one that stays around zero is taken for zero.
+const PERSISTENCE_BITS: u64 = 3000;
+const MOST_EXTRA_BITS: u64 = 1 << 18;
+
+/// A value that either passed its test, or was pursued as far as is reasonable.
+struct Refined {
+    ball: ComplexBall,
+    is_settled: bool,
+    scale: u64,
+}
+
+/// `None` if the expression is not a constant.
+fn refine(
+    expr: &Expr,
+    wanted_bits: u64,
+    is_settled: impl Fn(&ComplexBall) -> bool,
+) -> Option<Refined> {
+    let mut bits = if wanted_bits + 8 <= Ball::MACHINE_BITS {
+        Ball::MACHINE_BITS
+    } else {
+        wanted_bits + 48
+    };
+    loop {
+        let mut approximator = Approximator::new(bits);
+        let ball = approximator.value(expr)?;
+        let (is_settled, scale) = (is_settled(&ball), approximator.scale);
+        if is_settled
+            || bits > 2 * wanted_bits + (8 * scale).min(MOST_EXTRA_BITS) + PERSISTENCE_BITS
+        {
+            return Some(Refined {
+                ball,
+                is_settled,
+                scale,
+            });
+        }
+        bits = (2 * bits).max(128);
+    }
+}
+
+/// Whether a ball that was pursued to the end is still around zero, and tiny.
+fn is_negligible(part: &Ball) -> bool {
+    part.sign().is_none() && part.radius() < Magnitude::power_of_two(-(PERSISTENCE_BITS as i64) / 8)
+}
+
+/// A part of a refined value as a decimal, or `None` if its digits are not known.
+fn rounded(part: &Ball, digits: u64) -> Option<Expr> {
+    if part.is_zero() || is_negligible(part) {
+        return Some(Expr::ZERO);
+    }
+    part.is_accurate(Ball::bits_for(digits) + 4)
+        .then(|| part.to_decimal(digits).0.into())
+}
+
+/// The value rounded to significant digits.
+pub fn evaluate(expr: &Expr, digits: u64) -> Option<Expr> {
+    let bits = Ball::bits_for(digits);
+    // What is still on the fence with this many spare digits is a tie.
+    let is_sure = |part: &Ball| {
+        part.is_accurate(bits + 4)
+            && (part.is_accurate(2 * bits + 200) || part.to_decimal(digits).1)
+    };
+    let ball = refine(expr, bits, |ball| is_sure(&ball.re) && is_sure(&ball.im))?.ball;
+    Some(complex(
+        rounded(&ball.re, digits)?,
+        rounded(&ball.im, digits)?,
+    ))
+}
+
+/// The sign of a real constant. A zero counts only if it is exact, since no precision proves one.
+pub fn sign(expr: &Expr) -> Option<i64> {
+    scalar::sign(expr).or_else(|| {
+        let is_settled = |ball: &ComplexBall| {
+            ball.im
+                .sign()
+                .is_some_and(|im| im != 0 || ball.re.sign().is_some())
+        };
+        let ball = refine(expr, 0, is_settled)?.ball;
+        if ball.is_real() { ball.re.sign() } else { None }
+    })
+}
+
+/// Whether a constant cannot be told from zero at any reasonable precision.
+pub fn vanishes(expr: &Expr) -> Option<bool> {
+    let Refined {
+        ball, is_settled, ..
+    } = refine(expr, 0, |ball| ball.excludes_zero() || ball.is_zero())?;
+    let is_nothing = |part: &Ball| part.is_zero() || is_negligible(part);
+    if is_settled {
+        Some(ball.is_zero())
+    } else {
+        (is_nothing(&ball.re) && is_nothing(&ball.im)).then_some(true)
+    }
+}
+
+/// Whether two constants are equal to sixty digits. It is far quicker than [`vanishes`] on their difference.
+pub fn agree(a: &Expr, b: &Expr) -> Option<bool> {
+    let mut approximator = Approximator::new(320);
+    let (first, second) = (approximator.value(a)?, approximator.value(b)?);
+    let gap = &first - second;
+    if gap.is_finite()
+        && (gap.excludes_zero()
+            || (first.excludes_zero() && gap.upper().scaled(200) < first.upper()))
+    {
+        return Some(!gap.excludes_zero());
+    }
+    vanishes(&Expr::call(sym::Minus, [a.clone(), b.clone()]))
+}
+
+pub fn is_real_constant(expr: &Expr) -> bool {
+    scalar::is_scalar(expr)
+        || refine(expr, 0, ComplexBall::is_finite)
+            .is_some_and(|found| found.is_settled && found.ball.is_real())
+}
+
+/// The floor of a real constant, if it can be decided.
+pub fn floor(expr: &Expr) -> Option<Integer> {
+    match expr {
+        Expr::Decimal(decimal) if decimal.recipe.is_none() => Some(decimal.value.floor()),
+        _ => expr.rational().map(|value| value.floor()).or_else(|| {
+            let Refined { ball, .. } = refine(expr, 0, |ball| {
+                ball.im.sign().is_some() && ball.re.floor().is_some()
+            })?;
+            // A decimal that cannot be told from an integer is one, as its digits say.
+            let as_shown = || expr.decimal().map(|_| ball.re.nearest_integer());
+            if ball.is_real() {
+                ball.re.floor().or_else(as_shown)
+            } else {
+                None
+            }
+        }),
+    }
+}
+
+/// The nearest machine float to a real constant.
+pub fn to_f64(expr: &Expr) -> Option<f64> {
+    if let Expr::Int(n) = expr {
+        return Some(*n as f64);
+    }
+    let Refined { ball, .. } = refine(expr, 60, |ball| {
+        ball.re.is_accurate(60) && ball.im.sign().is_some()
+    })?;
+    (ball.is_finite() && ball.im.sign().unwrap_or(0) == 0).then(|| {
+        if is_negligible(&ball.re) {
+            0.0
+        } else {
+            ball.re.to_f64()
+        }
+    })
+}

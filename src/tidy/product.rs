@@ -1,0 +1,279 @@
+//! A product or quotient under construction.
+
+use super::power::{as_power, power, written_power};
+use super::sum::is_sum;
+use super::table::{Entry, Table};
+use super::{complex, complex_parts, without_minus};
+use crate::expr::{Expr, Items, sym};
+use crate::halt::stack;
+use crate::number::{Integer, Rational};
+use crate::tidy::numeric;
+use crate::tidy::scalar::{self, is_scalar};
+
+/// A power that stands above or below the line. An exponent that is a number is positive.
+#[derive(Clone, PartialEq)]
+pub struct Factor {
+    pub base: Expr,
+    pub exponent: Expr,
+    pub is_below: bool,
+}
+
+impl Factor {
+    fn new(base: Expr, exponent: Expr, is_below: bool) -> Self {
+        if scalar::is_negative(&exponent) {
+            return Self {
+                base,
+                exponent: scalar::negate(&exponent),
+                is_below: !is_below,
+            };
+        }
+        Self {
+            base,
+            exponent,
+            is_below,
+        }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        !self.is_below && self.exponent.is_one()
+    }
+
+    pub fn signed_exponent(&self) -> Expr {
+        if self.is_below {
+            -&self.exponent
+        } else {
+            self.exponent.clone()
+        }
+    }
+
+    /// The factor's value.
+    pub fn to_expr(&self) -> Expr {
+        let written = written_power(&self.base, &self.exponent);
+        if self.is_below {
+            Expr::call(sym::Divide, [Expr::ONE, written])
+        } else {
+            written
+        }
+    }
+
+    /// The integer under the root, if this is the square root of a positive one.
+    fn radicand(&self) -> Option<Integer> {
+        self.base
+            .integer()
+            .filter(|n| n.sign() > 0 && self.exponent.rational() == Some(Rational::of(1, 2)))
+    }
+}
+
+impl Entry for Factor {
+    fn fingerprint(&self) -> u64 {
+        self.base.fingerprint()
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        self.base == other.base
+    }
+}
+
+#[derive(Clone)]
+pub struct Product {
+    /// A scalar or a complex number.
+    coefficient: Expr,
+    factors: Table<Factor>,
+    is_undefined: bool,
+}
+
+impl Default for Product {
+    fn default() -> Self {
+        Self {
+            coefficient: Expr::ONE,
+            factors: Table::default(),
+            is_undefined: false,
+        }
+    }
+}
+
+/// Multiplies or divides scalars or complex numbers.
+fn scale(a: &Expr, b: &Expr, is_division: bool) -> Expr {
+    match (is_scalar(a) && is_scalar(b), is_division) {
+        (true, false) if matches!(a, Expr::Int(1)) => b.clone(),
+        (true, false) => scalar::multiply(a, b),
+        (true, true) => scalar::divide(a, b),
+        (false, _) => stack::deeper(|| {
+            let ((a, b), (c, d)) = (complex_parts(a), complex_parts(b));
+            match (is_division, d.is_zero()) {
+                (false, true) => complex(a * &c, b * c),
+                (true, true) => complex(a / &c, b / c),
+                (false, false) => complex(&a * &c - &b * &d, a * d + c * b),
+                (true, false) => {
+                    let norm = c.pow(2i64) + d.pow(2i64);
+                    complex((&a * &c + &b * &d) / &norm, (b * c - a * d) / norm)
+                }
+            }
+        }),
+    }
+}
+
+impl Product {
+    pub fn of(expr: &Expr) -> Self {
+        Self::default().with(expr, false)
+    }
+
+    pub fn from_parts(coefficient: Expr, factors: Vec<Factor>) -> Self {
+        let mut product = Self {
+            coefficient,
+            ..Self::default()
+        };
+        factors
+            .into_iter()
+            .for_each(|factor| product.factors.push(factor));
+        product
+    }
+
+    /// The coefficient, and the other factors in order.
+    pub fn into_parts(self) -> (Expr, Vec<Factor>) {
+        (self.coefficient, self.factors.into_vec())
+    }
+
+    pub fn with(mut self, operand: &Expr, is_below: bool) -> Self {
+        self.include(operand, is_below);
+        self
+    }
+
+    pub fn include(&mut self, operand: &Expr, is_below: bool) {
+        if is_scalar(operand) || operand.arguments::<2>(sym::Complex).is_some() {
+            if is_below && scalar::sign(operand) == Some(0) {
+                self.is_undefined = true;
+            } else {
+                self.coefficient = scale(&self.coefficient, operand, is_below);
+            }
+            return;
+        }
+        let Some(call) = operand.as_call() else {
+            return self.include_factor(Factor::new(operand.clone(), Expr::ONE, is_below));
+        };
+        call.descend(|| match (call.head(), &call.items()[..]) {
+            (head @ (sym::Times | sym::Divide), [left, right]) => {
+                self.include(left, is_below);
+                self.include(right, is_below != (head == sym::Divide));
+            }
+            (sym::Minus, [inner]) => {
+                let is_real = is_scalar(&self.coefficient);
+                self.coefficient = if is_real {
+                    scalar::negate(&self.coefficient)
+                } else {
+                    -&self.coefficient
+                };
+                self.include(inner, is_below);
+            }
+            _ => {
+                let (base, exponent) = as_power(operand);
+                self.include_factor(Factor::new(base, exponent, is_below));
+            }
+        });
+    }
+
+    fn include_factor(&mut self, factor: Factor) {
+        let is_radical = factor.base.integer().is_some_and(|n| n.sign() > 0)
+            && factor.exponent.rational().is_some();
+        if is_radical && factor.is_below {
+            return self.include(&power(&factor.base, &factor.signed_exponent()), false);
+        }
+        let other_root = factor.radicand().and_then(|_| {
+            self.factors
+                .iter()
+                .find(|other| other.radicand().is_some())
+                .cloned()
+        });
+        let Some(slot @ Some(_)) = self.factors.like(other_root.as_ref().unwrap_or(&factor)) else {
+            return self.factors.push(factor);
+        };
+        let Some(earlier) = slot.take() else { return };
+        if let (Some(a), Some(b)) = (earlier.radicand(), factor.radicand()) {
+            let common = a.gcd(&b);
+            let rest = (a / &common) * (b / &common);
+            self.include(&common.into(), false);
+            if !rest.is_one() {
+                self.include_factor(Factor {
+                    base: rest.into(),
+                    ..factor
+                });
+            }
+            return;
+        }
+        let is_below = earlier.is_below && factor.is_below;
+        self.is_undefined |= factor.base.is(sym::Infinity) && earlier.is_below != factor.is_below;
+        let exponent = stack::deeper(|| match is_below {
+            true => &earlier.exponent + &factor.exponent,
+            false => earlier.signed_exponent() + factor.signed_exponent(),
+        });
+        if exponent.is_zero() {
+            return;
+        }
+        let merged = stack::deeper(|| power(&factor.base, &exponent));
+        match as_power(&merged) {
+            (base, exponent)
+                if base == factor.base && !is_compound(&merged) && !(is_radical && is_below) =>
+            {
+                *slot = Some(Factor::new(base, exponent, is_below));
+            }
+            _ => self.include(&merged, is_below),
+        }
+    }
+
+    pub fn finish(self) -> Expr {
+        let is_undefined = self.is_undefined;
+        let (mut coefficient, mut factors) = self.into_parts();
+        if is_undefined
+            || (coefficient.is_zero() && factors.iter().any(|factor| factor.base.is(sym::Infinity)))
+        {
+            return Expr::UNDEFINED;
+        }
+        if coefficient.has_head(sym::Complex) {
+            for real in
+                factors.extract_if(.., |factor| numeric::is_real_constant(&factor.to_expr()))
+            {
+                coefficient = scale(&coefficient, &real.to_expr(), false);
+            }
+        }
+        if !is_scalar(&coefficient) && !coefficient.has_head(sym::Complex) {
+            return Self::from_parts(Expr::ONE, factors)
+                .with(&coefficient, false)
+                .finish();
+        }
+        if factors.is_empty() || coefficient.is_zero() {
+            return coefficient;
+        }
+        let (is_negative, size) =
+            without_minus(&coefficient).map_or((false, coefficient), |size| (true, size));
+        let [numer, denom] = size.arguments(sym::Divide).unwrap_or([size, Expr::ONE]);
+        let line = |number: Expr, is_below: bool| {
+            let powers = factors.iter().filter(|factor| factor.is_below == is_below);
+            let all = (!number.is_one())
+                .then_some(number)
+                .into_iter()
+                .chain(powers.map(|f| written_power(&f.base, &f.exponent)));
+            all.reduce(|product, factor| Expr::call(sym::Times, [product, factor]))
+        };
+        let above = line(numer, false).unwrap_or(Expr::ONE);
+        let unsigned = match line(denom, true) {
+            Some(below) => Expr::call(sym::Divide, [above, below]),
+            None => above,
+        };
+        match is_negative {
+            true if is_sum(&unsigned) => -unsigned,
+            true => Expr::call(sym::Minus, [unsigned]),
+            false => unsigned,
+        }
+    }
+}
+
+/// Whether a product would take it apart.
+pub(super) fn is_compound(expr: &Expr) -> bool {
+    let is_operation = |(head, items): (_, Items)| {
+        matches!(
+            (head, items.len()),
+            (sym::Times | sym::Divide | sym::Complex, 2) | (sym::Minus, 1)
+        )
+    };
+    expr.is_number() || expr.parts().is_some_and(is_operation)
+}

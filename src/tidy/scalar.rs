@@ -1,0 +1,188 @@
+//! Arithmetic on the expressions that are plain real numbers: integers, fractions and decimals.
+//!
+//! Every operand must satisfy [`is_scalar`].
+
+use std::cmp::Ordering;
+
+use super::numeric;
+use crate::expr::{Expr, Symbol, sym};
+use crate::number::context;
+use crate::number::{Decimal, Integer, Rational};
+
+#[inline]
+pub fn is_scalar(expr: &Expr) -> bool {
+    match expr {
+        Expr::Call(call) => {
+            call.head() == sym::Divide
+                && matches!(&call.borrow()[..], [numer, denom] if numer.is_integer() && denom.is_integer() && !denom.is_zero())
+        }
+        _ => expr.is_number(),
+    }
+}
+
+/// The sign, if it is a scalar.
+pub fn sign(expr: &Expr) -> Option<i64> {
+    expr.number_sign()
+        .or_else(|| expr.rational().map(|value| value.sign()))
+}
+
+pub fn is_negative(expr: &Expr) -> bool {
+    sign(expr) == Some(-1)
+}
+
+/// The exact value, if it is a scalar.
+pub fn to_rational(expr: &Expr) -> Option<Rational> {
+    expr.rational()
+        .or_else(|| expr.decimal().map(|value| value.to_rational()))
+}
+
+/// Numerator and denominator, so that a mixed operation rounds only once.
+fn as_quotient(scalar: &Expr) -> (Decimal, Decimal) {
+    match scalar.rational() {
+        Some(value) => (value.numer().clone().into(), value.denom().clone().into()),
+        None => (scalar.decimal().expect("a scalar"), Integer::ONE.into()),
+    }
+}
+
+fn from_decimal(value: Decimal) -> Expr {
+    if value.is_zero() {
+        Expr::ZERO
+    } else {
+        value.into()
+    }
+}
+
+fn combine(
+    operator: Symbol,
+    (a, b): (&Expr, &Expr),
+    exact: fn(Rational, Rational) -> Rational,
+    rounded: impl FnOnce((Decimal, Decimal), (Decimal, Decimal), u64) -> Expr,
+) -> Expr {
+    if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
+        return exact(a, b).into();
+    }
+    if context::is_numeric() {
+        if let (Some(a), Some(b)) = (numeric::hidden_rational(a), numeric::hidden_rational(b)) {
+            return numeric::settle(exact(a, b).into());
+        }
+        if let Some(value) = numeric::track(&Expr::call(operator, [a.clone(), b.clone()])) {
+            return value;
+        }
+    }
+    rounded(as_quotient(a), as_quotient(b), context::digits())
+}
+
+#[inline]
+pub fn add(a: &Expr, b: &Expr) -> Expr {
+    if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
+        return (a + b).into();
+    }
+    combine(
+        sym::Plus,
+        (a, b),
+        |a, b| a + b,
+        |(a, c), (b, d), digits| {
+            let denom = c.times(&d);
+            if denom == Integer::ONE.into() {
+                return from_decimal(a.add(&b, digits));
+            }
+            let spare =
+                20 + a.mantissa().digits() + b.mantissa().digits() + denom.point().unsigned_abs();
+            let numer = a.times(&d).add(&b.times(&c), digits + spare);
+            let sum = numer.divide(&denom, digits);
+            // As in Yacas, 0.5+1/2 is the integer 1.
+            let is_whole =
+                sum.exponent() >= 0 && sum.point() <= digits as i64 && sum.times(&denom) == numer;
+            if is_whole {
+                sum.floor().into()
+            } else {
+                from_decimal(sum)
+            }
+        },
+    )
+}
+
+#[inline]
+pub fn multiply(a: &Expr, b: &Expr) -> Expr {
+    if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
+        return (a * b).into();
+    }
+    combine(
+        sym::Times,
+        (a, b),
+        |a, b| a * b,
+        |(a, c), (b, d), digits| match c.times(&d) {
+            denom if denom == Integer::ONE.into() => from_decimal(a.multiply(&b, digits)),
+            denom => from_decimal(a.times(&b).divide(&denom, digits)),
+        },
+    )
+}
+
+/// The divisor must not be zero.
+pub fn divide(a: &Expr, b: &Expr) -> Expr {
+    if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
+        return Rational::new(a, b).into();
+    }
+    combine(
+        sym::Divide,
+        (a, b),
+        |a, b| a / b,
+        |(a, c), (b, d), digits| from_decimal(a.times(&d).divide(&b.times(&c), digits)),
+    )
+}
+
+/// Never rounds.
+pub fn negate(scalar: &Expr) -> Expr {
+    match scalar {
+        Expr::Decimal(decimal) if decimal.recipe.is_some() => multiply(&Expr::Int(-1), scalar),
+        Expr::Decimal(decimal) => from_decimal(decimal.value.negated()),
+        _ => (-scalar.rational().expect("a scalar")).into(),
+    }
+}
+
+pub fn abs(scalar: &Expr) -> Expr {
+    if is_negative(scalar) {
+        negate(scalar)
+    } else {
+        scalar.clone()
+    }
+}
+
+/// A negative exponent needs a base that is not zero.
+pub fn power(base: &Expr, exponent: &Integer) -> Expr {
+    if let Some(base) = base.rational() {
+        // Beyond an `i64` only 0, 1 and -1 have powers that fit, and only the parity counts.
+        let small = exponent
+            .small()
+            .unwrap_or(exponent.sign() * (i64::MAX - i64::from(exponent.is_even())));
+        return base.pow(small).into();
+    }
+    let power = Expr::call(sym::Power, [base.clone(), exponent.clone().into()]);
+    if context::is_numeric() {
+        return numeric::settle(power);
+    }
+    match (base.decimal(), exponent.small()) {
+        (Some(base), Some(count @ 1..=8)) => from_decimal(
+            (1..count)
+                .fold(base.clone(), |product, _| product.times(&base))
+                .rounded(context::digits()),
+        ),
+        _ => numeric::evaluate(&power, context::digits()).unwrap_or(power),
+    }
+}
+
+pub fn compare(a: &Expr, b: &Expr) -> Ordering {
+    if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
+        return a.cmp(&b);
+    }
+    // Inside `N`, a fraction is compared as the decimal that it would become.
+    let settled = |scalar: &Expr| {
+        if context::is_numeric() {
+            numeric::settle(scalar.clone())
+        } else {
+            scalar.clone()
+        }
+    };
+    let ((a, c), (b, d)) = (as_quotient(&settled(a)), as_quotient(&settled(b)));
+    a.times(&d).cmp(&b.times(&c))
+}

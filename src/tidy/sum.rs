@@ -1,0 +1,228 @@
+//! A sum under construction.
+
+use super::product::{Factor, Product};
+use super::table::{Entry, Table};
+use super::{complex, complex_parts, without_minus};
+use crate::expr::{Expr, sym};
+use crate::halt::{self, stack};
+use crate::tidy::numeric;
+use crate::tidy::scalar::{self, is_scalar};
+
+/// `coefficient` times the product of `factors`.
+struct Term {
+    /// A scalar or a complex number.
+    coefficient: Expr,
+    factors: Vec<Factor>,
+    /// The term as it came, without its sign, while nothing has been added to it.
+    written: Option<Expr>,
+}
+
+impl Entry for Term {
+    fn fingerprint(&self) -> u64 {
+        let mixed = |factor: &Factor| {
+            (factor.fingerprint() ^ factor.exponent.fingerprint().rotate_left(17))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                >> 7
+        };
+        self.factors.iter().map(mixed).fold(0, u64::wrapping_add)
+    }
+
+    /// The order of the factors does not count.
+    fn is_like(&self, other: &Self) -> bool {
+        self.factors.len() == other.factors.len()
+            && (self.factors == other.factors
+                || self
+                    .factors
+                    .iter()
+                    .all(|factor| other.factors.contains(factor)))
+    }
+}
+
+impl Term {
+    /// The sum that the term is, or is the negative of.
+    fn bare_sum(&self) -> Option<&Expr> {
+        let [factor] = &self.factors[..] else {
+            return None;
+        };
+        let is_unit = self.coefficient.is_one() || self.coefficient == Expr::Int(-1);
+        (is_unit && factor.is_plain() && is_sum(&factor.base)).then_some(&factor.base)
+    }
+
+    /// Whether it is subtracted, and the rest.
+    fn into_signed(self) -> (bool, Expr) {
+        if let Some(written) = self.written {
+            return (scalar::is_negative(&self.coefficient), written);
+        }
+        signed(Product::from_parts(self.coefficient, self.factors).finish())
+    }
+}
+
+fn signed(expr: Expr) -> (bool, Expr) {
+    without_minus(&expr).map_or((false, expr), |rest| (true, rest))
+}
+
+pub(super) fn is_sum(expr: &Expr) -> bool {
+    expr.as_call()
+        .is_some_and(|call| matches!(call.head(), sym::Plus | sym::Minus) && call.len() == 2)
+}
+
+/// Visits the terms of a chain from left to right, with whether each is subtracted.
+fn for_each_term(expr: &Expr, is_negated: bool, visit: &mut impl FnMut(Expr, bool)) {
+    let Some(call) = expr
+        .as_call()
+        .filter(|call| matches!(call.head(), sym::Plus | sym::Minus))
+    else {
+        return visit(expr.clone(), is_negated);
+    };
+    let last_is_negated = is_negated != (call.head() == sym::Minus);
+    call.descend(|| match &call.items()[..] {
+        [only] => for_each_term(only, last_is_negated, visit),
+        [left, right] => {
+            for_each_term(left, is_negated, visit);
+            for_each_term(right, last_is_negated, visit);
+        }
+        _ => visit(expr.clone(), is_negated),
+    });
+}
+
+/// The terms of a sum, each with its sign.
+pub fn terms(expr: &Expr) -> Vec<Expr> {
+    let mut terms = Vec::new();
+    for_each_term(expr, false, &mut |term, is_negated| {
+        terms.push(if is_negated { -term } else { term })
+    });
+    terms
+}
+
+#[derive(Default)]
+pub struct Sum {
+    terms: Table<Term>,
+    /// A scalar or a complex number.
+    number: Option<Expr>,
+    is_undefined: bool,
+}
+
+/// Adds two scalars or complex numbers.
+fn add_numbers(a: &Expr, b: &Expr) -> Expr {
+    if is_scalar(a) && is_scalar(b) {
+        return scalar::add(a, b);
+    }
+    let ((a_re, a_im), (b_re, b_im)) = (complex_parts(a), complex_parts(b));
+    stack::deeper(|| complex(a_re + b_re, a_im + b_im))
+}
+
+fn negate_number(number: &Expr) -> Expr {
+    let (re, im) = complex_parts(number);
+    stack::deeper(|| complex(-re, -im))
+}
+
+impl Sum {
+    pub fn include(&mut self, operand: &Expr, is_negated: bool) {
+        for_each_term(operand, is_negated, &mut |term, is_negated| {
+            self.include_term(term, is_negated)
+        });
+    }
+
+    /// Like two calls of [`Self::include`], but `2*(x+y)-(x+y)` counts as like terms.
+    pub(super) fn include_pair(&mut self, a: &Expr, b: &Expr, is_difference: bool) {
+        let is_multiple = |multiple: &Expr, sum: &Expr| {
+            is_sum(sum)
+                && matches!(multiple.head(), Some(sym::Times | sym::Divide))
+                && matches!(&Product::of(multiple).into_parts().1[..], [factor] if factor.is_plain() && factor.base == *sum)
+        };
+        if is_multiple(a, b) || is_multiple(b, a) {
+            self.include_term(a.clone(), false);
+            self.include_term(b.clone(), is_difference);
+        } else {
+            self.include(a, false);
+            self.include(b, is_difference);
+        }
+    }
+
+    fn include_term(&mut self, written: Expr, is_negated: bool) {
+        halt::poll();
+        let (mut coefficient, factors) = Product::of(&written).into_parts();
+        let is_reusable = scalar::sign(&coefficient) == Some(1);
+        if is_negated {
+            coefficient = negate_number(&coefficient);
+        }
+        if factors.is_empty() {
+            self.number = Some(
+                self.number
+                    .as_ref()
+                    .map_or(coefficient.clone(), |sum| add_numbers(sum, &coefficient)),
+            );
+            return;
+        }
+        let term = Term {
+            coefficient,
+            factors,
+            written: is_reusable.then_some(written),
+        };
+        let Some(slot @ Some(_)) = self.terms.like(&term) else {
+            return self.terms.push(term);
+        };
+        let Some(mut earlier) = slot.take() else {
+            return;
+        };
+        if term
+            .factors
+            .iter()
+            .any(|factor| factor.base.is(sym::Infinity))
+        {
+            self.is_undefined |=
+                scalar::sign(&earlier.coefficient) != scalar::sign(&term.coefficient);
+        }
+        (earlier.coefficient, earlier.written) =
+            (add_numbers(&earlier.coefficient, &term.coefficient), None);
+        match earlier.bare_sum() {
+            Some(sum) => self.include(sum, !earlier.coefficient.is_one()),
+            None if earlier.coefficient.is_zero() => {}
+            None => *slot = Some(earlier),
+        }
+    }
+
+    pub fn finish(self) -> Expr {
+        if self.is_undefined {
+            return Expr::UNDEFINED;
+        }
+        let mut number = self.number.unwrap_or(Expr::ZERO);
+        let mut terms: Vec<_> = self
+            .terms
+            .into_vec()
+            .into_iter()
+            .map(Term::into_signed)
+            .collect();
+        if number.has_head(sym::Complex) {
+            for (is_negated, term) in
+                terms.extract_if(.., |(_, term)| numeric::is_real_constant(term))
+            {
+                number = add_numbers(&number, &if is_negated { -term } else { term });
+            }
+        }
+        if terms.is_empty() {
+            return number;
+        }
+        let is_subtracted = |&(is_negated, _): &(bool, Expr)| is_negated;
+        // A sum starts with a minus sign only if all its terms have one: 7-x and y-x, but -x-y.
+        if is_subtracted(&terms[0]) && scalar::sign(&number) == Some(1) {
+            terms.insert(0, (false, number));
+        } else {
+            if let Some(first_added) = terms.iter().position(|term| !is_subtracted(term)) {
+                terms[..=first_added].rotate_right(1);
+            }
+            terms.extend((!number.is_zero()).then(|| signed(number)));
+        }
+        let mut terms = terms.into_iter();
+        let first = terms.next().map(|(is_negated, term)| {
+            if is_negated {
+                Expr::call(sym::Minus, [term])
+            } else {
+                term
+            }
+        });
+        terms.fold(first.unwrap_or(Expr::ZERO), |sum, (is_negated, term)| {
+            Expr::call(if is_negated { sym::Minus } else { sym::Plus }, [sum, term])
+        })
+    }
+}
