@@ -149,6 +149,12 @@ impl Console {
     }
 
     fn answer(&mut self, name: &str, code: &str) -> Outcome<()> {
+        let outcome = self.print_result(name, code);
+        self.interpreter.borrow_mut().print_notes();
+        outcome
+    }
+
+    fn print_result(&mut self, name: &str, code: &str) -> Outcome<()> {
         let result = self.running(|interpreter| interpreter.run_cell(name, code))?;
         let Some(result) = result else { return Ok(()) };
         let line = format!(

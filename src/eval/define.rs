@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::functions::{Body, Pending, Rule};
+use super::origin::Origin;
 use super::{
     CallNode, ErrorKind, Evaluator, Failure, Guard, Node, Pattern, Result, Route, RuleBase,
     RuleTable, fail,
@@ -120,6 +121,7 @@ impl Evaluator {
     fn begin_change(&mut self, name: Symbol) -> Result<()> {
         self.scopes.check_unprotected(name)?;
         self.load_pending(name)?;
+        self.hide_if_newer(name);
         self.functions.is_maths_changed |= numeric::is_approximable(name);
         let function = self.functions.slot(name);
         function.is_changed = true;
@@ -187,6 +189,11 @@ impl Evaluator {
             body: Body::Code(Node::compile(body)),
             is_users,
             span,
+            origin: if is_users {
+                self.origins.current.clone()
+            } else {
+                Origin::default()
+            },
         }
     }
 
@@ -220,6 +227,7 @@ impl Evaluator {
     /// `left <-- body`.
     pub fn define_rule(&mut self, left: &Expr, body: &Expr, span: Option<Rc<Span>>) -> Result<()> {
         let (name, precedence, pattern) = self.parse_rule(left)?;
+        self.renew(name)?;
         self.begin_change(name)?;
         let arity = pattern.arity();
         let rule = self.new_rule(precedence, Guard::Pattern(pattern), body, span, true);
@@ -243,6 +251,7 @@ impl Evaluator {
         body: &Expr,
         span: Option<Rc<Span>>,
     ) -> Result<()> {
+        self.renew(name)?;
         let needs_names = self
             .rule_base(name, arity)?
             .is_some_and(|base| base.parameters.len() != base.arity);
@@ -285,22 +294,26 @@ impl Evaluator {
         }: Declaration,
     ) -> Result<bool> {
         self.load_pending(name)?;
+        self.renew(name)?;
         let arity = parameters.len();
         let most = if is_listed { usize::MAX } else { arity };
         let overlaps = |base: &RuleBase| base.arity <= most && arity <= base.most;
-        if self
-            .functions
-            .bases(name)
-            .iter()
-            .any(|base| !base.is_library && overlaps(base))
-        {
-            return Ok(false);
-        }
+        // A cell or a file that is run again may repeat its declaration, and keeps the rules that others gave.
+        let origin = self.origins.current.clone();
+        let is_repeated = |base: &RuleBase| {
+            (base.arity, base.most) == (arity, most) && base.origin.is_replaced_by(&origin)
+        };
+        let bases = self.functions.bases(name);
+        let kept = match bases.iter().find(|base| !base.is_library && overlaps(base)) {
+            Some(base) if is_repeated(base) => RuleBase::clone(base),
+            Some(_) => return Ok(false),
+            None => RuleBase::new(name, arity),
+        };
         self.begin_change(name)?;
         let function = self.functions.slot(name);
         function
             .bases
-            .retain(|base| !overlaps(base) || base.most > base.arity);
+            .retain(|base| !overlaps(base) || (base.is_library && base.most > base.arity));
         let held = if is_macro { u64::MAX } else { 0 };
         function.insert(RuleBase {
             most,
@@ -309,7 +322,8 @@ impl Evaluator {
             is_fenced: !is_macro,
             parameters,
             held,
-            ..RuleBase::new(name, arity)
+            origin,
+            ..kept
         });
         Ok(true)
     }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
+use super::origin::Origin;
 use super::{Native, Node, Pattern, Route};
 use crate::expr::{Expr, Span, Symbol};
 
@@ -35,9 +36,29 @@ pub struct Rule {
     pub is_users: bool,
     /// The statement that defined it.
     pub span: Option<Rc<Span>>,
+    pub(super) origin: Origin,
 }
 
 impl Rule {
+    /// Whether two of the user's rules are the same to the letter.
+    fn is_copy_of(&self, other: &Self) -> bool {
+        let (Body::Code(body), Body::Code(other_body)) = (&self.body, &other.body) else {
+            return false;
+        };
+        if !self.is_users || !other.is_users || self.precedence != other.precedence {
+            return false;
+        }
+        let is_guarded_alike = match (&self.guard, &other.guard) {
+            (Guard::Always, Guard::Always) => true,
+            (Guard::Predicate(one), Guard::Predicate(other)) => one.source() == other.source(),
+            (Guard::Pattern(one), Guard::Pattern(other)) => {
+                one.written == other.written && one.sources().eq(other.sources())
+            }
+            _ => false,
+        };
+        is_guarded_alike && body.source() == other_body.source()
+    }
+
     /// Of two rules with equal precedence, the later goes first.
     pub(super) fn rank(&self) -> (i64, Reverse<u64>) {
         (self.precedence, Reverse(self.serial))
@@ -61,6 +82,8 @@ pub struct RuleBase {
     /// Empty until a declaration names them.
     pub parameters: Vec<Symbol>,
     pub(super) held: u64,
+    /// What was running when the user declared it.
+    pub(super) origin: Origin,
     pub(super) rules: Vec<Rc<Rule>>,
     /// Shared between copies, so that a function which remembers its values adds one in constant time.
     pub(super) constants: Option<Rc<RefCell<ConstantRules>>>,
@@ -86,6 +109,7 @@ impl RuleBase {
             is_library,
             parameters,
             held: 0,
+            origin: Origin::default(),
             rules,
             constants: None,
         }
@@ -106,7 +130,11 @@ impl RuleBase {
         };
     }
 
+    /// A rule that is there already is replaced.
     pub(super) fn add(base: &mut Rc<Self>, rule: Rule) {
+        if let Some(copy) = base.rules.iter().position(|old| old.is_copy_of(&rule)) {
+            Rc::make_mut(base).rules.remove(copy);
+        }
         let key = match &rule.guard {
             Guard::Pattern(pattern)
                 if base.rules.len() >= MOST_LISTED_CONSTANTS
@@ -120,6 +148,13 @@ impl RuleBase {
         if key.is_some() && base.constants.is_none() {
             Rc::make_mut(base).constants = Some(Rc::default());
         }
+        if let (Some(constants), Guard::Pattern(pattern)) = (&base.constants, &rule.guard)
+            && let Some(alike) = constants
+                .borrow_mut()
+                .get_mut(&fingerprint(&pattern.written))
+        {
+            alike.retain(|old| !old.is_copy_of(&rule));
+        }
         let insert = |rules: &mut Vec<Rc<Rule>>| {
             rules.insert(
                 rules.partition_point(|other| other.rank() < rule.rank()),
@@ -129,6 +164,28 @@ impl RuleBase {
         match key.zip(base.constants.clone()) {
             Some((key, constants)) => insert(constants.borrow_mut().entry(key).or_default()),
             None => insert(&mut Rc::make_mut(base).rules),
+        }
+    }
+
+    fn has_rule_from(&self, is_meant: &impl Fn(&Origin) -> bool) -> bool {
+        let is_among = |rules: &Vec<Rc<Rule>>| rules.iter().any(|rule| is_meant(&rule.origin));
+        is_among(&self.rules)
+            || (self.constants.as_ref())
+                .is_some_and(|constants| constants.borrow().values().any(is_among))
+    }
+
+    fn drop_rules_from(&mut self, is_meant: &impl Fn(&Origin) -> bool) {
+        self.rules.retain(|rule| !is_meant(&rule.origin));
+        let Some(shared) = self.constants.take() else {
+            return;
+        };
+        let mut constants = shared.borrow().clone();
+        constants.retain(|_, rules| {
+            rules.retain(|rule| !is_meant(&rule.origin));
+            !rules.is_empty()
+        });
+        if !constants.is_empty() {
+            self.constants = Some(Rc::new(RefCell::new(constants)));
         }
     }
 
@@ -178,6 +235,8 @@ pub(super) struct Function {
     pub natives: Vec<&'static Native>,
     pub shortcut: Option<Route>,
     pub is_changed: bool,
+    /// The library has a function of this name, but the user's own has taken its place.
+    pub is_hidden: bool,
 }
 
 #[derive(Default)]
@@ -218,6 +277,38 @@ impl Functions {
         self.get(name).is_some_and(|function| function.is_changed)
     }
 
+    /// Whether the name means the user's own function, though the library has one too.
+    pub fn is_hidden(&self, name: Symbol) -> bool {
+        self.get(name).is_some_and(|function| function.is_hidden)
+    }
+
+    pub(super) fn has_rule_from(&self, name: Symbol, is_meant: impl Fn(&Origin) -> bool) -> bool {
+        let mut bases = self.bases(name).iter();
+        bases.any(|base| base.has_rule_from(&is_meant))
+    }
+
+    /// The functions that have a rule or a declaration from one of the origins.
+    pub(super) fn given_by(&self, is_meant: impl Fn(&Origin) -> bool) -> Vec<Symbol> {
+        let is_given =
+            |base: &Rc<RuleBase>| is_meant(&base.origin) || base.has_rule_from(&is_meant);
+        self.names()
+            .filter(|&name| self.is_changed(name) && self.bases(name).iter().any(is_given))
+            .collect()
+    }
+
+    /// Drops a function's rules from some origins, and their declarations that no other rule needs.
+    pub(super) fn drop_given(&mut self, name: Symbol, is_meant: impl Fn(&Origin) -> bool) {
+        self.slot(name).bases.retain_mut(|base| {
+            let had_rules = base.has_rule_from(&is_meant);
+            if had_rules {
+                Rc::make_mut(base).drop_rules_from(&is_meant);
+            }
+            let is_empty = base.rules.is_empty() && base.constants.is_none();
+            let is_undeclared = base.parameters.is_empty() && !base.is_library;
+            !(is_empty && (is_meant(&base.origin) || (had_rules && is_undeclared)))
+        });
+    }
+
     /// The file that `DefLoad` will read for it, or else the one that defined it.
     pub fn file_of(&self, name: Symbol) -> Option<String> {
         if let Some(Pending::File(file)) = &self.get(name)?.pending {
@@ -247,6 +338,7 @@ impl Functions {
             body,
             is_users: false,
             span: None,
+            origin: Origin::default(),
         })];
         let base = RuleBase {
             most: native.most,

@@ -10,10 +10,13 @@ mod expand;
 mod explain;
 mod functions;
 mod gate;
+mod hiding;
 mod host;
 mod knowledge;
 mod native;
 mod node;
+mod notes;
+mod origin;
 mod pattern;
 mod quick;
 mod scopes;
@@ -74,6 +77,8 @@ pub struct Evaluator {
     pub gate: Gate,
     pub host: Box<dyn Host>,
     pub memory: Memory,
+    pub notes: notes::Notes,
+    origins: origin::Origins,
     generated: sweep::Generated,
     /// The error behind a [`Halt::Relayed`].
     relayed: Option<Error>,
@@ -95,6 +100,8 @@ impl Evaluator {
             gate: Gate::default(),
             host,
             memory: Memory::default(),
+            notes: notes::Notes::default(),
+            origins: origin::Origins::default(),
             generated: sweep::Generated::default(),
             relayed: None,
         }
@@ -210,7 +217,9 @@ impl Evaluator {
             self.gate.mark(),
         );
         let (height, depth, tracer) = (self.stack.len(), self.depth, self.tracer.clone());
+        let origin = self.origins.current.clone();
         self.guard(work).inspect_err(|_| {
+            self.origins.current = origin;
             self.scopes.leave(frame);
             self.streams.restore(streams);
             self.gate.restore(gate);

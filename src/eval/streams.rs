@@ -190,11 +190,6 @@ impl Evaluator {
         })
     }
 
-    pub fn load_file(&mut self, name: &str) -> Result<()> {
-        let source = Source::new(name, &self.gate.read(name)?);
-        self.nested(|ev| ev.load_source(source))
-    }
-
     /// Loads a file, unless it has been used before.
     pub fn use_file(&mut self, name: &str) -> Result<()> {
         if !self.gate.set_used(name, true)? {

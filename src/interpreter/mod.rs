@@ -84,8 +84,29 @@ impl Interpreter {
         outcome
     }
 
+    /// The notes of the last cell, to be shown under its result or its error.
+    pub fn take_notes(&mut self) -> Vec<Bundle> {
+        self.ev.notes.take()
+    }
+
+    /// Gives the notes of the last cell on standard error.
+    pub fn print_notes(&mut self) {
+        print_notes(&mut self.ev);
+    }
+
     /// Runs each statement, and gives the last value. `%` changes only if all goes well.
     pub fn run_cell(&mut self, name: &str, code: &str) -> Outcome<Option<Bundle>> {
+        self.run_notebook_cell(None, name, code)
+    }
+
+    /// The same for a cell that may be run again under the same `id`. Its rules then replace those that it gave before.
+    pub fn run_notebook_cell(
+        &mut self,
+        id: Option<&str>,
+        name: &str,
+        code: &str,
+    ) -> Outcome<Option<Bundle>> {
+        self.ev.begin_cell(id);
         self.safely(|ev| {
             let Some(value) = run_statements(ev, Source::new(name, code), false)? else {
                 return Ok(None);
@@ -98,6 +119,7 @@ impl Interpreter {
 
     /// Like a cell that leaves `%` alone.
     pub fn evaluate(&mut self, code: &str) -> Outcome<Bundle> {
+        self.ev.begin_cell(None);
         self.safely(|ev| {
             let value = run_statements(ev, Source::new("the expression", code), false)?;
             Ok(library::present(ev, &value.unwrap_or(Expr::TRUE)))
@@ -107,10 +129,19 @@ impl Interpreter {
     /// Runs a file that the user named. As a `template` it is text, with code between `<?` and `?>`.
     pub fn run_script(&mut self, name: &str, bytes: &[u8], is_template: bool) -> Outcome<()> {
         let source = Source::new(name, &decode(bytes));
-        self.safely(|ev| match is_template {
+        self.ev.begin_cell(None);
+        let outcome = self.safely(|ev| match is_template {
             true => library::patch(ev, name, &source.text),
             false => run_statements(ev, source, true).map(drop),
-        })
+        });
+        self.print_notes();
+        outcome
+    }
+}
+
+fn print_notes(ev: &mut Evaluator) {
+    for note in ev.notes.take() {
+        ev.host.warn(&format!("note: {}\n", note.text));
     }
 }
 
@@ -135,6 +166,7 @@ fn run_statements(
         let value = ev.eval(&Node::compile(statement))?;
         if is_script {
             ev.scopes.set_lazy(sym::Percent, value.clone());
+            print_notes(ev);
         }
         last = Some(value);
         Ok(())

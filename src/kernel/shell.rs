@@ -158,7 +158,7 @@ impl Shell {
         };
         let name = format!("cell {execution_count}");
         let outcome = self.covered(&running, |interpreter| {
-            interpreter.run_cell(&name, &input.content.code)
+            interpreter.run_notebook_cell(request.cell_id.as_deref(), &name, &input.content.code)
         });
         if is_recorded {
             let result = outcome
@@ -179,6 +179,9 @@ impl Shell {
                     publisher.output("execute_result", &self.counted(Display::from(bundle)))
                 });
             });
+        for note in self.interpreter.take_notes() {
+            publisher.output("display_data", &Display::from(note));
+        }
         publisher.end_cell();
         // The queue is taken before the reply leaves, so a cell that the client sends in answer to it runs.
         if outcome.is_err() && stops_queue {

@@ -26,6 +26,8 @@ pub struct Request {
     pub kind: String,
     /// The message that it answers, if it names one.
     pub parent_id: Option<String>,
+    /// The notebook's cell that it runs, if the client says.
+    pub cell_id: Option<String>,
     content: Bytes,
 }
 
@@ -62,6 +64,12 @@ struct Kind {
 #[derive(Deserialize)]
 struct Parent {
     msg_id: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Metadata {
+    #[serde(rename = "cellId")]
+    cell_id: Option<String>,
 }
 
 /// Signs and checks. With an empty key there are no signatures.
@@ -212,7 +220,7 @@ impl Decoder {
             .iter()
             .position(|frame| frame == DELIMITER)
             .ok_or("it has no delimiter")?;
-        let [signature, header, parent, _metadata, content, ..] = &frames[at + 1..] else {
+        let [signature, header, parent, metadata, content, ..] = &frames[at + 1..] else {
             return Err("it has too few parts".to_owned());
         };
         if let Some(digest) = self.session.digest(&frames[at + 2..at + 6]) {
@@ -237,7 +245,12 @@ impl Decoder {
         let parent_id = serde_json::from_slice(parent)
             .ok()
             .and_then(|parent: Parent| parent.msg_id);
+        let cell_id = serde_json::from_slice(metadata)
+            .ok()
+            .and_then(|metadata: Metadata| metadata.cell_id)
+            .filter(|id| id.len() < LONGEST_ENVELOPE);
         Ok(Request {
+            cell_id,
             identities: frames[..at].to_vec(),
             header: header.clone(),
             kind: msg_type,

@@ -1,6 +1,7 @@
 //! From text to expressions and back.
 
 mod decode;
+mod definitions;
 mod lexer;
 mod mistakes;
 mod operators;

@@ -23,6 +23,8 @@ pub struct Operator {
     pub groups_right: bool,
     /// Whether brackets that only change the grouping are printed. As in Yacas, they are not for a user's operator.
     pub shows_grouping: bool,
+    /// It is one of [`PROVISIONAL`], as the library declared it.
+    pub is_provisional: bool,
 }
 
 #[derive(Clone, Default)]
@@ -74,6 +76,10 @@ const STANDARD: &[(Fixity, i64, &str)] = &[
     ),
 ];
 
+/// Bodied functions that are newer than the first release. A program may use these names for plain functions of its own.
+const PROVISIONAL: &str =
+    "AppendToFile Assuming FourierSeries Interact Residue Series TD TSum Taylor1 Taylor2 Taylor3";
+
 impl Operators {
     pub fn standard() -> Self {
         let mut table = Self::default();
@@ -91,7 +97,18 @@ impl Operators {
                 }
             }
         }
+        for name in PROVISIONAL.split(' ').map(Symbol::new) {
+            table.declare(name, Fixity::Bodied, LOOSEST).is_provisional = true;
+        }
         table
+    }
+
+    /// The user has defined a function of this name.
+    pub fn withdraw_if_provisional(&mut self, name: Symbol) {
+        let operator = self.get(name, Fixity::Bodied);
+        if operator.is_some_and(|operator| operator.is_provisional) {
+            self.0.remove(&(name, Fixity::Bodied));
+        }
     }
 
     pub fn declare(&mut self, name: Symbol, fixity: Fixity, precedence: i64) -> &mut Operator {
@@ -102,6 +119,7 @@ impl Operators {
             right,
             groups_right: false,
             shows_grouping: false,
+            is_provisional: false,
         };
         self.0
             .entry((name, fixity))

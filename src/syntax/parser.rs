@@ -10,6 +10,7 @@
 
 use std::rc::Rc;
 
+use super::definitions::defines;
 use super::lexer::{Kind, Lexer, Token};
 use super::operators::Operator;
 use super::{Fixity, Operators, Result, SyntaxError};
@@ -272,7 +273,10 @@ impl<'a> Parser<'a> {
             return Ok((name.into(), false));
         }
         let mut items = self.items(next, ')')?;
-        let bodied = self.operators.get(name, Fixity::Bodied);
+        let mut bodied = self.operators.get(name, Fixity::Bodied);
+        if bodied.is_some_and(|operator| operator.is_provisional) && !self.body_follows(name)? {
+            bodied = None;
+        }
         if let Some(operator) = bodied {
             let next = self.peek()?;
             if matches!(
@@ -287,6 +291,25 @@ impl<'a> Parser<'a> {
             items.push(self.expression(operator.precedence, ANYTHING)?);
         }
         Ok((self.call(name, items, token.start), bodied.is_some()))
+    }
+
+    /// After the brackets of a function that takes a body, unless the program means a function of its own by the name.
+    fn body_follows(&mut self, name: Symbol) -> Result<bool> {
+        let next = self.peek_continuation()?;
+        let is_operator = self.operator_ahead(Fixity::Infix)?.is_some()
+            || self.operator_ahead(Fixity::Postfix)?.is_some();
+        let is_sign = matches!(&*self.lexer.text(next), "+" | "-");
+        Ok(match next.kind {
+            Kind::End | Kind::Mark(';' | ',' | ')' | '}' | ']') => false,
+            // These could begin a body, or go on after a plain call.
+            _ if is_sign || next.starts_line || next.kind == Kind::Mark('[') => {
+                !defines(self.lexer, &name.name())
+            }
+            // `X` and `o` are operators, but far more often variables.
+            Kind::Name if next.end - next.start == 1 => true,
+            Kind::Mark('%') => true,
+            _ => !is_operator,
+        })
     }
 
     fn suffixes(&mut self, mut operand: Expr, start: usize) -> Result<Expr> {

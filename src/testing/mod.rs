@@ -1,5 +1,6 @@
 //! Tests of the whole interpreter, and what they share.
 
+mod definitions;
 mod help;
 mod language_properties;
 mod limits;
@@ -79,10 +80,25 @@ impl Session {
     }
 
     pub fn run(&mut self, code: &str) -> Outcome<Bundle> {
+        self.run_as(None, code)
+    }
+
+    /// Runs a notebook's cell. Its notes count as printed.
+    pub fn run_as(&mut self, id: Option<&str>, code: &str) -> Outcome<Bundle> {
         self.output.take();
-        self.interpreter
-            .run_cell("cell", code)
-            .map(Option::unwrap_or_default)
+        let outcome = self.interpreter.run_notebook_cell(id, "cell", code);
+        self.interpreter.print_notes();
+        outcome.map(Option::unwrap_or_default)
+    }
+
+    /// What a cell prints, with its warnings and notes.
+    pub fn printed(&mut self, code: &str) -> String {
+        let _ = self.run(code);
+        self.output.take()
+    }
+
+    pub fn evaluator(&mut self) -> &mut crate::eval::Evaluator {
+        self.interpreter.evaluator()
     }
 
     /// The result, or `error:` and the message.

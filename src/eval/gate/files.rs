@@ -100,12 +100,17 @@ impl Gate {
         Ok(decode(&bytes))
     }
 
+    /// One path for all the names of a file.
+    pub(in crate::eval) fn identity(&self, name: &str) -> Result<PathBuf> {
+        let found = self
+            .find(name)?
+            .and_then(|path| fs::canonicalize(path).ok());
+        Ok(found.unwrap_or_else(|| name.into()))
+    }
+
     /// Notes that a file is being loaded with `Use`, or that it no longer counts as loaded. Gives whether that is news.
     pub(in crate::eval) fn set_used(&mut self, name: &str, is_used: bool) -> Result<bool> {
-        let path = self
-            .find(name)?
-            .and_then(|path| fs::canonicalize(path).ok())
-            .unwrap_or_else(|| name.into());
+        let path = self.identity(name)?;
         Ok(if is_used {
             self.used.insert(path)
         } else {

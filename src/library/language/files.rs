@@ -11,6 +11,10 @@ functions! { "Files and commands", ev;
     /// [ f := TmpFile(); ToFile(f) WriteString("a := 5;"); Load(f); a; ] ==> 5
     fn Load(file: Str) { ev.load_file(&file)? }
 
+    /// Like `Load`, but first drops the rules that the file gave before.
+    /// [ f := TmpFile(); ToFile(f) WriteString("g(0) <-- 1;"); Load(f); ToFile(f) Space(); Reload(f); g(0); ] ==> g(0)
+    fn Reload(file: Str) { ev.reload_file(&file)? }
+
     /// Runs the statements of a file, unless it has been used before.
     /// [ f := TmpFile(); n := 0; ToFile(f) WriteString("n++;"); Use(f); Use(f); n; ] ==> 1
     fn Use(file: Str) { ev.use_file(&file)? }

@@ -93,7 +93,7 @@ fn declare(
         return Ok(());
     }
     fail(format!(
-        "{name} already has a rule base for that number of arguments; Retract removes it"
+        "{name} already has a rule base for that number of arguments; Retract removes it, and Reload loads a file anew"
     ))
 }
 

@@ -61,6 +61,10 @@ functions! { "Tracing, timing and help", ev;
     /// InVerboseMode() ==> False
     fn InVerboseMode() { ev.memory.is_verbose }
 
+    /// Switches the notes beside results on or off.
+    /// Notes(False) ==> True
+    fn Notes(is_on: bool) { ev.notes.is_off = !is_on }
+
     /// Whether the console shows its prompts.
     /// IsBoolean(IsPromptShown()) ==> True
     fn IsPromptShown() { ev.host.shows_prompts() }
