@@ -1,8 +1,14 @@
-//! Exact structures: polynomials, matrices and number theory.
+//! Exact structures that know no expression: rings, polynomials, algebraic numbers, matrices and number theory.
 
+pub mod algebraic;
 pub mod combinatorics;
 pub mod graph;
 pub mod integers;
+pub mod lattice;
 pub mod matrix;
 pub mod poly;
 pub mod random;
+pub mod ring;
+#[cfg(test)]
+mod samples;
+pub mod univariate;

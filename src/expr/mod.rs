@@ -4,6 +4,7 @@ mod atom;
 mod call;
 mod compare;
 mod items;
+mod matrix;
 mod object;
 mod source;
 mod symbol;

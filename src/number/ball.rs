@@ -188,6 +188,16 @@ impl Ball {
         }
     }
 
+    pub fn midpoint_as_rational(&self) -> Rational {
+        Rational::from(self.mantissa.clone()) * Rational::from(2).pow(self.exponent)
+    }
+
+    /// A ball that holds both.
+    pub fn hull(&self, other: &Self) -> Self {
+        let reach = (other - self.midpoint()).upper();
+        self.clone().widened(reach)
+    }
+
     pub fn nearest_integer(&self) -> Integer {
         (&self.scaled(1).floor_of_midpoint() + 1).div_floor(&Integer::from(2i64))
     }

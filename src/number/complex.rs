@@ -59,6 +59,25 @@ impl ComplexBall {
         self.re.upper() + self.im.upper()
     }
 
+    /// A lower bound on the absolute value.
+    pub fn lower(&self) -> Magnitude {
+        let (re, im) = (self.re.lower(), self.im.lower());
+        if re > im { re } else { im }
+    }
+
+    /// An upper bound on the distance from the midpoint.
+    pub fn radius(&self) -> Magnitude {
+        self.re.radius() + self.im.radius()
+    }
+
+    pub fn midpoint(&self) -> Self {
+        self.map(Ball::midpoint)
+    }
+
+    pub fn with_bits(&self, bits: u64) -> Self {
+        self.map(|part| part.with_bits(bits))
+    }
+
     pub fn map(&self, change: impl Fn(&Ball) -> Ball) -> Self {
         Self {
             re: change(&self.re),

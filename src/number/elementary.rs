@@ -3,11 +3,15 @@
 //! Each is computed at the midpoint, then widened by the radius times a bound on the derivative.
 
 use super::decimal::exponent_out_of_range;
+use super::exponential::{BURST_BITS, by_bursts, by_rectangles};
 use super::{Ball, Magnitude};
 use crate::halt;
 
 /// The platform's `exp`, `sin` and so on are trusted to within eight units of the last place.
 const MACHINE_ERROR: Magnitude = Magnitude::power_of_two(-49);
+
+/// The precision from which a logarithm is found by way of the exponential.
+const NEWTON_BITS: u64 = 600;
 
 /// How small an argument is made before its series is summed, as a power of two.
 fn reduction(bits: u64) -> i64 {
@@ -73,15 +77,21 @@ impl Ball {
         if self.upper().exponent() > 50 {
             exponent_out_of_range();
         }
-        let halvings = (self.upper().exponent() + 2 * reduction(self.bits())).max(0);
+        let is_long = self.bits() >= BURST_BITS;
+        let smallness = if is_long {
+            8
+        } else {
+            (self.bits() as f64).cbrt() as i64 + 4
+        };
+        let halvings = (self.upper().exponent() + smallness).max(0);
         let x = self
-            .with_bits(self.bits() + halvings as u64 + 16)
+            .with_bits(self.bits() + halvings as u64 + 24)
             .scaled(-halvings);
-        let mut term = x.one();
-        let small = sum_series(x.one(), |index| {
-            term = &term * &x / index;
-            term.clone()
-        });
+        let small = if is_long {
+            by_bursts(&x)
+        } else {
+            by_rectangles(&x)
+        };
         (0..halvings)
             .fold(small, |value, _| value.square())
             .with_bits(self.bits())
@@ -101,6 +111,18 @@ impl Ball {
     fn ln_of_point(&self) -> Self {
         let target = reduction(self.bits());
         let mut x = self.with_bits(self.bits() + target as u64 + 80);
+        if self.bits() > NEWTON_BITS && (&x - 1).upper().exponent() >= -target {
+            // A shorter logarithm leaves a number so close to 1 that the series needs few terms.
+            let guess = x
+                .with_bits(x.bits() / 12)
+                .midpoint()
+                .ln()
+                .midpoint()
+                .with_bits(x.bits());
+            let rest = x * (-&guess).exp();
+            let ratio = (&rest - 1) / (rest + 1);
+            return (guess + odd_series(&ratio, &ratio.square()).scaled(1)).with_bits(self.bits());
+        }
         let mut roots = 0;
         while (&x - 1).upper().exponent() >= -target {
             (x, roots) = (x.sqrt(), roots + 1);
@@ -202,5 +224,22 @@ impl Ball {
         let grown = self.exp();
         let shrunk = grown.recip();
         ((&grown - &shrunk).scaled(-1), (grown + shrunk).scaled(-1))
+    }
+}
+
+#[test]
+fn a_logarithm_undoes_the_exponential_on_both_sides_of_each_threshold() {
+    for bits in [
+        64,
+        NEWTON_BITS,
+        NEWTON_BITS + 1,
+        BURST_BITS - 200,
+        BURST_BITS,
+    ] {
+        for shift in [-40, -3, 0, 30] {
+            let x = (Ball::integer(-3i64, bits) / 7).scaled(shift);
+            let back = x.exp().ln();
+            assert!(back.is_accurate(bits - 50) && (back - x).sign().unwrap_or(0) == 0);
+        }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! `dashu-int` has the faster algorithms at these sizes. The largest jobs run where an interrupt can abandon them.
 
-use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::ops::{DivRem, ExtendedGcd, Gcd};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
@@ -43,7 +43,19 @@ fn back(n: IBig) -> BigInt {
     } else {
         Sign::Plus
     };
-    BigInt::from_bytes_le(sign, &magnitude.to_le_bytes())
+    from_words(sign, magnitude.as_words())
+}
+
+/// From the words of the magnitude, the lowest first.
+pub fn from_words<W: Copy + Into<u64>>(sign: Sign, words: &[W]) -> BigInt {
+    let halves_per_word = size_of::<W>() / 4;
+    let mut halves = vec![0; words.len() * halves_per_word];
+    for (parts, &word) in halves.chunks_exact_mut(halves_per_word).zip(words) {
+        for (at, part) in parts.iter_mut().enumerate() {
+            *part = (word.into() >> (32 * at)) as u32;
+        }
+    }
+    BigInt::from_slice(sign, &halves)
 }
 
 fn run<T: Send + 'static>(is_long: bool, work: impl FnOnce() -> T + Send + 'static) -> T {
@@ -93,6 +105,14 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         across(b),
     );
     back(run(is_long, move || a.gcd(b)).into())
+}
+
+/// `[g, s, t]` with `s*a + t*b = g`. Neither operand may be zero.
+pub fn extended_gcd(a: &BigInt, b: &BigInt) -> [BigInt; 3] {
+    let is_long = a.bits().max(b.bits()) > LONG_QUADRATIC_BITS;
+    let (a, b) = (across(a), across(b));
+    let (gcd, s, t) = run(is_long, move || a.gcd_ext(b));
+    [gcd.into(), s, t].map(back)
 }
 
 /// The floor of the square root of a number that is not negative.

@@ -81,6 +81,25 @@ impl Integer {
         }
     }
 
+    /// The number with these words, the lowest first.
+    pub fn from_words(words: &[u64]) -> Self {
+        match words {
+            [] => Self::ZERO,
+            [low, rest @ ..] if rest.iter().all(|&word| word == 0) => Self::from(*low),
+            _ => Self::narrow(heavy::from_words(Sign::Plus, words)),
+        }
+    }
+
+    /// The words of the magnitude, the lowest first.
+    #[inline]
+    pub fn words(&self) -> impl DoubleEndedIterator<Item = u64> {
+        let (small, big) = match self {
+            Small(n) => (Some(n.unsigned_abs()), None),
+            Self::Big(n) => (None, Some(n.0.iter_u64_digits())),
+        };
+        small.into_iter().chain(big.into_iter().flatten())
+    }
+
     /// The nearest `i64`.
     pub fn saturated(&self) -> i64 {
         self.small().unwrap_or(if self.is_negative() {
@@ -231,11 +250,11 @@ impl Integer {
 
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
+            (Small(1), _) | (_, Small(1)) => Self::ONE,
             (Small(a), Small(b)) => {
                 Self::from(num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()))
             }
             (Small(0), n) | (n, Small(0)) => n.abs(),
-            (Small(1), _) | (_, Small(1)) => Self::ONE,
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
             _ if self.bits().min(other.bits()) > QUADRATIC_GCD_BITS => {
                 let (a, b) = euclid::shortened(self, other, QUADRATIC_GCD_BITS);
@@ -245,9 +264,34 @@ impl Integer {
         }
     }
 
+    /// `[g, s, t]` with `s*self + t*other = g`, the greatest common divisor.
+    pub fn extended_gcd(&self, other: &Self) -> [Self; 3] {
+        match (self, other) {
+            (_, Small(0)) => [self.abs(), Small(self.sign()), Self::ZERO],
+            (Small(0), _) => [other.abs(), Self::ZERO, Small(other.sign())],
+            _ => heavy::extended_gcd(&self.wide(), &other.wide()).map(Self::narrow),
+        }
+    }
+
+    /// The least residue whose product with this is 1, for a positive modulus.
+    pub fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
+        let [gcd, inverse, _] = self.modulo(modulus).extended_gcd(modulus);
+        gcd.is_one().then(|| inverse.modulo(modulus))
+    }
+
+    /// The residue of least size, for a positive modulus.
+    pub fn centred(&self, modulus: &Self) -> Self {
+        let residue = self.modulo(modulus);
+        if residue.bits() + 1 >= modulus.bits() && &residue << 1 > *modulus {
+            residue - modulus
+        } else {
+            residue
+        }
+    }
+
     pub fn lcm(&self, other: &Self) -> Self {
-        if self.is_zero() {
-            Self::ZERO
+        if self.is_zero() || other.is_one() {
+            self.abs()
         } else {
             (self / self.gcd(other) * other).abs()
         }
@@ -339,13 +383,16 @@ macro_rules! from_wider {
 from_wider!(u64, usize, i128);
 
 macro_rules! operator {
-    ($operator:ident $method:ident, $small:expr, $wide:expr) => {
+    ($operator:ident $method:ident, $small:expr, $wide:expr $(, neutral $neutral:literal)?) => {
         impl $operator for &Integer {
             type Output = Integer;
             #[inline]
             fn $method(self, other: Self) -> Integer {
                 #[inline(never)]
                 fn wide(a: &Integer, b: &Integer) -> Integer {
+                    $(if *b == Small($neutral) {
+                        return a.clone();
+                    })?
                     let operation: fn(&BigInt, &BigInt) -> BigInt = $wide;
                     Integer::narrow(operation(&a.wide(), &b.wide()))
                 }
@@ -358,13 +405,13 @@ macro_rules! operator {
     };
 }
 
-operator!(Add add, i64::checked_add, |a, b| a + b);
-operator!(Sub sub, i64::checked_sub, |a, b| a - b);
+operator!(Add add, i64::checked_add, |a, b| a + b, neutral 0);
+operator!(Sub sub, i64::checked_sub, |a, b| a - b, neutral 0);
 operator!(Mul mul, i64::checked_mul, |a, b| {
     check_bits((a.bits() + b.bits()) as f64);
     heavy::multiply(a, b)
-});
-operator!(Div div, i64::checked_div, |a, b| heavy::div_rem(a, b).0);
+}, neutral 1);
+operator!(Div div, i64::checked_div, |a, b| heavy::div_rem(a, b).0, neutral 1);
 operator!(Rem rem, i64::checked_rem, |a, b| if b.bits() <= 64 { a % b } else { heavy::div_rem(a, b).1 });
 operator!(BitAnd bitand, |a, b| Some(a & b), |a, b| a & b);
 operator!(BitOr bitor, |a, b| Some(a | b), |a, b| a | b);

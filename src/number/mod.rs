@@ -65,6 +65,7 @@ pub mod context;
 mod decimal;
 mod elementary;
 mod euclid;
+mod exponential;
 mod heavy;
 mod integer;
 mod magnitude;

@@ -1,9 +1,10 @@
-//! Factoring by trial division, Brent's form of Pollard's rho, and Lenstra's elliptic curves.
+//! Factoring by trial division, Brent's form of Pollard's rho, Lenstra's elliptic curves and the quadratic sieve.
 
 use std::collections::BTreeMap;
 
 use super::montgomery::{Montgomery, Ring};
 use super::primes::{is_prime, sieve};
+use super::sieve as quadratic;
 use crate::halt::{self, progress::Stage};
 use crate::number::Integer;
 
@@ -18,6 +19,8 @@ const CURVE_LEVELS: [(usize, usize); 5] = [
     (250_000, 700),
     (1_000_000, usize::MAX),
 ];
+/// From so many digits on, each level of curves is worth trying before the quadratic sieve.
+const DIGITS_FOR_LEVELS: [u64; 4] = [52, 62, 72, 82];
 /// The second stage goes this many times as far, in giant steps of this size.
 const SECOND_STAGE: usize = 60;
 const GIANT_STEP: usize = 1050;
@@ -103,25 +106,34 @@ fn split(ring: &impl Ring, n: &Integer) -> Integer {
         (RHO_BATCH, 2)
     };
     let (stage, mut curve) = (Stage, 6);
+    let can_sieve = (quadratic::FEWEST_BITS..=quadratic::MOST_BITS).contains(&n.bits());
+    let levels = if can_sieve {
+        DIGITS_FOR_LEVELS.partition_point(|&digits| digits <= n.digits())
+    } else {
+        CURVE_LEVELS.len()
+    };
     let by_curves = || {
-        CURVE_LEVELS.into_iter().find_map(|(bound, curves)| {
-            let is_prime = sieve(bound * SECOND_STAGE + 2 * GIANT_STEP);
-            (1..=curves).find_map(|number| {
-                stage.note(format!(
-                    "factoring {} digits, elliptic curve {number} with bound {bound}",
-                    n.digits()
-                ));
-                curve += 1;
-                Some(Curve::try_one(ring, curve, bound, &is_prime).gcd(n)).filter(is_proper)
+        CURVE_LEVELS
+            .into_iter()
+            .take(levels)
+            .find_map(|(bound, curves)| {
+                let is_prime = sieve(bound * SECOND_STAGE + 2 * GIANT_STEP);
+                (1..=curves).find_map(|number| {
+                    stage.note(format!(
+                        "factoring {} digits, elliptic curve {number} with bound {bound}",
+                        n.digits()
+                    ));
+                    curve += 1;
+                    Some(Curve::try_one(ring, curve, bound, &is_prime).gcd(n)).filter(is_proper)
+                })
             })
-        })
     };
     let by_rho = (1..=tries)
         .map_while(|offset| rho(ring, n, offset, batch))
         .find(is_proper);
     by_rho
         .or_else(by_curves)
-        .unwrap_or_else(|| halt::too_large("no factor was found"))
+        .unwrap_or_else(|| quadratic::factor(n))
 }
 
 /// A divisor above 1, which may be the number itself.

@@ -1,26 +1,13 @@
 //! Gaussian integers.
 
 use super::{factorize, is_prime, jacobi, power_modulo};
-use crate::expr::Expr;
 use crate::halt;
 use crate::number::Integer;
-use crate::tidy::{complex, complex_parts};
 
 #[derive(Clone)]
-pub struct Gaussian(Integer, Integer);
-
-impl From<Gaussian> for Expr {
-    fn from(Gaussian(re, im): Gaussian) -> Self {
-        complex(re.into(), im.into())
-    }
-}
+pub struct Gaussian(pub Integer, pub Integer);
 
 impl Gaussian {
-    pub fn from_expr(expr: &Expr) -> Option<Self> {
-        let (re, im) = complex_parts(expr);
-        Some(Self(re.integer()?, im.integer()?))
-    }
-
     pub fn norm(&self) -> Integer {
         &self.0 * &self.0 + &self.1 * &self.1
     }

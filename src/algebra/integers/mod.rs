@@ -1,13 +1,17 @@
 //! Number theory.
 
+mod counting;
 mod factoring;
 pub mod gaussian;
+pub mod modular;
 mod montgomery;
 mod primes;
 pub mod relations;
+mod sieve;
 
+pub use counting::{nth_prime, prime_count};
 pub use factoring::{factorize, perfect_power, small_factors};
-pub use primes::{is_prime, jacobi, next_prime, power_modulo, power_modulo_word};
+pub use primes::{is_prime, jacobi, next_prime, power_modulo, primes_up_to};
 
 use crate::halt;
 use crate::number::Integer;
@@ -51,24 +55,5 @@ pub fn moebius(n: &Integer) -> Integer {
         } else {
             Integer::ZERO
         }
-    })
-}
-
-/// Whether `a` is a square modulo the positive `n`.
-pub fn is_square_modulo(a: &Integer, n: &Integer) -> bool {
-    factorize(n).iter().all(|(prime, count)| {
-        let mut unit = a.modulo(&prime.pow(*count));
-        if unit.is_zero() {
-            return true;
-        }
-        let taken = factoring::divide_out(&mut unit, prime);
-        let is_unit_square = || {
-            if prime.is_even() {
-                (&unit % (1 << (count - taken).min(3))).is_one()
-            } else {
-                jacobi(&unit, prime) == 1
-            }
-        };
-        taken.is_multiple_of(2) && is_unit_square()
     })
 }

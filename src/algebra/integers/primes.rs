@@ -5,7 +5,7 @@ use crate::number::Integer;
 
 const TRIAL_PRIMES: [i64; 15] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
 
-pub fn power_modulo_word(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
+fn power_modulo_word(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
     let times = |a: u64, b: u64| {
         a.checked_mul(b).map_or_else(
             || (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64,
@@ -149,6 +149,14 @@ pub(super) fn sieve(limit: usize) -> Vec<bool> {
         }
     }
     is_prime
+}
+
+pub fn primes_up_to(limit: usize) -> Vec<u64> {
+    halt::memory::check_room(2 * limit);
+    let flags = (0..).zip(sieve(limit));
+    flags
+        .filter_map(|(n, is_prime)| is_prime.then_some(n))
+        .collect()
 }
 
 #[test]

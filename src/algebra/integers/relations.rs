@@ -1,6 +1,7 @@
 //! Fractions near a number, and integer relations among several.
 
-use crate::halt;
+use crate::algebra::lattice;
+use crate::algebra::matrix::Matrix;
 use crate::halt::effort;
 use crate::number::{Integer, Rational};
 
@@ -41,68 +42,16 @@ pub fn simplest_between(mut low: Rational, mut high: Rational) -> Rational {
     }
 }
 
-fn dot(a: &[Rational], b: &[Rational]) -> Rational {
-    effort::spend(a.len());
-    a.iter()
-        .zip(b)
-        .fold(Rational::ZERO, |sum, (a, b)| sum + a * b)
-}
-
-fn subtract(target: &mut [Rational], factor: &Rational, other: &[Rational]) {
-    target
-        .iter_mut()
-        .zip(other)
-        .for_each(|(value, part)| *value = &*value - factor * part);
-}
-
-/// Small integers whose combination of the values is near zero, by the lattice reduction of Lenstra, Lenstra and
-/// Lovász.
+/// Small integers whose combination of the values is near zero, by lattice reduction.
 pub fn relation(values: &[Integer]) -> Vec<Integer> {
-    halt::check_items(2 * values.len() * values.len());
-    let row = |(at, value): (usize, &Integer)| {
-        (0..values.len())
-            .map(|column| Rational::from(i64::from(column == at)))
-            .chain([value.clone().into()])
-            .collect()
-    };
-    let mut basis: Vec<Vec<Rational>> = values
-        .iter()
-        .enumerate()
-        .inspect(|_| halt::poll())
-        .map(row)
-        .collect();
-    let mut orthogonal: Vec<(Vec<Rational>, Rational)> = Vec::new();
-    while orthogonal.len() < basis.len() {
-        let at = orthogonal.len();
-        let (mut projected, mut last_ratio) = (basis[at].clone(), Rational::ZERO);
-        for (earlier, (direction, norm)) in orthogonal.iter().enumerate().rev() {
-            let ratio = dot(&basis[at], direction) / norm;
-            let (whole, other) = (
-                Rational::from((&ratio + Rational::of(1, 2)).floor()),
-                basis[earlier].clone(),
-            );
-            subtract(&mut basis[at], &whole, &other);
-            let own = dot(&projected, direction) / norm;
-            subtract(&mut projected, &own, direction);
-            last_ratio = if earlier + 1 == at {
-                ratio - whole
-            } else {
-                last_ratio
-            };
-        }
-        let norm = dot(&projected, &projected);
-        if orthogonal
-            .last()
-            .is_some_and(|(_, before)| norm < (Rational::of(99, 100) - last_ratio.pow(2)) * before)
-        {
-            basis.swap(at, at - 1);
-            orthogonal.pop();
+    let count = values.len();
+    let mut basis = Matrix::build(count, count + 1, |row, column| {
+        if column == count {
+            values[row].clone()
         } else {
-            orthogonal.push((projected, norm));
+            i64::from(row == column).into()
         }
-    }
-    basis[0][..values.len()]
-        .iter()
-        .map(|value| value.numer().clone())
-        .collect()
+    });
+    lattice::reduce(&mut basis.0);
+    basis.0[0][..count].to_vec()
 }

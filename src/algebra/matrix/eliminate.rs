@@ -1,57 +1,30 @@
-//! Bareiss's fraction-free elimination, over the integers or over polynomials.
+//! Elimination: Bareiss's, which needs no fractions, and triangular factors over a field.
 
 use super::Matrix;
-use crate::algebra::poly::{Fraction, Poly};
-use crate::expr::Expr;
+use crate::algebra::ring::{Field, Ring};
 use crate::halt::effort;
 use crate::halt::progress::Steps;
-use crate::number::{Integer, Rational};
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::{simplify, zero};
 
-pub trait Domain: Clone + From<i64> {
-    /// `(a*b-c*d)/divisor`, which is known to be exact.
-    fn cross(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Self;
-    /// `None` for zero. Smaller pivots keep the entries small.
-    fn size(&self) -> Option<u64>;
-}
-
-impl Domain for Integer {
-    fn cross(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Self {
-        (a * b - c * d) / divisor
-    }
-
-    fn size(&self) -> Option<u64> {
-        (!self.is_zero()).then_some(0)
-    }
-}
-
-impl Domain for Poly {
-    fn cross(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Self {
-        (a * b - c * d).divide(divisor).unwrap_or_default()
-    }
-
-    fn size(&self) -> Option<u64> {
-        self.terms()
-            .first()
-            .map(|leading| self.terms().len() as u64 + leading.0.degree())
-    }
-}
-
-struct Echelon<T> {
+pub struct Echelon<T> {
     /// The column of each row's pivot.
-    pivots: Vec<usize>,
+    pub pivots: Vec<usize>,
     /// The last pivot. In a reduced form, every pivot equals it.
-    scale: T,
+    pub scale: T,
     is_odd: bool,
 }
 
-impl<T: Domain> Matrix<T> {
-    /// `is_hidden_zero` knows the relations between the variables.
-    fn eliminate(&mut self, is_reduced: bool, is_hidden_zero: impl Fn(&T) -> bool) -> Echelon<T> {
+impl<T: Clone> Matrix<T> {
+    /// Bareiss's method, over a ring without zero divisors. Each entry stays a minor, so each division is exact.
+    /// `is_hidden_zero` may know of relations that the ring does not.
+    pub fn eliminate(
+        &mut self,
+        ring: &impl Ring<Element = T>,
+        is_reduced: bool,
+        is_hidden_zero: impl Fn(&T) -> bool,
+    ) -> Echelon<T> {
         let mut found = Echelon {
             pivots: Vec::new(),
-            scale: T::from(1),
+            scale: ring.one(),
             is_odd: false,
         };
         let steps = Steps::new(self.width());
@@ -59,152 +32,169 @@ impl<T: Domain> Matrix<T> {
             steps.begin_next();
             let top = found.pivots.len();
             let mut candidates: Vec<_> = (top..self.height())
-                .filter_map(|row| Some((self[(row, column)].size()?, row)))
+                .filter(|&row| !ring.is_zero(&self[(row, column)]))
                 .collect();
-            candidates.sort_unstable();
-            let Some((_, chosen)) = candidates
+            candidates.sort_by_key(|&row| ring.pivot_cost(&self[(row, column)]));
+            let Some(chosen) = candidates
                 .into_iter()
-                .find(|&(_, row)| !is_hidden_zero(&self[(row, column)]))
+                .find(|&row| !is_hidden_zero(&self[(row, column)]))
             else {
                 continue;
             };
             self.0.swap(top, chosen);
             let pivot_row = self.0[top].clone();
-            for (_, row) in self
-                .0
-                .iter_mut()
-                .enumerate()
-                .filter(|&(at, _)| at > top || (is_reduced && at < top))
-            {
+            for (at, row) in self.0.iter_mut().enumerate() {
+                if at == top || (at < top && !is_reduced) {
+                    continue;
+                }
                 effort::spend(row.len());
                 let (factor, start) = (row[column].clone(), if is_reduced { 0 } else { column });
                 for (entry, above) in row.iter_mut().zip(&pivot_row).skip(start) {
-                    *entry = T::cross(entry, &pivot_row[column], &factor, above, &found.scale);
+                    let cross = ring.sub(
+                        &ring.mul(entry, &pivot_row[column]),
+                        &ring.mul(&factor, above),
+                    );
+                    *entry = ring.quotient(&cross, &found.scale);
                 }
             }
             found.pivots.push(column);
-            (found.scale, found.is_odd) =
-                (pivot_row[column].clone(), found.is_odd != (chosen != top));
+            found.scale = pivot_row[column].clone();
+            found.is_odd ^= chosen != top;
         }
         found
     }
 
-    pub fn determinant(mut self) -> T {
-        let Echelon {
-            pivots,
-            scale,
-            is_odd,
-        } = self.eliminate(false, |_| false);
-        let sign = if pivots.len() < self.height() {
-            0
+    pub fn determinant_in(mut self, ring: &impl Ring<Element = T>) -> T {
+        let echelon = self.eliminate(ring, false, |_| false);
+        if echelon.pivots.len() < self.height() {
+            ring.zero()
+        } else if echelon.is_odd {
+            ring.neg(&echelon.scale)
         } else {
-            1 - 2 * i64::from(is_odd)
-        };
-        T::cross(&scale, &sign.into(), &0.into(), &0.into(), &1.into())
+            echelon.scale
+        }
     }
 }
 
-/// The matrix with each row multiplied by a common denominator, and the product of those.
-fn cleared<F, T: Domain>(
-    matrix: Matrix<F>,
-    parts: impl Fn(&F) -> (T, T),
-    lcm: impl Fn(&T, &T) -> T,
-) -> (Matrix<T>, T) {
-    let (zero, mut product) = (T::from(0), T::from(1));
-    let clear = |row: Vec<F>| {
-        let common = row
-            .iter()
-            .fold(T::from(1), |common, entry| lcm(&common, &parts(entry).1));
-        product = T::cross(&product, &common, &zero, &zero, &1.into());
-        row.iter()
-            .map(&parts)
-            .map(|(numer, denom)| T::cross(&numer, &common, &zero, &zero, &denom))
-            .collect()
-    };
-    (Matrix(matrix.0.into_iter().map(clear).collect()), product)
+/// Triangular factors of any matrix over a field, by Crout's method, in which every step is a dot product.
+pub struct Factored<F: Field> {
+    field: F,
+    /// The rows in the order in which they gave pivots, and then the others.
+    pub order: Vec<usize>,
+    /// The columns that do not depend on earlier ones.
+    pub pivots: Vec<usize>,
+    /// The rows of the lower factor, up to the ones on its diagonal.
+    lower: Vec<Vec<F::Element>>,
+    /// The columns of the upper factor, down to the last pivot so far.
+    columns: Vec<Vec<F::Element>>,
+    /// For each pivot, its inverse, and what stands to its right in the pivot columns.
+    upper: Vec<(F::Element, Vec<F::Element>)>,
+    is_odd: bool,
 }
 
-impl Matrix<Expr> {
-    fn over_integers(&self) -> Option<(Matrix<Integer>, Integer)> {
-        Some(cleared(
-            self.try_map(Expr::rational)?,
-            |entry| (entry.numer().clone(), entry.denom().clone()),
-            Integer::lcm,
-        ))
+impl<F: Field> Factored<F> {
+    pub fn new(field: &F, matrix: &Matrix<F::Element>) -> Self {
+        Self::up_to_rank(field, matrix, usize::MAX)
     }
 
-    fn over_polynomials(&self) -> Option<(Matrix<Poly>, Poly, Generators)> {
-        let mut generators = Generators::canonical(&[], &self.0.concat());
-        let fractions = self.try_map(|entry| generators.read_reduced(entry))?;
-        let (matrix, scale) = cleared(
-            fractions,
-            |entry| (entry.numer.clone(), entry.denom.clone()),
-            |a, b| a * a.cofactors(b).2,
-        );
-        Some((matrix, scale, generators))
-    }
-
-    /// `None` if an entry is infinite or no number at all. The matrix must be square.
-    pub fn exact_determinant(&self) -> Option<Expr> {
-        if let Some((matrix, scale)) = self.over_integers() {
-            return Some(Rational::new(matrix.determinant(), scale).into());
-        }
-        let (matrix, scale, generators) = self.over_polynomials()?;
-        simplify::write_plainly(&generators, &Fraction::new(&matrix.determinant(), &scale))
-    }
-
-    /// The reduced row echelon form, and the columns of its pivots. Unknowns are taken to have general values.
-    pub fn row_reduced(&self) -> Option<(Self, Vec<usize>)> {
-        if let Some((mut matrix, _)) = self.over_integers() {
-            let Echelon { pivots, scale, .. } = matrix.eliminate(true, |_| false);
-            return Some((
-                matrix.map(|entry| Rational::new(entry.clone(), scale.clone()).into()),
-                pivots,
-            ));
-        }
-        let (mut matrix, _, generators) = self.over_polynomials()?;
-        let are_independent = generators
-            .exprs()
-            .iter()
-            .all(|expr| expr.symbol().is_some_and(|name| !name.is_constant()));
-        let is_hidden_zero = |entry: &Poly| {
-            !are_independent && zero::is_zero(&generators.write_poly(entry)) == Some(true)
+    /// For a matrix whose rank is known, so that the last entries need no test for zero.
+    pub fn up_to_rank(field: &F, matrix: &Matrix<F::Element>, most: usize) -> Self {
+        let height = matrix.height();
+        let mut found = Self {
+            field: field.clone(),
+            order: (0..height).collect(),
+            pivots: Vec::new(),
+            lower: vec![Vec::new(); height],
+            columns: Vec::new(),
+            upper: Vec::new(),
+            is_odd: false,
         };
-        let Echelon { pivots, scale, .. } = matrix.eliminate(true, is_hidden_zero);
-        let write = |entry: &Poly| {
-            if is_hidden_zero(entry) {
-                Some(Expr::ZERO)
-            } else {
-                simplify::write_plainly(&generators, &Fraction::new(entry, &scale))
+        let steps = Steps::new(matrix.width());
+        for column in 0..matrix.width() {
+            steps.begin_next();
+            let rank = found.rank();
+            let mut values = found.forward(|row| matrix[(row, column)].clone(), height);
+            let usable = (rank..height).filter(|&at| rank < most && !field.is_zero(&values[at]));
+            if let Some(chosen) = usable.min_by_key(|&at| field.pivot_cost(&values[at])) {
+                values.swap(rank, chosen);
+                found.order.swap(rank, chosen);
+                found.lower.swap(rank, chosen);
+                found.is_odd ^= chosen != rank;
+                let inverse = field.inverse(&values[rank]);
+                for (row, value) in found.lower.iter_mut().zip(&values).skip(rank + 1) {
+                    row.push(field.mul(value, &inverse));
+                }
+                for ((_, row), value) in found.upper.iter_mut().zip(&values) {
+                    row.push(value.clone());
+                }
+                found.upper.push((inverse, Vec::new()));
+                found.pivots.push(column);
             }
-        };
-        Some((matrix.try_map(write)?, pivots))
+            values.truncate(found.rank());
+            found.columns.push(values);
+        }
+        found
     }
 
-    /// A basis of the vectors that it takes to zero.
-    pub fn null_space(&self) -> Option<Vec<Vec<Expr>>> {
-        let (reduced, pivots) = self.row_reduced()?;
-        let entry = |free: usize, at: usize| {
-            pivots
-                .binary_search(&at)
-                .map_or(Expr::Int((at == free).into()), |row| -&reduced[(row, free)])
-        };
-        let free_columns = (0..self.width()).filter(|column| !pivots.contains(column));
-        Some(
-            free_columns
-                .map(|free| (0..self.width()).map(|at| entry(free, at)).collect())
-                .collect(),
-        )
+    pub fn rank(&self) -> usize {
+        self.pivots.len()
     }
 
-    /// The `x` with `self*x == right`. The inner `None` means that there is not exactly one.
-    pub fn solve(&self, right: &Self) -> Option<Option<Self>> {
-        let (reduced, pivots) = self.beside(right).row_reduced()?;
-        let solution = || {
-            Self::build(self.width(), right.width(), |row, column| {
-                reduced[(row, self.width() + column)].clone()
-            })
+    /// The first so many entries of a column, after the row operations so far.
+    fn forward(&self, entry: impl Fn(usize) -> F::Element, count: usize) -> Vec<F::Element> {
+        effort::spend(count / 4 + 1);
+        let mut values = Vec::with_capacity(count);
+        for (&row, lower) in self.order.iter().zip(&self.lower).take(count) {
+            values.push(self.field.sub(&entry(row), &self.field.dot(lower, &values)));
+        }
+        values
+    }
+
+    fn backward(&self, mut values: Vec<F::Element>) -> Vec<F::Element> {
+        let field = &self.field;
+        for at in (0..values.len()).rev() {
+            let (inverse, row) = &self.upper[at];
+            values[at] = field.mul(
+                &field.sub(&values[at], &field.dot(row, &values[at + 1..])),
+                inverse,
+            );
+        }
+        values
+    }
+
+    /// The weights of the pivot columns that give a vector, which must lie in their span.
+    pub fn solve(&self, right: &[F::Element]) -> Vec<F::Element> {
+        self.backward(self.forward(|row| right[row].clone(), self.rank()))
+    }
+
+    /// The matrix must be square.
+    pub fn determinant(&self) -> F::Element {
+        if self.rank() < self.columns.len() {
+            return self.field.zero();
+        }
+        let sign = self.field.small(if self.is_odd { -1 } else { 1 });
+        (0..self.rank()).fold(sign, |product, at| {
+            self.field.mul(&product, &self.columns[at][at])
+        })
+    }
+
+    /// A basis of the vectors that the matrix takes to zero. Each has a 1 at a column without a pivot.
+    pub fn null_space(&self) -> Vec<Vec<F::Element>> {
+        let vector = |free: usize| {
+            let mut vector = vec![self.field.zero(); self.columns.len()];
+            for (&pivot, weight) in self
+                .pivots
+                .iter()
+                .zip(self.backward(self.columns[free].clone()))
+            {
+                vector[pivot] = self.field.neg(&weight);
+            }
+            vector[free] = self.field.one();
+            vector
         };
-        Some(pivots.into_iter().eq(0..self.width()).then(solution))
+        (0..self.columns.len())
+            .filter(|column| !self.pivots.contains(column))
+            .map(vector)
+            .collect()
     }
 }

@@ -1,12 +1,18 @@
-//! Matrices.
+//! Matrices over any ring, with faster methods for the integers and the rationals.
 
+mod characteristic;
 mod eliminate;
+mod integer;
+mod normal_forms;
+pub mod spectral;
 
-use crate::expr::{Expr, sym};
+pub use eliminate::Factored;
+
+use super::ring::Ring;
 use crate::halt;
 
 /// It has at least one row and one column.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Debug)]
 pub struct Matrix<T>(pub Vec<Vec<T>>);
 
 impl<T> std::ops::Index<(usize, usize)> for Matrix<T> {
@@ -103,39 +109,35 @@ impl<T: Clone> Matrix<T> {
                 .clone()
         })
     }
-}
 
-impl Matrix<Expr> {
-    pub fn from_expr(expr: &Expr) -> Option<Self> {
-        let rows: Vec<_> = expr
-            .items_of(sym::List)?
-            .iter()
-            .map(|row| row.items_of(sym::List))
-            .collect::<Option<_>>()?;
-        let width = rows.first()?.len();
-        (width > 0 && rows.iter().all(|row| row.len() == width)).then(|| {
-            // Rows may be one list many times over, which takes no memory until it is copied.
-            halt::check_items(rows.len() * width);
-            Self(
-                rows.iter()
-                    .inspect(|_| halt::poll())
-                    .map(|row| row.to_vec())
-                    .collect(),
-            )
+    /// The entries in these rows and columns.
+    pub fn part(&self, rows: &[usize], columns: &[usize]) -> Self {
+        Self::build(rows.len(), columns.len(), |i, j| {
+            self[(rows[i], columns[j])].clone()
         })
     }
 
-    pub fn column(entries: &[Expr]) -> Self {
-        Self(entries.iter().map(|entry| vec![entry.clone()]).collect())
+    /// Reads the unique solution from the reduced form of a system with so many unknowns.
+    pub fn solution(&self, pivots: &[usize], unknowns: usize) -> Option<Self> {
+        let right = || {
+            Self(
+                self.rows()
+                    .take(unknowns)
+                    .map(|row| row[unknowns..].to_vec())
+                    .collect(),
+            )
+        };
+        pivots.iter().copied().eq(0..unknowns).then(right)
     }
 
-    pub fn identity(size: usize) -> Self {
-        Self::build(size, size, |row, column| Expr::Int((row == column).into()))
+    pub fn identity_in(ring: &impl Ring<Element = T>, size: usize) -> Self {
+        Self::build(size, size, |row, column| ring.small((row == column).into()))
     }
-}
 
-impl From<Matrix<Expr>> for Expr {
-    fn from(matrix: Matrix<Expr>) -> Self {
-        matrix.0.into()
+    pub fn times_in(&self, ring: &impl Ring<Element = T>, other: &Self) -> Self {
+        let columns = other.transposed();
+        Self::build(self.height(), other.width(), |row, column| {
+            ring.dot(&self.0[row], &columns.0[column])
+        })
     }
 }

@@ -1,10 +1,12 @@
-//! Polynomials in one variable over a field, as lists of coefficients.
+//! Polynomials in one variable over a field that needs no parameter, so that they can carry their own methods.
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use super::{Fraction, Monomial, Poly};
+use super::{Fraction, Fractions, Monomial, Poly};
+use crate::algebra::ring::{self, Rationals};
+use crate::algebra::univariate::{Polynomials, integer};
 use crate::halt::effort;
-use crate::number::Rational;
+use crate::number::{Integer, Rational};
 
 pub trait Field:
     Clone
@@ -15,13 +17,22 @@ pub trait Field:
     + for<'a> Mul<&'a Self, Output = Self>
     + for<'a> Div<&'a Self, Output = Self>
 {
+    type Ring: ring::Field<Element = Self>;
+    const POLYS: Polynomials<Self::Ring>;
 }
 
-impl Field for Rational {}
-impl Field for Fraction {}
+impl Field for Rational {
+    type Ring = Rationals;
+    const POLYS: Polynomials<Rationals> = Polynomials(Rationals);
+}
+
+impl Field for Fraction {
+    type Ring = Fractions;
+    const POLYS: Polynomials<Fractions> = Polynomials(Fractions);
+}
 
 /// From the constant coefficient up. The last is not zero.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Debug)]
 pub struct Dense<F>(Vec<F>);
 
 impl<F: Field> FromIterator<F> for Dense<F> {
@@ -61,109 +72,63 @@ impl<F: Field> Dense<F> {
     }
 
     pub fn scaled(&self, factor: &F) -> Self {
-        self.0.iter().map(|value| value.clone() * factor).collect()
+        Self(F::POLYS.scaled(&self.0, factor))
     }
 
     pub fn monic(&self) -> Self {
-        self.0
-            .iter()
-            .map(|value| value.clone() / &self.0[self.degree()])
-            .collect()
+        Self(F::POLYS.monic(&self.0))
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        (0..self.0.len().max(other.0.len()))
-            .map(|power| self.get(power) + &other.get(power))
-            .collect()
+        Self(F::POLYS.add(&self.0, &other.0))
     }
 
     pub fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.scaled(&(-1).into()))
+        Self(F::POLYS.sub(&self.0, &other.0))
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let mut product = vec![F::from(0); self.0.len() + other.0.len()];
-        for (shift, a) in self.0.iter().enumerate() {
-            effort::spend(other.0.len());
-            product[shift..]
-                .iter_mut()
-                .zip(&other.0)
-                .for_each(|(sum, b)| *sum = a.clone() * b + sum);
-        }
-        product.into_iter().collect()
+        effort::spend(self.0.len() + other.0.len());
+        Self(F::POLYS.mul(&self.0, &other.0))
     }
 
     /// The divisor must not be zero.
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
-        let (mut rest, mut quotient, leading) = (self.0.clone(), Vec::new(), divisor.leading());
-        while rest.len() > divisor.degree() {
-            let Some(top) = rest.pop() else { break };
-            let (factor, shift) = (top / &leading, rest.len() - divisor.degree());
-            effort::spend(divisor.0.len());
-            rest[shift..]
-                .iter_mut()
-                .zip(&divisor.0)
-                .for_each(|(value, part)| *value = value.clone() - &(factor.clone() * part));
-            quotient.push(factor);
-        }
-        (
-            quotient.into_iter().rev().collect(),
-            rest.into_iter().collect(),
-        )
+        let (quotient, rest) = F::POLYS.div_rem(&self.0, &divisor.0);
+        (Self(quotient), Self(rest))
     }
 
     pub fn rem(&self, divisor: &Self) -> Self {
         self.div_rem(divisor).1
     }
 
-    /// The `q` with `q*divisor` congruent to this, by Euclid's algorithm. `None` if the divisor has no inverse.
+    /// The `q` with `q*divisor` congruent to this. `None` if the divisor has no inverse.
     pub fn over_modulo(&self, divisor: &Self, modulus: &Self) -> Option<Self> {
-        let (mut older, mut newer) = (
-            (modulus.clone(), Self(Vec::new())),
-            (divisor.rem(modulus), Self::constant(1.into())),
-        );
-        while newer.0.degree() > 0 {
-            let (quotient, rest) = older.0.div_rem(&newer.0);
-            let next = (rest, older.1.minus(&quotient.times(&newer.1)));
-            older = std::mem::replace(&mut newer, next);
-        }
-        let scale = F::from(1) / newer.0.0.first()?;
-        Some(
-            self.rem(modulus)
-                .times(&newer.1.scaled(&scale))
-                .rem(modulus),
-        )
+        let inverse = Self(F::POLYS.inverse_modulo(&divisor.0, &modulus.0)?);
+        Some(self.rem(modulus).times(&inverse).rem(modulus))
     }
 
     pub fn derivative(&self) -> Self {
-        (0..)
-            .zip(&self.0)
-            .skip(1)
-            .map(|(power, value)| F::from(power) * value)
-            .collect()
+        Self(F::POLYS.derivative(&self.0))
     }
 
     pub fn at(&self, x: &F) -> F {
         effort::spend(self.0.len());
-        self.0
-            .iter()
-            .rev()
-            .fold(0.into(), |sum, coefficient| sum * x + coefficient)
+        F::POLYS.at(&self.0, x)
     }
 
     /// The polynomial in `x+offset`.
     pub fn shifted(&self, offset: &F) -> Self {
-        let step = Self::from_iter([offset.clone(), 1.into()]);
-        self.0
-            .iter()
-            .rev()
-            .fold(Self(Vec::new()), |sum, coefficient| {
-                sum.times(&step).plus(&Self::constant(coefficient.clone()))
-            })
+        Self(F::POLYS.shifted(&self.0, offset))
     }
 }
 
 impl Dense<Rational> {
+    /// The coefficients of the primitive part.
+    pub fn to_integers(&self) -> Vec<Integer> {
+        integer::primitive(&ring::clear_denominators(&self.0).0)
+    }
+
     pub fn sparse(&self, variable: usize) -> Poly {
         (0..)
             .zip(&self.0)

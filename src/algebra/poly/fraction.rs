@@ -6,7 +6,7 @@ use super::{Dense, Poly};
 use crate::number::{Rational, owned_operators, small_operators};
 
 /// The denominator has coprime integer coefficients, the first of them positive.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Fraction {
     pub numer: Poly,
     pub denom: Poly,
@@ -115,6 +115,9 @@ impl Dense<Fraction> {
 impl Add for &Fraction {
     type Output = Fraction;
     fn add(self, other: Self) -> Fraction {
+        if self.denom.is_constant() && other.denom.is_constant() {
+            return (&self.numer + &other.numer).into();
+        }
         if self.denom == other.denom {
             return Fraction::new(&(&self.numer + &other.numer), &self.denom);
         }
@@ -144,6 +147,9 @@ impl Sub for &Fraction {
 impl Mul for &Fraction {
     type Output = Fraction;
     fn mul(self, other: Self) -> Fraction {
+        if self.denom.is_constant() && other.denom.is_constant() {
+            return (&self.numer * &other.numer).into();
+        }
         let ((_, a, d), (_, c, b)) = (
             self.numer.cofactors(&other.denom),
             other.numer.cofactors(&self.denom),

@@ -1,15 +1,12 @@
-//! Greatest common divisors: a modular proof of coprimality, then the heuristic of Char, Geddes and Gonnet,
-//! and a primitive remainder sequence where that fails.
+//! Greatest common divisors. Images in one variable bound the degrees, and often prove that there is none.
+//! Otherwise it is interpolated from such images, and proved by division.
 
-use super::modular::{Prime, trimmed};
-use super::{Monomial, Poly};
-use crate::algebra::integers::power_modulo_word;
-use crate::algebra::matrix::Matrix;
-use crate::halt::effort;
-use crate::number::{Integer, Rational};
-
-const TEST_PRIME: Prime = Prime(2_147_483_647);
-const LARGEST_EVALUATION_BITS: u64 = 1 << 19;
+use super::interpolate::{Image, Interpolation, Plane, Point, Reconstruction, image, line_at};
+use super::{MAX_DENSE_DEGREE, Monomial, Poly};
+use crate::algebra::random::Generator;
+use crate::algebra::ring::{PrimeField, Ring, WordField};
+use crate::algebra::univariate::{Polynomials, integer};
+use crate::number::Rational;
 
 impl Poly {
     /// The primitive greatest common divisor.
@@ -28,184 +25,318 @@ impl Poly {
     /// The greatest common divisor, and each polynomial divided by it.
     pub fn cofactors(&self, other: &Self) -> (Self, Self, Self) {
         let gcd = self.gcd(other);
-        let part = |whole: &Self| {
-            (!gcd.is_constant())
-                .then(|| whole.divide(&gcd))
-                .flatten()
-                .unwrap_or_else(|| whole.clone())
-        };
-        let (own, others) = (part(self), part(other));
+        if gcd.is_constant() {
+            return (gcd, self.clone(), other.clone());
+        }
+        let (own, others) = (self.quotient(&gcd), other.quotient(&gcd));
         (gcd, own, others)
     }
 
     /// The greatest monomial that divides it, and the rest.
     pub(super) fn without_monomial(&self) -> (Monomial, Self) {
-        let common = self
+        let mut common = self
             .0
-            .iter()
-            .map(|term| term.0.clone())
-            .reduce(|a, b| a.combine(&b, u32::min))
+            .last()
+            .map(|(monomial, _)| monomial.clone())
             .unwrap_or_default();
-        let rest = self
-            .0
-            .iter()
-            .map(|term| (term.0.combine(&common, |a, b| a - b), term.1.clone()))
-            .collect();
-        (common, Self(rest))
+        for (monomial, _) in &self.0 {
+            if common.0.is_empty() {
+                return (common, self.clone());
+            }
+            common = common.combine(monomial, u32::min);
+        }
+        let rest = self.quotient(&Self::term(common.clone(), Rational::ONE));
+        (common, rest)
     }
 
     /// The greatest common divisor of the coefficients in one variable, and the primitive rest.
     pub fn split_content(&self, variable: usize) -> (Self, Self) {
-        let mut coefficients = self.coefficients(variable);
-        coefficients.sort_by_key(|coefficient| coefficient.0.len());
-        let content = coefficients
-            .iter()
-            .fold(Self::default(), |gcd, coefficient| gcd.gcd(coefficient));
-        let rest = self.divide(&content).unwrap_or_default().primitive();
+        let content = gcd_of_all(self.present_coefficients(variable));
+        let rest = if content.is_constant() {
+            self.primitive()
+        } else {
+            self.quotient(&content).primitive()
+        };
         (content, rest)
     }
 
-    /// The determinant of Sylvester's matrix.
-    pub fn resultant(&self, other: &Self, variable: usize) -> Self {
-        Matrix::sylvester(
-            &self.coefficients(variable),
-            &other.coefficients(variable),
-            Self::default(),
-        )
-        .determinant()
-    }
-
-    /// With fixed values for the other variables. `None` if the degree drops.
-    fn image(&self, variable: usize) -> Option<Vec<u64>> {
-        let (Prime(p), degree) = (
-            TEST_PRIME,
-            self.degree(variable).min(super::MAX_DENSE_DEGREE) as usize,
-        );
-        effort::spend(self.0.len() + degree);
-        let mut image = vec![0; degree + 1];
+    /// The coefficients in one variable that are not zero.
+    fn present_coefficients(&self, variable: usize) -> Vec<Self> {
+        let mut by_power = std::collections::BTreeMap::<u32, Self>::new();
         for (monomial, value) in &self.0 {
-            let others = monomial.powers().filter(|power| power.0 != variable);
-            let powers = others.map(|(at, exponent)| {
-                power_modulo_word((at as u64 + 7).pow(3) * 1_000_003 % p, exponent.into(), p)
-            });
-            let slot = image.get_mut(monomial.get(variable) as usize)?;
-            *slot = (*slot
-                + powers.fold(TEST_PRIME.residue(value.numer()), |product, power| {
-                    product * power % p
-                }))
-                % p;
+            let coefficient = by_power.entry(monomial.get(variable)).or_default();
+            coefficient
+                .0
+                .push((monomial.with(variable, 0), value.clone()));
         }
-        Some(trimmed(image)).filter(|image| image.len() > degree)
+        by_power.into_values().collect()
     }
 
-    fn height(&self) -> Integer {
-        self.0
-            .iter()
-            .map(|term| term.1.numer().abs())
-            .max()
-            .unwrap_or(Integer::ZERO)
+    /// With each exponent changed. The change must keep the order of the terms.
+    fn with_exponents(&self, strides: &Monomial, change: fn(u32, u32) -> u32) -> Self {
+        Self(
+            self.0
+                .iter()
+                .map(|(monomial, value)| (monomial.combine(strides, change), value.clone()))
+                .collect(),
+        )
     }
 }
 
+/// The shortest go first, since they end it soonest.
+fn gcd_of_all(mut polys: Vec<Poly>) -> Poly {
+    polys.sort_by_key(|poly| poly.0.len());
+    polys
+        .iter()
+        .fold(Poly::default(), |gcd, poly| gcd.gcd(poly))
+}
+
+/// For primitive polynomials that no variable divides.
 fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
     if a == b {
         return a.clone();
     }
     let (own, others) = (a.variables(), b.variables());
-    let lacks = |&variable: &usize| {
-        a.image(variable)
-            .zip(b.image(variable))
-            .is_some_and(|(a, b)| TEST_PRIME.gcd(&a, &b).len() == 1)
-    };
-    let Some(&variable) = own
-        .iter()
-        .filter(|variable| others.contains(variable))
-        .find(|variable| !lacks(variable))
-    else {
+    if !own.iter().any(|variable| others.contains(variable)) {
         return 1.into();
-    };
-    if let Some(&alone) = own
-        .iter()
-        .chain(&others)
-        .find(|variable| !own.contains(variable) || !others.contains(variable))
-    {
-        let (has, lacks) = if own.contains(&alone) { (a, b) } else { (b, a) };
-        return has
-            .coefficients(alone)
-            .iter()
-            .fold(lacks.clone(), |gcd, coefficient| gcd.gcd(coefficient));
     }
-    let (short, long) = if a.0.len() <= b.0.len() {
-        (a, b)
+    let mut strides = Monomial::default();
+    for (monomial, _) in a.0.iter().chain(&b.0) {
+        strides = strides.combine(monomial, num_integer::gcd);
+    }
+    if strides.powers().any(|(_, stride)| stride > 1) {
+        let [a, b] = [a, b]
+            .map(|poly| poly.with_exponents(&strides, |exponent, stride| exponent / stride.max(1)));
+        return primitive_gcd(&a, &b)
+            .with_exponents(&strides, |exponent, stride| exponent * stride);
+    }
+    let degrees = a.degrees().combine(&b.degrees(), u32::max);
+    if let ([variable], [_]) = (&own[..], &others[..]) {
+        let gcd = integer::gcd(&a.to_integers(*variable), &b.to_integers(*variable));
+        return Poly::from_integers(&gcd, *variable);
+    }
+    let is_shared = |variable: &usize| own.contains(variable) && others.contains(variable);
+    let is_dense = degrees
+        .powers()
+        .all(|(_, degree)| degree <= MAX_DENSE_DEGREE);
+    let bounds = if is_dense {
+        degree_bounds(a, b, &degrees)
     } else {
-        (b, a)
+        degrees.clone()
     };
-    if long.divide(short).is_some() {
-        return short.clone();
+    if bounds.0.is_empty() {
+        return 1.into();
     }
-    heuristic(a, b).map_or_else(|| by_remainders(a, b, variable), |gcd| gcd.primitive())
+    // A divisor that is free of a variable divides each coefficient in it.
+    let mut variables = degrees.powers().map(|(variable, _)| variable);
+    if let Some(absent) =
+        variables.find(|variable| bounds.get(*variable) == 0 || !is_shared(variable))
+    {
+        return gcd_of_all(
+            [
+                a.present_coefficients(absent),
+                b.present_coefficients(absent),
+            ]
+            .concat(),
+        );
+    }
+    for (part, whole) in [(a, b), (b, a)] {
+        if part.degrees().divides(&bounds) && whole.divide(part).is_some() {
+            return part.clone();
+        }
+    }
+    interpolated_gcd(a, b, &degrees, &bounds)
 }
 
-/// Evaluates at a large integer, and reads the divisor from the digits. The result includes the integer content.
-fn heuristic(a: &Poly, b: &Poly) -> Option<Poly> {
-    let content = Rational::from(a.content().numer().gcd(b.content().numer()));
-    if a.is_constant() || b.is_constant() {
-        return (!a.is_zero() && !b.is_zero()).then(|| content.into());
-    }
-    let (a, b) = (a.primitive(), b.primitive());
-    let variable = a.variables()[0].min(b.variables()[0]);
-    let mut point = a.height().min(b.height()) * 2 + 29;
-    for _ in 0..4 {
-        if point.bits() * u64::from(a.degree(variable).max(b.degree(variable)))
-            > LARGEST_EVALUATION_BITS
-        {
-            break;
-        }
-        let value = Poly::from(Rational::from(point.clone()));
-        let mut terms = Vec::new();
-        for (monomial, number) in heuristic(
-            &a.substitute(variable, &value),
-            &b.substitute(variable, &value),
-        )?
+/// For each variable, a degree that the gcd does not exceed: that of the gcd of images which keep their degrees.
+fn degree_bounds(a: &Poly, b: &Poly, degrees: &Monomial) -> Monomial {
+    let field = WordField::largest().next().expect("there is a prime");
+    let (polys, mut random) = (Polynomials(field), Generator::default());
+    let anchor: Vec<_> = degrees
         .0
-        {
-            let (mut rest, half) = (number.numer().clone(), &point / 2);
-            for power in 0.. {
-                if rest.is_zero() {
-                    break;
-                }
-                let digit = (&rest + &half).modulo(&point) - &half;
-                rest = (rest - &digit) / &point;
-                terms.push((monomial.with(variable, power), digit.into()));
+        .iter()
+        .map(|_| field.random(&mut random))
+        .collect();
+    let variables: Vec<_> = degrees.powers().map(|(variable, _)| variable).collect();
+    let point = Point::new(field, &variables, &anchor, degrees);
+    // No variable is left out of the point: that only scales the one which stays, and one image serves all.
+    let [a_values, b_values] = [a, b].map(|poly| {
+        let mut terms = image(poly, field);
+        terms
+            .iter_mut()
+            .for_each(|(monomial, value)| *value = point.term(monomial, *value));
+        terms
+    });
+    let nowhere = Point::new(field, &[], &anchor, degrees);
+    let mut bounds = a.degrees().combine(&b.degrees(), u32::min);
+    for (variable, _) in bounds.clone().powers() {
+        let (a_line, b_line) = (
+            nowhere.line(&a_values, variable),
+            nowhere.line(&b_values, variable),
+        );
+        if a_line.len() > a.degree(variable) as usize && !b_line.is_empty() {
+            bounds.set(variable, polys.gcd(&a_line, &b_line).len() as u32 - 1);
+        }
+    }
+    bounds
+}
+
+/// The gcd of the first two planes, with the third as its leading coefficient, from so many lines.
+fn plane_gcd(
+    field: WordField,
+    planes: &[Plane],
+    length: usize,
+    count: usize,
+    start: u64,
+) -> Option<Plane> {
+    let polys = Polynomials(field);
+    let nodes: Vec<_> = (1..=count as u64)
+        .map(|step| field.add(&start, &step))
+        .collect();
+    let line = |&node: &u64| {
+        let gcd = polys.gcd(
+            &line_at(&polys, &planes[0], node),
+            &line_at(&polys, &planes[1], node),
+        );
+        (gcd.len() == length).then(|| polys.scaled(&gcd, &polys.at(&planes[2][0], &node)))
+    };
+    let lines: Vec<_> = nodes.iter().map(line).collect::<Option<_>>()?;
+    Some(polys.interpolate(&nodes, &lines))
+}
+
+/// Images are scaled to have the gcd of the leading coefficients, which the true one divides, as their own.
+fn interpolated_gcd(a: &Poly, b: &Poly, degrees: &Monomial, bounds: &Monomial) -> Poly {
+    let mut others = a.variables();
+    let cost = |&variable: &usize| {
+        let terms = a
+            .leading_in(variable)
+            .0
+            .len()
+            .min(b.leading_in(variable).0.len());
+        (terms, std::cmp::Reverse(bounds.get(variable)))
+    };
+    let main = others
+        .iter()
+        .copied()
+        .min_by_key(cost)
+        .expect("there is a variable");
+    others.retain(|&variable| variable != main);
+    let (a_leading, b_leading) = (a.leading_in(main), b.leading_in(main));
+    let leading = a_leading.gcd(&b_leading).scaled(
+        &a_leading
+            .content()
+            .numer()
+            .gcd(b_leading.content().numer())
+            .into(),
+    );
+    let reach = bounds.times(&leading.degrees()).combine(degrees, u32::min);
+    let (mut random, mut found) = (Generator::default(), Reconstruction::new());
+    for field in WordField::largest() {
+        let polys = Polynomials(field);
+        let sources: [Image; 3] = [a, b, &leading].map(|poly| image(poly, field));
+        let anchor: Vec<_> = degrees
+            .0
+            .iter()
+            .map(|_| field.random(&mut random))
+            .collect();
+        let point = Point::new(field, &others, &anchor, degrees);
+        let [a_line, b_line, scale] = [0, 1, 2].map(|at| point.line(&sources[at], main));
+        let line = polys.mul(&polys.gcd(&a_line, &b_line), &scale);
+        let length = line.len();
+        if length == 0 {
+            continue;
+        }
+        let interpolation = Interpolation {
+            field,
+            sources: &sources,
+            degrees,
+            main,
+            others: &others,
+            anchor: &anchor,
+        };
+        let images = interpolation.run(vec![line], &mut random, |variable, planes, _| {
+            Some(vec![plane_gcd(
+                field,
+                planes,
+                length,
+                reach.get(variable) as usize + 1,
+                anchor[variable],
+            )?])
+        });
+        let Some(scaled) = images.and_then(|images| found.include(field, images)) else {
+            continue;
+        };
+        // It has the degree of an image in the main variable, so if it divides, only a content can be missing.
+        let candidate = scaled[0].split_content(main).1;
+        let Some((a_rest, b_rest)) = a
+            .divide(&candidate)
+            .and_then(|rest| Some((rest, b.divide(&candidate)?)))
+        else {
+            continue;
+        };
+        if candidate.degrees() == *bounds {
+            return candidate;
+        }
+        return candidate
+            * gcd_of_all(
+                [
+                    a_rest.present_coefficients(main),
+                    b_rest.present_coefficients(main),
+                ]
+                .concat(),
+            );
+    }
+    unreachable!("the primes do not end")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The primitive remainder sequence.
+    fn by_remainders(a: &Poly, b: &Poly) -> Poly {
+        let Some(&variable) = [a.variables(), b.variables()].concat().first() else {
+            return 1.into();
+        };
+        let content = |poly: &Poly| {
+            poly.present_coefficients(variable)
+                .into_iter()
+                .reduce(|a, b| by_remainders(&a, &b))
+        };
+        let part = |poly: &Poly| {
+            content(poly).map_or_else(Poly::default, |content| poly.quotient(&content).primitive())
+        };
+        let common = by_remainders(&content(a).unwrap(), &content(b).unwrap());
+        let (mut a, mut b) = (part(a), part(b));
+        while !b.is_zero() {
+            while !a.is_zero() && a.degree(variable) >= b.degree(variable) {
+                let shift = Poly::power_of(variable, a.degree(variable) - b.degree(variable));
+                a = &a * b.leading_in(variable) - &b * a.leading_in(variable) * shift;
             }
+            (a, b) = (b, part(&a));
         }
-        let candidate = Poly::from_iter(terms).primitive();
-        if a.divide(&candidate).is_some() && b.divide(&candidate).is_some() {
-            return Some(candidate.scaled(&content));
-        }
-        point = &point * point.root(4) * 73_794 / 27_011;
+        (a * common).primitive()
     }
-    None
-}
 
-fn by_remainders(a: &Poly, b: &Poly, variable: usize) -> Poly {
-    let ((own, mut a), (others, mut b)) = (a.split_content(variable), b.split_content(variable));
-    while !b.is_zero() {
-        let degree = b.degree(variable);
-        while !a.is_zero() && a.degree(variable) >= degree {
-            let top = a.degree(variable);
-            a = &a * b.coefficient(variable, degree)
-                - &b * a.coefficient(variable, top) * Poly::power_of(variable, top - degree);
-        }
-        (a, b) = (b, a.split_content(variable).1);
+    #[test]
+    fn it_agrees_with_the_remainder_sequence() {
+        crate::algebra::samples::for_seeds(150, |random| {
+            let (variables, bits) = (random.pick(&[1, 2, 3]), random.pick(&[1, 5, 70]));
+            let [a, b, common] = [0; 3].map(|_| random.sparse(variables, 2, 3, bits));
+            let common = common * random.sparse(variables - 1, 1, 2, bits);
+            let (a, b) = (a * &common, b * &common);
+            assert_eq!(a.gcd(&b), by_remainders(&a, &b));
+        });
     }
-    a * own.gcd(&others)
-}
 
-#[test]
-fn the_remainder_sequence_agrees_with_the_heuristic() {
-    let [x, y] = [0, 1].map(|variable| Poly::power_of(variable, 1));
-    let common = &x * &y * Poly::from(3) + x.pow(2) - Poly::from(7);
-    let (a, b) = (&common * (&x + &y).pow(2), &common * (x.pow(3) - &y));
-    assert!(by_remainders(&a, &b, 0) == common && heuristic(&a, &b) == Some(common));
+    #[test]
+    fn it_finds_a_planted_divisor_in_many_variables() {
+        crate::algebra::samples::for_seeds(20, |random| {
+            let [rest, common] = [0; 2].map(|_| random.sparse(7, 4, 12, 40));
+            assert_eq!(
+                (&rest * &common).gcd(&((rest + Poly::from(1)) * &common)),
+                common.primitive()
+            );
+        });
+    }
 }

@@ -5,23 +5,25 @@ mod factor;
 mod fraction;
 mod gcd;
 pub mod groebner;
-mod modular;
+mod interpolate;
+mod lift;
 mod monomial;
+mod multiply;
 pub mod orthogonal;
+pub mod over_field;
 pub mod partial;
+mod resultant;
+mod rings;
 pub mod roots;
-mod zassenhaus;
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
-
-use rustc_hash::FxHashMap;
 
 pub use dense::Dense;
 pub use factor::Factors;
 pub use fraction::Fraction;
 pub use monomial::Monomial;
-pub use zassenhaus::cyclotomic;
+pub use rings::{Fractions, Polys};
 
 use crate::halt;
 use crate::halt::effort;
@@ -37,10 +39,14 @@ pub fn check_degree(degree: usize) {
     }
 }
 
+pub fn cyclotomic(n: u32, variable: usize) -> Poly {
+    Poly::from_integers(&super::univariate::integer::cyclotomic(n.into()), variable)
+}
+
 pub type Term = (Monomial, Rational);
 
 /// The terms, greatest first. No coefficient is zero.
-#[derive(Clone, PartialEq, Default)]
+#[derive(Clone, PartialEq, Eq, Hash, Default, Debug)]
 pub struct Poly(pub Vec<Term>);
 
 impl From<Rational> for Poly {
@@ -60,10 +66,12 @@ impl FromIterator<Term> for Poly {
         let mut terms: Vec<_> = terms.into_iter().collect();
         effort::spend(terms.len() + 1);
         halt::sort_by(&mut terms, |a, b| b.0.cmp(&a.0));
-        terms.dedup_by(|later, kept| {
-            (later.0 == kept.0)
-                .then(|| kept.1 = &kept.1 + &later.1)
-                .is_some()
+        terms.dedup_by(|(later, addend), (kept, sum)| {
+            let is_like = later == kept;
+            if is_like {
+                *sum = &*sum + &*addend;
+            }
+            is_like
         });
         terms.retain(|term| !term.1.is_zero());
         Self(terms)
@@ -116,13 +124,14 @@ impl Poly {
     }
 
     /// The greatest exponent of each variable.
-    fn degrees(&self) -> Monomial {
-        let mut degrees = vec![0; self.0.iter().map(|term| term.0.0.len()).max().unwrap_or(0)];
-        self.0
-            .iter()
-            .flat_map(|term| term.0.powers())
-            .for_each(|(at, exponent)| degrees[at] = exponent.max(degrees[at]));
-        Monomial(degrees)
+    pub fn degrees(&self) -> Monomial {
+        let mut degrees = Monomial::default();
+        for (monomial, _) in &self.0 {
+            if !monomial.divides(&degrees) {
+                degrees = degrees.combine(monomial, u32::max);
+            }
+        }
+        degrees
     }
 
     pub fn variables(&self) -> Vec<usize> {
@@ -133,13 +142,18 @@ impl Poly {
         self.times_term(&Monomial::default(), factor)
     }
 
-    fn times_term(&self, monomial: &Monomial, factor: &Rational) -> Self {
+    pub fn times_term(&self, monomial: &Monomial, factor: &Rational) -> Self {
         effort::spend(self.cost(factor.bits()));
+        if factor.is_zero() {
+            return Self::default();
+        }
+        if monomial.0.is_empty() && *factor == Rational::ONE {
+            return self.clone();
+        }
         Self(
             self.0
                 .iter()
-                .filter(|_| !factor.is_zero())
-                .map(|term| (term.0.times(monomial), &term.1 * factor))
+                .map(|(own, value)| (own.times(monomial), value * factor))
                 .collect(),
         )
     }
@@ -182,6 +196,7 @@ impl Poly {
     pub fn pow(&self, exponent: u32) -> Self {
         match exponent {
             0 => 1.into(),
+            1 => self.clone(),
             // With several variables, squaring makes far more products than multiplying by the short base.
             _ if exponent % 2 == 1
                 || (self.0.len() > 1 && exponent < 200 && self.variables().len() > 1) =>
@@ -238,53 +253,35 @@ impl Poly {
             })
     }
 
-    /// The quotient, if nothing remains.
-    pub fn divide(&self, divisor: &Self) -> Option<Self> {
-        let ((leading, value), others) = divisor.0.split_first()?;
-        let inverse = value.recip();
-        if others.is_empty() {
-            effort::spend(self.0.len());
-            return self
-                .0
-                .iter()
-                .map(|term| Some((term.0.over(leading)?, &term.1 * &inverse)))
-                .collect::<Option<_>>()
-                .map(Self);
+    /// The coefficient of the highest power of one variable.
+    pub fn leading_in(&self, variable: usize) -> Self {
+        self.coefficient(variable, self.degree(variable))
+    }
+
+    /// The coefficients of the primitive part, from the constant one up. It must have no other variable.
+    pub fn to_integers(&self, variable: usize) -> Vec<Integer> {
+        check_degree(self.degree(variable) as usize);
+        let mut coefficients = vec![Integer::ZERO; self.degree(variable) as usize + 1];
+        for (monomial, value) in self.primitive().0 {
+            coefficients[monomial.get(variable) as usize] = value.numer().clone();
         }
-        let (Some(last), Some(last_of_divisor)) = (self.0.last(), others.last()) else {
-            return Some(Self::default());
+        coefficients
+    }
+
+    pub fn from_integers(coefficients: &[Integer], variable: usize) -> Self {
+        effort::spend(coefficients.len());
+        let terms = coefficients
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, value)| !value.is_zero());
+        let term = |(power, value): (usize, &Integer)| {
+            (
+                Monomial::default().with(variable, power as u32),
+                value.clone().into(),
+            )
         };
-        let (least, room) = (
-            last.0.over(&last_of_divisor.0)?,
-            self.degrees().over(&divisor.degrees())?,
-        );
-        let (mut rest, mut quotient) = (
-            self.0
-                .iter()
-                .cloned()
-                .collect::<std::collections::BTreeMap<_, _>>(),
-            Vec::new(),
-        );
-        while let Some((monomial, value)) = rest.pop_last() {
-            if value.is_zero() {
-                continue;
-            }
-            let (monomial, value) = (
-                monomial
-                    .over(leading)
-                    .filter(|next| *next >= least && next.divides(&room))?,
-                value * &inverse,
-            );
-            effort::spend(2 * divisor.cost(value.bits()));
-            for term in others {
-                let entry = rest
-                    .entry(term.0.times(&monomial))
-                    .or_insert(Rational::ZERO);
-                *entry = &*entry - &term.1 * &value;
-            }
-            quotient.push((monomial, value));
-        }
-        Some(Self(quotient))
+        Self(terms.map(term).collect())
     }
 
     /// Merges two sorted lists of terms.
@@ -317,33 +314,6 @@ impl Poly {
         );
         Self(terms)
     }
-
-    /// The sum of the products of all pairs of terms, gathered by a key that adds as monomials multiply.
-    fn convolve<K: std::hash::Hash + Eq>(
-        &self,
-        other: &Self,
-        key: impl Fn(&Monomial) -> K,
-        add: impl Fn(&K, &K) -> K,
-    ) -> Self {
-        let (keys, mut places, mut terms) = (
-            Vec::from_iter(other.0.iter().map(|term| key(&term.0))),
-            FxHashMap::default(),
-            Vec::new(),
-        );
-        for (monomial, value) in &self.0 {
-            effort::spend(other.cost(value.bits()) / 3 + 1);
-            halt::check_items(terms.len());
-            let own = key(monomial);
-            for (term, key) in other.0.iter().zip(&keys) {
-                let at = *places.entry(add(&own, key)).or_insert_with(|| {
-                    terms.push((monomial.times(&term.0), Rational::ZERO));
-                    terms.len() - 1
-                });
-                terms[at].1 = &terms[at].1 + value * &term.1;
-            }
-        }
-        terms.into_iter().collect()
-    }
 }
 
 impl Add for &Poly {
@@ -370,33 +340,7 @@ impl Neg for &Poly {
 impl Mul for &Poly {
     type Output = Poly;
     fn mul(self, other: Self) -> Poly {
-        match (&self.0[..], &other.0[..]) {
-            ([], _) | (_, []) => return Poly::default(),
-            ([(monomial, value)], _) => return other.times_term(monomial, value),
-            (_, [(monomial, value)]) => return self.times_term(monomial, value),
-            _ => {}
-        }
-        // Kronecker's substitution turns a monomial into one word, where the degrees allow it.
-        let radices: Vec<_> = self
-            .degrees()
-            .times(&other.degrees())
-            .0
-            .iter()
-            .map(|&degree| u64::from(degree) + 1)
-            .collect();
-        if radices
-            .iter()
-            .try_fold(1u64, |size, &radix| size.checked_mul(radix))
-            .is_none()
-        {
-            return self.convolve(other, Monomial::clone, Monomial::times);
-        }
-        let packed = |monomial: &Monomial| {
-            radices.iter().enumerate().fold(0, |key, (at, radix)| {
-                key * radix + u64::from(monomial.get(at))
-            })
-        };
-        self.convolve(other, packed, |a, b| a + b)
+        multiply::product(self, other)
     }
 }
 

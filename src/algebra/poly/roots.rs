@@ -1,10 +1,8 @@
-//! Roots as numbers: the real ones by Sturm's theorem, and all of them by the method of Durand and Kerner.
+//! Roots as fractions: how many are real, by Sturm's theorem, and where they lie.
 
 use super::Dense;
-use crate::expr::Expr;
-use crate::halt::effort;
-use crate::number::{Ball, ComplexBall, Magnitude, Rational};
-use crate::tidy::complex;
+use crate::algebra::algebraic::Algebraic;
+use crate::number::{Ball, Rational};
 
 type Polynomial = Dense<Rational>;
 
@@ -93,70 +91,17 @@ impl Sturm {
     }
 }
 
-/// The roots of a square-free polynomial without the root 0, as fractions whose first `digits` digits are right.
-pub fn approximate(poly: &Polynomial, digits: u64) -> Option<Vec<Expr>> {
-    let (monic, degree) = (poly.monic(), poly.degree());
-    let (wanted, mut bits) = (Ball::bits_for(digits), 64);
-    let radius = Ball::rational(&monic.get(0).abs(), bits).ln() / degree as i64;
-    let start = |k: usize| {
-        ComplexBall {
-            re: radius.clone(),
-            im: Ball::float(0.4 + std::f64::consts::TAU * k as f64 / degree as f64, bits),
-        }
-        .exp()
+/// The roots of a square-free polynomial, as real and imaginary parts whose first `digits` digits are right.
+/// They rise by real and then by imaginary part.
+pub fn approximate(poly: &Polynomial, digits: u64) -> Vec<[Rational; 2]> {
+    let close = |root: &Algebraic| {
+        let ball = root.enclosure(Ball::bits_for(digits) + 16);
+        [ball.re, ball.im].map(|part| match part.sign() {
+            Some(_) => part.midpoint().to_decimal(digits).0.to_rational(),
+            None => Rational::ZERO,
+        })
     };
-    let mut roots: Vec<_> = (0..degree).map(start).collect();
-    for _ in 0..200 + 20 * degree {
-        let coefficients: Vec<ComplexBall> = monic
-            .coefficients()
-            .iter()
-            .map(|value| Ball::rational(value, bits).into())
-            .collect();
-        let (mut is_accurate, mut is_stuck) = (true, true);
-        for at in 0..degree {
-            effort::spend(degree);
-            let z = roots[at].map(|part| part.with_bits(bits).midpoint());
-            let value = coefficients
-                .iter()
-                .rev()
-                .fold(ComplexBall::from(0), |sum, coefficient| {
-                    sum * &z + coefficient
-                });
-            let others = roots.iter().enumerate().filter(|other| other.0 != at);
-            let step = others.fold(value.clone(), |step, (_, other)| {
-                step / (&z - other.map(Ball::midpoint))
-            });
-            // A root lies within `degree` steps.
-            is_accurate &=
-                (step.upper() * Magnitude::new(degree as f64, wanted as i64)) < z.upper();
-            is_stuck &= value.upper() <= (value.re.radius() + value.im.radius()).scaled(4);
-            roots[at] = if step.is_finite() {
-                z - step
-            } else {
-                z.scaled(1)
-            };
-        }
-        if is_accurate {
-            let part =
-                |part: &Ball, whole: &ComplexBall| match part.upper().scaled(wanted as i64 - 8)
-                    < whole.upper()
-                {
-                    true => Expr::ZERO,
-                    false => part.midpoint().to_decimal(digits).0.to_rational().into(),
-                };
-            roots.sort_by(|a, b| {
-                (a.re.to_f64() as f32)
-                    .total_cmp(&(b.re.to_f64() as f32))
-                    .then(a.im.to_f64().total_cmp(&b.im.to_f64()))
-            });
-            return Some(
-                roots
-                    .iter()
-                    .map(|z| complex(part(&z.re, z), part(&z.im, z)))
-                    .collect(),
-            );
-        }
-        bits *= if is_stuck { 2 } else { 1 };
-    }
-    None
+    let mut roots: Vec<_> = Algebraic::roots(poly).iter().map(close).collect();
+    roots.sort();
+    roots
 }

@@ -108,12 +108,6 @@ functions! { "Division, bits and bases", ev;
     /// Lcm(1 .. 6) ==> 60
     algebraic Lcm(values: Vec<Expr>) { common_divisor(&spread(values), true) }
 
-    /// `base^exponent` modulo a positive integer, without computing the whole power.
-    /// PowerMod(7, 222, 13) ==> 12
-    rule PowerMod(base: Integer, exponent: Integer, modulus: Positive) {
-        (!exponent.is_negative()).then(|| integers::power_modulo(&base, &exponent, &modulus))
-    }
-
     /// The quotient of two integers, rounded towards zero.
     /// MathDiv(17, 5) ==> 3
     fn MathDiv(a: Integer, b: Integer) { a / non_zero(b)? }

@@ -2,6 +2,7 @@
 
 mod approximations;
 pub(super) mod arithmetic;
+mod congruences;
 mod counting;
 mod decompositions;
 mod elementary;
@@ -27,6 +28,7 @@ pub static CHAPTERS: &[&Chapter] = &[
     &special::CHAPTER,
     &counting::CHAPTER,
     &number_theory::CHAPTER,
+    &congruences::CHAPTER,
     &polynomials::CHAPTER,
     &orthogonal::CHAPTER,
     &simplification::CHAPTER,

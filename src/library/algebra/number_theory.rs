@@ -1,14 +1,27 @@
 //! Primes, divisors and Gaussian integers.
 
+use super::congruences::whole;
 use crate::algebra::combinatorics::bernoulli;
 use crate::algebra::integers::gaussian::Gaussian;
 use crate::algebra::integers::{
     self, divisor_sum, divisors, factorize, is_prime, moebius, multiplicative, totient,
 };
 use crate::library::prelude::*;
+use crate::tidy::{complex, complex_parts};
 
 parameters! {
-    Gaussian, "a Gaussian integer", |value| Gaussian::from_expr(value);
+    Gaussian, "a Gaussian integer", |value| gaussian(value);
+}
+
+pub fn gaussian(value: &Expr) -> Option<Gaussian> {
+    let (re, im) = complex_parts(value);
+    Some(Gaussian(re.integer()?, im.integer()?))
+}
+
+impl From<Gaussian> for Expr {
+    fn from(Gaussian(re, im): Gaussian) -> Self {
+        complex(re.into(), im.into())
+    }
 }
 
 fn holds(value: &Expr, test: impl Fn(&Integer) -> bool) -> bool {
@@ -74,6 +87,17 @@ functions! { "Number theory", ev;
     /// The least prime above an integer.
     /// NextPrime(13) ==> 17
     rule NextPrime(n: Integer) { integers::next_prime(&n) }
+
+    /// How many primes there are up to a number.
+    /// PrimePi(100) ==> 25
+    rule PrimePi(n: Expr) { integers::prime_count(need!(n.then(sym::Floor).integer()).saturated().max(0) as u64) as i64 }
+
+    /// The `k`-th prime.
+    /// Prime(25) ==> 97
+    rule Prime(k: Expr) {
+        let k = need!(whole(&k, 1, "a positive integer", |k| k.sign() > 0)?);
+        integers::nth_prime(k.saturated() as u64) as i64
+    }
 
     /// Whether `n` and `n+2` are both prime.
     /// IsTwinPrime(29) ==> True
@@ -162,7 +186,7 @@ functions! { "Number theory", ev;
 
     /// Whether `a` is a square modulo `n`.
     /// IsQuadraticResidue(2, 7) ==> True
-    rule IsQuadraticResidue(a: Integer, n: Positive) { integers::is_square_modulo(&a, &n) }
+    rule IsQuadraticResidue(a: Integer, n: Positive) { integers::modular::is_square_modulo(&a, &n) }
 
     /// 1 for a square modulo an odd prime, -1 for any other unit, and 0 for a multiple.
     /// LegendreSymbol(2, 13) ==> -1
@@ -198,15 +222,15 @@ functions! { "Number theory", ev;
 
     /// Whether both parts of a complex number are integers.
     /// IsGaussianInteger(2-I) ==> True
-    fn IsGaussianInteger(z: Expr) { Gaussian::from_expr(&z).is_some() }
+    fn IsGaussianInteger(z: Expr) { gaussian(&z).is_some() }
 
     /// Whether it is 1, -1, `I` or `-I`.
     /// IsGaussianUnit(-I) ==> True
-    fn IsGaussianUnit(z: Expr) { Gaussian::from_expr(&z).is_some_and(|z| z.norm().is_one()) }
+    fn IsGaussianUnit(z: Expr) { gaussian(&z).is_some_and(|z| z.norm().is_one()) }
 
     /// Whether it is a prime among the Gaussian integers.
     /// {IsGaussianPrime(7), IsGaussianPrime(5)} ==> {True,False}
-    fn IsGaussianPrime(z: Expr) { Gaussian::from_expr(&z).is_some_and(|z| z.is_prime()) }
+    fn IsGaussianPrime(z: Expr) { gaussian(&z).is_some_and(|z| z.is_prime()) }
 
     /// The square of the absolute value.
     /// GaussianNorm(3+4*I) ==> 25

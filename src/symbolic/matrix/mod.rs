@@ -2,5 +2,6 @@
 
 mod decompose;
 mod eigen;
+mod eliminate;
 
 pub use decompose::{Triangles, dot, orthogonalize};

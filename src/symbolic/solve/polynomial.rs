@@ -220,7 +220,12 @@ pub fn of_factor(factor: &Poly, variable: usize, generators: &Generators) -> Opt
         .univariate(variable)
         .filter(|poly| poly.degree() > 2 && context::get().will_round)
     {
-        Some(poly) => roots::approximate(&poly, context::digits() + GUARD_DIGITS),
+        Some(poly) => Some(
+            roots::approximate(&poly, context::digits() + GUARD_DIGITS)
+                .into_iter()
+                .map(|[re, im]| complex(re.into(), im.into()))
+                .collect(),
+        ),
         None => by_radicals(&factor.dense(variable), generators),
     }
 }

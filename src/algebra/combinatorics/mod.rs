@@ -1,7 +1,12 @@
 //! Counting.
 
-use std::cell::RefCell;
+mod bernoulli;
+mod partitions;
 
+pub use bernoulli::bernoulli;
+pub use partitions::partitions;
+
+use super::integers::primes_up_to;
 use crate::halt;
 use crate::number::{Integer, Rational, check_bits};
 
@@ -23,8 +28,42 @@ pub fn progression_product(first: &Integer, step: i64, count: u64) -> Integer {
     product(first, step, count)
 }
 
+fn balanced_product(factors: &[u64]) -> Integer {
+    if factors.len() <= 8 {
+        return factors
+            .iter()
+            .fold(Integer::ONE, |product, &factor| product * factor as i64);
+    }
+    let (left, right) = factors.split_at(factors.len() / 2);
+    balanced_product(left) * balanced_product(right)
+}
+
+/// From the exponents of its primes, a binary digit at a time, so that most of the work is squaring.
 pub fn factorial(n: u64) -> Integer {
-    progression_product(&Integer::ONE, 1, n)
+    const LONGEST_PLAIN_PRODUCT: u64 = 200;
+    if n <= LONGEST_PLAIN_PRODUCT {
+        return progression_product(&Integer::ONE, 1, n);
+    }
+    check_bits(n as f64 * ((n as f64).log2() - 1.5));
+    let exponent = |prime: u64| {
+        (1..=n.ilog(prime))
+            .map(|power| n / prime.pow(power))
+            .sum::<u64>()
+    };
+    let odd_powers: Vec<_> = primes_up_to(n as usize)[1..]
+        .iter()
+        .map(|&prime| (prime, exponent(prime)))
+        .collect();
+    let mut odd_part = Integer::ONE;
+    for bit in (0..n.ilog2()).rev() {
+        let chosen = odd_powers
+            .iter()
+            .filter(|(_, exponent)| exponent >> bit & 1 == 1);
+        odd_part = &odd_part
+            * &odd_part
+            * balanced_product(&Vec::from_iter(chosen.map(|&(prime, _)| prime)));
+    }
+    &odd_part << exponent(2)
 }
 
 /// For any integer `n`, by the product formula. Zero if `k` is negative.
@@ -39,45 +78,6 @@ pub fn binomial(n: &Integer, k: &Integer) -> Integer {
     }
     let count = k.saturated() as u64;
     progression_product(n, -1, count) / factorial(count)
-}
-
-/// The Bernoulli number, with `B(1)` as -1/2. The even ones come from tangent numbers (Brent and Harvey).
-pub fn bernoulli(n: usize) -> Rational {
-    thread_local! {
-        static TANGENT_NUMBERS: RefCell<Vec<Integer>> = RefCell::default();
-    }
-    match n {
-        0 => return Rational::ONE,
-        1 => return Rational::of(-1, 2),
-        _ if n % 2 == 1 => return Rational::ZERO,
-        _ => check_bits(n as f64 * n as f64),
-    }
-    let (half, known) = (n / 2, TANGENT_NUMBERS.with_borrow(Vec::len));
-    if known < half {
-        TANGENT_NUMBERS.set(tangent_numbers(half.max(known + known / 2)));
-    }
-    let (tangent, power) = (
-        TANGENT_NUMBERS.with_borrow(|numbers| numbers[half - 1].clone()),
-        &Integer::ONE << n as u64,
-    );
-    Rational::new(
-        tangent * if half % 2 == 1 { n as i64 } else { -(n as i64) },
-        &power * (&power - 1),
-    )
-}
-
-fn tangent_numbers(count: usize) -> Vec<Integer> {
-    let mut numbers = vec![Integer::ONE];
-    for k in 1..count {
-        numbers.push(&numbers[k - 1] * k as i64);
-    }
-    for k in 1..count {
-        halt::poll();
-        for j in k..count {
-            numbers[j] = &numbers[j - 1] * (j - k) as i64 + &numbers[j] * (j - k + 2) as i64;
-        }
-    }
-    numbers
 }
 
 /// Entry `k` of row `n` of a triangle that starts with 1, where `next(n, k, above_left, above)` gives each entry.
@@ -116,27 +116,6 @@ pub fn fibonacci(n: u64) -> (Integer, Integer) {
     }
 }
 
-/// The number of partitions, by Euler's pentagonal recurrence.
-pub fn partitions(n: usize) -> Integer {
-    halt::check_items(n);
-    let mut counts = vec![Integer::ONE];
-    for m in 1..=n {
-        halt::poll();
-        let steps = (1..)
-            .flat_map(|k| [(k, k * (3 * k - 1) / 2), (k, k * (3 * k + 1) / 2)])
-            .take_while(|&(_, step)| step <= m);
-        let add = |sum: Integer, (k, step): (usize, usize)| {
-            if k % 2 == 1 {
-                sum + &counts[m - step]
-            } else {
-                sum - &counts[m - step]
-            }
-        };
-        counts.push(steps.fold(Integer::ZERO, add));
-    }
-    counts.swap_remove(n)
-}
-
 /// The sum of `1/k^order` for `k` from `from` to `to`, by halves.
 pub fn harmonic(from: u64, to: u64, order: i64) -> Rational {
     halt::poll();
@@ -167,4 +146,11 @@ pub fn euler_number(n: usize) -> Integer {
         numbers.push(-sum);
     }
     numbers.swap_remove(n / 2)
+}
+
+#[test]
+fn a_factorial_from_its_primes_is_the_plain_product() {
+    for n in [200, 201, 255, 256, 257, 1023, 5000] {
+        assert_eq!(factorial(n), progression_product(&Integer::ONE, 1, n));
+    }
 }
