@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::{ArgAction, Parser, Subcommand};
 
 use crate::interpreter::Settings;
-use crate::kernel::spec::{self, Location};
+use crate::kernel::spec::{self, Limits, Location};
 use crate::{console, halt, kernel};
 
 /// A Jupyter kernel and console for the Yacas language. Without arguments it starts the console.
@@ -37,9 +37,20 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Serve as a Jupyter kernel
-    Kernel { connection_file: PathBuf },
+    Kernel {
+        connection_file: PathBuf,
+        /// `jupyter run` passes on the names of its scripts, which it sends itself
+        #[arg(hide = true)]
+        _ignored: Vec<PathBuf>,
+    },
     /// Register the kernel with Jupyter, with any --secure and --memory
-    Install(Location),
+    Install {
+        #[command(flatten)]
+        location: Location,
+        /// Drop the --secure and --memory of an earlier install, which otherwise stay
+        #[arg(long)]
+        no_limits: bool,
+    },
     /// Remove the kernel from Jupyter
     Uninstall(Location),
 }
@@ -66,13 +77,18 @@ pub fn run() -> ExitCode {
             halt::allocator::start_caching();
             return console::run(&console, settings).into();
         }
-        Some(Command::Kernel { connection_file }) => kernel::run(&connection_file, settings),
-        Some(Command::Install(location)) => {
-            let options = [
-                secure.then(|| "--secure".to_owned()),
-                memory.map(|megabytes| format!("--memory={megabytes}")),
-            ];
-            spec::install(&location, &Vec::from_iter(options.into_iter().flatten())).map(say)
+        Some(Command::Kernel {
+            connection_file, ..
+        }) => kernel::run(&connection_file, settings),
+        Some(Command::Install {
+            location,
+            no_limits,
+        }) => {
+            let limits = Limits {
+                is_secure: secure,
+                megabytes: memory,
+            };
+            spec::install(&location, limits, !no_limits).map(say)
         }
         Some(Command::Uninstall(location)) => spec::uninstall(&location).map(say),
     };

@@ -14,7 +14,10 @@ fn within_limits(work: impl FnOnce()) {
 
 pub fn syntax(bytes: &[u8]) {
     within_limits(|| {
-        let (source, operators) = (Source::new("input", &decode(bytes)), Operators::standard());
+        let (source, operators) = (
+            Source::new("input", &decode(bytes).unwrap_or_default()),
+            Operators::standard(),
+        );
         let [mut statements, mut tokens, mut lisp] = [(); 3].map(|()| Reader::new(source.clone()));
         while let Ok(Some((statement, _))) = statements.statement(&operators) {
             Printer::new(&operators).print(&statement);
@@ -26,7 +29,7 @@ pub fn syntax(bytes: &[u8]) {
 
 pub fn open_math(bytes: &[u8]) {
     within_limits(|| {
-        if let Ok((object, _)) = Dictionary(&[]).read(&decode(bytes)) {
+        if let Ok((object, _)) = Dictionary(&[]).read(&decode(bytes).unwrap_or_default()) {
             Dictionary(&[]).write(&object);
         }
     });

@@ -6,7 +6,7 @@ import shutil
 import sys
 
 import pytest
-from support import BIN, PROGRAM, ROOT, run, succeed
+from support import BIN, PATIENCE, PROGRAM, ROOT, run, succeed
 
 ASK = """
 from jupyter_client.manager import run_kernel
@@ -84,3 +84,48 @@ def test_cargo(repository, outside):
     succeed("cargo", "install", "--locked", "--root", ".", "--git", repository.as_uri(), "yacas-rs", **outside)
     succeed("bin/yacas-rs", "install", **outside)
     assert succeed(sys.executable, "-c", ASK, **outside).stdout.strip() == "42"
+
+
+def options_in(data):
+    return json.loads((data / "kernels/yacas/kernel.json").read_text())["argv"][3:]
+
+
+def test_limits_outlast_a_plain_install(tmp_path, outside):
+    succeed(PROGRAM, "install", "--secure", "--memory", "300", **outside)
+    assert "keeps the limits" in succeed(PROGRAM, "install", **outside).stdout
+    assert options_in(tmp_path / "data") == ["--secure", "--memory=300"]
+    outside["env"]["VIRTUAL_ENV"] = str(tmp_path / "env")
+    succeed(PROGRAM, "install", "--sys-prefix", **outside)
+    assert options_in(tmp_path / "env/share/jupyter") == ["--secure", "--memory=300"]
+    succeed(PROGRAM, "install", "--no-limits", **outside)
+    assert options_in(tmp_path / "data") == []
+
+
+def test_limits_that_jupyter_would_pass_over_are_refused(tmp_path, outside):
+    """The program lies in an environment that is not active, beside the wheel's kernelspec."""
+    prefix = tmp_path / "env"
+    succeed(sys.executable, "-m", "venv", "--without-pip", prefix)
+    shutil.copytree(ROOT / "packaging/data", prefix, dirs_exist_ok=True)
+    program = shutil.copy(PROGRAM, prefix / "bin")
+    done = run(program, "install", "--secure", **outside)
+    assert done.returncode == 1 and f"--prefix {prefix} --secure" in done.stderr
+    assert not (tmp_path / "data").exists()
+
+    succeed(program, "install", "--prefix", prefix, "--secure", **outside)
+    succeed(program, "install", "--secure", **outside)
+    outside["env"]["PYTHONPATH"] = os.pathsep.join(sys.path)
+    ask = ASK.replace("6*7", 'TrapError(SystemCall(\\"true\\"), refused)')
+    assert succeed(prefix / "bin/python", "-c", ask, **outside).stdout.strip() == "refused"
+
+
+def test_jupyter_runs_a_script(tmp_path):
+    (tmp_path / "s.ys").write_text("Echo(6*7);")
+    assert "42" in succeed(BIN / "jupyter", "run", "--kernel", "yacas", "s.ys", cwd=tmp_path).stdout
+
+
+def test_curve_keys_are_refused(tmp_path):
+    ports = {f"{name}_port": 0 for name in ("shell", "iopub", "stdin", "control", "hb")}
+    keys = {"key": "k", "curve_publickey": "p", "curve_secretkey": "s"}
+    (tmp_path / "c.json").write_text(json.dumps({"transport": "tcp", "ip": "127.0.0.1"} | ports | keys))
+    done = run(PROGRAM, "kernel", tmp_path / "c.json", timeout=PATIENCE)
+    assert done.returncode == 1 and "cannot encrypt" in done.stderr

@@ -1,6 +1,7 @@
 //! Line editing, history and completion.
 
 use std::cell::RefCell;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -8,14 +9,8 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
+use super::keyboard::Input;
 use crate::interpreter::Interpreter;
-
-/// What came of asking for a line.
-pub enum Input {
-    Line(String),
-    Cancelled,
-    End,
-}
 
 struct Assistant(Rc<RefCell<Interpreter>>);
 
@@ -28,7 +23,11 @@ impl rustyline::completion::Completer for Assistant {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let found = self.0.borrow().complete(line, cursor);
+        // While a program asks for a line, the interpreter is busy.
+        let Ok(interpreter) = self.0.try_borrow() else {
+            return Ok((cursor, Vec::new()));
+        };
+        let found = interpreter.complete(line, cursor);
         Ok((found.start, found.matches.into_keys().collect()))
     }
 }
@@ -66,6 +65,9 @@ impl Editor {
 
     pub fn read(&mut self, prompt: &str) -> Input {
         match self.editor.readline(prompt) {
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                Input::not_utf8()
+            }
             Ok(line) => Input::Line(line),
             Err(ReadlineError::Interrupted) => Input::Cancelled,
             Err(_) => Input::End,

@@ -5,6 +5,7 @@
 )]
 
 mod editor;
+mod keyboard;
 mod terminal;
 
 use std::cell::RefCell;
@@ -13,9 +14,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::eval::{ErrorKind, Failure, Host};
-use crate::halt::interrupt::Interrupter;
+use crate::halt::interrupt::{self, Interrupter};
 use crate::interpreter::{Completeness, Interpreter, Outcome, Report, Settings};
-use editor::{Editor, Input};
+use editor::Editor;
+use keyboard::Input;
 use terminal::Terminal;
 
 const INTERRUPTED_STATUS: u8 = 130;
@@ -48,6 +50,8 @@ struct Console {
     settings: Settings,
     shows_prompts: bool,
     in_colour: bool,
+    /// The exit status that the last error stands for.
+    status: u8,
 }
 
 /// Gives the exit status.
@@ -71,17 +75,25 @@ pub fn run(options: &Options, settings: Settings) -> u8 {
         settings,
         shows_prompts,
         in_colour,
+        status: 0,
     };
     // Where the handler cannot be set, or the input is a pipe, Ctrl-C ends the program.
     if is_batch || is_interactive {
         let _ = interrupter.raise_on_sigint();
     }
+    if io::stdin().is_terminal() && !options.is_plain {
+        let editor = Editor::new(console.interpreter.clone());
+        console.terminal.keyboard.edit_with(editor);
+    }
     let outcome = if is_batch {
-        console.run_batch(options).map(|()| 0)
+        console.run_batch(options)
     } else {
-        console.converse(is_interactive, options.is_plain)
+        console.converse(is_interactive)
     };
-    let status = outcome.unwrap_or_else(|report| console.complain(&report));
+    if let Err(report) = outcome {
+        console.complain(&report);
+    }
+    let status = console.status;
     let _ = console.terminal.set_running(false);
     // Freeing a large state would only delay the end.
     std::mem::forget(console);
@@ -93,13 +105,14 @@ fn reported<T>(result: crate::eval::Result<T>) -> Outcome<T> {
 }
 
 impl Console {
-    /// Shows an error, and gives the exit status that it stands for.
-    fn complain(&mut self, report: &Report) -> u8 {
+    /// Shows an error, and notes the exit status that it stands for. `Exit()` keeps that of an earlier one.
+    fn complain(&mut self, report: &Report) {
         if let ErrorKind::Exit(status) = report.kind {
-            return status;
+            self.status = status.unwrap_or(self.status);
+            return;
         }
         self.terminal.warn(&(report.text(self.in_colour) + "\n"));
-        if report.kind == ErrorKind::Interrupt {
+        self.status = if report.kind == ErrorKind::Interrupt {
             INTERRUPTED_STATUS
         } else {
             1
@@ -157,11 +170,13 @@ impl Console {
     fn print_result(&mut self, name: &str, code: &str) -> Outcome<()> {
         let result = self.running(|interpreter| interpreter.run_cell(name, code))?;
         let Some(result) = result else { return Ok(()) };
-        let line = format!(
-            "{}{}\n",
-            if self.shows_prompts { "Out> " } else { "" },
-            result.text
-        );
+        let is_drawing = result.text.contains('\n') && self.interpreter.borrow().has_own_printer();
+        let prompt = if self.shows_prompts && !is_drawing {
+            "Out> "
+        } else {
+            ""
+        };
+        let line = format!("{prompt}{}\n", result.text);
         reported(
             self.terminal
                 .end_line()
@@ -178,25 +193,31 @@ impl Console {
         }
     }
 
-    fn read_line(&mut self, editor: &mut Option<Editor>, prompt: &str) -> Outcome<Input> {
-        let prompt = if self.shows_prompts { prompt } else { "" };
-        if editor.is_none() && self.shows_prompts {
-            self.terminal.warn(prompt);
-        }
-        reported(self.terminal.set_running(false))?;
-        Ok(editor.as_mut().map_or_else(
-            || terminal::next_line().map_or(Input::End, Input::Line),
-            |editor| editor.read(prompt),
-        ))
-    }
-
     /// Reads lines until they make whole statements. `None` at the end of the input.
-    fn read_code(&mut self, editor: &mut Option<Editor>) -> Outcome<Option<String>> {
+    fn read_code(&mut self, is_interactive: bool) -> Outcome<Option<String>> {
         let mut code = String::new();
         loop {
-            match self.read_line(editor, if code.is_empty() { "In> " } else { "... " })? {
+            let prompt = match code.is_empty() {
+                _ if !self.shows_prompts => "",
+                true => "In> ",
+                false => "... ",
+            };
+            reported(self.terminal.set_running(false))?;
+            self.interrupter.lower();
+            match self.terminal.keyboard.read(prompt, is_interactive) {
                 Input::Line(line) => code = code + &line + "\n",
-                Input::Cancelled => code.clear(),
+                Input::Unreadable(reason) => {
+                    code.clear();
+                    self.complain(&Report::new(&Failure::new(ErrorKind::Syntax, reason)));
+                }
+                Input::Cancelled => {
+                    code.clear();
+                    // The terminal has echoed `^C`. The editor ends its line itself.
+                    if self.shows_prompts && interrupt::is_raised() {
+                        self.terminal.warn("\n");
+                    }
+                    self.interrupter.lower();
+                }
                 Input::End => return Ok(Some(code).filter(|code| !code.is_empty())),
             }
             let is_continued = code.ends_with("\\\n")
@@ -208,7 +229,7 @@ impl Console {
     }
 
     /// Piped input goes on after an error too, but then ends with status 1.
-    fn converse(&mut self, is_interactive: bool, is_plain: bool) -> Outcome<u8> {
+    fn converse(&mut self, is_interactive: bool) -> Outcome<()> {
         if self.shows_prompts {
             let banner = concat!(
                 "yacas-rs ",
@@ -218,17 +239,15 @@ impl Console {
             reported(self.terminal.write(banner))?;
         }
         self.read_start_up_file();
-        let mut editor = (is_interactive && !is_plain)
-            .then(|| Editor::new(self.interpreter.clone()))
-            .flatten();
-        let mut status = 0;
+        self.status = 0;
         for number in 1.. {
-            let Some(code) = self.read_code(&mut editor)? else {
-                break;
-            };
-            editor
-                .iter_mut()
-                .for_each(|editor| editor.remember(code.trim_end()));
+            let code = self.read_code(is_interactive)?;
+            // Someone at the keyboard has seen the errors.
+            if is_interactive {
+                self.status = 0;
+            }
+            let Some(code) = code else { break };
+            self.terminal.keyboard.remember(code.trim_end());
             self.interrupter.lower();
             match code.trim().trim_end_matches(';') {
                 "quit" => break,
@@ -242,11 +261,11 @@ impl Console {
                 }
                 _ => match self.answer(&format!("input {number}"), &code) {
                     Err(report) if matches!(report.kind, ErrorKind::Exit(_)) => return Err(report),
-                    Err(report) => status = self.complain(&report),
+                    Err(report) => self.complain(&report),
                     Ok(()) => {}
                 },
             }
         }
-        Ok(if is_interactive { 0 } else { status })
+        Ok(())
     }
 }

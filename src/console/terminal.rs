@@ -1,13 +1,13 @@
 //! Standard input and output as the interpreter sees them.
 
-use std::io::{self, BufRead, BufWriter, IsTerminal, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::io::{self, BufWriter, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::keyboard::{Input, Keyboard};
 use crate::eval::{ErrorKind, Failure, Host, Result, fail};
-use crate::halt::interrupt::{self, Interrupter};
+use crate::halt::interrupt::Interrupter;
 use crate::halt::{self, Halt, progress};
-use crate::syntax::decode;
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
 const ERASE_LINE: &str = "\r\x1b[K";
@@ -52,6 +52,7 @@ impl Screen {
 #[derive(Clone)]
 pub struct Terminal {
     screen: Arc<Mutex<Screen>>,
+    pub keyboard: Keyboard,
     shows_prompts: bool,
 }
 
@@ -65,15 +66,17 @@ impl Terminal {
         };
         let terminal = Self {
             screen: Arc::new(Mutex::new(screen)),
+            keyboard: Keyboard::default(),
             shows_prompts,
         };
-        let watcher = terminal.clone();
+        let watched = terminal.screen.clone();
         // Without the thread, output still leaves when the buffer fills or a statement ends.
         let _ = std::thread::Builder::new().spawn(move || {
             loop {
                 std::thread::sleep(FLUSH_INTERVAL);
-                watcher
-                    .screen()
+                watched
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
                     .tick(shows_progress, interrupter.has_landed());
             }
         });
@@ -103,20 +106,9 @@ impl Terminal {
 
 fn write_error(error: io::Error) -> Box<Failure> {
     match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::new(ErrorKind::Exit(0), "the output is closed"),
+        io::ErrorKind::BrokenPipe => Failure::new(ErrorKind::Exit(None), "the output is closed"),
         _ => Failure::new(ErrorKind::File, format!("cannot write the output: {error}")),
     }
-}
-
-/// The next line of standard input, without its end.
-pub fn next_line() -> Option<String> {
-    let mut bytes = Vec::new();
-    io::stdin()
-        .lock()
-        .read_until(b'\n', &mut bytes)
-        .ok()
-        .filter(|&length| length > 0)?;
-    Some(decode(&bytes).trim_end_matches(['\r', '\n']).to_owned())
 }
 
 impl Host for Terminal {
@@ -139,18 +131,14 @@ impl Host for Terminal {
 
     fn read_line(&mut self, prompt: &str) -> Result<String> {
         self.set_running(false)?;
-        let line = if io::stdin().is_terminal() {
-            match rustyline::DefaultEditor::new().and_then(|mut editor| editor.readline(prompt)) {
-                Err(rustyline::error::ReadlineError::Interrupted) => halt::raise(Halt::Interrupted),
-                line => line.ok(),
-            }
-        } else {
-            let (sender, receiver) = mpsc::channel();
-            std::thread::spawn(move || next_line().map(|line| sender.send(line)));
-            interrupt::receive(&receiver)
-        };
+        let input = self.keyboard.read(prompt, true);
         self.set_running(true)?;
-        line.map_or_else(|| fail("the input has ended"), Ok)
+        match input {
+            Input::Line(line) => Ok(line),
+            Input::Unreadable(reason) => fail(reason),
+            Input::Cancelled => halt::raise(Halt::Interrupted),
+            Input::End => fail("the input has ended"),
+        }
     }
 
     fn lend_terminal(&mut self) -> bool {

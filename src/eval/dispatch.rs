@@ -167,6 +167,9 @@ impl Evaluator {
                 break;
             }
             let result = match &rule.body {
+                Body::Code(_) if self.profile.is_some() => {
+                    self.try_apart(base, (number, rule), start)?
+                }
                 Body::Code(_) if matches!(&rule.guard, Guard::Pattern(pattern) if !pattern.may_fit(&self.stack[start..])) =>
                 {
                     continue;
@@ -184,22 +187,25 @@ impl Evaluator {
             }
         }
         match constant {
-            Some(rule) => self.try_constant(base, &rule, start),
+            Some(rule) => self.try_apart(base, (base.rules.len(), &rule), start),
             None => rejection.map_or(Ok(None), Err),
         }
     }
 
+    /// Tries a rule outside the hot loop: one that was found by hashing, or any while a profile is taken.
     #[inline(never)]
-    fn try_constant(
+    fn try_apart(
         &mut self,
         base: &RuleBase,
-        rule: &Rc<Rule>,
+        (number, rule): (usize, &Rc<Rule>),
         start: usize,
     ) -> Result<Option<Expr>> {
         let Body::Code(body) = &rule.body else {
             return Ok(None);
         };
-        self.try_rule(base, (base.rules.len(), rule), body, start)
+        self.accounted(base, rule, |ev| {
+            ev.try_rule(base, (number, rule), body, start)
+        })
     }
 
     /// Later rules get their turn if the library rejects the arguments, or hands the call back as it was.

@@ -24,8 +24,8 @@ pub enum ErrorKind {
     File,
     Internal,
     Interrupt,
-    /// `Exit()` was called, with this status.
-    Exit(u8),
+    /// `Exit()` was called, with the status if it gave one.
+    Exit(Option<u8>),
 }
 
 impl ErrorKind {

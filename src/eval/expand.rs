@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::error::Phase;
 use super::functions::{Body, Rule};
-use super::{CallNode, Error, Evaluator, Guard, Node, Result, RuleBase};
-use crate::expr::{Expr, sym};
+use super::{CallNode, Callable, Error, Evaluator, Guard, Node, Result, RuleBase};
+use crate::expr::{Expr, Symbol, sym};
 
 impl Evaluator {
     /// Replaces each `@v` by the value of `v`. An inner backquote is left for its own turn.
@@ -15,9 +15,17 @@ impl Evaluator {
             None => template.try_map(|item| self.expand(item)),
             Some([Expr::Call(call)]) => {
                 let head = self.variable(call.head())?;
+                if head.name().is_none() && Callable::new(&head).is_some() {
+                    let arguments =
+                        Expr::call(sym::List, call.items()).try_map(|item| self.expand(item))?;
+                    return Ok(Expr::call(
+                        Symbol::new("Apply"),
+                        [Expr::call(sym::Hold, [head]), arguments],
+                    ));
+                }
                 let Some(head) = head.name() else {
                     return super::fail(format!(
-                        "@{}(...) needs the name of a function, but has {}",
+                        "@{}(...) needs a function, but has {}",
                         call.head(),
                         self.excerpt(&head)
                     ));

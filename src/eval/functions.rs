@@ -272,6 +272,11 @@ impl Functions {
         self.get(name).map_or(&[], |function| &function.natives)
     }
 
+    pub fn is_defined(&self, name: Symbol) -> bool {
+        self.get(name)
+            .is_some_and(|function| !function.bases.is_empty() || function.pending.is_some())
+    }
+
     /// Whether the user has defined it, or added to it.
     pub fn is_changed(&self, name: Symbol) -> bool {
         self.get(name).is_some_and(|function| function.is_changed)

@@ -18,8 +18,10 @@ mod node;
 mod notes;
 mod origin;
 mod pattern;
+mod profile;
 mod quick;
 mod scopes;
+mod slips;
 mod streams;
 mod sweep;
 mod trace;
@@ -57,6 +59,11 @@ pub struct Memory {
     pub is_verbose: bool,
     pub random: Generator,
     pub is_plain_text: bool,
+    /// The functions that show a cell's result, and read a cell, in place of the usual ways.
+    pub printer: Option<Expr>,
+    pub reader: Option<Expr>,
+    /// Beyond this many characters, `PrettyForm` goes on below.
+    pub formula_width: Option<usize>,
     /// What `OMDef` has added: a name, its dictionary, and its name there.
     pub open_math: Vec<[String; 3]>,
 }
@@ -73,6 +80,7 @@ pub struct Evaluator {
     pub functions: functions::Functions,
     pub operators: Operators,
     tracer: trace::Tracer,
+    profile: Option<Box<profile::Profile>>,
     pub streams: streams::Streams,
     pub gate: Gate,
     pub host: Box<dyn Host>,
@@ -96,6 +104,7 @@ impl Evaluator {
             functions: functions::Functions::default(),
             operators: Operators::standard(),
             tracer: trace::Tracer::default(),
+            profile: None,
             streams: streams::Streams::default(),
             gate: Gate::default(),
             host,

@@ -61,6 +61,12 @@ impl Scopes {
         }
     }
 
+    /// The value of a visible local.
+    pub fn local(&self, name: Symbol) -> Option<&Expr> {
+        let variable = self.variables.get(name.index())?;
+        self.get(name).filter(|_| variable.local > self.fence)
+    }
+
     /// The visible local of this name, or else the global, unless that is protected.
     #[inline(always)]
     pub fn place(&mut self, name: Symbol) -> Result<&mut Option<Expr>> {

@@ -3,22 +3,24 @@
 use std::io::{BufWriter, Write};
 use std::rc::Rc;
 
-use super::gate::file_error;
-use super::{Evaluator, Node, Result};
+use super::gate::{Destination, file_error};
+use super::{ErrorKind, Evaluator, Node, Result};
 use crate::expr::{Expr, Source, Span, sym};
 use crate::halt;
-use crate::syntax::{Printer, Reader};
+use crate::syntax::{Printer, Reader, is_readable};
 
 pub enum Sink {
     Host,
     Text(String),
-    File(String, BufWriter<Box<dyn Write>>),
+    File(String, BufWriter<Destination>),
 }
 
 struct Output {
     sink: Sink,
     /// Decides whether the next token needs a space before it.
     last: char,
+    /// The last thing written was an expression, which the next one must not continue.
+    ends_in_value: bool,
 }
 
 pub struct Streams {
@@ -34,6 +36,7 @@ impl Default for Streams {
             outputs: vec![Output {
                 sink: Sink::Host,
                 last: '\n',
+                ends_in_value: false,
             }],
             inputs: Vec::new(),
             reads_xml: false,
@@ -64,13 +67,27 @@ impl Streams {
 
     /// A new cell's output does not continue the last one's.
     pub fn start_afresh(&mut self) {
-        self.outputs[0].last = '\n';
+        (self.outputs[0].last, self.outputs[0].ends_in_value) = ('\n', false);
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
         self.outputs
             .iter_mut()
             .try_for_each(|output| output.sink.flush())
+    }
+
+    /// Ends the innermost redirection, and gives the text if it gathered any.
+    fn close_output(&mut self) -> Result<String> {
+        match self.outputs.pop().map(|output| output.sink) {
+            Some(Sink::Text(text)) => Ok(text),
+            Some(Sink::File(name, file)) => {
+                let file = file.into_inner().map_err(|failed| failed.into_error());
+                file.and_then(Destination::finish)
+                    .map_err(|error| file_error("write", &name, &error))?;
+                Ok(String::new())
+            }
+            _ => Ok(String::new()),
+        }
     }
 
     /// The innermost source that is being read.
@@ -98,7 +115,7 @@ impl Evaluator {
         let Some(last) = text.chars().next_back() else {
             return Ok(());
         };
-        output.last = last;
+        (output.last, output.ends_in_value) = (last, false);
         match &mut output.sink {
             Sink::Host => self.host.write(text),
             Sink::Text(gathered) => {
@@ -113,11 +130,42 @@ impl Evaluator {
     }
 
     /// Writes an expression, with a space first if it would run into what was written before.
+    /// Where the two would still read as one, as `1` and `-2` would, it starts a new line.
     pub fn write_expr(&mut self, expr: &Expr) -> Result<()> {
-        let text = Printer::new(&self.operators)
-            .after(self.streams.output().last)
-            .print(expr);
-        self.write(&text)
+        let output = self.streams.output();
+        let (last, follows_value) = (output.last, output.ends_in_value);
+        let is_for_file = matches!(output.sink, Sink::File(..));
+        let text = Printer::new(&self.operators).after(last).print(expr);
+        // A program that writes an operator is putting a formula together.
+        let is_value = expr
+            .symbol()
+            .is_none_or(|name| self.operators.any(name).is_none() && is_readable(expr));
+        let continues = text.trim_start().starts_with(['-', '+', '[', '(']);
+        if follows_value && is_value && continues {
+            self.write("\n")?;
+            self.write(text.trim_start())?;
+        } else {
+            self.write(&text)?;
+        }
+        self.streams.output().ends_in_value = is_value;
+        if is_for_file {
+            self.note_unreadable(expr);
+        }
+        Ok(())
+    }
+
+    fn note_unreadable(&mut self, written: &Expr) {
+        let mut found = None;
+        written.any(&mut |part| {
+            found = (!is_readable(part)).then(|| part.clone());
+            found.is_some()
+        });
+        if let Some(part) = found {
+            let part = self.excerpt(&part).escape_debug().to_string();
+            self.note(format!(
+                "{part} was written to a file, but Read will not give it back"
+            ));
+        }
     }
 
     pub fn is_output_redirected(&mut self) -> bool {
@@ -130,22 +178,28 @@ impl Evaluator {
         sink: Sink,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(T, String)> {
-        self.streams.outputs.push(Output { sink, last: '\n' });
+        self.streams.outputs.push(Output {
+            sink,
+            last: '\n',
+            ends_in_value: false,
+        });
         let value = work(self)?;
-        let mut sink = self
-            .streams
-            .outputs
-            .pop()
-            .map_or(Sink::Host, |output| output.sink);
-        sink.flush()?;
-        Ok((
-            value,
-            if let Sink::Text(text) = sink {
-                text
-            } else {
-                String::new()
-            },
-        ))
+        Ok((value, self.streams.close_output()?))
+    }
+
+    /// Runs `work` with its output sent to a file. One that exists is replaced only if all goes well.
+    pub fn writing_to_file(
+        &mut self,
+        name: &str,
+        work: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
+        let sink = Sink::File(name.to_owned(), BufWriter::new(self.gate.create(name)?));
+        let finished = |ev: &mut Self| match ev.attempt(work) {
+            // A program that leaves of its own accord has written what it meant to.
+            Err(exit) if matches!(exit.kind, ErrorKind::Exit(None | Some(0))) => Ok(Err(exit)),
+            other => other.map(Ok),
+        };
+        self.writing_to(sink, finished)?.0
     }
 
     pub fn reading_from<T>(
@@ -159,8 +213,25 @@ impl Evaluator {
         Ok(value)
     }
 
+    /// The next expression of the current input, taken as data.
+    pub fn read_datum(&mut self) -> Result<Option<Expr>> {
+        let datum = self.streams.input()?.datum(&self.operators)?;
+        self.note_joined_line()?;
+        Ok(datum)
+    }
+
+    fn note_joined_line(&mut self) -> Result<()> {
+        if let Some(line) = self.streams.input()?.joined_line.take() {
+            self.note(format!(
+                "{} was read as part of the line before it; if it is a statement of its own, end that line with `;`",
+                line.place()
+            ));
+        }
+        Ok(())
+    }
+
     /// The next statement of the current input.
-    pub fn read_statement(&mut self) -> Result<Option<(Expr, Span)>> {
+    fn read_statement(&mut self) -> Result<Option<(Expr, Span)>> {
         Ok(self.streams.input()?.statement(&self.operators)?)
     }
 
@@ -175,6 +246,7 @@ impl Evaluator {
                 .read_statement()?
                 .filter(|(statement, _)| !statement.is(sym::EndOfFile))
             {
+                ev.note_joined_line()?;
                 ev.poll()
                     .and_then(|()| ev.guard(|ev| run(ev, &statement)))
                     .map_err(|error| error.at(Some(&Rc::new(span))))?;

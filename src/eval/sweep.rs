@@ -78,6 +78,8 @@ impl Evaluator {
                 .global_stack
                 .iter()
                 .chain(&self.memory.error_tableau)
+                .chain(&self.memory.printer)
+                .chain(&self.memory.reader)
                 .cloned(),
         );
         waiting.extend(self.memory.linear_match.iter().flatten().cloned());

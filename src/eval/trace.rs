@@ -114,6 +114,13 @@ impl Evaluator {
             .contains(&(call.head, call.arguments().len()));
         let shown = std::cell::RefCell::new(Vec::new());
         let run = |ev: &mut Self| {
+            // A long chain is tidied whole, traced or not, since step by step its terms might come in another order.
+            if let Some(chain) = ev.functions.chain_shortcut
+                && call.route.get() == CallNode::CHAIN_ROUTE
+                && !ev.functions.is_arithmetic_changed
+            {
+                return chain(ev, call);
+            }
             let last = call
                 .arguments()
                 .iter()

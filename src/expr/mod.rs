@@ -1,6 +1,7 @@
 //! The expression tree and symbols: equality, order, substitution.
 
 mod atom;
+pub mod binding;
 mod call;
 mod compare;
 mod items;

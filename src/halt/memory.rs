@@ -103,8 +103,17 @@ pub fn default_budget() -> usize {
             .split_whitespace()
             .find_map(|word| word.parse::<u64>().ok())
     };
-    let machine =
-        number_in(Path::new("/proc/meminfo")).map_or(8 << 30, |kilobytes| kilobytes << 10);
+    #[cfg(target_os = "linux")]
+    let machine = rustix::system::sysinfo();
+    #[cfg(target_os = "linux")]
+    let machine = (machine.totalram as u64).saturating_mul(machine.mem_unit.into());
+    #[cfg(not(target_os = "linux"))]
+    let machine = {
+        let mut system = sysinfo::System::new();
+        system.refresh_memory();
+        // On a system that the crate does not know, it reports none.
+        system.total_memory().max(1 << 30)
+    };
     let container =
         container_limit(&read(Path::new("/proc/self/cgroup")), number_in).unwrap_or(u64::MAX);
     #[cfg(unix)]

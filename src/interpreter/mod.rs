@@ -8,12 +8,12 @@ pub use assistance::Completeness;
 pub use report::Report;
 
 use crate::eval::{Bundle, ErrorKind, Evaluator, Failure, Host, Node, Result};
-use crate::expr::{Expr, Source, sym};
+use crate::expr::{Expr, Source, Symbol, sym};
 use crate::halt::interrupt::Interrupter;
 use crate::halt::{self, litter, memory};
 use crate::library;
 use crate::number::context::{self, Context};
-use crate::syntax::{comparison_as_statement, decode, idle_comparisons};
+use crate::syntax::{comparison_as_statement, decode, idle_comparisons, misreadings};
 
 #[derive(Clone, Copy, Default)]
 pub struct Settings {
@@ -84,6 +84,11 @@ impl Interpreter {
         outcome
     }
 
+    /// Whether `PrettyPrinter'Set` is in force.
+    pub fn has_own_printer(&self) -> bool {
+        self.ev.memory.printer.is_some()
+    }
+
     /// The notes of the last cell, to be shown under its result or its error.
     pub fn take_notes(&mut self) -> Vec<Bundle> {
         self.ev.notes.take()
@@ -108,11 +113,18 @@ impl Interpreter {
     ) -> Outcome<Option<Bundle>> {
         self.ev.begin_cell(id);
         self.safely(|ev| {
-            let Some(value) = run_statements(ev, Source::new(name, code), false)? else {
+            let source = Source::new(name, code);
+            let last = match ev.memory.reader.as_ref().and_then(Expr::symbol) {
+                Some(reader) => Some(run_with_reader(ev, source, reader)?),
+                None => run_statements(ev, source, false)?,
+            };
+            let Some(Last { value, is_help }) = last else {
                 return Ok(None);
             };
-            let bundle = library::present(ev, &value);
-            ev.scopes.set_lazy(sym::Percent, value);
+            let bundle = library::present_result(ev, &value)?;
+            if !is_help {
+                ev.scopes.set_lazy(sym::Percent, value);
+            }
             Ok(Some(bundle))
         })
     }
@@ -122,13 +134,22 @@ impl Interpreter {
         self.ev.begin_cell(None);
         self.safely(|ev| {
             let value = run_statements(ev, Source::new("the expression", code), false)?;
-            Ok(library::present(ev, &value.unwrap_or(Expr::TRUE)))
+            Ok(library::present(
+                ev,
+                &value.map_or(Expr::TRUE, |last| last.value),
+            ))
         })
     }
 
     /// Runs a file that the user named. As a `template` it is text, with code between `<?` and `?>`.
     pub fn run_script(&mut self, name: &str, bytes: &[u8], is_template: bool) -> Outcome<()> {
-        let source = Source::new(name, &decode(bytes));
+        let text = decode(bytes).map_err(|reason| {
+            Report::new(&Failure::new(
+                ErrorKind::File,
+                format!("cannot read {name}: {reason}"),
+            ))
+        })?;
+        let source = Source::new(name, &text);
         self.ev.begin_cell(None);
         let outcome = self.safely(|ev| match is_template {
             true => library::patch(ev, name, &source.text),
@@ -145,12 +166,32 @@ fn print_notes(ev: &mut Evaluator) {
     }
 }
 
+/// The value of the last statement.
+struct Last {
+    value: Expr,
+    /// Asking for help leaves `%` alone.
+    is_help: bool,
+}
+
+fn run_with_reader(
+    ev: &mut Evaluator,
+    source: std::rc::Rc<Source>,
+    reader: Symbol,
+) -> Result<Last> {
+    let statement = ev.reading_from(source, |ev| ev.call(reader, &[]))?;
+    let value = ev.evaluate(&statement)?;
+    Ok(Last {
+        value,
+        is_help: false,
+    })
+}
+
 /// In a script, each statement sets `%`, so that a notebook saved as one does the same.
 fn run_statements(
     ev: &mut Evaluator,
     source: std::rc::Rc<Source>,
     is_script: bool,
-) -> Result<Option<Expr>> {
+) -> Result<Option<Last>> {
     let mut last = None;
     ev.run_source(source, |ev, statement| {
         let is_result = !is_script && ev.streams.input()?.is_at_end();
@@ -163,22 +204,37 @@ fn run_statements(
             ev.host
                 .warn(&Report::new(&Box::<Failure>::from(warning)).as_warning());
         }
+        for note in misreadings(statement) {
+            ev.note(note);
+        }
         let value = ev.eval(&Node::compile(statement))?;
+        ev.note_return_in(statement);
+        ev.note_slip_in(&value);
+        let is_help = statement.has_head(sym::Help);
         if is_script {
-            ev.scopes.set_lazy(sym::Percent, value.clone());
             print_notes(ev);
         }
-        last = Some(value);
+        if is_script && !is_help {
+            ev.scopes.set_lazy(sym::Percent, value.clone());
+        }
+        last = Some(Last { value, is_help });
         Ok(())
     })?;
     Ok(last)
 }
 
-/// Nobody asks whether a variable without a value equals a number.
+/// Nobody asks whether a variable without a value equals a number, or a function without a definition a formula.
 fn is_surely_assignment(ev: &Evaluator, statement: &Expr) -> bool {
-    statement.arguments(sym::Same).is_some_and(|[left, right]| {
-        left.symbol()
-            .is_some_and(|name| ev.scopes.peek(name).is_none() && !name.is_constant())
-            && right.symbol().is_none()
-    })
+    let is_unknown = |name: Symbol| ev.scopes.peek(name).is_none() && !name.is_constant();
+    match statement.arguments(sym::Same) {
+        Some([Expr::Symbol(name), right]) => is_unknown(name) && right.symbol().is_none(),
+        Some([Expr::Call(call), right]) => {
+            let has_unknowns = call
+                .items()
+                .iter()
+                .all(|item| item.symbol().is_some_and(is_unknown));
+            has_unknowns && !ev.functions.is_defined(call.head()) && !right.has_head(call.head())
+        }
+        _ => false,
+    }
 }

@@ -8,10 +8,10 @@ use std::io;
 use std::path::Path;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::TcpListener;
 
-use crate::expr::Source;
 use crate::syntax::decode;
 
 pub type Input = Box<dyn AsyncRead + Send + Unpin>;
@@ -28,6 +28,8 @@ pub struct Connection {
     pub hb_port: u16,
     pub key: String,
     signature_scheme: Option<String>,
+    curve_publickey: Option<IgnoredAny>,
+    curve_secretkey: Option<IgnoredAny>,
 }
 
 impl Connection {
@@ -39,8 +41,13 @@ impl Connection {
             )
         };
         let bytes = std::fs::read(path).map_err(|error| refuse(error.to_string()))?;
-        let connection: Self = serde_json::from_str(&Source::new("", &decode(&bytes)).text)
+        let connection: Self = serde_json::from_str(&decode(&bytes).map_err(refuse)?)
             .map_err(|error| refuse(error.to_string()))?;
+        if connection.curve_publickey.is_some() || connection.curve_secretkey.is_some() {
+            return Err(refuse(
+                "it has Curve keys, but this kernel cannot encrypt; use the ipc transport or a tunnel".to_owned(),
+            ));
+        }
         match (
             connection.transport.as_str(),
             connection.signature_scheme.as_deref(),

@@ -7,6 +7,7 @@ mod host;
 mod inbox;
 mod log;
 mod messages;
+mod parent;
 mod publisher;
 mod shell;
 mod sockets;
@@ -139,36 +140,10 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
 
     tokio::select! {
         () = shutdown.notified() => {}
-        () = parent_ends() => {}
+        () = parent::parent_ends() => {}
     }
     // A running command ends with its cell.
     interrupter.raise();
     sleep(WAIT_BEFORE_EXIT).await;
     Ok(())
-}
-
-/// Jupyter names the process that started the kernel. Without that name this never returns.
-async fn parent_ends() {
-    #[cfg(unix)]
-    {
-        use rustix::process::{Pid, getppid, test_kill_process};
-        if let Some(parent) = std::env::var("JPY_PARENT_PID")
-            .ok()
-            .and_then(|pid| Pid::from_raw(pid.parse().ok().filter(|&pid| pid > 0)?))
-        {
-            let is_direct = getppid() == Some(parent);
-            let is_alive = || {
-                if is_direct {
-                    getppid() == Some(parent)
-                } else {
-                    test_kill_process(parent) != Err(rustix::io::Errno::SRCH)
-                }
-            };
-            while is_alive() {
-                sleep(Duration::from_millis(500)).await;
-            }
-            return;
-        }
-    }
-    std::future::pending().await
 }

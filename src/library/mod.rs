@@ -11,7 +11,7 @@ mod signature;
 
 use crate::eval::{Evaluator, Native, RuleTable};
 use crate::expr::{Symbol, sym};
-pub use language::{patch, present};
+pub use language::{patch, present, present_result};
 use signature::Chapter;
 
 /// What every chapter needs.

@@ -13,7 +13,9 @@ pub fn defines(lexer: Lexer, name: &str) -> bool {
         !before.ends_with(is_name_part)
             && token_after_brackets(lexer, start + name.len()).is_some_and(|token| {
                 let operator = lexer.text(token);
-                operator.starts_with(":=") || operator.starts_with("<--") || operator == "_"
+                let is_condition =
+                    operator == "_" && text[token.end..].trim_start().starts_with('(');
+                operator.starts_with(":=") || operator.starts_with("<--") || is_condition
             })
     })
 }

@@ -2,6 +2,7 @@
 
 mod decode;
 mod definitions;
+mod habits;
 mod lexer;
 mod mistakes;
 mod operators;
@@ -10,10 +11,11 @@ mod printer;
 mod reader;
 
 pub use decode::decode;
+pub use habits::{RETURN, UNDERSCORE};
 pub use lexer::{is_name_part, is_operator_char};
-pub use mistakes::{comparison_as_statement, idle_comparisons};
+pub use mistakes::{TIGHT_IF, comparison_as_statement, idle_comparisons, misreadings};
 pub use operators::{Fixity, LOOSEST, Operator, Operators};
-pub use printer::{Printer, atom_text, full_form};
+pub use printer::{Printer, atom_text, full_form, is_readable};
 pub use reader::Reader;
 
 use crate::expr::Span;

@@ -21,7 +21,7 @@ pub struct Operator {
     pub left: i64,
     pub right: i64,
     pub groups_right: bool,
-    /// Whether brackets that only change the grouping are printed. As in Yacas, they are not for a user's operator.
+    /// Whether brackets that only change the grouping are printed. They are, unless the operator is associative.
     pub shows_grouping: bool,
     /// It is one of [`PROVISIONAL`], as the library declared it.
     pub is_provisional: bool,
@@ -77,8 +77,7 @@ const STANDARD: &[(Fixity, i64, &str)] = &[
 ];
 
 /// Bodied functions that are newer than the first release. A program may use these names for plain functions of its own.
-const PROVISIONAL: &str =
-    "AppendToFile Assuming FourierSeries Interact Residue Series TD TSum Taylor1 Taylor2 Taylor3";
+const PROVISIONAL: &str = "AppendToFile Assuming FourierSeries Interact Residue Series TD TExplicitSum TSum Taylor1 Taylor2 Taylor3";
 
 impl Operators {
     pub fn standard() -> Self {
@@ -98,7 +97,11 @@ impl Operators {
             }
         }
         for name in PROVISIONAL.split(' ').map(Symbol::new) {
-            table.declare(name, Fixity::Bodied, LOOSEST).is_provisional = true;
+            // `TD(i) v(j) * w(j)` is a product.
+            let precedence = if &*name.name() == "TD" { 5 } else { LOOSEST };
+            table
+                .declare(name, Fixity::Bodied, precedence)
+                .is_provisional = true;
         }
         table
     }
@@ -118,7 +121,7 @@ impl Operators {
             left,
             right,
             groups_right: false,
-            shows_grouping: false,
+            shows_grouping: true,
             is_provisional: false,
         };
         self.0

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use super::definitions::defines;
 use super::lexer::{Kind, Lexer, Token};
 use super::operators::Operator;
-use super::{Fixity, Operators, Result, SyntaxError};
+use super::{Fixity, Operators, Result, SyntaxError, habits};
 use crate::expr::{Call, Expr, Items, Symbol, sym};
 use crate::halt::stack;
 
@@ -35,6 +35,11 @@ pub struct Parser<'a> {
     open: Vec<Token>,
     /// The line breaks that were read past where the statement might have ended.
     pub passed_breaks: Vec<usize>,
+    /// The statement ends at the first line break where it is whole.
+    pub ends_with_line: bool,
+    start: usize,
+    /// The last string taken that runs over several lines.
+    long_string: Option<Token>,
 }
 
 impl<'a> Parser<'a> {
@@ -54,10 +59,48 @@ impl<'a> Parser<'a> {
             ahead: None,
             open: Vec::new(),
             passed_breaks: Vec::new(),
+            ends_with_line: false,
+            start: position,
+            long_string: None,
         }
     }
 
     pub fn statement(&mut self) -> Result<Expr> {
+        self.whole_statement()
+            .map_err(|error| self.blame_open_string(error))
+    }
+
+    /// A string that lacks its closing quote takes the opening one of the next string, and the error shows just after that.
+    fn blame_open_string(&self, error: Box<SyntaxError>) -> Box<SyntaxError> {
+        let Some(string) = self.long_string else {
+            return error;
+        };
+        let stop = if error.span.range.start >= string.end {
+            error.span.range.start
+        } else {
+            self.position
+        };
+        let is_in_same_line = !self.lexer.0.text[string.end..stop].contains('\n');
+        let is_open_bracket = error.is_incomplete && error.span.text() != "\"";
+        if !is_in_same_line || is_open_bracket {
+            return error;
+        }
+        let line = self.lexer.0.line_at(string.end);
+        let mut blame = self
+            .lexer
+            .error(
+                string.start..string.start + 1,
+                format!("this string runs on to line {line}, where reading fails"),
+            )
+            .with_hint(format!(
+                "its closing quote may be missing; otherwise, in line {line}: {}",
+                error.message
+            ));
+        blame.is_incomplete = error.is_incomplete;
+        blame
+    }
+
+    fn whole_statement(&mut self) -> Result<Expr> {
         let statement = self.expression(ANYTHING, ANYTHING)?;
         match self.peek_continuation()? {
             token if token.kind == Kind::Mark(';') => self.take(token),
@@ -103,7 +146,7 @@ impl<'a> Parser<'a> {
             self.passed_breaks.push(self.position);
         }
         peeked.map(|token| {
-            if token.follows_prompt {
+            if token.follows_prompt || (self.ends_with_line && token.starts_line) {
                 self.end()
             } else {
                 token
@@ -234,6 +277,9 @@ impl<'a> Parser<'a> {
     fn literal(&mut self, token: Token) -> Result<Expr> {
         self.take(token);
         if token.kind == Kind::Text {
+            if self.lexer.0.text[token.start..token.end].contains('\n') {
+                self.long_string = Some(token);
+            }
             return Ok(Expr::text(self.lexer.unescaped(token)));
         }
         Expr::parse_number(&self.lexer.text(token))
@@ -298,11 +344,14 @@ impl<'a> Parser<'a> {
         let next = self.peek_continuation()?;
         let is_operator = self.operator_ahead(Fixity::Infix)?.is_some()
             || self.operator_ahead(Fixity::Postfix)?.is_some();
-        let is_sign = matches!(&*self.lexer.text(next), "+" | "-");
+        let is_prefix = self
+            .operators
+            .spelled(&self.lexer.text(next), Fixity::Prefix)
+            .is_some();
         Ok(match next.kind {
             Kind::End | Kind::Mark(';' | ',' | ')' | '}' | ']') => false,
             // These could begin a body, or go on after a plain call.
-            _ if is_sign || next.starts_line || next.kind == Kind::Mark('[') => {
+            _ if is_prefix || next.starts_line || next.kind == Kind::Mark('[') => {
                 !defines(self.lexer, &name.name())
             }
             // `X` and `o` are operators, but far more often variables.
@@ -401,6 +450,11 @@ impl<'a> Parser<'a> {
             token.start..token.end,
             format!("expected {wanted}, found `{found}`"),
         );
+        if token.kind != Kind::End
+            && let Some(hint) = habits::hint(self.lexer, self.start, token)
+        {
+            return error.with_hint(hint);
+        }
         match (token.kind, self.open.last()) {
             (Kind::End, Some(bracket)) => unclosed(bracket).incomplete(),
             (Kind::End, None) => self

@@ -286,6 +286,21 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
+/// Whether an atom's text reads back as that atom. `Atom` and `LocalSymbols` make names that do not, and a carriage
+/// return in a string is read as a line feed.
+pub fn is_readable(atom: &Expr) -> bool {
+    let Expr::Symbol(name) = atom else {
+        return atom.as_text().is_none_or(|text| !text.contains('\r'));
+    };
+    let name = name.name();
+    let is_run = name.chars().all(is_operator_char)
+        || name.chars().all(|c| c == '.')
+        || matches!(&*name, "_" | "%");
+    let is_word =
+        name.chars().all(is_name_part) && !name.starts_with(|first: char| first.is_ascii_digit());
+    !name.is_empty() && (is_run || is_word)
+}
+
 pub fn atom_text(atom: &Expr) -> String {
     halt::poll();
     match atom {

@@ -16,6 +16,25 @@ pub struct Reader {
     pub source: Rc<Source>,
     pub position: usize,
     keeps_spans: bool,
+    has_semicolon: Option<bool>,
+    /// A line that looks like a statement of its own, but was read as part of the last one.
+    pub joined_line: Option<Span>,
+}
+
+/// The first token after a line break, if it could begin a statement, and is not indented as a continuation would be.
+fn line_that_looks_new(lexer: Lexer, first: Token, line_break: usize) -> Option<Span> {
+    let token = lexer
+        .token(line_break)
+        .ok()
+        .filter(|token| token.starts_line)?;
+    let text = &lexer.0.text;
+    let indent = |token: Token| {
+        let line = &text[lexer.0.line_start(token.start)..];
+        line.len() - line.trim_start().len()
+    };
+    let is_sign = lexer.text(token) == "-" && !text[token.end..].starts_with(' ');
+    let could_begin = is_sign || matches!(token.kind, Kind::Mark('(' | '[' | '%'));
+    (could_begin && indent(token) <= indent(first)).then(|| lexer.span(token.start..token.end))
 }
 
 impl Reader {
@@ -24,6 +43,8 @@ impl Reader {
             source,
             position: 0,
             keeps_spans: true,
+            has_semicolon: None,
+            joined_line: None,
         }
     }
 
@@ -56,33 +77,62 @@ impl Reader {
 
     /// The next statement. It ends at `;`, or at a line break where reading on would be a syntax error.
     pub fn statement(&mut self, operators: &Operators) -> Result<Option<(Expr, Span)>> {
+        self.next(operators, false)
+    }
+
+    /// The next statement, as data. In a text with no `;`, each line that is a whole expression is one.
+    pub fn datum(&mut self, operators: &Operators) -> Result<Option<Expr>> {
+        let lexer = Lexer(&self.source);
+        let has_semicolon = *self.has_semicolon.get_or_insert_with(|| {
+            let mut tokens = std::iter::successors(lexer.token(0).ok(), |token| {
+                crate::halt::poll();
+                lexer
+                    .token(token.end)
+                    .ok()
+                    .filter(|next| next.kind != Kind::End)
+            });
+            lexer.0.text.contains(';') && tokens.any(|token| token.kind == Kind::Mark(';'))
+        });
+        Ok(self
+            .next(operators, !has_semicolon)?
+            .map(|(datum, _)| datum))
+    }
+
+    fn next(
+        &mut self,
+        operators: &Operators,
+        ends_with_line: bool,
+    ) -> Result<Option<(Expr, Span)>> {
         let (first, lexer) = (self.first_token()?, Lexer(&self.source));
         if first.kind == Kind::End {
             return Ok(None);
         }
-        let (statement, end) = match self.help_request(first, operators) {
-            Some(request) => request,
-            None => {
-                let parse = |limit| {
-                    let mut parser =
-                        Parser::new(lexer, operators, self.keeps_spans, first.start, limit);
-                    parser
-                        .statement()
-                        .map(|statement| (statement, parser.position))
-                        .map_err(|e| (e, parser.passed_breaks))
-                };
-                parse(usize::MAX).or_else(|(error, breaks)| {
-                    breaks
-                        .iter()
-                        .rev()
-                        .take(BREAKS_TRIED)
-                        .find_map(|&limit| parse(limit).ok())
-                        .ok_or(error)
-                })?
+        if let Some((request, end)) = self.help_request(first, operators) {
+            self.position = end;
+            return Ok(Some((request, lexer.span(first.start..end))));
+        }
+        let parse = |limit| {
+            let mut parser = Parser::new(lexer, operators, self.keeps_spans, first.start, limit);
+            parser.ends_with_line = ends_with_line;
+            (parser.statement(), parser)
+        };
+        let (statement, parser) = match parse(usize::MAX) {
+            (Ok(statement), parser) => (statement, parser),
+            (Err(error), parser) => {
+                let limits = parser.passed_breaks.iter().rev().take(BREAKS_TRIED);
+                let mut shorter = limits.map(|&limit| parse(limit));
+                shorter
+                    .find_map(|(statement, parser)| Some((statement.ok()?, parser)))
+                    .ok_or(error)?
             }
         };
-        self.position = end;
-        Ok(Some((statement, lexer.span(first.start..end))))
+        let mut passed = parser
+            .passed_breaks
+            .iter()
+            .filter(|&&at| at < parser.position);
+        self.joined_line = passed.find_map(|&at| line_that_looks_new(lexer, first, at));
+        self.position = parser.position;
+        Ok(Some((statement, lexer.span(first.start..self.position))))
     }
 
     /// `?name` and `??` stand for calls of `Help`.

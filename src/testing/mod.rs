@@ -1,11 +1,13 @@
 //! Tests of the whole interpreter, and what they share.
 
+mod data;
 mod definitions;
 mod help;
 mod language_properties;
 mod limits;
 mod maths_properties;
 mod random_calls;
+mod slips;
 mod transcripts;
 
 use std::cell::RefCell;

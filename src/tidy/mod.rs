@@ -2,6 +2,7 @@
 //!
 //! The operators `+ - * /` on [`Expr`] are these functions.
 
+pub mod comparisons;
 mod complex;
 pub mod functions;
 mod infinite;

@@ -3,31 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Gate, file_error};
+use super::{Destination, Gate, file_error};
 use crate::eval::Result;
 use crate::halt::{self, interrupt, memory};
 use crate::syntax::decode;
 
 /// A file's bytes, its decoded text and the source made of that are all in memory at once.
 const COPIES_WHILE_READING: usize = 3;
-
-/// A pipe or a device, which may never take what is written.
-struct Special(Arc<File>);
-
-impl Write for Special {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let (file, bytes) = (self.0.clone(), bytes.to_vec());
-        // A buffer writes when it is dropped, so this must not unwind.
-        halt::catch(|| interrupt::abandonable(move || (&*file).write(&bytes)))
-            .unwrap_or_else(|_| Err(io::Error::other("the writing was stopped")))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 impl Gate {
     /// The paths that start so. That of a directory ends in `/`.
@@ -97,7 +80,7 @@ impl Gate {
         if bytes.len() > most {
             memory::refuse();
         }
-        Ok(decode(&bytes))
+        decode(&bytes).map_err(|reason| file_error("read", name, &io::Error::other(reason)))
     }
 
     /// One path for all the names of a file.
@@ -118,22 +101,16 @@ impl Gate {
         })
     }
 
-    pub fn create(&self, name: &str) -> Result<Box<dyn Write>> {
+    pub(in crate::eval) fn create(&self, name: &str) -> Result<Destination> {
         self.pass("writing files")?;
-        let (path, failed) = (PathBuf::from(name), |error| {
-            file_error("write", name, &error)
-        });
-        if path.exists() && !path.is_file() {
-            let file = interrupt::abandonable(move || File::create(path)).map_err(failed)?;
-            return Ok(Box::new(Special(Arc::new(file))));
-        }
-        Ok(Box::new(File::create(path).map_err(failed)?))
+        Destination::open(name.into()).map_err(|error| file_error("write", name, &error))
     }
 
     /// Replaces a file.
     pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        self.create(name)?
-            .write_all(bytes)
+        let mut file = self.create(name)?;
+        file.write_all(bytes)
+            .and_then(|()| file.finish())
             .map_err(|error| file_error("write", name, &error))
     }
 

@@ -4,12 +4,15 @@
 #![expect(clippy::disallowed_methods, reason = "this is the gate")]
 
 mod commands;
+mod destination;
 mod files;
 
 use std::io;
 use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
+
+pub use destination::Destination;
 
 use super::{Error, ErrorKind, Evaluator, Failure, Result};
 use crate::halt::{Halt, interrupt};

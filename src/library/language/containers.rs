@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::lists::{offset, replace};
+use crate::eval::Pattern;
 use crate::expr::{Call, Key, Object};
 use crate::library::prelude::*;
 
@@ -27,6 +28,31 @@ pub fn entry_of(entries: &[Expr], key: &Expr) -> Option<(usize, Rc<Call>)> {
             .is_some_and(|entry| entry.borrow().first() == Some(key))
     })?;
     Some((at, entries[at].as_call()?.clone()))
+}
+
+/// The object that is printed as `kind(contents)`.
+pub fn object_of(kind: &str, contents: &Expr) -> Option<Object> {
+    let items = contents.items_of(sym::List)?;
+    match (kind, &items[..]) {
+        ("Array", _) => Some(Object::array(items)),
+        ("Association", entries) => association(entries),
+        ("Pattern", [patterns, condition]) => {
+            let matcher = Pattern::new(&patterns.items_of(sym::List)?, Some(condition));
+            Some(Object::Pattern(contents.clone(), matcher))
+        }
+        _ => None,
+    }
+}
+
+fn association(entries: &[Expr]) -> Option<Object> {
+    let read = |entry: &Expr| {
+        entry
+            .arguments(sym::List)
+            .map(|[key, value]| (Key::stored(&key), value))
+    };
+    Some(Object::Association(RefCell::new(
+        entries.iter().map(read).collect::<Option<_>>()?,
+    )))
 }
 
 struct Array(Rc<Call>);
@@ -88,6 +114,10 @@ functions! { "Keys, arrays and associations", ev;
     /// Array'CreateFromList({a,b}) ==> Array({a,b})
     fn "Array'CreateFromList"(list: List) { Object::array(list.0) }
 
+    /// An array, written as it is printed.
+    /// Array'Size(Array({a,b})) ==> 2
+    rule Array(list: List) { Object::array(list.0) }
+
     /// The items of an array, as a list.
     /// Array'ToList(Array'Create(2, 0)) ==> {0,0}
     fn "Array'ToList"(array: Array) { array.0.items() }
@@ -111,10 +141,12 @@ functions! { "Keys, arrays and associations", ev;
     /// An association of the entries `{key,value}` of a list.
     /// Association'CreateFromList({{b,2},{a,1}}) ==> Association({{a,1},{b,2}})
     fn "Association'CreateFromList"(entries: List) {
-        let read = |entry: &Expr| entry.arguments(sym::List).map(|[key, value]| (Key::stored(&key), value));
-        let entries: Option<_> = entries.iter().map(read).collect();
-        Object::Association(RefCell::new(entries.ok_or_else(|| wrong(1, "a list of entries {key,value}"))?))
+        association(&entries).ok_or_else(|| wrong(1, "a list of entries {key,value}"))?
     }
+
+    /// An association, written as it is printed.
+    /// Association'Get(Association({{a,1}}), a) ==> 1
+    rule Association(entries: List) { association(&entries) }
 
     /// The number of keys.
     /// Association'Size(Association'Create()) ==> 0

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
+use crate::eval::{Error, ErrorKind, Failure};
 use crate::expr::Object;
 use crate::halt::litter::Gathering;
 use crate::halt::progress::Steps;
 use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
+use crate::syntax::TIGHT_IF;
 use crate::tidy::order::compare;
 
 #[inline]
@@ -79,6 +81,49 @@ pub fn tabulate(
     })
 }
 
+/// A branch that is kept for later, when the locals will be gone. Names that it assigns or binds itself stay.
+fn with_locals_put_in(ev: &Evaluator, branch: &Node) -> Expr {
+    fn put_in(ev: &Evaluator, code: &Expr, own: &[Symbol]) -> Expr {
+        let value = code
+            .symbol()
+            .filter(|name| !own.contains(name))
+            .and_then(|name| ev.scopes.local(name));
+        value
+            .cloned()
+            .unwrap_or_else(|| code.map(|part| put_in(ev, part, own)))
+    }
+    let branch = branch.source();
+    let mut own = branch.bound_variables();
+    branch.for_each(&mut |part| match part.parts() {
+        Some((sym::Local, names)) => own.extend(names.iter().filter_map(Expr::symbol)),
+        Some((head, items))
+            if matches!(&*head.name(), ":=" | "++" | "--" | "Set" | "ForEach")
+                && !items.is_empty() =>
+        {
+            own.extend(items[0].items_or_itself().iter().filter_map(Expr::symbol));
+        }
+        _ => {}
+    });
+    put_in(ev, &branch, &own)
+}
+
+/// The error for an `else` that has something other than an `if` before it.
+fn stray_else(before: &Expr) -> Error {
+    let mut firsts =
+        std::iter::successors(Some(before.clone()), |part| part.as_call()?.get(0)).take(100);
+    let hint = match firsts.any(|part| part.has_head(sym::LowerIf)) {
+        true => TIGHT_IF,
+        false => {
+            "after `:=` or `<--`, put the whole choice in brackets; and no `;` goes before `else`"
+        }
+    };
+    Failure::new(
+        ErrorKind::Evaluation,
+        "this `else` does not follow an `if` and its body",
+    )
+    .with_hint(hint)
+}
+
 functions! { "Control flow", ev;
     /// Runs statements in order, and gives the last value. It is written `[ a; b; ]`.
     /// [ a := 2; a+1; ] ==> 3
@@ -88,20 +133,29 @@ functions! { "Control flow", ev;
     /// If(1 < 2, yes, no) ==> yes
     fn If(condition: Code, then: Code, otherwise: Option<Code>) { choose(ev, &condition, &then, otherwise.as_deref())? }
 
-    /// `if (condition) body` stays as it is while the condition is undecided.
+    /// `if (condition) body` stays while the condition is undecided. Put a body with operators in brackets.
     /// if (1 < 2) yes ==> yes
-    fn "if"(condition: Expr, body: Code) { if need!(condition.truth()) { ev.eval(&body)? } else { Expr::FALSE } }
+    fn "if"(condition: Expr, body: Code) {
+        match condition.truth() {
+            Some(true) => ev.eval(&body)?,
+            Some(false) => Expr::FALSE,
+            None => Expr::call(sym::LowerIf, [condition, with_locals_put_in(ev, &body)]),
+        }
+    }
 
     /// Gives `if` its other branch.
     /// if (2 < 1) yes else no ==> no
     fn "else"(branch: Code, otherwise: Code) {
         let Some((sym::LowerIf, [condition, then])) = branch.as_call().map(|call| (call.head, call.arguments())) else {
-            return Err(wrong(1, "an `if`; write the whole choice in [ ] where it follows `:=`"));
+            return Err(stray_else(&branch.source()));
         };
         let condition = ev.eval(condition)?;
         match condition.truth() {
             Some(truth) => ev.eval(if truth { then } else { &otherwise })?,
-            None => Expr::call(sym::Else, [Expr::call(sym::LowerIf, [condition, then.source()]), otherwise.source()]),
+            None => {
+                let first = Expr::call(sym::LowerIf, [condition, with_locals_put_in(ev, then)]);
+                Expr::call(sym::Else, [first, with_locals_put_in(ev, &otherwise)])
+            }
         }
     }
 

@@ -1,8 +1,5 @@
 //! Files and other programs.
 
-use std::io::BufWriter;
-
-use crate::eval::Sink;
 use crate::expr::Source;
 use crate::library::prelude::*;
 
@@ -41,12 +38,9 @@ functions! { "Files and commands", ev;
         ev.reading_from(Source::new(&*file, &ev.gate.read(&file)?), |ev| ev.eval(&body))?
     }
 
-    /// `ToFile(file) body` runs the body with its output going to the file, which is replaced.
+    /// `ToFile(file) body` runs the body with its output going to the file, which is replaced once the body has finished.
     /// ToFile(TmpFile()) Write(1) ==> True
-    fn ToFile(file: Str, body: Code) {
-        let sink = Sink::File(file.to_string(), BufWriter::new(ev.gate.create(&file)?));
-        ev.writing_to(sink, |ev| ev.eval(&body))?.0
-    }
+    fn ToFile(file: Str, body: Code) { ev.writing_to_file(&file, |ev| ev.eval(&body))? }
 
     /// The path at which `Load` would find a file, or `""`.
     /// FindFile("absent.ys") ==> ""

@@ -1,11 +1,11 @@
 //! Showing results, and writing them in other notations.
 
-use crate::eval::Bundle;
+use crate::eval::{Bundle, Sink};
 use crate::library::prelude::*;
 use crate::render::code::Language;
 use crate::render::open_math::Dictionary;
 use crate::render::{pretty, tex};
-use crate::syntax::Printer;
+use crate::syntax::{Printer, atom_text};
 
 const LONGEST_RESULT: usize = 4_000_000;
 const SHOWN_OF_LONG_RESULT: usize = 10_000;
@@ -29,6 +29,46 @@ pub fn present(ev: &Evaluator, value: &Expr) -> Bundle {
     }
 }
 
+/// A cell's result, through the function that `PrettyPrinter'Set` has named, if any.
+pub fn present_result(ev: &mut Evaluator, value: &Expr) -> Result<Bundle> {
+    let Some(printer) = ev.memory.printer.as_ref().and_then(Expr::symbol) else {
+        return Ok(present(ev, value));
+    };
+    let print = |ev: &mut Evaluator| ev.call(printer, std::slice::from_ref(value));
+    let (given, written) = ev.writing_to(Sink::Text(String::new()), print)?;
+    let text = match given.as_text() {
+        _ if !written.is_empty() => written.trim_matches('\n'),
+        Some(text) => text,
+        None => return Ok(present(ev, value)),
+    };
+    Ok(Bundle {
+        text: text.to_owned(),
+        ..Bundle::default()
+    })
+}
+
+/// Draws a formula, in slices if it is wider than the user allows.
+fn draw(ev: &mut Evaluator, formula: &Expr) -> Result<()> {
+    let drawing = pretty::pretty(formula, &ev.operators);
+    let Some(width) = ev.memory.formula_width else {
+        return ev.write(&drawing);
+    };
+    let lines: Vec<Vec<char>> = drawing
+        .trim_matches('\n')
+        .lines()
+        .map(|line| line.chars().collect())
+        .collect();
+    for start in (0..lines.iter().map(Vec::len).max().unwrap_or(0)).step_by(width) {
+        ev.poll()?;
+        for line in &lines {
+            let slice: String = line.iter().skip(start).take(width).collect();
+            ev.write(&format!("\n{}", slice.trim_end()))?;
+        }
+        ev.write("\n")?;
+    }
+    ev.write("\n")
+}
+
 functions! { "Output forms", ev;
     /// Shows a value from the middle of a cell, as a result is shown.
     /// Display(x^2/2) ==> True
@@ -47,13 +87,47 @@ functions! { "Output forms", ev;
 
     /// Draws a formula with characters.
     /// PrettyForm(x^2/2) ==> True
-    fn PrettyForm(expr: Expr) { ev.write(&pretty::pretty(&expr, &ev.operators))? }
+    fn PrettyForm(expr: Expr) { draw(ev, &expr)? }
+
+    /// Sets the width beyond which `PrettyForm` goes on below. It starts as `Infinity`.
+    /// [ SetFormulaMaxWidth(72); FormulaMaxWidth(); ] ==> 72
+    fn SetFormulaMaxWidth(width: Expr) {
+        ev.memory.formula_width = match width {
+            Expr::Int(width @ 1..) => Some(width as usize),
+            Expr::Symbol(sym::Infinity) => None,
+            _ => return Err(wrong(1, "a positive integer or Infinity")),
+        }
+    }
+
+    /// The width beyond which `PrettyForm` goes on below.
+    /// FormulaMaxWidth() ==> Infinity
+    fn FormulaMaxWidth() { ev.memory.formula_width.map_or(Expr::INFINITY, Expr::from) }
+
+    /// Names a function that shows each result, by writing it or by giving a string. With no name, results are as usual.
+    /// PrettyPrinter'Set() ==> True
+    fn "PrettyPrinter'Set"(function: Option<Name>) { ev.memory.printer = function.map(|name| name.0.into()) }
+
+    /// The name of the function that shows each result, or `""`.
+    /// PrettyPrinter'Get() ==> ""
+    fn "PrettyPrinter'Get"() { ev.memory.printer.as_ref().map(atom_text).unwrap_or_default() }
+
+    /// Names a function, such as `LispRead`, that reads each later cell. With no name, cells are read as usual.
+    /// PrettyReader'Set() ==> True
+    fn "PrettyReader'Set"(function: Option<Name>) { ev.memory.reader = function.map(|name| name.0.into()) }
+
+    /// The name of the function that reads each cell, or `""`.
+    /// PrettyReader'Get() ==> ""
+    fn "PrettyReader'Get"() { ev.memory.reader.as_ref().map(atom_text).unwrap_or_default() }
+
+    /// Writes a value on a line, as a result is written.
+    /// DefaultPrint(x+1) ==> True
+    fn DefaultPrint(value: Expr) { ev.write(&(ev.print(&value) + "\n"))? }
 
     /// Draws a formula as it is written, and its value.
     /// EvalFormula(1/2+1/3) ==> True
     fn EvalFormula(expr: Code) {
         let equation = Expr::call(sym::Same, [expr.source(), ev.eval(&expr)?]);
-        ev.write(&pretty::pretty(&equation, &ev.operators))?
+        draw(ev, &equation)?
     }
 
     /// A formula in C.

@@ -41,8 +41,12 @@ functions! { "Functions as values", ev;
     rule "/@"(function: Callable, list: List) { map(ev, &function, &list)? }
 
     /// Applies a function to the first items of several lists, then to their second items, and so on.
+    /// Items that are not all lists count as one set of arguments.
     /// Map("*", {{1,2},{3,4}}) ==> {3,8}
     fn Map(function: Callable, lists: List) {
+        if !lists.iter().all(Expr::is_list) {
+            return give(vec![ev.apply(&function, &lists)?]);
+        }
         let lists: Option<Vec<_>> = lists.iter().map(|list| list.items_of(sym::List)).collect();
         let lists = lists.filter(|lists| lists.iter().all(|list| list.len() == lists[0].len()));
         let lists = lists.ok_or_else(|| wrong(2, "a list of lists of one length"))?;
@@ -72,6 +76,7 @@ functions! { "Functions as values", ev;
     }
 
     /// Defines a function that calls another when its arguments are numbers, and otherwise stays unevaluated.
+    /// A result that is no number becomes `Undefined`.
     /// [ NFunction("g", "Abs", {x}); {g(-2), g(y)}; ] ==> {2,g(y)}
     fn NFunction(name: Name, function: Name, parameters: List) {
         let names: Option<Vec<_>> = parameters.iter().map(Expr::symbol).collect();
@@ -80,6 +85,15 @@ functions! { "Functions as values", ev;
         ev.retract(*name, names.len())?;
         ev.declare(Declaration { name: *name, parameters: names, is_listed: false, is_macro: false })?;
         let guard = Guard::Predicate(Node::compile(&test));
-        ev.add_rule((*name, parameters.len()), 0, guard, &Expr::call(*function, parameters.clone()), None)?
+        let body = Expr::call(Symbol::new("NFunction'Checked"), [Expr::call(*function, parameters.clone())]);
+        ev.add_rule((*name, parameters.len()), 0, guard, &body, None)?
+    }
+
+    /// A value that stands for a finite number as it is, and `Undefined` for any other.
+    /// NFunction'Checked(1/0) ==> Undefined
+    fn "NFunction'Checked"(value: Expr) {
+        let number = ev.call(Symbol::new("N"), std::slice::from_ref(&value))?;
+        let is_number = |part: &Expr| part.is_number() || part.has_head(sym::Complex);
+        if number.any(&mut |part| !is_number(part)) { Expr::UNDEFINED } else { value }
     }
 }

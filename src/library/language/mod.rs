@@ -21,7 +21,7 @@ mod session;
 mod strings;
 pub(super) mod variables;
 
-pub use forms::present;
+pub use forms::{present, present_result};
 pub use strings::patch;
 
 use super::signature::Chapter;

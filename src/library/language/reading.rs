@@ -1,7 +1,9 @@
 //! Reading expressions and tokens from the current input.
 
+use super::containers::object_of;
 use crate::expr::Source;
 use crate::library::prelude::*;
+use crate::syntax::atom_text;
 
 /// The name, the attributes and the kind of a tag. Names are in capitals, and the last attribute comes first.
 fn explode_tag(tag: &str) -> Option<Expr> {
@@ -35,14 +37,40 @@ fn explode_tag(tag: &str) -> Option<Expr> {
     Some(Expr::call(Symbol::new("XmlTag"), parts))
 }
 
+/// Gives back the values that are printed as calls: arrays, associations, compiled patterns, and negative numbers.
+/// Only among data is `-2` a number. In a formula it stays the call that was typed.
+fn revived(ev: &Evaluator, read: &Expr, is_among_data: bool) -> Expr {
+    let Some(head) = read.head() else {
+        return read.clone();
+    };
+    let is_object = matches!(&*head.name(), "Array" | "Association" | "Pattern")
+        && !ev.functions.is_changed(head);
+    let is_fraction = read
+        .arguments(sym::Divide)
+        .is_some_and(|[_, denominator]| denominator.is_integer());
+    let holds_data =
+        is_object || (is_among_data && (is_fraction || matches!(head, sym::List | sym::Complex)));
+    let read = read.map(|part| revived(ev, part, holds_data));
+    let value = match read.arguments(head) {
+        Some([contents]) if is_object => object_of(&head.name(), &contents).map(Expr::from),
+        Some([number])
+            if is_among_data && head == sym::Minus && number.number_sign() == Some(1) =>
+        {
+            Expr::parse_number(&format!("-{}", atom_text(&number)))
+        }
+        _ => None,
+    };
+    value.unwrap_or(read)
+}
+
 functions! { "Input", ev;
     /// `FromString(text) body` runs the body with the text as its input.
     /// FromString("1+2;") Read() ==> 1+2
     fn FromString(text: Str, body: Code) { ev.reading_from(Source::new("the string", &text), |ev| ev.eval(&body))? }
 
-    /// The next statement of the input, not evaluated, or `EndOfFile`.
+    /// The next statement of the input, not evaluated, or `EndOfFile`. Text with no `;` is read by lines.
     /// FromString("a; b;") {Read(), Read(), Read()} ==> {a,b,EndOfFile}
-    fn Read() { ev.read_statement()?.map_or(sym::EndOfFile.into(), |(statement, _)| statement) }
+    fn Read() { ev.read_datum()?.map_or(sym::EndOfFile.into(), |datum| revived(ev, &datum, true)) }
 
     /// The next token of the input, or `EndOfFile`.
     /// FromString("x+1") ReadToken() ==> x

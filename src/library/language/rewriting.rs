@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::eval::Pattern;
+use crate::expr::binding::{Substitution, fresh_name};
 use crate::library::prelude::*;
 
 struct LocalRule {
@@ -68,12 +69,129 @@ fn rewrite(ev: &mut Evaluator, expr: &Expr, rules: &[LocalRule]) -> Result<Optio
     })
 }
 
+/// Replaces a part, but no bound variable.
+fn substituted(ev: &Evaluator, expr: &Expr, from: &Expr, to: &Expr) -> Expr {
+    let substitution = Substitution {
+        from,
+        to,
+        is_taken: &|name| ev.scopes.peek(name).is_some(),
+        has_derivative: !ev.functions.natives(Symbol::new("Derivative")).is_empty(),
+    };
+    substitution.apply(expr)
+}
+
+/// A variable that holds a name or a list of names stands for those, and any other for itself.
+fn named_by(ev: &mut Evaluator, code: &Node) -> Result<Expr> {
+    if let Some(list) = code.as_call().filter(|call| call.head == sym::List) {
+        let names = list
+            .arguments()
+            .iter()
+            .map(|item| ev.nested(|ev| named_by(ev, item)));
+        return Ok(names.collect::<Result<Vec<_>>>()?.into());
+    }
+    let value = ev.eval(code)?;
+    let is_name = |item: &Expr| item.symbol().is_some_and(|name| !name.is_constant());
+    Ok(
+        if value.items_or_itself().iter().all(is_name) || code.as_call().is_some() {
+            value
+        } else {
+            code.source()
+        },
+    )
+}
+
+/// Variables that have values are given the new ones for a while. For the others, those are put in afterwards.
+fn with_values(ev: &mut Evaluator, names: &[Symbol], values: &[Expr], code: &Node) -> Result<Expr> {
+    let mut before = Vec::new();
+    let formula = ev.guard(|ev| {
+        for (&name, value) in names.iter().zip(values) {
+            if let Some(old) = ev.scopes.get(name).filter(|old| !old.is(name)).cloned() {
+                ev.scopes.set(name, value.clone())?;
+                before.push((name, old));
+            }
+        }
+        let frame = ev.scopes.enter(false);
+        let formula = ev.guard(|ev| ev.eval(code));
+        ev.scopes.leave(frame);
+        formula
+    });
+    for (name, old) in before.into_iter().rev() {
+        ev.scopes.set(name, old)?;
+    }
+    let formula = formula?;
+    let clashes = |bound: &Symbol| {
+        names.contains(bound) || values.iter().any(|value| value.contains(&(*bound).into()))
+    };
+    if formula.bound_variables().iter().any(clashes) {
+        let result = substituted_at_once(ev, formula, names, values);
+        return ev.evaluate(&result);
+    }
+    ev.block(|ev| {
+        for (&name, value) in names.iter().zip(values) {
+            ev.scopes.declare(name, Some(value.clone()));
+        }
+        ev.evaluate(&formula)
+    })
+}
+
+/// All names are first changed for new ones, so that no value has another put into it.
+fn substituted_at_once(
+    ev: &Evaluator,
+    mut formula: Expr,
+    names: &[Symbol],
+    values: &[Expr],
+) -> Expr {
+    let (all_values, mut interim) = (Expr::list(values.iter().cloned()), Vec::new());
+    for &name in names {
+        let is_taken = |name: Symbol| {
+            ev.scopes.peek(name).is_some() || names.contains(&name) || interim.contains(&name)
+        };
+        let fresh = fresh_name(name, &[&formula, &all_values], &is_taken);
+        formula = substituted(ev, &formula, &name.into(), &fresh.into());
+        interim.push(fresh);
+    }
+    let pairs = interim.into_iter().zip(values);
+    pairs.fold(formula, |formula, (name, value)| {
+        substituted(ev, &formula, &name.into(), value)
+    })
+}
+
+/// Rewrites until nothing changes. Brent's method finds a cycle with one remembered form.
+fn rewrite_repeatedly(ev: &mut Evaluator, mut current: Expr, rules: &[LocalRule]) -> Result<Expr> {
+    let (mut remembered, mut rounds) = (current.clone(), 0_u64);
+    while let Some(next) = rewrite(ev, &current, rules)?.filter(|next| *next != current) {
+        if next == remembered {
+            return fail(format!(
+                "the rules undo each other: they lead back to {}",
+                ev.excerpt(&next)
+            ));
+        }
+        rounds += 1;
+        if rounds.is_power_of_two() {
+            remembered = next.clone();
+        }
+        current = next;
+    }
+    Ok(current)
+}
+
 /// `None` if the conditions are not equations.
 fn substitute_all(ev: &mut Evaluator, expr: &Expr, conditions: &Expr) -> Result<Option<Expr>> {
     let call = need!(conditions.as_call());
     let parts = call.items();
     ev.descend(call, |ev| match (call.head(), &parts[..]) {
-        (sym::Equation, [from, to]) => ev.evaluate(&expr.substituted(from, to)).map(Some),
+        (sym::Equation, [from, to]) => {
+            let result = substituted(ev, expr, from, to);
+            // A derivative that is not worked out has to wait for its value.
+            let is_waiting = result
+                .arguments(Symbol::new("Where"))
+                .is_some_and(|[inner, _]| inner == *expr);
+            if is_waiting {
+                Ok(Some(result))
+            } else {
+                ev.evaluate(&result).map(Some)
+            }
+        }
         (sym::List, _) if !parts.iter().any(|part| part.has_head(sym::Equation)) => {
             let results: Result<Option<Vec<_>>> = parts
                 .iter()
@@ -97,24 +215,22 @@ functions! { "Substitution and local rules", ev;
     /// Subst(x, 2) x+3 ==> 2+3
     fn Subst(from: Expr, to: Expr, expr: Expr) { expr.substituted(&from, &to) }
 
-    /// Evaluates an expression while a variable, or each in a list, has a value.
+    /// Evaluates an expression while a variable, or each in a list, has a value. Bound variables are left alone.
     /// WithValue(x, 3, x^2+1) ==> 10
-    fn WithValue(variable: Expr, value: Expr, expr: Expr) {
+    fn WithValue(variable: Code, value: Expr, expr: Code) {
+        let variable = named_by(ev, &variable)?;
         let (names, values) = match (variable.items_of(sym::List), value.items_of(sym::List)) {
             (Some(names), Some(values)) if names.len() == values.len() => (names, values),
             (Some(_), _) => return Err(wrong(2, "a list with a value for each variable")),
             (None, _) => ([variable].into(), [value].into()),
         };
-        ev.block(|ev| {
-            for (name, value) in names.iter().zip(values.each()) {
-                ev.scopes.declare(name.symbol().ok_or_else(|| wrong(1, "a variable without a value"))?, Some(value));
-            }
-            ev.evaluate(&expr)
-        })?
+        let names: Option<Vec<_>> = names.iter().map(Expr::symbol).collect();
+        let names = names.ok_or_else(|| wrong(1, "a variable, or a list of them"))?;
+        with_values(ev, &names, &values, &expr)?
     }
 
     /// Substitutes by an equation, several joined with `And`, or a list of them, and evaluates.
-    /// A list of lists gives a list of results.
+    /// The equations are taken one after another. A list of lists gives a list of results. Bound variables stay.
     /// x^2+y Where {x == 3, y == 1} ==> 10
     rule Where(expr: Expr, equations: Expr) { substitute_all(ev, &expr, &equations)? }
 
@@ -142,10 +258,8 @@ functions! { "Substitution and local rules", ev;
     /// Applies local rules until nothing changes, and evaluates the result.
     /// f(f(a)) /:: {f(_x) <- g(x)} ==> g(g(a))
     fn "/::"(expr: Expr, rules: Code) {
-        let (rules, mut current) = (local_rules(ev, &rules)?, expr);
-        while let Some(next) = rewrite(ev, &current, &rules)?.filter(|next| *next != current) {
-            current = next;
-        }
-        ev.evaluate(&current)?
+        let rules = local_rules(ev, &rules)?;
+        let result = rewrite_repeatedly(ev, expr, &rules)?;
+        ev.evaluate(&result)?
     }
 }

@@ -6,6 +6,7 @@ use super::variables::with_local_symbols;
 use crate::eval::{Declaration, ErrorKind, Failure, Guard, Pattern};
 use crate::expr::Object;
 use crate::library::prelude::*;
+use crate::syntax::UNDERSCORE;
 
 fn declaration(
     ev: &Evaluator,
@@ -21,8 +22,17 @@ fn declaration(
                 "the parameters of {name} must be names, but one is {}",
                 ev.excerpt(written)
             );
-            Failure::new(ErrorKind::Evaluation, message)
-                .with_hint("a rule for special arguments is written with `<--`")
+            let hint = match written.arguments(sym::Blank) {
+                Some([_, second])
+                    if second
+                        .symbol()
+                        .is_none_or(|name| !ev.functions.is_defined(name)) =>
+                {
+                    UNDERSCORE
+                }
+                _ => "a rule for special arguments is written with `<--`",
+            };
+            Failure::new(ErrorKind::Evaluation, message).with_hint(hint)
         })
     };
     let parameters = parameters[..parameters.len() - usize::from(is_listed)]

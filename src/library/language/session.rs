@@ -36,6 +36,10 @@ functions! { "Tracing, timing and help", ev;
     /// [ f(n_IsInteger) <-- 1; Explain(f(x)); ] ==> f(x)
     fn Explain(call: Code) { ev.explain(call.as_call().ok_or_else(|| wrong(1, "a call such as f(1)"))?)? }
 
+    /// Evaluates an expression, and writes how often each of your rules was tried and applied, and the time that it took.
+    /// [ f(x) := x^2; Profile(f(2)+f(3)); ] ==> 13
+    fn Profile(body: Code) { ev.profile(&body)? }
+
     /// Evaluates an expression, and writes how long that took.
     /// Time(2+2) ==> 4
     fn Time(body: Code) {
@@ -91,7 +95,7 @@ functions! { "Tracing, timing and help", ev;
     /// Leaves the console, with an exit status. In a notebook it only stops the cell.
     /// Hold(Exit()) ==> Exit()
     fn Exit(status: Option<usize>) {
-        let status = u8::try_from(status.unwrap_or(0)).map_err(|_| wrong(1, "from 0 to 255"))?;
+        let status = status.map(u8::try_from).transpose().map_err(|_| wrong(1, "from 0 to 255"))?;
         Err::<Expr, _>(Failure::new(ErrorKind::Exit(status), "Exit() was called"))?
     }
 }

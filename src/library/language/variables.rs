@@ -7,6 +7,7 @@ use crate::eval::{CallNode, ErrorKind, Failure};
 use crate::expr::Span;
 use crate::library::algebra::arithmetic::operate;
 use crate::library::prelude::*;
+use crate::syntax::{TIGHT_IF, UNDERSCORE};
 
 /// `left := right`, in each of its meanings.
 #[inline(always)]
@@ -44,12 +45,18 @@ fn assign_to_call(
             let value = ev.eval(right)?;
             store(ev, left, &value)
         }
-        Some((sym::Blank, [Node::Variable(first), second])) => {
-            let written = format!("{first}_{}", ev.excerpt(&second.source()));
-            let message =
-                format!("{written} is not a name: `_` is an operator, which marks a pattern");
-            Err(Failure::new(ErrorKind::Evaluation, message)
-                .with_hint("join words with capitals or `'`, as in myName"))
+        Some((sym::Blank, [first, _]))
+            if first.as_call().is_none_or(|call| call.head == sym::Blank) =>
+        {
+            let message = format!(
+                "{} is not a name",
+                ev.excerpt(&left.source()).replace(" _", "_")
+            );
+            Err(Failure::new(ErrorKind::Evaluation, message).with_hint(UNDERSCORE))
+        }
+        Some((sym::LowerIf, [_, _])) => {
+            let message = "this assigns to the whole `if`, not to the variable in it";
+            Err(Failure::new(ErrorKind::Evaluation, message).with_hint(TIGHT_IF))
         }
         Some(_) => {
             let body = match right.as_call().map(|call| (call.head, call.arguments())) {
@@ -108,8 +115,8 @@ fn store(ev: &mut Evaluator, target: &Node, value: &Expr) -> Result<Expr> {
 
 fn step(ev: &mut Evaluator, variable: &Node, head: Symbol) -> Result<()> {
     let value = ev.eval(variable)?;
-    if value.symbol().is_some() {
-        return Err(wrong(1, "a variable whose value is a number"));
+    if value.symbol().is_some() && value == variable.source() {
+        return Err(wrong(1, "a variable that has a value"));
     }
     let next = operate(ev, head, &value, &Expr::ONE)?;
     store(ev, variable, &next).map(drop)
