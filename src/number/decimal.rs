@@ -69,6 +69,14 @@ impl Decimal {
             .flatten()
     }
 
+    /// Within a few units of the float's last place.
+    pub fn to_f64(&self) -> f64 {
+        match (self.mantissa.small(), self.exponent) {
+            (Some(mantissa), -22..=0) => mantissa as f64 / 10f64.powi(-self.exponent as i32),
+            _ => super::Ball::decimal(self, 64).to_f64(),
+        }
+    }
+
     pub fn mantissa(&self) -> &Integer {
         &self.mantissa
     }

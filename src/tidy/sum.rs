@@ -200,6 +200,11 @@ impl Sum {
                 number = add_numbers(&number, &if is_negated { -term } else { term });
             }
         }
+        Self::chain(terms, number)
+    }
+
+    /// The sum of a number and of unlike terms, each with whether it is subtracted.
+    pub fn chain(mut terms: Vec<(bool, Expr)>, number: Expr) -> Expr {
         if terms.is_empty() {
             return number;
         }

@@ -50,6 +50,15 @@ impl Gaussian {
         self.normalized()
     }
 
+    pub fn lcm(self, other: Self) -> Self {
+        let product = self.times(&other);
+        if product.norm().is_zero() {
+            product
+        } else {
+            product.div_rem(&self.gcd(other)).0.normalized()
+        }
+    }
+
     pub fn is_prime(&self) -> bool {
         let size = (&self.0 + &self.1).abs();
         if self.0.is_zero() || self.1.is_zero() {

@@ -263,12 +263,61 @@ fn weighted_basis(polys: &[Poly], order: Order) -> Vec<Poly> {
     )
 }
 
-/// In the graded reverse lexicographic order, monic, with the greatest leading monomial first.
-pub fn graded_basis(polys: &[Poly]) -> Vec<Poly> {
-    let order = Order::GradedReverse(variable_count(polys));
-    let basis = weighted_basis(polys, order).into_iter();
-    basis
-        .map(|poly| renamed(&poly.monic(), |monomial| order.plain(monomial)))
+/// A polynomial, and the leading coefficient by which it is still to be divided.
+pub struct Monic {
+    pub numer: Poly,
+    pub denom: Poly,
+}
+
+/// The reduced basis over the field of the variables from `count` on, with the greatest leading monomial first.
+/// The first `graded` variables are in the graded reverse order, and all others in the lexicographic one.
+///
+/// The parameters come last in the order, so a basis of the polynomials in them is one over their field too.
+pub fn basis_over_field(polys: &[Poly], count: usize, graded: usize) -> Vec<Monic> {
+    let order = Order::GradedReverse(graded);
+    let whole = if graded == 0 {
+        basis(polys)
+    } else {
+        weighted_basis(polys, order)
+    };
+    let head = |monomial: &Monomial| Monomial::new(monomial.0.iter().take(graded + count).copied());
+    let coefficient = |poly: &Poly, wanted: &Monomial| -> Poly {
+        let terms = poly
+            .0
+            .iter()
+            .filter(|(monomial, _)| head(monomial) == *wanted);
+        terms
+            .map(|(monomial, value)| (monomial.combine(wanted, |a, b| a - b), value.clone()))
+            .collect()
+    };
+    let mut kept: Vec<(Monomial, Poly)> = Vec::new();
+    for mut poly in whole.into_iter().rev() {
+        let top = head(leader(&poly));
+        if kept.iter().any(|(other, _)| other.divides(&top)) {
+            continue;
+        }
+        let divisor_of = |monomial: Monomial| {
+            kept.iter()
+                .find_map(|(top, divisor)| Some((monomial.over(top)?, top, divisor)))
+        };
+        while let Some((shift, top, divisor)) = poly
+            .0
+            .iter()
+            .find_map(|(monomial, _)| divisor_of(head(monomial)))
+        {
+            let (_, own, other) =
+                coefficient(&poly, &shift.times(top)).cofactors(&coefficient(divisor, top));
+            poly = poly * other - (divisor * own).times_term(&shift, &Rational::ONE);
+        }
+        kept.push((top, poly));
+    }
+    let plain = |poly: &Poly| renamed(poly, |monomial| order.plain(monomial));
+    kept.iter()
+        .rev()
+        .map(|(top, poly)| Monic {
+            numer: plain(poly),
+            denom: plain(&coefficient(poly, top)),
+        })
         .collect()
 }
 

@@ -127,10 +127,13 @@ functions! { "Combinatorics", ev;
         combinatorics::harmonic(1, n as u64, order.unwrap_or(1))
     }
 
-    /// 1 if the arguments, or the items of a list, are all equal, and otherwise 0.
+    /// 1 if the arguments, or the items of a list, are all equal, and otherwise 0. One alone is compared with 0.
     /// KroneckerDelta(2, 2) ==> 1
     rule KroneckerDelta(values: Vec<Expr>) {
-        let values = super::arithmetic::spread(values);
+        let values = match &values[..] {
+            [only] if !only.is_list() => vec![only.clone(), Expr::ZERO].into(),
+            _ => super::arithmetic::spread(values),
+        };
         let gaps: Vec<_> =
             values.windows(2).map(|pair| numeric::vanishes(&(&pair[0] - &pair[1]))).collect();
         if gaps.contains(&Some(false)) { Some(0i64) } else { (!gaps.contains(&None)).then_some(1) }

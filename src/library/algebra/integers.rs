@@ -18,6 +18,17 @@ enum Part {
 }
 
 fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Result<Option<Expr>> {
+    if let (Some(dividends), Some(divisors)) = (a.items_of(sym::List), b.items_of(sym::List)) {
+        if dividends.len() != divisors.len() {
+            return Err(wrong(2, format!("a list of {} divisors", dividends.len())));
+        }
+        let pairs = dividends.each().zip(divisors.each());
+        return give(
+            pairs
+                .map(|(a, b)| ev.call(head, &[a, b]))
+                .collect::<Result<Items>>()?,
+        );
+    }
     if a.is_list() {
         return a
             .try_map(|item| ev.call(head, &[item.clone(), b.clone()]))

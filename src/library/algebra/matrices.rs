@@ -1,9 +1,12 @@
 //! Vectors and matrices: products, inverses and linear systems.
 
 use super::arithmetic::{fold, operate as scalar_operation};
+use super::floats::{self, Machine};
 use crate::algebra::matrix::{self};
 use crate::library::language::lists;
 use crate::library::prelude::*;
+use crate::library::signature::Outcome;
+use crate::number::context;
 use crate::symbolic::matrix::dot;
 use crate::symbolic::simplify;
 use crate::tidy::{self, functions};
@@ -47,9 +50,41 @@ fn inner_product(ev: &mut Evaluator, a: &[Expr], b: &[Expr]) -> Result<Expr> {
     fold(ev, sym::Plus, &products)
 }
 
+/// Runs an exact method. Decimals go in as fractions, and the result is rounded.
+pub fn exactly<T: Outcome>(
+    ev: &mut Evaluator,
+    matrix: Matrix,
+    method: impl FnOnce(Matrix) -> Result<T>,
+) -> Result<Option<Expr>> {
+    ev.exactly(&[matrix.into()], true, |_, values| {
+        give(method(need!(Matrix::from_expr(&values[0])))?)
+    })
+}
+
+fn product_of_numbers(ev: &Evaluator, a: &Matrix, b: &Matrix) -> Option<Matrix> {
+    if ev.functions.is_arithmetic_changed || a.width() != b.height() {
+        return None;
+    }
+    if let (Some(a), Some(b)) = (a.try_map(Expr::integer), b.try_map(Expr::integer)) {
+        return Some(a.times(&b).map(|entry| entry.clone().into()));
+    }
+    match (a.try_map(Expr::rational), b.try_map(Expr::rational)) {
+        (Some(a), Some(b)) if !context::is_numeric() => {
+            Some(a.times(&b).map(|entry| entry.clone().into()))
+        }
+        _ => floats::product(a, b),
+    }
+}
+
 /// The product of two vectors or matrices.
 fn product(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
-    let columns = Matrix::from_expr(b).map(|b| b.transposed());
+    let right = Matrix::from_expr(b);
+    if let (Some(a), Some(b)) = (Matrix::from_expr(a), &right)
+        && let Some(product) = product_of_numbers(ev, &a, b)
+    {
+        return give(product);
+    }
+    let columns = right.map(|b| b.transposed());
     let plain = need!(
         b.items_of(sym::List)
             .filter(|_| columns.is_some() || vector(b).is_some())
@@ -147,22 +182,59 @@ fn minor(matrix: Matrix, row: i64, column: i64) -> Result<Option<Expr>> {
         .exact_determinant())
 }
 
-fn solve(matrix: &Matrix, right: &Expr) -> Result<Option<Expr>> {
+/// A matrix, or a vector as one column, with as many rows as the matrix of a system.
+pub fn right_side(matrix: &Matrix, right: &Expr) -> Result<Option<Matrix>> {
     let columns = need!(Matrix::from_expr(right).or_else(|| Some(Matrix::column(&vector(right)?))));
     if columns.height() != matrix.height() {
         return Err(wrong(2, format!("a list of {} items", matrix.height())));
     }
-    let solution = need!(matrix.solve(&columns)).ok_or_else(|| {
-        wrong(
-            1,
-            "a matrix for which there is exactly one solution (Solve handles singular systems)",
-        )
-    })?;
-    Ok(Some(if vector(right).is_some() {
-        Expr::list(solution.entries().cloned())
+    Ok(Some(columns))
+}
+
+/// A solution as a vector, if the right side was one.
+pub fn shaped_like(right: &Expr, solution: Matrix) -> Expr {
+    if vector(right).is_some() {
+        solution.0.concat().into()
     } else {
         solution.into()
-    }))
+    }
+}
+
+/// Runs an exact method on a system, as [`exactly`] does on one matrix.
+pub fn solve_exactly(
+    ev: &mut Evaluator,
+    system: [Matrix; 2],
+    right: &Expr,
+    method: impl FnOnce(Matrix, Matrix) -> Result<Option<Matrix>>,
+) -> Result<Option<Expr>> {
+    ev.exactly(&system.map(Expr::from), true, |_, system| {
+        let solution = method(
+            need!(Matrix::from_expr(&system[0])),
+            need!(Matrix::from_expr(&system[1])),
+        )?;
+        Ok(solution.map(|solution| shaped_like(right, solution)))
+    })
+}
+
+fn solve(ev: &mut Evaluator, matrix: Matrix, right: &Expr) -> Result<Option<Expr>> {
+    let columns = need!(right_side(&matrix, right)?);
+    let by_machine =
+        |machine: Machine| machine.write(&machine.floats.solve(&floats::read(&columns)?)?);
+    if let Some(solution) = Machine::of(&matrix)
+        .filter(|_| matrix.is_square())
+        .and_then(by_machine)
+    {
+        return give(shaped_like(right, solution));
+    }
+    solve_exactly(ev, [matrix, columns], right, |matrix, columns| {
+        let refusal = || {
+            wrong(
+                1,
+                "a matrix for which there is exactly one solution (Solve handles singular systems)",
+            )
+        };
+        need!(matrix.solve(&columns)).map(Some).ok_or_else(refusal)
+    })
 }
 
 functions! { "Vectors and matrices", ev;
@@ -224,11 +296,16 @@ functions! { "Vectors and matrices", ev;
     /// Transpose({{1,2}}) ==> {{1},{2}}
     rule Transpose(matrix: Matrix) { matrix.transposed() }
 
-    /// The length of a vector, or the numbers of rows and columns of a matrix.
+    /// The length of a vector, the numbers of rows and columns of a matrix, and so on for deeper lists.
     /// Dimensions({{1,2,3},{4,5,6}}) ==> {2,3}
     rule Dimensions(value: List) {
-        Matrix::from_expr(&Expr::call(sym::List, value.clone()))
-            .map_or(vec![value.len()], |matrix| vec![matrix.height(), matrix.width()])
+        let (mut sizes, mut level) = (vec![value.len()], value.to_vec());
+        while let Some(inner) = Matrix::from_expr(&level.into()) {
+            halt::check_items(sizes.len());
+            sizes.push(inner.width());
+            level = inner.0.concat();
+        }
+        sizes
     }
 
     /// One row.
@@ -273,7 +350,13 @@ functions! { "Vectors and matrices", ev;
 
     /// The determinant.
     /// Determinant({{a,b},{c,d}}) ==> a*d-b*c
-    algebraic Determinant(matrix: Matrix) { square(matrix)?.exact_determinant() }
+    rule Determinant(matrix: Matrix) {
+        let matrix = square(matrix)?;
+        match floats::determinant(&matrix) {
+            None => exactly(ev, matrix, |matrix| Ok(matrix.exact_determinant()))?,
+            found => found,
+        }
+    }
 
     /// The determinant without one row and one column.
     /// Minor({{a,b},{c,d}}, 1, 2) ==> c
@@ -287,7 +370,13 @@ functions! { "Vectors and matrices", ev;
 
     /// The inverse. A singular matrix is an error.
     /// Inverse({{2,1},{7,4}}) ==> {{4,-1},{-7,2}}
-    algebraic Inverse(matrix: Matrix) { inverse(&square(matrix)?)? }
+    rule Inverse(matrix: Matrix) {
+        let matrix = square(matrix)?;
+        if let Some(found) = Machine::of(&matrix).and_then(|machine| machine.write(&machine.floats.inverse()?)) {
+            return give(found);
+        }
+        exactly(ev, matrix, |matrix| inverse(&matrix))?
+    }
 
     /// A whole power of a square matrix.
     /// MatrixPower({{1,1},{1,0}}, 10) ==> {{89,55},{55,34}}
@@ -295,11 +384,11 @@ functions! { "Vectors and matrices", ev;
 
     /// The one `x` with `matrix*x` equal to a vector or a matrix.
     /// SolveMatrix({{2,1},{1,3}}, {3,5}) ==> {4/5,7/5}
-    algebraic SolveMatrix(matrix: Matrix, right: Expr) { solve(&matrix, &right)? }
+    rule SolveMatrix(matrix: Matrix, right: Expr) { solve(ev, matrix, &right)? }
 
     /// The same as `SolveMatrix`.
     /// MatrixSolve({{2,0},{0,4}}, {2,2}) ==> {1,1/2}
-    algebraic MatrixSolve(matrix: Matrix, right: Expr) { solve(&matrix, &right)? }
+    rule MatrixSolve(matrix: Matrix, right: Expr) { solve(ev, matrix, &right)? }
 
     /// The reduced row echelon form. Unknowns are taken to have general values.
     /// RowReduce({{1,2,3},{4,5,6}}) ==> {{1,0,-1},{0,1,2}}

@@ -160,10 +160,10 @@ functions! { "Special matrices", ev;
     /// {IsVector({1,x}), IsVector(IsNumber, {1,x})} ==> {True,False}
     fn IsVector(value: Expr, list: Option<Expr>) { is_shaped(ev, value, list, |value| Some(vector(value)?.to_vec()))? }
 
-    /// Whether it is a list of lists of one length. A predicate may come first.
+    /// Whether it is a list of vectors of one length. A predicate may come first.
     /// IsMatrix({{1,2},{3}}) ==> False
     fn IsMatrix(value: Expr, matrix: Option<Expr>) {
-        is_shaped(ev, value, matrix, |value| Some(Matrix::from_expr(value)?.entries().cloned().collect()))?
+        is_shaped(ev, value, matrix, |value| vector(&Matrix::from_expr(value)?.0.concat().into()).map(|entries| entries.to_vec()))?
     }
 
     /// Whether it is a matrix with as many rows as columns. A predicate may come first.

@@ -6,6 +6,8 @@ mod congruences;
 mod counting;
 mod decompositions;
 mod elementary;
+mod factors;
+mod floats;
 mod integers;
 pub(super) mod matrices;
 mod matrix_kinds;
@@ -30,6 +32,7 @@ pub static CHAPTERS: &[&Chapter] = &[
     &number_theory::CHAPTER,
     &congruences::CHAPTER,
     &polynomials::CHAPTER,
+    &factors::CHAPTER,
     &orthogonal::CHAPTER,
     &simplification::CHAPTER,
     &matrices::CHAPTER,

@@ -2,15 +2,38 @@
 
 use std::slice::from_ref;
 
-use crate::algebra::integers::factorize;
-use crate::algebra::poly::{self, Dense, Factors, Fraction, Poly, groebner};
+use super::number_theory::gaussian;
+use crate::algebra::integers::gaussian::Gaussian;
+use crate::algebra::poly::{self, Dense, Fraction, Poly, groebner};
 use crate::library::language::sequences;
 use crate::library::prelude::*;
-use crate::symbolic::bridge::Generators;
+use crate::symbolic::bridge::{Generators, expand};
 use crate::symbolic::shape::linear;
 use crate::symbolic::simplify;
 use crate::symbolic::simplify::trigonometric::common_measure;
 use crate::symbolic::solve::difference;
+use crate::tidy::Product;
+
+/// A call such as `Sin(x)` can, but `x^2` and `x*y` would not be found again once products are multiplied out.
+fn can_be_variable(expr: &Expr) -> bool {
+    let is_arithmetic = matches!(
+        expr.head(),
+        Some(sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::List)
+    );
+    !is_arithmetic
+        && !expr.is_number()
+        && !expr
+            .arguments(sym::Power)
+            .is_some_and(|[_, exponent]| exponent.is_integer())
+}
+
+pub fn check_variable(expr: &Expr, position: usize) -> Result<()> {
+    if can_be_variable(expr) {
+        Ok(())
+    } else {
+        Err(wrong(position, "a variable"))
+    }
+}
 
 /// An expression as a polynomial in the given variable, or else in its first.
 pub struct Univariate {
@@ -28,7 +51,7 @@ impl Univariate {
                 .find(|x| !x.variables().is_empty())
                 .cloned()
         });
-        let x = x.unwrap_or_else(|| Expr::named("x"));
+        let x = Some(x.unwrap_or_else(|| Expr::named("x"))).filter(can_be_variable)?;
         let mut generators = Generators::rational(from_ref(&x), from_ref(expr));
         let fraction = generators
             .read_in_first(expr)
@@ -61,7 +84,11 @@ impl Univariate {
 }
 
 /// Expressions as polynomials with the same variables. Unless `is_loose`, each must be one in its plain unknowns.
-fn polynomials(exprs: &[Expr], first: &[Expr], is_loose: bool) -> Option<(Generators, Vec<Poly>)> {
+pub fn polynomials(
+    exprs: &[Expr],
+    first: &[Expr],
+    is_loose: bool,
+) -> Option<(Generators, Vec<Poly>)> {
     let mut generators = Generators::rational(first, exprs);
     let read = |expr| {
         generators
@@ -120,6 +147,24 @@ pub fn common_divisor(values: &[Expr], is_multiple: bool) -> Option<Expr> {
                 .into(),
         );
     }
+    if let Some(numbers) = values.iter().map(gaussian).collect::<Option<Vec<_>>>() {
+        let join = if is_multiple {
+            Gaussian::lcm
+        } else {
+            Gaussian::gcd
+        };
+        return numbers.into_iter().reduce(join).map(Expr::from);
+    }
+    if values.iter().all(|value| value.variables().is_empty()) {
+        // Rational multiples of one constant.
+        let (_, factors) = Product::of(values.iter().find(|value| !value.is_zero())?).into_parts();
+        let unit = Product::from_parts(Expr::ONE, factors).finish();
+        let ratios: Vec<_> = values
+            .iter()
+            .map(|value| (value / &unit).rational().map(Expr::from))
+            .collect::<Option<_>>()?;
+        return Some(common_divisor(&ratios, is_multiple)? * unit);
+    }
     // `Gcd(n,6)` may be meant for integers, where the answer for polynomials would be wrong.
     let is_polynomial = |value: &Expr| value.is_zero() || !value.variables().is_empty();
     let (generators, polys) =
@@ -141,60 +186,8 @@ pub fn common_divisor(values: &[Expr], is_multiple: bool) -> Option<Expr> {
     )
 }
 
-fn factor_list(generators: &Generators, factors: &Factors, sign: i64) -> Vec<(Expr, i64)> {
-    let content =
-        (factors.content != Rational::ONE).then(|| (factors.content.clone().into(), sign));
-    content
-        .into_iter()
-        .chain(
-            factors
-                .powers
-                .iter()
-                .map(|(base, count)| (generators.write_poly(base), sign * i64::from(*count))),
-        )
-        .collect()
-}
-
-fn factors(expr: &Expr) -> Option<Vec<(Expr, i64)>> {
-    if let Some(number) = expr.rational() {
-        let primes = |n: &Integer, sign: i64| {
-            factorize(&n.abs())
-                .into_iter()
-                .map(move |(prime, count)| (prime.into(), sign * count as i64))
-        };
-        let unit = (number.sign() <= 0).then(|| (Expr::Int(number.sign()), 1));
-        let numer = if number.is_zero() {
-            &Integer::ONE
-        } else {
-            number.numer()
-        };
-        return Some(
-            unit.into_iter()
-                .chain(primes(numer, 1))
-                .chain(primes(number.denom(), -1))
-                .collect(),
-        );
-    }
-    let mut generators = Generators::rational(&[], from_ref(expr));
-    let Fraction { numer, denom } = generators.read_reduced(expr)?;
-    Some(
-        [
-            factor_list(&generators, &numer.factors(), 1),
-            factor_list(&generators, &denom.factors(), -1),
-        ]
-        .concat(),
-    )
-}
-
-fn pairs(factors: Vec<(Expr, i64)>) -> Items {
-    factors
-        .into_iter()
-        .map(|(base, count)| Expr::list([base, count.into()]))
-        .collect()
-}
-
 /// A product that is left as it is written.
-fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
+pub fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
     let power = |(base, count): (Expr, i64)| {
         if count == 1 {
             base
@@ -205,32 +198,6 @@ fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
     factors
         .map(power)
         .reduce(|left, right| Expr::call(sym::Times, [left, right]))
-}
-
-fn factor(expr: &Expr) -> Expr {
-    if expr.is_list_or_equation() {
-        return expr.map(factor);
-    }
-    if let Some(factors) = expr.rational().and_then(|_| factors(expr)) {
-        let side = |sign: i64| {
-            written_product(
-                factors
-                    .iter()
-                    .filter(|power| power.1 * sign > 0)
-                    .map(|(base, count)| (base.clone(), count * sign)),
-            )
-        };
-        let numer = side(1).unwrap_or(Expr::ONE);
-        return side(-1).map_or_else(
-            || numer.clone(),
-            |denom| Expr::call(sym::Divide, [numer.clone(), denom]),
-        );
-    }
-    let mut generators = Generators::rational(&[], from_ref(expr));
-    generators.read_reduced(expr).map_or_else(
-        || expr.clone(),
-        |fraction| generators.write_factored(&fraction),
-    )
 }
 
 /// The digits of a number or a polynomial in a base, the lowest first.
@@ -254,48 +221,37 @@ fn digits(n: &Expr, base: &Expr) -> Option<Vec<Expr>> {
 }
 
 functions! { "Polynomials", ev;
-    /// Multiplies out products and powers. A variable, or a list of them, sets the order of the terms.
+    /// Multiplies out products and powers. With a variable, or a list of them, it gathers their powers.
     /// Expand((x+1)^3) ==> x^3+3*x^2+3*x+1
     algebraic Expand(expr: Expr, variables: Option<Expr>) {
-        simplify::expand_in(&expr, &super::arithmetic::spread(variables.into_iter().collect()))
+        expand(&expr, &super::arithmetic::spread(variables.into_iter().collect()))
     }
 
     /// Multiplies out products and powers.
     /// ExpandBrackets((a+b)*(a-b)) ==> a^2-b^2
-    algebraic ExpandBrackets(expr: Expr) { simplify::expand(&expr) }
+    algebraic ExpandBrackets(expr: Expr) { expand(&expr, &[]) }
 
-    /// An integer as a product of primes, or a polynomial or a quotient in irreducible factors over the rationals.
-    /// {Factor(360), Factor(x^3-y^3)} ==> {2^3*3^2*5,(x-y)*(x^2+x*y+y^2)}
-    algebraic Factor(expr: Expr) { factor(&expr) }
-
-    /// The factors of `Factor`, each with its exponent.
-    /// Factors(2*x^2-2) ==> {{2,1},{x-1,1},{x+1,1}}
-    algebraic Factors(expr: Expr) { factors(&expr).map(pairs) }
-
-    /// The polynomial with each factor taken once.
-    /// SquareFree(x^3+x^2) ==> x^2+x
-    algebraic SquareFree(polynomial: Expr) {
-        let (generators, polys) = need!(polynomials(&[polynomial], &[], true));
-        let parts = need!((!polys[0].is_zero()).then(|| polys[0].square_free_factors().powers));
-        generators.write_poly(&parts.iter().fold(Poly::from(1), |product, part| product * &part.0))
+    /// Multiplies out, and gathers the terms that have the same power of a variable, or of each in a list.
+    /// Collect(a*x+y+b*x, x) ==> (a+b)*x+y
+    algebraic Collect(expr: Expr, variables: Expr) {
+        let variables = variables.items_or_itself();
+        for variable in variables.iter() {
+            check_variable(variable, 2)?;
+        }
+        expand(&expr, &variables)
     }
 
-    /// Coprime, square-free factors, each with its exponent.
-    /// SquareFreeFactorize(x^3+2*x^2+x, x) ==> {{x,1},{x+1,2}}
-    algebraic SquareFreeFactorize(polynomial: Expr, variable: Option<Expr>) {
-        let (generators, polys) = need!(polynomials(&[polynomial], variable.as_slice(), true));
-        pairs(factor_list(&generators, &polys[0].square_free_factors(), 1))
-    }
-
-    /// The highest power of the variable.
+    /// The highest power of the variable, and `-Infinity` for zero.
     /// Degree(x^2*y^3, y) ==> 3
     exact Degree(polynomial: Expr, variable: Option<Expr>) {
-        i64::from(need!(Univariate::read(&polynomial, variable)).degree())
+        let read = need!(Univariate::read(&polynomial, variable));
+        if read.fraction.is_zero() { -Expr::INFINITY } else { Expr::Int(read.degree().into()) }
     }
 
     /// The coefficient of a power of the variable, or of each in a list.
     /// Coef((x+2)^3, x, 1) ==> 12
     algebraic Coef(polynomial: Expr, variable: Expr, power: Expr) {
+        check_variable(&variable, 2)?;
         let read = need!(Univariate::read(&polynomial, Some(variable)));
         let at = |power: &Expr| {
             Some(u32::try_from(power.integer()?.saturated()).map_or(Expr::ZERO, |power| read.coefficient(power)))
@@ -376,10 +332,11 @@ functions! { "Polynomials", ev;
     /// [ MatchLinear(x, x+2); Matched'b(); ] ==> 2
     rule "Matched'b"() { ev.memory.linear_match.as_ref().map(|found| found[1].clone()) }
 
-    /// The greatest common divisor of two polynomials, either of which may be a number.
+    /// The greatest common divisor of two polynomials, either of which may be a number. A variable goes first in it.
     /// PolynomialGcd(x^3-8, x^2-4) ==> x-2
-    algebraic PolynomialGcd(a: Expr, b: Expr) {
-        let (generators, polys) = need!(polynomials(&[a, b], &[], false));
+    algebraic PolynomialGcd(a: Expr, b: Expr, variable: Option<Symbol>) {
+        let first = Vec::from_iter(variable.map(Expr::from));
+        let (generators, polys) = need!(polynomials(&[a, b], &first, false));
         generators.write_poly(&polys[0].gcd(&polys[1]))
     }
 
@@ -389,6 +346,17 @@ functions! { "Polynomials", ev;
         let (generators, polys) = need!(polynomials(&[a, b], &[variable], true));
         let is_plain = polys.iter().all(|poly| !generators.hides_first(&poly.clone().into()));
         is_plain.then(|| generators.write_poly(&polys[0].resultant(&polys[1], 0)))
+    }
+
+    /// The discriminant, which is zero where a polynomial has a multiple root in the variable.
+    /// Discriminant(a*x^2+b*x+c, x) ==> b^2-4*a*c
+    algebraic Discriminant(polynomial: Expr, variable: Expr) {
+        check_variable(&variable, 2)?;
+        let read = Univariate::read(&polynomial, Some(variable)).filter(|read| read.degree() > 0);
+        let read = read.ok_or_else(|| wrong(1, "a polynomial of degree 1 or more in the variable"))?;
+        let Fraction { numer, denom } = &read.fraction;
+        let value = Fraction::new(&numer.discriminant(0), &denom.pow(2 * read.degree() - 2));
+        read.generators.write(&need!(read.generators.reduce(&value)))
     }
 
     /// The reduced Gröbner basis in the lexicographic order. A list of variables sets that order.

@@ -50,9 +50,17 @@ functions! { "Random numbers", ev;
     /// A generator of its own, from a seed, from `{seed, engine, dist}`, or from options `seed==n` and `dist==gauss`.
     /// There is one engine, whatever its name. The distributions are `flat` and `gauss`.
     /// Rng(RngCreate(42)) = Rng(RngCreate(seed == 42)) ==> True
-    fn RngCreate(options: Vec<Expr>) {
+    fn RngCreate(options: Vec<Held>) {
         let mut fields = [Expr::ZERO, Expr::named("default"), Expr::named("flat")];
-        for (position, option) in super::arithmetic::spread(options).each().enumerate() {
+        // An option that is written with `=` must not be evaluated as a comparison.
+        let mut given = Vec::new();
+        for Held(option) in options {
+            given.push(match option.arguments(sym::Same) {
+                Some([key, value]) => Expr::call(sym::Equation, [key, ev.evaluate(&value)?]),
+                None => ev.evaluate(&option)?,
+            });
+        }
+        for (position, option) in super::arithmetic::spread(given).each().enumerate() {
             let named = |[key, value]: [Expr; 2]| {
                 (["seed", "engine", "dist"].iter().position(|name| key == Expr::named(name)), value)
             };

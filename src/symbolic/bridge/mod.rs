@@ -1,9 +1,12 @@
 //! From expressions to polynomials and back. Whatever is not arithmetic, such as `Sin(x)`, becomes a variable.
 
+mod expand;
 mod read;
 mod write;
 
 use rustc_hash::FxHashMap;
+
+pub use expand::expand;
 
 use crate::algebra::poly::{Dense, Fraction, Poly};
 use crate::expr::Expr;
@@ -96,6 +99,13 @@ impl Generators {
 
     pub fn exprs(&self) -> &[Expr] {
         &self.exprs
+    }
+
+    /// Whether a variable is a name that stands for no fixed value.
+    pub fn is_unknown(&self, variable: usize) -> bool {
+        self.exprs[variable]
+            .symbol()
+            .is_some_and(|name| !name.is_constant())
     }
 
     pub fn index(&mut self, expr: &Expr) -> usize {

@@ -2,9 +2,9 @@
 
 use super::{Family, Generators, Reading};
 use crate::algebra::integers::small_factors;
-use crate::algebra::poly::{Fraction, Poly};
+use crate::algebra::poly::{Fraction, Monomial, Poly, Term};
 use crate::expr::{Expr, sym};
-use crate::halt::effort;
+use crate::halt::{self, effort};
 use crate::number::{Integer, Rational};
 use crate::symbolic::simplify;
 use crate::tidy::scalar;
@@ -32,10 +32,19 @@ impl Generators {
 
     pub(super) fn survey(&mut self, expr: &Expr) {
         effort::spend(1);
+        if expr.has_head(sym::Plus) || expr.has_head(sym::Minus) {
+            return signed_terms(expr)
+                .iter()
+                .for_each(|(term, _)| self.survey_term(term));
+        }
+        self.survey_term(expr);
+    }
+
+    fn survey_term(&mut self, expr: &Expr) {
         match expr.as_call() {
             _ if scalar::is_scalar(expr) => {}
             Some(call) if self.is_arithmetic(expr) => {
-                call.descend(|| call.items().iter().for_each(|item| self.survey(item)))
+                call.descend(|| call.borrow().iter().for_each(|item| self.survey(item)))
             }
             _ => match self.powers_in(expr) {
                 Some(powers) => powers.into_iter().for_each(|(family, exponent)| {
@@ -161,6 +170,60 @@ impl Generators {
         (is_value && !expr.has_head(sym::Equation)).then(|| self.variable(expr))
     }
 
+    /// Multiplies a term by a product of integers and powers of unknowns. `None` for anything else.
+    fn read_plain(&mut self, expr: &Expr, term: &mut Term, depth_left: u32) -> Option<()> {
+        let (monomial, coefficient) = &mut *term;
+        let (base, exponent) = match expr {
+            Expr::Symbol(name) => (*name, 1),
+            Expr::Call(call) => match (call.head(), &call.borrow()[..]) {
+                (sym::Power, [Expr::Symbol(name), Expr::Int(exponent @ 0..HIGHEST_POWER)]) => {
+                    (*name, *exponent as u32)
+                }
+                (sym::Times, [left, right]) => {
+                    self.read_plain(left, term, depth_left.checked_sub(1)?)?;
+                    return self.read_plain(right, term, depth_left - 1);
+                }
+                _ => return None,
+            },
+            _ => {
+                *coefficient = &*coefficient * Rational::from(expr.integer()?);
+                return Some(());
+            }
+        };
+        if base.is_constant() {
+            return None;
+        }
+        let variable = self.index(&base.into());
+        monomial.set(variable, monomial.get(variable).checked_add(exponent)?);
+        Some(())
+    }
+
+    fn read_sum(&mut self, expr: &Expr) -> Option<Fraction> {
+        const DEEPEST_PLAIN_TERM: u32 = 30;
+        let (mut whole, mut fractions) = (Vec::new(), Fraction::from(0));
+        for (summand, sign) in signed_terms(expr) {
+            effort::spend(2);
+            let mut term = (Monomial::default(), sign.into());
+            if self
+                .read_plain(&summand, &mut term, DEEPEST_PLAIN_TERM)
+                .is_some()
+            {
+                whole.push(term);
+                continue;
+            }
+            match self.read(&summand)? * sign {
+                fraction if fraction.denom.is_constant() => whole.extend(fraction.numer.0),
+                fraction => fractions = fractions + fraction,
+            }
+        }
+        let whole = Fraction::from(Poly::from_iter(whole));
+        Some(if fractions.is_zero() {
+            whole
+        } else {
+            whole + fractions
+        })
+    }
+
     /// `None` for a division by zero, and for lists, infinities and the like.
     pub fn read(&mut self, expr: &Expr) -> Option<Fraction> {
         if let Some(number) = scalar::to_rational(expr) {
@@ -172,20 +235,7 @@ impl Generators {
         call.descend(|| match (call.head(), &call.items()[..]) {
             (sym::Minus, [a]) => Some(-self.read(a)?),
             (_, [a]) => self.read(a),
-            (sym::Plus | sym::Minus, _) => {
-                let terms: Vec<_> = tidy::terms(expr)
-                    .iter()
-                    .map(|term| self.read(term))
-                    .collect::<Option<_>>()?;
-                let (whole, others): (Vec<_>, Vec<_>) =
-                    terms.into_iter().partition(|term| term.denom.is_constant());
-                Some(others.iter().fold(
-                    Fraction::from(Poly::from_iter(
-                        whole.into_iter().flat_map(|term| term.numer.0),
-                    )),
-                    |sum, term| sum + term,
-                ))
-            }
+            (sym::Plus | sym::Minus, _) => self.read_sum(expr),
             (sym::Times, [a, b]) => Some(self.read(a)? * self.read(b)?),
             (sym::Divide, [a, b])
                 if self.reading == Reading::Polynomial && !scalar::is_scalar(b) =>
@@ -203,6 +253,22 @@ impl Generators {
             _ => None,
         })
     }
+}
+
+/// The terms along the left edge of a sum, in order, each with its sign. A long sum is deep just there.
+fn signed_terms(expr: &Expr) -> Vec<(Expr, i64)> {
+    let (mut terms, mut rest) = (Vec::new(), expr.clone());
+    while let Some(head @ (sym::Plus | sym::Minus)) = rest.head()
+        && let Some([left, right]) = rest.arguments(head)
+    {
+        // A sum that contains itself ends here.
+        halt::check_items(terms.len());
+        terms.push((right, if head == sym::Plus { 1 } else { -1 }));
+        rest = left;
+    }
+    terms.push((rest, 1));
+    terms.reverse();
+    terms
 }
 
 /// A positive fraction as powers of its small primes, and of whatever is left.

@@ -1,0 +1,309 @@
+//! Matrices of machine floats, through `nalgebra`. A method gives `None` where it breaks down.
+//!
+//! An error estimate is the rounding unit times a condition number. It is absolute, and no proof.
+
+use nalgebra::{ComplexField, DMatrix};
+
+use crate::algebra::matrix::Matrix;
+use crate::halt::{self, interrupt};
+use crate::number::{Ball, ComplexBall, Magnitude};
+
+pub type Complex = nalgebra::Complex<f64>;
+
+/// The sweeps for each row after which an iteration has failed.
+pub(super) const MOST_SWEEPS: usize = 60;
+
+pub(super) trait Scalar: ComplexField<RealField = f64> + Copy {
+    fn from_complex(z: Complex) -> Self;
+
+    fn to_complex(self) -> Complex {
+        Complex::new(self.real(), self.imaginary())
+    }
+}
+
+impl Scalar for f64 {
+    fn from_complex(z: Complex) -> Self {
+        z.re
+    }
+}
+
+impl Scalar for Complex {
+    fn from_complex(z: Complex) -> Self {
+        z
+    }
+}
+
+/// A matrix, and how far its entries may be off.
+pub struct Rough {
+    pub values: DMatrix<Complex>,
+    pub error: f64,
+}
+
+impl Rough {
+    pub(super) fn new<T: Scalar>(values: &DMatrix<T>, error: f64) -> Option<Self> {
+        let is_finite = error.is_finite() && values.iter().all(ComplexField::is_finite);
+        is_finite.then(|| Self {
+            values: values.map(T::to_complex),
+            error,
+        })
+    }
+
+    pub fn largest(&self) -> f64 {
+        largest(&self.values)
+    }
+}
+
+fn largest<T: Scalar>(matrix: &DMatrix<T>) -> f64 {
+    matrix
+        .iter()
+        .map(|entry| entry.real().abs().max(entry.imaginary().abs()))
+        .fold(0.0, f64::max)
+}
+
+/// What rounding does to a stable method on a matrix of this size, relative to its norm.
+pub(super) fn rounding<T>(matrix: &DMatrix<T>) -> f64 {
+    f64::EPSILON * (matrix.nrows().max(matrix.ncols()) as f64).sqrt() * 2.0
+}
+
+#[derive(Clone)]
+pub struct Floats(DMatrix<Complex>);
+
+/// Runs a generic method on real floats if it can, on a thread that an interrupt may abandon.
+macro_rules! run {
+    ($method:ident($($matrix:expr),+)) => {{
+        let matrices = [$($matrix),+].map(Floats::checked_copy);
+        interrupt::abandonable(move || {
+            if matrices.iter().flatten().all(|entry| entry.im == 0.0) {
+                $method(matrices.map(|matrix| matrix.map(f64::from_complex)))
+            } else {
+                $method(matrices)
+            }
+        })
+    }};
+}
+pub(super) use run;
+
+impl Floats {
+    pub fn new(matrix: &Matrix<Complex>) -> Self {
+        Self(DMatrix::from_fn(
+            matrix.height(),
+            matrix.width(),
+            |row, column| matrix[(row, column)],
+        ))
+    }
+
+    pub(super) fn checked_copy(&self) -> DMatrix<Complex> {
+        const WORKING_COPIES: usize = 8;
+        halt::memory::check_room(WORKING_COPIES * self.0.len() * size_of::<Complex>());
+        self.0.clone()
+    }
+
+    pub fn inverse(&self) -> Option<Rough> {
+        run!(inverse(self))
+    }
+
+    /// The matrix must be square.
+    pub fn solve(&self, right: &Self) -> Option<Rough> {
+        run!(solve(self, right))
+    }
+
+    /// As a ball, since it may lie far beyond the range of a float.
+    pub fn determinant(&self) -> Option<ComplexBall> {
+        let (factors, relative_error) = run!(determinant(self))?;
+        let ball = |z: &Complex| ComplexBall {
+            re: Ball::float(z.re, 128),
+            im: Ball::float(z.im, 128),
+        };
+        let product = factors
+            .iter()
+            .fold(ComplexBall::from(1), |product, factor| {
+                (product * ball(factor)).midpoint()
+            });
+        let error = product.upper() * Magnitude::new(relative_error, 0);
+        Some(product.map(|part| part.clone().widened(error)))
+    }
+
+    /// Falling, as one column.
+    pub fn singular_values(&self) -> Option<Rough> {
+        run!(singular_values(self))
+    }
+
+    /// `[U, S, V]`, thin.
+    pub fn singular_factors(&self) -> Option<[Rough; 3]> {
+        run!(singular_factors(self))
+    }
+
+    /// The matrix must have full rank.
+    pub fn pseudo_inverse(&self) -> Option<Rough> {
+        run!(pseudo_inverse(self))
+    }
+
+    /// The matrix must have full rank.
+    pub fn least_squares(&self, right: &Self) -> Option<Rough> {
+        let inverse = self.pseudo_inverse()?;
+        Rough::new(&(inverse.values * &right.0), inverse.error * right.0.norm())
+    }
+
+    /// `[Q, R]`, with a positive diagonal. The matrix must have full rank.
+    pub fn orthogonal_factors(&self) -> Option<[Rough; 2]> {
+        run!(orthogonal_factors(self))
+    }
+
+    /// The upper factor.
+    pub fn cholesky(&self) -> Option<Rough> {
+        run!(cholesky(self))
+    }
+
+    pub fn exp(&self) -> Option<Rough> {
+        run!(exp(self))
+    }
+}
+
+struct Inverted<T: Scalar> {
+    factors: nalgebra::LU<T, nalgebra::Dyn, nalgebra::Dyn>,
+    inverse: DMatrix<T>,
+    relative_error: f64,
+}
+
+/// With partial pivoting. Entries that grow in spite of it count towards the error.
+fn inverted<T: Scalar>(a: DMatrix<T>) -> Option<Inverted<T>> {
+    let (norm, usual_size) = (a.norm(), largest(&a) * (a.nrows() as f64).sqrt());
+    let factors = a.lu();
+    let inverse = factors.try_inverse()?;
+    let growth = (largest(&factors.u()) / usual_size).max(1.0);
+    let relative_error = 2.0 * f64::EPSILON * growth * norm * inverse.norm();
+    relative_error.is_normal().then_some(Inverted {
+        factors,
+        inverse,
+        relative_error,
+    })
+}
+
+fn inverse<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
+    let found = inverted(a)?;
+    Rough::new(
+        &found.inverse,
+        found.relative_error * largest(&found.inverse),
+    )
+}
+
+fn solve<T: Scalar>([a, right]: [DMatrix<T>; 2]) -> Option<Rough> {
+    let found = inverted(a)?;
+    let solution = found.factors.solve(&right)?;
+    Rough::new(&solution, found.relative_error * largest(&solution))
+}
+
+fn determinant<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<(Vec<Complex>, f64)> {
+    let found = inverted(a)?;
+    let mut factors: Vec<_> = found
+        .factors
+        .u()
+        .diagonal()
+        .iter()
+        .map(|pivot| pivot.to_complex())
+        .collect();
+    factors.push(found.factors.p().determinant::<f64>().into());
+    Some((factors, found.relative_error))
+}
+
+fn singular_values<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
+    let (unit, norm, sweeps) = (rounding(&a), a.norm(), MOST_SWEEPS * a.nrows());
+    let values = a
+        .try_svd(false, false, f64::EPSILON, sweeps)?
+        .singular_values;
+    let error = unit * values[0] + (values.norm() - norm).abs();
+    Rough::new(
+        &DMatrix::from_column_slice(values.len(), 1, values.as_slice()),
+        error,
+    )
+}
+
+/// The factors, and how far their product is from the matrix, relative to its norm.
+fn decomposed<T: Scalar>(a: &DMatrix<T>) -> Option<([DMatrix<T>; 3], f64)> {
+    let found = a
+        .clone()
+        .try_svd(true, true, f64::EPSILON, MOST_SWEEPS * a.nrows())?;
+    let (u, s, v) = (
+        found.u?,
+        DMatrix::from_diagonal(&found.singular_values.map(T::from_real)),
+        found.v_t?,
+    );
+    let residual = (&u * &s * &v - a).norm() / a.norm();
+    residual
+        .is_finite()
+        .then(|| ([u, s, v.adjoint()], residual.max(rounding(a))))
+}
+
+fn singular_factors<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<[Rough; 3]> {
+    let ([u, s, v], error) = decomposed(&a)?;
+    Some([
+        Rough::new(&u, error)?,
+        Rough::new(&s, error * largest(&s))?,
+        Rough::new(&v, error)?,
+    ])
+}
+
+fn pseudo_inverse<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
+    let ([u, s, v], error) = decomposed(&a)?;
+    let reciprocals = DMatrix::from_diagonal(&s.diagonal().map(T::recip));
+    let inverse = v * &reciprocals * u.adjoint();
+    Rough::new(
+        &inverse,
+        error * largest(&s) * largest(&reciprocals) * largest(&inverse),
+    )
+}
+
+/// How much the leading square of an upper triangular matrix magnifies errors.
+fn condition<T: Scalar>(upper: &DMatrix<T>) -> Option<f64> {
+    let size = upper.nrows();
+    Some(
+        upper.norm()
+            * upper
+                .columns(0, size)
+                .solve_upper_triangular(&DMatrix::identity(size, size))?
+                .norm(),
+    )
+}
+
+fn orthogonal_factors<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<[Rough; 2]> {
+    let (q, r) = a.qr().unpack();
+    let error = 2.0 * f64::EPSILON * condition(&r)?;
+    Some([Rough::new(&q, error)?, Rough::new(&r, error * largest(&r))?])
+}
+
+fn cholesky<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
+    if a != a.adjoint() {
+        return None;
+    }
+    let upper = a.cholesky()?.unpack().adjoint();
+    if upper
+        .diagonal()
+        .iter()
+        .any(|pivot| pivot.real() <= pivot.imaginary().abs())
+    {
+        return None;
+    }
+    Rough::new(
+        &upper,
+        2.0 * f64::EPSILON * condition(&upper)?.powi(2) / upper.nrows() as f64 * largest(&upper),
+    )
+}
+
+/// The condition of the exponential has no cheap bound, so a slightly different matrix shows it.
+fn exp<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
+    const LARGEST_NORM: f64 = 1e6;
+    if a.norm() > LARGEST_NORM {
+        return None;
+    }
+    let (value, other) = (
+        a.exp(),
+        a.transpose()
+            .scale(1.0 + 4.0 * f64::EPSILON)
+            .exp()
+            .transpose(),
+    );
+    Rough::new(
+        &value,
+        rounding(&a) * largest(&value) + 4.0 * largest(&(other - &value)),
+    )
+}
