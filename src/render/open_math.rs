@@ -5,6 +5,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt;
+use crate::number::Integer;
 use crate::syntax::atom_text;
 
 /// Each dictionary, then its symbols, each with the name that it has here. The first entry for a name is written.
@@ -25,7 +26,9 @@ const DICTIONARIES: &[(&str, &str)] = &[
         "nums1",
         "pi Pi i I infinity Infinity NaN Undefined gamma gamma rational /",
     ),
-    ("relation1", "eq == eq = neq != lt < gt > leq <= geq >="),
+    // `eq` is an equation, and the standard has nothing for a comparison of structure.
+    ("yacas1", "same ="),
+    ("relation1", "eq == neq != lt < gt > leq <= geq >="),
     (
         "logic1",
         "true True false False and And or Or not Not implies =>",
@@ -39,9 +42,16 @@ const DICTIONARIES: &[(&str, &str)] = &[
     ("minmax1", "min Min max Max"),
     ("combinat1", "binomial Bin"),
     ("list1", "list List"),
+    ("set1", "set List"),
+    ("linalg2", "vector List matrix List matrixrow List"),
+    ("linalg1", "determinant Determinant transpose Transpose"),
+    ("fns1", "lambda Lambda"),
 ];
 /// For the functions that have no standard symbol.
 const OWN_DICTIONARY: &str = "yacas";
+/// Stand for symbols that have no function with the same arguments here, until they are applied.
+const ROOT: &str = "arith1'root";
+const LOGARITHM: &str = "transc1'log";
 const DEEPEST_INDENT: usize = 60;
 
 /// The user's own entries: a name, its dictionary, and its name there.
@@ -88,7 +98,13 @@ impl Dictionary<'_> {
                 );
             }
             Expr::Text(text) => {
-                return line(depth, &format!("<OMSTR>{}</OMSTR>", escape(text.as_str())));
+                return line(
+                    depth,
+                    &format!(
+                        "<OMSTR>{}</OMSTR>",
+                        escape(text.as_str()).replace('\r', "&#13;")
+                    ),
+                );
             }
             Expr::Decimal(_) => return line(depth, &format!("<OMF dec=\"{}\"/>", atom_text(expr))),
             _ => return line(depth, &format!("<OMI>{}</OMI>", atom_text(expr))),
@@ -100,6 +116,8 @@ impl Dictionary<'_> {
                 items.push(Expr::Int(2));
                 symbol_tag("arith1", "root")
             }
+            // The standard's `lambda` can only bind.
+            (sym::Lambda, _) => symbol_tag(OWN_DICTIONARY, "Lambda"),
             (head, _) => self
                 .symbol_tag(head)
                 .unwrap_or_else(|| symbol_tag(OWN_DICTIONARY, &head.name())),
@@ -132,29 +150,29 @@ impl Dictionary<'_> {
                 .map(String::from)
                 .map_err(|error| error.to_string())
         };
-        let number = |text: &str| {
-            Expr::parse_number(text.trim()).ok_or_else(|| format!("<{kind}> holds no number"))
+        let number = |found: Option<Expr>| {
+            found.ok_or_else(|| format!("<{kind}> holds no number of its kind"))
         };
         match (&*kind, &children[..]) {
             ("OMOBJ", [only]) => Ok(only.clone()),
-            ("OMI", []) => number(text).and_then(|n| {
-                if n.is_integer() {
-                    Ok(n)
-                } else {
-                    Err("<OMI> holds no integer".to_owned())
-                }
-            }),
-            ("OMF", []) => number(&attribute("dec")?),
+            ("OMI", []) => number(integer(text)),
+            ("OMF", []) if let Ok(digits) = attribute("hex") => number(double(&digits)),
+            ("OMF", []) => number(decimal(&attribute("dec")?)),
             ("OMV", []) => Ok(Expr::named(&attribute("name")?)),
-            ("OMSTR", []) => unescape(text)
-                .map(Expr::text)
-                .map_err(|error| error.to_string()),
+            ("OMSTR", []) => Ok(Expr::text(text)),
+            // Attributes annotate an object, and do not change it.
+            ("OMATTR", [_, object]) => Ok(object.clone()),
+            ("OMBVAR", _) => Ok(children.into()),
+            ("OMBIND", [Expr::Symbol(sym::Lambda), variables, body]) => {
+                Ok(Expr::call(sym::Lambda, [variables.clone(), body.clone()]))
+            }
             ("OMS", []) => match [attribute("cd")?, attribute("name")?]
                 .each_ref()
                 .map(String::as_str)
             {
                 [OWN_DICTIONARY, name] => Ok(Expr::named(name)),
-                ["arith1", "root"] => Ok(sym::Sqrt.into()),
+                ["arith1", "root"] => Ok(Expr::named(ROOT)),
+                ["transc1", "log"] => Ok(Expr::named(LOGARITHM)),
                 ["nums1", "e"] => Ok(Expr::call(sym::Exp, [Expr::ONE])),
                 wanted => {
                     let found = self.entries().find(|entry| entry[1..] == wanted);
@@ -172,22 +190,41 @@ impl Dictionary<'_> {
     pub fn read(&self, text: &str) -> Result<(Expr, usize), String> {
         let mut reader = quick_xml::Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        let mut open: Vec<(BytesStart, usize, Vec<Expr>)> = Vec::new();
+        let mut open: Vec<(BytesStart, String, Vec<Expr>)> = Vec::new();
         loop {
             halt::poll();
             let before = reader.buffer_position() as usize;
             let at = |reason: String| format!("{reason}, at byte {before} of the OpenMath text");
             match reader.read_event().map_err(|error| at(error.to_string()))? {
-                Event::Start(tag) => {
-                    open.push((tag, reader.buffer_position() as usize, Vec::new()))
+                Event::Start(tag) if tag.local_name().as_ref() == "OMATP" => {
+                    reader
+                        .read_to_end(tag.name())
+                        .map_err(|error| at(error.to_string()))?;
+                    if let Some((.., siblings)) = open.last_mut() {
+                        siblings.push(sym::Empty.into());
+                    }
+                }
+                Event::Start(tag) => open.push((tag, String::new(), Vec::new())),
+                event @ (Event::Text(_) | Event::GeneralRef(_) | Event::CData(_)) => {
+                    let raw = text
+                        .get(before..reader.buffer_position() as usize)
+                        .unwrap_or_default();
+                    let piece = match event {
+                        Event::CData(_) => raw
+                            .trim_start_matches("<![CDATA[")
+                            .trim_end_matches("]]>")
+                            .into(),
+                        _ => unescape(raw).map_err(|error| at(error.to_string()))?,
+                    };
+                    if let Some((_, content, _)) = open.last_mut() {
+                        content.push_str(&piece);
+                    }
                 }
                 Event::End(_) => {
-                    let (tag, start, children) = open
+                    let (tag, content, children) = open
                         .pop()
                         .ok_or_else(|| at("a tag closes that is not open".to_owned()))?;
-                    let value = self
-                        .element(&tag, text.get(start..before).unwrap_or(""), children)
-                        .map_err(at)?;
+                    let value = self.element(&tag, &content, children).map_err(at)?;
                     match open.last_mut() {
                         Some((.., siblings)) => siblings.push(value),
                         None => {
@@ -213,21 +250,56 @@ fn symbol_tag(dictionary: &str, symbol: &str) -> String {
     )
 }
 
+/// Decimal digits, or `x` and hexadecimal ones, after any sign. Spaces may stand anywhere.
+fn integer(text: &str) -> Option<Expr> {
+    let text: String = text.split_whitespace().collect();
+    let value = match text.split_once('x') {
+        Some((sign @ ("" | "-"), digits)) if !digits.starts_with('-') => {
+            Integer::parse(&format!("{sign}{}", digits.to_lowercase()), 16)
+        }
+        _ => Integer::parse(&text, 10),
+    };
+    value.map(Expr::from)
+}
+
+/// A number in the notation of XML Schema's `double`.
+fn decimal(text: &str) -> Option<Expr> {
+    match text.trim().trim_start_matches('+') {
+        "INF" | "inf" => Some(Expr::INFINITY),
+        "-INF" | "-inf" => Some(Expr::call(sym::Minus, [Expr::INFINITY])),
+        "NaN" => Some(Expr::UNDEFINED),
+        digits => Expr::parse_number(digits),
+    }
+}
+
+/// The sixteen hexadecimal digits of an IEEE double, as the shortest decimal that stands for it.
+fn double(digits: &str) -> Option<Expr> {
+    let bits = u64::from_str_radix(digits, 16)
+        .ok()
+        .filter(|_| digits.len() == 16)?;
+    decimal(&format!("{:?}", f64::from_bits(bits)))
+}
+
 fn application(head: Symbol, arguments: &[Expr]) -> Expr {
     match (head, arguments) {
-        (sym::Sqrt, [x, Expr::Int(2)]) => Expr::call(head, [x.clone()]),
-        (sym::Sqrt, [x, degree]) => Expr::call(
+        (_, [base, x]) if *head.name() == *LOGARITHM => Expr::call(
+            sym::Divide,
+            [x, base].map(|part| Expr::call(sym::Ln, [part.clone()])),
+        ),
+        (_, [x, Expr::Int(2)]) if *head.name() == *ROOT => Expr::call(sym::Sqrt, [x.clone()]),
+        (_, [x, degree]) if *head.name() == *ROOT => Expr::call(
             sym::Power,
             [
                 x.clone(),
                 Expr::call(sym::Divide, [Expr::ONE, degree.clone()]),
             ],
         ),
-        (sym::Plus | sym::Times, [first, rest @ ..]) => {
+        (sym::Plus | sym::Times, [first, rest @ ..]) if !rest.is_empty() => {
             rest.iter().fold(first.clone(), |left, right| {
                 Expr::call(head, [left, right.clone()])
             })
         }
+        (sym::Times, [only]) => only.clone(),
         _ => Expr::call(head, arguments.to_vec()),
     }
 }

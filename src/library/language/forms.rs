@@ -69,6 +69,42 @@ fn draw(ev: &mut Evaluator, formula: &Expr) -> Result<()> {
     ev.write("\n")
 }
 
+/// A formula as code, with a note on whatever does not carry over.
+fn export(ev: &mut Evaluator, language: Language, formula: &Expr) -> String {
+    let export = language.export(formula);
+    // The user will know of a function of their own.
+    for function in export.missing {
+        if !ev.functions.natives(function).is_empty() {
+            ev.note(format!(
+                "this call of {function} has no counterpart in {}",
+                language.name()
+            ));
+        }
+    }
+    for remark in export
+        .obstacles
+        .into_iter()
+        .chain(export.cautions.into_iter().map(String::from))
+    {
+        ev.note(remark);
+    }
+    export.text
+}
+
+fn is_formable(language: Language, formula: &Expr, given: Option<List>) -> bool {
+    let export = language.export(formula);
+    let given: Vec<_> = given
+        .iter()
+        .flat_map(|list| list.iter())
+        .filter_map(Expr::name)
+        .collect();
+    export.obstacles.is_empty()
+        && export
+            .missing
+            .iter()
+            .all(|function| given.contains(function))
+}
+
 functions! { "Output forms", ev;
     /// Shows a value from the middle of a cell, as a result is shown.
     /// Display(x^2/2) ==> True
@@ -130,25 +166,25 @@ functions! { "Output forms", ev;
         draw(ev, &equation)?
     }
 
-    /// A formula in C.
+    /// A formula in C99, for `<math.h>` and variables of type `double`.
     /// CForm(x^2+Ln(y)) ==> "pow(x, 2) + log(y)"
-    fn CForm(expr: Expr) { Language::C.write(&expr) }
+    fn CForm(expr: Expr) { export(ev, Language::C, &expr) }
 
-    /// Whether C has every function in a formula, apart from those in a list.
+    /// Whether a formula compiles as C under its own names, given the functions in a list.
     /// IsCFormable(g(x), {g}) ==> True
-    fn IsCFormable(expr: Expr, others: Option<List>) {
-        Language::C.can_write(&expr, others.as_deref().map_or(&[], |list| list))
-    }
+    fn IsCFormable(expr: Expr, others: Option<List>) { is_formable(Language::C, &expr, others) }
 
     /// A formula in R.
     /// RForm(x^2+Ln(y)) ==> "x ^ 2 + log(y)"
-    fn RForm(expr: Expr) { Language::R.write(&expr) }
+    fn RForm(expr: Expr) { export(ev, Language::R, &expr) }
 
-    /// Whether R has every function in a formula, apart from those in a list.
+    /// Whether a formula runs as R under its own names, given the functions in a list.
     /// IsRFormable(g(x)) ==> False
-    fn IsRFormable(expr: Expr, others: Option<List>) {
-        Language::R.can_write(&expr, others.as_deref().map_or(&[], |list| list))
-    }
+    fn IsRFormable(expr: Expr, others: Option<List>) { is_formable(Language::R, &expr, others) }
+
+    /// A formula in Python, for NumPy as `np` and `scipy.special`. It works on arrays too.
+    /// PythonForm(x^2+Erf(y)) ==> "x**2 + scipy.special.erf(y)"
+    fn PythonForm(expr: Expr) { export(ev, Language::Python, &expr) }
 
     /// Writes an expression as OpenMath.
     /// OMForm(x+1) ==> True
@@ -161,7 +197,7 @@ functions! { "Output forms", ev;
         let (value, length) =
             Dictionary(&ev.memory.open_math).read(input.rest()).or_else(|reason| fail(format!("OMRead: {reason}")))?;
         input.position += length;
-        value
+        super::reading::revived(ev, &value, false)
     }
 
     /// Gives a function or a constant a symbol in an OpenMath dictionary.

@@ -39,7 +39,7 @@ fn explode_tag(tag: &str) -> Option<Expr> {
 
 /// Gives back the values that are printed as calls: arrays, associations, compiled patterns, and negative numbers.
 /// Only among data is `-2` a number. In a formula it stays the call that was typed.
-fn revived(ev: &Evaluator, read: &Expr, is_among_data: bool) -> Expr {
+pub fn revived(ev: &Evaluator, read: &Expr, is_among_data: bool) -> Expr {
     let Some(head) = read.head() else {
         return read.clone();
     };
