@@ -5,6 +5,7 @@ mod applied;
 mod calculus;
 pub mod help;
 mod language;
+mod legacy;
 mod sampler;
 mod shortcuts;
 mod signature;
@@ -43,6 +44,11 @@ const ALIASES: &[(&str, &str)] = &[
     ("BitAnd", "&"),
     ("BitOr", "|"),
     ("Factorize", "Multiply"),
+    ("Precision", "Builtin'Precision'Set"),
+    ("Internal'LnNum", "MathLog"),
+    ("Taylor1", "Taylor"),
+    ("Taylor2", "Taylor"),
+    ("Taylor3", "Taylor"),
     ("FastLog", "MathLog"),
     ("FastPower", "MathPower"),
     ("FastArcSin", "MathArcSin"),
@@ -79,6 +85,7 @@ fn chapters() -> impl Iterator<Item = &'static Chapter> {
         algebra::CHAPTERS,
         calculus::CHAPTERS,
         applied::CHAPTERS,
+        legacy::CHAPTERS,
     ]
     .into_iter()
     .flatten()

@@ -14,6 +14,7 @@ mod radical;
 pub mod scalar;
 mod sum;
 mod table;
+pub mod tensor;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

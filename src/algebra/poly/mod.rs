@@ -1,5 +1,6 @@
 //! Polynomials: one sparse type in many variables over the rationals, and the algorithms on it.
 
+pub mod classical;
 mod dense;
 mod factor;
 mod fraction;
