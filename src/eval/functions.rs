@@ -235,8 +235,6 @@ pub(super) struct Function {
     pub natives: Vec<&'static Native>,
     pub shortcut: Option<Route>,
     pub is_changed: bool,
-    /// The library has a function of this name, but the user's own has taken its place.
-    pub is_hidden: bool,
 }
 
 #[derive(Default)]
@@ -280,11 +278,6 @@ impl Functions {
     /// Whether the user has defined it, or added to it.
     pub fn is_changed(&self, name: Symbol) -> bool {
         self.get(name).is_some_and(|function| function.is_changed)
-    }
-
-    /// Whether the name means the user's own function, though the library has one too.
-    pub fn is_hidden(&self, name: Symbol) -> bool {
-        self.get(name).is_some_and(|function| function.is_hidden)
     }
 
     pub(super) fn has_rule_from(&self, name: Symbol, is_meant: impl Fn(&Origin) -> bool) -> bool {

@@ -21,7 +21,7 @@ impl Evaluator {
         if is_in_library && !FIRST_NAMES.split_whitespace().any(|old| old == &*spelling) {
             function.bases.clear();
             function.natives.clear();
-            function.is_hidden = true;
+            crate::symbolic::functions::hide(name);
         }
         self.operators.withdraw_if_provisional(name);
     }

@@ -1,33 +1,12 @@
-//! Where the evaluator meets the mathematics: lending its rules to an algorithm, and applying them to a result.
-
-use std::cell::RefCell;
+//! Where the evaluator meets the mathematics: exact and numerical modes, and the user's rules for a result.
 
 use super::{Evaluator, Result};
 use crate::expr::{Expr, Symbol, sym};
-use crate::halt::{self, Halt};
 use crate::number::context::{self, Context};
-use crate::symbolic::Knowledge;
 use crate::tidy::Product;
 use crate::tidy::{functions, numeric, scalar};
 
-struct Consultant<'a>(RefCell<&'a mut Evaluator>);
-
-impl Knowledge for Consultant<'_> {
-    fn apply(&self, head: Symbol, arguments: &[Expr]) -> Expr {
-        let mut ev = self.0.borrow_mut();
-        ev.call(head, arguments).unwrap_or_else(|error| {
-            ev.relayed = Some(error);
-            halt::raise(Halt::Relayed)
-        })
-    }
-}
-
 impl Evaluator {
-    /// Runs an algorithm that consults the rules. An error in one of them ends it.
-    pub fn consult<T>(&mut self, algorithm: impl FnOnce(&dyn Knowledge) -> T) -> T {
-        algorithm(&Consultant(RefCell::new(self)))
-    }
-
     /// Applies the chosen functions again, from the inside out, without looking up variables.
     pub fn reapply(&mut self, expr: &Expr, is_chosen: fn(Symbol) -> bool) -> Result<Expr> {
         let is_container = |head| matches!(head, sym::List | sym::Equation);

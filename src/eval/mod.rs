@@ -3,7 +3,9 @@
 //! Code that fails does not tidy up after itself. Whoever catches an error does so with [`Evaluator::attempt`],
 //! which puts locals, streams and modes back as they were.
 
+mod assumptions;
 mod define;
+mod desk;
 mod dispatch;
 mod error;
 mod expand;
@@ -28,7 +30,9 @@ mod trace;
 
 use std::rc::Rc;
 
+pub use assumptions::{Binding, Reach};
 pub use define::Declaration;
+pub use desk::Desk;
 pub use error::{Error, ErrorKind, Failure, Result, fail, wrong};
 pub use functions::{Guard, RuleBase, RuleTable};
 pub use gate::Gate;
@@ -90,10 +94,12 @@ pub struct Evaluator {
     generated: sweep::Generated,
     /// The error behind a [`Halt::Relayed`].
     relayed: Option<Error>,
+    pub assumptions: assumptions::Assumptions,
 }
 
 impl Evaluator {
     pub fn new(host: Box<dyn Host>) -> Self {
+        crate::symbolic::functions::hide_none();
         Self {
             routes: [Self::call_function; 256],
             allows_quick: false,
@@ -113,6 +119,7 @@ impl Evaluator {
             origins: origin::Origins::default(),
             generated: sweep::Generated::default(),
             relayed: None,
+            assumptions: assumptions::Assumptions::default(),
         }
     }
 

@@ -18,6 +18,8 @@ struct Local {
     value: Option<Expr>,
     /// The `Variable::local` that this one hides.
     hidden: usize,
+    /// It had a value from the start, as a parameter has.
+    is_given: bool,
 }
 
 #[derive(Default)]
@@ -67,6 +69,13 @@ impl Scopes {
         self.get(name).filter(|_| variable.local > self.fence)
     }
 
+    /// Whether it is a parameter of the running function, or a variable of its pattern.
+    pub fn is_parameter(&self, name: Symbol) -> bool {
+        self.variables.get(name.index()).is_some_and(|variable| {
+            variable.local > self.fence && self.locals[variable.local - 1].is_given
+        })
+    }
+
     /// The visible local of this name, or else the global, unless that is protected.
     #[inline(always)]
     pub fn place(&mut self, name: Symbol) -> Result<&mut Option<Expr>> {
@@ -99,6 +108,7 @@ impl Scopes {
         let hidden = std::mem::replace(&mut self.slot(name).local, position);
         self.locals.push(Local {
             name,
+            is_given: value.is_some(),
             value,
             hidden,
         });

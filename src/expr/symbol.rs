@@ -118,4 +118,5 @@ known_symbols! {
     Gamma, LnGamma, Digamma, Zeta, DirichletBeta, Erf, Erfc, Erfi, FresnelCos, FresnelSin, LambertW,
     BesselJ, BesselI, PolyLog, IncompleteGamma,
     D, Deriv, Sum, Product, Integrate, AntiDeriv, Limit, Bin,
+    Piecewise, Derivative, RootOf, RootSum,
 }

@@ -66,11 +66,7 @@ static TABLES: &[RuleTable] = &[
         text: include_str!("tables/addition.ys"),
     },
     RuleTable {
-        names: "Deriv",
-        text: include_str!("tables/derivatives.ys"),
-    },
-    RuleTable {
-        names: "AntiDeriv AntiDeriv'FromZero",
+        names: "AntiDeriv'FromZero",
         text: include_str!("tables/integrals.ys"),
     },
     RuleTable {

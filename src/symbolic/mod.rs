@@ -1,23 +1,22 @@
-//! Algorithms on expressions, with no interpreter and no input or output.
+//! Algorithms on canonical terms, with no interpreter and no input or output.
+//!
+//! `term`, `functions` and `facts` are the core. Everything else stands on them.
 
 pub mod bridge;
+pub mod cases;
+mod context;
 pub mod derivative;
+pub mod facts;
+pub mod functions;
 pub mod integrate;
 pub mod limit;
 pub mod logic;
 pub mod matrix;
 pub mod ode;
 pub mod series;
-pub mod shape;
 pub mod simplify;
 pub mod solve;
 pub mod sum;
-pub mod zero;
+pub mod term;
 
-use crate::expr::{Expr, Symbol};
-
-/// What only the interpreter knows: the library's tables, and the rules that a user has added.
-pub trait Knowledge {
-    /// The value of a function at arguments that are already evaluated.
-    fn apply(&self, head: Symbol, arguments: &[Expr]) -> Expr;
-}
+pub use context::{Context, Outcome, Rules};

@@ -52,3 +52,14 @@ impl SyntaxError {
 }
 
 type Result<T> = std::result::Result<T, Box<SyntaxError>>;
+
+/// The tree of a formula that the library itself holds as text.
+pub fn formula(text: &str) -> crate::expr::Expr {
+    thread_local! {
+        static STANDARD: Operators = Operators::standard();
+    }
+    match STANDARD.with(|operators| Reader::without_spans(text).statement(operators)) {
+        Ok(Some((expr, _))) => expr,
+        _ => panic!("the library's formula {text} is not well formed"),
+    }
+}

@@ -4,6 +4,7 @@
 
 pub mod comparisons;
 mod complex;
+pub mod forms;
 pub mod functions;
 mod infinite;
 pub mod numeric;
@@ -15,6 +16,7 @@ pub mod scalar;
 mod sum;
 mod table;
 pub mod tensor;
+pub mod write;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -20,7 +20,7 @@ pub fn compare(a: &Expr, b: &Expr) -> Option<Ordering> {
     }
 }
 
-/// The sign of a real constant or an infinity. What no precision tells from zero counts as zero.
+/// The sign of a real constant or an infinity. A zero needs the judge's proof.
 pub fn sign(value: &Expr) -> Option<i64> {
     infinity_sign(value)
         .or_else(|| numeric::sign(value))

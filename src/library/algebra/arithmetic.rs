@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::matrices;
 use crate::library::prelude::*;
+use crate::tidy::functions;
 use crate::tidy::order::compare;
-use crate::tidy::{self, functions};
 
 /// `a head b`, by the user's rules if there are any.
 pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<Expr> {
@@ -33,8 +33,10 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
         .find(|operand| operand.is_list())
         .and_then(Expr::as_call)
     else {
-        return Ok(tidy::apply(head, operands)
-            .map(|result| functions::as_tangent(&result).unwrap_or(result)));
+        return Ok(
+            functions::apply_given(head, operands, ev.assumptions.facts())
+                .map(|result| functions::as_tangent(&result).unwrap_or(result)),
+        );
     };
     if let [a, b] = operands
         && let Some(result) = ev.descend(list, |ev| matrices::operate(ev, head, a, b))?

@@ -4,9 +4,9 @@ use super::matrices::{Matrix, square};
 use crate::library::prelude::*;
 use crate::number::context;
 use crate::symbolic::matrix::{Triangles, dot, orthogonalize};
-use crate::symbolic::simplify::normal;
-use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::zero;
+use crate::tidy::forms;
+use crate::tidy::forms::normal;
+use crate::tidy::forms::roots_of;
 use crate::tidy::sqrt;
 use crate::tidy::{numeric, order};
 
@@ -80,9 +80,10 @@ fn without_exchanges(matrix: Matrix) -> Result<Triangles> {
 /// The lower factor, the diagonal, and the upper factor with ones on its diagonal.
 fn with_diagonal(Triangles { lower, upper, .. }: Triangles) -> Result<Vec<Matrix>> {
     let size = upper.height();
-    let is_flat = |at: usize| zero::is_zero(&upper[(at, at)]) == Some(true);
+    let is_flat = |at: usize| forms::is_zero(&upper[(at, at)]) == Some(true);
     if (0..size).any(|row| {
-        is_flat(row) && (row..size).any(|column| zero::is_zero(&upper[(row, column)]) != Some(true))
+        is_flat(row)
+            && (row..size).any(|column| forms::is_zero(&upper[(row, column)]) != Some(true))
     }) {
         return Err(wrong(1, "a matrix that is not singular"));
     }
@@ -185,7 +186,7 @@ functions! { "Eigenvalues and decompositions", ev;
         let is_symmetric = matrix
             .entries()
             .zip(mirror.entries())
-            .all(|(a, b)| zero::is_zero(&(a - b.then(sym::Conjugate))) == Some(true));
+            .all(|(a, b)| forms::is_zero(&(a - b.then(sym::Conjugate))) == Some(true));
         let Triangles { upper, .. } = without_exchanges(matrix).map_err(|_| refusal())?;
         if !is_symmetric || (0..upper.height()).any(|at| order::sign(&upper[(at, at)]).is_some_and(|sign| sign <= 0)) {
             return Err(refusal());

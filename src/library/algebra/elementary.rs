@@ -12,14 +12,26 @@ pub fn value(ev: &mut Evaluator, head: Symbol, x: Expr) -> Result<Option<Expr>> 
             .try_map(|item| ev.call(head, std::slice::from_ref(item)))
             .map(Some);
     }
-    let is_stepwise = matches!(
-        head,
-        sym::Abs | sym::Sign | sym::Floor | sym::Ceil | sym::Round
-    );
-    if context::is_numeric() && matches!(x, Expr::Decimal(_)) && !x.is_zero() && !is_stepwise {
+    let is_stepwise = || {
+        crate::symbolic::functions::find(head, 1).is_some_and(|function| function.is_piecewise())
+    };
+    if context::is_numeric() && matches!(x, Expr::Decimal(_)) && !x.is_zero() && !is_stepwise() {
         return Ok(None);
     }
-    Ok(functions::apply(head, &[x]))
+    let takes_part = matches!(
+        head,
+        sym::Abs | sym::Re | sym::Im | sym::Conjugate | sym::Arg
+    );
+    if takes_part
+        && ev
+            .assumptions
+            .unknowns
+            .iter()
+            .any(|&name| x.contains(&name.into()))
+    {
+        return Ok(None);
+    }
+    Ok(functions::apply_given(head, &[x], ev.assumptions.facts()))
 }
 
 fn reciprocal(ev: &mut Evaluator, head: Symbol, x: Expr) -> Result<Expr> {

@@ -45,6 +45,9 @@ fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Res
         });
     }
     if !numeric::is_real_constant(&a) || !numeric::is_real_constant(&b) {
+        if ev.assumptions.has_whole_variable(&b) {
+            return Ok(None);
+        }
         return ev.exactly(&[a, b], true, |_, pair| {
             Ok(long_division(&pair[0], &pair[1]).map(|(quotient, rest)| {
                 if part == Part::Quotient {
@@ -68,6 +71,19 @@ fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Res
     } else {
         a - quotient * b
     })
+}
+
+/// A variable that stands for a whole number is no polynomial's variable.
+fn of_polynomials_or_numbers(ev: &Evaluator, values: Vec<Expr>, is_multiple: bool) -> Option<Expr> {
+    let values = spread(values);
+    if values
+        .iter()
+        .any(|value| ev.assumptions.has_whole_variable(value))
+    {
+        None
+    } else {
+        common_divisor(&values, is_multiple)
+    }
 }
 
 fn shift(n: Integer, places: i64) -> Integer {
@@ -113,11 +129,11 @@ functions! { "Division, bits and bases", ev;
 
     /// The greatest common divisor of numbers or polynomials, or of the items of a list.
     /// {Gcd(84, 126), Gcd(x^2-1, x^3+1)} ==> {42,x+1}
-    algebraic Gcd(values: Vec<Expr>) { common_divisor(&spread(values), false) }
+    algebraic Gcd(values: Vec<Expr>) { of_polynomials_or_numbers(ev, values, false) }
 
     /// The least common multiple of numbers or polynomials, or of the items of a list.
     /// Lcm(1 .. 6) ==> 60
-    algebraic Lcm(values: Vec<Expr>) { common_divisor(&spread(values), true) }
+    algebraic Lcm(values: Vec<Expr>) { of_polynomials_or_numbers(ev, values, true) }
 
     /// The quotient of two integers, rounded towards zero.
     /// MathDiv(17, 5) ==> 3

@@ -8,7 +8,7 @@ use crate::library::prelude::*;
 use crate::library::signature::Outcome;
 use crate::number::context;
 use crate::symbolic::matrix::dot;
-use crate::symbolic::simplify;
+use crate::tidy::forms;
 use crate::tidy::{self, functions};
 
 pub type Matrix = matrix::Matrix<Expr>;
@@ -365,7 +365,7 @@ functions! { "Vectors and matrices", ev;
     /// The minor with its sign.
     /// CoFactor({{a,b},{c,d}}, 1, 2) ==> -c
     algebraic CoFactor(matrix: Matrix, row: i64, column: i64) {
-        simplify::normal(&(need!(minor(matrix, row, column)?) * if (row + column) % 2 == 0 { 1 } else { -1 }))
+        forms::normal(&(need!(minor(matrix, row, column)?) * if (row + column) % 2 == 0 { 1 } else { -1 }))
     }
 
     /// The inverse. A singular matrix is an error.

@@ -5,7 +5,7 @@ use super::polynomials::Univariate;
 use crate::algebra::combinatorics::binomial;
 use crate::library::language::functional::apply_to;
 use crate::library::prelude::*;
-use crate::symbolic::zero::is_zero;
+use crate::tidy::forms::is_zero;
 
 /// Whether it is a square matrix for which `gap` is zero at every row and column.
 fn vanishes(value: &Expr, gap: impl Fn(&Matrix, usize, usize) -> Expr) -> bool {

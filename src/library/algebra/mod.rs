@@ -5,7 +5,7 @@ pub(super) mod arithmetic;
 mod congruences;
 mod counting;
 mod decompositions;
-mod elementary;
+pub mod elementary;
 mod factors;
 mod floats;
 mod integers;

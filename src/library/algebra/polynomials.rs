@@ -8,11 +8,11 @@ use crate::algebra::poly::{self, Dense, Fraction, Poly, groebner};
 use crate::library::language::sequences;
 use crate::library::prelude::*;
 use crate::symbolic::bridge::{Generators, expand};
-use crate::symbolic::shape::linear;
-use crate::symbolic::simplify;
-use crate::symbolic::simplify::trigonometric::common_measure;
-use crate::symbolic::solve::difference;
+use crate::symbolic::term::common_measure;
 use crate::tidy::Product;
+use crate::tidy::forms;
+use crate::tidy::forms::difference;
+use crate::tidy::forms::linear;
 
 /// A call such as `Sin(x)` can, but `x^2` and `x*y` would not be found again once products are multiplied out.
 fn can_be_variable(expr: &Expr) -> bool {
@@ -402,6 +402,6 @@ functions! { "Polynomials", ev;
             &ys[at]
                 * others(at).inspect(|_| halt::poll()).map(|other| (&x - other) / (&xs[at] - other)).product::<Expr>()
         };
-        simplify::normal(&(0..xs.len()).map(term).sum())
+        forms::normal(&(0..xs.len()).map(term).sum())
     }
 }

@@ -80,6 +80,10 @@ functions! { "Special functions", ev;
     /// Digamma(2) ==> 1-gamma
     rule Digamma(x: Expr) { value(ev, sym::Digamma, x)? }
 
+    /// The derivative of `Digamma` of order `n`.
+    /// PolyGamma(1, 1) ==> Pi^2/6
+    rule PolyGamma(n: Expr, x: Expr) { functions::apply(Symbol::new("PolyGamma"), &[n, x]) }
+
     /// Euler's Beta function.
     /// Beta(3, 4) ==> 1/60
     exact Beta(a: Expr, b: Expr) { a.then(sym::Gamma) * b.then(sym::Gamma) / (a + b).then(sym::Gamma) }

@@ -5,8 +5,8 @@ use std::cmp::Ordering::{self, Greater, Less};
 use crate::library::algebra::arithmetic::fold;
 use crate::library::algebra::numerical::approximate;
 use crate::library::prelude::*;
-use crate::symbolic::integrate::definite::definite;
-use crate::symbolic::simplify;
+use crate::symbolic::term::{Condition, Reader};
+use crate::tidy::forms;
 use crate::tidy::order::compare;
 use crate::tidy::{self, functions, numeric};
 
@@ -66,7 +66,57 @@ fn support(distribution: &Expr) -> Option<Support> {
     )
 }
 
+/// The formula of `PDF` or `CDF` for an unknown, with its range as a proviso. For a bound variable it is piecewise.
+/// `None` where the plain formula is all there is to it.
+fn within_range(
+    ev: &mut Evaluator,
+    head: &str,
+    distribution: &Expr,
+    x: &Expr,
+) -> Result<Option<Expr>> {
+    let (head, stand_in) = (Symbol::new(head), Expr::named("$value"));
+    let Support(least, most, _) =
+        need!(support(distribution).filter(|_| *x != stand_in && !x.variables().is_empty()));
+    let formula = ev.call(head, &[distribution.clone(), stand_in.clone()])?;
+    let formula = functions::substitute(
+        &need!(Some(formula).filter(|formula| !formula.has_head(head))),
+        need!(stand_in.symbol()),
+        x,
+    );
+    let beyond = if &*head.name() == "CDF" {
+        Expr::ONE
+    } else {
+        Expr::ZERO
+    };
+    let sides = [(sym::Less, least, Expr::ZERO), (sym::Greater, most, beyond)]
+        .into_iter()
+        .filter(|(_, end, _)| forms::is_finite(end));
+    let outside: Vec<_> = sides
+        .map(|(side, end, value)| [value, Expr::call(side, [x.clone(), end])])
+        .collect();
+    if ev.assumptions.has_bound_variable(x) {
+        let pieces = outside
+            .into_iter()
+            .chain([[formula, Expr::TRUE]])
+            .map(Expr::list);
+        return ev
+            .evaluate(&Expr::call(sym::Piecewise, pieces.collect::<Vec<_>>()))
+            .map(Some);
+    }
+    let inside = outside
+        .iter()
+        .filter_map(|[_, condition]| Reader::default().condition(condition)?.negated());
+    let provisos: Vec<Condition> = inside
+        .filter(|condition| !ev.assumptions.judge(condition).is_yes())
+        .collect();
+    ev.provide(&provisos);
+    Ok(Some(formula))
+}
+
 fn cumulative(ev: &mut Evaluator, distribution: &Expr, x: &Expr) -> Result<Option<Expr>> {
+    if let Some(formula) = within_range(ev, "CDF", distribution, x)? {
+        return Ok(Some(formula));
+    }
     let (Support(least, most, is_discrete), density) =
         (need!(support(distribution)), Symbol::new("PDF"));
     match (compare(x, &least), compare(x, &most)) {
@@ -78,9 +128,11 @@ fn cumulative(ev: &mut Evaluator, distribution: &Expr, x: &Expr) -> Result<Optio
         "tDistribution" => {
             let t = Symbol::new("$t");
             let f = ev.call(density, &[distribution.clone(), t.into()])?;
-            Ok(ev
-                .consult(|knowledge| definite(&f, t, &Expr::ZERO, x, knowledge))
-                .map(|half| half + Expr::fraction(1, 2)))
+            let half = ev.evaluate(&Expr::call(
+                sym::Integrate,
+                [t.into(), Expr::ZERO, x.clone(), f],
+            ))?;
+            Ok((!half.has_head(sym::Integrate)).then(|| half + Expr::fraction(1, 2)))
         }
         "DiscreteUniformDistribution" | "GeometricDistribution" => Ok(None),
         _ => {
@@ -169,6 +221,9 @@ functions! { "Probability and statistics", ev;
     /// The density, or the probability of a value. For an unknown it is the formula within the distribution's range.
     /// PDF(ExponentialDistribution(2), x) ==> 2*Exp(-2*x)
     rule PDF(distribution: Expr, x: Expr) {
+        if let Some(formula) = within_range(ev, "PDF", &distribution, &x)? {
+            return give(formula);
+        }
         let Support(least, most, is_discrete) = need!(support(&distribution));
         (compare(&x, &least) == Some(Less) || compare(&x, &most) == Some(Greater) || (is_discrete && is_not_whole(&x)))
             .then_some(0i64)
@@ -190,7 +245,7 @@ functions! { "Probability and statistics", ev;
             return Err(wrong(2, "a list as long as the first, with at least one degree of freedom"));
         }
         let exact = functions::rationalize;
-        let statistic = simplify::normal(
+        let statistic = forms::normal(
             &observed.iter().zip(expected.iter()).map(|(a, b)| (exact(a) - exact(b)).pow(2i64) / exact(b)).sum(),
         );
         let half = Expr::from(freedom) / 2;

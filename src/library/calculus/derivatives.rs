@@ -1,14 +1,12 @@
 //! Derivatives.
 
 use super::Bound;
-use crate::eval::Error;
-use crate::halt::effort;
-use crate::halt::effort::SECOND;
+use crate::halt::effort::{self, SECOND};
 use crate::library::algebra::arithmetic::fold;
 use crate::library::prelude::*;
-use crate::symbolic::derivative::step;
-use crate::symbolic::simplify;
-use crate::tidy::functions::substitute;
+use crate::symbolic::derivative::derivative;
+use crate::symbolic::term::Term;
+use crate::tidy::forms;
 
 fn derive(ev: &mut Evaluator, variable: &Expr, expr: &Expr) -> Result<Expr> {
     ev.call(sym::Deriv, &[variable.clone(), expr.clone()])
@@ -49,7 +47,9 @@ fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -
             break;
         }
         // Like terms that hide in brackets would double the size at each step.
-        let smaller = (done > 1).then(|| effort::bounded(SECOND, || Some(simplify::normal(&expr))));
+        let is_exact = !expr.any(&mut |part| matches!(part, Expr::Decimal(_)));
+        let smaller =
+            (done > 1 && is_exact).then(|| effort::bounded(SECOND, || Some(forms::normal(&expr))));
         let current = smaller
             .flatten()
             .filter(|smaller| smaller.size() < expr.size())
@@ -60,65 +60,90 @@ fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -
     Ok(expr)
 }
 
-/// Leibniz's rule.
-fn of_integral(ev: &mut Evaluator, x: Symbol, integral: &[Expr]) -> Result<Option<Expr>> {
-    let variable = Expr::from(x);
-    match integral {
-        [t, f] => Ok((*t == variable).then(|| f.clone())),
-        [Expr::Symbol(t), from, to, f] => {
-            let mut at = |end: &Expr| {
-                Ok::<_, Error>(
-                    Some(derive(ev, &variable, end)?)
-                        .filter(|slope| !slope.is_zero())
-                        .map_or(Expr::ZERO, |slope| substitute(f, *t, end) * slope),
-                )
-            };
-            let ends = at(to)? - at(from)?;
-            let inner = if *t == x {
-                Expr::ZERO
-            } else {
-                derive(ev, &variable, f)?
-            };
-            Ok(Some(if inner.is_zero() {
-                ends
-            } else {
-                ends + Expr::call(
-                    sym::Integrate,
-                    [(*t).into(), from.clone(), to.clone(), inner],
-                )
-            }))
-        }
-        _ => Ok(None),
+/// `None` where the call stays as it is.
+fn of_formula(ev: &mut Evaluator, variable: Symbol, expr: &Expr) -> Option<Expr> {
+    let call = Expr::call(sym::Deriv, [variable.into(), expr.clone()]);
+    if ev.assumptions.probe.as_ref() == Some(&call) {
+        return None;
     }
+    let slope = ev.at_desk(|desk| {
+        desk.keeps_decimals.set(true);
+        let x = desk.variable(variable);
+        desk.write_terms(&derivative(&desk.read(expr), &x, &desk.context()))
+    });
+    Some(slope).filter(|slope| *slope != call)
+}
+
+/// Works out the derivative of a function that has a definition by now.
+fn of_named(
+    ev: &mut Evaluator,
+    name: Symbol,
+    orders: &[Expr],
+    arguments: &[Expr],
+) -> Result<Option<Expr>> {
+    let orders: Option<Vec<_>> = orders
+        .iter()
+        .map(|order| order.small().filter(|order| *order >= 0))
+        .collect();
+    let orders = orders
+        .filter(|orders| orders.len() == arguments.len())
+        .ok_or_else(|| wrong(2, "a list with a whole number from 0 for each argument"))?;
+    let variables: Vec<_> = (0..arguments.len())
+        .map(|at| Expr::named(&format!("$argument{at}")))
+        .collect();
+    let mut slope = crate::number::context::exactly(|| ev.call(name, &variables))?;
+    for (variable, order) in variables.iter().zip(orders) {
+        slope = repeated(ev, variable, &order.into(), slope)?;
+    }
+    Ok(ev.at_desk(|desk| {
+        desk.keeps_decimals.set(true);
+        let read = |exprs: &[Expr]| {
+            exprs
+                .iter()
+                .map(|expr| desk.read(expr))
+                .collect::<Vec<Term>>()
+        };
+        let (slope, variables) = (desk.read(&slope), read(&variables));
+        let is_hidden = variables.iter().any(|variable| slope.hides(variable));
+        (!is_hidden).then(|| desk.write_terms(&slope.substitute_all(&variables, &read(arguments))))
+    }))
 }
 
 functions! { "Derivatives", ev;
     /// The derivative. A list of variables gives the gradient, or with a list of functions, one derivative of each.
-    /// D(x) x*Sin(x) ==> Sin(x)+x*Cos(x)
+    /// D(x) x*Sin(x) ==> x*Cos(x)+Sin(x)
     rule D(variable: Code, expr: Code) {
-        let Bound { variable, values } = Bound::read(ev, &variable, &[], &expr)?;
-        ev.exactly(&values, false, |ev, values| match (variable.items_of(sym::List), values[0].items_of(sym::List)) {
+        let bound = Bound::read(ev, &variable, &[], &expr, None)?;
+        let variable = &bound.variable;
+        let slope = ev.exactly(&bound.values, false, |ev, values| match (variable.items_of(sym::List), values[0].items_of(sym::List)) {
             (Some(variables), Some(functions)) => give(pairwise(ev, &variables, &functions)?),
             (Some(variables), None) => give(gradient(ev, &variables, &values[0])?),
-            _ => give(derive(ev, &variable, &values[0])?),
-        })?
+            _ => give(derive(ev, variable, &values[0])?),
+        })?;
+        bound.with_argument(ev, slope)?
     }
 
     /// A derivative of higher order.
     /// D(x, 2) x^5 ==> 20*x^3
     rule D(variable: Code, order: Expr, expr: Code) {
-        let Bound { variable, values } = Bound::read(ev, &variable, &[], &expr)?;
-        ev.exactly(&values, false, |ev, values| give(repeated(ev, &variable, &order, values[0].clone())?))?
+        let bound = Bound::read(ev, &variable, &[], &expr, None)?;
+        let slope = ev.exactly(&bound.values, false, |ev, values| give(repeated(ev, &bound.variable, &order, values[0].clone())?))?;
+        bound.with_argument(ev, slope)?
     }
 
     /// The derivative, with its arguments evaluated as usual. Add rules to it to differentiate your own functions.
     /// [ (Deriv(_x) f(_u)) <-- (Deriv(x) u)*g(u); D(x) f(2*x); ] ==> 2*g(2*x)
     rule Deriv(variable: Symbol, expr: Expr) {
-        match expr.items_of(sym::Integrate) {
-            Some(integral) if let Some(found) = of_integral(ev, variable, &integral)? => Some(found),
-            _ => ev.consult(|knowledge| step(&expr, variable, knowledge)),
+        if expr.is_list_or_equation() {
+            return expr.try_map(|item| derive(ev, &variable.into(), item)).map(Some);
         }
+        of_formula(ev, variable, &expr)
     }
+
+    /// The derivative of a function, so many times in each argument, taken at the arguments.
+    /// It is what the chain rule gives for a function with no definition.
+    /// {D(x) f(x^2), Derivative(Sin, {2}, {y})} ==> {2*x*Derivative(f,{1},{x^2}),-Sin(y)}
+    rule Derivative(function: Name, orders: List, arguments: List) { of_named(ev, *function, &orders, &arguments)? }
 
     /// The same, of higher order.
     /// Deriv(x, 2) x^3 ==> 6*x

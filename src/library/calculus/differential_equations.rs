@@ -1,16 +1,111 @@
 //! Ordinary differential equations.
 
+use crate::eval::Desk;
+use crate::halt::effort::{SECOND, bounded};
 use crate::library::algebra::arithmetic;
 use crate::library::language::variables::unique_constant;
 use crate::library::prelude::*;
-use crate::symbolic::ode::{self, Solver, standard_form};
-use crate::symbolic::simplify;
+use crate::symbolic::ode::{Requirement, Solution, Solver};
+use crate::symbolic::simplify::simplify;
+use crate::symbolic::term::Term;
+use crate::tidy::forms::difference;
+use crate::tidy::functions::replace;
+
+const HIGHEST_ORDER: i64 = 100;
+
+/// The name of a derivative of `y`.
+fn y(order: usize) -> Symbol {
+    Symbol::new(&format!("y{}", "'".repeat(order)))
+}
+
+fn order_of_name(name: Symbol) -> Option<usize> {
+    name.name()
+        .strip_prefix('y')
+        .filter(|primes| primes.bytes().all(|byte| byte == b'\''))
+        .map(str::len)
+}
+
+/// The equation as one side, with each `y(n)` as a name.
+fn standard_form(equation: &Expr) -> Expr {
+    replace(&difference(equation), &|part| {
+        let [order] = part.arguments(y(0))?;
+        Some(
+            y(order
+                .small()
+                .filter(|order| (0..HIGHEST_ORDER).contains(order))? as usize)
+            .into(),
+        )
+    })
+}
+
+fn order(equation: &Expr) -> usize {
+    equation
+        .variables()
+        .into_iter()
+        .filter_map(order_of_name)
+        .max()
+        .unwrap_or(0)
+}
 
 /// Reads `y(0) == 1` or `y'(0) == 2`.
-fn condition(written: &Expr) -> Option<(usize, Expr, Expr)> {
+fn requirement(written: &Expr) -> Option<Requirement> {
     let [left, value] = written.arguments(sym::Equation)?;
     let [place] = left.arguments(left.head()?)?;
-    Some((ode::order_of_name(left.head()?)?, place, value))
+    Some(Requirement {
+        order: order_of_name(left.head()?)?,
+        place: (&place).into(),
+        value: (&value).into(),
+    })
+}
+
+/// New constants, none of which the problem holds.
+fn new_constants(ev: &mut Evaluator, count: usize, problem: &Expr) -> Vec<Term> {
+    std::iter::repeat_with(|| unique_constant(ev))
+        .filter(|name| !problem.contains(name))
+        .take(count)
+        .map(|name| Term::from(&name))
+        .collect()
+}
+
+fn with_solver<T>(
+    desk: &Desk,
+    order: usize,
+    constants: &[Term],
+    work: impl FnOnce(Solver) -> T,
+) -> T {
+    let ys: Vec<_> = (0..=order).map(|order| y(order).into()).collect();
+    work(Solver {
+        x: &Symbol::new("x").into(),
+        ys: &ys,
+        constants,
+        cx: &desk.context(),
+    })
+}
+
+fn written(desk: &Desk, solution: Solution, constants: &[Term]) -> Expr {
+    // The terms with constants go first, in the order of those.
+    let formula = |branch: &Term| {
+        let mut terms = branch.terms();
+        terms.sort_by_key(|term| {
+            constants
+                .iter()
+                .position(|constant| term.has(constant))
+                .unwrap_or(constants.len())
+        });
+        if constants.iter().any(|constant| branch.has(constant)) {
+            terms.iter().map(|term| desk.write_terms(term)).sum()
+        } else {
+            desk.write_terms(branch)
+        }
+    };
+    match &solution {
+        Solution::Explicit(branches) if branches.len() == 1 => formula(&branches[0]),
+        Solution::Explicit(branches) => Expr::list(branches.iter().map(formula)),
+        Solution::Implicit(potential, level) => Expr::call(
+            sym::Equation,
+            [desk.write_terms(potential), desk.write(level)],
+        ),
+    }
 }
 
 functions! { "Differential equations", ev;
@@ -20,25 +115,29 @@ functions! { "Differential equations", ev;
     /// {OdeSolve(y' == 2*y), OdeSolve(y''+y == 0, {y(0) == 1, y'(0) == 0})} ==> {C1*Exp(2*x),Cos(x)}
     algebraic OdeSolve(equation: Expr, conditions: Option<Expr>) {
         let conditions = arithmetic::spread(conditions.into_iter().collect());
-        let conditions: Option<Vec<_>> = conditions.iter().map(condition).collect();
-        let conditions = conditions.ok_or_else(|| wrong(2, "a list of conditions such as y(0) == 1"))?;
+        let requirements: Option<Vec<_>> = conditions.iter().map(requirement).collect();
+        let requirements = requirements.ok_or_else(|| wrong(2, "a list of conditions such as y(0) == 1"))?;
         let equation = standard_form(&equation);
-        let constants: Vec<_> =
-            (0..need!(ode::order(&equation).filter(|&order| order > 0))).map(|_| unique_constant(ev)).collect();
-        ev.consult(|knowledge| {
-            let solver = Solver { knowledge, constants: &constants };
-            let general = solver.general(&equation)?;
-            if conditions.is_empty() { Some(general) } else { solver.particular(&general, &conditions) }
+        let order = need!(Some(order(&equation)).filter(|&order| order > 0 && !equation.is_list()));
+        let constants = new_constants(ev, order, &Expr::list(conditions.iter().cloned().chain([equation.clone()])));
+        ev.at_desk(|desk| {
+            let equation = desk.read(&equation);
+            let solve = |solver: Solver| if requirements.is_empty() { solver.general(&equation) } else { solver.particular(&equation, &requirements) };
+            Some(written(desk, bounded(6 * SECOND, || with_solver(desk, order, &constants, solve))?, &constants))
         })
     }
 
     /// What is left of an equation when a function is put in for `y`. It is 0 for a solution.
     /// OdeTest(y''+9*y, Sin(3*x)) ==> 0
     algebraic OdeTest(equation: Expr, solution: Expr) {
-        simplify::simplify(&ev.consult(|knowledge| ode::residue(&standard_form(&equation), &solution, knowledge)))
+        let equation = standard_form(&equation);
+        ev.at_desk(|desk| {
+            let residue = with_solver(desk, order(&equation), &[], |solver| simplify(&solver.residue(&desk.read(&equation), &desk.read(&solution)), &solver.cx.facts));
+            desk.write(&residue)
+        })
     }
 
     /// The order of the highest derivative in an equation.
     /// OdeOrder(x*y''-y' == x) ==> 2
-    rule OdeOrder(equation: Expr) { ode::order(&standard_form(&equation)).unwrap_or(0) }
+    rule OdeOrder(equation: Expr) { order(&standard_form(&equation)) }
 }

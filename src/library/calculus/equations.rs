@@ -1,118 +1,187 @@
-//! Equations and roots.
+//! Equations.
 
-use rustc_hash::FxHashSet;
-
-use crate::algebra::poly::roots::{self, Sturm};
-use crate::algebra::poly::{Dense, Fraction};
+use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
-use crate::library::algebra::numerical::approximate;
-use crate::library::algebra::polynomials::Univariate;
-use crate::library::language::sequences;
 use crate::library::prelude::*;
-use crate::number::context;
-use crate::symbolic::shape;
-use crate::symbolic::simplify;
-use crate::symbolic::solve::polynomial::roots_of;
 use crate::symbolic::solve::system::solve_system;
-use crate::symbolic::solve::{self, difference};
-use crate::tidy::functions::{rationalize, substitute};
-use crate::tidy::order::compare;
-use crate::tidy::{numeric, scalar};
+use crate::symbolic::solve::{self, complex};
+use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::{Context, Outcome};
+use crate::tidy::forms::{self, difference};
+use crate::tidy::functions::has_complex;
 
-const MOST_NEWTON_STEPS: usize = 200;
-
-fn equation(name: Symbol, value: Expr) -> Expr {
-    Expr::call(sym::Equation, [name.into(), value])
-}
+const ALLOWANCE: u64 = 4 * SECOND;
 
 /// The sides of the equations in a list, or joined by `And`. `None` if any is an inequality or the like.
-fn sides(equations: &Expr) -> Option<Vec<Expr>> {
+fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
+    use sym::*;
     match equations.parts() {
-        Some((sym::List | sym::And, items)) => Some(
-            equations
-                .as_call()?
-                .descend(|| items.iter().map(sides).collect::<Option<Vec<_>>>())?
-                .concat(),
-        ),
-        Some((
-            sym::Less
-            | sym::Greater
-            | sym::LessOrEqual
-            | sym::GreaterOrEqual
-            | sym::Inequation
-            | sym::Or
-            | sym::Not,
-            _,
-        )) => None,
-        _ => match difference(equations) {
-            side if side.is_list() => sides(&side),
-            side => (side.truth().is_none() && shape::is_finite(&side)).then(|| vec![side]),
-        },
+        _ if equations.truth().is_some() => {
+            Err(wrong(1, "an equation, written with == and not with ="))
+        }
+        Some((List | And, items)) => {
+            let parts: Result<Option<Vec<_>>> =
+                need!(equations.as_call()).descend(|| items.iter().map(sides).collect());
+            Ok(parts?.map(|parts| parts.concat()))
+        }
+        Some((Less | Greater | LessOrEqual | GreaterOrEqual | Inequation | Or | Not, _)) => {
+            Ok(None)
+        }
+        Some((Equation, items)) if items.iter().any(Expr::is_list) => {
+            match (items[0].items_of(List), items[1].items_of(List)) {
+                (Some(left), Some(right)) if left.len() != right.len() => {
+                    Err(wrong(1, "an equation between lists of one length"))
+                }
+                (left, right) => {
+                    let length = left
+                        .as_ref()
+                        .or(right.as_ref())
+                        .map_or(0, |list| list.len());
+                    let at = |list: &Option<Items>, side: usize, index: usize| {
+                        list.as_ref()
+                            .map_or(&items[side], |list| &list[index])
+                            .clone()
+                    };
+                    sides(&Expr::list((0..length).map(|index| {
+                        Expr::call(Equation, [at(&left, 0, index), at(&right, 1, index)])
+                    })))
+                }
+            }
+        }
+        _ => Ok(Some(vec![difference(equations)])
+            .filter(|sides| forms::is_finite(&sides[0]) && forms::is_formula(&sides[0]))),
     }
 }
 
-fn solutions(equations: &Expr, unknowns: &[Symbol]) -> Result<Option<Vec<Vec<Expr>>>> {
-    if equations.truth().is_some() {
-        return Err(wrong(1, "an equation, written with == and not with ="));
+/// Variables, or calls such as `w[1]` and `f(x)`.
+fn unknowns(names: &Expr) -> Result<Items> {
+    let items = names.items_or_itself();
+    let is_unknown = |item: &Expr| match item.head() {
+        Some(head) => !crate::tidy::numeric::is_approximable(head) && forms::is_formula(item),
+        None => item
+            .symbol()
+            .is_some_and(|name| !name.is_constant() || name == sym::gamma),
+    };
+    let is_repeated = |at: usize| items[..at].contains(&items[at]);
+    if items.iter().all(is_unknown) && !(0..items.len()).any(is_repeated) {
+        Ok(items)
+    } else {
+        Err(wrong(
+            2,
+            "a variable without a value, or a list of different ones",
+        ))
     }
-    let sides = need!(sides(equations));
-    Ok(bounded(4 * SECOND, || match (&sides[..], unknowns) {
-        ([side], &[unknown]) if !simplify::normal(side).is_zero() => Some(
-            solve::solve(side, unknown)?
+}
+
+/// Whether it takes a part of a complex number that holds the unknown.
+fn has_part_of(side: &Expr, unknown: &Expr) -> bool {
+    side.any(&mut |part| match part.head() {
+        Some(sym::Re | sym::Im | sym::Conjugate | sym::Arg) => part.contains(unknown),
+        Some(sym::Abs) => part.contains(unknown) && has_complex(part),
+        _ => false,
+    })
+}
+
+fn in_one_unknown(desk: &Desk, cx: &Context, side: &Expr, unknown: &Expr) -> Outcome<Vec<Term>> {
+    if let Some([inner]) = side.arguments(sym::Abs) {
+        return in_one_unknown(desk, cx, &inner, unknown);
+    }
+    let x = desk.read(unknown);
+    if !has_part_of(side, unknown) {
+        return solve::solve(&desk.read(side), &x, cx);
+    }
+    let parts = ["$re", "$im"].map(Expr::named);
+    let in_parts = desk.read(&side.substituted(unknown, &Expr::call(sym::Complex, parts.clone())));
+    let is_size_only =
+        !side.any(&mut |part| matches!(part.head(), Some(sym::Re | sym::Im | sym::Conjugate)));
+    let isolated = if is_size_only {
+        None
+    } else {
+        complex::isolated(&in_parts, &parts.map(|part| desk.read(&part)), cx)
+    };
+    match isolated.unwrap_or_else(|| complex::real_only(&desk.read(side), &x, cx)) {
+        Outcome::Impossible if !is_size_only => Outcome::GaveUp,
+        outcome => outcome,
+    }
+}
+
+/// For each solution, a value for each unknown.
+fn solutions(
+    ev: &mut Evaluator,
+    equations: &Expr,
+    unknowns: &[Expr],
+) -> Result<Option<Vec<Vec<Expr>>>> {
+    let sides = need!(sides(equations)?);
+    Ok(ev.at_desk(|desk| {
+        unknowns
+            .iter()
+            .filter_map(Expr::symbol)
+            .for_each(|name| _ = desk.variable(name));
+        let (cx, given) = (
+            desk.context(),
+            unknowns
+                .iter()
+                .map(|unknown| desk.read(unknown))
+                .collect::<Vec<_>>(),
+        );
+        let variables: Vec<_> = given
+            .iter()
+            .map(|unknown| {
+                if unknown.is_variable() {
+                    unknown.clone()
+                } else {
+                    Term::dummy("unknown", Domain::Real)
+                }
+            })
+            .collect();
+        let terms: Vec<_> = sides
+            .iter()
+            .map(|side| desk.read(side).substitute_all(&given, &variables))
+            .collect();
+        let outcome = bounded(ALLOWANCE, || {
+            Some(match (&terms[..], &variables[..]) {
+                ([term], [x])
+                    if given == variables && !cx.facts.is_zero(term).is_yes()
+                        || has_part_of(&sides[0], &unknowns[0]) && *x == given[0] =>
+                {
+                    in_one_unknown(desk, &cx, &sides[0], &unknowns[0])
+                        .map(|values| values.into_iter().map(|value| vec![value]).collect())
+                }
+                _ => solve_system(&terms, &variables, &cx),
+            })
+        })?;
+        let write = |values: Vec<Term>| {
+            values
+                .iter()
+                .map(|value| desk.write(&value.substitute_all(&variables, &given)))
+                .collect()
+        };
+        Some(
+            desk.conclude(outcome, Vec::new())?
                 .into_iter()
-                .map(|value| vec![value])
+                .map(write)
                 .collect(),
-        ),
-        _ => solve_system(&sides, unknowns),
+        )
     }))
 }
 
-fn unknowns(names: &Expr) -> Result<Vec<Symbol>> {
-    let items = names.items_or_itself();
-    let names: Option<Vec<_>> = items
-        .iter()
-        .map(|item| {
-            item.symbol()
-                .filter(|&name| !name.is_constant() || name == sym::gamma)
-        })
-        .collect();
-    let is_distinct = |names: &Vec<Symbol>| FxHashSet::from_iter(names).len() == names.len();
-    names
-        .filter(is_distinct)
-        .ok_or_else(|| wrong(2, "a variable without a value, or a list of different ones"))
-}
-
-fn roots(polynomial: &Expr, variable: Option<Expr>) -> Option<Vec<Expr>> {
-    let side = difference(polynomial);
-    roots_of(&side, &Univariate::read(&side, variable)?.x)
-}
-
-/// A polynomial, other than zero, with numbers as coefficients.
-fn numeric_polynomial(polynomial: &Expr) -> Option<Dense<Rational>> {
-    let read = Univariate::read(&rationalize(polynomial), None)?;
-    let close = |value: &Fraction| {
-        value.constant().or_else(|| {
-            scalar::to_rational(&numeric::evaluate(
-                &read.generators.write(value),
-                3 * context::digits(),
-            )?)
-        })
-    };
-    read.dense()?
-        .coefficients()
-        .iter()
-        .map(close)
-        .collect::<Option<Dense<_>>>()
-        .filter(|poly| !poly.is_zero())
-}
-
 /// The value of a part that makes an expression zero.
-fn such_that(expr: &Expr, part: &Expr) -> Option<Expr> {
-    let unknown = Symbol::new("$unknown");
-    let mut found = bounded(4 * SECOND, || {
-        solve::solve(
-            &difference(expr).substituted(part, &unknown.into()),
-            unknown,
+fn such_that(ev: &mut Evaluator, expr: &Expr, part: &Expr) -> Option<Expr> {
+    let unknown = Expr::named("$unknown");
+    let side = difference(expr).substituted(part, &unknown);
+    let mut found: Vec<_> = ev.at_desk(|desk| {
+        let outcome = bounded(ALLOWANCE, || {
+            Some(solve::solve(
+                &desk.read(&side),
+                &desk.read(&unknown),
+                &desk.context(),
+            ))
+        })?;
+        Some(
+            desk.conclude(outcome, Vec::new())?
+                .iter()
+                .map(|value| desk.write(value))
+                .collect(),
         )
     })?;
     found.retain(|value| {
@@ -128,105 +197,31 @@ functions! { "Equations", ev;
     /// The solutions of an equation, or of a list of them for a list of unknowns. `{}` means that there are none.
     /// Polynomials get all complex roots, other equations the real ones, and periodic ones those of one period.
     /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y})} ==> {{x==(-2),x==2},{{x==2,y==1}}}
-    algebraic Solve(equations: Expr, variables: Expr) {
-        let names = unknowns(&variables)?;
-        let stated = |values: Vec<Expr>| {
-            let mut stated: Vec<_> = names.iter().zip(values).map(|(&name, value)| equation(name, value)).collect();
-            if variables.is_list() { stated.into() } else { stated.remove(0) }
-        };
-        need!(solutions(&equations, &names)?).into_iter().map(stated).collect::<Items>()
+    rule Solve(equations: Code, variables: Expr) {
+        let unknowns = unknowns(&variables)?;
+        // Elsewhere an unknown counts as real, and `Conjugate(z)` would be `z` before it is seen here.
+        let outer = std::mem::replace(&mut ev.assumptions.unknowns, variables.variables());
+        let equations = ev.guard(|ev| ev.eval(&equations));
+        ev.assumptions.unknowns = outer;
+        ev.exactly(&[equations?], true, |ev, values| {
+            let stated = |values: Vec<Expr>| {
+                let mut stated: Vec<_> = unknowns.iter().cloned().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown, value])).collect();
+                if variables.is_list() { Expr::list(stated) } else { stated.remove(0) }
+            };
+            Ok(Some(match solutions(ev, &values[0], &unknowns)? {
+                Some(found) => Expr::list(found.into_iter().map(stated)),
+                None => Expr::call(Symbol::new("Solve"), [values[0].clone(), variables.clone()]),
+            }))
+        })?
     }
 
     /// One solution of an equation, or for lists, the list of the values in each solution.
     /// OldSolve(2*x+3 == 11, x) ==> 4
     algebraic OldSolve(equations: Expr, variables: Expr) {
-        if variables.is_list() {
-            solutions(&equations, &unknowns(&variables)?)?.map(Expr::from)
-        } else {
-            such_that(&equations, &variables)
-        }
+        if variables.is_list() { solutions(ev, &equations, &unknowns(&variables)?)?.map(Expr::from) } else { such_that(ev, &equations, &variables) }
     }
 
     /// A value of a variable, or of any part, that makes an expression zero.
     /// SuchThat(2*Sin(y)-b, Sin(y)) ==> b/2
-    algebraic SuchThat(expr: Expr, part: Expr) { such_that(&expr, &part) }
-
-    /// The roots of a polynomial, each as often as it occurs. A single root comes without a list.
-    /// PSolve(x^2-7*x+10, x) ==> {2,5}
-    algebraic PSolve(polynomial: Expr, variable: Expr) {
-        let mut roots = need!(roots(&polynomial, Some(variable)));
-        if roots.len() == 1 { roots.remove(0) } else { roots.into() }
-    }
-
-    /// The distinct roots of a polynomial.
-    /// Roots(x^3-3*x+2) ==> {-2,1}
-    algebraic Roots(polynomial: Expr) {
-        sequences::distinct(need!(roots(&polynomial, None)).into_iter())
-    }
-
-    /// The roots of a polynomial, each with how often it occurs.
-    /// RootsWithMultiples(x^3-3*x+2) ==> {{-2,1},{1,2}}
-    algebraic RootsWithMultiples(polynomial: Expr) {
-        need!(roots(&polynomial, None))
-            .chunk_by(Expr::eq)
-            .map(|run| vec![run[0].clone(), run.len().into()])
-            .collect::<Vec<_>>()
-    }
-
-    /// The distinct real roots of a polynomial, as decimals in rising order.
-    /// FindRealRoots(x^3-x-1) ==> {1.324717957}
-    rule FindRealRoots(polynomial: Expr) {
-        let found = Sturm::new(&need!(numeric_polynomial(&polynomial))).roots(context::digits() + 10);
-        approximate(ev, found.into())?
-    }
-
-    /// The number of distinct real roots of a polynomial.
-    /// NumRealRoots(x^3-2*x) ==> 3
-    rule NumRealRoots(polynomial: Expr) {
-        let poly = need!(numeric_polynomial(&polynomial));
-        Sturm::new(&poly).count_between(&-roots::bound(&poly), &roots::bound(&poly))
-    }
-
-    /// A number that no root of a polynomial exceeds in size.
-    /// MaximumBound(x^2-7*x+10) ==> 11
-    rule MaximumBound(polynomial: Expr) { roots::bound(&need!(numeric_polynomial(&polynomial))) }
-
-    /// A positive number that every root but 0 exceeds in size.
-    /// MinimumBound(x^2-4) ==> 4/5
-    rule MinimumBound(polynomial: Expr) {
-        roots::bound(&need!(numeric_polynomial(&polynomial)).coefficients().iter().rev().cloned().collect()).recip()
-    }
-
-    /// A zero by Newton's method, once a step is below the accuracy.
-    /// It gives `Fail` if the steps leave the range, or do not settle.
-    /// Newton(x^2-2, x, 1, 0.000001) ==> 1.414213562
-    rule Newton(expr: Expr, variable: Symbol, start: Expr, accuracy: Scalar, least: Option<Expr>, most: Option<Expr>) {
-        let (side, mut current) = (difference(&expr), start);
-        let step = &side / ev.call(sym::Deriv, &[variable.into(), side.clone()])?;
-        let digits = context::digits() + 10 + need!(scalar::to_rational(&accuracy)).denom().digits();
-        for _ in 0..MOST_NEWTON_STEPS {
-            let mut value = |expr: &Expr| context::exactly(|| ev.numerically(digits, |ev| ev.evaluate(expr)));
-            let here = rationalize(&current);
-            let change = if value(&substitute(&side, variable, &here))?.is_zero() {
-                Expr::ZERO
-            } else {
-                value(&substitute(&step, variable, &here))?
-            };
-            let is_outside = |end: &Option<Expr>, side| {
-                end.as_ref().is_some_and(|end| compare(&(&here - rationalize(&change)), end) == Some(side))
-            };
-            if !shape::is_finite(&change)
-                || is_outside(&least, std::cmp::Ordering::Less)
-                || is_outside(&most, std::cmp::Ordering::Greater)
-            {
-                break;
-            }
-            current = here - rationalize(&change);
-            if need!(compare(&change.then(sym::Abs), &accuracy)).is_le() {
-                return approximate(ev, current).map(Some);
-            }
-            current = value(&current)?;
-        }
-        Expr::named("Fail")
-    }
+    algebraic SuchThat(expr: Expr, part: Expr) { such_that(ev, &expr, &part) }
 }

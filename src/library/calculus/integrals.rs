@@ -1,14 +1,14 @@
 //! Integrals.
 
-use super::Bound;
-use crate::halt::effort;
+use super::{Bound, explore};
+use crate::eval::Reach;
 use crate::library::prelude::*;
 use crate::library::sampler::Sampler;
-use crate::number::Decimal;
-use crate::number::context;
+use crate::number::{Decimal, context};
 use crate::numeric::quadrature;
-use crate::symbolic::integrate::definite::{as_float, definite};
-use crate::symbolic::integrate::{antiderivative, laplace};
+use crate::symbolic::integrate::definite::definite;
+use crate::symbolic::integrate::{antiderivative, laplace, table};
+use crate::symbolic::term::Term;
 
 /// Machine arithmetic gives no more.
 const MOST_DIGITS: u64 = 13;
@@ -22,11 +22,17 @@ fn by_quadrature(
     to: &Expr,
     f: &Expr,
 ) -> Result<Option<Expr>> {
-    let (from, to) = (need!(as_float(from)), need!(as_float(to)));
+    let (from, to) = (
+        need!(Term::from(from).to_f64()),
+        need!(Term::from(to).to_f64()),
+    );
     let has_unknowns = f
         .variables()
         .into_iter()
         .any(|name| name != variable && ev.scopes.peek(name).is_none());
+    if let Some(slip) = ev.slip_in(f) {
+        return fail(slip);
+    }
     let (variables, wanted) = ([variable], context::digits().min(MOST_DIGITS));
     let mut sampler = Sampler::new(ev, need!(Some(f).filter(|_| !has_unknowns)), &variables);
     let found = quadrature::integrate(
@@ -37,6 +43,11 @@ fn by_quadrature(
     );
     sampler.finish()?;
     let error = found.error + 4.0 * f64::EPSILON * found.size;
+    if found.size == 0.0 && !f.is_zero() && !(to - from).is_finite() {
+        return fail(
+            "the integrand is zero, or too small for machine numbers, wherever it was tried",
+        );
+    }
     if found.value.abs() <= error && error <= 1e-12 * found.size {
         return Ok(Some(Expr::ZERO));
     }
@@ -54,19 +65,19 @@ functions! { "Integrals", ev;
     /// An antiderivative, without a constant. Each result is checked by differentiating it.
     /// Integrate(x) x*Cos(x) ==> x*Sin(x)+Cos(x)
     rule Integrate(variable: Code, integrand: Code) {
-        Bound::read(ev, &variable, &[], &integrand)?
-            .solve(ev, sym::Integrate, |x, _, f, knowledge| antiderivative(f, x, knowledge))?
+        Bound::read(ev, &variable, &[], &integrand, None)?
+            .each(ev, sym::Integrate, |desk, cx, problem| Some(desk.write_terms(&antiderivative(problem.body, problem.x, cx)?)))?
     }
 
     /// A definite integral.
-    /// One that diverges gives `Infinity` or `Undefined`.
+    /// One that diverges gives `Infinity` or `Undefined`. A note says for which parameters the value holds.
     /// Inside `N` it falls back on `NIntegrate`.
     /// {Integrate(x, 0, Infinity) Exp(-x), Integrate(x, -1, 1) 1/x^2} ==> {1,Infinity}
     rule Integrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
-        let bound = Bound::read(ev, &variable, &[&from, &to], &integrand)?;
-        let exact = need!(
-            bound.solve(ev, sym::Integrate, |x, ends, f, knowledge| definite(f, x, &ends[0], &ends[1], knowledge))?
-        );
+        let bound = Bound::read(ev, &variable, &[&from, &to], &integrand, Some(Reach::Between(from.clone(), to.clone())))?;
+        let exact = need!(bound.explore(ev, sym::Integrate, |problem, cx| {
+            definite(problem.body, problem.x, &problem.others[0], &problem.others[1], cx)
+        })?);
         match bound
             .variable
             .symbol()
@@ -80,7 +91,7 @@ functions! { "Integrals", ev;
     /// A definite integral by adaptive quadrature, to at most 13 digits. It is an error if the value does not settle.
     /// NIntegrate(x, 0, 1) Exp(-x^2) ==> 0.7468241328
     rule NIntegrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
-        let (x, f) = match ev.attempt(|ev| Bound::read(ev, &variable, &[], &integrand)) {
+        let (x, f) = match ev.attempt(|ev| Bound::read(ev, &variable, &[], &integrand, Some(Reach::Anywhere))) {
             Ok(mut bound) => (bound.variable, bound.values.remove(0)),
             // A function with `If` in it needs numbers.
             Err(error) if error.kind.can_be_trapped() => (variable.source(), integrand.source()),
@@ -91,7 +102,12 @@ functions! { "Integrals", ev;
 
     /// The table of antiderivatives that `Integrate` starts from. Add rules to it to integrate your own functions.
     /// AntiDeriv(x, Cos(x)) ==> Sin(x)
-    rule AntiDeriv(_variable: Expr, _integrand: Expr) { None::<Expr> }
+    rule AntiDeriv(variable: Symbol, integrand: Expr) {
+        ev.at_desk(|desk| {
+            let x = desk.variable(variable);
+            Some(desk.write_terms(&table::look_up(&desk.read(&integrand), &x)?))
+        })
+    }
 
     /// The table of integrals from 0 to `Infinity` that `Integrate` uses where there is no antiderivative.
     /// AntiDeriv'FromZero(x, Sin(x)/x) ==> Pi/2
@@ -100,6 +116,9 @@ functions! { "Integrals", ev;
     /// The Laplace transform from `t` to `s`, of powers times exponentials times sines and cosines.
     /// LaplaceTransform(t, s, Sin(3*t)) ==> 3/(s^2+9)
     algebraic LaplaceTransform(t: Symbol, s: Expr, function: Expr) {
-        ev.consult(|knowledge| effort::bounded(3 * effort::SECOND, || laplace::transform(&function, t, &s, knowledge)))
+        ev.at_desk(|desk| {
+            let (t, s, f) = (desk.variable(t), desk.read(&s), desk.read(&function));
+            Some(desk.write(&explore(desk, &desk.context(), &|cx| laplace::transform(&f, &t, &s, cx))?))
+        })
     }
 }

@@ -1,189 +1,102 @@
-//! Limits, series, sums and products.
+//! Limits and series.
 
-use super::Bound;
-use crate::halt::effort::{SECOND, bounded};
-use crate::library::algebra::arithmetic::fold;
+use super::{Bound, Problem, explore};
+use crate::eval::{Desk, Reach};
 use crate::library::algebra::polynomials::Univariate;
-use crate::library::language::control::tabulate;
 use crate::library::prelude::*;
-use crate::number::context;
-use crate::symbolic::derivative::derivative;
 use crate::symbolic::series::{reverted, taylor};
-use crate::symbolic::shape;
-use crate::symbolic::{Knowledge, limit, simplify, sum};
-use crate::tidy::functions::substitute;
-use crate::tidy::numeric;
+use crate::symbolic::term::Term;
+use crate::symbolic::{Context, limit};
 
-/// From so many terms on, a closed form is looked for first.
-const LONGEST_DIRECT_SUM: i64 = 1_000_000;
-
-type ClosedForm = fn(&Expr, Symbol, &Expr, &Expr, &dyn Knowledge) -> Option<Expr>;
-
-fn power_series(coefficients: &[Expr], distance: &Expr) -> Expr {
-    let term = |(power, value): (usize, &Expr)| {
-        let value = if value.rational().is_some() {
-            value.clone()
-        } else {
-            simplify::simplify(value)
-        };
-        if power == 0 {
-            value
-        } else {
-            value * distance.pow(power)
-        }
-    };
-    coefficients.iter().enumerate().map(term).sum()
-}
-
-/// For functions that are only known by name, the derivatives stay in the result.
-fn taylor_by_name(
-    expr: &Expr,
-    x: Symbol,
-    centre: &Expr,
-    order: usize,
-    knowledge: &dyn Knowledge,
-) -> Option<Vec<Expr>> {
-    let derivatives = std::iter::successors(Some(expr.clone()), |known| {
-        Some(derivative(known, x, knowledge))
-    });
-    let at_centre = |(power, slope): (usize, Expr)| {
-        let value = (!slope.any(&mut |part| part.has_head(sym::Deriv)))
-            .then(|| substitute(&slope, x, centre))
-            .filter(shape::is_finite)?;
-        Some(value / Expr::from(power).then(sym::Factorial))
-    };
-    let is_users = expr.any(&mut |part| {
-        part.head()
-            .is_some_and(|head| !numeric::is_approximable(head))
-    });
-    is_users.then(|| {
-        derivatives
-            .take(order + 1)
-            .enumerate()
-            .map(at_centre)
-            .collect()
-    })?
-}
-
-fn accumulate(
-    ev: &mut Evaluator,
-    head: Symbol,
-    variable: Symbol,
-    [from, to]: [Expr; 2],
-    body: &Node,
-) -> Result<Option<Expr>> {
-    let (operator, closed_form): (_, ClosedForm) = if head == sym::Sum {
-        (sym::Plus, sum::sum)
+/// The terms in rising order. The powers of the distance stay whole, as in `x-1-(x-1)^2/2`.
+fn power_series(desk: &Desk, coefficients: &[Term], distance: &Expr) -> Expr {
+    let stand_in = if distance.has_head(sym::Plus) || distance.has_head(sym::Minus) {
+        Expr::named("$distance")
     } else {
-        (sym::Times, sum::product)
+        distance.clone()
     };
-    let count = numeric::floor(&(&to - &from)).map(|count| count.saturated());
-    if count.is_none_or(|count| count > LONGEST_DIRECT_SUM) {
-        let symbolic = |ev: &mut Evaluator| {
-            let term = ev.block(|ev| {
-                ev.scopes.declare(variable, None);
-                context::exactly(|| ev.eval(body))
-            })?;
-            Bound {
-                variable: variable.into(),
-                values: vec![from.clone(), to.clone(), term],
-            }
-            .solve(ev, head, |k, ends, term, knowledge| {
-                closed_form(term, k, &ends[0], &ends[1], knowledge)
-            })
-        };
-        // A program's value for an unknown says nothing of its values for numbers.
-        let is_formula = !body.source().any(&mut |part| {
-            part.head()
-                .is_some_and(|head| !numeric::is_approximable(head))
-        });
-        match count {
-            None if body.source().any(&mut |part| {
-                matches!(part.head(), Some(sym::If | sym::LowerIf | sym::Prog))
-            }) =>
-            {
-                return Ok(None);
-            }
-            None => return symbolic(ev),
-            Some(_)
-                if is_formula
-                    && let Some(closed) = symbolic(ev)?.filter(|closed| !closed.has_head(head)) =>
-            {
-                return Ok(Some(closed));
-            }
-            Some(_) => {}
-        }
+    let term = |(power, value): (usize, &Term)| desk.write(value) * stand_in.nth_power(power);
+    let sum: Expr = coefficients
+        .iter()
+        .enumerate()
+        .filter(|(_, value)| !value.is_zero())
+        .map(term)
+        .sum();
+    if stand_in == *distance {
+        sum
+    } else {
+        sum.substituted(&stand_in, distance)
     }
-    let terms = need!(tabulate(ev, body, variable, [from, to, Expr::ONE])?);
-    fold(ev, operator, &terms).map(Some)
 }
 
-fn limit(ev: &mut Evaluator, bound: &Bound, side: Option<i64>) -> Result<Option<Expr>> {
-    bound.solve(ev, sym::Limit, |x, others, expr, knowledge| {
-        bounded(3 * SECOND, || match side {
-            _ if !expr.contains(&x.into()) => Some(expr.clone()),
-            Some(side) => limit::one_sided(expr, x, &others[0], side, knowledge),
-            None => limit::two_sided(expr, x, &others[0], knowledge),
-        })
-    })
+/// Taylor's coefficients for one case of the parameters.
+fn coefficients(desk: &Desk, cx: &Context, problem: &Problem, degree: usize) -> Option<Vec<Term>> {
+    crate::algebra::poly::check_degree(degree);
+    let listed = |cx: &Context| {
+        Some(Term::opaque(
+            sym::List,
+            taylor(problem.body, problem.x, &problem.others[0], degree, cx)?,
+        ))
+    };
+    Some(explore(desk, cx, &listed)?.children()).filter(|found| found.len() == degree + 1)
 }
 
-functions! { "Limits, series and sums", ev;
+fn distance(desk: &Desk, x: &Term, centre: &Term) -> Expr {
+    if centre.is_finite() {
+        desk.write(x) - desk.write(centre)
+    } else {
+        Expr::ONE / desk.write(x)
+    }
+}
+
+functions! { "Limits and series", ev;
     /// The limit. If the two sides differ it is `Undefined`.
     /// {Limit(x, 0) Sin(x)/x, Limit(n, Infinity) (1+1/n)^n} ==> {1,Exp(1)}
     rule Limit(variable: Code, point: Expr, expr: Code) {
-        let bound = Bound::read(ev, &variable, &[&point], &expr)?;
-        limit(ev, &bound, None)?
+        Bound::read(ev, &variable, &[&point], &expr, Some(Reach::Near(point.clone(), 0)))?
+            .explore(ev, sym::Limit, |problem, cx| limit::two_sided(problem.body, problem.x, &problem.others[0], cx))?
     }
 
     /// The limit from one side, `Left` or `Right`.
     /// Limit(x, 0, Left) 1/x ==> -Infinity
     rule Limit(variable: Code, point: Expr, side: Expr, expr: Code) {
-        let sign = [("Left", -1), ("Right", 1)]
-            .into_iter()
-            .find(|known| side == Expr::named(known.0))
-            .ok_or_else(|| wrong(3, "Left or Right"))?
-            .1;
-        let bound = Bound::read(ev, &variable, &[&point, &side], &expr)?;
-        limit(ev, &bound, Some(sign))?
+        let sign = match side.symbol().map(Symbol::name).as_deref() {
+            Some("Left") => -1,
+            Some("Right") => 1,
+            _ => return Err(wrong(3, "Left or Right")),
+        };
+        Bound::read(ev, &variable, &[&point, &side], &expr, Some(Reach::Near(point.clone(), sign)))?
+            .explore(ev, sym::Limit, |problem, cx| limit::one_sided(problem.body, problem.x, &problem.others[0], sign, cx))?
     }
 
-    /// The Taylor polynomial around a point, up to a degree.
+    /// The Taylor polynomial around a point, up to a degree. At `Infinity` it is one in `1/x`.
     /// Taylor(x, 0, 4) Sin(x)/x ==> 1-x^2/6+x^4/120
     rule Taylor(variable: Code, centre: Expr, degree: usize, expr: Code) {
-        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr)?.solve(
-            ev,
-            Symbol::new("Taylor"),
-            |x, others, expr, knowledge| {
-                let coefficients = taylor(expr, x, &others[0], degree, knowledge)
-                    .or_else(|| taylor_by_name(expr, x, &others[0], degree, knowledge))?;
-                Some(power_series(&coefficients, &(Expr::from(x) - &others[0])))
-            },
-        )?
+        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr, None)?.each(ev, Symbol::new("Taylor"), |desk, cx, problem| {
+            let coefficients = coefficients(desk, cx, &problem, degree)?;
+            Some(power_series(desk, &coefficients, &distance(desk, problem.x, &problem.others[0])))
+        })?
     }
 
     /// The Taylor polynomial of the inverse function, around the value that the function has at a point.
     /// InverseTaylor(x, 0, 3) Exp(x)-1 ==> x-x^2/2+x^3/3
     rule InverseTaylor(variable: Code, centre: Expr, degree: usize, expr: Code) {
-        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr)?.solve(
-            ev,
-            Symbol::new("InverseTaylor"),
-            |x, others, expr, knowledge| {
-                let own = taylor(expr, x, &others[0], degree.max(1), knowledge)?;
-                Some(power_series(
-                    &reverted(&own, &[others[0].clone(), Expr::ONE], degree + 1)?,
-                    &(Expr::from(x) - &own[0]),
-                ))
-            },
-        )?
+        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr, None)?.each(ev, Symbol::new("InverseTaylor"), |desk, cx, problem| {
+            let own = coefficients(desk, cx, &problem, degree.max(1)).filter(|_| problem.others[0].is_finite())?;
+            let inverse = reverted(&own, &[problem.others[0].clone(), Term::one()], degree + 1, cx)?;
+            Some(power_series(desk, &inverse, &distance(desk, problem.x, &own[0])))
+        })?
     }
 
     /// The `h` in `y` with `h(f(x)) == g(x)` near `x = 0`, with so many terms.
     /// ReversePoly(x+x^2, x, x, y, 3) ==> y-y^2
     algebraic ReversePoly(f: Expr, g: Expr, x: Symbol, y: Expr, terms: usize) {
-        let [f, g] = [f, g].map(|expr| ev.consult(|knowledge| taylor(&expr, x, &Expr::ZERO, terms.max(1), knowledge)));
-        let (f, g) = (need!(f), need!(g));
-        power_series(&need!(reverted(&f, &g, terms)), &(y - &f[0]))
+        ev.at_desk(|desk| {
+            let (x, cx) = (desk.variable(x), desk.context());
+            let at_zero = |expr: &Expr| taylor(&desk.read(expr), &x, &Term::zero(), terms.max(1), &cx);
+            let (f, g) = (at_zero(&f)?, at_zero(&g)?);
+            Some(power_series(desk, &reverted(&f, &g, terms, &cx)?, &(y - desk.write(&f[0]))))
+        })
     }
 
     /// A polynomial without its terms from a degree on.
@@ -192,25 +105,4 @@ functions! { "Limits, series and sums", ev;
         let read = need!(Univariate::read(&polynomial, Some(variable)));
         read.generators.write_dense(&need!(read.dense()).coefficients().iter().take(degree).cloned().collect(), &read.x)
     }
-
-    /// The sum of the body as a local variable runs through a range.
-    /// An end may be an unknown, and the upper one `Infinity`.
-    /// {Sum(k, 1, n, k), Sum(k, 1, Infinity, 1/k^2)} ==> {(n*(n+1))/2,Pi^2/6}
-    rule Sum(variable: HeldName, from: Expr, to: Expr, body: Code) {
-        accumulate(ev, sym::Sum, *variable, [from, to], &body)?
-    }
-
-    /// The sum of the items of a list.
-    /// Sum({1,2,3}) ==> 6
-    rule Sum(terms: List) { fold(ev, sym::Plus, &terms)? }
-
-    /// Like `Sum`, for a product.
-    /// Product(k, 1, n, k) ==> n!
-    rule Product(variable: HeldName, from: Expr, to: Expr, body: Code) {
-        accumulate(ev, sym::Product, *variable, [from, to], &body)?
-    }
-
-    /// The product of the items of a list.
-    /// Product({2,3}) ==> 6
-    rule Product(factors: List) { fold(ev, sym::Times, &factors)? }
 }

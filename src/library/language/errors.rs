@@ -7,7 +7,7 @@ use super::output::echo;
 use crate::eval::{ErrorKind, Failure};
 use crate::expr::Call;
 use crate::library::prelude::*;
-use crate::symbolic::zero;
+use crate::tidy::forms;
 
 /// The list of the errors that `Assert` has noted.
 fn tableau(ev: &mut Evaluator) -> Rc<Call> {
@@ -59,7 +59,7 @@ fn agree(a: &Expr, b: &Expr) -> bool {
                         .all(|(a, b)| agree(a, b))
                 })
         }
-        _ => zero::is_zero(&(a - b)) == Some(true),
+        _ => forms::is_zero(&(a - b)) == Some(true),
     }
 }
 

@@ -71,19 +71,19 @@ functions! { "Comparison and logic", ev;
 
     /// Whether one real constant is less than another. With unknowns it stays as it is.
     /// {Pi < 22/7, x < 1} ==> {True,x<1}
-    rule "<"(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_lt) }
+    rule "<"(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_lt).or_else(|| ev.assumptions.decide(sym::Less, &a, &b)) }
 
     /// Whether one real constant is greater than another.
     /// Sqrt(2) > 1.4 ==> True
-    rule ">"(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_gt) }
+    rule ">"(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_gt).or_else(|| ev.assumptions.decide(sym::Greater, &a, &b)) }
 
     /// Whether one real constant is at most another.
     /// 2 <= 2 ==> True
-    rule "<="(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_le) }
+    rule "<="(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_le).or_else(|| ev.assumptions.decide(sym::LessOrEqual, &a, &b)) }
 
     /// Whether one real constant is at least another.
     /// 1/2 >= 0.6 ==> False
-    rule ">="(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_ge) }
+    rule ">="(a: Expr, b: Expr) { ordered(&a, &b, Ordering::is_ge).or_else(|| ev.assumptions.decide(sym::GreaterOrEqual, &a, &b)) }
 
     /// Compares numbers by value, and strings or names by their characters.
     /// LessThan("apple", "fig") ==> True

@@ -1,7 +1,7 @@
 //! Tests of what kind a value is.
 
 use crate::library::prelude::*;
-use crate::symbolic::zero;
+use crate::tidy::forms;
 use crate::tidy::{self, functions, numeric, scalar};
 
 fn integer_is(value: &Expr, test: fn(&Integer) -> bool) -> bool {
@@ -15,7 +15,7 @@ fn is_zero(value: &Expr) -> bool {
 /// Whether `f(-x)` is `sign` times `f(x)`.
 fn has_parity(expr: &Expr, variable: Symbol, sign: i64) -> bool {
     let mirrored = functions::substitute(expr, variable, &-Expr::from(variable));
-    zero::is_zero(&(mirrored - expr * sign)) == Some(true)
+    forms::is_zero(&(mirrored - expr * sign)) == Some(true)
 }
 
 functions! { "Predicates", ev;

@@ -1,6 +1,7 @@
 //! Gamma and its kin, by Stirling's series at an argument that is first moved far to the right.
 
-use super::{Z, integer, is_negligible, pi, rational, widened};
+use super::zeta::hurwitz;
+use super::{Z, exact_integer, integer, is_negligible, pi, rational, widened};
 use crate::algebra::combinatorics::bernoulli;
 use crate::halt;
 use crate::number::Magnitude;
@@ -65,4 +66,26 @@ pub fn digamma(z: &Z) -> Z {
     let far = z + shift;
     let value = far.ln() - far.recip().scaled(-1) - stirling(&far, far.square().recip(), |k| 2 * k);
     steps(z, shift).fold(value, |sum, factor| sum - factor.recip())
+}
+
+/// The derivative of Digamma of a whole order.
+pub fn polygamma(order: &Z, z: &Z) -> Z {
+    match exact_integer(order).and_then(|n| n.small()) {
+        Some(0) => digamma(z),
+        Some(n @ 1..) => {
+            hurwitz(&(order + 1), z) * gamma(&(order + 1)) * if n % 2 == 0 { -1 } else { 1 }
+        }
+        _ => Z::unknown(z.bits()),
+    }
+}
+
+/// For a small whole `k` it is a polynomial, which has none of Gamma's poles.
+pub fn binomial(n: &Z, k: &Z) -> Z {
+    match exact_integer(k).and_then(|k| k.small()) {
+        Some(..0) => integer(0i64, n.bits()),
+        Some(count @ ..=10_000) => (0..count).fold(integer(1i64, n.bits()), |product, step| {
+            product * (n - step) / (step + 1)
+        }),
+        _ => gamma(&(n + 1)) / (gamma(&(k + 1)) * gamma(&(n - k + 1))),
+    }
 }

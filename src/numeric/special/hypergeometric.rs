@@ -1,9 +1,8 @@
 //! Functions whose power series have a rational ratio of terms.
 
 use super::gamma::gamma;
-use super::{Z, integer, is_negligible, pi, size, widened, with_bits};
+use super::{Z, exact_integer, integer, is_negligible, pi, size, widened, with_bits};
 use crate::halt;
-use crate::tidy::numeric::exact_integer;
 
 const MOST_TERMS: f64 = 2e5;
 

@@ -5,37 +5,26 @@ mod hypergeometric;
 mod lambert;
 mod zeta;
 
-use crate::expr::{Symbol, sym};
+pub use gamma::{binomial, digamma, gamma, ln_gamma, polygamma};
+pub use hypergeometric::{bessel, erf, erfc, erfi, fresnel, lower_gamma};
+pub use lambert::lambert_w;
+pub use zeta::{dirichlet_beta, polylog, zeta};
+
 use crate::number::{Ball, ComplexBall, Integer, Magnitude, Rational};
 
 type Z = ComplexBall;
 
-pub fn unary(head: Symbol) -> Option<fn(&Z) -> Z> {
-    Some(match head {
-        sym::Gamma => gamma::gamma,
-        sym::Factorial => |z| gamma::gamma(&(z + 1)),
-        sym::LnGamma => gamma::ln_gamma,
-        sym::Digamma => gamma::digamma,
-        sym::Zeta => zeta::zeta,
-        sym::DirichletBeta => zeta::dirichlet_beta,
-        sym::Erf => hypergeometric::erf,
-        sym::Erfc => hypergeometric::erfc,
-        sym::Erfi => hypergeometric::erfi,
-        sym::FresnelCos => |z| hypergeometric::fresnel(z, 0),
-        sym::FresnelSin => |z| hypergeometric::fresnel(z, 1),
-        sym::LambertW => lambert::lambert_w,
-        _ => return None,
-    })
-}
-
-pub fn binary(head: Symbol) -> Option<fn(&Z, &Z) -> Z> {
-    Some(match head {
-        sym::BesselJ => |order, z| hypergeometric::bessel(order, z, -1),
-        sym::BesselI => |order, z| hypergeometric::bessel(order, z, 1),
-        sym::IncompleteGamma => hypergeometric::lower_gamma,
-        sym::PolyLog => zeta::polylog,
-        _ => return None,
-    })
+/// The integer that the ball is, if it is exactly one.
+pub fn exact_integer(z: &Z) -> Option<Integer> {
+    if !z.is_real() || !z.re.radius().is_zero() || z.upper().exponent() >= 1 << 16 {
+        return None;
+    }
+    let n = z.re.floor_of_midpoint();
+    if (&z.re - Ball::integer(n.clone(), z.bits())).is_zero() {
+        Some(n)
+    } else {
+        None
+    }
 }
 
 fn integer(n: impl Into<Integer>, bits: u64) -> Z {

@@ -1,11 +1,10 @@
 //! Zeta functions by Euler-Maclaurin summation, and the polylogarithm.
 
 use super::gamma::gamma;
-use super::{Z, integer, is_negligible, pi, rational, size, widened};
+use super::{Z, exact_integer, integer, is_negligible, pi, rational, size, widened};
 use crate::algebra::combinatorics::{bernoulli, harmonic};
 use crate::halt;
 use crate::number::{Magnitude, Rational};
-use crate::tidy::numeric::exact_integer;
 
 const MOST_TERMS: f64 = 1e6;
 
@@ -13,11 +12,15 @@ fn power(base: &Z, exponent: &Z) -> Z {
     exact_integer(exponent).map_or_else(|| base.pow(exponent), |n| base.powi(&n))
 }
 
-/// The sum of `(k+a)^-s` over all `k` from 0, for a positive `a`.
-fn hurwitz(s: &Z, a: &Z) -> Z {
+/// The sum of `(k+a)^-s` over all `k` from 0.
+pub fn hurwitz(s: &Z, a: &Z) -> Z {
     let (bits, real_part) = (s.bits(), s.re.to_f64());
-    let count = bits as f64 / 2.0 + s.im.to_f64().abs() + (-real_part).max(0.0) + 10.0;
-    if !s.is_finite() || count > MOST_TERMS {
+    let count = bits as f64 / 2.0
+        + s.im.to_f64().abs()
+        + (-real_part).max(0.0)
+        + (-a.re.to_f64()).max(0.0)
+        + 10.0;
+    if !s.is_finite() || !a.is_finite() || count > MOST_TERMS {
         return Z::unknown(bits);
     }
     let first_terms = (0..count as i64)
@@ -35,7 +38,7 @@ fn hurwitz(s: &Z, a: &Z) -> Z {
             return widened(
                 sum,
                 term.upper() * (s + 2 * k).upper().scaled(1),
-                s.is_real(),
+                s.is_real() && a.is_real(),
             );
         }
         sum = sum + term;

@@ -6,7 +6,6 @@ use crate::algebra::poly::{Fraction, Monomial, Poly, Term};
 use crate::expr::{Expr, sym};
 use crate::halt::{self, effort};
 use crate::number::{Integer, Rational};
-use crate::symbolic::simplify;
 use crate::tidy::scalar;
 use crate::tidy::{self, Product};
 
@@ -87,7 +86,7 @@ impl Generators {
             None => vec![(base, 1)],
         };
         let mut powers = Vec::new();
-        for term in tidy::terms(&simplify::expand(&exponent)) {
+        for term in tidy::terms(&super::expand(&exponent, &[])) {
             let (coefficient, factors) = Product::of(&term).into_parts();
             let (coefficient, stem) = match scalar::to_rational(&coefficient) {
                 Some(number) => (number, Product::from_parts(Expr::ONE, factors).finish()),

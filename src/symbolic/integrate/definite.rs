@@ -1,401 +1,336 @@
-//! Definite integrals. The range is cut at every pole, jump and corner, and limits are taken at the cuts.
+//! Definite integrals. The range is cut wherever the integrand or its antiderivative is not analytic, and limits are
+//! taken at the cuts.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use super::antiderivative;
-use crate::algebra::poly::roots::{self, Sturm};
-use crate::expr::{Expr, Symbol, sym};
-use crate::halt::effort;
-use crate::number::Rational;
+use super::kinks::with_squares_shown;
+use super::stretches::{Stretch, Survey, split};
+use super::{Integrator, antiderivative};
 use crate::numeric::quadrature;
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::shape::{is_finite, separate};
-use crate::symbolic::solve::{self, periodic};
-use crate::symbolic::{Knowledge, derivative, limit, simplify, zero};
-use crate::tidy::functions::{self, replace, substitute};
-use crate::tidy::order::compare;
-use crate::tidy::{self, infinity_sign};
-use crate::tidy::{numeric, order};
-
-const MOST_CUTS: i64 = 400;
+use crate::symbolic::functions::{DIRAC_DELTA, EXP, GAMMA, HEAVISIDE, LN};
+use crate::symbolic::simplify::simplify;
+use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::{Context, limit};
 
 struct Problem<'a> {
-    variable: Symbol,
-    x: Expr,
-    knowledge: &'a dyn Knowledge,
-}
-
-pub fn as_float(end: &Expr) -> Option<f64> {
-    infinity_sign(end)
-        .map(|sign| sign as f64 * f64::INFINITY)
-        .or_else(|| numeric::to_f64(end))
+    /// A real dummy.
+    x: Term,
+    cx: &'a Context<'a>,
 }
 
 impl Problem<'_> {
-    /// The expressions at whose zeros this one may have a pole, a jump or a corner.
-    /// `None` for a function that is not known.
-    fn hazards(&self, expr: &Expr) -> Option<Vec<Expr>> {
-        use sym::*;
-        let (mut hazards, mut are_known) = (Vec::new(), true);
-        expr.for_each(&mut |part| {
-            let Some((head, items)) = part.parts().filter(|_| part.contains(&self.x)) else {
-                return;
-            };
-            match (head, &items[..]) {
-                (Power, [_, exponent]) if exponent.small().is_some_and(|n| n > 0) => {}
-                (Divide, [_, u]) | (Power, [u, _]) | (Sqrt | Ln | Abs | Sign, [u]) => {
-                    hazards.push(u.clone())
-                }
-                (Tan, [u]) => hazards.push(u.then(Cos)),
-                (ArcSin | ArcCos | ArcTanh | ArcCosh, [u]) => hazards.push(u.pow(2i64) - 1),
-                (Floor | Ceil, [u]) => hazards.push((u * Expr::PI).then(Sin)),
-                (
-                    Plus | Minus | Times | Complex | Exp | Sin | Cos | Sinh | Cosh | Tanh | ArcTan
-                    | ArcSinh,
-                    _,
-                ) => {}
-                (Erf | Erfc | Erfi | FresnelCos | FresnelSin, _) => {}
-                _ => are_known &= !numeric::is_approximable(head),
-            }
-        });
-        let factors = hazards
-            .iter()
-            .flat_map(|hazard| tidy::Product::of(hazard).into_parts().1)
-            .map(|factor| factor.base);
-        are_known.then(|| {
-            factors
-                .filter(|base| base.contains(&self.x) && !base.has_head(Exp))
-                .collect()
+    fn is_analytic_at(&self, term: &Term, point: &Term, cx: &Context) -> bool {
+        let survey = Survey { x: &self.x, cx };
+        let is_clear = |hazard: &Term| {
+            let value = hazard.substitute(&self.x, point);
+            value.is_finite() && self.cx.facts.is_generically_zero(&value).is_no()
+        };
+        survey.parts(term).iter().all(|part| {
+            survey
+                .hazards(part)
+                .is_some_and(|hazards| hazards.iter().all(is_clear))
         })
-    }
-
-    /// Whether a polynomial or a sampled function stays clear of zero in the range.
-    fn has_no_zero(&self, hazard: &Expr, from: &Expr, to: &Expr) -> Option<bool> {
-        let mut generators =
-            Generators::rational(std::slice::from_ref(&self.x), std::slice::from_ref(hazard));
-        let (low, high) = (as_float(from)?, as_float(to)?);
-        if let Some(poly) = generators.read(hazard)?.numer.univariate(0) {
-            let reach = roots::bound(&poly);
-            let end = |end: &Expr, side: i64| {
-                numeric::floor(&(end * 1000)).map_or(&reach * side, |floor| {
-                    Rational::new(floor + side, 1000i64.into())
-                })
-            };
-            return Some(Sturm::new(&poly).count_between(&end(from, -1), &end(to, 1)) == 0);
-        }
-        let function = numeric::machine::compile(hazard, &[self.variable])?;
-        let place = |step: i32| {
-            (low.atan() + (high.atan() - low.atan()) * (f64::from(step) + 0.5) / 4000.0).tan()
-        };
-        let values: Vec<_> = (0..4000).map(|step| function(&[place(step)])).collect();
-        let is_dip = |three: &[f64]| {
-            three[1].abs() < three[0].abs().min(three[2].abs())
-                && three[1].abs() < 0.9 * three[0].abs().max(three[2].abs())
-        };
-        Some(
-            [1.0, -1.0]
-                .iter()
-                .any(|sign| values.iter().all(|value| value * sign >= 0.0))
-                && !values.windows(3).any(is_dip),
-        )
-    }
-
-    /// The zeros strictly within the range. Those that depend on parameters are taken to lie outside it.
-    fn zeros(&self, hazard: &Expr, from: &Expr, to: &Expr) -> Option<Vec<Expr>> {
-        if self.has_no_zero(hazard, from, to) == Some(true) {
-            return Some(Vec::new());
-        }
-        let mut zeros = solve::solve(hazard, self.variable)?;
-        zeros.retain(numeric::is_real_constant);
-        if simplify::trigonometric::occurs_in(&replace(hazard, &|part| {
-            (!part.contains(&self.x)).then(|| Expr::named("$c"))
-        })) && !zeros.is_empty()
-        {
-            let period = Expr::PI * 2 / periodic::base_frequency(hazard, &self.x)?;
-            let turns =
-                |end: &Expr, zero: &Expr| numeric::floor(&((end - zero) / &period))?.small();
-            let repeated = |zero: &Expr| {
-                let (first, last) = (turns(from, zero)?, turns(to, zero)?);
-                (last - first < MOST_CUTS).then(|| {
-                    (first..=last)
-                        .map(|turn| zero + &period * turn)
-                        .collect::<Vec<_>>()
-                })
-            };
-            zeros = zeros
-                .iter()
-                .map(repeated)
-                .collect::<Option<Vec<_>>>()
-                .filter(|_| periodic::is_periodic(hazard, self.variable, &period))?
-                .concat();
-        }
-        zeros.retain(|zero| {
-            compare(from, zero) == Some(Ordering::Less) && compare(zero, to) == Some(Ordering::Less)
-        });
-        Some(zeros)
-    }
-
-    /// The ends, and the hazards of the expression between them, in order.
-    fn cuts(&self, expr: &Expr, from: &Expr, to: &Expr) -> Option<Vec<Expr>> {
-        let mut cuts = self
-            .hazards(expr)?
-            .iter()
-            .map(|hazard| self.zeros(hazard, from, to))
-            .collect::<Option<Vec<_>>>()?
-            .concat();
-        solve::polynomial::sort(&mut cuts);
-        cuts.dedup_by(|a, b| compare(a, b) == Some(Ordering::Equal));
-        Some([vec![from.clone()], cuts, vec![to.clone()]].concat())
     }
 
     /// The value as the variable comes from the given side.
-    fn value_at(&self, primitive: &Expr, point: &Expr, side: i64) -> Option<Expr> {
-        let is_clear = |hazard: &Expr| {
-            let value = substitute(hazard, self.variable, point);
-            is_finite(&value) && zero::is_zero(&value) == Some(false)
-        };
-        let plain = Some(substitute(primitive, self.variable, point)).filter(is_finite);
-        match plain {
-            Some(value) if is_finite(point) && self.hazards(primitive)?.iter().all(is_clear) => {
-                Some(value)
-            }
-            _ => limit::one_sided(primitive, self.variable, point, side, self.knowledge)
-                .or(plain.filter(|_| !point.variables().is_empty())),
+    fn value_at(&self, primitive: &Term, point: &Term, side: i64) -> Option<Term> {
+        if point.is_finite() && self.is_analytic_at(primitive, point, self.cx) {
+            return Some(self.cx.facts.refine(&primitive.substitute(&self.x, point)))
+                .filter(Term::is_finite);
         }
+        limit::one_sided(primitive, &self.x, point, side, self.cx)
     }
 
-    /// Over a range within which the integrand has no hazard.
-    fn smooth_piece(&self, f: &Expr, from: &Expr, to: &Expr) -> Option<Expr> {
-        let inside = match (is_finite(from), is_finite(to)) {
-            (true, true) => (from * 13 + to * 18) / 31,
-            (true, false) => from + 1,
-            (false, true) => to - 1,
-            (false, false) => Expr::fraction(1, 3),
+    fn primitive(&self, f: &Term, cx: &Context) -> Option<Term> {
+        Some(antiderivative(f, &self.x, cx)?.transform(&Term::over_roots))
+    }
+
+    /// Over a stretch within which the integrand is analytic.
+    fn over_stretch(&self, f: &Term, stretch: &Stretch) -> Option<Term> {
+        let mut sum = Term::zero();
+        for (part, primitive) in split(&self.primitive(f, &stretch.cx)?, &self.x, stretch)? {
+            let real_logarithm = |call: &Term| {
+                let argument = call.argument_of(&LN).filter(|argument| {
+                    argument.has(&self.x) && part.cx.facts.sign(argument) == Some(-1)
+                })?;
+                Some((-argument).then(&LN) + Term::pi() * Term::i())
+            };
+            let primitive = primitive.transform(&real_logarithm);
+            sum = sum + self.value_at(&primitive, &part.to, -1)?
+                - self.value_at(&primitive, &part.from, 1)?;
+        }
+        Some(sum)
+    }
+
+    /// Where the order of the ends is not known, but the antiderivative is continuous along the whole line.
+    fn along_the_line(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let primitive = self.primitive(f, self.cx)?;
+        let survey = Survey {
+            x: &self.x,
+            cx: self.cx,
         };
-        let sign = |u: &Expr| order::sign(&substitute(u, self.variable, &inside));
-        let f = functions::transform(f, &|part| match part
-            .parts()
-            .filter(|_| part.contains(&self.x))?
-        {
-            (sym::Abs, items) => Some(items.first()? * sign(items.first()?)?),
-            (sym::Sign | sym::Floor | sym::Ceil, _) => {
-                Some(substitute(part, self.variable, &inside)).filter(Expr::is_integer)
-            }
-            (sym::Sqrt, items) => {
-                simplify::trigonometric::in_half_angles(items.first()?)
-                    .iter()
-                    .map(solve::polynomial::either_root)
-                    .filter(|root| {
-                        tidy::Product::of(root).into_parts().1.iter().any(|factor| {
-                            factor.exponent.is_integer() && factor.base.contains(&self.x)
-                        }) || !root.contains(&self.x)
-                    })
-                    .min_by_key(|root| {
-                        root.any(&mut |inner| inner.has_head(sym::Sqrt) && inner.contains(&self.x))
-                    })
-                    .and_then(|root| Some(&root * sign(&root)?))
-            }
-            _ => None,
+        let is_entire = |term: &Term| {
+            term.parts(&|part| part.has(&self.x)).iter().all(|part| {
+                part.as_power().exponent.small().is_some_and(|n| n > 0)
+                    && part
+                        .call()
+                        .is_none_or(|(function, _)| function.cuts.is_empty())
+                    && survey
+                        .hazards(part)
+                        .is_some_and(|hazards| hazards.is_empty())
+            })
+        };
+        if [from, to].iter().any(|end| end.has(&Term::i())) && !is_entire(&primitive) {
+            return None;
+        }
+        let line = Stretch::new(&self.x, &-Term::infinity(), &Term::infinity(), self.cx);
+        // A question that arises here need not concern the range at all.
+        let (stretches, _) = line.cx.with_question(|cx| {
+            let stretches = split(
+                &primitive,
+                &self.x,
+                &Stretch {
+                    cx: cx.clone(),
+                    ..line.clone()
+                },
+            )?;
+            Some(
+                stretches
+                    .into_iter()
+                    .map(|(stretch, form)| (stretch.to, form))
+                    .collect::<Vec<_>>(),
+            )
         });
-        let primitive = antiderivative(&f, self.variable, self.knowledge)?;
-        let cuts = self.cuts(&primitive, from, to)?;
-        let piece = |ends: &[Expr]| {
-            let middle = if is_finite(&ends[0]) && is_finite(&ends[1]) {
-                (&ends[0] + &ends[1]) / 2
-            } else {
-                inside.clone()
+        for pair in stretches?.windows(2) {
+            let [(cut, before), (_, after)] = pair else {
+                continue;
             };
-            let is_negative =
-                |u: &Expr| order::sign(&substitute(u, self.variable, &middle)) == Some(-1);
-            let real = functions::transform(&primitive, &|part| {
-                part.arguments(sym::Ln)
-                    .filter(|[u]| u.contains(&self.x) && is_negative(u))
-                    .map(|[u]| (-u).then(sym::Ln))
-            });
-            let primitive = if zero::is_zero(&derivative::derivative(
-                &(&real - &primitive),
-                self.variable,
-                self.knowledge,
-            )) == Some(true)
-            {
-                &real
+            let gap = self.value_at(before, cut, -1)? - self.value_at(after, cut, 1)?;
+            if !self.cx.facts.is_zero(&gap).is_yes() {
+                return None;
+            }
+        }
+        let at = |end: &Term, side: i64| {
+            if end.is_finite() && !end.is_constant() {
+                Some(primitive.substitute(&self.x, end))
             } else {
-                &primitive
-            };
-            Some(self.value_at(primitive, &ends[1], -1)? - self.value_at(primitive, &ends[0], 1)?)
+                self.value_at(&primitive, end, side)
+            }
         };
-        cuts.windows(2).map(piece).sum()
+        Some(at(to, -1)? - at(from, 1)?)
+    }
+
+    /// `x^(s-1)*Exp(-a*x^n)` from 0 to infinity.
+    fn by_gamma(&self, f: &Term) -> Option<Term> {
+        let (exponential, power) = f.partition_factors(|factor| factor.base.is_call_of(&EXP));
+        let (decay, offset) = exponential
+            .argument_of(&EXP)?
+            .expand()
+            .partition_terms(|term| term.has(&self.x));
+        let (rate, shape) = (-decay).factored().separate(&self.x);
+        let exponent_of = |term: &Term| match term.as_power() {
+            _ if term.is_one() => Some(Term::zero()),
+            power => Some(power.exponent)
+                .filter(|exponent| power.base == self.x && !exponent.has(&self.x)),
+        };
+        let degree = exponent_of(&shape)
+            .filter(|degree| self.cx.sign(degree).is_some_and(|sign| sign != 0))?;
+        let s = (exponent_of(&power)? + 1) / &degree;
+        if self.cx.sign(&rate)? <= 0 || self.cx.sign(&s)? <= 0 {
+            return Some(Term::infinity());
+        }
+        Some(offset.then(&EXP) * s.then(&GAMMA) / (rate.pow(s) * &degree * self.cx.sign(&degree)?))
     }
 
     /// Known values, where there is no antiderivative.
-    fn by_symmetry_or_table(&self, f: &Expr, from: &Expr, to: &Expr) -> Option<Expr> {
-        let mirrored = substitute(f, self.variable, &-&self.x);
-        if (from + to).is_zero()
-            && is_finite(to)
-            && self
-                .hazards(f)?
-                .iter()
-                .all(|hazard| self.has_no_zero(hazard, from, to) == Some(true))
-        {
-            return zero::is_zero(&(mirrored + f))?.then_some(Expr::ZERO);
+    fn without_antiderivative(&self, f: &Term, stretch: &Stretch) -> Option<Term> {
+        let (from, to, facts) = (&stretch.from, &stretch.to, &self.cx.facts);
+        let mirrored = f.substitute(&self.x, &-&self.x);
+        if *from == -to && to.is_finite() {
+            let is_smooth =
+                split(f, &self.x, stretch)?.len() == 1 && self.is_analytic_at(f, to, self.cx);
+            return (is_smooth && facts.is_zero(&(mirrored + f)).is_yes()).then(Term::zero);
         }
-        if *from == -Expr::INFINITY && to.is(sym::Infinity) && zero::is_zero(&(mirrored - f))? {
-            return Some(self.by_symmetry_or_table(f, &Expr::ZERO, to)? * 2);
-        }
-        let (constant, rest) = separate(f, &self.x);
-        let look_up = Symbol::new("AntiDeriv'FromZero");
-        let found = (from.is_zero() && to.is(sym::Infinity)).then(|| {
-            self.knowledge
-                .apply(look_up, &[self.x.clone(), rest.clone()])
-        })?;
-        if !found.has_head(look_up) {
-            return Some(constant * found);
-        }
-        // A power times a decaying exponential gives Gamma, for those parameters that let it converge.
-        let (mut power, mut decay) = (Expr::ONE, Expr::ZERO);
-        for factor in tidy::Product::of(&rest).into_parts().1 {
-            match factor.base.arguments(sym::Exp) {
-                Some([inner]) => decay = decay - inner * factor.signed_exponent(),
-                None => {
-                    power = power
-                        + Some(factor.signed_exponent()).filter(|exponent| {
-                            factor.base == self.x && !exponent.contains(&self.x)
-                        })?
-                }
-            }
-        }
-        let (rate, shape) = separate(&decay, &self.x);
-        let (base, degree) = tidy::as_power(&shape);
-        let converges = base == self.x
-            && [&power, &rate, &degree].iter().all(|value| {
-                order::sign(value).map_or(
-                    !value.contains(&self.x) && !functions::has_complex(value),
-                    |sign| sign > 0,
-                )
-            });
-        converges.then(|| {
-            constant * (&power / &degree).then(sym::Gamma) / (rate.pow(power / &degree) * degree)
-        })
-    }
-
-    /// A result is refused if quadrature settles on another value.
-    fn is_plausible(&self, f: &Expr, cuts: &[Expr], value: &Expr) -> bool {
-        let check = || {
-            let (function, exact) = (
-                numeric::machine::compile(f, &[self.variable])?,
-                as_float(value)?,
+        if *from == -to && facts.is_zero(&(mirrored - f)).is_yes() {
+            return Some(
+                self.without_antiderivative(f, &Stretch::new(&self.x, &Term::zero(), to, self.cx))?
+                    * 2,
             );
-            let pieces: Vec<_> = cuts
-                .windows(2)
-                .map(|ends| {
-                    Some(quadrature::integrate(
-                        &mut |x| function(&[x]),
-                        as_float(&ends[0])?,
-                        as_float(&ends[1])?,
-                        1e-7,
-                    ))
-                })
-                .collect::<Option<_>>()?;
-            let [found, error, size] = [
-                |piece: &quadrature::Estimate| piece.value,
-                |piece: &quadrature::Estimate| piece.error,
-                |piece: &quadrature::Estimate| piece.size,
-            ]
-            .map(|part| pieces.iter().map(part).sum::<f64>());
-            (error < 1e-6 * size).then(|| (found - exact).abs() < 1e-4 * size)
+        }
+        if !from.is_zero() || to.is_finite() {
+            return None;
+        }
+        let of_term = |term: &Term| {
+            let (constant, rest) = stretch.cx.facts.refine(term).separate(&self.x);
+            let value = self
+                .cx
+                .rules
+                .integral_from_zero(&rest, &self.x)
+                .or_else(|| self.by_gamma(&rest))?;
+            Some(if value.is_finite() {
+                constant * value
+            } else {
+                value * self.cx.sign(&constant)?
+            })
         };
-        check().unwrap_or(true)
-    }
-}
-
-/// With parameters, a result must also be right for some positive values of them. `1/x^2` from `-a` to `a` never is.
-pub fn definite(
-    f: &Expr,
-    variable: Symbol,
-    from: &Expr,
-    to: &Expr,
-    knowledge: &dyn Knowledge,
-) -> Option<Expr> {
-    let value = by_antiderivative(f, variable, from, to, knowledge)?;
-    let sampled = |expr: &Expr, bound: Option<Symbol>| {
-        replace(expr, &|part| {
-            part.symbol()
-                .filter(|&name| Some(name) != bound)
-                .map(|_| zero::at_sample_point(part, 0))
+        of_term(f).or_else(|| {
+            f.expand()
+                .terms()
+                .iter()
+                .map(|term| of_term(term).filter(Term::is_finite))
+                .sum()
         })
-    };
-    let instance = [
-        sampled(f, Some(variable)),
-        sampled(from, None),
-        sampled(to, None),
-    ];
-    if instance.iter().eq([f, from, to]) {
-        return Some(value);
     }
-    let [f, from, to] = &instance;
-    let expected = sampled(&value, None);
-    let differs = |found: Expr| {
-        found != expected
-            && (!is_finite(&found) || numeric::agree(&found, &expected) == Some(false))
-    };
-    (!by_antiderivative(f, variable, from, to, knowledge).is_some_and(differs)).then_some(value)
+
+    /// A result is refused if quadrature settles on another value, for one choice of the parameters.
+    fn is_plausible(&self, f: &Term, ends: &[Term], value: &Term) -> Option<bool> {
+        let sample = self
+            .cx
+            .facts
+            .samples(
+                &[
+                    ends,
+                    &[
+                        f.substitute(&self.x, &Term::fraction(13, 31)),
+                        value.clone(),
+                    ],
+                ]
+                .concat(),
+            )
+            .next()?;
+        let (function, exact) = (
+            sample.put_in(f).compile(std::slice::from_ref(&self.x))?,
+            sample.put_in(value).to_f64()?,
+        );
+        let (mut found, mut error, mut size) = (0.0, 0.0, 0.0);
+        for pair in ends.windows(2) {
+            let estimate = quadrature::integrate(
+                &mut |x| function(&[x]),
+                sample.put_in(&pair[0]).to_f64()?,
+                sample.put_in(&pair[1]).to_f64()?,
+                1e-7,
+            );
+            (found, error, size) = (
+                found + estimate.value,
+                error + estimate.error,
+                size + estimate.size,
+            );
+        }
+        (error < 1e-6 * size).then(|| (found - exact).abs() < 1e-4 * size)
+    }
+
+    /// The part that the impulses in one term give.
+    fn of_impulses(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let impulses = Integrator {
+            x: &self.x,
+            cx: self.cx,
+            depth: 0,
+            tried: &RefCell::default(),
+        }
+        .impulses(term)?;
+        let step = |gap: Term| self.cx.facts.apply(&HEAVISIDE, vec![gap]);
+        Some(
+            impulses
+                .into_iter()
+                .map(|(weight, place)| weight * (step(to - &place) - step(from - place)))
+                .sum(),
+        )
+    }
+
+    fn integral(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let has_impulse =
+            |term: &Term| term.any(&mut |part| part.is_call_of(&DIRAC_DELTA) && part.has(&self.x));
+        if has_impulse(f) {
+            let (impulses, rest) = f.expand().partition_terms(has_impulse);
+            let sifted: Option<Term> = impulses
+                .terms()
+                .iter()
+                .map(|term| self.of_impulses(term, from, to))
+                .sum();
+            return Some(sifted? + self.integral(&rest, from, to)?);
+        }
+        if f.is_zero() {
+            return Some(Term::zero());
+        }
+        if self.cx.facts.compare(from, to).is_none()
+            && let Some(value) = self.along_the_line(f, from, to)
+        {
+            return Some(simplify(&value, &self.cx.facts));
+        }
+        match self.cx.compare(from, to)? {
+            Ordering::Equal => return Some(Term::zero()),
+            Ordering::Greater => return Some(-self.integral(f, to, from)?),
+            Ordering::Less => {}
+        }
+        let whole = Stretch::new(&self.x, from, to, self.cx);
+        let stretches = split(f, &self.x, &whole);
+        let by_stretches = stretches.as_ref().and_then(|stretches| {
+            stretches
+                .iter()
+                .map(|(stretch, form)| self.over_stretch(form, stretch))
+                .sum()
+        });
+        let value = simplify(
+            &by_stretches.or_else(|| self.without_antiderivative(f, &whole))?,
+            &self.cx.facts,
+        );
+        let mut ends = vec![from.clone()];
+        ends.extend(stretches.map_or_else(
+            || vec![to.clone()],
+            |stretches| {
+                stretches
+                    .into_iter()
+                    .map(|(stretch, _)| stretch.to)
+                    .collect()
+            },
+        ));
+        if self.is_plausible(f, &ends, &value) == Some(false) {
+            None
+        } else {
+            Some(value)
+        }
+    }
 }
 
 /// `Infinity` or `Undefined` where it diverges.
-/// With parameters it holds for those values that put no pole in the range.
-fn by_antiderivative(
-    f: &Expr,
-    variable: Symbol,
-    from: &Expr,
-    to: &Expr,
-    knowledge: &dyn Knowledge,
-) -> Option<Expr> {
-    let problem = Problem {
-        variable,
-        x: variable.into(),
-        knowledge,
-    };
-    match compare(from, to) {
-        Some(Ordering::Equal) => return Some(Expr::ZERO),
-        Some(Ordering::Greater) => {
-            return by_antiderivative(f, variable, to, from, knowledge).map(|value| -value);
-        }
-        _ => {}
+pub fn definite(f: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
+    let is_usable = |end: &Term| end.is_finite() || end.infinity_sign().is_some();
+    if !is_usable(from) || !is_usable(to) || !f.is_finite() || f.hides(variable) {
+        return None;
     }
-    effort::bounded(5 * effort::SECOND, || {
-        if compare(from, to).is_none() {
-            // The ends are not known, so the antiderivative must not jump anywhere that the integrand does not.
-            let primitive = antiderivative(f, variable, knowledge).filter(|found| {
-                !found.any(&mut |part| {
-                    part.has_head(sym::Tan)
-                        && !f.any(&mut |own| own.has_head(sym::Tan) || own.has_head(sym::Divide))
-                })
-            })?;
-            let jumps = primitive.any(&mut |part| {
-                part.has_head(sym::ArcTan) && part.any(&mut |inner| inner.has_head(sym::Tan))
-            });
-            let value = (!jumps).then(|| {
-                Some(
-                    problem.value_at(&primitive, to, -1)?
-                        - problem.value_at(&primitive, from, 1)?,
-                )
-            })??;
-            return Some(simplify::simplify(&value));
+    let problem = Problem {
+        x: Term::dummy("x", Domain::Real),
+        cx,
+    };
+    problem.integral(
+        &with_squares_shown(&f.substitute(variable, &problem.x), &problem.x, cx),
+        from,
+        to,
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbolic::term::parse;
+
+    #[test]
+    fn poles_jumps_and_cuts_within_the_range_are_found() {
+        for (f, from, to, value) in [
+            ("1/x^2", "-1", "1", "Infinity"),
+            ("1/x", "-1", "1", "Undefined"),
+            ("1/(2+Cos(x))", "0", "2*Pi", "2*Pi/Sqrt(3)"),
+            ("Sqrt(2-2*Cos(x))", "0", "2*Pi", "8"),
+            ("1/(3+Exp(I*x))", "0", "2*Pi", "2*Pi/3"),
+            ("Ln(I*x-1)", "-1", "1", "Ln(2)+Pi/2-2"),
+        ] {
+            let cx = Context::plain();
+            let found = definite(&parse(f), &parse("x"), &parse(from), &parse(to), &cx).expect(f);
+            assert!(
+                found == parse(value) || cx.facts.is_zero(&(&found - parse(value))).is_yes(),
+                "{f} gave {found:?}"
+            );
         }
-        let cuts = problem.cuts(f, from, to);
-        let by_pieces = cuts.as_ref().and_then(|cuts| {
-            cuts.windows(2)
-                .map(|ends| problem.smooth_piece(f, &ends[0], &ends[1]))
-                .sum::<Option<Expr>>()
-        });
-        let value =
-            simplify::simplify(&by_pieces.or_else(|| problem.by_symmetry_or_table(f, from, to))?);
-        problem
-            .is_plausible(
-                f,
-                &cuts.unwrap_or_else(|| vec![from.clone(), to.clone()]),
-                &value,
-            )
-            .then_some(value)
-    })
+    }
 }

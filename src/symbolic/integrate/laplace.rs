@@ -1,57 +1,57 @@
 //! Laplace transforms of powers times exponentials times sines and cosines.
 
 use super::trigonometric::Wave;
-use crate::expr::{Expr, Symbol, sym};
+use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::shape::{linear, separate};
-use crate::symbolic::{Knowledge, simplify};
-use crate::tidy::{self, functions, order};
+use crate::symbolic::functions::{COS, GAMMA, SIN};
+use crate::symbolic::simplify::{lighter, simplify};
+use crate::symbolic::term::{Domain, Term};
 
-pub fn transform(f: &Expr, t: Symbol, s: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
-    let (time, p) = (Expr::from(t), Symbol::new("$p"));
-    let of_wave = |wave: &Wave| {
-        let (constant, power) = separate(&wave.polynomial, &time);
-        let (base, exponent) = if power.is_one() {
-            (time.clone(), Expr::ZERO)
-        } else {
-            tidy::as_power(&power)
-        };
-        let exponent = if base == time {
-            exponent
-        } else {
-            Some(tidy::as_power(&(Expr::ONE / power)))
-                .filter(|power| power.0 == time)
-                .map(|power| -power.1)?
-        };
-        let (scale, shifted) = (
-            constant * functions::substitute(&wave.exponential, t, &Expr::ZERO),
-            s - &wave.rate,
-        );
-        if wave.frequency.is_zero() {
-            let converges =
-                order::sign(&(&exponent + 1)).map_or(!exponent.contains(&time), |sign| sign > 0);
-            return converges
-                .then(|| scale * (&exponent + 1).then(sym::Gamma) / shifted.pow(exponent + 1));
-        }
-        let ([frequency, phase], variable) = (linear(&wave.angle, &time)?, Expr::from(p));
-        let (sine, cosine) = (phase.then(sym::Sin), phase.then(sym::Cos));
-        let numer = if wave.is_sine {
-            &variable * sine + &frequency * cosine
-        } else {
-            &variable * cosine - &frequency * sine
-        };
-        let plain = numer / (variable.pow(2i64) + frequency.pow(2i64));
-        let derived = (0..exponent.small().filter(|n| (0..100).contains(n))?)
-            .fold(plain, |image, _| {
-                simplify::simplify(&-derivative(&image, p, knowledge))
-            });
-        Some(scale * functions::substitute(&derived, p, &shifted))
+fn of_wave(wave: &Wave, t: &Term, s: &Term, cx: &Context) -> Option<Term> {
+    let (constant, varying) = wave.weight.separate(t);
+    let exponent = match varying.as_power() {
+        _ if varying.is_one() => Term::zero(),
+        power if power.base == *t && !power.exponent.has(t) => power.exponent,
+        _ => return None,
     };
-    let image: Expr = Wave::all(f, &time)?
+    let (scale, shifted) = (
+        constant * wave.exponential.substitute(t, &Term::zero()),
+        s - &wave.rate,
+    );
+    if wave.frequency.is_zero() {
+        let raised = exponent + 1;
+        return Some(if cx.sign(&raised)? > 0 {
+            scale * raised.then(&GAMMA) * shifted.pow(-raised)
+        } else {
+            Term::undefined()
+        });
+    }
+    let (p, phase) = (
+        Term::dummy("p", Domain::Complex),
+        wave.angle.substitute(t, &Term::zero()),
+    );
+    let (sine, cosine) = (phase.then(&SIN), phase.then(&COS));
+    let numer = if wave.is_sine {
+        &p * sine + &wave.frequency * cosine
+    } else {
+        &p * cosine - &wave.frequency * sine
+    };
+    let mut image = numer / (p.square() + wave.frequency.square());
+    for _ in 0..exponent.small().filter(|n| (0..100).contains(n))? {
+        image = simplify(&-derivative(&image, &p, cx), &cx.facts);
+    }
+    Some(scale * image.substitute(&p, &shifted))
+}
+
+pub fn transform(f: &Term, t: &Term, s: &Term, cx: &Context) -> Option<Term> {
+    let images: Vec<_> = Wave::all(f, t)?
         .iter()
-        .map(of_wave)
-        .sum::<Option<_>>()?;
-    [simplify::normal(&image), image]
-        .into_iter()
-        .min_by_key(Expr::size)
+        .map(|wave| of_wave(wave, t, s, cx))
+        .collect::<Option<_>>()?;
+    // Two parts that diverge may cancel.
+    if images.len() > 1 && !images.iter().all(Term::is_finite) {
+        return None;
+    }
+    let image: Term = images.into_iter().sum();
+    Some(lighter(image.normal(), image))
 }

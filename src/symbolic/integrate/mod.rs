@@ -1,100 +1,104 @@
-//! Antiderivatives. The methods are heuristic, so each result is differentiated and compared before it is given.
+//! Antiderivatives. Each method is right by its construction, and each result is still differentiated and compared.
 
 pub mod definite;
 mod exponential;
+mod kinks;
 pub mod laplace;
 mod quadratic_root;
 mod rational;
 mod reduction;
+mod stretches;
 mod substitution;
+pub mod table;
 mod trigonometric;
 
 use std::cell::RefCell;
 
+use super::Context;
 use super::derivative::derivative;
-use super::shape::{as_fraction, is_finite, linear, separate};
-use super::{Knowledge, simplify, zero};
-use crate::expr::{Expr, Symbol, sym};
+use super::functions::LN;
+use super::simplify::{self, simplify};
+use super::term::{Factor, Term};
 use crate::halt::effort::{self, SECOND};
-use crate::tidy::functions::substitute;
-use crate::tidy::numeric;
-use crate::tidy::{self, Product};
+use crate::number::Ball;
 
 const DEEPEST: usize = 7;
-/// Values of the variable, in hundredths, at which a result is checked.
-const CHECK_POINTS: [i64; 12] = [
-    37, 83, 171, -29, -67, -233, 419, 7, 1303, -1709, 25_303, -31_907,
-];
+/// At so many points a result is compared with its integrand.
+const CHECK_POINTS: usize = 9;
 
+#[derive(Clone, Copy)]
 struct Integrator<'a> {
-    variable: Symbol,
-    x: Expr,
-    knowledge: &'a dyn Knowledge,
+    x: &'a Term,
+    cx: &'a Context<'a>,
     depth: usize,
     /// The integrands under way or given up, so that none is tried twice.
-    tried: &'a RefCell<Vec<Expr>>,
+    tried: &'a RefCell<Vec<Term>>,
 }
 
-type Method<'a> = fn(&Integrator<'a>, &Expr) -> Option<Expr>;
+type Method<'a> = fn(&Integrator<'a>, &Term) -> Option<Term>;
 
 impl<'a> Integrator<'a> {
-    fn derivative(&self, expr: &Expr) -> Expr {
-        derivative(expr, self.variable, self.knowledge)
+    fn derivative(&self, term: &Term) -> Term {
+        derivative(term, self.x, self.cx)
+    }
+
+    fn simplify(&self, term: &Term) -> Term {
+        simplify(term, &self.cx.facts)
+    }
+
+    /// The slope and the offset of what is linear in `x`, and not constant.
+    fn linear(&self, term: &Term) -> Option<[Term; 2]> {
+        term.linear_in(self.x)
+            .filter(|[slope, _]| self.cx.facts.is_zero(slope).is_no())
     }
 
     /// An integral that a method leads to.
-    fn inner(&self, f: &Expr) -> Option<Expr> {
-        (self.depth < DEEPEST).then(|| {
-            Integrator {
-                depth: self.depth + 1,
-                x: self.x.clone(),
-                ..*self
-            }
-            .integrate(f)
-        })?
+    fn inner(&self, f: &Term) -> Option<Term> {
+        if self.depth >= DEEPEST || !f.is_finite() {
+            return None;
+        }
+        Integrator {
+            depth: self.depth + 1,
+            ..*self
+        }
+        .integrate(f)
     }
 
-    fn integrate(&self, f: &Expr) -> Option<Expr> {
+    fn integrate(&self, f: &Term) -> Option<Term> {
         effort::spend(50 * f.size());
-        if !f.contains(&self.x) {
-            return Some(f * &self.x);
+        if !f.has(self.x) {
+            return Some(f * self.x);
         }
-        let terms = tidy::terms(f);
-        if terms.len() > 1 {
-            return terms
+        if f.is_sum() {
+            return f
+                .terms()
                 .iter()
                 .map(|term| self.integrate(term))
-                .sum::<Option<Expr>>()
+                .sum::<Option<Term>>()
                 .or_else(|| self.by_any_method(f));
         }
-        let (constant, rest) = separate(f, &self.x);
-        let found = if tidy::terms(&rest).len() > 1 && rest != *f {
+        let (constant, rest) = f.separate(self.x);
+        let found = if rest.is_sum() {
             self.integrate(&rest)?
         } else {
             self.by_any_method(&rest)?
         };
-        Some(
-            tidy::terms(&found)
-                .iter()
-                .map(|term| term * &constant)
-                .sum(),
-        )
+        Some(found.distribute(&constant))
     }
 
-    fn by_any_method(&self, f: &Expr) -> Option<Expr> {
+    fn by_any_method(&self, f: &Term) -> Option<Term> {
         if self.tried.borrow().contains(f) {
             return None;
         }
-        // A user's rule for a function of their own cannot be checked, and is trusted.
-        let is_users = f.any(&mut |part| {
-            part.head()
-                .is_some_and(|head| !numeric::is_approximable(head))
-        });
-        if let Some(found) = is_users.then(|| self.by_table(f)).flatten() {
+        // The tables need no check, and a user's rule for a function of their own cannot be given one.
+        if let Some(found) = self.by_table(f) {
             return Some(found);
         }
+        if f.hides(self.x) {
+            return None;
+        }
         let methods: [Method<'a>; _] = [
-            Self::by_table,
+            Self::across_kinks,
             Self::by_inner_derivative,
             Self::by_shift,
             Self::rational,
@@ -114,197 +118,120 @@ impl<'a> Integrator<'a> {
         Some(found)
     }
 
-    /// Compares at points where the integrand is real, or anywhere if it never is.
-    fn is_antiderivative(&self, found: &Expr, f: &Expr) -> bool {
-        let slope = self.derivative(found);
-        let gap = &slope - f;
-        if gap.is_zero() || !is_finite(found) {
-            return gap.is_zero();
+    /// Whether no sample refutes it.
+    fn is_antiderivative(&self, found: &Term, f: &Term) -> bool {
+        if !found.is_finite() {
+            return false;
         }
-        effort::spend(100 * gap.size());
-        let at = |expr: &Expr, (number, &hundredths): (usize, &i64)| {
-            zero::at_sample_point(
-                &substitute(expr, self.variable, &Expr::fraction(hundredths, 100)),
-                number as u64 % 6,
-            )
-        };
-        let real: Vec<_> = CHECK_POINTS
-            .iter()
-            .enumerate()
-            .filter(|&point| numeric::is_real_constant(&at(f, point)))
-            .collect();
-        let points = if real.is_empty() {
-            CHECK_POINTS.iter().enumerate().take(3).collect()
-        } else {
-            real
-        };
-        let mut verdicts = points
-            .into_iter()
-            .filter_map(|point| numeric::agree(&at(&slope, point), &at(f, point)))
+        let gap = self.derivative(found) - f;
+        if gap.is_zero() {
+            return true;
+        }
+        let samples = self
+            .cx
+            .facts
+            .samples(&[gap.clone(), self.x.clone()])
+            .take(CHECK_POINTS);
+        let mut values = samples
+            .filter_map(|sample| sample.value(&gap, Ball::MACHINE_BITS))
             .peekable();
-        verdicts.peek().is_some() && verdicts.all(|agrees| agrees)
+        values.peek().is_some() && values.all(|(value, _)| !value.excludes_zero())
     }
 
-    /// Negates the argument of each logarithm that is never positive.
-    fn with_real_logarithms(&self, found: &Expr) -> Expr {
-        let is_negative = |u: &Expr| {
-            let function = numeric::machine::compile(u, &[self.variable]);
-            let values = function
-                .iter()
-                .flat_map(|function| CHECK_POINTS.map(|point| function(&[point as f64 / 100.0])));
-            values
-                .filter(|value| !value.is_nan())
-                .map(|value| value <= 0.0)
-                .reduce(|a, b| a && b)
-                == Some(true)
+    /// Negates the argument of each logarithm that is never positive. That changes it by a constant.
+    fn with_real_logarithms(&self, found: &Term) -> Term {
+        let changed = |term: Term| {
+            let (constant, rest) = term.separate(self.x);
+            match rest.argument_of(&LN) {
+                Some(u) if self.cx.facts.is_nonnegative(&-u) => constant * (-u).then(&LN),
+                _ => term,
+            }
         };
-        crate::tidy::functions::transform(found, &|part| {
-            part.arguments(sym::Ln)
-                .filter(|[u]| is_negative(u))
-                .map(|[u]| (-u).then(sym::Ln))
-        })
-    }
-
-    /// A function of `a*x+b` that the rules for `AntiDeriv` know.
-    fn by_table(&self, f: &Expr) -> Option<Expr> {
-        let look_up = |f: &Expr| {
-            Some(
-                self.knowledge
-                    .apply(sym::AntiDeriv, &[self.x.clone(), f.clone()]),
-            )
-            .filter(|found| !found.has_head(sym::AntiDeriv))
-        };
-        let (base, exponent) = match &Product::of(f).into_parts().1[..] {
-            [only] => (only.base.clone(), only.signed_exponent()),
-            _ => return look_up(f),
-        };
-        if let Some([slope, _]) = linear(&base, &self.x).filter(|_| !exponent.contains(&self.x)) {
-            return Some(if (&exponent + 1).is_zero() {
-                base.then(sym::Ln) / slope
-            } else {
-                base.pow(&exponent + 1) / (slope * (exponent + 1))
-            });
-        }
-        look_up(f).or_else(|| {
-            let argument = if base.contains(&self.x) {
-                base.children()
-                    .into_iter()
-                    .find(|item| item.contains(&self.x))?
-            } else {
-                exponent
-            };
-            let [slope, _] = linear(&argument, &self.x).filter(|_| argument != self.x)?;
-            let t = Expr::named("$argument");
-            let plain =
-                Some(f.substituted(&argument, &t)).filter(|plain| !plain.contains(&self.x))?;
-            let found = substitute(
-                &look_up(&plain.substituted(&t, &self.x))?,
-                self.variable,
-                &argument,
-            );
-            Some(tidy::terms(&found).iter().map(|term| term / &slope).sum())
-        })
+        found.terms().into_iter().map(changed).sum()
     }
 
     /// Differentiates logarithms and inverse functions, or else a polynomial, and integrates the rest.
-    fn by_parts(&self, f: &Expr) -> Option<Expr> {
-        use sym::*;
-        let factors = Product::of(f).into_parts().1;
-        let simplifies = |base: &Expr| {
-            matches!(
-                base.head(),
-                Some(
-                    Ln | ArcSin | ArcCos | ArcTan | ArcSinh | ArcCosh | ArcTanh | Erf | Erfc | Erfi
-                )
-            )
+    fn by_parts(&self, f: &Term) -> Option<Term> {
+        let is_plain = |factor: &Factor| factor.exponent.small().is_some_and(|n| n > 0);
+        // Its derivative is a plainer function than it is.
+        let simplifies = |base: &Term| {
+            base.call().is_some_and(|(function, _)| {
+                function.period.is_none() && !function.derivatives.is_empty()
+            })
         };
-        let is_polynomial = |base: &Expr| {
-            as_fraction(base, &self.x).is_some_and(|(_, fraction)| fraction.denom.degree(0) == 0)
-        };
-        let choices: [&dyn Fn(&Expr) -> bool; 2] = [&simplifies, &is_polynomial];
+        let is_polynomial = |base: &Term| base.coefficients_in(self.x).is_some();
+        let choices: [&dyn Fn(&Term) -> bool; 2] = [&simplifies, &is_polynomial];
         choices.into_iter().find_map(|is_chosen| {
-            let chosen = factors.iter().filter(|factor| {
-                !factor.is_below && factor.exponent.is_integer() && is_chosen(&factor.base)
-            });
-            let u = Some(chosen.map(|factor| factor.to_expr()).product::<Expr>())
-                .filter(|u| u.contains(&self.x))?;
-            let v = self.inner(&(f / &u))?;
+            let (u, slope) =
+                f.partition_factors(|factor| is_plain(factor) && is_chosen(&factor.base));
+            let v = self.inner(&Some(slope).filter(|_| u.has(self.x))?)?;
             let rest = self.derivative(&u) * &v;
             // Where the integral itself comes back, it is solved for.
-            let ratio = Some(simplify::normal(&(&rest / f)))
-                .filter(|ratio| !ratio.contains(&self.x) && !(ratio + 1).is_zero());
-            Some(match ratio {
-                Some(ratio) => u * v / (ratio + 1),
-                None => tidy::terms(&-self.inner(&rest)?)
-                    .into_iter()
-                    .fold(u * v, |sum, term| sum + term),
-            })
+            match (&rest / f).normal() {
+                ratio if !ratio.has(self.x) && !(&ratio + 1).is_zero() => Some(u * v / (ratio + 1)),
+                _ => Some(u * v - self.inner(&rest)?),
+            }
         })
     }
 
-    fn by_rewriting(&self, f: &Expr) -> Option<Expr> {
-        let without_absolute = |f: &Expr| {
-            let mut found = None;
-            f.for_each(&mut |part| {
-                found = found.take().or_else(|| {
-                    part.arguments(sym::Abs)
-                        .filter(|[inner]| linear(inner, &self.x).is_some())
-                })
-            });
-            found.map(|[inner]| inner)
-        };
-        if let Some(inner) = without_absolute(f) {
-            return self.across_a_corner(f, &inner);
-        }
-        let forms: [&dyn Fn(&Expr) -> Expr; 5] = [
-            &simplify::expand,
+    fn by_rewriting(&self, f: &Term) -> Option<Term> {
+        let forms: [&dyn Fn(&Term) -> Term; 4] = [
+            &Term::expand,
             &simplify::trigonometric::hyperbolic_as_exponential,
-            &simplify::merge_exponentials,
-            &simplify::normal,
-            &simplify::simplify,
+            &Term::normal,
+            &|f| self.simplify(f),
         ];
         forms
             .into_iter()
             .find_map(|rewrite| self.inner(&Some(rewrite(f)).filter(|form| form != f)?))
     }
-
-    /// With the absolute value of a linear part: each side is integrated, and the two are joined without a jump.
-    fn across_a_corner(&self, f: &Expr, inner: &Expr) -> Option<Expr> {
-        let ([slope, offset], absolute) = (
-            linear(inner, &self.x)?,
-            Expr::call(sym::Abs, [inner.clone()]),
-        );
-        let side = |sign: i64| {
-            let found = self.inner(&crate::tidy::functions::replace(f, &|part| {
-                (*part == absolute).then(|| inner * sign)
-            }))?;
-            Some(&found - substitute(&found, self.variable, &(-&offset / &slope)))
-        };
-        let (above, below) = (side(1)?, side(-1)?);
-        Some(
-            simplify::simplify(&((&above + &below) / 2))
-                + simplify::simplify(&((above - below) / (inner * 2))) * absolute,
-        )
-    }
 }
 
-/// Without a constant. It is continuous wherever the integrand is, except that tangents of half angles jump.
-pub fn antiderivative(f: &Expr, variable: Symbol, knowledge: &dyn Knowledge) -> Option<Expr> {
+/// Without a constant. It is continuous wherever the integrand is, except that tangents of half angles jump, and so do
+/// the signs of terms with infinitely many zeros.
+pub fn antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
     let integrator = Integrator {
-        variable,
-        x: variable.into(),
-        knowledge,
+        x,
+        cx,
         depth: 0,
         tried: &RefCell::default(),
     };
-    let found = effort::bounded(2 * SECOND, || integrator.integrate(f)).filter(is_finite)?;
-    let found = Some(integrator.with_real_logarithms(&found))
-        .filter(|real| *real == found || integrator.is_antiderivative(real, f))
-        .unwrap_or(found);
-    Some(
-        tidy::terms(&found)
-            .into_iter()
-            .filter(|term| term.contains(&integrator.x))
-            .sum(),
-    )
+    let found = effort::bounded(2 * SECOND, || {
+        integrator.inner(&kinks::with_squares_shown(f, x, cx))
+    })?;
+    let (varying, _) = integrator
+        .with_real_logarithms(&found)
+        .partition_terms(|term| term.has(x));
+    Some(varying).filter(Term::is_finite)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbolic::term::parse;
+
+    #[test]
+    fn each_method_finds_its_integrals() {
+        let (x, cx) = (parse("x"), Context::plain());
+        for text in [
+            "x*Exp(x^2)",
+            "1/(x^3-2)",
+            "x*Exp(x)/(x+1)^2",
+            "x*Exp(x)*Sin(x)",
+            "1/(3+5*Sin(x))",
+            "x^2/Sqrt(4-x^2)",
+            "1/(Sqrt(x)+x^(1/3))",
+            "Ln(x)^3",
+            "Abs(x-1)*x",
+            "1/((x+3)*Sqrt(x^2+2*x+1))",
+        ] {
+            let found = antiderivative(&parse(text), &x, &cx).expect(text);
+            assert!(
+                cx.facts
+                    .is_zero(&(derivative(&found, &x, &cx) - parse(text)))
+                    .is_yes(),
+                "{text} gave {found:?}"
+            );
+        }
+    }
 }

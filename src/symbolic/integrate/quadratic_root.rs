@@ -1,114 +1,143 @@
 //! A rational function of `x` and the square root of a quadratic.
 
-use std::slice::from_ref;
-
 use super::Integrator;
-use super::rational::is_negative;
 use super::reduction::reduce;
-use crate::algebra::poly::Fraction;
 use crate::algebra::poly::partial::{Partial, partial_fractions};
-use crate::expr::{Expr, sym};
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::simplify::{self, normal};
-use crate::symbolic::solve::polynomial::either_root;
-use crate::tidy;
+use crate::algebra::poly::{Dense, Fraction};
+use crate::symbolic::functions::{ARC_SIN, ARC_TAN, LN};
+use crate::symbolic::simplify::lighter;
+use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::term::{Domain, Kernels, Term};
+
+/// `root` is the square root of `quadratic`, which is `a*x^2+b*x+c`.
+struct Radical<'a> {
+    kernels: &'a Kernels,
+    root: Term,
+    quadratic: Dense<Fraction>,
+    a: Term,
+    b: Term,
+    c: Term,
+}
 
 impl Integrator<'_> {
-    pub(super) fn quadratic_root(&self, f: &Expr) -> Option<Expr> {
-        let mut generators = Generators::canonical(from_ref(&self.x), from_ref(f));
-        let fraction = generators.read_reduced(f)?;
-        let fraction = generators.rationalize(&fraction)?;
-        let at = generators
-            .holding(&fraction.numer, &self.x)
+    /// The integral of `1/root`.
+    fn over_root(&self, Radical { root, a, b, c, .. }: &Radical) -> Term {
+        let centred = (self.x + b / (a * 2)).expand();
+        let discriminant = (b.square() - a * c * 4).normal();
+        let facts = &self.cx.facts;
+        if facts.sign(a) == Some(-1) && facts.sign(&discriminant) == Some(1) {
+            return self
+                .simplify(&(centred * a * -2 / facts.refine(&discriminant.sqrt())))
+                .then(&ARC_SIN)
+                / (-a).sqrt();
+        }
+        if self.is_likely_negative(a) {
+            return (either_root(&-a) * centred / root).then(&ARC_TAN) / either_root(&-a);
+        }
+        ((either_root(a) * centred).expand() + root).then(&LN) / either_root(a)
+    }
+
+    /// The integral of `(even+odd*x)/((p*x^2+q)*root)` for `b = 0`. Abel's substitution takes the even part, and the
+    /// root itself the odd part.
+    fn over_even_quadratic(
+        &self,
+        partial: &Partial,
+        Radical {
+            kernels,
+            root,
+            a,
+            c,
+            ..
+        }: &Radical,
+    ) -> Option<Term> {
+        let [q, p] = [0, 2].map(|power| kernels.write_poly(&partial.base.coefficient(0, power)));
+        let [even, odd] = [0, 1].map(|power| kernels.write(&partial.numer.get(power)));
+        let t = Term::dummy("u", Domain::Real);
+        let first = self.in_new_variable(
+            &(even / (&q + (&p * c - &q * a) * t.square())),
+            &t,
+            &(self.x / root),
+        )?;
+        Some(first + self.in_new_variable(&(odd / (p * (t.square() - c) + q * a)), &t, root)?)
+    }
+
+    /// The integral of a partial fraction with a simple pole, over the root.
+    fn with_pole(&self, partial: &Partial, radical: &Radical) -> Option<Term> {
+        let Radical {
+            kernels,
+            root,
+            quadratic,
+            ..
+        } = radical;
+        let base = Some(partial.base.dense(0)).filter(|_| partial.exponent == 1)?;
+        if base.degree() == 2 && base.get(1).is_zero() && radical.b.is_zero() {
+            return self.over_even_quadratic(partial, radical);
+        }
+        if base.degree() != 1 {
+            return None;
+        }
+        let place = -base.get(0) / base.get(1);
+        let [value, slope] = [quadratic.at(&place), quadratic.derivative().at(&place)]
+            .map(|value| kernels.write(&value));
+        let distance = self.x - kernels.write(&place);
+        let is_negative = self.is_likely_negative(&value);
+        let size = either_root(&(&value * if is_negative { -1 } else { 1 }));
+        let tangent = ((value + slope * &distance / 2) / &size).expand();
+        let angle = if is_negative {
+            (tangent / root).then(&ARC_TAN)
+        } else {
+            -((tangent + root) / distance).then(&LN)
+        };
+        Some(kernels.write(&(partial.numer.get(0) / base.get(1))) * angle / size)
+    }
+
+    pub(super) fn quadratic_root(&self, f: &Term) -> Option<Term> {
+        let (kernels, fraction) = Kernels::of(std::slice::from_ref(self.x), f)?;
+        let fraction = kernels.rationalize(&fraction)?;
+        let at = kernels
+            .holding(&fraction.numer, self.x)
             .into_iter()
             .rfind(|&at| at > 0)?;
-        let square = generators
+        let (_, square) = kernels
             .radicand(at)
-            .filter(|root| root.0 == 2 && !generators.hides_first(root.1))?
-            .1
-            .clone();
-        let (quadratic, root) = (
-            square.dense(0).filter(|dense| dense.degree() == 2)?,
-            generators.exprs()[at].clone(),
-        );
+            .filter(|(degree, square)| *degree == 2 && !kernels.hides_first(square))?;
+        let quadratic = square.dense(0).filter(|dense| dense.degree() == 2)?;
+        let [c, b, a] = [0, 1, 2].map(|power| kernels.write(&quadratic.get(power)));
+        let radical = Radical {
+            kernels: &kernels,
+            root: kernels.terms()[at].clone(),
+            quadratic,
+            a,
+            b,
+            c,
+        };
         let [plain, weight] = [0, 1]
             .map(|power| Fraction::new(&fraction.numer.coefficient(at, power), &fraction.denom));
-        let over_root = Some(weight * &square)
-            .filter(|part| !generators.hides_first(part) && !generators.hides_first(&plain))?;
+        let over_root = Some(weight * square)
+            .filter(|part| !kernels.hides_first(part) && !kernels.hides_first(&plain))?;
+        let (_, partials) = partial_fractions(&over_root, 0);
         let (exact, left) = reduce(
             &over_root,
-            &(square.derivative(0) / (&square * -2)),
-            &partial_fractions(&over_root, 0).1,
+            &(square.derivative(0) / (square * -2)),
+            &partials,
         )?;
         let (whole, partials) = partial_fractions(&left, 0);
-        let [c, b, a] = [0, 1, 2].map(|power| generators.write(&quadratic.get(power)));
-        let centred = simplify::expand(&(&self.x + &b / (&a * 2)));
-        let discriminant = normal(&(b.pow(2i64) - &a * &c * 4));
-        let basic = match is_negative(&a) {
-            true if discriminant.variables().is_empty() => {
-                simplify::simplify(&(&centred * &a * -2 / tidy::sqrt(&discriminant)))
-                    .then(sym::ArcSin)
-                    / tidy::sqrt(&-&a)
-            }
-            true => (either_root(&-&a) * centred / &root).then(sym::ArcTan) / either_root(&-&a),
-            false => {
-                (simplify::expand(&(either_root(&a) * centred)) + &root).then(sym::Ln)
-                    / either_root(&a)
-            }
-        };
-        let pole = |partial: &Partial| {
-            if partial.base.degree(0) == 2
-                && partial.base.coefficient(0, 1).is_zero()
-                && b.is_zero()
-                && partial.exponent == 1
-            {
-                // Abel's substitution takes the even part, and the root itself the odd part.
-                let [q, p] =
-                    [0, 2].map(|power| generators.write_poly(&partial.base.coefficient(0, power)));
-                let ([even, odd], t) = (
-                    [0, 1].map(|power| generators.write(&partial.numer.get(power))),
-                    Expr::from(self.new_variable()).pow(2i64),
-                );
-                let first = self.in_new_variable(
-                    &(even / (&q + (&p * &c - &q * &a) * &t)),
-                    &(&self.x / &root),
-                )?;
-                return Some(
-                    first + self.in_new_variable(&(odd / (p * (t - &c) + q * &a)), &root)?,
-                );
-            }
-            let base = Some(partial.base.dense(0))
-                .filter(|base| base.degree() == 1 && partial.exponent == 1)?;
-            let place = -base.get(0) / base.get(1);
-            let [value, slope] = [quadratic.at(&place), quadratic.derivative().at(&place)]
-                .map(|value| generators.write(&value));
-            let distance = &self.x - generators.write(&place);
-            let (tangent, size) = (
-                &value + slope * &distance / 2,
-                either_root(&(&value * if is_negative(&value) { -1 } else { 1 })),
-            );
-            let angle = match is_negative(&value) {
-                true => (simplify::expand(&(tangent / &size)) / &root).then(sym::ArcTan),
-                false => -((simplify::expand(&(tangent / &size)) + &root) / distance).then(sym::Ln),
-            };
-            Some(generators.write(&(partial.numer.get(0) / base.get(1))) * angle / size)
-        };
-        let poles: Expr = partials
+        if whole.degree() > 0 {
+            return None;
+        }
+        let poles: Option<Term> = partials
             .iter()
-            .map(pole)
-            .sum::<Option<_>>()
-            .filter(|_| whole.degree() == 0)?;
-        let algebraic = [
-            generators.write_factored(&(&exact / square)) * &root,
-            generators.write_factored(&exact) / &root,
-        ]
-        .into_iter()
-        .min_by_key(Expr::size)?;
-        Some(
-            self.inner(&generators.write(&plain))?
-                + algebraic
-                + generators.write(&whole.get(0)) * basic
-                + poles,
-        )
+            .map(|partial| self.with_pole(partial, &radical))
+            .sum();
+        let algebraic = lighter(
+            kernels.write_factored(&(&exact / square)) * &radical.root,
+            kernels.write_factored(&exact) / &radical.root,
+        );
+        let basic = if whole.is_zero() {
+            Term::zero()
+        } else {
+            kernels.write(&whole.get(0)) * self.over_root(&radical)
+        };
+        Some(self.inner(&kernels.write(&plain))? + algebraic + basic + poles?)
     }
 }

@@ -4,22 +4,24 @@ use super::Integrator;
 use super::reduction::reduce;
 use crate::algebra::poly::Dense;
 use crate::algebra::poly::partial::{Partial, partial_fractions};
-use crate::expr::{Expr, sym};
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::shape::as_fraction;
-use crate::symbolic::simplify::{self, normal};
-use crate::symbolic::solve::polynomial::{either_root, of_factor};
-use crate::tidy::functions::{real_and_imaginary, substitute};
-use crate::tidy::{functions, order};
-
-/// With parameters, it goes by how the value is written.
-pub(super) fn is_negative(value: &Expr) -> bool {
-    order::sign(value).map_or_else(|| functions::negated(value).is_some(), |sign| sign < 0)
-}
+use crate::expr::sym;
+use crate::symbolic::functions::{ARC_TAN, LN};
+use crate::symbolic::simplify::apart;
+use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::solve::polynomial::of_factor;
+use crate::symbolic::term::{Domain, Kernels, Kind, Term};
 
 impl Integrator<'_> {
-    pub(super) fn rational(&self, f: &Expr) -> Option<Expr> {
-        let (generators, fraction) = as_fraction(f, &self.x)?;
+    /// Which of two forms is the real one. Both are right for any sign, so an unknown sign may go by its looks.
+    pub(super) fn is_likely_negative(&self, value: &Term) -> bool {
+        self.cx.facts.sign(value).map_or_else(
+            || value.terms().iter().all(Term::looks_negative),
+            |sign| sign < 0,
+        )
+    }
+
+    pub(super) fn rational(&self, f: &Term) -> Option<Term> {
+        let (kernels, fraction) = Kernels::rational_in(self.x, f)?;
         let (whole, partials) = partial_fractions(&fraction, 0);
         let (exact, rest) = reduce(&(&fraction - whole.sparse(0)), &0.into(), &partials)?;
         let raised: Dense<_> = [0.into()]
@@ -30,76 +32,103 @@ impl Integrator<'_> {
                     .map(|(power, value)| value / power),
             )
             .collect();
-        let logarithms = partial_fractions(&rest, 0)
-            .1
+        let (_, simple) = partial_fractions(&rest, 0);
+        let logarithms: Option<Term> = simple
             .iter()
-            .map(|partial| self.simple_fraction(partial, &generators))
-            .collect::<Option<Vec<_>>>()?;
-        let exact = simplify::apart(&generators.write(&exact), &self.x)?;
+            .map(|partial| self.simple_fraction(partial, &kernels))
+            .sum();
         Some(
-            [generators.write_dense(&raised, &self.x), exact]
-                .into_iter()
-                .chain(logarithms)
-                .sum(),
+            kernels.write_dense(&raised, self.x)
+                + apart(&kernels.write(&exact), self.x)?
+                + logarithms?,
         )
+    }
+
+    /// The integral of `1/(a*x^2+b*x+c)`.
+    fn over_quadratic(&self, [c, b, a]: [Term; 3]) -> Term {
+        let (discriminant, slope) = ((&a * c * 4 - b.square()).normal(), a * self.x * 2 + b);
+        let has_real_roots = self.is_likely_negative(&discriminant);
+        let root = either_root(&(&discriminant * if has_real_roots { -1 } else { 1 }));
+        if root.is_zero() {
+            return slope.recip() * -2;
+        }
+        if !has_real_roots {
+            return self.simplify(&(slope / &root)).then(&ARC_TAN) * 2 / root;
+        }
+        let logarithm = |side: i64| {
+            let linear = (&slope + &root * side).expand();
+            linear.scaled(&linear.content().recip()).then(&LN) * -side / &root
+        };
+        logarithm(-1) + logarithm(1)
+    }
+
+    /// The residue times the logarithm at one root. A pair of complex roots gives one real term, at the upper root.
+    fn at_root(&self, root: &Term, weight: &Term) -> Option<Term> {
+        let plain = || weight * (self.x - root).then(&LN);
+        if !root.is_constant() {
+            return Some(plain());
+        }
+        let (place, residue) = (self.cx.facts.parts(root)?, self.cx.facts.parts(weight)?);
+        Some(match self.cx.facts.sign(&place.im)? {
+            0 => plain(),
+            1 => {
+                let distance = self.x - &place.re;
+                let norm = (distance.square() + place.im.square()).expand();
+                residue.re.normal() * norm.then(&LN)
+                    - residue.im.normal() * 2 * self.simplify(&(distance / place.im)).then(&ARC_TAN)
+            }
+            _ => Term::zero(),
+        })
     }
 
     fn simple_fraction(
         &self,
         Partial { numer, base, .. }: &Partial,
-        generators: &Generators,
-    ) -> Option<Expr> {
-        let (dense, written) = (base.dense(0), generators.write_poly(base));
+        kernels: &Kernels,
+    ) -> Option<Term> {
+        let (dense, written) = (base.dense(0), kernels.write_poly(base));
         let (multiple, rest) = numer.div_rem(&dense.derivative());
-        let logarithm = generators.write(&multiple.get(0)) * written.then(sym::Ln);
+        let logarithm = kernels.write_plainly(&multiple.get(0))? * written.then(&LN);
         if rest.is_zero() {
             return Some(logarithm);
         }
         if dense.degree() == 2 {
-            let [c, b, a] = [0, 1, 2].map(|power| generators.write(&dense.get(power)));
-            let (discriminant, slope) = (normal(&(&a * c * 4 - b.pow(2i64))), a * &self.x * 2 + b);
-            let weight = generators.write(&rest.get(0));
-            let is_negative = is_negative(&discriminant);
-            let root = either_root(&(&discriminant * if is_negative { -1 } else { 1 }));
-            let other = match is_negative {
-                _ if root.is_zero() => weight * -2 / slope,
-                true => [-1, 1]
-                    .map(|side| {
-                        normal(&(&weight * -side / &root))
-                            * normal(&((&slope + &root * side) / 2)).then(sym::Ln)
-                    })
-                    .into_iter()
-                    .sum(),
-                false => {
-                    normal(&(weight * 2 / &root))
-                        * simplify::simplify(&(slope / root)).then(sym::ArcTan)
-                }
+            let weight = kernels.write(&rest.get(0));
+            let weighted = |term: Term| {
+                let (constant, function) = term.separate(self.x);
+                (constant * &weight).normal() * function
             };
-            return Some(logarithm + other);
+            let basic =
+                self.over_quadratic([0, 1, 2].map(|power| kernels.write(&dense.get(power))));
+            return Some(logarithm + basic.terms().into_iter().map(weighted).sum::<Term>());
         }
-        // The sum of the residues times the logarithms, with each pair of complex roots made real.
-        let residue =
-            generators.write_dense(&numer.over_modulo(&dense.derivative(), &dense)?, &self.x);
-        let term = |root: &Expr| {
-            let weight = normal(&substitute(&residue, self.variable, root));
-            let parts = real_and_imaginary(root)
-                .zip(real_and_imaginary(&weight))
-                .filter(|_| root.variables().is_empty());
-            let Some(((a, b), (u, v))) = parts else {
-                return (!root.variables().is_empty())
-                    .then(|| weight * (&self.x - root).then(sym::Ln));
-            };
-            Some(match order::sign(&b)? {
-                0 => weight * (&self.x - a).then(sym::Ln),
-                1 => {
-                    let norm = simplify::expand(&((&self.x - &a).pow(2i64) + b.pow(2i64)));
-                    normal(&u) * norm.then(sym::Ln)
-                        - normal(&(v * 2))
-                            * simplify::simplify(&((&self.x - a) / b)).then(sym::ArcTan)
-                }
-                _ => Expr::ZERO,
+        let residue = kernels.write_dense(&numer.over_modulo(&dense.derivative(), &dense)?, self.x);
+        let is_short = |roots: &Vec<Term>| {
+            roots.iter().all(|root| {
+                root.size() < 30 && !root.any(&mut |part| matches!(part.kind(), Kind::Root(_)))
             })
         };
-        of_factor(base, 0, generators)?.iter().map(term).sum()
+        let is_real = !written.has(&Term::i()) && !residue.has(&Term::i());
+        let by_radicals = of_factor(base, 0, kernels, self.cx)
+            .filter(is_short)
+            .and_then(|roots| {
+                let term = |root: &Term| {
+                    let weight = residue.substitute(self.x, root).expand().normal();
+                    if is_real {
+                        self.at_root(root, &weight)
+                    } else {
+                        Some(weight * (self.x - root).then(&LN))
+                    }
+                };
+                roots.iter().map(term).sum()
+            });
+        by_radicals.or_else(|| {
+            let t = Term::bound("t", Domain::Complex);
+            let body = residue.substitute(self.x, &t) * (self.x - &t).then(&LN);
+            Some(Term::opaque(
+                sym::RootSum,
+                vec![t.clone(), written.substitute(self.x, &t), body],
+            ))
+        })
     }
 }

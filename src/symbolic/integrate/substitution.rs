@@ -3,175 +3,150 @@
 use std::cell::RefCell;
 
 use super::Integrator;
-use crate::expr::{Expr, Symbol, sym};
+use super::exponential::exponent_of;
 use crate::number::{Integer, Rational};
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::derivative;
-use crate::symbolic::shape;
-use crate::symbolic::shape::linear;
-use crate::symbolic::simplify::{self, normal};
-use crate::tidy;
-use crate::tidy::functions::{self, replace, substitute};
+use crate::symbolic::derivative::derivative;
+use crate::symbolic::functions::{ARC_COS, ARC_SIN, EXP, LN};
+use crate::symbolic::simplify::{lighter, trigonometric};
+use crate::symbolic::term::{Domain, Kernels, Term, common_measure};
+
+/// From this exponent on, a power of a linear term is not multiplied out.
+const HIGH_POWER: i64 = 5;
+
+fn new_variable() -> Term {
+    Term::dummy("u", Domain::Real)
+}
 
 impl Integrator<'_> {
-    pub(super) fn new_variable(&self) -> Symbol {
-        Symbol::new(&format!("$u{}", self.depth))
-    }
-
-    /// Integrates `g` in the new variable, and puts `u` in its place.
-    pub(super) fn in_new_variable(&self, g: &Expr, u: &Expr) -> Option<Expr> {
-        let variable = Some(self.new_variable()).filter(|_| !g.contains(&self.x))?;
+    /// Integrates `g` in the new variable `t`, and puts `u` in its place.
+    pub(super) fn in_new_variable(&self, g: &Term, t: &Term, u: &Term) -> Option<Term> {
+        if g.has(self.x) {
+            return None;
+        }
         let found = Integrator {
-            variable,
-            x: variable.into(),
+            x: t,
             tried: &RefCell::default(),
             ..*self
         }
         .inner(g)?;
-        Some(substitute(&found, variable, u))
+        Some(found.substitute(t, u))
     }
 
-    /// The calls within that hold `x`, the largest first.
-    fn parts(&self, f: &Expr) -> Vec<Expr> {
-        let mut parts = Vec::new();
-        f.for_each(&mut |part| {
-            parts.extend(
-                (part.as_call().is_some() && part.contains(&self.x) && !parts.contains(part))
-                    .then(|| part.clone()),
-            )
-        });
+    /// The parts that hold `x`, the largest first.
+    fn parts(&self, f: &Term) -> Vec<Term> {
+        let mut parts = f.parts(&|part| part != self.x && part.has(self.x));
         parts.sort_by_key(|part| std::cmp::Reverse(part.size()));
         parts
     }
 
     /// Where the integrand is a function of some part, times that part's derivative.
-    pub(super) fn by_inner_derivative(&self, f: &Expr) -> Option<Expr> {
-        let t = Expr::from(self.new_variable());
-        let is_candidate =
-            |u: &Expr| u != f && linear(u, &self.x).is_none() && tidy::without_minus(u).is_none();
+    pub(super) fn by_inner_derivative(&self, f: &Term) -> Option<Term> {
+        let t = new_variable();
+        let is_candidate = |u: &Term| {
+            u != f
+                && u.linear_in(self.x).is_none()
+                && u.coefficient() == Rational::ONE
+                && !(u.as_power().is_below() && u.as_power().base != *self.x)
+        };
         self.parts(f)
             .into_iter()
             .filter(is_candidate)
             .find_map(|u| {
                 let slope = Some(self.derivative(&u)).filter(|slope| !slope.is_zero())?;
-                let (rest, slope) = (
-                    replace(f, &|part| (*part == u).then(|| t.clone())),
-                    replace(&slope, &|part| (*part == u).then(|| t.clone())),
-                );
-                let g = &rest / slope;
-                let constant = |g: &Expr| {
-                    let (outside, inside) = shape::separate(g, &self.x);
-                    outside * normal(&inside)
-                };
-                self.in_new_variable(&if g.contains(&self.x) { constant(&g) } else { g }, &u)
+                let g = f.substitute(&u, &t) / slope.substitute(&u, &t);
+                let (outside, inside) = g.separate(self.x);
+                self.in_new_variable(&(outside * inside.normal()), &t, &u)
             })
     }
 
     /// A high power of `a*x+b` is better not multiplied out.
-    pub(super) fn by_shift(&self, f: &Expr) -> Option<Expr> {
-        let factors = tidy::Product::of(f)
-            .into_parts()
-            .1
-            .into_iter()
-            .filter(|factor| factor.exponent.small().is_some_and(|n| n > 4));
-        let [high] = <[_; 1]>::try_from(factors.collect::<Vec<_>>()).ok()?;
-        let ([slope, offset], t) = (
-            linear(&high.base, &self.x).filter(|[_, offset]| !offset.is_zero())?,
-            Expr::from(self.new_variable()),
-        );
-        self.with_inverse(f, &high.base, &((&t - offset) / slope), &|part| {
-            (*part == high.base).then(|| t.clone())
+    pub(super) fn by_shift(&self, f: &Term) -> Option<Term> {
+        let (high, _) =
+            f.partition_factors(|factor| factor.exponent.small().is_some_and(|n| n >= HIGH_POWER));
+        let (base, t) = (high.as_power().base, new_variable());
+        let [slope, offset] = self.linear(&base).filter(|[_, offset]| !offset.is_zero())?;
+        self.with_inverse(f, &t, &base, &((&t - offset) / slope), &|part| {
+            (*part == base).then(|| t.clone())
         })
     }
 
-    /// With `x` as a function of the new variable. The parts `known` become what is given, without detours.
+    /// With `x` as a function of the new variable. The parts that are `known` become what is given, without detours.
     fn with_inverse(
         &self,
-        f: &Expr,
-        u: &Expr,
-        inverse: &Expr,
-        known: &impl Fn(&Expr) -> Option<Expr>,
-    ) -> Option<Expr> {
-        fn rewrite(
-            expr: &Expr,
-            x: &Expr,
-            inverse: &Expr,
-            known: &impl Fn(&Expr) -> Option<Expr>,
-        ) -> Expr {
-            replace(expr, &|part| {
-                known(part).or_else(|| (part == x).then(|| inverse.clone()))
-            })
-        }
-        let g = rewrite(f, &self.x, inverse, known)
-            * derivative::derivative(inverse, self.new_variable(), self.knowledge);
-        self.in_new_variable(&[normal(&g), g].into_iter().min_by_key(Expr::size)?, u)
+        f: &Term,
+        t: &Term,
+        u: &Term,
+        inverse: &Term,
+        known: &impl Fn(&Term) -> Option<Term>,
+    ) -> Option<Term> {
+        let g = f
+            .replace(&|part| known(part).or_else(|| (part == self.x).then(|| inverse.clone())))
+            * derivative(inverse, t, self.cx);
+        self.in_new_variable(&lighter(g.normal(), g), t, u)
     }
 
-    /// Takes a root, an exponential, a logarithm, an inverse function or a power of `x` as the new variable.
-    pub(super) fn by_inverse(&self, f: &Expr) -> Option<Expr> {
+    /// Takes a power of `x`, a root, an exponential, a logarithm or an inverse function as the new variable.
+    pub(super) fn by_inverse(&self, f: &Term) -> Option<Term> {
         let parts = self.parts(f);
-        let methods = [
-            Self::by_power,
-            Self::by_root,
-            Self::by_exponential,
-            Self::by_inverse_function,
-        ];
-        methods
-            .into_iter()
-            .find_map(|method| method(self, f, &parts))
+        (self.by_power(f))
+            .or_else(|| self.by_root(f, &parts))
+            .or_else(|| self.by_exponential(f))
+            .or_else(|| self.by_inverse_function(f, &parts))
     }
 
-    fn by_power(&self, f: &Expr, parts: &[Expr]) -> Option<Expr> {
-        let t = Expr::from(self.new_variable());
-        let powers = parts.iter().filter_map(|part| {
-            part.arguments(sym::Power)
-                .filter(|[base, _]| *base == self.x)?[1]
-                .small()
-        });
-        let mut degrees: Vec<_> = powers
-            .flat_map(|power| (2..=power.min(64)).filter(move |degree| power % degree == 0))
+    /// `t = x^n`, where `x*f` holds only powers of that.
+    fn by_power(&self, f: &Term) -> Option<Term> {
+        let (lifted, t) = (f * self.x, new_variable());
+        let is_power = |part: &Term| {
+            part != self.x
+                && part.as_power().base == *self.x
+                && !part.as_power().exponent.has(self.x)
+        };
+        let exponents: Vec<_> = lifted
+            .parts(&is_power)
+            .iter()
+            .map(|power| power.as_power().exponent)
             .collect();
-        degrees.sort_by_key(|degree| -degree);
-        degrees.dedup();
-        degrees.into_iter().find_map(|degree| {
-            let lowered = |part: &Expr| {
-                let [_, exponent] = part
-                    .arguments(sym::Power)
-                    .filter(|[base, _]| *base == self.x)?;
-                Some(t.pow(exponent.small().filter(|power| power % degree == 0)? / degree))
-            };
-            self.in_new_variable(
-                &(replace(&(f * &self.x), &lowered) / (&t * degree)),
-                &self.x.pow(degree),
-            )
-        })
+        let (_, stem) = exponents.first()?.split_coefficient();
+        let mut measure = Rational::ZERO;
+        for exponent in &exponents {
+            measure = common_measure(&measure, (exponent / &stem).normal().number()?);
+        }
+        let degree = Some(stem.scaled(&measure)).filter(|degree| {
+            !degree
+                .number()
+                .is_some_and(|number| number.numer().is_one())
+        })?;
+        let lowered = lifted.replace(&|part| {
+            is_power(part).then(|| t.pow((part.as_power().exponent / &degree).normal()))
+        });
+        self.in_new_variable(&(lowered / (&t * &degree)), &t, &self.x.pow(degree))
     }
 
     /// The radicand is linear, a quotient of linear parts, or linear in an exponential.
-    fn by_root(&self, f: &Expr, parts: &[Expr]) -> Option<Expr> {
-        let t = Expr::from(self.new_variable());
+    fn by_root(&self, f: &Term, parts: &[Term]) -> Option<Term> {
+        let t = new_variable();
         let roots: Vec<_> = parts
             .iter()
-            .map(tidy::as_power)
-            .filter_map(|(base, exponent)| {
-                Some((base, exponent.rational().filter(|n| !n.is_integer())?))
-            })
+            .map(Term::as_power)
+            .filter(|power| power.exponent.is_number() && !power.exponent.is_integer())
             .collect();
-        roots.iter().rev().find_map(|(radicand, _)| {
-            let degree = roots
-                .iter()
-                .filter(|root| root.0 == *radicand)
-                .fold(Integer::ONE, |lcm, root| lcm.lcm(root.1.denom()))
+        roots.iter().rev().find_map(|root| {
+            let same = roots.iter().filter(|other| other.base == root.base);
+            let degree = same
+                .filter_map(|other| other.exponent.number())
+                .fold(Integer::ONE, |lcm, exponent| lcm.lcm(exponent.denom()))
                 .small()?;
-            let inverse = self.inverse(radicand, &t.pow(degree))?;
-            let known = |part: &Expr| {
-                Some(tidy::as_power(part))
-                    .filter(|power| power.0 == *radicand && *radicand != *part)
-                    .map(|power| t.pow(power.1 * degree))
+            let inverse = self.inverse(&root.base, &t.pow(degree))?;
+            let known = |part: &Term| {
+                let power = Some(part.as_power())
+                    .filter(|power| power.base == root.base && power.exponent.is_number())?;
+                Some(t.pow(power.exponent * degree))
             };
             self.with_inverse(
                 f,
-                &radicand.pow(Expr::fraction(1, degree)),
+                &t,
+                &root.base.pow(Term::fraction(1, degree)),
                 &inverse,
                 &known,
             )
@@ -179,94 +154,96 @@ impl Integrator<'_> {
     }
 
     /// The `x` at which `u` has this value, where there is just one.
-    fn inverse(&self, u: &Expr, value: &Expr) -> Option<Expr> {
-        if *u == self.x {
+    fn inverse(&self, u: &Term, value: &Term) -> Option<Term> {
+        if u == self.x {
             return Some(value.clone());
         }
-        let mut generators = Generators::rational(&[], std::slice::from_ref(u));
-        let numer = generators.read(&(u - value))?.numer;
-        let [at] = generators.holding(&numer, &self.x)[..] else {
+        let (kernels, fraction) = Kernels::of(&[], &(u - value))?;
+        let numer = fraction.numer;
+        let [at] = kernels.holding(&numer, self.x)[..] else {
             return None;
         };
-        let image = (numer.degree(at) == 1).then(|| {
-            -generators.write_poly(&numer.coefficient(at, 0))
-                / generators.write_poly(&numer.coefficient(at, 1))
-        })?;
-        match &generators.exprs()[at] {
-            kernel if let Some([inner]) = kernel.arguments(sym::Exp) => {
-                self.inverse(&inner, &image.then(sym::Ln))
+        if numer.degree(at) != 1 {
+            return None;
+        }
+        let image = -kernels.write_poly(&numer.coefficient(at, 0))
+            / kernels.write_poly(&numer.coefficient(at, 1));
+        let (kernel, power) = (&kernels.terms()[at], kernels.terms()[at].as_power());
+        match kernel.argument_of(&EXP) {
+            Some(inner) => self.inverse(inner, &image.then(&LN)),
+            None if kernel == self.x => Some(image),
+            None if power.exponent.is_number() && !power.exponent.is_one() => {
+                self.inverse(&power.base, &image.pow(power.exponent.recip()))
             }
-            kernel if let Some([inner]) = kernel.arguments(sym::Sqrt) => {
-                self.inverse(&inner, &image.pow(2i64))
-            }
-            kernel => (*kernel == self.x).then_some(image),
+            None => None,
         }
     }
 
-    fn by_exponential(&self, f: &Expr, _: &[Expr]) -> Option<Expr> {
-        let (f, t) = (
-            simplify::trigonometric::hyperbolic_as_exponential(f),
-            Expr::from(self.new_variable()),
-        );
-        let rate = |part: &Expr| {
-            let (base, exponent) = part
-                .arguments(sym::Exp)
-                .map(|[exponent]| (Expr::ONE.then(sym::Exp), exponent))
-                .unwrap_or_else(|| tidy::as_power(part));
-            let [slope, offset] = linear(&exponent, &self.x)
-                .filter(|_| !base.contains(&self.x) && exponent.contains(&self.x))?;
-            Some((
-                slope * base.then(sym::Ln),
-                if part.has_head(sym::Exp) {
-                    offset.then(sym::Exp)
-                } else {
-                    base.pow(offset)
-                },
-            ))
+    fn by_exponential(&self, f: &Term) -> Option<Term> {
+        let f = trigonometric::hyperbolic_as_exponential(f);
+        // The rate of the linear part of an exponent, and the other terms of that exponent.
+        let rate = |part: &Term| {
+            let (linear, others) = exponent_of(&part.as_power(), self.x)?
+                .expand()
+                .partition_terms(|term| term.has(self.x) && term.linear_in(self.x).is_some());
+            self.linear(&linear).map(|[slope, _]| (slope, others))
         };
         let rates: Vec<_> = self
             .parts(&f)
             .iter()
             .filter_map(rate)
-            .map(|found| found.0)
+            .map(|(slope, _)| slope)
             .collect();
-        let ratios: Vec<_> = rates
-            .iter()
-            .map(|rate| normal(&(rate / &rates[0])).rational())
-            .collect::<Option<_>>()?;
-        let unit = rates.first()?
-            * Expr::from(ratios.iter().fold(Rational::ZERO, |unit, ratio| {
-                simplify::trigonometric::common_measure(&unit, ratio)
-            }));
-        let unit = functions::negated(&unit).unwrap_or(unit);
-        let g = replace(&f, &|part| {
-            rate(part).map(|(rate, scale)| scale * t.pow(normal(&(rate / &unit))))
+        let mut measure = Rational::ZERO;
+        for slope in &rates {
+            measure = common_measure(&measure, (slope / &rates[0]).normal().number()?);
+        }
+        let unit = rates.first()?.scaled(&measure);
+        let unit = if unit.looks_negative() { -unit } else { unit };
+        let t = Term::dummy(
+            "u",
+            if self.cx.facts.is_surely_real(&unit) {
+                Domain::Positive
+            } else {
+                Domain::Complex
+            },
+        );
+        let g = f.transform(&|part| {
+            rate(part).map(|(slope, others)| {
+                crate::symbolic::simplify::logarithms::exponential(&others)
+                    * t.pow((slope / &unit).normal())
+            })
         });
-        self.in_new_variable(&(g / (&unit * t)), &(unit * &self.x).then(sym::Exp))
+        self.in_new_variable(
+            &(g / (&unit * &t)),
+            &t,
+            &crate::symbolic::simplify::logarithms::exponential(&(unit * self.x)),
+        )
     }
 
-    fn by_inverse_function(&self, f: &Expr, parts: &[Expr]) -> Option<Expr> {
-        use sym::*;
-        let t = Expr::from(self.new_variable());
+    fn by_inverse_function(&self, f: &Term, parts: &[Term]) -> Option<Term> {
+        let t = new_variable();
         parts.iter().find_map(|u| {
-            let (head, forward) = [(Ln, Exp), (ArcSin, Sin), (ArcCos, Cos)]
-                .into_iter()
-                .find(|pair| u.has_head(pair.0))?;
-            let [inner] = u.arguments(head)?;
-            let is_nested = parts.iter().any(|other| {
-                other != u
-                    && other.contains(u)
-                    && !matches!(other.head(), Some(Plus | Minus | Times | Divide))
-            });
-            let is_power = |other: &Expr| {
-                other.arguments(Power).is_some_and(|[base, exponent]| {
-                    base == *u && exponent.small().is_some_and(|n| n > 0)
-                })
+            let (function, [inner]) = u
+                .call()
+                .filter(|(function, _)| [&LN, &ARC_SIN, &ARC_COS].contains(function))?
+            else {
+                return None;
             };
-            let inverse = self
-                .inverse(&inner, &t.then(forward))
-                .filter(|_| is_nested && !parts.iter().any(is_power))?;
-            self.with_inverse(f, u, &inverse, &|part| (part == u).then(|| t.clone()))
+            let is_nested = |other: &Term| {
+                other != u
+                    && other.has(u)
+                    && (other.call().is_some()
+                        || !other.as_power().exponent.small().is_some_and(|n| n > 0))
+            };
+            if !parts.iter().any(is_nested) {
+                return None;
+            }
+            let inverse = self.inverse(
+                inner,
+                &function.at(function.inverses[0], std::slice::from_ref(&t)),
+            )?;
+            self.with_inverse(f, &t, u, &inverse, &|part| (part == u).then(|| t.clone()))
         })
     }
 }

@@ -1,213 +1,233 @@
 //! Integrands with sines and cosines.
 
 use super::Integrator;
-use crate::expr::{Expr, sym};
-use crate::symbolic::shape::{as_fraction, linear};
-use crate::symbolic::simplify::{self, normal, trigonometric};
-use crate::tidy::functions::replace;
-use crate::tidy::{self, Product, sqrt};
+use super::exponential::exponent_of;
+use crate::symbolic::functions::{ARC_TAN, COS, SIN, TAN};
+use crate::symbolic::simplify::trigonometric::{self, CIRCULAR};
+use crate::symbolic::term::{Domain, Term};
 
-/// `polynomial*Exp(rate*x)*wave(angle)`, where the angle is linear with this frequency.
+/// `weight*exponential*wave(angle)`. The exponent and the angle are linear, with the slopes `rate` and `frequency`.
 pub(super) struct Wave {
-    pub polynomial: Expr,
-    pub exponential: Expr,
-    pub rate: Expr,
+    pub weight: Term,
+    pub exponential: Term,
+    pub rate: Term,
     pub is_sine: bool,
-    pub angle: Expr,
-    pub frequency: Expr,
+    pub angle: Term,
+    pub frequency: Term,
 }
 
 impl Wave {
-    /// Writes an expression as a sum of waves. The polynomials are not checked.
-    pub fn all(f: &Expr, x: &Expr) -> Option<Vec<Self>> {
-        let flat = trigonometric::combine(&trigonometric::hyperbolic_as_exponential(f));
-        tidy::terms(&flat)
-            .iter()
-            .map(|term| Self::of(term, x))
-            .collect()
+    /// Writes a term as a sum of waves. The weights may be anything.
+    pub fn all(f: &Term, x: &Term) -> Option<Vec<Self>> {
+        let flat =
+            trigonometric::combine_where(&trigonometric::hyperbolic_as_exponential(f), &|wave| {
+                wave.has(x)
+            });
+        flat.terms().iter().map(|term| Self::of(term, x)).collect()
     }
 
-    fn of(term: &Expr, x: &Expr) -> Option<Self> {
-        let (polynomial, factors) = Product::of(term).into_parts();
-        let mut wave = Self {
-            polynomial,
-            exponential: Expr::ONE,
-            rate: Expr::ZERO,
-            is_sine: false,
-            angle: Expr::ZERO,
-            frequency: Expr::ZERO,
+    fn of(term: &Term, x: &Term) -> Option<Self> {
+        let (exponential, rest) = term.partition_factors(|factor| exponent_of(factor, x).is_some());
+        let exponent: Term = exponential
+            .factors()
+            .iter()
+            .filter_map(|factor| exponent_of(factor, x))
+            .sum();
+        let (wave, weight) = rest.partition_factors(|factor| {
+            factor.exponent.is_one()
+                && factor.has(x)
+                && (factor.base.is_call_of(&SIN) || factor.base.is_call_of(&COS))
+        });
+        let angle = if wave.is_one() {
+            Term::zero()
+        } else {
+            CIRCULAR.angle(&wave)?.clone()
         };
-        for factor in factors {
-            let exponent = match factor.base.arguments(sym::Exp) {
-                Some([inner]) => Some(inner * factor.signed_exponent()),
-                None => (factor.exponent.contains(x) && !factor.base.contains(x))
-                    .then(|| factor.base.then(sym::Ln) * factor.signed_exponent()),
-            };
-            let angle = factor
-                .base
-                .arguments(sym::Sin)
-                .or_else(|| factor.base.arguments(sym::Cos))
-                .filter(|[angle]| angle.contains(x) && factor.is_plain());
-            match (exponent, angle) {
-                (Some(exponent), _) => {
-                    (wave.rate, wave.exponential) = (
-                        wave.rate + &linear(&exponent, x)?[0],
-                        wave.exponential * factor.to_expr(),
-                    )
-                }
-                (_, Some([angle])) => {
-                    (wave.frequency, wave.is_sine, wave.angle) = (
-                        linear(&angle, x)?[0].clone(),
-                        factor.base.has_head(sym::Sin),
-                        angle,
-                    )
-                }
-                _ => wave.polynomial = wave.polynomial * factor.to_expr(),
-            }
-        }
-        Some(wave)
+        let ([rate, _], [frequency, _]) = (exponent.linear_in(x)?, angle.linear_in(x)?);
+        Some(Self {
+            weight,
+            exponential,
+            rate,
+            is_sine: wave.is_call_of(&SIN),
+            angle,
+            frequency,
+        })
+    }
+}
+
+/// A term in the sine and the cosine of one linear angle.
+struct InOneAngle {
+    term: Term,
+    angle: Term,
+    slope: Term,
+}
+
+impl InOneAngle {
+    fn at(&self, sine: Term, cosine: Term) -> Term {
+        self.term.substitute_all(
+            &[self.angle.then(&SIN), self.angle.then(&COS)],
+            &[sine, cosine],
+        )
     }
 }
 
 impl Integrator<'_> {
-    /// Polynomials times exponentials times products of sines and cosines, by repeated parts.
-    pub(super) fn wave_times_exponential(&self, f: &Expr) -> Option<Expr> {
-        if !trigonometric::occurs_in(f) {
-            return None;
-        }
-        if let Some(found) = self.in_sine_or_cosine(f, true) {
-            return Some(found);
-        }
-        let mut groups: Vec<(Expr, Expr)> = Vec::new();
-        for Wave {
-            mut polynomial,
+    /// The terms of the integral of one wave with a polynomial weight, by repeated parts.
+    fn by_repeated_parts(&self, wave: Wave) -> Option<Term> {
+        let Wave {
+            mut weight,
             exponential,
             rate,
             is_sine,
             angle,
             frequency,
-        } in Wave::all(f, &self.x)?
-        {
-            as_fraction(&polynomial, &self.x)
-                .filter(|(_, fraction)| fraction.denom.degree(0) == 0)?;
-            let norm = rate.pow(2i64) + frequency.pow(2i64);
-            let mut add = |weight: Expr, shape: Expr| match groups
-                .iter_mut()
-                .find(|group| group.1 == shape)
-            {
-                Some(group) => group.0 = &group.0 + weight,
-                None => groups.push((weight, shape)),
-            };
-            if norm.is_zero() {
-                add(self.inner(&polynomial)?, exponential * angle.then(sym::Cos));
-                continue;
-            }
-            let (mut sine, mut cosine) = if is_sine {
-                (Expr::ONE, Expr::ZERO)
+        } = wave;
+        weight.coefficients_in(self.x)?;
+        let norm = (rate.square() + frequency.square()).expand();
+        if self.cx.is_zero(&norm)? {
+            return if frequency.is_zero() {
+                Some(self.inner(&weight)? * exponential * angle.then(&COS))
             } else {
-                (Expr::ZERO, Expr::ONE)
+                None
             };
-            while !polynomial.is_zero() {
-                (sine, cosine) = (
-                    normal(&((&rate * &sine + &frequency * &cosine) / &norm)),
-                    normal(&((&rate * cosine - &frequency * sine) / &norm)),
-                );
-                add(&polynomial * &sine, &exponential * angle.then(sym::Sin));
-                add(&polynomial * &cosine, &exponential * angle.then(sym::Cos));
-                polynomial = -self.derivative(&polynomial);
-            }
         }
-        Some(
-            groups
-                .into_iter()
-                .map(|(weight, shape)| {
-                    if shape.is_one() {
-                        weight
-                    } else {
-                        simplify::simplify(&weight) * shape
-                    }
-                })
-                .sum(),
-        )
+        let (mut sine, mut cosine) = (
+            Term::from(i64::from(is_sine)),
+            Term::from(i64::from(!is_sine)),
+        );
+        let mut terms = Vec::new();
+        while !weight.is_zero() {
+            (sine, cosine) = (
+                ((&rate * &sine + &frequency * &cosine) / &norm).normal(),
+                ((&rate * cosine - &frequency * sine) / &norm).normal(),
+            );
+            terms.extend(
+                [(&sine, &SIN), (&cosine, &COS)]
+                    .map(|(size, function)| &weight * size * &exponential * angle.then(function)),
+            );
+            weight = -self.derivative(&weight);
+        }
+        Some(terms.into_iter().sum())
     }
 
-    /// As a function of the sine and the cosine of one linear angle, with that angle's slope.
-    fn in_one_angle(
-        &self,
-        f: &Expr,
-    ) -> Option<(impl Fn(&Expr, &Expr) -> Expr + use<>, Expr, Expr)> {
-        let (expanded, mut angles) = (trigonometric::expand(f), Vec::new());
-        expanded.for_each(&mut |part| {
-            angles.extend(
-                part.arguments(sym::Sin)
-                    .or_else(|| part.arguments(sym::Cos))
-                    .filter(|[angle]| angle.contains(&self.x)),
-            )
-        });
-        let [angle] = angles
-            .first()
-            .filter(|first| angles.iter().all(|angle| angle == *first))?
-            .clone();
-        let [slope, _] = linear(&angle, &self.x)?;
-        let calls = [sym::Sin, sym::Cos].map(|head| Expr::call(head, [angle.clone()]));
-        let at = move |sine: &Expr, cosine: &Expr| {
-            replace(&expanded, &|part| {
-                calls
-                    .iter()
-                    .position(|call| call == part)
-                    .map(|at| [sine, cosine][at].clone())
-            })
+    /// Polynomials times exponentials times products of sines and cosines.
+    pub(super) fn wave_times_exponential(&self, f: &Term) -> Option<Term> {
+        if !trigonometric::occurs_in(f) {
+            return None;
+        }
+        if trigonometric::expand(f) == *f
+            && let Some(found) = self.in_sine_or_cosine(f)
+        {
+            return Some(found);
+        }
+        let sum: Option<Term> = Wave::all(f, self.x)?
+            .into_iter()
+            .map(|wave| self.by_repeated_parts(wave))
+            .sum();
+        // The terms of each wave are gathered.
+        let is_shape = |factor: &crate::symbolic::term::Factor| {
+            factor.has(self.x) && factor.to_term().coefficients_in(self.x).is_none()
         };
-        (!at(&Expr::named("$s"), &Expr::named("$c")).contains(&self.x))
-            .then_some((at, angle, slope))
+        let mut terms: Vec<_> = sum?
+            .terms()
+            .iter()
+            .map(|term| term.partition_factors(is_shape))
+            .collect();
+        terms.sort();
+        let gathered = |group: &[(Term, Term)]| {
+            let weight: Term = group.iter().map(|(_, weight)| weight.clone()).sum();
+            let (shape, _) = &group[0];
+            if shape.is_one() {
+                weight
+            } else {
+                self.simplify(&weight) * shape
+            }
+        };
+        Some(terms.chunk_by(|(a, _), (b, _)| a == b).map(gathered).sum())
     }
 
-    fn rational_in_new_variable(&self, g: Expr, root: &Expr, u: &Expr) -> Option<Expr> {
-        self.in_new_variable(&Some(normal(&g)).filter(|g| !g.contains(root))?, u)
+    fn in_one_angle(&self, f: &Term) -> Option<InOneAngle> {
+        let is_wave = |part: &Term| CIRCULAR.angle(part).is_some_and(|angle| angle.has(self.x));
+        let angles = |term: &Term| {
+            term.parts(&is_wave)
+                .iter()
+                .filter_map(|wave| CIRCULAR.angle(wave).cloned())
+                .collect::<Vec<_>>()
+        };
+        let is_single = |angles: &[Term]| angles.iter().all(|angle| *angle == angles[0]);
+        let term = if is_single(&angles(f)) {
+            trigonometric::without_tangents(f)
+        } else {
+            trigonometric::expand(f)
+        };
+        let angle = Some(angles(&term))
+            .filter(|angles| is_single(angles))?
+            .pop()?;
+        let [slope, _] = self.linear(&angle)?;
+        let found = InOneAngle { term, angle, slope };
+        let [sine, cosine] = ["s", "c"].map(|label| Term::dummy(label, Domain::Real));
+        if found.at(sine, cosine).has(self.x) {
+            None
+        } else {
+            Some(found)
+        }
+    }
+
+    /// The integrand in `t` with `other^2` replaced by its square, unless an odd power of `other` is left.
+    fn without(&self, g: &Term, other: &Term, square: &Term) -> Option<Term> {
+        let mut kernels = crate::symbolic::term::Kernels::new(&[], &[g.clone(), square.clone()]);
+        let (fraction, value) = (kernels.read(g)?, kernels.read(square)?);
+        kernels.relate(other, 2, value);
+        Some(kernels.write_factored(&kernels.reduce(&fraction)?)).filter(|g| !g.has(other))
     }
 
     /// For an integrand that is odd in the other of the two.
-    fn in_sine_or_cosine(&self, f: &Expr, needs_one_angle: bool) -> Option<Expr> {
-        let (at, angle, slope) = self
-            .in_one_angle(f)
-            .filter(|_| !needs_one_angle || trigonometric::expand(f) == *f)?;
-        let t = Expr::from(self.new_variable());
-        let other = sqrt(&(Expr::ONE - t.pow(2i64)));
-        let mut choices = [
-            (at(&t, &other) / (&other * &slope), sym::Sin),
-            (-at(&other, &t) / (&other * &slope), sym::Cos),
+    fn in_sine_or_cosine(&self, f: &Term) -> Option<Term> {
+        let form = self.in_one_angle(f)?;
+        let [t, other] = ["t", "r"].map(|label| Term::dummy(label, Domain::Real));
+        let choices = [
+            (form.at(t.clone(), other.clone()), &SIN),
+            (-form.at(other.clone(), t.clone()), &COS),
         ];
-        choices.sort_by_key(|choice| normal(&choice.0).size());
+        let in_t = |(g, function)| {
+            Some((
+                self.without(
+                    &(g / (&other * &form.slope)),
+                    &other,
+                    &(Term::one() - t.square()),
+                )?,
+                function,
+            ))
+        };
+        let mut choices: Vec<_> = choices.into_iter().filter_map(in_t).collect();
+        choices.sort_by_key(|(g, _)| g.expand().size());
         choices
             .into_iter()
-            .find_map(|(g, head)| self.rational_in_new_variable(g, &other, &angle.then(head)))
+            .find_map(|(g, function)| self.in_new_variable(&g, &t, &form.angle.then(function)))
     }
 
     /// A rational function of sines and cosines. The last resort is the tangent of the half angle.
-    pub(super) fn trigonometric(&self, f: &Expr) -> Option<Expr> {
-        let (at, angle, slope) = self.in_one_angle(f)?;
-        let t = Expr::from(self.new_variable());
-        let (square, cosine) = (t.pow(2i64) + 1, Expr::ONE / sqrt(&(t.pow(2i64) + 1)));
+    pub(super) fn trigonometric(&self, f: &Term) -> Option<Term> {
+        let form = self.in_one_angle(f)?;
+        let [t, cosine] = ["t", "c"].map(|label| Term::dummy(label, Domain::Real));
+        let square = t.square() + 1;
         let by_tangent = || {
-            self.rational_in_new_variable(
-                at(&(&t * &cosine), &cosine) / (&square * &slope),
-                &sqrt(&square),
-                &angle.then(sym::Tan),
-            )
+            let g = self.without(
+                &(form.at(&t * &cosine, cosine.clone()) / (&square * &form.slope)),
+                &cosine,
+                &square.recip(),
+            )?;
+            self.in_new_variable(&g, &t, &form.angle.then(&TAN))
         };
         let by_half_angle = || {
-            let g = at(&(&t * 2 / &square), &((Expr::ONE - t.pow(2i64)) / &square)) * 2
-                / (&square * &slope);
-            self.in_new_variable(&normal(&g), &(&angle / 2).then(sym::Tan))
+            let g = form.at(&t * 2 / &square, (Term::one() - t.square()) / &square) * 2
+                / (&square * &form.slope);
+            self.in_new_variable(&g.normal(), &t, &(&form.angle / 2).then(&TAN))
         };
         let found = self
-            .in_sine_or_cosine(f, false)
+            .in_sine_or_cosine(f)
             .or_else(by_tangent)
             .or_else(by_half_angle)?;
-        Some(replace(&found, &|part| {
-            part.arguments(sym::ArcTan)
-                .and_then(|[inner]| inner.arguments(sym::Tan))
-                .map(|[angle]| angle)
-        }))
+        Some(found.replace(&|part| part.argument_of(&ARC_TAN)?.argument_of(&TAN).cloned()))
     }
 }

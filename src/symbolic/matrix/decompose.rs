@@ -3,8 +3,8 @@
 use crate::algebra::matrix::Matrix;
 use crate::expr::{Expr, sym};
 use crate::halt;
-use crate::symbolic::simplify::normal;
-use crate::symbolic::zero::is_zero;
+use crate::tidy::forms::is_zero;
+use crate::tidy::forms::normal;
 
 pub fn dot(a: &[Expr], b: &[Expr]) -> Expr {
     halt::poll();

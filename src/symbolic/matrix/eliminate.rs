@@ -4,7 +4,7 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{Fraction, Poly, Polys};
 use crate::expr::Expr;
 use crate::symbolic::bridge::Generators;
-use crate::symbolic::{simplify, zero};
+use crate::tidy::forms;
 
 impl Matrix<Expr> {
     /// With each row multiplied by a common denominator, and the product of those.
@@ -31,7 +31,7 @@ impl Matrix<Expr> {
             return Some(numbers.determinant().into());
         }
         let (matrix, scale, generators) = self.over_polynomials()?;
-        simplify::write_plainly(
+        write_plainly(
             &generators,
             &Fraction::new(&matrix.determinant_in(&Polys), &scale),
         )
@@ -49,14 +49,14 @@ impl Matrix<Expr> {
             .iter()
             .all(|expr| expr.symbol().is_some_and(|name| !name.is_constant()));
         let is_hidden_zero = |entry: &Poly| {
-            !are_independent && zero::is_zero(&generators.write_poly(entry)) == Some(true)
+            !are_independent && forms::is_zero(&generators.write_poly(entry)) == Some(true)
         };
         let echelon = matrix.eliminate(&Polys, true, is_hidden_zero);
         let write = |entry: &Poly| {
             if is_hidden_zero(entry) {
                 Some(Expr::ZERO)
             } else {
-                simplify::write_plainly(&generators, &Fraction::new(entry, &echelon.scale))
+                write_plainly(&generators, &Fraction::new(entry, &echelon.scale))
             }
         };
         Some((matrix.try_map(write)?, echelon.pivots))
@@ -83,4 +83,10 @@ impl Matrix<Expr> {
         let (reduced, pivots) = self.beside(right).row_reduced()?;
         Some(reduced.solution(&pivots, self.width()))
     }
+}
+
+fn write_plainly(generators: &Generators, fraction: &Fraction) -> Option<Expr> {
+    Some(forms::normal(
+        &generators.write(&generators.reduce(fraction)?),
+    ))
 }

@@ -1,56 +1,32 @@
 //! Nonlinear equations of first order: Bernoulli's, separable, homogeneous and exact ones.
 
-use super::{Solver, exponential, x, y};
-use crate::expr::{Expr, Symbol, sym};
-use crate::symbolic::bridge::Generators;
+use super::{Solution, Solver};
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::shape;
-use crate::symbolic::shape::separate;
-use crate::symbolic::simplify::{self, normal};
+use crate::symbolic::functions::{COS, EXP, LN, SIN};
+use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::solve;
-use crate::symbolic::zero;
-use crate::tidy;
-use crate::tidy::functions::{self, substitute};
+use crate::symbolic::term::Term;
 
 impl Solver<'_> {
-    fn partial(&self, expr: &Expr, variable: Symbol) -> Expr {
-        derivative(expr, variable, self.knowledge)
+    fn partial(&self, term: &Term, variable: &Term) -> Term {
+        derivative(term, variable, self.cx)
     }
 
     /// `y' == p*y+q*y^n` is linear in `y^(1-n)`.
-    fn bernoulli(&self, slope: &Expr) -> Option<Vec<Expr>> {
-        let (unknown, mut linear, mut other) = (Expr::from(y(0)), Expr::ZERO, None::<(Expr, Expr)>);
-        for term in tidy::terms(&simplify::expand(slope)) {
-            let (weight, shape) = separate(&term, &unknown);
-            let [factor] = &tidy::Product::of(&shape).into_parts().1[..] else {
-                return None;
-            };
-            match (
-                Some(factor.signed_exponent())
-                    .filter(|power| factor.base == unknown && power.rational().is_some())?,
-                other.take(),
-            ) {
-                (power, known) if power.is_one() => (linear, other) = (linear + weight, known),
-                (power, known) => {
-                    other = Some((
-                        known.map_or(Some(Expr::ZERO), |known| {
-                            (known.1 == power).then_some(known.0)
-                        })? + weight,
-                        power,
-                    ))
-                }
-            }
+    fn bernoulli(&self, slope: &Term) -> Option<Vec<Term>> {
+        let y = self.y();
+        let (linear, other) = slope
+            .expand()
+            .partition_terms(|term| term.separate(y).1 == *y);
+        let shape = other.terms().first()?.separate(y).1;
+        let (power, weight) = (shape.as_power(), other.distribute(&shape.recip()));
+        if power.base != *y || weight.has(y) {
+            return None;
         }
-        let (weight, power) = other?;
-        let degree = Expr::ONE - power;
-        let transformed =
-            self.linear(&(Expr::from(y(1)) - (linear * unknown + weight) * &degree))?;
-        let root = transformed.pow(Expr::ONE / &degree);
-        let root = if degree.rational()?.sign() < 0 {
-            Expr::ONE / transformed.pow(Expr::Int(-1) / &degree)
-        } else {
-            root
-        };
+        let degree = Term::one() - Term::from(power.exponent.number()?.clone());
+        let root = self
+            .linear(&(&self.ys[1] - (linear + weight) * &degree))?
+            .pow(degree.recip());
         Some(if degree.integer().is_some_and(|n| n.is_even()) {
             vec![-&root, root]
         } else {
@@ -59,129 +35,109 @@ impl Solver<'_> {
     }
 
     /// A function of `x` and `y` that is constant along solutions of `y' == f(x)*g(y)`.
-    fn separable(&self, slope: &Expr) -> Option<Expr> {
-        let mut generators = Generators::canonical(&[], std::slice::from_ref(slope));
-        let fraction = generators.read(slope)?;
-        let split = |part: &Expr| {
-            let [inner] = part.arguments(sym::Exp)?;
-            Some(
-                tidy::terms(&inner)
-                    .iter()
-                    .map(|term| term.then(sym::Exp))
-                    .product(),
-            )
-        };
-        let (outside, inside) = separate(
-            &functions::replace(&generators.write_factored(&fraction), &split),
-            &y(0).into(),
-        );
-        (!inside.contains(&x().into())).then(|| {
-            Some(self.integral(&(Expr::ONE / inside), y(0))? - self.integral(&outside, x())?)
-        })?
+    fn separable(&self, slope: &Term) -> Option<Term> {
+        let (x, y) = (self.x, self.y());
+        let (mut outside, mut inside) = slope.factored().separate(y);
+        let (exponential, _) = inside.partition_factors(|factor| factor.base.is_call_of(&EXP));
+        if let Some(exponent) = exponential.argument_of(&EXP) {
+            let moved = exponent
+                .expand()
+                .partition_terms(|term| term.has(y))
+                .1
+                .then(&EXP);
+            (outside, inside) = (outside * &moved, inside / moved);
+        }
+        if inside.has(x) {
+            return None;
+        }
+        Some(self.integral(&inside.recip(), y)? - self.integral(&outside, x)?)
     }
 
     /// Where the slope depends on `y/x` alone, or on `a*x+y` alone, that is a separable unknown.
-    fn by_substitution(&self, slope: &Expr) -> Option<Expr> {
-        let (variable, unknown) = (Expr::from(x()), Expr::from(y(0)));
-        let in_ratio = substitute(slope, x(), &Expr::ONE);
-        let doubled = substitute(
-            &substitute(slope, x(), &(&variable * 2)),
-            y(0),
-            &(&unknown * 2),
-        );
-        if zero::is_zero(&(doubled - slope))? {
-            return Some(substitute(
-                &self.separable(&((in_ratio - &unknown) / &variable))?,
-                y(0),
-                &(unknown / variable),
-            ));
+    fn by_substitution(&self, slope: &Term) -> Option<Term> {
+        let (x, y) = (self.x, self.y());
+        let doubled = slope.substitute_all(&[x.clone(), y.clone()], &[x * 2, y * 2]);
+        if self.cx.facts.is_zero(&(doubled - slope)).known()? {
+            return Some(
+                self.separable(&((slope.substitute(x, &Term::one()) - y) / x))?
+                    .substitute(y, &(y / x)),
+            );
         }
-        let tilt = Some(normal(
-            &(self.partial(slope, x()) / self.partial(slope, y(0))),
-        ))
-        .filter(|tilt| !tilt.contains(&variable) && !tilt.contains(&unknown))?;
-        Some(substitute(
-            &self.separable(&(substitute(slope, x(), &Expr::ZERO) + &tilt))?,
-            y(0),
-            &(tilt * variable + unknown),
-        ))
+        let tilt = Some((self.partial(slope, x) / self.partial(slope, y)).normal())
+            .filter(|tilt| !tilt.has(x) && !tilt.has(y))?;
+        Some(
+            self.separable(&(slope.substitute(x, &Term::zero()) + &tilt))?
+                .substitute(y, &(tilt * x + y)),
+        )
     }
 
     /// The potential of `m+n*y'`, perhaps after multiplying by a function of one variable.
-    fn exact(&self, m: &Expr, n: &Expr) -> Option<Expr> {
-        let twist = normal(&(self.partial(m, y(0)) - self.partial(n, x())));
-        let factor = |rate: Expr, own: Symbol, other: Symbol| {
+    fn exact(&self, m: &Term, n: &Term) -> Option<Term> {
+        let (x, y, facts) = (self.x, self.y(), &self.cx.facts);
+        let twist = (self.partial(m, y) - self.partial(n, x)).normal();
+        let in_one = |rate: Term, own: &Term, other: &Term| {
             self.integrating_factor(
-                &Some(simplify::simplify(&rate)).filter(|rate| !rate.contains(&other.into()))?,
+                &Some(simplify(&rate, facts)).filter(|rate| !rate.has(other))?,
                 own,
             )
         };
-        let factor = if zero::is_zero(&twist)? {
-            Expr::ONE
+        let factor = if facts.is_zero(&twist).known()? {
+            Term::one()
         } else {
-            factor(&twist / n, x(), y(0)).or_else(|| factor(-&twist / m, y(0), x()))?
+            in_one(&twist / n, x, y).or_else(|| in_one(-&twist / m, y, x))?
         };
-        let along = self.integral(&(m * &factor), x())?;
-        let rest = Some(simplify::simplify(
-            &(n * factor - self.partial(&along, y(0))),
-        ))
-        .filter(|rest| !rest.contains(&x().into()))?;
-        Some(along + self.integral(&rest, y(0))?)
+        let along = self.integral(&(m * &factor), x)?;
+        let rest = Some(simplify(&(n * factor - self.partial(&along, y)), facts))
+            .filter(|rest| !rest.has(x))?;
+        Some(along + self.integral(&rest, y)?)
     }
 
     /// Solves `potential == C` for `y`, if that gives short formulas.
-    fn explicit(&self, potential: &Expr) -> Option<Vec<Expr>> {
-        let (unknown, constant) = (Expr::from(y(0)), &self.constants[0]);
-        let mut with_unknown = tidy::terms(potential)
-            .into_iter()
-            .filter(|term| term.contains(&unknown));
-        let weight = separate(&with_unknown.clone().next()?, &unknown).0;
-        let are_logarithms = with_unknown.all(|term| separate(&term, &unknown).1.has_head(sym::Ln));
-        let equation = if are_logarithms {
-            exponential(&simplify::expand(&(potential / weight))) - constant
+    fn explicit(&self, potential: &Term) -> Option<Vec<Term>> {
+        let (y, constant) = (self.y(), &self.constants[0]);
+        let with_unknown: Vec<_> = potential
+            .terms()
+            .iter()
+            .filter(|term| term.has(y))
+            .map(|term| term.separate(y))
+            .collect();
+        let (weight, _) = with_unknown.first()?;
+        let equation = if with_unknown.iter().all(|(_, shape)| shape.is_call_of(&LN)) {
+            logarithms::exponential(&(potential / weight).expand()) - constant
         } else {
             potential - constant
         };
-        let has_waves = equation.any(&mut |part| {
-            (part.has_head(sym::Sin) || part.has_head(sym::Cos)) && part.contains(&unknown)
-        });
-        solve::solve(&equation, y(0)).filter(|found| !has_waves && matches!(found.len(), 1 | 2))
+        if equation.any(&mut |part| (part.is_call_of(&SIN) || part.is_call_of(&COS)) && part.has(y))
+        {
+            return None;
+        }
+        solve::solutions(&equation, y, self.cx).filter(|found| matches!(found.len(), 1 | 2))
     }
 
-    pub(super) fn first_order(
-        &self,
-        equation: &Expr,
-        holds: &dyn Fn(&Expr) -> bool,
-    ) -> Option<Expr> {
-        let [n, m] = shape::linear(equation, &y(1).into())
+    pub(super) fn first_order(&self, equation: &Term) -> Option<Solution> {
+        let [n, m] = equation
+            .linear_in(&self.ys[1])
             .filter(|[n, _]| self.constants.len() == 1 && !n.is_zero())?;
         let slope = -&m / &n;
-        let given = |mut found: Vec<Expr>| {
-            found.iter().all(holds).then(|| {
-                if found.len() == 1 {
-                    found.remove(0)
-                } else {
-                    found.into()
-                }
-            })
+        let all_hold =
+            |found: &Vec<Term>| found.iter().all(|solution| self.holds(equation, solution));
+        if let Some(found) = self.bernoulli(&slope).filter(all_hold) {
+            return Some(Solution::Explicit(found));
+        }
+        let is_constant = |potential: &Term| {
+            self.cx
+                .facts
+                .is_zero(
+                    &(self.partial(potential, self.x) + self.partial(potential, self.y()) * &slope),
+                )
+                .is_yes()
         };
-        self.bernoulli(&slope).and_then(given).or_else(|| {
-            let is_constant = |potential: &Expr| {
-                zero::is_zero(
-                    &(self.partial(potential, x()) + self.partial(potential, y(0)) * &slope),
-                ) == Some(true)
-            };
-            let potential = self
-                .separable(&slope)
-                .filter(is_constant)
-                .or_else(|| self.exact(&m, &n).filter(is_constant))
-                .or_else(|| self.by_substitution(&slope).filter(is_constant))?;
-            self.explicit(&potential).and_then(given).or_else(|| {
-                Some(Expr::call(
-                    sym::Equation,
-                    [potential, self.constants[0].clone()],
-                ))
-            })
+        let potential = (self.separable(&slope).filter(is_constant))
+            .or_else(|| self.exact(&m, &n).filter(is_constant))
+            .or_else(|| self.by_substitution(&slope).filter(is_constant))?;
+        Some(match self.explicit(&potential).filter(all_hold) {
+            Some(found) => Solution::Explicit(found),
+            None => Solution::Implicit(potential, self.constants[0].clone()),
         })
     }
 }

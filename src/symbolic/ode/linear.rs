@@ -1,178 +1,142 @@
 //! Linear equations: of first order, with constant coefficients, and of Cauchy and Euler.
 
-use super::{Solver, x, y};
-use crate::algebra::matrix::Matrix;
-use crate::expr::{Expr, Symbol, sym};
-use crate::symbolic::bridge::Generators;
+use super::Solver;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::shape;
-use crate::symbolic::simplify::{self, normal, trigonometric};
+use crate::symbolic::functions::{COS, EXP, LN, SIN};
+use crate::symbolic::simplify::{logarithms, simplify, trigonometric};
+use crate::symbolic::solve::linear::solve_linear;
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::zero;
-use crate::tidy::functions::{has_complex, real_and_imaginary, substitute, transform};
-use crate::tidy::{self, functions};
-
-/// A basis of solutions for these characteristic roots, in `t`. Pairs of complex roots give sines and cosines.
-fn basis(roots: &[Expr], t: &Expr) -> Vec<Expr> {
-    let solution = |(at, root): (usize, &Expr)| {
-        let repeats = roots[..at]
-            .iter()
-            .filter(|earlier| *earlier == root)
-            .count();
-        let is_paired = |(re, im): &(Expr, Expr)| {
-            roots
-                .iter()
-                .any(|other| zero::is_zero(&(other - tidy::complex(re.clone(), -im))) == Some(true))
-        };
-        let wave = has_complex(root)
-            .then(|| real_and_imaginary(root))
-            .flatten()
-            .filter(is_paired)
-            .map(|(re, im)| {
-                (re * t).then(sym::Exp)
-                    * functions::negated(&im).map_or_else(
-                        || (&im * t).then(sym::Sin),
-                        |size| (size * t).then(sym::Cos),
-                    )
-            });
-        let shape = wave.unwrap_or_else(|| (root * t).then(sym::Exp));
-        if repeats == 0 {
-            shape
-        } else {
-            t.pow(repeats) * shape
-        }
-    };
-    roots.iter().enumerate().map(solution).collect()
-}
+use crate::symbolic::term::{Domain, Kernels, Term};
 
 impl Solver<'_> {
-    /// The coefficients of `y` and its derivatives, the last of them 1, and the right-hand side.
-    fn coefficients(&self, equation: &Expr) -> Option<(Vec<Expr>, Expr)> {
-        let names: Vec<Expr> = (0..=self.constants.len())
-            .map(|order| y(order).into())
-            .collect();
-        let mut generators = Generators::rational(&names, std::slice::from_ref(equation));
-        let numer = generators.read(equation)?.numer;
-        let right = -generators.write_poly(
-            &(0..names.len()).fold(numer.clone(), |rest, order| rest.coefficient(order, 0)),
-        );
-        let coefficients: Vec<_> = (0..names.len())
-            .map(|order| generators.write_poly(&numer.coefficient(order, 1)))
-            .collect();
-        let is_free = |expr: &Expr| !names.iter().any(|name| expr.contains(name));
-        let is_linear = coefficients.iter().all(is_free)
-            && is_free(&right)
-            && (0..names.len()).all(|order| numer.degree(order) < 2);
+    /// A basis of solutions for these characteristic roots, in `t`. Pairs of complex roots give sines and cosines.
+    fn basis(&self, roots: &[Term], t: &Term) -> Vec<Term> {
+        let facts = &self.cx.facts;
+        let wave = |root: &Term| {
+            let parts = facts.parts(root).filter(|parts| !parts.im.is_zero())?;
+            let conjugate = &parts.re - &parts.im * Term::i();
+            roots
+                .iter()
+                .find(|other| facts.is_zero(&(*other - &conjugate)).is_yes())?;
+            let wave = if parts.im.looks_negative() {
+                (-&parts.im * t).then(&COS)
+            } else {
+                (&parts.im * t).then(&SIN)
+            };
+            Some((parts.re * t).then(&EXP) * wave)
+        };
+        let solution = |(at, root): (usize, &Term)| {
+            let repeats = roots[..at]
+                .iter()
+                .filter(|earlier| *earlier == root)
+                .count();
+            t.pow(repeats as i64) * wave(root).unwrap_or_else(|| (root * t).then(&EXP))
+        };
+        roots.iter().enumerate().map(solution).collect()
+    }
+
+    /// The coefficients of the unknown and its derivatives, the last of them 1, and the right-hand side.
+    fn coefficients(&self, equation: &Term) -> Option<(Vec<Term>, Term)> {
+        let is_free = |term: &Term| !self.ys.iter().any(|y| term.has(y));
+        let cleared = || {
+            Kernels::of(self.ys, equation)
+                .map(|(kernels, fraction)| kernels.write_poly(&fraction.numer))
+        };
+        let mut rest = if self.ys.iter().all(|y| equation.linear_in(y).is_some()) {
+            equation.clone()
+        } else {
+            cleared()?
+        };
+        let mut coefficients = Vec::new();
+        for y in self.ys {
+            let [slope, offset] = rest.linear_in(y).filter(|[slope, _]| is_free(slope))?;
+            coefficients.push(slope);
+            rest = offset;
+        }
         let leading = coefficients
             .last()
-            .filter(|leading| is_linear && !leading.is_zero())?;
+            .filter(|leading| self.cx.is_zero(leading) == Some(false))?;
         Some((
             coefficients
                 .iter()
-                .map(|coefficient| normal(&(coefficient / leading)))
+                .map(|coefficient| (coefficient / leading).normal())
                 .collect(),
-            right / leading,
+            -rest / leading,
         ))
     }
 
     /// By variation of the constants. Terms that solve the homogeneous equation are dropped.
-    fn forced(&self, basis: &[Expr], right: &Expr) -> Option<Expr> {
+    fn forced(&self, basis: &[Term], right: &Term) -> Option<Term> {
         if right.is_zero() {
-            return Some(Expr::ZERO);
+            return Some(Term::zero());
         }
-        let rows: Vec<Vec<Expr>> = std::iter::successors(Some(basis.to_vec()), |row| {
-            Some(
-                row.iter()
-                    .map(|entry| derivative(entry, x(), self.knowledge))
-                    .collect(),
-            )
-        })
-        .take(basis.len())
-        .collect();
-        let last = Matrix::build(basis.len(), 1, |row, _| {
-            Expr::Int((row + 1 == basis.len()).into())
-        });
-        let weights = Matrix::build(basis.len(), basis.len(), |row, column| {
-            rows[row][column].clone()
-        })
-        .solve(&last)??;
-        let part = |(weight, solution): (&Expr, &Expr)| {
-            let weight = simplify::simplify(weight);
-            Some(
-                tidy::terms(&simplify::expand(right))
-                    .iter()
-                    .map(|term| self.integral(&(&weight * term), x()))
-                    .sum::<Option<Expr>>()?
-                    * solution,
-            )
-        };
-        let sum = simplify::merge_exponentials(&trigonometric::combine(
-            &weights
-                .entries()
-                .zip(basis)
-                .map(part)
-                .sum::<Option<Expr>>()?,
-        ));
-        let is_new = |term: &Expr| {
-            !basis
+        let (mut rows, mut row) = (Vec::new(), basis.to_vec());
+        for order in 1..=basis.len() {
+            rows.push([row.clone(), vec![i64::from(order == basis.len()).into()]].concat());
+            row = row
                 .iter()
-                .any(|solution| !normal(&(term / solution)).contains(&x().into()))
+                .map(|entry| derivative(entry, self.x, self.cx))
+                .collect();
+        }
+        let mut sum = Term::zero();
+        for (weight, solution) in solve_linear(rows, self.cx)??.iter().zip(basis) {
+            let weight = simplify(weight, &self.cx.facts);
+            for term in right.expand().terms() {
+                sum = sum + self.integral(&(&weight * term), self.x)? * solution;
+            }
+        }
+        let is_new = |term: &Term| {
+            basis
+                .iter()
+                .all(|solution| (term / solution).normal().has(self.x))
         };
-        Some(simplify::simplify(
-            &tidy::terms(&sum).into_iter().filter(is_new).sum(),
-        ))
+        let (new, _) =
+            trigonometric::combine_where(&sum, &|wave| wave.has(self.x)).partition_terms(is_new);
+        Some(simplify(&new, &self.cx.facts))
     }
 
-    pub(super) fn linear(&self, equation: &Expr) -> Option<Expr> {
+    /// The roots of the sum of each coefficient times `r*(r-step)*(r-2*step)...`, with as many factors as its order.
+    fn characteristic_roots(&self, coefficients: &[Term], step: i64) -> Option<Vec<Term>> {
+        if coefficients.iter().any(|value| value.has(self.x)) {
+            return None;
+        }
+        let r = Term::dummy("r", Domain::Complex);
+        let terms = (0..).zip(coefficients).map(|(order, value): (i64, _)| {
+            value * (0..order).map(|at| &r - at * step).product::<Term>()
+        });
+        Some(
+            roots_of(&terms.sum(), &r, self.cx)?
+                .iter()
+                .map(|root| self.cx.facts.refine(root))
+                .collect(),
+        )
+    }
+
+    pub(super) fn linear(&self, equation: &Term) -> Option<Term> {
         let (coefficients, right) = self.coefficients(equation)?;
-        let (order, variable, r) = (self.constants.len(), Expr::from(x()), Expr::named("$r"));
-        let scaled: Vec<_> = coefficients
-            .iter()
-            .enumerate()
-            .map(|(at, value)| normal(&(value * variable.pow(order - at))))
-            .collect();
-        let are_constant = |values: &[Expr]| values.iter().all(|value| !value.contains(&variable));
-        let characteristic = |values: &[Expr], step: i64| {
-            roots_of(
-                &(0..)
-                    .zip(values)
-                    .map(|(power, value)| {
-                        value * (0..power).map(|at| &r - at * step).product::<Expr>()
-                    })
-                    .sum(),
-                &r,
-            )
-        };
-        let basis = if are_constant(&coefficients) {
-            basis(&characteristic(&coefficients, 0)?, &variable)
+        let order = self.constants.len() as i64;
+        let basis = if let Some(roots) = self.characteristic_roots(&coefficients, 0) {
+            self.basis(&roots, self.x)
         } else if order == 1 {
-            vec![self.integrating_factor(&-&coefficients[0], x())?]
+            vec![self.integrating_factor(&-&coefficients[0], self.x)?]
         } else {
-            let t = Symbol::new("$t");
-            let as_power =
-                |part: &Expr| {
-                    Some(variable.pow(
-                        shape::linear(&part.arguments::<1>(sym::Exp)?[0], &t.into())?[0].clone(),
-                    ))
-                };
-            let in_logarithm = basis(
-                &characteristic(Some(&scaled).filter(|scaled| are_constant(scaled))?, 1)?,
-                &t.into(),
-            );
+            let scaled: Vec<_> = (0..)
+                .zip(&coefficients)
+                .map(|(at, value)| (value * self.x.pow(order - at)).normal())
+                .collect();
+            let in_logarithm =
+                self.basis(&self.characteristic_roots(&scaled, 1)?, &self.x.then(&LN));
             in_logarithm
                 .iter()
-                .map(|solution| {
-                    substitute(&transform(solution, &as_power), t, &variable.then(sym::Ln))
-                })
+                .map(|solution| solution.transform(&logarithms::as_power))
                 .collect()
         };
-        Some(
-            self.constants
-                .iter()
-                .zip(&basis)
-                .map(|(constant, solution)| constant * solution)
-                .sum::<Expr>()
-                + self.forced(&basis, &right)?,
-        )
+        let homogeneous: Term = self
+            .constants
+            .iter()
+            .zip(&basis)
+            .map(|(constant, solution)| constant * solution)
+            .sum();
+        Some(homogeneous + self.forced(&basis, &right)?)
     }
 }

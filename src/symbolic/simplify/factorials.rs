@@ -1,39 +1,105 @@
 //! Factorials whose arguments differ by integers.
 
-use crate::expr::{Expr, sym};
-use crate::tidy::functions::{replace, transform};
+use crate::symbolic::functions::{BINOMIAL, FACTORIAL, GAMMA};
+use crate::symbolic::term::{Factor, Term};
 
 const LONGEST_GAP: i64 = 200;
 
-fn argument(expr: &Expr) -> Option<Expr> {
-    let argument = expr
-        .arguments(sym::Factorial)
-        .map(|[n]| n)
-        .or_else(|| expr.arguments(sym::Gamma).map(|[n]| n - 1))?;
-    Some(super::expand(&argument))
+/// The `n` of which a call is the factorial.
+fn argument(term: &Term) -> Option<Term> {
+    match term.argument_of(&GAMMA) {
+        Some(z) => Some((z - 1).expand()),
+        None => term.argument_of(&FACTORIAL).map(Term::expand),
+    }
+}
+
+pub fn occur_in(term: &Term) -> bool {
+    term.any(&mut |part| {
+        part.call()
+            .is_some_and(|(function, _)| [&FACTORIAL, &GAMMA, &BINOMIAL].contains(&function))
+    })
 }
 
 /// Writes each factorial, Gamma function and binomial coefficient with the least factorial of its kind.
-pub fn align(expr: &Expr) -> Expr {
-    if !expr.any(&mut |part| matches!(part.head(), Some(sym::Factorial | sym::Gamma | sym::Bin))) {
-        return expr.clone();
+pub fn align(term: &Term) -> Term {
+    if !occur_in(term) {
+        return term.clone();
     }
-    let factorial = |n: &Expr| n.then(sym::Factorial);
-    let expr = transform(expr, &|part| {
-        part.arguments(sym::Bin)
-            .map(|[n, k]| factorial(&n) / (factorial(&k) * factorial(&(&n - &k))))
-    });
-    let mut calls = Vec::new();
-    expr.for_each(&mut |part| calls.extend(argument(part).map(|n| (n, part.clone()))));
-    replace(&expr, &|part| {
+    let without_binomials = term
+        .transform(&|part| BINOMIAL.defined(part.call().filter(|_| part.is_call_of(&BINOMIAL))?.1));
+    let term = if without_binomials.is_finite() {
+        without_binomials
+    } else {
+        term.clone()
+    };
+    let calls = term.parts(&|part| argument(part).is_some());
+    term.replace(&|part| {
         let n = argument(part)?;
-        let gaps = calls.iter().rev().filter_map(|(other, call)| {
-            Some((
-                (&n - other).small().filter(|gap| *gap <= LONGEST_GAP)?,
-                call,
-            ))
-        });
-        let (gap, least) = gaps.max_by_key(|found| found.0)?;
-        Some((0..gap).rev().map(|step| &n - step).product::<Expr>() * least)
+        let gap_to = |call: &Term| {
+            (&n - argument(call)?)
+                .small()
+                .filter(|gap| *gap <= LONGEST_GAP)
+        };
+        let (gap, least) = calls
+            .iter()
+            .rev()
+            .filter_map(|call| Some((gap_to(call)?, call)))
+            .max_by_key(|(gap, _)| *gap)?;
+        Some(
+            (0..gap)
+                .map(|step| &n - step)
+                .chain([least.clone()])
+                .product(),
+        )
     })
+}
+
+/// The product with a factor `n+1` taken into an `n!` on the same side, or a factor `n` out of one on the other side.
+fn with_one_absorbed(product: &Term, factorial: &Factor, step: i64) -> Option<Term> {
+    let (function, [z]) = factorial.base.call()? else {
+        return None;
+    };
+    let (side, linear) = (
+        factorial.exponent.small()?.signum(),
+        argument(&factorial.base)? + step.max(0),
+    );
+    let is_partner = |other: &Factor| {
+        other
+            .exponent
+            .small()
+            .is_some_and(|n| n.signum() == side * step)
+            && (&linear / &other.base).normal().is_number()
+    };
+    let partner = product.factors().into_iter().find(is_partner)?.base;
+    let ratio = (&linear / &partner).normal();
+    let change = [
+        (z + step).then(function),
+        factorial.base.recip(),
+        partner.pow(-step),
+        ratio.pow(-step),
+    ];
+    Some(
+        change
+            .iter()
+            .map(|factor| factor.pow(side))
+            .chain([product.clone()])
+            .product(),
+    )
+}
+
+/// Lets the factorials in each term take up the linear factors next to their arguments.
+pub fn absorb(term: &Term) -> Term {
+    if term.is_sum() {
+        return term.map(absorb);
+    }
+    let factorials = term
+        .factors()
+        .into_iter()
+        .filter(|factor| argument(&factor.base).is_some());
+    let mut shorter = factorials
+        .flat_map(|factor| [1, -1].map(|step| with_one_absorbed(term, &factor, step)))
+        .flatten();
+    shorter
+        .next()
+        .map_or_else(|| term.clone(), |shorter| absorb(&shorter))
 }

@@ -1,78 +1,108 @@
-//! Splitting and joining logarithms, whose arguments are taken to be positive.
+//! Splitting and joining logarithms.
 
 use crate::algebra::integers::small_factors;
-use crate::expr::{Expr, sym};
-use crate::halt::stack;
-use crate::number::Integer;
-use crate::tidy::functions::{self, transform};
-use crate::tidy::scalar;
-use crate::tidy::{self, Product};
+use crate::number::{Integer, Rational};
+use crate::symbolic::facts::Facts;
+use crate::symbolic::functions::{EXP, LN};
+use crate::symbolic::term::Term;
 
-fn logarithm(x: &Expr) -> Expr {
-    if let Some(number) = x.rational().filter(|number| number.sign() > 0) {
-        let of = |n: &Integer| -> Expr {
-            small_factors(n)
-                .into_iter()
-                .map(|(prime, count)| Expr::from(prime).then(sym::Ln) * count as i64)
-                .sum()
-        };
-        return of(number.numer()) - of(number.denom());
-    }
-    match Product::of(x).into_parts() {
-        (coefficient, _) if scalar::sign(&coefficient) != Some(1) => x.then(sym::Ln),
-        (coefficient, factors)
-            if factors.is_empty() || (coefficient.is_one() && factors[0].base == *x) =>
-        {
-            x.then(sym::Ln)
-        }
-        (coefficient, factors) => {
-            let terms = factors
-                .iter()
-                .map(|factor| factor.signed_exponent() * stack::deeper(|| logarithm(&factor.base)));
-            [logarithm(&coefficient)].into_iter().chain(terms).sum()
-        }
-    }
+fn of_positive_number(number: &Rational) -> Term {
+    let of = |n: &Integer| -> Term {
+        small_factors(n)
+            .into_iter()
+            .map(|(prime, count)| Term::from(prime).then(&LN) * count as i64)
+            .sum()
+    };
+    of(number.numer()) - of(number.denom())
 }
 
-pub fn expand(expr: &Expr) -> Expr {
-    transform(expr, &|part| {
-        part.arguments(sym::Ln).map(|[x]| logarithm(&x))
+/// The logarithm, with each factor whose base passes the test taken out of it.
+fn logarithm(argument: &Term, is_positive: &impl Fn(&Term) -> bool) -> Term {
+    if argument.is_zero() {
+        return argument.then(&LN);
+    }
+    let (positive, rest) = argument
+        .partition_factors(|factor| is_positive(&factor.base) && factor.exponent.is_plainly_real());
+    let size = rest.coefficient().abs();
+    let of_factor = |base: &Term| {
+        if base == argument {
+            base.then(&LN)
+        } else {
+            base.descend(|| logarithm(base, is_positive))
+        }
+    };
+    let terms = positive
+        .factors()
+        .into_iter()
+        .map(|factor| factor.exponent * of_factor(&factor.base));
+    terms
+        .chain([
+            of_positive_number(&size),
+            rest.scaled(&size.recip()).then(&LN),
+        ])
+        .sum()
+}
+
+/// Splits each logarithm of a product, whose factors are taken to be positive.
+pub fn expand(term: &Term) -> Term {
+    term.transform(&|part| {
+        Some(logarithm(part.argument_of(&LN)?, &|base| {
+            !base.looks_negative() || base.is_sum()
+        }))
+    })
+}
+
+/// Splits off the factors that are known to be positive.
+pub fn split(term: &Term, facts: &Facts) -> Term {
+    if !term.any(&mut |part| part.is_call_of(&LN)) {
+        return term.clone();
+    }
+    term.transform(&|part| {
+        let argument = part.argument_of(&LN)?;
+        let is_split = |base: &Term| facts.sign(base) == Some(1);
+        let factored = if argument.is_sum() && is_split(argument) && !argument.is_constant() {
+            argument.factored()
+        } else {
+            argument.clone()
+        };
+        Some(logarithm(&factored, &is_split))
     })
 }
 
 /// The argument of a term's only logarithm, raised to the rest of the term.
-fn as_logarithm(term: &Expr) -> Option<Expr> {
-    let mut logarithms = Product::of(term)
-        .into_parts()
-        .1
-        .into_iter()
-        .filter(|factor| factor.base.any(&mut |part| part.has_head(sym::Ln)));
-    let only = logarithms
-        .next()
-        .filter(|factor| factor.is_plain() && logarithms.next().is_none())?;
-    let ([x], exponent) = (only.base.arguments(sym::Ln)?, term / &only.base);
-    Some(
-        functions::negated(&exponent)
-            .map_or_else(|| x.pow(exponent), |size| Expr::ONE / x.pow(size)),
+fn exponential_of(term: &Term) -> Option<Term> {
+    let (logarithm, weight) =
+        term.partition_factors(|factor| factor.base.any(&mut |part| part.is_call_of(&LN)));
+    Some(logarithm.argument_of(&LN)?.pow(weight))
+}
+
+/// The powers that the logarithms in a sum are the logarithms of, and the other terms.
+fn powers_and_rest(sum: &Term) -> (Term, Term) {
+    let (logarithms, others) = sum.partition_terms(|term| exponential_of(term).is_some());
+    (
+        logarithms
+            .terms()
+            .iter()
+            .filter_map(exponential_of)
+            .product(),
+        others,
     )
 }
 
-pub fn combine(expr: &Expr) -> Expr {
-    if expr.is_list_or_equation() {
-        return expr.map(combine);
-    }
-    let (mut product, mut others) = (Expr::ONE, Vec::new());
-    for term in tidy::terms(&super::expand(expr)) {
-        match as_logarithm(&term) {
-            Some(power) => product = product * power,
-            None => others.push(term),
-        }
-    }
-    if product.is_one()
-        && !others.is_empty()
-        && others.len() == tidy::terms(&super::expand(expr)).len()
-    {
-        return expr.clone();
-    }
-    product.then(sym::Ln) + others.into_iter().sum::<Expr>()
+/// The argument of the one logarithm that those in a sum make, and the other terms. The arguments are taken to be
+/// positive. `None` if there is no logarithm.
+pub fn combine(term: &Term) -> Option<(Term, Term)> {
+    let expanded = term.expand();
+    Some(powers_and_rest(&expanded)).filter(|(_, others)| *others != expanded)
+}
+
+/// `Exp(exponent)`, with each multiple of a logarithm turned into a power.
+pub fn exponential(exponent: &Term) -> Term {
+    let (product, others) = powers_and_rest(exponent);
+    product * others.then(&EXP)
+}
+
+/// The same for a call of `Exp` that holds such a multiple.
+pub fn as_power(call: &Term) -> Option<Term> {
+    Some(exponential(call.argument_of(&EXP)?)).filter(|power| power != call)
 }

@@ -4,288 +4,288 @@ pub mod factorials;
 pub mod logarithms;
 pub mod radicals;
 pub mod trigonometric;
+mod weight;
 
-use super::bridge::Generators;
+pub use weight::{common_factor, lighter, lightest, weight};
+
+use super::facts::Facts;
+use super::term::{Kernels, Kind, Piece, Term};
 use crate::algebra::poly::Fraction;
 use crate::algebra::poly::partial::partial_fractions;
-use crate::expr::{Expr, sym};
 use crate::halt::effort::{self, SECOND};
-use crate::tidy::{self, functions, scalar};
 
-/// Multiplies out, with the `first` variables leading. Denominators stay as they are.
-pub fn expand_in(expr: &Expr, first: &[Expr]) -> Expr {
-    if expr.is_list_or_equation() {
-        return expr.map(|item| expand_in(item, first));
-    }
-    if expr.is_atom() || scalar::is_scalar(expr) {
-        return expr.clone();
-    }
-    let mut generators = Generators::polynomial(first, std::slice::from_ref(expr));
-    let Some(fraction) = generators.read_reduced(expr) else {
-        return expr.clone();
-    };
-    let expanded = generators.write(&fraction);
-    // The square of a root of a sum is a sum again.
-    let is_root_of_sum = |at: usize| {
-        fraction.numer.degree(at) > 1
-            && generators.exprs()[at]
-                .arguments(sym::Sqrt)
-                .is_some_and(|[inner]| !inner.is_atom())
-    };
-    if (0..generators.exprs().len()).any(is_root_of_sum) && expanded != *expr {
-        expand_in(&expanded, first)
-    } else {
-        expanded
-    }
-}
+/// The terms of a longer sum are not simplified one by one.
+const MOST_SEPARATE_TERMS: usize = 30;
 
-pub fn expand(expr: &Expr) -> Expr {
-    expand_in(expr, &[])
-}
-
-fn smallest(forms: impl IntoIterator<Item = Expr>) -> Option<Expr> {
-    forms.into_iter().min_by_key(weight)
-}
-
-/// The size, where functions and long numbers count for more.
-fn weight(expr: &Expr) -> usize {
-    let mut weight = 0;
-    expr.for_each(&mut |part| {
-        weight += match part.head() {
-            None => 2 + part.integer().map_or(0, |n| n.bits() as usize / 12),
-            Some(sym::Plus | sym::Minus | sym::Times | sym::Power | sym::Sqrt | sym::Complex) => 2,
-            Some(sym::Divide) => 3,
-            Some(_) => 6,
-        }
-    });
-    weight
-}
-
-/// In lowest terms, and without roots of numbers in the denominator.
-pub fn write_plainly(generators: &Generators, fraction: &Fraction) -> Option<Expr> {
-    let reduced = generators.reduce(fraction)?;
-    let is_number = |&at: &usize| {
-        generators.radicand(at).is_some() && generators.exprs()[at].variables().is_empty()
-    };
-    let variables = reduced.denom.variables();
-    let rationalized = (!variables.is_empty() && variables.iter().all(is_number))
-        .then(|| effort::bounded(SECOND / 10, || generators.rationalize(&reduced)));
-    Some(generators.write(&rationalized.flatten().unwrap_or(reduced)))
-}
-
-/// One quotient in lowest terms.
-pub fn normal(expr: &Expr) -> Expr {
-    if expr.is_atom() || scalar::is_scalar(expr) {
-        return expr.clone();
-    }
-    let mut generators = Generators::canonical(&[], std::slice::from_ref(expr));
-    generators
-        .read(expr)
-        .and_then(|fraction| write_plainly(&generators, &fraction))
-        .unwrap_or_else(|| expr.clone())
+/// A form that is worth a little work.
+fn attempt(form: impl FnOnce() -> Term) -> Option<Term> {
+    effort::bounded(SECOND / 10, || Some(form()))
 }
 
 /// The ways to write one fraction.
-fn writings(generators: &Generators, fraction: &Fraction) -> Vec<Expr> {
-    let mut forms = vec![generators.write(fraction)];
+fn writings(kernels: &Kernels, fraction: &Fraction) -> Vec<Term> {
+    let mut forms = vec![kernels.write(fraction)];
     if fraction.denom.terms().len() == 1 && !fraction.denom.is_constant() {
-        let denom = generators.write_poly(&fraction.denom);
         forms.push(
-            tidy::terms(&generators.write_poly(&fraction.numer))
-                .iter()
-                .map(|term| term / &denom)
-                .sum(),
+            kernels
+                .write_poly(&fraction.numer)
+                .distribute(&kernels.write_poly(&fraction.denom).recip()),
         );
     }
-    let factored = effort::bounded(SECOND / 10, || {
-        Some(
-            [&fraction.numer, &fraction.denom]
-                .map(|part| generators.write_factors(&part.factors())),
-        )
-    });
-    if let Some([numer, denom]) = factored {
-        forms.extend([
-            generators.write_poly(&fraction.numer) / &denom,
-            numer / denom,
-        ]);
+    if fraction.numer.terms().len() > 1 || fraction.denom.terms().len() > 1 {
+        if !fraction.denom.is_constant() {
+            let over_factors = || {
+                kernels.write(&fraction.numer.primitive().into())
+                    * kernels.write_factored(&Fraction::new(
+                        &fraction.numer.content().into(),
+                        &fraction.denom,
+                    ))
+            };
+            forms.extend(attempt(over_factors));
+        }
+        // Of two equally light forms the first is taken: `x^2+x`, but `x*(x+1)/2`.
+        let at = if fraction.numer.content().is_integer() {
+            forms.len()
+        } else {
+            0
+        };
+        forms.splice(at..at, attempt(|| kernels.write_factored(fraction)));
     }
     forms
 }
 
-/// The forms that an expression has under the relations that `relate` adds.
-fn forms(expr: &Expr, relate: impl FnOnce(&mut Generators)) -> Vec<Expr> {
-    let mut generators = Generators::canonical(&[], std::slice::from_ref(expr));
+/// The forms that a term has under the relations that `relate` adds.
+fn forms(term: &Term, relate: impl FnOnce(&mut Kernels)) -> Vec<Term> {
+    let mut kernels = Kernels::new(&[], std::slice::from_ref(term));
     let reduced = effort::bounded(SECOND, || {
-        let fraction = generators.read(expr)?;
-        relate(&mut generators);
-        generators.reduce(&fraction)
+        let fraction = kernels.read(term)?;
+        relate(&mut kernels);
+        kernels.reduce(&fraction)
     });
-    let rationalized = reduced.as_ref().and_then(|reduced| {
-        effort::bounded(SECOND / 10, || generators.rationalize(reduced))
-            .filter(|other| other != reduced)
-    });
+    let Some(reduced) = reduced else {
+        return Vec::new();
+    };
+    let rationalized = effort::bounded(SECOND / 10, || kernels.rationalize(&reduced))
+        .filter(|other| *other != reduced);
     let written =
-        |fraction: &Fraction| effort::bounded(SECOND, || Some(writings(&generators, fraction)));
-    reduced
-        .iter()
-        .chain(&rationalized)
+        |fraction: Fraction| effort::bounded(SECOND, || Some(writings(&kernels, &fraction)));
+    [Some(reduced), rationalized]
+        .into_iter()
+        .flatten()
         .filter_map(written)
         .flatten()
-        .map(|form| merge_exponentials(&form))
         .collect()
 }
 
-/// Joins the exponentials of each product into one.
-pub fn merge_exponentials(expr: &Expr) -> Expr {
-    let merged = |part: &Expr| {
-        let (coefficient, factors) = matches!(part.head()?, sym::Times | sym::Divide | sym::Power)
-            .then(|| tidy::Product::of(part).into_parts())?;
-        let (exponentials, others): (Vec<_>, Vec<_>) = factors
+fn trigonometric_forms(term: &Term, mut found: Vec<Term>) -> Vec<Term> {
+    let mut starts = vec![trigonometric::without_tangents(term)];
+    starts.extend(
+        [0, 1]
             .into_iter()
-            .partition(|factor| factor.base.has_head(sym::Exp) && factor.exponent.is_integer());
-        let exponent: Expr = exponentials
-            .iter()
-            .filter_map(|factor| Some(factor.base.as_call()?.get(0)? * factor.signed_exponent()))
-            .sum();
-        (!exponentials.is_empty()).then(|| {
-            tidy::Product::from_parts(coefficient, others).finish() * exponent.then(sym::Exp)
-        })
+            .filter_map(|measure| attempt(|| trigonometric::expand_within(term, &measure.into()))),
+    );
+    starts.dedup();
+    for start in &starts {
+        for keeps_sine in [false, true] {
+            found.extend(forms(start, |kernels| {
+                trigonometric::relate_squares(kernels, keeps_sine)
+            }));
+        }
+    }
+    let Some(best) = lightest(found.clone()) else {
+        return found;
     };
-    if expr.any(&mut |part| part.has_head(sym::Exp)) {
-        functions::transform(expr, &merged)
+    found.extend(attempt(|| trigonometric::combine(&best)));
+    let (numer, denom) = best.as_quotient();
+    if !denom.is_one() {
+        found.extend(attempt(|| {
+            trigonometric::combine(&numer) / trigonometric::combine(&denom)
+        }));
+    }
+    found.extend(attempt(|| trigonometric::with_tangents(&best)));
+    let exponential = trigonometric::hyperbolic_as_exponential(term);
+    if exponential != *term {
+        found.extend(forms(&exponential, |_| {}));
+    }
+    found
+}
+
+/// The lightest form of the whole, with its kernels as they are.
+fn simplify_whole(term: &Term, facts: &Facts) -> Option<Term> {
+    let plain = factorials::align(term);
+    let mut found = forms(&plain, |_| {});
+    if trigonometric::occurs_in(term) {
+        found = trigonometric_forms(&plain, found);
+    }
+    let split = logarithms::split(term, facts);
+    if split != *term {
+        found.extend(forms(&split, |_| {}));
+    }
+    if factorials::occur_in(term) {
+        found.extend(
+            found
+                .iter()
+                .chain([term])
+                .map(factorials::absorb)
+                .collect::<Vec<_>>(),
+        );
+    }
+    if facts.conditions().is_empty() {
+        lightest(found)
     } else {
-        expr.clone()
+        lightest(found.iter().map(|form| facts.refine(form)))
+    }
+}
+
+/// Whether the numerator and the denominator of a quotient have a common factor.
+fn cancels(term: &Term) -> Option<bool> {
+    let (numer, denom) = term.as_quotient();
+    let mut kernels = Kernels::new(&[], std::slice::from_ref(term));
+    Some(
+        !kernels
+            .read(&numer)?
+            .numer
+            .gcd(&kernels.read(&denom)?.numer)
+            .is_constant(),
+    )
+}
+
+/// A quotient that cancels is given in lowest terms even if that is somewhat longer.
+fn improved(term: &Term, facts: &Facts) -> Term {
+    let Some(form) = simplify_whole(term, facts) else {
+        return term.clone();
+    };
+    let (new, old) = (weight(&form), weight(term));
+    if new <= old || (new < 4 * old && effort::bounded(SECOND, || cancels(term)) == Some(true)) {
+        form
+    } else {
+        term.clone()
     }
 }
 
 /// Simplifies what stands inside functions and fractional powers.
-fn simplify_within(expr: &Expr) -> Expr {
-    functions::replace(expr, &|part| match part.head()? {
-        sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Complex => None,
-        sym::Power if part.as_call()?.get(1)?.is_integer() => None,
-        sym::Hold | sym::Lambda => Some(part.clone()),
-        _ => {
-            let call = functions::rebuild(part, simplify);
-            Some(
-                radicals::denest(&call)
-                    .or_else(|| trigonometric::shifted(&call))
-                    .unwrap_or(call),
-            )
-        }
+fn simplify_within(term: &Term, facts: &Facts) -> Term {
+    term.replace(&|part| {
+        let rebuilt = match part.kind() {
+            Kind::Piecewise(pieces) => {
+                let simplified = |piece: &Piece| Piece {
+                    value: simplify(&piece.value, &facts.assuming(&piece.condition)),
+                    ..piece.clone()
+                };
+                return Some(Term::piecewise(pieces.iter().map(simplified), facts));
+            }
+            Kind::Unknown(call)
+                if matches!(
+                    call.name.symbol,
+                    crate::expr::sym::Hold | crate::expr::sym::Lambda
+                ) =>
+            {
+                return Some(part.clone());
+            }
+            Kind::Apply(..) | Kind::Unknown(_) => part.map(|argument| simplify(argument, facts)),
+            _ if !part.as_power().exponent.is_integer() => {
+                part.map(|operand| simplify(operand, facts))
+            }
+            _ => return None,
+        };
+        let refined = facts.refine_outermost(&rebuilt).unwrap_or(rebuilt);
+        Some(
+            radicals::denest(&refined)
+                .or_else(|| logarithms::as_power(&refined))
+                .unwrap_or(refined),
+        )
     })
 }
 
-fn simplify_whole(expr: &Expr) -> Option<Expr> {
-    let plain = factorials::align(expr);
-    let mut found = forms(&plain, |_| {});
-    if trigonometric::occurs_in(expr) {
-        let expanded = |measure: i64| {
-            effort::bounded(SECOND / 10, || {
-                Some(trigonometric::expand_within(&plain, &measure.into()))
-            })
-        };
-        let mut starts: Vec<_> = [trigonometric::without_tangents(&plain)]
-            .into_iter()
-            .chain(expanded(0))
-            .chain(expanded(1))
-            .collect();
-        starts.dedup();
-        for form in &starts {
-            found.extend([false, true].into_iter().flat_map(|keeps_sine| {
-                forms(form, |generators| {
-                    trigonometric::relate_squares(generators, keeps_sine)
-                })
-            }));
-        }
-        let best = smallest(found.clone())?;
-        found.extend(effort::bounded(SECOND / 10, || {
-            Some(trigonometric::combine(&best))
-        }));
-        found.extend(
-            best.has_head(sym::Divide)
-                .then(|| {
-                    effort::bounded(SECOND / 10, || {
-                        Some(functions::rebuild(&best, trigonometric::combine))
-                    })
-                })
-                .flatten(),
-        );
-        found.extend(effort::bounded(SECOND / 10, || {
-            Some(trigonometric::with_tangents(&best))
-        }));
-        let exponential = trigonometric::hyperbolic_as_exponential(&plain);
-        found.extend(
-            (exponential != plain)
-                .then(|| forms(&exponential, |_| {}))
-                .into_iter()
-                .flatten(),
-        );
-    }
-    smallest(found)
+/// Whether it divides by a sum that is zero in disguise.
+fn divides_by_zero(term: &Term, facts: &Facts) -> bool {
+    term.any(&mut |part| {
+        let power = part.as_power();
+        power.is_below() && power.base.is_sum() && facts.is_zero(&power.base).is_yes()
+    })
 }
 
-/// The smallest form that is found. The value is the same wherever both forms have one.
-pub fn simplify(expr: &Expr) -> Expr {
-    if expr.is_atom() || scalar::is_scalar(expr) {
-        return expr.clone();
+/// The lightest form that is found. The value is the same wherever both forms have one.
+pub fn simplify(term: &Term, facts: &Facts) -> Term {
+    if term.size() == 1 && !matches!(term.kind(), Kind::Root(_)) || !term.is_finite() {
+        return term.clone();
     }
-    if expr.is_list() {
-        return expr.map(simplify);
+    if divides_by_zero(term, facts) {
+        return Term::undefined();
     }
-    if let Some([left, right]) = expr.arguments(sym::Equation) {
-        return Expr::call(sym::Equation, [simplify(&(left - right)), Expr::ZERO]);
+    let inner = simplify_within(term, facts);
+    let inner = if facts.conditions().is_empty() {
+        inner
+    } else {
+        facts.refine(&inner)
+    };
+    let (mut best, terms) = (improved(&inner, facts), inner.terms());
+    let is_quotient = |term: &Term| {
+        term.factors()
+            .iter()
+            .any(|factor| factor.is_below() && factor.base.is_sum())
+    };
+    if (2..MOST_SEPARATE_TERMS).contains(&terms.len()) && terms.iter().any(is_quotient) {
+        best = lighter(
+            best,
+            terms
+                .iter()
+                .map(|term| {
+                    if is_quotient(term) {
+                        improved(term, facts)
+                    } else {
+                        term.clone()
+                    }
+                })
+                .sum(),
+        );
     }
-    let inner = simplify_within(expr);
-    let terms = tidy::terms(&inner);
-    let each = |term: &Expr| {
-        if term.has_head(sym::Divide) {
-            better(term.clone())
-        } else {
-            term.clone()
-        }
-    };
-    let by_terms = (terms.len() > 1 && terms.len() < 30).then(|| terms.iter().map(each).sum());
-    smallest([better(inner)].into_iter().chain(by_terms)).unwrap_or_else(|| expr.clone())
-}
-
-/// A quotient that cancels is given in lowest terms even if that is somewhat longer.
-fn better(expr: Expr) -> Expr {
-    let cancels = || {
-        let [numer, denom] = expr.arguments(sym::Divide)?;
-        let mut generators = Generators::rational(&[], std::slice::from_ref(&expr));
-        Some(
-            !generators
-                .read(&numer)?
-                .numer
-                .gcd(&generators.read(&denom)?.numer)
-                .is_constant(),
-        )
-    };
-    let is_better = |form: &Expr| {
-        weight(form) <= weight(&expr)
-            || (weight(form) < 4 * weight(&expr) && effort::bounded(SECOND, cancels) == Some(true))
-    };
-    simplify_whole(&expr).filter(is_better).unwrap_or(expr)
+    if best.is_constant() && best.is_sum() && facts.is_zero(&best).is_yes() {
+        Term::zero()
+    } else {
+        best
+    }
 }
 
 /// In partial fractions. `None` unless it is a rational function of `x`.
-pub fn apart(expr: &Expr, x: &Expr) -> Option<Expr> {
-    let mut generators = Generators::rational(std::slice::from_ref(x), std::slice::from_ref(expr));
-    let fraction = generators.read_in_first(expr)?;
+pub fn apart(term: &Term, x: &Term) -> Option<Term> {
+    let (kernels, fraction) = Kernels::rational_in(x, term)?;
     let (whole, partials) = partial_fractions(&fraction, 0);
-    let written = partials.iter().map(|partial| {
-        let numer = partial.numer.sparse(0);
-        let content = Expr::from(numer.numer.content());
-        let denom = generators.write_factors(&numer.denom.factors())
-            * generators
+    let mut terms = vec![kernels.write_dense(&whole, x)];
+    for partial in &partials {
+        let numer = kernels.reduce(&partial.numer.sparse(0))?;
+        let below = kernels.write_factored(&numer.denom.into())
+            * kernels
                 .write_poly(&partial.base)
                 .pow(i64::from(partial.exponent));
-        content * generators.write_poly(&numer.numer.primitive()) / denom
-    });
-    let result: Expr = [generators.write_dense(&whole, x)]
-        .into_iter()
-        .chain(written)
-        .sum();
+        terms.push(
+            (kernels.write_poly(&numer.numer.primitive()) / below).scaled(&numer.numer.content()),
+        );
+    }
     // Factors that differ as polynomials may share a root once `Sqrt(2)^2` is 2.
-    (!result.contains(&Expr::INFINITY) && !result.contains(&Expr::UNDEFINED)).then_some(result)
+    Some(terms.into_iter().sum()).filter(Term::is_finite)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbolic::term::parse;
+
+    #[test]
+    fn the_lightest_form_is_found() {
+        for (given, simple) in [
+            ("(x^2-1)/(x-1)+Sin(x)^2+Cos(x)^2", "x+2"),
+            ("2*Sin(x)*Cos(x)", "Sin(2*x)"),
+            ("(n+1)! /(n-1)!", "n^2+n"),
+            ("(n+2)/(n+2)!", "1/(n+1)!"),
+            ("Sqrt(3+2*Sqrt(2))", "Sqrt(2)+1"),
+            ("Sqrt(x^2)", "Sqrt(x^2)"),
+            (
+                "(3*Sin(x)^2+3*Cos(x)^2-3)/(Sin(x)^2+Cos(x)^2-1)",
+                "Undefined",
+            ),
+        ] {
+            assert_eq!(simplify(&parse(given), &Facts::none()), parse(simple));
+        }
+    }
 }

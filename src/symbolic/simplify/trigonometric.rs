@@ -1,265 +1,217 @@
 //! Sums and multiples of angles, products of sines and cosines, and the same for the hyperbolic functions.
 
 use crate::algebra::poly::{Fraction, Poly};
-use crate::expr::{Expr, Symbol, sym};
-use crate::halt::effort;
-use crate::number::{Integer, Rational};
-use crate::symbolic::bridge::Generators;
-use crate::tidy::functions::{self, transform};
-use crate::tidy::{self, Product};
+use crate::number::Rational;
+use crate::symbolic::functions::{COS, COSH, Function, SIN, SINH, TAN, TANH};
+use crate::symbolic::term::{Kernels, Term, common_measure};
 
 const HIGHEST_MULTIPLE: i64 = 40;
 
-/// The odd function, the even one, their quotient, and the sign in `even^2 = 1+sign*odd^2`.
-type Kind = (Symbol, Symbol, Symbol, i64);
+/// The circular functions, or the hyperbolic ones.
+#[derive(Clone, Copy)]
+pub struct Trio {
+    pub odd: &'static Function,
+    pub even: &'static Function,
+    pub quotient: &'static Function,
+    /// `even^2` is `1+sign*odd^2`.
+    pub sign: i64,
+}
 
-const KINDS: [Kind; 2] = [
-    (sym::Sin, sym::Cos, sym::Tan, -1),
-    (sym::Sinh, sym::Cosh, sym::Tanh, 1),
-];
+pub const CIRCULAR: Trio = Trio {
+    odd: &SIN,
+    even: &COS,
+    quotient: &TAN,
+    sign: -1,
+};
+pub const HYPERBOLIC: Trio = Trio {
+    odd: &SINH,
+    even: &COSH,
+    quotient: &TANH,
+    sign: 1,
+};
 
-/// The function and the argument of a trigonometric or hyperbolic call.
-fn wave(expr: &Expr) -> Option<(Symbol, Expr, Kind)> {
-    let head = expr.head()?;
-    let kind = KINDS
+impl Trio {
+    /// The argument, if the term is a call of one of the three.
+    pub fn angle<'t>(&self, term: &'t Term) -> Option<&'t Term> {
+        term.argument_of(self.odd)
+            .or(term.argument_of(self.even))
+            .or(term.argument_of(self.quotient))
+    }
+}
+
+fn wave(term: &Term) -> Option<(Trio, &Term)> {
+    [CIRCULAR, HYPERBOLIC]
         .into_iter()
-        .find(|kind| [kind.0, kind.1, kind.2].contains(&head))?;
-    expr.arguments(head).map(|[angle]| (head, angle, kind))
+        .find_map(|trio| Some((trio, trio.angle(term)?)))
 }
 
-pub fn occurs_in(expr: &Expr) -> bool {
-    expr.any(&mut |part| wave(part).is_some())
+pub fn occurs_in(term: &Term) -> bool {
+    term.any(&mut |part| wave(part).is_some())
 }
 
-pub fn without_tangents(expr: &Expr) -> Expr {
-    transform(expr, &|part| {
-        wave(part)
-            .filter(|(head, _, kind)| *head == kind.2)
-            .map(|(_, angle, kind)| angle.then(kind.0) / angle.then(kind.1))
+pub fn without_tangents(term: &Term) -> Term {
+    term.transform(&|part| {
+        let (trio, angle) = wave(part)?;
+        part.is_call_of(trio.quotient)
+            .then(|| angle.then(trio.odd) / angle.then(trio.even))
     })
 }
 
-/// Writes each sine as a tangent times a cosine, where that makes the cosines cancel.
-pub fn with_tangents(expr: &Expr) -> Expr {
-    super::normal(&transform(expr, &|part| {
-        wave(part)
-            .filter(|(head, _, kind)| *head == kind.0)
-            .map(|(_, angle, kind)| angle.then(kind.2) * angle.then(kind.1))
-    }))
+/// Writes each sine as a tangent times a cosine, which helps where the cosines cancel.
+pub fn with_tangents(term: &Term) -> Term {
+    let rewritten = term.transform(&|part| {
+        let (trio, angle) = wave(part)?;
+        part.is_call_of(trio.odd)
+            .then(|| angle.then(trio.quotient) * angle.then(trio.even))
+    });
+    rewritten.normal()
 }
 
-pub fn hyperbolic_as_exponential(expr: &Expr) -> Expr {
-    transform(expr, &|part| {
-        let (head, x, _) = wave(part).filter(|wave| wave.2.0 == sym::Sinh)?;
-        let (up, down) = (x.then(sym::Exp), (-x).then(sym::Exp));
-        Some(match head {
-            sym::Sinh => (up - down) / 2,
-            sym::Cosh => (up + down) / 2,
-            _ => (&up - &down) / (up + down),
-        })
+pub fn hyperbolic_as_exponential(term: &Term) -> Term {
+    term.transform(&|part| {
+        HYPERBOLIC.angle(part)?;
+        let (function, arguments) = part.call()?;
+        function.defined(arguments)
     })
 }
 
-/// Takes a multiple of `Pi/2` out of an angle.
-pub fn shifted(call: &Expr) -> Option<Expr> {
-    let (head, angle, _) = wave(call).filter(|wave| wave.2.0 == sym::Sin)?;
-    let (shift, quarters) = tidy::terms(&angle)
-        .into_iter()
-        .find_map(|term| Some((term.clone(), (term * 2 / Expr::PI).integer()?)))?;
-    let rest = angle - shift;
-    let sine = |extra: i64| match (&quarters + extra).modulo(&4i64.into()).saturated() {
-        turn @ (0 | 2) => rest.then(sym::Sin) * (1 - turn),
-        turn => rest.then(sym::Cos) * (2 - turn),
+/// Each term of an angle, as a rational number and the rest. A constant stays whole.
+fn multiples(angle: &Term) -> Vec<(Rational, Term)> {
+    let split = |term: Term| {
+        if term.is_constant() {
+            (Rational::ONE, term)
+        } else {
+            term.split_coefficient()
+        }
     };
-    Some(match head {
-        sym::Sin => sine(0),
-        sym::Cos => sine(1),
-        _ if quarters.is_even() => rest.then(sym::Tan),
-        _ => Expr::Int(-1) / rest.then(sym::Tan),
-    })
-}
-
-/// Each term of an angle, as a rational number and the rest. A multiple of `Pi` stays whole.
-fn multiples(angle: &Expr) -> Vec<(Rational, Expr)> {
-    let split = |term: Expr| {
-        let (coefficient, factors) = Product::of(&term).into_parts();
-        let stem = Product::from_parts(Expr::ONE, factors).finish();
-        coefficient
-            .rational()
-            .filter(|_| !stem.variables().is_empty())
-            .map_or((Rational::ONE, term), |number| (number, stem))
-    };
-    tidy::terms(&super::expand(angle))
-        .into_iter()
-        .map(split)
-        .collect()
-}
-
-pub fn common_measure(a: &Rational, b: &Rational) -> Rational {
-    Rational::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom()))
+    angle.expand().terms().into_iter().map(split).collect()
 }
 
 /// In sines and cosines of the largest angles of which all others are sums and multiples.
-pub fn expand(expr: &Expr) -> Expr {
-    expand_within(expr, &Rational::ZERO)
+pub fn expand(term: &Term) -> Term {
+    expand_within(term, &Rational::ZERO)
 }
 
 /// The same, with angles that also go into `measure` times each stem.
-pub fn expand_within(expr: &Expr, measure: &Rational) -> Expr {
-    let mut units: Vec<(Rational, Expr)> = Vec::new();
-    expr.for_each(&mut |part| {
-        for (number, stem) in wave(part).iter().flat_map(|wave| multiples(&wave.1)) {
-            match units.iter_mut().find(|unit| unit.1 == stem) {
-                Some(unit) => unit.0 = common_measure(&unit.0, &number),
-                None => units.push((common_measure(measure, &number), stem)),
+pub fn expand_within(term: &Term, measure: &Rational) -> Term {
+    let mut units: Vec<(Term, Rational)> = Vec::new();
+    for call in term.parts(&|part| wave(part).is_some()) {
+        for (number, stem) in multiples(&call.children()[0]) {
+            match units.iter_mut().find(|(known, _)| *known == stem) {
+                Some((_, unit)) => *unit = common_measure(unit, &number),
+                None if stem.is_constant() => units.push((stem, number)),
+                None => units.push((stem, common_measure(measure, &number))),
             }
         }
-    });
-    functions::replace(expr, &|part| {
-        let (head, angle, (odd, even, _, sign)) = wave(part)?;
-        let (mut sine, mut cosine) = (Expr::ZERO, Expr::ONE);
-        for (number, stem) in multiples(&angle) {
-            let unit = &units.iter().find(|unit| unit.1 == stem)?.0;
+    }
+    term.replace(&|part| {
+        let (trio, angle) = wave(part)?;
+        let (mut sine, mut cosine) = (Term::zero(), Term::one());
+        for (number, stem) in multiples(angle) {
+            let (_, unit) = units.iter().find(|(known, _)| *known == stem)?;
             let count = (number / unit)
                 .numer()
                 .small()
-                .filter(|count| count.abs() <= HIGHEST_MULTIPLE)?;
-            let angle = Expr::from(unit.clone()) * stem;
-            let (s, c) = (angle.then(odd) * count.signum(), angle.then(even));
+                .filter(|count| count.saturating_abs() <= HIGHEST_MULTIPLE)?;
+            let step = stem.scaled(unit);
+            let (s, c) = (step.then(trio.odd) * count.signum(), step.then(trio.even));
             for _ in 0..count.abs() {
                 (sine, cosine) = (
-                    super::expand(&(&sine * &c + &cosine * &s)),
-                    super::expand(&(cosine * &c + sine * &s * sign)),
+                    sine.times_out(&c) + cosine.times_out(&s),
+                    cosine.times_out(&c) + sine.times_out(&s) * trio.sign,
                 );
             }
         }
-        Some(if head == odd {
-            sine
-        } else if head == even {
-            cosine
-        } else {
-            sine / cosine
+        Some(match part.call()? {
+            (function, _) if function == trio.odd => sine,
+            (function, _) if function == trio.even => cosine,
+            _ => sine / cosine,
         })
     })
 }
 
 /// Lets the square of each cosine be written with its sine, or the other way round.
-pub fn relate_squares(generators: &mut Generators, keeps_sine: bool) {
-    for (_, angle, (odd, even, _, sign)) in generators.exprs().to_vec().iter().filter_map(wave) {
-        let (kept, removed) = if keeps_sine { (odd, even) } else { (even, odd) };
-        let square = Fraction::from(Poly::power_of(
-            generators.index(&Expr::call(kept, [angle.clone()])),
-            2,
-        ));
-        generators.relate(
-            &Expr::call(removed, [angle]),
+pub fn relate_squares(kernels: &mut Kernels, keeps_sine: bool) {
+    for (trio, angle) in kernels.terms().to_vec().iter().filter_map(wave) {
+        let (kept, removed) = if keeps_sine {
+            (trio.odd, trio.even)
+        } else {
+            (trio.even, trio.odd)
+        };
+        let square = Fraction::from(Poly::power_of(kernels.index(&angle.then(kept)), 2));
+        kernels.relate(
+            &angle.then(removed),
             2,
             if keeps_sine {
-                square * sign + 1
+                square * trio.sign + 1
             } else {
-                (square - 1) * sign
+                (square - 1) * trio.sign
             },
         );
     }
 }
 
-/// The expression simplified, and then in the sines or the cosines of half angles, where a square may show.
-pub fn in_half_angles(expr: &Expr) -> Vec<Expr> {
-    let halves = |keeps_sine: bool| {
-        let expanded = expand_within(expr, &Rational::of(1, 2));
-        let mut generators = Generators::canonical(&[], std::slice::from_ref(&expanded));
-        let fraction = generators.read(&expanded)?;
-        relate_squares(&mut generators, keeps_sine);
-        Some(generators.write(&generators.reduce(&fraction)?))
+/// The term in the sines alone and in the cosines alone of the angles that go into `measure`, where a square may show.
+pub fn in_one_function(term: &Term, measure: &Rational) -> Vec<Term> {
+    let expanded = expand_within(term, measure);
+    let form = |keeps_sine: bool| {
+        let mut kernels = Kernels::new(&[], std::slice::from_ref(&expanded));
+        let fraction = kernels.read(&expanded)?;
+        relate_squares(&mut kernels, keeps_sine);
+        Some(kernels.write_factored(&kernels.reduce(&fraction)?))
     };
-    [super::simplify(expr)]
-        .into_iter()
-        .chain(
-            [true, false]
-                .into_iter()
-                .filter(|_| occurs_in(expr))
-                .filter_map(halves),
-        )
-        .collect()
+    [true, false].into_iter().filter_map(form).collect()
 }
 
-/// A sum of `weight*Sin(angle)` and `weight*Cos(angle)`.
-type Waves = Vec<(Rational, Symbol, Expr)>;
-
-fn times_wave(waves: &Waves, head: Symbol, angle: &Expr) -> Waves {
-    let mut product = Waves::new();
-    for (weight, own, first) in waves {
-        let (result, signs) = match (*own, head) {
-            (sym::Cos, sym::Cos) => (sym::Cos, [1, 1]),
-            (sym::Sin, sym::Sin) => (sym::Cos, [-1, 1]),
-            (sym::Sin, _) => (sym::Sin, [1, 1]),
-            _ => (sym::Sin, [1, -1]),
-        };
-        for (angle, sign) in [first + angle, first - angle]
-            .iter()
-            .map(super::expand)
-            .zip(signs)
-        {
-            effort::spend(product.len());
-            let opposite = super::expand(&-&angle);
-            let is_flipped = functions::negated(&angle).is_some()
-                || (functions::negated(&opposite).is_none() && opposite.order(&angle).is_lt());
-            let weight = weight
-                * Rational::of(
-                    if is_flipped && result == sym::Sin {
-                        -sign
-                    } else {
-                        sign
-                    },
-                    2,
-                );
-            let angle = if is_flipped { opposite } else { angle };
-            match product
-                .iter_mut()
-                .find(|wave| wave.1 == result && wave.2 == angle)
-            {
-                Some(wave) => wave.0 = &wave.0 + weight,
-                None => product.push((weight, result, angle)),
-            }
-        }
-    }
-    product
+/// The product of a sine or a cosine with a term that holds at most one of those.
+fn times_wave(term: &Term, wave: &Term, is_wanted: &impl Fn(&Term) -> bool) -> Term {
+    let (own, rest) =
+        term.partition_factors(|factor| factor.exponent.is_one() && is_wanted(&factor.base));
+    let (Some(a), Some(b)) = (CIRCULAR.angle(&own), CIRCULAR.angle(wave)) else {
+        return term * wave;
+    };
+    let (function, sum_sign, difference_sign) = match (own.is_call_of(&SIN), wave.is_call_of(&SIN))
+    {
+        (false, false) => (&COS, 1, 1),
+        (true, true) => (&COS, -1, 1),
+        (true, false) => (&SIN, 1, 1),
+        (false, true) => (&SIN, 1, -1),
+    };
+    ((a + b).expand().then(function) * sum_sign + (a - b).expand().then(function) * difference_sign)
+        .distribute(&(rest / 2))
 }
 
 /// Turns products and powers of sines and cosines into sums.
-pub fn combine(expr: &Expr) -> Expr {
-    let combine_term = |term: &Expr| -> Vec<Expr> {
-        let (coefficient, factors) = Product::of(term).into_parts();
-        let (mut waves, mut others) = (vec![(Rational::ONE, sym::Cos, Expr::ZERO)], Vec::new());
-        for factor in factors {
-            match (
-                wave(&factor.base),
-                factor
-                    .signed_exponent()
-                    .integer()
-                    .filter(|n| *n > Integer::ZERO),
-            ) {
-                (Some((head @ (sym::Sin | sym::Cos), angle, _)), Some(count)) => {
-                    (0..count.saturated()).for_each(|_| waves = times_wave(&waves, head, &angle))
-                }
-                _ if factor.is_below
-                    && factor.exponent.is_one()
-                    && occurs_in(&factor.base)
-                    && wave(&factor.base).is_none() =>
-                {
-                    others.push(Expr::ONE / combine(&factor.base))
-                }
-                _ => others.push(factor.to_expr()),
+pub fn combine(term: &Term) -> Term {
+    combine_where(term, &|_| true)
+}
+
+/// The same for the sines and cosines that pass the test.
+pub fn combine_where(term: &Term, test: &impl Fn(&Term) -> bool) -> Term {
+    let is_wanted = |base: &Term| (base.is_call_of(&SIN) || base.is_call_of(&COS)) && test(base);
+    let combine_product = |product: &Term| {
+        let (waves, rest) = product.partition_factors(|factor| {
+            is_wanted(&factor.base) && factor.exponent.small().is_some_and(|n| n > 0)
+        });
+        let mut sum = Term::one();
+        for factor in waves.factors() {
+            for _ in 0..factor.exponent.small().unwrap_or_default() {
+                sum = sum
+                    .terms()
+                    .iter()
+                    .map(|term| times_wave(term, &factor.base, &is_wanted))
+                    .sum();
             }
         }
-        let rest = coefficient * others.into_iter().product::<Expr>();
-        waves
-            .into_iter()
-            .map(|(weight, head, angle)| Expr::from(weight) * &rest * angle.then(head))
-            .collect()
+        let (below, above) = rest.partition_factors(|factor| {
+            factor.exponent.small() == Some(-1) && factor.base.is_sum() && occurs_in(&factor.base)
+        });
+        let below: Term = below
+            .factors()
+            .iter()
+            .map(|factor| combine_where(&factor.base, test))
+            .product();
+        sum.distribute(&(above / below))
     };
-    tidy::terms(&super::expand(expr))
-        .iter()
-        .flat_map(combine_term)
-        .sum()
+    term.expand().terms().iter().map(combine_product).sum()
 }

@@ -1,225 +1,318 @@
 //! The methods that give an equation's candidates: factors, inverse functions, logarithms and Lambert's function.
 
-use super::periodic::{circular_argument, recognised};
-use super::polynomial;
+use super::periodic::recognised;
+use super::{polynomial, real};
 use crate::algebra::poly::{Fraction, Poly};
-use crate::expr::{Expr, sym};
 use crate::halt::effort;
 use crate::number::Rational;
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::shape::{linear, separate};
-use crate::symbolic::simplify::{self, trigonometric};
-use crate::symbolic::zero;
-use crate::tidy::{self, Product};
-use crate::tidy::{functions, numeric};
+use crate::symbolic::Context;
+use crate::symbolic::functions::{ABS, EXP, Function, LAMBERT_W, LN, SIGN, Smoothness};
+use crate::symbolic::simplify::trigonometric::{self, CIRCULAR};
+use crate::symbolic::simplify::{logarithms, simplify};
+use crate::symbolic::term::{Domain, Factor, Kernels, Kind, Term, common_measure, formula};
 
 const DEEPEST: usize = 12;
 
-pub struct Solver {
-    pub x: Expr,
-    /// The greatest number of which the frequencies of all sines and cosines are multiples.
-    pub frequency: Option<Rational>,
-    /// Whether a step may have brought in false solutions, other than poles.
+pub struct Solver<'a> {
+    pub x: Term,
+    pub cx: &'a Context<'a>,
+    /// Stands for any whole number in the candidates of a periodic equation.
+    pub turn: Term,
+    /// Only real solutions count, and the signs that tell which those are may be asked for.
+    pub wants_real: bool,
+    /// A step may have brought in false solutions, other than poles.
     pub is_loose: bool,
+    /// A step may have lost solutions, so that finding none proves nothing.
+    pub may_miss: bool,
     depth: usize,
 }
 
-/// That of a positive constant is split, so that `Ln(3*Sqrt(3))/Ln(3)` cancels.
-fn logarithm(value: &Expr) -> Expr {
-    let whole = value.then(sym::Ln);
-    let has_positive_factors = Product::of(value)
-        .into_parts()
-        .1
-        .iter()
-        .all(|factor| numeric::sign(&factor.base) == Some(1));
-    if has_positive_factors {
-        simplify::logarithms::expand(&whole)
-    } else {
-        whole
-    }
-}
-
-impl Solver {
-    pub fn new(x: Expr, frequency: Option<Rational>) -> Self {
+impl<'a> Solver<'a> {
+    pub fn new(x: &Term, cx: &'a Context<'a>) -> Self {
         Self {
-            x,
-            frequency,
+            x: x.clone(),
+            cx,
+            turn: Term::dummy("n", Domain::Whole),
+            wants_real: false,
             is_loose: false,
+            may_miss: false,
             depth: 0,
         }
     }
 
-    pub fn all(&mut self, equations: impl IntoIterator<Item = Expr>) -> Option<Vec<Expr>> {
-        Some(
-            equations
-                .into_iter()
-                .map(|equation| self.candidates(&equation))
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
-        )
-    }
-
-    /// `None` if no method applies, or if the expression is zero over a whole range.
-    pub fn candidates(&mut self, expr: &Expr) -> Option<Vec<Expr>> {
-        effort::spend(100);
-        let mut generators =
-            Generators::canonical(std::slice::from_ref(&self.x), std::slice::from_ref(expr));
-        let numer = generators
-            .read_reduced(expr)
-            .filter(|fraction| !fraction.is_zero() && self.depth < DEEPEST)?
-            .numer;
-        let is_polynomial = generators.holding(&numer, &self.x) == [0];
-        let factors = if is_polynomial {
-            polynomial::over_constants(&numer, &generators)?
-        } else {
-            numer.factors().powers
-        };
-        if generators.holding(&numer, &self.x).is_empty() && zero::is_zero(expr) != Some(false) {
-            return None;
-        }
-        self.depth += 1;
-        let found: Option<Vec<_>> = factors
-            .iter()
-            .map(|(factor, _)| self.of_factor(factor, &generators))
+    pub fn all(&mut self, equations: impl IntoIterator<Item = Term>) -> Option<Vec<Term>> {
+        let found: Option<Vec<_>> = equations
+            .into_iter()
+            .map(|equation| self.candidates(&equation))
             .collect();
-        self.depth -= 1;
         Some(found?.concat())
     }
 
-    fn of_factor(&mut self, factor: &Poly, generators: &Generators) -> Option<Vec<Expr>> {
-        let (unknowns, expr) = (
-            generators.holding(factor, &self.x),
-            generators.write_poly(factor),
-        );
-        let kernel = |at: usize| &generators.exprs()[at];
-        match unknowns[..] {
-            [] => return Some(Vec::new()),
-            [0] => return polynomial::of_factor(factor, 0, generators),
-            _ => {}
+    /// Whether a value of a real function is worth following.
+    pub fn is_wanted(&self, value: &Term) -> Option<bool> {
+        if self.wants_real {
+            real::is_real(value, self.cx)
+        } else {
+            Some(true)
         }
-        if let Some([inner]) = unknowns
-            .iter()
-            .find_map(|&at| kernel(at).arguments(sym::Abs))
-        {
+    }
+
+    /// `None` if no method applies, or if the term is zero over a whole range.
+    pub fn candidates(&mut self, term: &Term) -> Option<Vec<Term>> {
+        effort::spend(100);
+        if self.depth >= DEEPEST || !term.is_finite() || term.hides(&self.x) {
+            return None;
+        }
+        self.depth += 1;
+        let found = self.by_form(term);
+        self.depth -= 1;
+        found
+    }
+
+    fn by_form(&mut self, term: &Term) -> Option<Vec<Term>> {
+        if !term.has(&self.x) {
+            return (!self.cx.is_zero(term)?).then(Vec::new);
+        }
+        if let Some(cases) = self.without_kink(term) {
             self.is_loose = true;
-            let absolute = Expr::call(sym::Abs, [inner.clone()]);
-            return self.all([1, -1].map(|sign| {
-                functions::replace(&expr, &|part| (*part == absolute).then(|| &inner * sign))
-            }));
+            return self.all(cases);
         }
-        if let [only] = unknowns[..] {
-            return self.invert(
-                kernel(only),
-                polynomial::of_factor(factor, only, generators)?,
+        let (varying, constant) = term.partition_terms(|part| part.has(&self.x));
+        let (weight, kernel) = varying.separate(&self.x);
+        let power = kernel.as_power();
+        if !power.exponent.is_integer() && !self.cx.is_zero(&weight)? {
+            return self.invert_power(&power, &(-constant / weight));
+        }
+        let (kernels, fraction) = Kernels::of(std::slice::from_ref(&self.x), term)
+            .filter(|(_, fraction)| !fraction.is_zero())?;
+        // A pole of a function below the line is a zero that the numerator does not show.
+        for at in kernels.holding(&fraction.denom, &self.x) {
+            match kernels.terms()[at].call() {
+                Some((function, _)) if function == CIRCULAR.quotient => {
+                    return self.candidates(&trigonometric::without_tangents(term));
+                }
+                Some((function, _))
+                    if function.poles.is_some()
+                        && function.cuts.is_empty()
+                        && function.definition.is_none() =>
+                {
+                    return None;
+                }
+                _ => {}
+            }
+        }
+        let factors = match kernels.holding(&fraction.numer, &self.x)[..] {
+            [] => return self.candidates(&kernels.write_poly(&fraction.numer)),
+            [0] => polynomial::over_constants(
+                &polynomial::without_hidden_zeros(&fraction.numer, 0, &kernels, self.cx)?,
+                &kernels,
+            )?,
+            _ => fraction.numer.factors().powers,
+        };
+        let found: Option<Vec<_>> = factors
+            .iter()
+            .map(|(factor, _)| self.of_factor(factor, &kernels))
+            .collect();
+        Some(found?.concat())
+    }
+
+    /// The equations for each side of the first corner or jump, and for the jump itself.
+    fn without_kink(&self, term: &Term) -> Option<Vec<Term>> {
+        let is_kinked = |part: &Term| {
+            matches!(part.kind(), Kind::Piecewise(_))
+                || part
+                    .call()
+                    .is_some_and(|(function, arguments)| function.kinks(arguments).is_some())
+        };
+        let part = term
+            .parts(&|part| is_kinked(part) && part.has(&self.x))
+            .pop()?;
+        let with = |value: Term| term.substitute(&part, &value);
+        if let Kind::Piecewise(pieces) = part.kind() {
+            return Some(
+                pieces
+                    .iter()
+                    .map(|piece| with(piece.value.clone()))
+                    .collect(),
             );
         }
-        let roots = unknowns
+        Some(match part.call()? {
+            (function, [u]) if *function == ABS && part == term.split_coefficient().1 => {
+                vec![u.clone()]
+            }
+            (function, [u]) if *function == ABS => vec![with(u.clone()), with(-u)],
+            (function, [u]) if *function == SIGN => {
+                vec![with(Term::one()), with((-1).into()), u.clone()]
+            }
+            (function, arguments) => vec![with(function.defined(arguments)?)],
+        })
+    }
+
+    fn roots(&self, factor: &Poly, variable: usize, kernels: &Kernels) -> Option<Vec<Term>> {
+        match factor.univariate(variable) {
+            Some(dense) if self.wants_real && dense.degree() > 2 => polynomial::real_roots(&dense),
+            _ => polynomial::of_factor(
+                &polynomial::without_hidden_zeros(factor, variable, kernels, self.cx)?,
+                variable,
+                kernels,
+                self.cx,
+            ),
+        }
+    }
+
+    fn of_factor(&mut self, factor: &Poly, kernels: &Kernels) -> Option<Vec<Term>> {
+        let (unknowns, term) = (kernels.holding(factor, &self.x), kernels.write_poly(factor));
+        let kernel = |at: usize| &kernels.terms()[at];
+        match unknowns[..] {
+            [] => return self.candidates(&term),
+            [0] => return self.roots(factor, 0, kernels),
+            [only] => return self.invert(kernel(only), self.roots(factor, only, kernels)?),
+            _ => {}
+        }
+        let radicals = unknowns
             .iter()
-            .filter_map(|&at| Some((at, generators.radicand(at)?)));
-        if let Some((at, (degree, value))) = roots.max_by_key(|root| kernel(root.0).size()) {
+            .filter_map(|&at| Some((at, kernels.radicand(at)?)));
+        if let Some((at, (degree, value))) = radicals.max_by_key(|(at, _)| kernel(*at).size()) {
             self.is_loose = true;
-            return self.candidates(&generators.write_poly(&factor.resultant(
+            return self.candidates(&kernels.write_poly(&factor.resultant(
                 &(Poly::power_of(at, degree) * &value.denom - &value.numer),
                 at,
             )));
         }
         if unknowns
             .iter()
-            .all(|&at| circular_argument(kernel(at)).is_some())
+            .all(|&at| CIRCULAR.angle(kernel(at)).is_some())
         {
-            return self.circular(&expr);
+            return self.circular(&term);
         }
-        let exponential = trigonometric::hyperbolic_as_exponential(&expr);
-        if exponential != expr {
+        let exponential = trigonometric::hyperbolic_as_exponential(&term);
+        if exponential != term {
             return self.candidates(&exponential);
         }
-        if unknowns.iter().all(|&at| kernel(at).has_head(sym::Ln)) {
-            return self.logarithmic(factor, &unknowns, generators);
+        if unknowns.iter().all(|&at| kernel(at).is_call_of(&LN)) {
+            return self.logarithmic(factor, &unknowns, kernels);
         }
-        self.two_powers(&expr)
+        self.two_powers(&term)
     }
 
     /// The candidates for a function of `x` to take any of these values.
-    fn invert(&mut self, kernel: &Expr, mut values: Vec<Expr>) -> Option<Vec<Expr>> {
-        use sym::*;
-        let (head, items) = kernel.parts()?;
-        if values.iter().any(polynomial::is_real) && !matches!(head, Sqrt) {
-            values.retain(|value| !value.variables().is_empty() || polynomial::is_real(value));
+    fn invert(&mut self, kernel: &Term, mut values: Vec<Term>) -> Option<Vec<Term>> {
+        let power = kernel.as_power();
+        if !power.exponent.is_number() || kernel.call().is_some() {
+            let is_complex =
+                |value: &Term| value.is_constant() && self.cx.facts.is_real(value).is_no();
+            if self.cx.facts.is_surely_real(kernel) && values.iter().any(|value| !is_complex(value))
+            {
+                values.retain(|value| !is_complex(value));
+            }
         }
-        let is_exponential = head == Exp || (head == Power && !items[0].contains(&self.x));
-        values.retain(|value| !is_exponential || !value.is_zero());
-        let mut equations = Vec::new();
-        for value in values {
-            let turns = |angles: Vec<Expr>, period: Expr| {
-                let slope = linear(&items[0], &self.x).and_then(|[slope, _]| slope.rational());
-                let count = slope
-                    .zip(self.frequency.as_ref())
-                    .map_or(1, |(slope, frequency)| {
-                        (slope / frequency).abs().floor().saturated()
-                    });
-                effort::spend(count as usize * 1000);
-                (0..count)
-                    .flat_map(|turn| {
-                        angles
-                            .iter()
-                            .map(|angle| recognised(angle.clone()) + &period * turn)
-                            .collect::<Vec<_>>()
-                    })
-                    .collect()
-            };
-            let (inner, images) = match (head, &items[..]) {
-                (Exp, [u]) => (u, vec![value.then(Ln)]),
-                (Power, [base, u]) if is_exponential => (
-                    u,
-                    vec![simplify::normal(&(logarithm(&value) / base.then(Ln)))],
-                ),
-                (Power, [u, exponent]) if !exponent.contains(&self.x) => {
-                    (u, vec![value.pow(Expr::ONE / exponent)])
+        let mut found = Vec::new();
+        for value in &values {
+            found.extend(match kernel.call() {
+                _ if !self.is_wanted(value)? => Vec::new(),
+                Some((function, [inner])) => self.invert_function(function, inner, value)?,
+                Some(_) => return None,
+                None if power.exponent.is_one() => return None,
+                None => self.invert_power(&power, value)?,
+            });
+        }
+        Some(found)
+    }
+
+    /// Whether a real function takes the value at a real argument, as far as its bounds tell.
+    fn is_reached(&self, function: &Function, value: &Term) -> Option<bool> {
+        let [least, most] = function.bounds.map(formula);
+        let is_above_zero = !function.is_positive_on_reals || self.cx.sign(value)? > 0;
+        Some(
+            is_above_zero
+                && self.cx.compare(&least, value)?.is_le()
+                && self.cx.compare(value, &most)?.is_le(),
+        )
+    }
+
+    fn invert_function(
+        &mut self,
+        function: &'static Function,
+        inner: &Term,
+        value: &Term,
+    ) -> Option<Vec<Term>> {
+        if function.inverses.is_empty() || function.smoothness != Smoothness::Analytic {
+            return None;
+        }
+        if (self.wants_real && !self.is_reached(function, value)?)
+            || (*function == EXP && self.cx.is_zero(value)?)
+        {
+            return Some(Vec::new());
+        }
+        let images = function
+            .inverses
+            .iter()
+            .map(|text| function.at(text, std::slice::from_ref(value)));
+        let mut images: Vec<_> = images.filter(Term::is_finite).collect();
+        self.is_loose |= function.period.is_none();
+        match function.period.map(formula) {
+            Some(period) if period.is_plainly_real() => self.with_period(
+                inner,
+                &images.into_iter().map(recognised).collect::<Vec<_>>(),
+                &period,
+            ),
+            _ => {
+                // Of the values that differ by an imaginary period, the principal ones are given.
+                images.truncate(if function.stretches.len() > 1 { 2 } else { 1 });
+                self.all(images.iter().map(|image| inner - image))
+            }
+        }
+    }
+
+    /// `base^exponent == value`, where the exponent is no integer.
+    fn invert_power(
+        &mut self,
+        Factor { base, exponent }: &Factor,
+        value: &Term,
+    ) -> Option<Vec<Term>> {
+        let is_zero = self.cx.is_zero(value)?;
+        match (base.has(&self.x), exponent.has(&self.x)) {
+            (true, false) if is_zero => {
+                let sign = self.cx.facts.sign(exponent);
+                self.may_miss |= sign.is_none() && !self.wants_real;
+                if sign == Some(1) || self.wants_real {
+                    self.candidates(base)
+                } else {
+                    Some(Vec::new())
                 }
-                (Sqrt, [u]) => (u, vec![value.pow(2i64)]),
-                (Ln, [u]) => (u, vec![value.then(Exp)]),
-                (Sin, [u]) => (
-                    u,
-                    turns(
-                        vec![value.then(ArcSin), Expr::PI - value.then(ArcSin)],
-                        Expr::PI * 2,
-                    ),
-                ),
-                (Cos, [u]) => (
-                    u,
-                    turns(vec![value.then(ArcCos), -value.then(ArcCos)], Expr::PI * 2),
-                ),
-                (Tan, [u]) => (u, turns(vec![value.then(ArcTan)], Expr::PI)),
-                (Cosh, [u]) => (u, vec![value.then(ArcCosh), -value.then(ArcCosh)]),
-                (LambertW, [u]) => (u, vec![&value * value.then(Exp)]),
-                (_, [u]) => {
-                    let pairs = [
-                        (Sinh, ArcSinh),
-                        (Tanh, ArcTanh),
-                        (ArcSin, Sin),
-                        (ArcCos, Cos),
-                        (ArcTan, Tan),
-                        (ArcSinh, Sinh),
-                        (ArcCosh, Cosh),
-                        (ArcTanh, Tanh),
-                    ];
-                    (
-                        u,
-                        vec![value.then(pairs.into_iter().find(|pair| pair.0 == head)?.1)],
+            }
+            (true, false) => {
+                self.is_loose |= exponent.is_number() || value.is_constant();
+                self.may_miss |= !exponent
+                    .number()
+                    .is_some_and(|number| number.abs() <= Rational::ONE)
+                    && !self.wants_real;
+                self.candidates(&(base - value.pow(exponent.recip())))
+            }
+            (false, true) if self.cx.is_zero(base)? => None,
+            (false, true) if is_zero => Some(Vec::new()),
+            (false, true) => {
+                let ratio = |value: &Term, base: &Term| {
+                    simplify(
+                        &(logarithms::split(&value.then(&LN), &self.cx.facts) / base.then(&LN)),
+                        &self.cx.facts,
                     )
+                };
+                let mut images = vec![ratio(value, base)];
+                // A real power of a base that is not positive has the right size, but need not have the right sign.
+                if base.is_constant() && self.cx.facts.sign(base) != Some(1) {
+                    self.is_loose = true;
+                    images.push(ratio(&value.then(&ABS), &base.then(&ABS)));
                 }
-                _ => return None,
-            };
-            self.is_loose |=
-                !is_exponential && !matches!(head, Sin | Cos | Tan | Sinh | Cosh | Tanh);
-            equations.extend(
-                images
-                    .into_iter()
-                    .filter(tidy::is_ordinary)
-                    .map(|image| inner - image),
-            );
+                self.all(
+                    images
+                        .iter()
+                        .filter(|image| image.is_finite())
+                        .map(|image| exponent - image),
+                )
+            }
+            _ => None,
         }
-        self.all(equations)
     }
 
     /// A sum of logarithms with rational weights becomes a product.
@@ -227,70 +320,70 @@ impl Solver {
         &mut self,
         factor: &Poly,
         unknowns: &[usize],
-        generators: &Generators,
-    ) -> Option<Vec<Expr>> {
-        let scale = factor.coefficient(unknowns[0], 1);
-        let (mut product, mut rest) = (
-            Expr::ONE,
-            Fraction::new(factor, Some(&scale).filter(|scale| !scale.is_zero())?),
-        );
-        let weights: Vec<_> = unknowns
+        kernels: &Kernels,
+    ) -> Option<Vec<Term>> {
+        let scale = Some(factor.coefficient(unknowns[0], 1)).filter(|scale| !scale.is_zero())?;
+        let weights: Option<Vec<_>> = unknowns
             .iter()
             .map(|&at| Fraction::new(&factor.coefficient(at, 1), &scale).constant())
-            .collect::<Option<_>>()?;
+            .collect();
+        let weights = weights?;
         let unit = weights.iter().fold(Rational::ZERO, |common, weight| {
-            trigonometric::common_measure(&common, weight)
+            common_measure(&common, weight)
         });
+        let (mut product, mut rest) = (Term::one(), Fraction::new(factor, &scale));
         for (&at, weight) in unknowns.iter().zip(weights) {
-            product = product
-                * generators.exprs()[at]
-                    .as_call()?
-                    .get(0)?
-                    .pow(&weight / &unit);
+            product = product * kernels.terms()[at].argument_of(&LN)?.pow(&weight / &unit);
             rest = rest - Fraction::from(Poly::power_of(at, 1).scaled(&weight));
         }
+        let constant = Some(kernels.write(&(-rest / Fraction::from(unit))))
+            .filter(|constant| !constant.has(&self.x))?;
         self.is_loose = true;
-        let constant = Some(generators.write(&(-rest / Fraction::from(unit))))
-            .filter(|constant| !constant.contains(&self.x))?;
-        self.candidates(&(product - constant.then(sym::Exp)))
+        self.candidates(&(product - constant.then(&EXP)))
     }
 
     /// Two terms that are products of exponentials have equal logarithms. With a factor `x`, Lambert's function helps.
-    fn two_powers(&mut self, expr: &Expr) -> Option<Vec<Expr>> {
-        let mut groups: Vec<(Expr, Expr)> = Vec::new();
-        for term in tidy::terms(expr) {
-            let (constant, varying) = separate(&term, &self.x);
-            match groups.iter_mut().find(|group| group.1 == varying) {
-                Some(group) => group.0 = &group.0 + constant,
-                None => groups.push((constant, varying)),
-            }
-        }
-        let [(a, first), (b, second)] = &groups[..] else {
+    fn two_powers(&mut self, term: &Term) -> Option<Vec<Term>> {
+        let mut parts: Vec<_> = term
+            .terms()
+            .iter()
+            .map(|part| part.separate(&self.x))
+            .collect();
+        parts.sort_by(|(_, a), (_, b)| a.cmp(b));
+        let groups: Vec<_> = parts.chunk_by(|(_, a), (_, b)| a == b).collect();
+        let [first, second] = groups[..] else {
             return None;
         };
-        let (mut exponent, mut power_of_x, mut value) = (Expr::ZERO, Expr::ZERO, -b / a);
-        for factor in Product::of(&(first / second)).into_parts().1 {
-            match factor.base.arguments(sym::Exp) {
-                Some([inner]) => exponent = exponent + inner * factor.signed_exponent(),
-                None if factor.base == self.x => power_of_x = power_of_x + factor.signed_exponent(),
-                None if !factor.base.contains(&self.x) => {
-                    exponent = exponent + factor.base.then(sym::Ln) * factor.signed_exponent()
+        let weight =
+            |group: &[(Term, Term)]| group.iter().map(|(weight, _)| weight.clone()).sum::<Term>();
+        let shape = |group: &[(Term, Term)]| group.first().map(|(_, shape)| shape.clone());
+        let (mut exponent, mut power_of_x, value) =
+            (Term::zero(), Term::zero(), -weight(second) / weight(first));
+        for factor in (shape(first)? / shape(second)?).factors() {
+            match factor.base.argument_of(&EXP) {
+                Some(inner) => exponent = exponent + inner * &factor.exponent,
+                None if factor.base == self.x => power_of_x = power_of_x + factor.exponent,
+                None if !factor.base.has(&self.x)
+                    && self.cx.facts.sign(&factor.base) != Some(-1) =>
+                {
+                    exponent = exponent + factor.base.then(&LN) * factor.exponent
                 }
                 None => return None,
             }
         }
         if power_of_x.is_zero() {
-            return self.candidates(&(exponent - value.then(sym::Ln)));
+            return self.candidates(&(exponent - value.then(&LN)));
         }
-        let [mut slope, offset] =
-            linear(&exponent, &self.x).filter(|_| matches!(power_of_x.small(), Some(1 | -1)))?;
-        (slope, value) = (
+        let [slope, offset] = exponent
+            .linear_in(&self.x)
+            .filter(|_| matches!(power_of_x.small(), Some(1 | -1)))?;
+        let (slope, value) = (
             slope * &power_of_x,
-            (value / offset.then(sym::Exp)).pow(power_of_x),
+            (value / offset.then(&EXP)).pow(power_of_x),
         );
         // Below zero there may be a second real branch.
         let argument =
-            Some(value * &slope).filter(|argument| numeric::sign(argument) == Some(1))?;
-        Some(vec![argument.then(sym::LambertW) / slope])
+            Some(value * &slope).filter(|argument| self.cx.facts.sign(argument) == Some(1))?;
+        Some(vec![argument.then(&LAMBERT_W) / slope])
     }
 }

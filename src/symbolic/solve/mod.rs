@@ -4,134 +4,154 @@
 //! ones those within one period.
 
 mod candidates;
-pub mod periodic;
+mod check;
+pub mod complex;
+pub mod linear;
+mod periodic;
 pub mod polynomial;
+pub mod real;
 pub mod system;
 
 use candidates::Solver;
-use periodic::{base_frequency, has_wave, is_periodic};
+use check::{Check, check, choose_range};
 
-use super::shape::is_finite;
-use super::simplify::trigonometric;
-use super::zero;
-use crate::expr::{Expr, Symbol, sym};
-use crate::number::context;
-use crate::tidy::functions::{self, substitute};
-use crate::tidy::{self, numeric, order};
+use super::term::{Condition, Kind, Term};
+use super::{Context, Outcome};
 
-/// The left side less the right.
-pub fn difference(equation: &Expr) -> Expr {
-    equation
-        .arguments(sym::Equation)
-        .map_or_else(|| equation.clone(), |[left, right]| left - right)
+/// Whether `x` stands in a function, in an exponent, or under a power that is no fraction.
+fn is_transcendental(term: &Term, x: &Term) -> bool {
+    term.any(&mut |part| {
+        part.has(x)
+            && (matches!(part.kind(), Kind::Apply(..)) || !part.as_power().exponent.is_number())
+    })
 }
 
-/// Whether the values make the expression zero. With parameters, for some of their values. `None` if that is unknown.
-fn satisfies(expr: &Expr, values: &[(Symbol, Expr)]) -> Option<bool> {
-    let at = |expr: &Expr| {
-        functions::replace(expr, &|part| {
-            values
+/// Whether the assumptions about the unknowns rule these values out.
+fn contradicts_assumptions(unknowns: &[Term], values: &[Term], cx: &Context) -> bool {
+    let is_ruled_out = |condition: &Condition| {
+        let concerned = |at: &usize| {
+            condition
+                .terms()
                 .iter()
-                .find(|value| part.is(value.0))
-                .map(|value| value.1.clone())
-        })
+                .any(|term| term.has(&unknowns[*at]))
+        };
+        let mut concerned = (0..unknowns.len()).filter(concerned).peekable();
+        concerned.peek().is_some()
+            && (concerned.any(|at| real::is_real(&values[at], cx) == Some(false))
+                || cx
+                    .facts
+                    .holds(&condition.map(&mut |term| term.substitute_all(unknowns, values)))
+                    .is_no())
     };
-    let is_pole = |part: &Expr| match part.parts() {
-        Some((sym::Divide, items)) if items.len() == 2 => {
-            zero::is_zero(&at(&items[1])) == Some(true)
-        }
-        Some((sym::Power, items)) if items.len() == 2 && numeric::sign(&items[1]) == Some(-1) => {
-            zero::is_zero(&at(&items[0])) == Some(true)
-        }
-        Some((sym::Tan, items)) if items.len() == 1 => {
-            zero::is_zero(&at(&items[0]).then(sym::Cos)) == Some(true)
-        }
-        Some((sym::Ln, items)) if items.len() == 1 => zero::is_zero(&at(&items[0])) == Some(true),
-        _ => false,
-    };
-    let residue = at(expr);
-    if !is_finite(&residue) || expr.any(&mut |part| is_pole(part)) {
-        return Some(false);
-    }
-    if residue.variables().is_empty() && context::get().will_round {
-        let size: Expr = tidy::terms(expr)
-            .iter()
-            .map(|term| at(term).then(sym::Abs))
-            .sum();
-        let slack =
-            (size + Expr::Int(10).pow(-20i64)) / Expr::Int(10).pow(context::digits() as i64 + 5);
-        return Some(order::sign(&(slack - Expr::call(sym::Abs, [residue])))? > 0);
-    }
-    match residue.variables().is_empty() {
-        true => zero::is_zero(&residue),
-        false => (0..12)
-            .any(|point| numeric::vanishes(&zero::at_sample_point(&residue, point)) == Some(true))
-            .then_some(true),
-    }
+    cx.facts.conditions().iter().any(is_ruled_out)
 }
 
-/// The distinct solutions of `expr == 0`. `None` if they cannot all be found, or fill a range.
-pub fn solve(expr: &Expr, variable: Symbol) -> Option<Vec<Expr>> {
-    let x = Expr::from(variable);
-    let frequency = base_frequency(expr, &x).and_then(|frequency| frequency.rational());
-    let mut solver = Solver::new(x.clone(), frequency);
-    let mut solutions: Vec<Expr> = Vec::new();
-    for candidate in solver.candidates(expr)? {
-        let is_new = !solutions
-            .iter()
-            .any(|known| zero::is_zero(&(known - &candidate)) == Some(true));
-        let verdict = || {
-            satisfies(expr, &[(variable, candidate.clone())])
-                .or((!solver.is_loose).then(|| !is_spurious_half_turn(expr, variable, &candidate)))
+/// The distinct solutions of `term == 0`. It gives up if they cannot all be found, or fill a range.
+pub fn solve(term: &Term, x: &Term, cx: &Context) -> Outcome<Vec<Term>> {
+    try_solve(term, x, cx).unwrap_or(Outcome::GaveUp)
+}
+
+fn try_solve(term: &Term, x: &Term, cx: &Context) -> Option<Outcome<Vec<Term>>> {
+    let mut solver = Solver::new(x, cx);
+    let families = solver.candidates(term)?;
+    let period = periodic::common_period(term, x);
+    let mut checked: Vec<(Term, Check)> = Vec::new();
+    for candidate in periodic::within_one_period(&families, &solver.turn, period.as_ref())? {
+        let is_repeat = |known: &Term| {
+            let gap = known - &candidate;
+            cx.facts.is_zero(&gap).is_yes()
+                || period.as_ref().is_some_and(|period| {
+                    periodic::repeats(term, x, period, cx) && (gap / period).expand().is_integer()
+                })
         };
-        if is_new && is_finite(&candidate) && verdict()? {
-            solutions.push(candidate);
+        let values = std::slice::from_ref(&candidate);
+        if checked.iter().any(|(known, _)| is_repeat(known))
+            || contradicts_assumptions(std::slice::from_ref(x), values, cx)
+        {
+            continue;
+        }
+        match check(term, std::slice::from_ref(x), values, solver.is_loose, cx)? {
+            Check::Fails => {}
+            Check::FailsAtSamples => solver.may_miss = true,
+            verdict => checked.push((candidate, verdict)),
         }
     }
-    let is_transcendental = expr.any(&mut |part| {
-        let is_algebraic = |head| {
-            matches!(
-                head,
-                sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Sqrt | sym::Complex
-            )
-        };
-        part.arguments(sym::Power).map_or_else(
-            || part.head().is_some_and(|head| !is_algebraic(head)) && part.contains(&x),
-            |[_, exponent]| exponent.contains(&x),
-        )
-    });
-    if is_transcendental && solutions.iter().any(polynomial::is_real) {
-        solutions
-            .retain(|solution| !solution.variables().is_empty() || polynomial::is_real(solution));
-    }
-    if let Some(period) = solver
-        .frequency
-        .map(|frequency| Expr::PI * 2 / Expr::from(frequency))
-        .filter(|period| is_periodic(expr, variable, period))
+    let (mut solutions, provisos) = choose_range(checked, cx);
+    if is_transcendental(term, x)
+        && solutions
+            .iter()
+            .any(|solution| cx.facts.is_real(solution).is_yes())
     {
-        let mut kept: Vec<Expr> = Vec::new();
-        for solution in solutions {
-            if !kept
-                .iter()
-                .any(|known| ((known - &solution) / &period).is_integer())
-            {
-                kept.push(solution);
-            }
-        }
-        solutions = kept;
+        solutions.retain(|solution| !solution.is_constant() || !cx.facts.is_real(solution).is_no());
     }
     polynomial::sort(&mut solutions);
-    // If those of one period fail, the next period may still have some.
-    let is_exhaustive = || {
-        base_frequency(expr, &x)
-            .is_some_and(|frequency| is_periodic(expr, variable, &(Expr::PI * 2 / frequency)))
-    };
-    (!solutions.is_empty() || !has_wave(expr, &x) || is_exhaustive()).then_some(solutions)
+    if !solutions.is_empty() {
+        return Some(Outcome::Found {
+            value: solutions,
+            provisos,
+        });
+    }
+    // Where those of one period fail, the next period may still have some.
+    let has_families = families.iter().any(|family| family.has(&solver.turn));
+    let is_exhaustive = !has_families
+        || (cx.facts.conditions().is_empty()
+            && period.is_some_and(|period| periodic::repeats(term, x, &period, cx)));
+    (is_exhaustive && !solver.may_miss).then_some(Outcome::Impossible)
 }
 
-/// The half angle's tangent misses one angle, which is always offered.
-/// With parameters it is false unless it is shown true.
-fn is_spurious_half_turn(expr: &Expr, variable: Symbol, candidate: &Expr) -> bool {
-    trigonometric::occurs_in(expr)
-        && zero::is_zero(&substitute(expr, variable, candidate)) == Some(false)
+/// The solutions, for a method that checks them again in its own way.
+pub fn solutions(term: &Term, x: &Term, cx: &Context) -> Option<Vec<Term>> {
+    match solve(term, x, cx) {
+        Outcome::Found { value, .. } => Some(value),
+        Outcome::Impossible => Some(Vec::new()),
+        Outcome::GaveUp => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbolic::term::{Relation, parse};
+
+    fn solved(text: &str) -> Outcome<Vec<Term>> {
+        solve(&parse(text), &parse("x"), &Context::plain())
+    }
+
+    #[test]
+    fn solutions_are_found_and_checked() {
+        for (text, roots) in [
+            ("Sqrt(x+2)-x", &["2"][..]),
+            ("2*Sin(x)-1", &["Pi/6", "5*Pi/6"]),
+            ("(-3)^x-9", &["2"]),
+            ("Ln(x)+Ln(x-3)-Ln(4)", &["4"]),
+        ] {
+            assert_eq!(
+                solved(text),
+                Outcome::Found {
+                    value: roots.iter().copied().map(parse).collect(),
+                    provisos: vec![]
+                },
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn none_is_told_from_not_found() {
+        assert_eq!(solved("Sqrt(x)+1"), Outcome::Impossible);
+        assert_eq!(solved("(Sin(1)^2+Cos(1)^2-1)*x-1"), Outcome::Impossible);
+        assert_eq!(solved("1/Gamma(x)"), Outcome::GaveUp);
+    }
+
+    #[test]
+    fn a_root_that_holds_in_a_range_carries_it() {
+        let provisos = vec![Condition::Is(parse("a"), Relation::NonNegative)];
+        assert_eq!(
+            solved("Sqrt(x)-a"),
+            Outcome::Found {
+                value: vec![parse("a^2")],
+                provisos
+            }
+        );
+    }
 }

@@ -1,286 +1,322 @@
 //! Systems of equations, by substitution, by splitting on factors, and by Gröbner bases.
 
-use super::periodic::has_wave;
-use super::{satisfies, solve};
+use super::check::{Check, check, choose_range};
+use super::periodic::waves;
+use super::{contradicts_assumptions, solutions};
 use crate::algebra::poly::{Fraction, Poly, groebner};
-use crate::expr::{Expr, Symbol, sym};
-use crate::halt::effort;
-use crate::halt::stack;
-use crate::number::context;
-use crate::symbolic::bridge::Generators;
-use crate::symbolic::shape::is_finite;
-use crate::symbolic::simplify::{normal, write_plainly};
-use crate::symbolic::zero;
-use crate::tidy::functions::substitute;
-use crate::tidy::numeric;
+use crate::halt::{effort, stack};
+use crate::symbolic::simplify::lighter;
+use crate::symbolic::term::{Condition, Kernels, Term};
+use crate::symbolic::{Context, Outcome};
 
 /// The values of some unknowns, in terms of the others.
-type Solution = Vec<(Symbol, Expr)>;
+#[derive(Clone, Default)]
+struct Partial {
+    unknowns: Vec<Term>,
+    values: Vec<Term>,
+}
 
 /// A system as polynomials, whose first variables are the unknowns.
 struct System<'a> {
-    unknowns: &'a [Symbol],
-    generators: Generators,
+    unknowns: &'a [Term],
+    cx: &'a Context<'a>,
+    kernels: Kernels,
     polys: Vec<Poly>,
+}
+
+/// An equation in which an unknown is linear, with its coefficient.
+struct LinearPlace {
+    row: usize,
+    at: usize,
+    slope: Poly,
 }
 
 impl<'a> System<'a> {
     /// The inner `None` means that an equation cannot hold.
-    fn read(equations: &[Expr], unknowns: &'a [Symbol]) -> Option<Option<Self>> {
-        let mut generators = Generators::canonical(
-            &unknowns.iter().map(|&name| name.into()).collect::<Vec<_>>(),
-            equations,
-        );
-        let mut polys = Vec::new();
+    fn read(equations: &[Term], unknowns: &'a [Term], cx: &'a Context<'a>) -> Option<Option<Self>> {
+        let mut system = Self {
+            unknowns,
+            cx,
+            kernels: Kernels::new(unknowns, equations),
+            polys: Vec::new(),
+        };
         for equation in equations {
-            let Some(fraction) = generators.read_reduced(equation) else {
+            let Some(fraction) = system.kernels.read_reduced(equation) else {
                 return Some(None);
             };
-            let numer = generators.write_poly(&fraction.numer);
-            if unknowns.iter().any(|&name| numer.contains(&name.into())) {
-                polys.extend(Some(fraction.numer.primitive()).filter(|poly| !polys.contains(poly)));
-            } else if !zero::is_zero(&numer)? && !is_rounding_error(equation) {
-                return Some(None);
+            let poly = fraction.numer.primitive();
+            if system.unknowns_in(&poly).is_empty() {
+                if !cx
+                    .facts
+                    .is_zero(&system.kernels.write_poly(&poly))
+                    .known()?
+                {
+                    return Some(None);
+                }
+            } else if !system.polys.contains(&poly) {
+                system.polys.push(poly);
             }
         }
-        polys.sort_by_key(|poly| poly.terms().len());
-        Some(Some(Self {
-            unknowns,
-            generators,
-            polys,
-        }))
+        system.polys.sort_by_key(|poly| poly.terms().len());
+        Some(Some(system))
     }
 
     fn unknowns_in(&self, poly: &Poly) -> Vec<usize> {
+        let variables = poly.variables();
         (0..self.unknowns.len())
             .filter(|&at| {
-                !self
-                    .generators
-                    .holding(poly, &self.unknowns[at].into())
-                    .is_empty()
+                variables
+                    .iter()
+                    .any(|&variable| self.kernels.terms()[variable].has(&self.unknowns[at]))
             })
             .collect()
     }
 
-    /// Whether the unknown stands only as itself, and not inside a function.
-    fn is_plain(&self, poly: &Poly, at: usize) -> bool {
-        self.generators
-            .holding(poly, &self.unknowns[at].into())
-            .iter()
-            .all(|&variable| variable == at)
+    fn equation(&self, row: usize) -> Term {
+        self.kernels.write_poly(&self.polys[row])
     }
 
-    fn others(&self, left_out: usize) -> Vec<Expr> {
-        self.polys
-            .iter()
-            .enumerate()
-            .filter(|other| other.0 != left_out)
-            .map(|(_, poly)| self.generators.write_poly(poly))
+    fn others(&self, left_out: usize) -> Vec<Term> {
+        (0..self.polys.len())
+            .filter(|row| *row != left_out)
+            .map(|row| self.equation(row))
             .collect()
     }
 
     /// Solves the other equations for each value of one unknown.
-    fn branch(&self, row: usize, at: usize, values: Vec<Expr>) -> Option<Vec<Solution>> {
-        let (unknown, mut solutions) = (self.unknowns[at], Vec::new());
+    fn branch(&self, row: usize, at: usize, values: Vec<Term>) -> Option<Vec<Partial>> {
+        let unknown = &self.unknowns[at];
         let rest: Vec<_> = self
             .unknowns
             .iter()
-            .copied()
-            .filter(|&other| other != unknown)
+            .filter(|other| *other != unknown)
+            .cloned()
             .collect();
+        let mut found = Vec::new();
         for value in values {
             let equations: Vec<_> = self
                 .others(row)
                 .iter()
-                .map(|equation| substitute(equation, unknown, &value))
+                .map(|equation| equation.substitute(unknown, &value))
                 .collect();
-            for mut solution in candidates(&equations, &rest, false)? {
-                let known = solution.iter().fold(value.clone(), |value, (name, other)| {
-                    substitute(&value, *name, other)
-                });
-                solution.push((
-                    unknown,
-                    [normal(&known), known].into_iter().min_by_key(Expr::size)?,
-                ));
-                solutions.push(solution);
+            for mut partial in candidates(&equations, &rest, false, self.cx)? {
+                let known = value.substitute_all(&partial.unknowns, &partial.values);
+                partial.unknowns.push(unknown.clone());
+                partial.values.push(lighter(known.expand().normal(), known));
+                found.push(partial);
             }
         }
-        Some(solutions)
+        Some(found)
     }
 
-    /// Each equation and unknown where the unknown is linear, with its coefficient.
-    fn linear_places(&self) -> impl Iterator<Item = (usize, usize, Poly)> {
+    fn linear_places(&self) -> impl Iterator<Item = LinearPlace> {
         let places =
             (0..self.unknowns.len()).flat_map(|at| (0..self.polys.len()).map(move |row| (row, at)));
+        // The unknown must stand only as itself, and not inside a function too.
         let is_linear = |&(row, at): &(usize, usize)| {
-            self.polys[row].degree(at) == 1 && self.is_plain(&self.polys[row], at)
+            self.polys[row].degree(at) == 1
+                && self.kernels.holding(&self.polys[row], &self.unknowns[at]) == [at]
         };
-        places
-            .filter(is_linear)
-            .map(|(row, at)| (row, at, self.polys[row].coefficient(at, 1)))
+        places.filter(is_linear).map(|(row, at)| LinearPlace {
+            row,
+            at,
+            slope: self.polys[row].coefficient(at, 1),
+        })
     }
 
-    fn eliminate(&self, row: usize, at: usize, slope: &Poly) -> Option<Vec<Solution>> {
+    fn eliminate(&self, LinearPlace { row, at, slope }: &LinearPlace) -> Option<Vec<Partial>> {
+        let value = self.kernels.write_plainly(&Fraction::new(
+            &-&self.polys[*row].coefficient(*at, 0),
+            slope,
+        ))?;
+        self.branch(*row, *at, vec![value])
+    }
+
+    fn replacing(&self, row: usize, replacements: &[Poly]) -> Option<Vec<Partial>> {
+        let mut equations = self.others(row);
+        equations.extend(
+            replacements
+                .iter()
+                .map(|poly| self.kernels.write_poly(poly)),
+        );
+        candidates(&equations, self.unknowns, false, self.cx)
+    }
+
+    /// Whether one may divide by it.
+    fn is_safe(&self, divisor: &Poly) -> bool {
+        self.unknowns_in(divisor).is_empty()
+            && self
+                .cx
+                .facts
+                .is_generically_zero(&self.kernels.write_poly(divisor))
+                .is_no()
+    }
+
+    fn solve_for(&self, row: usize, at: usize) -> Option<Vec<Partial>> {
         self.branch(
             row,
             at,
-            vec![write_plainly(
-                &self.generators,
-                &Fraction::new(&-&self.polys[row].coefficient(at, 0), slope),
-            )?],
+            solutions(&self.equation(row), &self.unknowns[at], self.cx)?,
         )
     }
 
-    fn with(&self, row: usize, replacements: &[Poly]) -> Option<Vec<Solution>> {
-        let equations = [
-            self.others(row),
-            replacements
-                .iter()
-                .map(|poly| self.generators.write_poly(poly))
-                .collect(),
-        ]
-        .concat();
-        candidates(&equations, self.unknowns, false)
-    }
-}
-
-/// Where roots are close fractions, an equation that holds leaves a little over.
-fn is_rounding_error(residue: &Expr) -> bool {
-    let size = || {
-        numeric::to_f64(&Expr::call(
-            sym::Abs,
-            [residue * Expr::Int(10).pow(context::digits() as i64 + 10)],
-        ))
-    };
-    context::get().will_round && size().is_some_and(|size| size < 1.0)
-}
-
-fn candidates(equations: &[Expr], unknowns: &[Symbol], is_basis: bool) -> Option<Vec<Solution>> {
-    effort::spend(1000);
-    let Some(system) = System::read(equations, unknowns)? else {
-        return Some(Vec::new());
-    };
-    let System {
-        generators, polys, ..
-    } = &system;
-    if polys.is_empty() {
-        return Some(vec![Solution::new()]);
-    }
-    stack::deeper(|| {
-        let is_safe = |slope: &Poly| {
-            system.unknowns_in(slope).is_empty()
-                && zero::is_zero(&generators.write_poly(slope)) == Some(false)
-        };
-        if let Some((row, at, slope)) = system.linear_places().find(|place| is_safe(&place.2)) {
-            return system.eliminate(row, at, &slope);
+    fn candidates(&self, is_basis: bool) -> Option<Vec<Partial>> {
+        if let Some(place) = self
+            .linear_places()
+            .find(|place| self.is_safe(&place.slope))
+        {
+            return self.eliminate(&place);
         }
-        let alone = polys.iter().enumerate().filter_map(|(row, poly)| {
-            Some((
-                row,
-                <[usize; 1]>::try_from(system.unknowns_in(poly)).ok()?[0],
-            ))
+        let alone = self.polys.iter().enumerate().filter_map(|(row, poly)| {
+            match self.unknowns_in(poly)[..] {
+                [at] => Some((row, at)),
+                _ => None,
+            }
         });
-        if let Some((row, at)) = alone.min_by_key(|&(row, at)| {
+        let difficulty = |&(row, at): &(usize, usize)| {
             (
-                has_wave(&generators.write_poly(&polys[row]), &unknowns[at].into()),
-                polys[row].degree(at),
+                !waves(&self.equation(row), &self.unknowns[at]).is_empty(),
+                self.polys[row].degree(at),
             )
-        }) {
-            return system.branch(
-                row,
-                at,
-                solve(&generators.write_poly(&polys[row]), unknowns[at])?,
-            );
+        };
+        if let Some((row, at)) = alone.min_by_key(difficulty) {
+            return self.solve_for(row, at);
         }
-        for (row, poly) in polys.iter().enumerate() {
+        for (row, poly) in self.polys.iter().enumerate() {
             let factors: Vec<_> = poly
                 .factors()
                 .powers
                 .into_iter()
-                .map(|power| power.0)
+                .map(|(factor, _)| factor)
                 .collect();
             if factors != [poly.clone()] {
-                return Some(
-                    factors
-                        .into_iter()
-                        .map(|factor| system.with(row, &[factor]))
-                        .collect::<Option<Vec<_>>>()?
-                        .concat(),
-                );
+                let cases: Option<Vec<_>> = factors
+                    .into_iter()
+                    .map(|factor| self.replacing(row, &[factor]))
+                    .collect();
+                return Some(cases?.concat());
             }
         }
-        if !is_basis && polys.len() > 1 {
-            let basis = effort::bounded(effort::SECOND, || Some(groebner::basis(polys)));
-            if let Some(basis) = basis {
-                return candidates(
-                    &basis
-                        .iter()
-                        .map(|poly| generators.write_poly(poly))
-                        .collect::<Vec<_>>(),
-                    unknowns,
-                    true,
-                );
-            }
-        }
-        if let Some((row, at, slope)) = system
-            .linear_places()
-            .min_by_key(|place| place.2.terms().len())
+        if !is_basis
+            && self.polys.len() > 1
+            && let Some(basis) =
+                effort::bounded(effort::SECOND, || Some(groebner::basis(&self.polys)))
         {
-            return Some(
-                [
-                    system.eliminate(row, at, &slope)?,
-                    system.with(row, &[slope, polys[row].coefficient(at, 0)])?,
-                ]
-                .concat(),
-            );
+            let equations: Vec<_> = basis
+                .iter()
+                .map(|poly| self.kernels.write_poly(poly))
+                .collect();
+            return candidates(&equations, self.unknowns, true, self.cx);
         }
-        let row = polys.len() - 1;
-        system.unknowns_in(&polys[row]).into_iter().find_map(|at| {
-            let leading = polys[row].coefficient(at, polys[row].degree(at));
-            system.branch(
-                row,
-                at,
-                solve(&generators.write_poly(&polys[row]), unknowns[at])
-                    .filter(|_| is_safe(&leading))?,
-            )
-        })
+        if let Some(place) = self
+            .linear_places()
+            .min_by_key(|place| place.slope.terms().len())
+        {
+            let without_slope = self.replacing(
+                place.row,
+                &[
+                    place.slope.clone(),
+                    self.polys[place.row].coefficient(place.at, 0),
+                ],
+            )?;
+            return Some([self.eliminate(&place)?, without_slope].concat());
+        }
+        let (row, last) = self.polys.iter().enumerate().next_back()?;
+        let mut solvable = self
+            .unknowns_in(last)
+            .into_iter()
+            .filter(|&at| self.is_safe(&last.coefficient(at, last.degree(at))));
+        solvable.find_map(|at| self.solve_for(row, at))
+    }
+}
+
+fn candidates(
+    equations: &[Term],
+    unknowns: &[Term],
+    is_basis: bool,
+    cx: &Context,
+) -> Option<Vec<Partial>> {
+    effort::spend(1000);
+    match System::read(equations, unknowns, cx)? {
+        None => Some(Vec::new()),
+        Some(system) if system.polys.is_empty() => Some(vec![Partial::default()]),
+        Some(system) => stack::deeper(|| system.candidates(is_basis)),
+    }
+}
+
+/// The verdict on all the equations together.
+fn check_all(
+    equations: &[Term],
+    unknowns: &[Term],
+    values: &[Term],
+    cx: &Context,
+) -> Option<Check> {
+    let mut conditions = Vec::new();
+    for equation in equations {
+        // Each step on polynomials keeps the solutions as they are, so only other equations need to be worked out.
+        let is_loose = !unknowns
+            .iter()
+            .all(|unknown| equation.coefficients_in(unknown).is_some());
+        match check(equation, unknowns, values, is_loose, cx)? {
+            Check::Holds => {}
+            Check::HoldsIf(condition) => conditions.push(condition),
+            failure => return Some(failure),
+        }
+    }
+    Some(match conditions.len() {
+        0 => Check::Holds,
+        1 => Check::HoldsIf(conditions.remove(0)),
+        _ => Check::HoldsIf(Condition::All(conditions)),
     })
 }
 
-/// For each solution, a value for each unknown. An unknown that is free has itself as its value.
-pub fn solve_system(equations: &[Expr], unknowns: &[Symbol]) -> Option<Vec<Vec<Expr>>> {
-    let mut solutions: Vec<Vec<Expr>> = Vec::new();
-    for candidate in candidates(equations, unknowns, false)? {
-        let value = |name: &Symbol| {
-            candidate
-                .iter()
-                .find(|known| known.0 == *name)
-                .map_or((*name).into(), |known| known.1.clone())
-        };
-        let values: Vec<_> = unknowns.iter().map(value).collect();
-        let is_known = |known: &Vec<Expr>| {
-            known
-                .iter()
-                .zip(&values)
-                .all(|(a, b)| zero::is_zero(&(a - b)) == Some(true))
-        };
-        if values.iter().all(is_finite) && !solutions.iter().any(is_known) {
-            let verdicts: Vec<_> = equations
-                .iter()
-                .map(|equation| satisfies(equation, &candidate))
-                .collect();
-            if !verdicts.contains(&Some(false)) {
-                verdicts.into_iter().collect::<Option<Vec<_>>>()?;
-                solutions.push(values);
-            }
-        }
-    }
+fn try_solve(
+    equations: &[Term],
+    unknowns: &[Term],
+    cx: &Context,
+) -> Option<Outcome<Vec<Vec<Term>>>> {
+    let mut checked: Vec<(Vec<Term>, Check)> = Vec::new();
     // Another period, or special values of the parameters, may have solutions that were not looked for.
-    let is_open = |equation: &Expr| {
+    let is_open = |equation: &Term| {
         equation
             .variables()
             .iter()
-            .any(|name| !unknowns.contains(name) || has_wave(equation, &(*name).into()))
+            .any(|name| !unknowns.contains(name) || !waves(equation, name).is_empty())
     };
-    (!solutions.is_empty() || !equations.iter().any(is_open)).then_some(solutions)
+    for partial in candidates(equations, unknowns, false, cx)? {
+        let values: Vec<_> = unknowns
+            .iter()
+            .map(|unknown| unknown.substitute_all(&partial.unknowns, &partial.values))
+            .collect();
+        let is_known = |known: &[Term]| {
+            known
+                .iter()
+                .zip(&values)
+                .all(|(a, b)| cx.facts.is_zero(&(a - b)).is_yes())
+        };
+        if checked.iter().any(|(known, _)| is_known(known))
+            || contradicts_assumptions(unknowns, &values, cx)
+        {
+            continue;
+        }
+        match check_all(equations, unknowns, &values, cx)? {
+            Check::Fails | Check::FailsAtSamples => {}
+            verdict => checked.push((values, verdict)),
+        }
+    }
+    let (value, provisos) = choose_range(checked, cx);
+    if value.is_empty() {
+        (!equations.iter().any(is_open)).then_some(Outcome::Impossible)
+    } else {
+        Some(Outcome::Found { value, provisos })
+    }
+}
+
+/// For each solution, a value for each unknown. An unknown that is free has itself as its value.
+pub fn solve_system(
+    equations: &[Term],
+    unknowns: &[Term],
+    cx: &Context,
+) -> Outcome<Vec<Vec<Term>>> {
+    try_solve(equations, unknowns, cx).unwrap_or(Outcome::GaveUp)
 }

@@ -1,340 +1,243 @@
-//! Series of a rational function times a power, alone, over a factorial or times a binomial coefficient.
+//! Series: whether they converge, and those of a rational function times a power.
 
-use crate::algebra::poly::partial::partial_fractions;
+use super::Summation;
+use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::algebra::poly::{Dense, Fraction};
-use crate::expr::{Expr, Symbol, sym};
 use crate::number::Rational;
-use crate::symbolic::bridge::Generators;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::shape::{as_fraction, is_finite, linear, separate};
-use crate::symbolic::simplify::{self, factorials, normal};
-use crate::symbolic::solve::polynomial::either_root;
-use crate::symbolic::{Knowledge, limit};
-use crate::tidy::functions::{self, substitute};
-use crate::tidy::{self, Product, sqrt};
-use crate::tidy::{numeric, order};
+use crate::symbolic::functions::{
+    ABS, ARC_TAN, COS, DIRICHLET_BETA, EXP, LN, POLYLOG, SIN, TANH, ZETA,
+};
+use crate::symbolic::limit;
+use crate::symbolic::simplify::logarithms;
+use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::term::{Constant, Domain, Kernels, Term};
 
-const MOST_TERMS_SET_ASIDE: i64 = 2000;
+/// The most that the denominator of a shift may be for Gauss's digamma theorem to be used.
+const FINEST_SHIFT: i64 = 60;
 
-/// The `z` and the rest in `z^k*rest`.
-fn geometric_split(term: &Expr, k: &Expr) -> Option<(Expr, Expr)> {
-    let (mut rest, factors) = Product::of(term).into_parts();
-    let mut ratio = Expr::ONE;
-    for factor in factors {
-        let (base, exponent) = factor
-            .base
-            .arguments(sym::Exp)
-            .map_or((Some(&factor.base), factor.signed_exponent()), |[inner]| {
-                (None, inner * factor.signed_exponent())
-            });
-        let raised = |exponent: Expr| {
-            base.map_or_else(
-                || exponent.then(sym::Exp),
-                |base| base.pow(exponent.clone()),
-            )
-        };
-        if exponent.contains(k) {
-            let [slope, offset] =
-                linear(&exponent, k).filter(|_| base.is_none_or(|base| !base.contains(k)))?;
-            (ratio, rest) = (ratio * raised(slope), rest * raised(offset));
-        } else {
-            rest = rest * factor.to_expr();
-        }
-    }
-    Some((ratio, rest))
-}
-
-/// The sum of the terms from `from` up to just before `to`, or the negative of those from `to` on.
-fn terms_between(term: &dyn Fn(i64) -> Expr, from: i64, to: i64) -> Option<Expr> {
-    let sum =
-        || (from.min(to)..from.max(to)).map(term).sum::<Expr>() * if from <= to { 1 } else { -1 };
-    (from.abs_diff(to) < MOST_TERMS_SET_ASIDE as u64).then(sum)
-}
-
-/// Turns the sum of `c(k)*z^k`, as a function of `z`, into that of `p(k)*c(k)*z^k`.
-fn weighted(
-    known: Expr,
-    z: Symbol,
-    weights: &Dense<Fraction>,
-    generators: &Generators,
-    knowledge: &dyn Knowledge,
-) -> Expr {
-    let moments = std::iter::successors(Some(known), |moment| {
-        Some(Expr::from(z) * derivative(moment, z, knowledge))
-    });
-    weights
-        .coefficients()
-        .iter()
-        .zip(moments)
-        .map(|(weight, moment)| generators.write(weight) * moment)
-        .sum()
-}
-
-/// The sum of `1/(k+shift)^order` from `k = 0`. For order 1 it is the finite part, the negative of Digamma.
-fn hurwitz(order: i64, shift: &Rational) -> Option<Expr> {
+/// A shift as a whole number and a rest above 0 and up to 1.
+fn split_shift(shift: &Rational) -> (i64, Rational) {
     let whole = (-shift).floor().saturated().saturating_neg() - 1;
-    let base = shift - Rational::from(whole);
-    let (p, q, s) = (
-        base.numer().small()?,
-        base.denom().small().filter(|&q| q <= 60)?,
-        Expr::Int(order),
-    );
-    let angle = |n: i64| Expr::PI * n / q;
-    let value = match (order, q) {
-        (1, 1) => sym::gamma.into(),
-        // Gauss's digamma theorem.
-        (1, _) => {
-            let waves: Expr = (1..=(q - 1) / 2)
-                .map(|n| angle(2 * n * p).then(sym::Cos) * angle(n).then(sym::Sin).then(sym::Ln))
+    (whole, shift - Rational::from(whole))
+}
+
+/// The sum of `1/(k+p/q)^order` from `k = 0`. For order 1 it is the finite part, the negative of Digamma.
+fn hurwitz(order: i64, p: i64, q: i64) -> Option<Term> {
+    let (s, two) = (Term::from(order), Term::from(2));
+    let angle = |n: i64| Term::pi() * n / q;
+    Some(match (order, q) {
+        (1, 1) => Constant::EulerGamma.into(),
+        (1, ..=FINEST_SHIFT) => {
+            let waves: Term = (1..=(q - 1) / 2)
+                .map(|n| angle(2 * n * p).then(&COS) * angle(n).then(&SIN).then(&LN))
                 .sum();
-            Expr::from(sym::gamma)
-                + Expr::Int(2 * q).then(sym::Ln)
-                + Expr::PI / 2 * angle(p).then(sym::Cos) / angle(p).then(sym::Sin)
-                - simplify::logarithms::expand(&waves) * 2
+            let cotangent = angle(p).then(&COS) / angle(p).then(&SIN);
+            Term::from(Constant::EulerGamma)
+                + Term::from(2 * q).then(&LN)
+                + Term::pi() * cotangent / 2
+                - logarithms::expand(&waves) * 2
         }
-        (_, 1) => s.then(sym::Zeta),
-        (_, 2) => (Expr::Int(2).pow(order) - 1) * s.then(sym::Zeta),
-        (_, 4) => {
-            Expr::Int(4).pow(order) / 2
-                * ((Expr::ONE - Expr::Int(2).pow(-order)) * s.then(sym::Zeta)
-                    + s.then(sym::DirichletBeta) * (2 - p))
+        (2.., 1) => s.then(&ZETA),
+        (2.., 2) => (two.pow(order) - 1) * s.then(&ZETA),
+        (2.., 4) => {
+            two.pow(2 * order - 1)
+                * ((Term::one() - two.pow(-order)) * s.then(&ZETA)
+                    + s.then(&DIRICHLET_BETA) * (2 - p))
         }
         _ => return None,
-    };
-    Some(value - terms_between(&|k| Expr::from(&base + k).pow(-order), 0, whole)?)
-}
-
-/// The sum of `z^k/(k+shift)^order` from `k = 0`, for a whole or half shift.
-fn lerch(z: &Expr, order: i64, shift: &Rational) -> Option<Expr> {
-    let term = |base: Rational| move |k: i64| z.pow(k) / Expr::from(&base + k).pow(order);
-    let whole = (-shift).floor().saturated().saturating_neg() - 1;
-    let value = match shift.denom().small()? {
-        1 => functions::call(sym::PolyLog, &[order.into(), z.clone()]) / z,
-        2 if order == 1 => match functions::negated(z) {
-            Some(size) => either_root(&size).then(sym::ArcTan) * 2 / either_root(&size),
-            None => {
-                ((either_root(z) + 1) / (Expr::ONE - either_root(z))).then(sym::Ln) / either_root(z)
-            }
-        },
-        _ => return None,
-    };
-    Some((value - terms_between(&term(shift - Rational::from(whole)), 0, whole)?) / z.pow(whole))
-}
-
-/// The sum of `z^k*rest` from `k = 0`, where the rest is rational.
-fn rational_series(z: &Expr, rest: &Expr, k: Symbol, knowledge: &dyn Knowledge) -> Option<Expr> {
-    let x = Expr::from(k);
-    let (generators, fraction) = as_fraction(rest, &x)?;
-    let decay = i64::from(fraction.denom.degree(0)) - i64::from(fraction.numer.degree(0));
-    let excess = order::sign(&(z.then(sym::Abs) - 1));
-    if excess == Some(1) || (excess == Some(0) && decay < if z.is_one() { 2 } else { 1 }) {
-        let sign = order::sign(
-            &generators
-                .write(&(fraction.numer.dense(0).leading() / fraction.denom.dense(0).leading())),
-        )?;
-        return Some(if order::sign(z)? > 0 {
-            Expr::INFINITY * sign
-        } else {
-            Expr::UNDEFINED
-        });
-    }
-    if z.small() == Some(-1) {
-        return rational_series(
-            &Expr::ONE,
-            &(substitute(rest, k, &(&x * 2)) - substitute(rest, k, &(&x * 2 + 1))),
-            k,
-            knowledge,
-        );
-    }
-    let ((whole, partials), w) = (partial_fractions(&fraction, 0), Symbol::new("$z"));
-    let polynomial = substitute(
-        &weighted(
-            Expr::ONE / (Expr::ONE - Expr::from(w)),
-            w,
-            &whole,
-            &generators,
-            knowledge,
-        ),
-        w,
-        z,
-    );
-    let poles = partials.iter().map(|partial| {
-        let (base, order) = (partial.base.dense(0), i64::from(partial.exponent));
-        let weight = generators.write(&(partial.numer.get(0) / base.leading().pow(order)?));
-        let offset = base.get(0) / base.leading();
-        if base.degree() == 2 && order == 1 && z.is_one() && partial.numer.degree() == 0 {
-            // The sum of 1/((k+c)^2+a^2), from the cotangent's partial fractions.
-            let centre = (base.get(1) / (base.leading() * 2))
-                .constant()
-                .filter(Rational::is_integer)?
-                .numer()
-                .small()?;
-            let square = Some(generators.write(&offset) - centre * centre)
-                .filter(|square| numeric::sign(square) == Some(1))?;
-            let from_zero = (Expr::ONE
-                + Expr::PI * sqrt(&square) / (Expr::PI * sqrt(&square)).then(sym::Tanh))
-                / (&square * 2);
-            return Some(
-                weight
-                    * (from_zero - terms_between(&|k| Expr::ONE / (&square + k * k), 0, centre)?),
-            );
-        }
-        let shift = offset.constant().filter(|_| base.degree() == 1)?;
-        Some(
-            weight
-                * if z.is_one() {
-                    hurwitz(order, &shift)?
-                } else {
-                    lerch(z, order, &shift)?
-                },
-        )
-    });
-    Some(simplify::expand(
-        &(poles.sum::<Option<Expr>>()? + polynomial),
-    ))
-}
-
-/// The sum from `from` on of a polynomial times the terms of the exponential, hyperbolic or binomial series.
-fn known_series(term: &Expr, k: Symbol, from: i64, knowledge: &dyn Knowledge) -> Option<Expr> {
-    let (x, w) = (Expr::from(k), Symbol::new("$z"));
-    let ((z, rest), variable) = (geometric_split(term, &x)?, Expr::from(w));
-    let factorial =
-        |slope: i64, offset: i64| Expr::ONE / (&x * slope + offset).then(sym::Factorial);
-    let (size, odd, even, sign) = functions::negated(&z)
-        .map_or((z.clone(), sym::Sinh, sym::Cosh, 1), |size| {
-            (size, sym::Sin, sym::Cos, -1)
-        });
-    let root = sqrt(&(&variable * sign));
-    let mut known = vec![
-        (factorial(1, 0), variable.then(sym::Exp)),
-        (factorial(2, 0), root.then(even)),
-        (factorial(2, 1), root.then(odd) / &root),
-    ];
-    rest.for_each(&mut |part| {
-        known.extend(
-            part.arguments(sym::Bin)
-                .filter(|[n, _]| !n.contains(&x))
-                .map(|[n, _]| {
-                    (
-                        Expr::call(sym::Bin, [n.clone(), x.clone()]),
-                        (&variable + 1).pow(n),
-                    )
-                }),
-        )
-    });
-    [0, 1, -1, 2, -2, 3, -3, 4]
-        .into_iter()
-        .find_map(|shift: i64| {
-            let moved = substitute(&rest, k, &(&x - shift));
-            known.iter().find_map(|(coefficient, sum)| {
-                let (generators, weight) =
-                    as_fraction(&factorials::align(&(&moved / coefficient)), &x)?;
-                let (weights, closed) = (weight.dense(0)?, |sum: &Expr| {
-                    functions::replace(sum, &|part| {
-                        if *part == root {
-                            Some(either_root(&size))
-                        } else {
-                            part.is(w).then(|| z.clone())
-                        }
-                    })
-                });
-                let early = |index: i64| {
-                    let coefficient =
-                        functions::transform(&substitute(coefficient, k, &index.into()), &|part| {
-                            part.arguments(sym::Bin).map(|[n, _]| {
-                                (0..index).map(|step| (&n - step) / (step + 1)).product()
-                            })
-                        });
-                    generators.write(&weights.at(&index.into()))
-                        * coefficient
-                        * z.nth_power(index as usize)
-                };
-                let skipped =
-                    terms_between(&early, 0, Some(from + shift).filter(|start| *start >= 0)?)?;
-                Some(
-                    (closed(&weighted(sum.clone(), w, &weights, &generators, knowledge)) - skipped)
-                        / z.pow(shift),
-                )
-            })
-        })
-}
-
-/// A finite sum that is a whole binomial series, since its other terms are zero.
-pub(super) fn binomial_sum(
-    term: &Expr,
-    k: Symbol,
-    from: &Expr,
-    to: &Expr,
-    knowledge: &dyn Knowledge,
-) -> Option<Expr> {
-    let choice = Expr::call(sym::Bin, [to.clone(), k.into()]);
-    if from.is_zero() && *term == choice.pow(2i64) {
-        return Some(Expr::call(sym::Bin, [to * 2, to.clone()]));
-    }
-    let closed = known_series(
-        Some(term).filter(|term| term.contains(&choice))?,
-        k,
-        from.small()?,
-        knowledge,
-    )?;
-    let power = |part: &Expr| {
-        part.arguments(sym::Power)
-            .filter(|[base, exponent]| base.has_head(sym::Plus) && exponent.contains(to))
-    };
-    let joined = functions::transform(&closed, &|part| {
-        power(part).map(|[base, exponent]| normal(&base).pow(exponent))
-    });
-    Some(joined).filter(is_finite)
-}
-
-fn single_series(term: &Expr, k: Symbol, from: &Expr, knowledge: &dyn Knowledge) -> Option<Expr> {
-    let x = Expr::from(k);
-    let (constant, varying) = separate(term, &x);
-    if let Some((_, exponent)) = Some(tidy::as_power(&(Expr::ONE / &varying)))
-        .filter(|power| power.0 == x && !power.1.is_integer() && !power.1.contains(&x))
-    {
-        let value = if order::sign(&(&exponent - 1)).is_some_and(|sign| sign <= 0) {
-            Expr::INFINITY
-        } else {
-            exponent.then(sym::Zeta)
-        };
-        return Some(
-            constant
-                * (value - terms_between(&|k| Expr::Int(k).pow(-&exponent), 1, from.small()?)?),
-        );
-    }
-    let by_fractions = geometric_split(&substitute(term, k, &(&x + from)), &x)
-        .and_then(|(z, rest)| rational_series(&normal(&z), &rest, k, knowledge));
-    let by_limit = |primitive: Expr| {
-        Some(
-            limit::one_sided(&primitive, k, &Expr::INFINITY, 1, knowledge)?
-                - substitute(&primitive, k, from),
-        )
-    };
-    let has_binomial = term.any(&mut |part| part.has_head(sym::Bin));
-    let converges = || {
-        !has_binomial
-            || geometric_split(term, &x).is_some_and(|(z, _)| {
-                order::sign(&(z.then(sym::Abs) - 1)).is_none_or(|sign| sign < 0)
-            })
-    };
-    by_fractions
-        .or_else(|| known_series(term, k, from.small().filter(|_| converges())?, knowledge))
-        .or_else(|| by_limit(super::antidifference(term, k)?))
-}
-
-pub(super) fn series(
-    term: &Expr,
-    k: Symbol,
-    from: &Expr,
-    knowledge: &dyn Knowledge,
-) -> Option<Expr> {
-    single_series(term, k, from, knowledge).or_else(|| {
-        let parts: Vec<_> = tidy::terms(&simplify::expand(term))
-            .iter()
-            .map(|part| single_series(part, k, from, knowledge))
-            .collect::<Option<_>>()?;
-        // Two parts that diverge may cancel.
-        (parts.iter().filter(|part| !is_finite(part)).count() < 2).then(|| parts.into_iter().sum())
     })
+}
+
+/// The sum of `z^k/(k+shift)^order` from `k = 0`, for the shift 1 or 1/2.
+fn lerch(z: &Term, order: i64, shift: &Rational) -> Option<Term> {
+    let root = either_root(&if z.looks_negative() { -z } else { z.clone() });
+    match (shift.denom().small()?, order) {
+        (1, _) => Some(Term::apply(&POLYLOG, vec![order.into(), z.clone()]) / z),
+        (2, 1) if z.looks_negative() => Some(root.then(&ARC_TAN) * 2 / root),
+        (2, 1) => Some(((&root + 1) / (Term::one() - &root)).then(&LN) / root),
+        _ => None,
+    }
+}
+
+impl Summation<'_> {
+    /// The `z` and the rest in `z^k*rest`.
+    pub(super) fn geometric_split(&self, term: &Term) -> Option<(Term, Term)> {
+        let (mut ratio, mut rest) = (Term::one(), Term::from(term.coefficient()));
+        for factor in term.factors() {
+            let inner = factor
+                .base
+                .argument_of(&EXP)
+                .filter(|_| factor.exponent.is_one());
+            let exponent = inner.unwrap_or(&factor.exponent);
+            if !exponent.has(self.k) {
+                rest = rest * factor.to_term();
+                continue;
+            }
+            let [slope, offset] = exponent
+                .linear_in(self.k)
+                .filter(|_| inner.is_some() || !factor.base.has(self.k))?;
+            let raised = |exponent: Term| {
+                if inner.is_some() {
+                    exponent.then(&EXP)
+                } else {
+                    factor.base.pow(exponent)
+                }
+            };
+            (ratio, rest) = (ratio * raised(slope), rest * raised(offset));
+        }
+        Some((ratio, rest))
+    }
+
+    /// Turns the sum of `c(k)*z^k`, as a function of `z`, into that of `p(k)*c(k)*z^k`.
+    pub(super) fn weighted(
+        &self,
+        known: &Term,
+        z: &Term,
+        weights: &Dense<Fraction>,
+        kernels: &Kernels,
+    ) -> Term {
+        let (mut moment, mut sum) = (known.clone(), Term::zero());
+        for (power, weight) in weights.coefficients().iter().enumerate() {
+            if power > 0 {
+                moment = derivative(&moment, z, self.cx).distribute(z);
+            }
+            sum = sum + kernels.write(weight) * &moment;
+        }
+        sum
+    }
+
+    /// The sign of `Abs(z)-1`.
+    pub(super) fn excess(&self, z: &Term) -> Option<i64> {
+        self.cx
+            .sign(&(self.cx.facts.apply(&ABS, vec![z.clone()]) - 1))
+    }
+
+    /// The sum of `1/((k+c)^2+a^2)` from `k = 0` for a whole `c`, from the cotangent's partial fractions.
+    fn of_quadratic(&self, base: &Dense<Fraction>, kernels: &Kernels) -> Option<Term> {
+        let centre = (base.get(1) / (base.leading() * 2))
+            .constant()
+            .filter(Rational::is_integer)?
+            .numer()
+            .small()?;
+        let square = Some(kernels.write(&(base.get(0) / base.leading())) - centre * centre)
+            .filter(|square| self.cx.sign(square) == Some(1))?;
+        let angle = Term::pi() * either_root(&square);
+        let from_zero = (&angle / angle.then(&TANH) + 1) / (&square * 2);
+        Some(from_zero - self.between(&(square + self.k.square()).recip(), 0, centre)?)
+    }
+
+    fn of_partial(&self, z: &Term, partial: &Partial, kernels: &Kernels) -> Option<Term> {
+        let (base, order) = (partial.base.dense(0), i64::from(partial.exponent));
+        let weight = kernels.write(&(partial.numer.get(0) / base.leading().pow(order)?));
+        if base.degree() == 2 && order == 1 && z.is_one() && partial.numer.degree() == 0 {
+            return Some(weight * self.of_quadratic(&base, kernels)?);
+        }
+        let (whole, shift) = split_shift(
+            &(base.get(0) / base.leading())
+                .constant()
+                .filter(|_| base.degree() == 1)?,
+        );
+        let full = if z.is_one() {
+            hurwitz(order, shift.numer().small()?, shift.denom().small()?)?
+        } else {
+            lerch(z, order, &shift)?
+        };
+        let skipped = self.between(
+            &(z.pow(self.k) / (self.k + Term::from(shift)).pow(order)),
+            0,
+            whole,
+        )?;
+        Some(weight * (full - skipped) / z.pow(whole))
+    }
+
+    /// The sum of `z^k*rest` from `k = 0`, where the rest is rational.
+    fn rational_series(&self, z: &Term, rest: &Term) -> Option<Term> {
+        let (kernels, fraction) = Kernels::rational_in(self.k, rest)?;
+        if fraction.is_zero() {
+            return Some(Term::zero());
+        }
+        let decay = i64::from(fraction.denom.degree(0)) - i64::from(fraction.numer.degree(0));
+        let excess = self.excess(z)?;
+        if excess > 0 || (excess == 0 && decay < if z.is_one() { 2 } else { 1 }) {
+            let leading = kernels
+                .write(&(fraction.numer.dense(0).leading() / fraction.denom.dense(0).leading()));
+            let is_monotonic = !self.cx.facts.is_real(z).is_no() && self.cx.sign(z)? > 0;
+            return Some(if is_monotonic {
+                Term::infinity() * self.cx.sign(&leading)?
+            } else {
+                Term::undefined()
+            });
+        }
+        if z.small() == Some(-1) {
+            let at = |index: Term| rest.substitute(self.k, &index);
+            return self.rational_series(&Term::one(), &(at(self.k * 2) - at(self.k * 2 + 1)));
+        }
+        let ((whole, partials), w) = (
+            partial_fractions(&fraction, 0),
+            Term::dummy("z", Domain::Complex),
+        );
+        let polynomial = self
+            .weighted(&(Term::one() - &w).recip(), &w, &whole, &kernels)
+            .substitute(&w, z);
+        let poles: Option<Term> = partials
+            .iter()
+            .map(|partial| self.of_partial(z, partial, &kernels))
+            .sum();
+        Some((poles? + polynomial).expand())
+    }
+
+    /// The sum of `1/k^s` for an `s` that is not whole.
+    fn zeta_series(&self, varying: &Term, from: &Term) -> Option<Term> {
+        let power = Some(varying.as_power()).filter(|power| {
+            power.base == *self.k && !power.exponent.is_integer() && !power.exponent.has(self.k)
+        })?;
+        let parts = self.cx.facts.parts(&-&power.exponent)?;
+        Some(match self.cx.sign(&(parts.re - 1))? {
+            1 => (-power.exponent).then(&ZETA) - self.between(varying, 1, from.small()?)?,
+            _ if parts.im.is_zero() => Term::infinity(),
+            _ => Term::undefined(),
+        })
+    }
+
+    fn single_series(&self, term: &Term, from: &Term) -> Option<Term> {
+        let (constant, varying) = term.separate(self.k);
+        if let Some(value) = self.zeta_series(&varying, from) {
+            return Some(if value.is_finite() {
+                constant * value
+            } else {
+                value * self.cx.sign(&constant)?
+            });
+        }
+        let by_fractions = || {
+            let (z, rest) = self.geometric_split(&term.substitute(self.k, &(self.k + from)))?;
+            self.rational_series(&z.normal(), &rest)
+        };
+        let by_limit = || {
+            let primitive = self.antidifference(term)?;
+            // A limit along the whole numbers may exist where that along the reals does not.
+            let end = limit::one_sided(&primitive, self.k, &Term::infinity(), 1, self.cx)
+                .filter(|end| !end.is_undefined())?;
+            Some(end - primitive.substitute(self.k, from))
+        };
+        by_fractions()
+            .or_else(|| self.known_series(term, from.small()?, false))
+            .or_else(by_limit)
+    }
+
+    pub(super) fn series(&self, term: &Term, from: &Term) -> Option<Term> {
+        if term.is_zero() {
+            return Some(Term::zero());
+        }
+        self.single_series(term, from).or_else(|| {
+            let terms = Some(term.expand().terms()).filter(|terms| terms.len() > 1)?;
+            let parts: Vec<_> = terms
+                .iter()
+                .map(|part| self.single_series(part, from))
+                .collect::<Option<_>>()?;
+            // Two parts that diverge may cancel.
+            (parts.iter().filter(|part| !part.is_finite()).count() < 2)
+                .then(|| parts.into_iter().sum())
+        })
+    }
 }

@@ -2,72 +2,33 @@
 
 use crate::expr::{DecimalAtom, Expr, Symbol, sym};
 use crate::halt::stack;
-use crate::number::{Ball, ComplexBall, Integer};
-use crate::numeric::special;
-
-type Function = fn(&ComplexBall) -> ComplexBall;
-
-/// A function that is constant between its jumps, and defined only for reals.
-fn stepwise(z: &ComplexBall, step: fn(&Ball) -> Option<Integer>) -> ComplexBall {
-    let value = step(&z.re).filter(|_| z.is_real());
-    value.map_or_else(
-        || ComplexBall::unknown(z.bits()),
-        |value| Ball::integer(value, z.bits()).into(),
-    )
-}
-
-fn function(head: Symbol) -> Option<Function> {
-    Some(match head {
-        sym::Plus => ComplexBall::clone,
-        sym::Minus => |z| -z,
-        sym::Sqrt => ComplexBall::sqrt,
-        sym::Exp => ComplexBall::exp,
-        sym::Ln => ComplexBall::ln,
-        sym::Sin => |z| z.sin_cos().0,
-        sym::Cos => |z| z.sin_cos().1,
-        sym::Tan => |z| ratio(z.sin_cos()),
-        sym::Sinh => |z| z.sinh_cosh().0,
-        sym::Cosh => |z| z.sinh_cosh().1,
-        sym::Tanh => |z| ratio(z.sinh_cosh()),
-        sym::ArcSin => ComplexBall::asin,
-        sym::ArcCos => ComplexBall::acos,
-        sym::ArcTan => ComplexBall::atan,
-        sym::ArcSinh => ComplexBall::asinh,
-        sym::ArcCosh => ComplexBall::acosh,
-        sym::ArcTanh => ComplexBall::atanh,
-        sym::Re => |z| z.re.clone().into(),
-        sym::Im => |z| z.im.clone().into(),
-        sym::Conjugate => ComplexBall::conjugate,
-        sym::Abs => |z| z.abs().into(),
-        sym::Arg => |z| z.arg().into(),
-        sym::Sign => |z| stepwise(z, |x| x.sign().map(Integer::from)),
-        sym::Floor => |z| stepwise(z, Ball::floor),
-        sym::Ceil => |z| stepwise(z, |x| (-x).floor().map(|n| -n)),
-        sym::Round => |z| stepwise(z, |x| (x.scaled(1) + 1).scaled(-1).floor()),
-        _ => return special::unary(head),
-    })
-}
-
-fn ratio((numer, denom): (ComplexBall, ComplexBall)) -> ComplexBall {
-    numer / denom
-}
+use crate::number::{Ball, ComplexBall};
+use crate::symbolic::functions;
+use crate::symbolic::term::{Constant, Term, Valuation, power_of_ball};
 
 /// Whether calls of this function on constants have numerical values.
 pub fn is_approximable(head: Symbol) -> bool {
-    matches!(head, sym::Times | sym::Divide | sym::Power | sym::Complex)
-        || function(head).is_some()
-        || special::binary(head).is_some()
+    matches!(
+        head,
+        sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Power | sym::Sqrt | sym::Complex
+    ) || functions::has_record(head)
 }
 
 pub struct Approximator {
     bits: u64,
     /// The largest binary exponent met, of either sign: a guide to how much may cancel.
     pub scale: u64,
+    /// The most bits that the value of a function shares with its limit.
+    pub hidden_bits: u64,
 }
 
 impl Approximator {
     pub fn new(bits: u64) -> Self {
-        Self { bits, scale: 0 }
+        Self {
+            bits,
+            scale: 0,
+            hidden_bits: 0,
+        }
     }
 
     /// `None` if the expression is not a constant.
@@ -76,12 +37,9 @@ impl Approximator {
         let value = match expr {
             Expr::Int(_) | Expr::Big(_) => Ball::integer(expr.integer()?, bits).into(),
             Expr::Decimal(decimal) => self.decimal(decimal)?,
-            Expr::Symbol(sym::Pi) => Ball::pi(bits).into(),
-            Expr::Symbol(sym::I) => ComplexBall::from(Ball::integer(1i64, bits)).times_i(),
-            Expr::Symbol(sym::Catalan) => Ball::catalan(bits).into(),
-            Expr::Symbol(sym::gamma) => Ball::euler_gamma(bits).into(),
-            Expr::Symbol(sym::GoldenRatio) => {
-                (Ball::integer(5i64, bits).sqrt() + 1).scaled(-1).into()
+            Expr::Symbol(name) => Constant::named(*name)?.ball(bits)?,
+            Expr::Call(call) if matches!(call.head(), sym::RootOf | sym::RootSum) => {
+                Valuation::new(bits, &[]).value(&Term::from(expr))?
             }
             Expr::Call(call) if is_approximable(call.head()) => {
                 call.descend(|| self.call(call.head(), &call.items()))?
@@ -108,31 +66,28 @@ impl Approximator {
     }
 
     fn call(&mut self, head: Symbol, items: &[Expr]) -> Option<ComplexBall> {
-        let [left, right] = items else {
-            let [only] = items else { return None };
-            return Some(function(head)?(&self.value(only)?));
-        };
-        // The right first: in a long chain it is the short side, and shows soonest that this is no constant.
-        let (b, a) = (self.value(right)?, self.value(left)?);
-        Some(match head {
-            sym::Plus => a + b,
-            sym::Minus => a - b,
-            sym::Times => a * b,
-            sym::Divide => a / b,
-            sym::Complex => a + b.times_i(),
-            sym::Power => match exact_integer(&b.scaled(1)) {
-                Some(halves) if halves.is_even() => a.powi(&(halves / 2)),
-                Some(halves) => a.sqrt().powi(&halves),
-                None => a.pow(&b),
-            },
-            _ => special::binary(head)?(&a, &b),
+        // The last first: in a long chain it is the short side, and shows soonest that this is no constant.
+        let mut values = items
+            .iter()
+            .rev()
+            .map(|item| self.value(item))
+            .collect::<Option<Vec<_>>>()?;
+        values.reverse();
+        Some(match (head, &values[..]) {
+            (sym::Plus, [a]) => a.clone(),
+            (sym::Minus, [a]) => -a,
+            (sym::Sqrt, [a]) => a.sqrt(),
+            (sym::Plus, [a, b]) => a + b,
+            (sym::Minus, [a, b]) => a - b,
+            (sym::Times, [a, b]) => a * b,
+            (sym::Divide, [a, b]) => a / b,
+            (sym::Complex, [a, b]) => a + b.times_i(),
+            (sym::Power, [a, b]) => power_of_ball(a, b),
+            _ => {
+                let function = functions::find(head, values.len())?;
+                self.hidden_bits = self.hidden_bits.max(function.hidden_bits(&values));
+                (function.ball)(&values)
+            }
         })
     }
-}
-
-pub fn exact_integer(z: &ComplexBall) -> Option<Integer> {
-    let is_exact = z.is_real() && z.re.radius().is_zero() && z.upper().exponent() < 1 << 16;
-    is_exact
-        .then(|| z.re.floor_of_midpoint())
-        .filter(|n| (&z.re - Ball::integer(n.clone(), z.bits())).is_zero())
 }

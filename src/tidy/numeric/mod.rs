@@ -6,12 +6,12 @@ mod approximate;
 pub mod machine;
 mod tracked;
 
-pub use approximate::{Approximator, exact_integer, is_approximable};
+pub use approximate::{Approximator, is_approximable};
 pub use tracked::{exact_form, hidden_rational, release, settle, track};
 
 use super::complex;
 use super::scalar;
-use crate::expr::{Expr, sym};
+use crate::expr::Expr;
 use crate::number::{Ball, ComplexBall, Integer, Magnitude};
 
 /// How far beyond what its inputs suggest a value is pursued, before one that stays around zero is taken for zero.
@@ -39,7 +39,19 @@ fn refine(
     loop {
         let mut approximator = Approximator::new(bits);
         let ball = approximator.value(expr)?;
-        let (is_settled, scale) = (is_settled(&ball), approximator.scale);
+        let (is_settled, scale) = (
+            is_settled(&ball),
+            approximator.scale.max(approximator.hidden_bits / 4),
+        );
+        let is_beyond_reach = approximator.hidden_bits > MOST_EXTRA_BITS / 8;
+        if !is_settled && is_beyond_reach && bits > 2 * wanted_bits + PERSISTENCE_BITS {
+            // A function is so near its limit that what is left cannot be found, and it must not pass for zero.
+            return Some(Refined {
+                ball: ComplexBall::unknown(bits),
+                is_settled,
+                scale,
+            });
+        }
         if is_settled
             || bits > 2 * wanted_bits + (8 * scale).min(MOST_EXTRA_BITS) + PERSISTENCE_BITS
         {
@@ -95,31 +107,13 @@ pub fn sign(expr: &Expr) -> Option<i64> {
     })
 }
 
-/// Whether a constant cannot be told from zero at any reasonable precision.
+/// Whether a constant is zero. One that balls do not tell from zero goes to the judge.
 pub fn vanishes(expr: &Expr) -> Option<bool> {
-    let Refined {
-        ball, is_settled, ..
-    } = refine(expr, 0, |ball| ball.excludes_zero() || ball.is_zero())?;
-    let is_nothing = |part: &Ball| part.is_zero() || is_negligible(part);
-    if is_settled {
-        Some(ball.is_zero())
-    } else {
-        (is_nothing(&ball.re) && is_nothing(&ball.im)).then_some(true)
+    let ball = Approximator::new(Ball::MACHINE_BITS).value(expr)?;
+    if ball.excludes_zero() || ball.is_zero() {
+        return Some(ball.is_zero());
     }
-}
-
-/// Whether two constants are equal to sixty digits. It is far quicker than [`vanishes`] on their difference.
-pub fn agree(a: &Expr, b: &Expr) -> Option<bool> {
-    let mut approximator = Approximator::new(320);
-    let (first, second) = (approximator.value(a)?, approximator.value(b)?);
-    let gap = &first - second;
-    if gap.is_finite()
-        && (gap.excludes_zero()
-            || (first.excludes_zero() && gap.upper().scaled(200) < first.upper()))
-    {
-        return Some(!gap.excludes_zero());
-    }
-    vanishes(&Expr::call(sym::Minus, [a.clone(), b.clone()]))
+    super::forms::is_zero(&exact_form(expr))
 }
 
 pub fn is_real_constant(expr: &Expr) -> bool {

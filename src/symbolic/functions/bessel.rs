@@ -1,0 +1,108 @@
+//! Bessel functions.
+
+use super::gamma::half_integer;
+use super::*;
+use crate::numeric::special;
+
+pub(super) const ALL: &[&Function] = &[&BESSEL_J, &BESSEL_I];
+
+/// Higher orders that are half an odd integer are left as they are.
+const HIGHEST_ELEMENTARY_ORDER: i64 = 4;
+
+/// `sign` is -1 for `J` and 1 for `I`. Half orders come from those of -1/2 and 1/2, by the recurrence.
+fn exact_first_kind(order: &Term, z: &Term, sign: i64) -> Option<Term> {
+    if z.is_zero() {
+        let order = order.number()?;
+        return (order.sign() > 0 || order.is_integer()).then(|| i64::from(order.is_zero()).into());
+    }
+    let order = half_integer(order)
+        .filter(|n| n.saturating_abs() <= HIGHEST_ELEMENTARY_ORDER && z.is_finite())?;
+    let (mut below, mut above) = if sign < 0 {
+        (z.then(&COS), z.then(&SIN))
+    } else {
+        (z.then(&COSH), z.then(&SINH))
+    };
+    for n in 0..order {
+        (below, above) = (above.clone(), (above * (2 * n + 1) / z - below) * -sign);
+    }
+    for n in (order..0).rev() {
+        (above, below) = (below.clone(), below * (2 * n + 1) / z + above * sign);
+    }
+    Some(formula("Sqrt(2/Pi)") * above / z.sqrt())
+}
+
+/// Hankel's coefficient `k`.
+fn hankel(order: &Term, k: i64) -> Term {
+    (1..=k)
+        .map(|j| (order.square() * 4 - (2 * j - 1) * (2 * j - 1)) / (8 * j))
+        .product()
+}
+
+/// The wave far out, which is that of `J` for the cosine and the sine.
+fn far_wave(at: &Approach, first: &'static Function, second: &'static Function, sign: i64) -> Term {
+    let order = &at.arguments[0];
+    let (phase, step) = (at.z - (order * 2 + 1) * Term::pi() / 4, -at.z.pow(-2));
+    let (even, odd) = (
+        at.series(&step, |k| hankel(order, 2 * k)),
+        at.series(&step, |k| hankel(order, 2 * k + 1)) / at.z,
+    );
+    formula("Sqrt(2/Pi)") * (even * phase.then(first) + odd * phase.then(second) * sign)
+        / at.z.sqrt()
+}
+
+fn first_kind_near(at: &Approach, sign: i64) -> Option<Term> {
+    let (order, z) = (&at.arguments[0], at.z);
+    if at.is_at_infinity() && sign < 0 {
+        return Some(far_wave(at, &COS, &SIN, -1));
+    }
+    if at.is_at_infinity() {
+        return Some(
+            z.then(&EXP) * at.series(&-z.recip(), |k| hankel(order, k))
+                / (z * Term::pi() * 2).sqrt(),
+        );
+    }
+    if !at.place.is_zero() || order.small().is_some_and(|n| n < 0) {
+        return None;
+    }
+    let series = at.hypergeometric(&(z.square() * sign / 4), |k| ((order + k) * k).recip());
+    Some((z / 2).pow(order) * series / (order + 1).then(&GAMMA))
+}
+
+/// A negative whole order is a positive one, up to this sign for each step.
+fn with_positive_order(function: &'static Function, arguments: &[Term], sign: i64) -> Option<Term> {
+    let order = -arguments[0]
+        .small()
+        .filter(|order| (-(1 << 40)..0).contains(order))?;
+    Some(
+        Term::from(sign).pow(order)
+            * Term::apply(function, vec![order.into(), arguments[1].clone()]),
+    )
+}
+
+static BESSEL_J: Function = Function {
+    name: "BesselJ",
+    parameters: &["n", "z"],
+    exact: |arguments, _| exact_first_kind(&arguments[0], &arguments[1], -1),
+    canonical: |arguments, _| with_positive_order(&BESSEL_J, arguments, -1),
+    derivatives: &[("z", "(BesselJ(n-1,z)-BesselJ(n+1,z))/2")],
+    stretches: &[anyhow("0", "Infinity")],
+    cuts: NEGATIVE_AXIS,
+    is_branched: |arguments| !arguments[0].is_integer(),
+    expansion: |at| first_kind_near(at, -1),
+    ball: |arguments| special::bessel(&arguments[0], &arguments[1], -1),
+    ..PLAIN
+};
+
+static BESSEL_I: Function = Function {
+    name: "BesselI",
+    parameters: &["n", "z"],
+    exact: |arguments, _| exact_first_kind(&arguments[0], &arguments[1], 1),
+    canonical: |arguments, _| with_positive_order(&BESSEL_I, arguments, 1),
+    derivatives: &[("z", "(BesselI(n-1,z)+BesselI(n+1,z))/2")],
+    stretches: &[anyhow("0", "Infinity")],
+    cuts: NEGATIVE_AXIS,
+    is_branched: |arguments| !arguments[0].is_integer(),
+    expansion: |at| first_kind_near(at, 1),
+    ball: |arguments| special::bessel(&arguments[0], &arguments[1], 1),
+    ..PLAIN
+};

@@ -1,0 +1,135 @@
+//! The exponential, the logarithm and Lambert's function.
+
+use super::circular::tabled_sine;
+use super::*;
+use crate::numeric::special;
+use crate::symbolic::term::Constant;
+
+pub(super) const ALL: &[&Function] = &[&EXP, &LN, &LAMBERT_W];
+
+pub static EXP: Function = Function {
+    name: "Exp",
+    values: &[("0", "1"), ("Infinity", "Infinity"), ("-Infinity", "0")],
+    compositions: &[("Ln", "z")],
+    exact: |arguments, facts| without_turns(&arguments[0], facts),
+    canonical: |arguments, _| without_logarithms(&arguments[0]),
+    derivatives: &[("z", "Exp(z)")],
+    antiderivative: Some("Exp(z)"),
+    inverses: &["Ln(z)"],
+    period: Some("2*Pi*I"),
+    stretches: RISING,
+    is_positive_on_reals: true,
+    ball: |z| z[0].exp(),
+    machine: Some(f64::exp),
+    ..PLAIN
+};
+
+/// Takes out a multiple of `I*Pi` whose sine and cosine are known.
+fn without_turns(z: &Term, facts: &Facts) -> Option<Term> {
+    if !z.has(&Term::i()) {
+        return None;
+    }
+    let unit = Term::i() * Term::pi();
+    for term in z.terms() {
+        let half_turns = &term / &unit;
+        let value = match half_turns.number() {
+            Some(angle) => tabled_sine(angle)
+                .zip(tabled_sine(&(angle + crate::number::Rational::of(1, 2))))
+                .map(|(sine, cosine)| cosine + sine * Term::i()),
+            None if facts.is_whole(&half_turns).is_yes() => Some(facts.alternating(&half_turns)),
+            None => None,
+        };
+        if let Some(value) = value {
+            return Some(value * facts.apply(&EXP, vec![z - term]));
+        }
+    }
+    None
+}
+
+/// A rational multiple of a logarithm in the exponent is a power.
+fn without_logarithms(z: &Term) -> Option<Term> {
+    z.terms().into_iter().find_map(|term| {
+        let (weight, rest) = term.split_coefficient();
+        Some(rest.argument_of(&LN)?.pow(weight) * (z - term).then(&EXP))
+    })
+}
+
+pub static LN: Function = Function {
+    name: "Ln",
+    values: &[("1", "0"), ("0", "-Infinity"), ("Infinity", "Infinity")],
+    exact: |arguments, facts| exact_logarithm(&arguments[0], facts),
+    canonical: |arguments, facts| canonical_logarithm(&arguments[0], facts),
+    derivatives: &[("z", "1/z")],
+    antiderivative: Some("z*Ln(z)-z"),
+    inverses: &["Exp(z)"],
+    stretches: &[rising("0", "Infinity")],
+    poles: Some("z"),
+    cuts: NEGATIVE_AXIS,
+    ball: |z| z[0].ln(),
+    machine: Some(f64::ln),
+    ..PLAIN
+};
+
+fn exact_logarithm(z: &Term, facts: &Facts) -> Option<Term> {
+    if let Some(inner) = z.argument_of(&EXP) {
+        let is_real = inner.is_plainly_real()
+            || facts.with_real_unknowns().is_surely_real(inner)
+            || is_real_where_meant(inner);
+        return if is_real { Some(inner.clone()) } else { None };
+    }
+    if !z.is_constant() || z.is_plainly_positive() || !z.is_finite() {
+        return None;
+    }
+    if facts.sign(z) == Some(-1) {
+        return Some((-z).then(&LN) + Term::i() * Term::pi());
+    }
+    let is_written_in_parts = z.terms().iter().any(|term| {
+        term.factors()
+            .iter()
+            .any(|factor| factor.base.is(Constant::I))
+    });
+    if !is_written_in_parts {
+        return None;
+    }
+    let angle = ARG.exact_value(std::slice::from_ref(z), facts)?;
+    Some(z.then(&ABS).then(&LN) + angle * Term::i())
+}
+
+/// An unknown function of real arguments counts as real, as a plain unknown does.
+fn is_real_where_meant(term: &Term) -> bool {
+    let stand_in = |part: &Term| {
+        matches!(part.kind(), crate::symbolic::term::Kind::Unknown(_)).then(|| formula("z"))
+    };
+    term.has_unknown_call() && !term.has(&Term::i()) && term.replace(&stand_in).is_plainly_real()
+}
+
+fn canonical_logarithm(z: &Term, facts: &Facts) -> Option<Term> {
+    if let Some(number) = z.number().filter(|number| number.numer().is_one()) {
+        return Some(-Term::from(number.recip()).then(&LN));
+    }
+    let power = z.as_power();
+    if !power.exponent.is_one()
+        && power.exponent.is_plainly_real()
+        && facts.sign(&power.base) == Some(1)
+    {
+        return Some(power.exponent * power.base.then(&LN));
+    }
+    None
+}
+
+pub static LAMBERT_W: Function = Function {
+    name: "LambertW",
+    values: &[
+        ("0", "0"),
+        ("Exp(1)", "1"),
+        ("-Exp(-1)", "-1"),
+        ("Infinity", "Infinity"),
+    ],
+    derivatives: &[("z", "Exp(-LambertW(z))/(LambertW(z)+1)")],
+    antiderivative: Some("z*LambertW(z)-z+Exp(LambertW(z))"),
+    inverses: &["z*Exp(z)"],
+    stretches: &[rising("-Exp(-1)", "Infinity")],
+    cuts: &[cut(Axis::Real, "-Infinity", "-Exp(-1)", 1)],
+    ball: |z| special::lambert_w(&z[0]),
+    ..PLAIN
+};

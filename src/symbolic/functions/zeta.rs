@@ -1,0 +1,93 @@
+//! Zeta functions and the polylogarithm.
+
+use super::gamma::{moderate, whole_factorial};
+use super::*;
+use crate::algebra::combinatorics::{bernoulli, euler_number};
+use crate::numeric::special;
+
+pub(super) const ALL: &[&Function] = &[&ZETA, &DIRICHLET_BETA, &POLYLOG];
+
+fn exact_zeta(s: i64) -> Option<Term> {
+    Some(match s {
+        ..0 => (-bernoulli(s.unsigned_abs() as usize + 1) / 1i64.saturating_sub(s)).into(),
+        _ if s % 2 == 0 => {
+            Term::from(bernoulli(s as usize).abs()) * (Term::pi() * 2).pow(s)
+                / whole_factorial(s)
+                / 2
+        }
+        _ => return None,
+    })
+}
+
+pub static ZETA: Function = Function {
+    name: "Zeta",
+    values: &[("0", "-1/2"), ("1", "Infinity"), ("Infinity", "1")],
+    exact: |s, _| exact_zeta(moderate(&s[0])?),
+    stretches: &[anyhow("-Infinity", "1"), falling("1", "Infinity")],
+    poles: Some("z-1"),
+    expansion: |at| match at.place {
+        _ if at.is_at_infinity() => {
+            let first: Term = (1..=at.length).map(|k| Term::from(k).pow(-at.z)).sum();
+            Some(first + at.remainder * Term::from(at.length + 1).pow(-at.z))
+        }
+        place if place.is_one() => {
+            Some(ZETA.at("1/(z-1)+gamma", at.arguments) + at.remainder * (at.z - 1))
+        }
+        _ => None,
+    },
+    flatness: |size| size,
+    ball: |s| special::zeta(&s[0]),
+    ..PLAIN
+};
+
+pub static DIRICHLET_BETA: Function = Function {
+    name: "DirichletBeta",
+    values: &[("2", "Catalan"), ("Infinity", "1")],
+    exact: |s, _| match moderate(&s[0])? {
+        n @ ..=0 => Some(Term::from(euler_number(n.unsigned_abs() as usize)) / 2),
+        n if n % 2 == 1 => Some(
+            Term::from(euler_number(n as usize - 1).abs()) * (Term::pi() / 2).pow(n)
+                / whole_factorial(n - 1)
+                / 2,
+        ),
+        _ => None,
+    },
+    flatness: |size| 1.6 * size,
+    ball: |s| special::dirichlet_beta(&s[0]),
+    ..PLAIN
+};
+
+pub static POLYLOG: Function = Function {
+    name: "PolyLog",
+    parameters: &["s", "z"],
+    values: &[("0", "0")],
+    exact: |arguments, _| {
+        let text = match (arguments[0].small()?, arguments[1].small()) {
+            (1, _) => "-Ln(1-z)",
+            (0, _) => "z/(1-z)",
+            (-1, _) => "z/(1-z)^2",
+            (2.., Some(1)) => "Zeta(s)",
+            (_, Some(-1)) => "(2^(1-s)-1)*Zeta(s)",
+            _ => return None,
+        };
+        Some(POLYLOG.at(text, arguments))
+    },
+    derivatives: &[("z", "PolyLog(s-1,z)/z")],
+    stretches: &[anyhow("-Infinity", "1")],
+    cuts: &[cut(Axis::Real, "1", "Infinity", -1)],
+    expansion: |at| {
+        let order = &at.arguments[0];
+        match (order.small(), at.place.small()) {
+            (_, Some(0)) => Some(at.z * at.series(at.z, |k| Term::from(k + 1).pow(-order))),
+            (Some(2), Some(1)) => {
+                Some(POLYLOG.at("Pi^2/6-Ln(z)*Ln(1-z)-PolyLog(2,1-z)", at.arguments))
+            }
+            (Some(2), _) if at.place.infinity_sign() == Some(-1) => {
+                Some(POLYLOG.at("-Pi^2/6-Ln(-z)^2/2-PolyLog(2,1/z)", at.arguments))
+            }
+            _ => None,
+        }
+    },
+    ball: |arguments| special::polylog(&arguments[0], &arguments[1]),
+    ..PLAIN
+};
