@@ -18,6 +18,7 @@ mod numeric;
 mod render;
 mod symbolic;
 mod syntax;
+mod table;
 #[cfg(test)]
 mod testing;
 mod tidy;

@@ -1,13 +1,23 @@
 //! The interpreter's whole view of its user.
 
-use super::Result;
+use std::rc::Rc;
+
+use super::{Panel, Result, Shown};
 
 /// One thing to show, in each form that it has.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bundle {
     pub text: String,
     pub latex: Option<String>,
     pub svg: Option<String>,
+    pub html: Option<String>,
+    pub markdown: Option<String>,
+}
+
+impl Bundle {
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
 }
 
 pub trait Host {
@@ -24,6 +34,13 @@ pub trait Host {
     fn shows_pictures(&self) -> bool {
         false
     }
+
+    fn shows_sliders(&self) -> bool {
+        false
+    }
+
+    /// Shows sliders, above what their body gave at their starting values.
+    fn show_panel(&mut self, _panel: Rc<Panel>, _first: Vec<Shown>) {}
 
     fn read_line(&mut self, prompt: &str) -> Result<String>;
 

@@ -19,11 +19,14 @@ mod native;
 mod node;
 mod notes;
 mod origin;
+mod panel;
 mod pattern;
 mod profile;
 mod quick;
+mod rewrite;
 mod scopes;
 mod slips;
+mod snapshot;
 mod streams;
 mod sweep;
 mod trace;
@@ -39,7 +42,9 @@ pub use gate::Gate;
 pub use host::{Bundle, Host};
 pub use native::{Args, Manner, Native};
 pub use node::{CallNode, Node};
+pub use panel::{Panel, Shown, Slider};
 pub use pattern::Pattern;
+pub use rewrite::RewriteRule;
 pub use streams::Sink;
 
 use crate::algebra::random::Generator;
@@ -70,6 +75,12 @@ pub struct Memory {
     pub formula_width: Option<usize>,
     /// What `OMDef` has added: a name, its dictionary, and its name there.
     pub open_math: Vec<[String; 3]>,
+    /// While `Overlay` runs: what its plots have drawn so far.
+    pub overlay: Option<crate::render::plot::chart::Figure>,
+    /// The running statement has shown a picture, a table or the like.
+    pub has_shown: bool,
+    /// The sliders that a front end may still move.
+    panels: Vec<std::rc::Weak<Panel>>,
 }
 
 pub struct Evaluator {

@@ -83,6 +83,7 @@ impl Evaluator {
                 .cloned(),
         );
         waiting.extend(self.memory.linear_match.iter().flatten().cloned());
+        waiting.extend(self.live_panels().flat_map(|panel| panel.references()));
         let mut seen = FxHashSet::default();
         while let Some(expr) = waiting.pop() {
             halt::poll();

@@ -125,7 +125,7 @@ impl Interpreter {
             if !is_help {
                 ev.scopes.set_lazy(sym::Percent, value);
             }
-            Ok(Some(bundle))
+            Ok(bundle)
         })
     }
 
@@ -207,7 +207,9 @@ fn run_statements(
         for note in misreadings(statement) {
             ev.note(note);
         }
+        ev.memory.has_shown = false;
         let value = ev.eval(&Node::compile(statement))?;
+        ev.memory.has_shown &= !library::asks_for_truth(statement);
         ev.note_return_in(statement);
         ev.note_slip_in(&value);
         let is_help = statement.has_head(sym::Help);

@@ -146,14 +146,16 @@ pub struct Transient {
 }
 
 impl From<Bundle> for Display {
-    fn from(Bundle { text, latex, svg }: Bundle) -> Self {
+    fn from(Bundle { text, latex, svg, html, markdown }: Bundle) -> Self {
         let png = svg
             .as_deref()
-            .and_then(plot::to_png)
+            .and_then(|svg| plot::export::to_png(svg, 1))
             .map(|png| BASE64_STANDARD.encode(png));
         let forms = [
             ("text/plain", Some(text)),
             ("text/latex", latex),
+            ("text/html", html),
+            ("text/markdown", markdown),
             ("image/svg+xml", svg),
             ("image/png", png),
         ];

@@ -6,13 +6,15 @@ mod calculus;
 pub mod help;
 mod language;
 mod legacy;
+mod notebook;
 mod sampler;
 mod shortcuts;
 mod signature;
 
 use crate::eval::{Evaluator, Native, RuleTable};
 use crate::expr::{Symbol, sym};
-pub use language::{patch, present, present_result};
+pub use language::{patch, present};
+pub use notebook::{asks_for_truth, present_result, run_panel};
 use signature::Chapter;
 
 /// What every chapter needs.
@@ -78,6 +80,7 @@ static TABLES: &[RuleTable] = &[
 fn chapters() -> impl Iterator<Item = &'static Chapter> {
     [
         language::CHAPTERS,
+        notebook::CHAPTERS,
         algebra::CHAPTERS,
         calculus::CHAPTERS,
         applied::CHAPTERS,

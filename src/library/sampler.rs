@@ -6,53 +6,74 @@ use crate::number::Decimal;
 use crate::tidy::numeric;
 
 /// A formula as a function of machine floats. Where it has no real value it gives NaN.
-pub struct Sampler<'a> {
-    ev: &'a mut Evaluator,
+pub struct Formula {
     compiled: Option<numeric::machine::Compiled>,
     code: Node,
-    variables: &'a [Symbol],
+    variables: Vec<Symbol>,
     error: Option<Error>,
 }
 
-impl<'a> Sampler<'a> {
-    pub fn new(ev: &'a mut Evaluator, formula: &Expr, variables: &'a [Symbol]) -> Self {
+impl Formula {
+    pub fn new(formula: &Expr, variables: &[Symbol]) -> Self {
         Self {
-            ev,
             compiled: numeric::machine::compile(formula, variables),
             code: Node::compile(formula),
-            variables,
+            variables: variables.to_vec(),
             error: None,
         }
     }
 
-    pub fn at(&mut self, values: &[f64]) -> f64 {
-        halt::poll();
-        match &self.compiled {
-            Some(compiled) => compiled(values),
-            None if self.error.is_some() => f64::NAN,
-            None => self
-                .interpret(values)
-                .map_err(|error| self.error = Some(error))
-                .ok()
-                .flatten()
-                .unwrap_or(f64::NAN),
-        }
+    /// Whether it runs without the interpreter.
+    pub fn is_quick(&self) -> bool {
+        self.compiled.is_some()
     }
 
-    fn interpret(&mut self, values: &[f64]) -> Result<Option<f64>> {
-        let (variables, code) = (self.variables, &self.code);
-        let value = self.ev.block(|ev| {
-            for (&name, &value) in variables.iter().zip(values) {
-                ev.scopes
-                    .declare(name, Decimal::from_f64(value).map(Expr::from));
+    pub fn at(&mut self, ev: &mut Evaluator, values: &[f64]) -> f64 {
+        halt::poll();
+        if let Some(compiled) = &self.compiled {
+            return compiled(values);
+        }
+        if self.error.is_some() {
+            return f64::NAN;
+        }
+        self.interpret(ev, values).unwrap_or_else(|error| {
+            self.error = Some(error);
+            f64::NAN
+        })
+    }
+
+    fn interpret(&self, ev: &mut Evaluator, values: &[f64]) -> Result<f64> {
+        let value = ev.block(|ev| {
+            for (&name, &value) in self.variables.iter().zip(values) {
+                ev.scopes.declare(name, Decimal::from_f64(value).map(Expr::from));
             }
-            ev.numerically(17, |ev| ev.eval(code))
+            ev.numerically(17, |ev| ev.eval(&self.code))
         })?;
-        Ok(numeric::to_f64(&value))
+        Ok(numeric::to_f64(&value).unwrap_or(f64::NAN))
     }
 
     /// Fails if the user's code did.
     pub fn finish(self) -> Result<()> {
         self.error.map_or(Ok(()), Err)
+    }
+}
+
+/// A formula that keeps the evaluator, for methods that take a plain function.
+pub struct Sampler<'a> {
+    ev: &'a mut Evaluator,
+    formula: Formula,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(ev: &'a mut Evaluator, formula: &Expr, variables: &[Symbol]) -> Self {
+        Self { ev, formula: Formula::new(formula, variables) }
+    }
+
+    pub fn at(&mut self, values: &[f64]) -> f64 {
+        self.formula.at(self.ev, values)
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.formula.finish()
     }
 }

@@ -106,6 +106,17 @@ impl Gate {
         Destination::open(name.into()).map_err(|error| file_error("write", name, &error))
     }
 
+    /// Opens a file at its end, or makes it.
+    pub fn append(&self, name: &str) -> Result<Box<dyn Write>> {
+        self.pass("writing files")?;
+        let path = Path::new(name);
+        if path.exists() && !path.is_file() {
+            return self.create(name);
+        }
+        let file = File::options().append(true).create(true).open(path);
+        Ok(Box::new(file.map_err(|error| file_error("write", name, &error))?))
+    }
+
     /// Replaces a file.
     pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
         let mut file = self.create(name)?;

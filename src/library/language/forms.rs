@@ -22,15 +22,11 @@ pub fn present(ev: &Evaluator, value: &Expr) -> Bundle {
     let latex = (!ev.memory.is_plain_text)
         .then(|| tex::typeset(value, &ev.operators))
         .flatten();
-    Bundle {
-        text,
-        latex,
-        svg: None,
-    }
+    Bundle { latex, ..Bundle::plain(text) }
 }
 
 /// A cell's result, through the function that `PrettyPrinter'Set` has named, if any.
-pub fn present_result(ev: &mut Evaluator, value: &Expr) -> Result<Bundle> {
+pub fn present_by_printer(ev: &mut Evaluator, value: &Expr) -> Result<Bundle> {
     let Some(printer) = ev.memory.printer.as_ref().and_then(Expr::symbol) else {
         return Ok(present(ev, value));
     };

@@ -11,7 +11,6 @@ pub(super) mod lists;
 pub(super) mod logic;
 mod operators;
 mod output;
-mod plots;
 mod predicates;
 mod reading;
 mod rewriting;
@@ -21,7 +20,7 @@ mod session;
 mod strings;
 pub(super) mod variables;
 
-pub use forms::{present, present_result};
+pub use forms::{present, present_by_printer};
 pub use strings::patch;
 
 use super::signature::Chapter;
@@ -42,7 +41,6 @@ pub static CHAPTERS: &[&Chapter] = &[
     &strings::CHAPTER,
     &output::CHAPTER,
     &forms::CHAPTER,
-    &plots::CHAPTER,
     &reading::CHAPTER,
     &files::CHAPTER,
     &errors::CHAPTER,

@@ -55,7 +55,7 @@ fn paired(list: &[Expr], other: &[Expr], keeps_paired: bool) -> Items {
 }
 
 /// A stable merge sort, which ends whatever the comparison gives.
-fn sorted(ev: &mut Evaluator, items: &[Expr], before: &Callable) -> Result<Vec<Expr>> {
+pub fn sorted(ev: &mut Evaluator, items: &[Expr], before: &Callable) -> Result<Vec<Expr>> {
     if items.len() < 2 {
         return Ok(items.to_vec());
     }

@@ -1,111 +1,139 @@
-//! SVG elements, and round numbers for axes.
+//! SVG elements.
 
 use std::fmt::Write;
 
-use super::Range;
+use super::{Point, text};
 use crate::halt;
 
 pub const WIDTH: f64 = 640.0;
-pub const HEIGHT: f64 = 420.0;
-/// More would not fit on the card.
-const LONGEST_TEXT: usize = 1000;
+/// Nothing is drawn nearer to the card's edge.
+pub const MARGIN: f64 = 12.0;
 pub const INK: &str = "#333";
 pub const GRID: &str = "#e2e2e2";
+const TITLE_SIZE: f64 = 15.0;
 
-pub type Point = (f64, f64);
+/// Which part of a text stands at its place.
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
 
-pub struct Canvas(String);
+#[derive(Clone)]
+pub struct Pen {
+    pub colour: String,
+    pub width: f64,
+    /// The lengths of dashes and gaps. Empty for a solid line.
+    pub dashes: &'static str,
+}
+
+impl Pen {
+    pub fn solid(colour: &str, width: f64) -> Self {
+        Self { colour: colour.to_owned(), width, dashes: "" }
+    }
+}
+
+#[derive(Default)]
+pub struct Canvas {
+    elements: String,
+}
 
 impl Canvas {
-    pub fn new(title: &str) -> Self {
-        let mut canvas = Self(format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{HEIGHT}\" viewBox=\"0 0 {WIDTH} {HEIGHT}\" \
-             font-family=\"DejaVu Sans, Verdana, sans-serif\" font-size=\"12\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
-             <rect width=\"{WIDTH}\" height=\"{HEIGHT}\" rx=\"4\" fill=\"#fff\"/>\n"
-        ));
-        canvas.text((WIDTH / 2.0, 22.0), "middle", "font-size=\"15\"", title);
-        canvas
+    fn write_text(&mut self, [x, y]: Point, anchor: Anchor, attributes: &str, text: &str) {
+        let anchor = match anchor {
+            Anchor::Start => "start",
+            Anchor::Middle => "middle",
+            Anchor::End => "end",
+        };
+        let text = quick_xml::escape::escape(text);
+        let _ = writeln!(
+            self.elements,
+            r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" fill="{INK}"{attributes}>{text}</text>"#
+        );
     }
 
-    pub fn text(&mut self, (x, y): Point, anchor: &str, attributes: &str, text: &str) {
-        if !text.is_empty() {
-            let text = quick_xml::escape::escape(
-                text[..text.floor_char_boundary(LONGEST_TEXT)].replace(char::is_control, " "),
-            );
-            let _ = writeln!(
-                self.0,
-                "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" fill=\"{INK}\" {attributes}>{text}</text>"
-            );
+    /// One line, with its middle at the height of `place`.
+    pub fn label(&mut self, [x, y]: Point, anchor: Anchor, text: &str) {
+        self.write_text([x, y + text::SIZE * 0.35], anchor, "", text);
+    }
+
+    /// Lines that hang down from `place`.
+    pub fn paragraph(&mut self, place: Point, anchor: Anchor, lines: &[String]) {
+        self.write_lines(place, anchor, text::SIZE, "", lines);
+    }
+
+    /// Lines that read upward, centred on the height of `place` and to its right.
+    pub fn upright_paragraph(&mut self, [x, y]: Point, lines: &[String]) {
+        let turn = r#" transform="rotate(-90)""#;
+        self.write_lines([-y, x], Anchor::Middle, text::SIZE, turn, lines);
+    }
+
+    fn write_lines(&mut self, [x, top]: Point, anchor: Anchor, size: f64, attributes: &str, lines: &[String]) {
+        for (index, line) in lines.iter().enumerate() {
+            let baseline = top + size * (1.0 + index as f64 * text::LEADING);
+            self.write_text([x, baseline], anchor, attributes, line);
         }
     }
 
-    pub fn path(&mut self, points: &[Point], stroke: &str, width: f64, fill: &str) {
+    /// Draws it at the top, and gives the height at which the rest may begin.
+    pub fn title(&mut self, title: &str) -> f64 {
+        let lines = text::wrapped(title, TITLE_SIZE, WIDTH - 2.0 * MARGIN);
+        let size = format!(r#" font-size="{TITLE_SIZE}""#);
+        self.write_lines([WIDTH / 2.0, MARGIN - 2.0], Anchor::Middle, TITLE_SIZE, &size, &lines);
+        MARGIN + 6.0 + text::height(&lines, TITLE_SIZE)
+    }
+
+    fn path(&mut self, points: &[Point], end: &str, pen: &Pen, fill: &str) {
         halt::poll();
-        let steps: Vec<_> = points
-            .iter()
-            .map(|(x, y)| format!("{x:.1} {y:.1}"))
-            .collect();
-        let (steps, end) = (
-            steps.join("L"),
-            if fill == "none" && points.len() > 1 {
-                ""
-            } else {
-                "Z"
-            },
-        );
-        let _ = writeln!(
-            self.0,
-            "<path d=\"M{steps}{end}\" stroke=\"{stroke}\" stroke-width=\"{width}\" fill=\"{fill}\"/>"
-        );
+        self.elements.push_str("<path d=\"");
+        for (index, [x, y]) in points.iter().enumerate() {
+            let command = if index == 0 { 'M' } else { 'L' };
+            let _ = write!(self.elements, "{command}{x:.1} {y:.1}");
+        }
+        let Pen { colour, width, dashes } = pen;
+        let _ = write!(self.elements, r#"{end}" stroke="{colour}" stroke-width="{width}" fill="{fill}""#);
+        if !dashes.is_empty() {
+            let _ = write!(self.elements, r#" stroke-dasharray="{dashes}""#);
+        }
+        self.elements.push_str("/>\n");
     }
 
-    pub fn line(&mut self, from: Point, to: Point, stroke: &str) {
-        self.path(&[from, to], stroke, 1.0, "none");
+    pub fn line(&mut self, points: &[Point], pen: &Pen) {
+        self.path(points, "", pen, "none");
     }
 
-    pub fn finish(self) -> String {
-        self.0 + "</svg>\n"
+    pub fn polygon(&mut self, corners: &[Point], pen: &Pen, fill: &str) {
+        self.path(corners, "Z", pen, fill);
+    }
+
+    pub fn dot(&mut self, [x, y]: Point, radius: f64, colour: &str) {
+        halt::poll();
+        let _ = writeln!(self.elements, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{colour}"/>"#);
+    }
+
+    /// The card is as high as its contents need.
+    pub fn finish(self, height: f64) -> String {
+        let (height, elements, size) = (height.ceil(), self.elements, text::SIZE);
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+             font-family=\"DejaVu Sans, Verdana, sans-serif\" font-size=\"{size}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
+             <rect width=\"{WIDTH}\" height=\"{height}\" rx=\"4\" fill=\"#fff\"/>\n{elements}</svg>\n"
+        )
     }
 }
 
-/// At most about `count` multiples of 1, 2 or 5 times a power of ten, each with its label.
-pub fn ticks(range: Range, count: f64) -> Vec<(f64, String)> {
-    let rough = range.length() / count;
-    let power = 10f64.powf(rough.log10().floor());
-    let step = [1.0, 2.0, 5.0]
-        .into_iter()
-        .find(|factor| factor * power >= rough)
-        .unwrap_or(10.0)
-        * power;
-    let (places, size) = (-step.log10().floor(), range.0.abs().max(range.1.abs()));
-    let label = |value: f64| match value {
-        0.0 => "0".to_owned(),
-        _ if (1e-4..1e6).contains(&size) => format!("{value:.*}", places.max(0.0) as usize),
-        _ => format!(
-            "{value:.*e}",
-            (value.abs().log10().floor() + places).max(0.0) as usize
-        ),
-    };
-    let first = (range.0 / step - 1e-9).ceil();
-    let values = (0..=count as u8)
-        .map(|index| (first + f64::from(index)) * step)
-        .filter(|value| *value <= range.1 + step * 1e-9);
-    values
-        .map(|value| (value, label(value).replace('-', "\u{2212}")))
-        .collect()
-}
-
-#[test]
-fn ticks_are_round() {
-    let labels = |from, to| {
-        ticks(Range(from, to), 6.0)
-            .into_iter()
-            .map(|(_, label)| label)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        labels(-0.03, 1.01),
-        ["0", "0.2", "0.4", "0.6", "0.8", "1.0"]
-    );
-    assert_eq!(labels(0.0, 2.2e7), ["0", "5e6", "1.0e7", "1.5e7", "2.0e7"]);
+/// A colour for a value from 0 to 1, which grows lighter steadily, so that it also reads in grey.
+pub fn shade(value: f64) -> String {
+    const STOPS: [[f64; 3]; 5] = [
+        [68., 1., 84.],
+        [59., 82., 139.],
+        [33., 145., 140.],
+        [94., 201., 98.],
+        [253., 231., 37.],
+    ];
+    let position = value.clamp(0.0, 0.999) * (STOPS.len() - 1) as f64;
+    let (below, above) = (STOPS[position as usize], STOPS[position as usize + 1]);
+    let [red, green, blue] = [0, 1, 2].map(|at| (below[at] + (above[at] - below[at]) * position.fract()) as u8);
+    format!("#{red:02x}{green:02x}{blue:02x}")
 }

@@ -1,102 +1,100 @@
 //! Plots, as SVG on a white card, which reads alike in light and dark themes.
 
+mod axis;
 mod canvas;
-pub mod curves;
+pub mod chart;
+pub mod contour;
+pub mod export;
+pub mod histogram;
+mod legend;
+mod marks;
 pub mod sampling;
 pub mod surface;
+mod text;
 
-use resvg::{tiny_skia, usvg};
+pub use axis::{Axis, Scale};
 
-use crate::halt::{interrupt, memory};
+/// Across, and up.
+pub type Point = [f64; 2];
 
-const RENDERING_BYTES_PER_BYTE: usize = 16;
+/// Larger values count as infinite, so that lengths and margins cannot overflow.
+const LARGEST: f64 = 1e300;
 
-/// From the least value to the greatest.
-#[derive(Clone, Copy)]
-pub struct Range(pub f64, pub f64);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Range {
+    pub low: f64,
+    pub high: f64,
+}
 
 impl Range {
+    pub const fn new(low: f64, high: f64) -> Self {
+        Self { low, high }
+    }
+
     pub fn length(self) -> f64 {
-        self.1 - self.0
+        self.high - self.low
     }
 
     /// 0 at the start, and 1 at the end.
-    fn fraction(self, value: f64) -> f64 {
-        (value - self.0) / self.length()
+    pub fn fraction(self, value: f64) -> f64 {
+        (value - self.low) / self.length()
     }
 
     pub fn at(self, fraction: f64) -> f64 {
-        self.0 + fraction * self.length()
+        if fraction == 1.0 {
+            return self.high;
+        }
+        self.low + fraction * self.length()
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        self.low <= value && value <= self.high
     }
 
     pub fn padded(self) -> Self {
-        Self(self.at(-0.04), self.at(1.04))
+        Self::new(self.at(-0.04), self.at(1.04))
     }
 
-    /// The range of the finite values. A single value gets some room around it.
-    pub fn around(values: impl Iterator<Item = f64>) -> Option<Self> {
-        let finite = values.filter(|value| value.abs() < 1e300);
-        let Self(low, high) = finite
-            .map(|value| Self(value, value))
-            .reduce(|a, b| Self(a.0.min(b.0), a.1.max(b.1)))?;
-        let room = if high - low > 1e-12 * high.abs().max(low.abs()) {
-            0.0
-        } else if low == 0.0 {
-            1.0
-        } else {
-            low.abs() / 2.0
-        };
-        Some(Self(low - room, high + room))
+    pub fn union(self, other: Self) -> Self {
+        Self::new(self.low.min(other.low), self.high.max(other.high))
+    }
+
+    /// The ends of so many equal intervals.
+    pub fn steps(self, intervals: usize) -> impl Iterator<Item = f64> {
+        (0..=intervals).map(move |index| self.at(index as f64 / intervals as f64))
+    }
+
+    /// Whether machine floats can tell enough points apart in it to draw something.
+    pub fn is_drawable(self) -> bool {
+        let size = self.low.abs().max(self.high.abs());
+        size < 2.0 * LARGEST && self.length() > (1e-13 * size).max(1.0 / LARGEST)
+    }
+
+    /// The range of the finite values, which may have no length.
+    pub fn around(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+        values
+            .into_iter()
+            .filter(|value| value.abs() < LARGEST)
+            .map(|value| Self::new(value, value))
+            .reduce(Self::union)
+    }
+
+    /// A single value gets some room around it.
+    pub fn opened(self) -> Self {
+        if self.is_drawable() {
+            return self;
+        }
+        let room = if self.low.abs() < 2.0 / LARGEST { 1.0 } else { self.low.abs() / 2.0 };
+        Self::new(self.low - room, self.high + room)
     }
 }
 
-#[derive(Default)]
+pub fn is_finite(point: &[f64]) -> bool {
+    point.iter().all(|value| value.abs() < LARGEST)
+}
+
+#[derive(Clone, Default)]
 pub struct Labels {
     pub title: String,
     pub axes: [String; 3],
-}
-
-/// A font that is built in, so that a picture is the same on every machine.
-struct OwnFont;
-
-impl usvg::FontResolver for OwnFont {
-    fn select_font(&self, _: &usvg::Font) -> Option<usvg::FontKey> {
-        Some(usvg::FontKey(0))
-    }
-
-    fn select_fallback(
-        &self,
-        _: char,
-        _: &usvg::Font,
-        _: &[usvg::FontKey],
-    ) -> Option<usvg::FontKey> {
-        None
-    }
-
-    fn load(&self, _: usvg::FontKey) -> Option<usvg::FontData> {
-        Some(usvg::FontData::new(dejavu::sans::regular(), 0))
-    }
-}
-
-/// A large picture takes seconds, in code that does not poll.
-pub fn to_png(svg: &str) -> Option<Vec<u8>> {
-    memory::check_room(svg.len() * RENDERING_BYTES_PER_BYTE);
-    let svg = svg.to_owned();
-    interrupt::abandonable(move || render(&svg))
-}
-
-fn render(svg: &str) -> Option<Vec<u8>> {
-    let resolvers = usvg::Resolvers {
-        font: &OwnFont,
-        ..Default::default()
-    };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).ok()?;
-    let size = tree.size().to_int_size();
-    let mut pixels = tiny_skia::Pixmap::new(size.width(), size.height())?;
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::identity(),
-        &mut pixels.as_mut(),
-    );
-    pixels.encode_png().ok()
 }

@@ -1,111 +1,193 @@
 //! Surfaces over a rectangle, painted from back to front.
 
-use super::canvas::{Canvas, GRID, INK, Point, ticks};
-use super::{Labels, Range};
+use super::axis::Tick;
+use super::canvas::{Anchor, Canvas, GRID, INK, MARGIN, Pen, WIDTH, shade};
+use super::contour::Field;
+use super::{Axis, Labels, Point, Range, is_finite, text};
 
-/// From low to high.
-const SHADES: [[f64; 3]; 5] = [
-    [68., 1., 84.],
-    [59., 82., 139.],
-    [33., 145., 140.],
-    [94., 201., 98.],
-    [253., 231., 37.],
-];
+const LINE_HEIGHT: f64 = text::SIZE * text::LEADING;
+/// On the card: how far the first axis falls, the second rises, and the third stands.
+const FALL: f64 = 70.0;
+const RISE: f64 = 105.0;
+const TALLNESS: f64 = 170.0;
+/// The share of the box's width that the first axis takes.
+const FIRST_SHARE: f64 = 0.6;
+const RIM_HALVINGS: usize = 20;
 
-/// Rows of points `[x, y, z]`, all of one length.
-pub type Grid = Vec<Vec<[f64; 3]>>;
+/// Positions on the three axes.
+pub type Vertex = [f64; 3];
 
-/// A point of the unit cube on the page. The corner with the greatest `x` and the least `y` is nearest.
-fn project([x, y, z]: [f64; 3]) -> Point {
-    (
-        90.0 + 290.0 * x + 190.0 * y,
-        300.0 + 70.0 * x - 105.0 * y - 160.0 * z,
-    )
+pub struct Surface {
+    /// The points of the grid, column by column.
+    pub vertices: Vec<Vertex>,
+    /// Each is a cell of the grid, or the part of one where the function has a value.
+    pub facets: Vec<Vec<Vertex>>,
 }
 
-fn nearness([x, y, _]: [f64; 3]) -> f64 {
-    190.0 * x - 290.0 * y
-}
-
-fn shade(height: f64) -> String {
-    let position = height.clamp(0.0, 0.999) * (SHADES.len() - 1) as f64;
-    let (below, above) = (SHADES[position as usize], SHADES[position as usize + 1]);
-    let channels = below.iter().zip(above).map(|(below, above)| {
-        format!("{:02x}", (below + (above - below) * position.fract()) as u8)
-    });
-    format!("#{}", channels.collect::<String>())
-}
-
-fn axes(canvas: &mut Canvas, ranges: [Range; 3], labels: &Labels) {
-    type Path = fn(f64) -> [[f64; 3]; 3];
-    // For each axis: its grid line at a fraction, which starts at the axis, and where the ticks' and its own labels go.
-    let layouts: [(Path, Point, Point, &str); 3] = [
-        (
-            |t| [[t, 0., 0.], [t, 1., 0.], [t, 1., 1.]],
-            (-8.0, 18.0),
-            (-22.0, 40.0),
-            "middle",
-        ),
-        (
-            |t| [[1., t, 0.], [0., t, 0.], [0., t, 1.]],
-            (10.0, 14.0),
-            (48.0, 32.0),
-            "start",
-        ),
-        (
-            |t| [[0., 0., t], [0., 1., t], [1., 1., t]],
-            (-8.0, 4.0),
-            (-8.0, -98.0),
-            "end",
-        ),
-    ];
-    for (((path, tick_offset, label_offset, anchor), range), label) in
-        layouts.into_iter().zip(ranges).zip(&labels.axes)
-    {
-        let beside = |t: f64, offset: Point| {
-            (
-                project(path(t)[0]).0 + offset.0,
-                project(path(t)[0]).1 + offset.1,
-            )
-        };
-        for (value, text) in ticks(range, 6.0) {
-            canvas.path(&path(range.fraction(value)).map(project), GRID, 1.0, "none");
-            canvas.text(
-                beside(range.fraction(value), tick_offset),
-                anchor,
-                "",
-                &text,
-            );
+impl Surface {
+    pub fn sample(field: &mut Field, ranges: [Range; 2], intervals: [usize; 2]) -> Self {
+        let mut vertices = Vec::new();
+        for x in ranges[0].steps(intervals[0]) {
+            vertices.extend(ranges[1].steps(intervals[1]).map(|y| [x, y, field([x, y])]));
         }
-        canvas.line(project(path(0.0)[0]), project(path(1.0)[0]), INK);
-        canvas.text(beside(0.5, label_offset), anchor, "", label);
+        let columns: Vec<_> = vertices.chunks(intervals[1] + 1).collect();
+        let mut facets = Vec::new();
+        for pair in columns.windows(2) {
+            for (near, far) in pair[0].windows(2).zip(pair[1].windows(2)) {
+                let cell = [near[0], near[1], far[1], far[0]];
+                facets.push(cut(&cell, |vertex| is_finite(vertex), |inside, outside| rim(field, inside, outside)));
+            }
+        }
+        facets.retain(|facet| facet.len() >= 3);
+        Self { vertices, facets }
     }
 }
 
-pub fn draw(surfaces: &[Grid], ranges: [Range; 3], labels: &Labels) -> String {
-    let mut canvas = Canvas::new(&labels.title);
-    axes(&mut canvas, ranges, labels);
-    let mut facets = Vec::new();
-    for rows in surfaces.iter().flat_map(|grid| grid.windows(2)) {
-        for (near, far) in rows[0].windows(2).zip(rows[1].windows(2)) {
-            let corners = [near[0], near[1], far[1], far[0]]
-                .map(|point| [0, 1, 2].map(|axis| ranges[axis].fraction(point[axis])));
-            facets.extend(
-                corners
-                    .iter()
-                    .all(|corner| (-1e-9..=1.0 + 1e-9).contains(&corner[2]))
-                    .then_some(corners),
-            );
+/// Sutherland and Hodgman's clipping. `crossing` gets the inner end of an edge first.
+fn cut(
+    polygon: &[Vertex],
+    is_inside: impl Fn(&Vertex) -> bool,
+    mut crossing: impl FnMut(Vertex, Vertex) -> Vertex,
+) -> Vec<Vertex> {
+    let mut kept = Vec::new();
+    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        match (is_inside(&from), is_inside(&to)) {
+            (true, true) => kept.push(from),
+            (true, false) => kept.extend([from, crossing(from, to)]),
+            (false, true) => kept.push(crossing(to, from)),
+            (false, false) => {}
         }
     }
-    let height = |facet: &[[f64; 3]; 4]| facet.iter().map(|corner| corner[2]).sum::<f64>() / 4.0;
-    facets.sort_by(|a, b| {
-        nearness(a[0])
-            .total_cmp(&nearness(b[0]))
-            .then(height(a).total_cmp(&height(b)))
+    kept
+}
+
+/// The last point on an edge at which the function still has a value.
+fn rim(field: &mut Field, mut inside: Vertex, mut outside: Vertex) -> Vertex {
+    for _ in 0..RIM_HALVINGS {
+        let [x, y] = [0, 1].map(|axis| inside[axis].midpoint(outside[axis]));
+        let middle = [x, y, field([x, y])];
+        if is_finite(&middle) {
+            inside = middle;
+        } else {
+            outside = middle;
+        }
+    }
+    inside
+}
+
+/// The part of a facet in the unit cube that lies between its floor and its ceiling.
+fn within_box(facet: &[Vertex]) -> Vec<Vertex> {
+    let at_height = |height: f64| {
+        move |a: Vertex, b: Vertex| {
+            let part = (height - a[2]) / (b[2] - a[2]);
+            [0, 1, 2].map(|axis| a[axis] + part * (b[axis] - a[axis]))
+        }
+    };
+    let above_floor = cut(facet, |vertex| vertex[2] >= -1e-9, at_height(0.0));
+    cut(&above_floor, |vertex| vertex[2] <= 1.0 + 1e-9, at_height(1.0))
+}
+
+/// Where the unit cube stands on the card. The corner with the greatest `x` and the least `y` is nearest.
+struct View {
+    left: f64,
+    width: f64,
+    top: f64,
+}
+
+impl View {
+    fn project(&self, [x, y, z]: Vertex) -> Point {
+        [
+            self.left + self.width * (FIRST_SHARE * x + (1.0 - FIRST_SHARE) * y),
+            self.top + FALL * x + RISE * (1.0 - y) + TALLNESS * (1.0 - z),
+        ]
+    }
+}
+
+fn nearness(facet: &[Vertex]) -> f64 {
+    let along_sight = |[x, y, _]: &Vertex| (1.0 - FIRST_SHARE) * x - FIRST_SHARE * y;
+    facet.iter().map(along_sight).sum::<f64>() / facet.len() as f64
+}
+
+fn mean_height(facet: &[Vertex]) -> f64 {
+    facet.iter().map(|vertex| vertex[2]).sum::<f64>() / facet.len() as f64
+}
+
+fn widest(ticks: &[Tick]) -> f64 {
+    ticks.iter().map(|tick| text::width(&tick.label, text::SIZE)).fold(0.0, f64::max)
+}
+
+fn draw_axes(canvas: &mut Canvas, view: &View, ticks: &[Vec<Tick>; 3]) {
+    // An axis's grid line at a fraction, which starts at the axis.
+    let grid_line = |axis: usize, t: f64| match axis {
+        0 => [[t, 0., 0.], [t, 1., 0.], [t, 1., 1.]],
+        1 => [[1., t, 0.], [0., t, 0.], [0., t, 1.]],
+        _ => [[0., 0., t], [0., 1., t], [1., 1., t]],
+    };
+    let offsets = [(-3.0, 12.0, Anchor::End), (8.0, 9.0, Anchor::Start), (-8.0, -4.0, Anchor::End)];
+    for (axis, (across, down, anchor)) in offsets.into_iter().enumerate() {
+        for tick in &ticks[axis] {
+            let line = grid_line(axis, tick.fraction).map(|vertex| view.project(vertex));
+            canvas.line(&line, &Pen::solid(GRID, 1.0));
+            canvas.label([line[0][0] + across, line[0][1] + down], anchor, &tick.label);
+        }
+        let ends = [0.0, 1.0].map(|t| view.project(grid_line(axis, t)[0]));
+        canvas.line(&ends, &Pen::solid(INK, 1.0));
+    }
+}
+
+pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
+    let mut canvas = Canvas::default();
+    let top = canvas.title(&labels.title);
+    let is_line_apart = |a: &Tick, b: &Tick, height: f64| (b.fraction - a.fraction) * height > LINE_HEIGHT;
+    let second = axes[1].ticks(6, |a, b| is_line_apart(a, b, RISE));
+    let third = axes[2].ticks(6, |a, b| is_line_apart(a, b, TALLNESS));
+    let upright = text::wrapped(&labels.axes[2], text::SIZE, TALLNESS + RISE * 0.6);
+    let label_room = text::height(&upright, text::SIZE) + 4.0;
+    // Fewer ticks never have longer labels, so the densest choice tells how much room is needed.
+    let left = MARGIN + label_room + widest(&third).max(widest(&axes[0].ticks(6, |_, _| true))) + 8.0;
+    let width = (WIDTH - MARGIN - left - widest(&second) - 8.0).max(60.0);
+    let first = axes[0].ticks(6, |a, b| {
+        let apart = (b.fraction - a.fraction) * width * FIRST_SHARE;
+        is_line_apart(a, b, FALL) || apart > text::width(&b.label, text::SIZE) + 6.0
     });
+    let view = View { left, width, top };
+    draw_axes(&mut canvas, &view, &[first, second, third]);
+    canvas.upright_paragraph([MARGIN, top + RISE + TALLNESS / 2.0], &upright);
+
+    // The labels of the floor's axes stand below all ticks, each under its own edge.
+    let [corner, floor] = view.project([1.0, 0.0, 0.0]);
+    let below_ticks = floor + LINE_HEIGHT + 4.0;
+    let mut bottom = below_ticks;
+    for (label, side) in labels.axes.iter().zip([Range::new(MARGIN, corner), Range::new(corner, WIDTH - MARGIN)]) {
+        let lines = text::wrapped(label, text::SIZE, side.length() - 8.0);
+        canvas.paragraph([side.at(0.5), below_ticks], Anchor::Middle, &lines);
+        bottom = bottom.max(below_ticks + text::height(&lines, text::SIZE));
+    }
+
+    let in_cube = |facet: &Vec<Vertex>| {
+        let fractions = |vertex: &Vertex| [0, 1, 2].map(|axis| axes[axis].positions.fraction(vertex[axis]));
+        let corners: Vec<_> = facet.iter().map(fractions).collect();
+        within_box(&corners)
+    };
+    let mut facets: Vec<_> = surfaces.iter().flat_map(|surface| &surface.facets).map(in_cube).collect();
+    facets.retain(|facet| facet.len() >= 3);
+    facets.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)).then(mean_height(a).total_cmp(&mean_height(b))));
+    let mesh = Pen::solid("#2a2a3a", 0.25);
     for facet in facets {
-        canvas.path(&facet.map(project), "#2a2a3a", 0.25, &shade(height(&facet)));
+        let corners: Vec<_> = facet.iter().map(|&vertex| view.project(vertex)).collect();
+        canvas.polygon(&corners, &mesh, &shade(mean_height(&facet)));
     }
-    canvas.finish()
+    canvas.finish(bottom + MARGIN / 2.0)
+}
+
+#[test]
+fn the_rim_follows_the_edge_of_the_domain() {
+    let ranges = [Range::new(-1.1, 1.1); 2];
+    let dome = Surface::sample(&mut |[x, y]| (1.0 - x * x - y * y).sqrt(), ranges, [20; 2]);
+    let shoelace = |facet: &Vec<Vertex>| {
+        let edges = facet.iter().zip(facet.iter().cycle().skip(1));
+        edges.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0
+    };
+    let area: f64 = dome.facets.iter().map(shoelace).sum();
+    assert!((area - std::f64::consts::PI).abs() < 0.02, "{area}");
 }

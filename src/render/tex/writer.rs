@@ -1,422 +1,273 @@
-//! Formulas in LaTeX, with no more brackets than they need.
+//! Arithmetic in LaTeX, with no more brackets than it needs. Each part of an expression is visited once.
 
-use super::names::{as_text, command, name};
-use crate::algebra::matrix::Matrix;
+use std::rc::Rc;
+
+use super::layout::{SCRIPT_SCALE, Tex, tallest};
+use super::names::{self, as_text};
+use super::piece::{Edge, Level, Piece};
 use crate::expr::{Expr, Symbol, sym};
-use crate::syntax::{atom_text, is_name_part};
-use crate::tidy::complex_parts;
+use crate::syntax::atom_text;
 
-/// How tightly a piece holds together.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
-    Implication,
-    Or,
-    And,
-    Not,
-    Relation,
-    Sum,
-    Negative,
-    /// An integral or the like, which runs on to the right.
-    Operator,
-    Product,
-    Function,
-    Fraction,
-    Power,
-    Atom,
-}
-
-use Level::*;
-
-type Piece = (String, Level);
+const DIGIT_WIDTH: f64 = 0.5;
 
 pub struct Writer {
+    /// As a textbook sets it, with breaks where it is wide. Otherwise it is as `TeXForm` writes it.
     pub is_textbook: bool,
 }
 
-fn infix(head: Symbol) -> Option<(&'static str, Level)> {
-    Some(match head {
-        sym::Equation | sym::Same => (" = ", Relation),
-        sym::Differs | sym::Inequation => ("\\neq ", Relation),
-        sym::Less => (" < ", Relation),
-        sym::Greater => (" > ", Relation),
-        sym::LessOrEqual => ("\\leq ", Relation),
-        sym::GreaterOrEqual => ("\\geq ", Relation),
-        sym::And => ("\\wedge ", And),
-        sym::Or => ("\\vee ", Or),
-        sym::Implies => ("\\Rightarrow ", Implication),
-        sym::Mod => ("\\bmod ", Relation),
-        _ => return None,
-    })
+fn plus() -> Tex {
+    Tex::joint(" + ", "", r"{+}\: ", 1.25)
 }
 
-pub fn is_infix(head: Symbol) -> bool {
-    infix(head).is_some()
+fn minus() -> Tex {
+    Tex::joint(" - ", "", r"{-}\: ", 1.25)
 }
 
-/// The expression without the minus sign that stands at its left, however deep.
-fn unsigned(expr: &Expr) -> Option<Expr> {
-    match expr.parts() {
-        Some((sym::Minus, items)) if items.len() == 1 => Some(items[0].clone()),
-        Some((head @ (sym::Times | sym::Divide), items)) if items.len() == 2 => {
-            match expr.as_call()?.descend(|| unsigned(&items[0]))? {
-                left if left.is_one() && head == sym::Times => Some(items[1].clone()),
-                left => Some(Expr::call(head, [left, items[1].clone()])),
-            }
-        }
-        _ => (expr.number_sign()? < 0).then(|| -expr),
-    }
-}
-
-fn bracketed(text: &str) -> String {
-    format!("\\left( {text}\\right) ")
+pub fn comma() -> Tex {
+    Tex::joint(", ", ",", "", 0.45)
 }
 
 impl Writer {
-    pub fn any(&self, expr: &Expr) -> String {
-        self.piece(expr).0
+    /// Whether something rigid may stay as it is.
+    pub(super) fn fits(&self, tex: &Tex) -> bool {
+        !self.is_textbook || !tex.is_wide()
+    }
+
+    pub(super) fn bracketed(&self, tex: &Tex) -> Tex {
+        tex.fenced("(", ")", self.is_textbook)
     }
 
     /// In brackets, if it holds together less tightly than this.
-    fn at(&self, expr: &Expr, level: Level) -> String {
-        let (text, own) = self.piece(expr);
-        if own < level { bracketed(&text) } else { text }
+    pub(super) fn at(&self, piece: &Piece, level: Level) -> Piece {
+        if piece.level < level { Piece::new(self.bracketed(&piece.tex), Level::Atom) } else { piece.clone() }
     }
 
-    fn joined(&self, items: &[Expr], separator: &str) -> String {
-        items
-            .iter()
-            .map(|item| self.any(item))
-            .collect::<Vec<_>>()
-            .join(separator)
-    }
-
-    fn piece(&self, expr: &Expr) -> Piece {
-        if let Some(rest) = (self.is_textbook || expr.is_number())
-            .then(|| unsigned(expr))
-            .flatten()
-        {
-            return (format!(" - {}", self.at(&rest, Operator)), Negative);
-        }
+    pub fn piece(&self, expr: &Expr) -> Piece {
         match expr {
-            Expr::Symbol(sym::I) => (self.imaginary_unit().to_owned(), Atom),
-            Expr::Symbol(symbol) => (name(*symbol), Atom),
-            Expr::Text(text) => (as_text(text.as_str()), Atom),
+            Expr::Symbol(symbol) => self.symbol(*symbol),
+            Expr::Text(text) => Piece::atom(as_text(text.as_str()), Edge::Word),
             Expr::Object(object) => self.piece(&object.appearance()),
-            Expr::Call(call) if call.head() == sym::List => {
-                call.descend(|| (self.list(expr, &call.items()), Atom))
+            Expr::Call(call) => {
+                let items = call.items();
+                let pieces: Vec<_> = call.descend(|| items.iter().map(|item| self.piece(item)).collect());
+                let mut piece = match call.head() {
+                    sym::List => Piece::new(self.list(&items, &pieces), Level::Atom),
+                    head => self.call(head, &items, &pieces),
+                };
+                piece.is_multivariate |= pieces.iter().any(|inner| inner.is_multivariate);
+                piece.inner = pieces.into_iter().map(|inner| Piece { inner: Rc::default(), ..inner }).collect();
+                piece
             }
-            Expr::Call(call) => call.descend(|| self.call(call.head(), &call.items())),
-            _ => {
-                let digits = atom_text(expr);
-                match digits.split_once(['e', 'E']).filter(|_| self.is_textbook) {
-                    Some((mantissa, exponent)) => {
-                        (format!("{mantissa}\\times 10^{{{exponent}}}"), Product)
-                    }
-                    None => (digits, Atom),
-                }
-            }
+            _ => self.number(&atom_text(expr)),
         }
     }
 
-    fn imaginary_unit(&self) -> &'static str {
-        if self.is_textbook { "i" } else { "\\imath " }
+    fn symbol(&self, symbol: Symbol) -> Piece {
+        match symbol {
+            // Constants are upright, which tells them from the variables `i` and `e`.
+            sym::I if self.is_textbook => Piece::atom(Tex::text(r"\mathrm{i}", 0.3), Edge::Other),
+            sym::I => Piece::atom(Tex::text(r"\imath ", 0.35), Edge::Other),
+            _ if self.is_textbook && &*symbol.name() == "pi" => Piece::atom(Tex::text(r"\mathit{pi}", 0.9), Edge::Word),
+            _ => Piece::atom(names::name(symbol), if names::is_word(symbol) { Edge::Word } else { Edge::Other }),
+        }
     }
 
-    fn list(&self, list: &Expr, items: &[Expr]) -> String {
-        let is_data =
-            |matrix: &Matrix<Expr>| matrix.entries().any(|entry| entry.is_list_or_equation());
-        let Some(matrix) =
-            Matrix::from_expr(list).filter(|matrix| !self.is_textbook || !is_data(matrix))
-        else {
-            return if self.is_textbook {
-                format!("\\left\\{{ {}\\right\\}} ", self.joined(items, ",\\, "))
-            } else {
-                bracketed(&self.joined(items, ", "))
-            };
+    /// Long runs of digits may break anywhere.
+    fn digits(text: &str) -> Piece {
+        let run = |digits: &[u8]| Tex::text(String::from_utf8_lossy(digits), DIGIT_WIDTH * digits.len() as f64);
+        Piece::atom(Tex::row(text.as_bytes().chunks(60).map(run).collect::<Vec<_>>()), Edge::Digit)
+    }
+
+    fn number(&self, text: &str) -> Piece {
+        if let Some(magnitude) = text.strip_prefix('-') {
+            return self.negated(&self.number(magnitude));
+        }
+        let Some((mantissa, exponent)) = scientific(text) else {
+            return Self::digits(text);
         };
-        let rows: Vec<_> = matrix.rows().map(|row| self.joined(row, " & ")).collect();
-        bracketed(&format!(
-            "\\begin{{array}}{{{}}} {} \\end{{array}} ",
-            "c".repeat(matrix.width()),
-            rows.join(" \\\\ ")
-        ))
+        let (mantissa, exponent) = (Self::digits(&mantissa), exponent.to_string());
+        let width = 2.3 + SCRIPT_SCALE * (0.3 + DIGIT_WIDTH * exponent.len() as f64);
+        let sign = if self.is_textbook { "times" } else { "cdot" };
+        let power = Tex::text(format!(r"\{sign} 10^{{{exponent}}}"), width);
+        let last = Piece::atom(power.clone(), Edge::Word);
+        Piece::spanning(&mantissa, [mantissa.tex.clone(), power], &last, Level::Product)
     }
 
-    fn sum(&self, left: &Expr, right: &Expr) -> Piece {
-        let (left, (text, level)) = (self.at(left, Sum), self.piece(right));
-        match text.strip_prefix(" - ") {
-            Some(_) if self.is_textbook => (left + &text, Sum),
-            _ => (
-                format!(
-                    "{left} + {}",
-                    if level < Sum { bracketed(&text) } else { text }
-                ),
-                Sum,
-            ),
+    pub(super) fn negated(&self, piece: &Piece) -> Piece {
+        let magnitude = self.at(piece, Level::Operator);
+        Piece {
+            first: Edge::Minus,
+            last: magnitude.last,
+            magnitude: Some(Box::new(magnitude.clone())),
+            ..Piece::new(Tex::row([Tex::text(" - ", 0.8), magnitude.tex]), Level::Negative)
         }
     }
 
-    fn product(&self, left: &Expr, right: &Expr) -> Piece {
-        // Without brackets, the next factor would read as part of a function's argument.
-        let last = left
-            .arguments(sym::Times)
-            .map_or_else(|| left.clone(), |[_, last]| last);
-        let is_open = !self.is_textbook && last.head().and_then(command).is_some();
-        let (left, right) = (
-            self.at(left, if is_open { Atom } else { Product }),
-            self.at(right, Product),
-        );
-        let would_merge = right.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-            || (right.starts_with("\\frac") && left.ends_with(|c: char| c.is_ascii_digit()));
-        let has_word = self.is_textbook
-            && (right.starts_with("\\mathrm")
-                || right.starts_with("\\text")
-                || left.ends_with(" }"));
-        (
-            format!(
-                "{left}{}{right}",
-                if would_merge {
-                    "\\cdot "
-                } else if has_word {
-                    "\\, "
-                } else {
-                    " "
-                }
-            ),
-            Product,
-        )
+    pub(super) fn sum(&self, left: &Piece, right: &Piece) -> Piece {
+        if let Some(magnitude) = &right.magnitude {
+            return self.difference(left, magnitude);
+        }
+        let (left, right) = (self.at(left, Level::Sum), self.at(right, Level::Sum));
+        // A sum that starts with a minus sign brings its own joint.
+        let joint = if right.first == Edge::Minus { Tex::joint("", "", "", 0.45) } else { plus() };
+        Piece::spanning(&left, [left.tex.clone(), joint, right.tex.clone()], &right, Level::Sum)
     }
 
-    fn complex(&self, z: &Expr) -> Piece {
-        let ((re, im), unit) = (complex_parts(z), Expr::from(sym::I));
-        let times_unit = |size: &Expr| {
-            if size.is_one() {
-                unit.clone()
-            } else {
-                Expr::call(sym::Times, [size.clone(), unit.clone()])
-            }
+    pub(super) fn difference(&self, left: &Piece, right: &Piece) -> Piece {
+        let (left, right) = (self.at(left, Level::Sum), self.at(right, Level::Operator));
+        Piece::spanning(&left, [left.tex.clone(), minus(), right.tex.clone()], &right, Level::Sum)
+    }
+
+    pub(super) fn product(&self, left: &Piece, right: &Piece) -> Piece {
+        if let Some(magnitude) = left.magnitude.as_deref().filter(|_| self.is_textbook) {
+            return self.negated(&self.product(magnitude, right));
+        }
+        let is_monomial = left.is_monomial && right.is_monomial && right.first != Edge::Digit;
+        let left = self.at(left, if left.last == Edge::OpenArgument { Level::Atom } else { Level::Product });
+        // A sum or an integral needs no brackets after a factor. It starts with its sign, unlike a wide quotient.
+        let runs_on = self.is_textbook && right.level == Level::Operator && right.first != Edge::Other;
+        let right = self.at(right, if runs_on { Level::Operator } else { Level::Product });
+        let whole = match (left.last, right.first) {
+            (_, Edge::Digit) | (Edge::Digit, Edge::Fraction) => r"\cdot ",
+            (Edge::Word, _) | (_, Edge::Word) if self.is_textbook => r"\, ",
+            _ => " ",
         };
-        let imaginary = unsigned(&im).map_or_else(
-            || times_unit(&im),
-            |size| Expr::call(sym::Minus, [times_unit(&size)]),
-        );
-        match re {
-            _ if re.is_zero() => self.piece(&imaginary),
-            _ if self.is_textbook => self.sum(&re, &imaginary),
-            _ => self.sum(&imaginary, &re),
-        }
-    }
-
-    fn power(&self, base: &Expr, exponent: &Expr) -> Piece {
-        let is_circular = |head| {
-            matches!(
-                head,
-                sym::Sin | sym::Cos | sym::Tan | sym::Sinh | sym::Cosh | sym::Tanh
-            )
-        };
-        match (base.parts(), exponent.arguments(sym::Divide)) {
-            (_, Some([Expr::Int(1), Expr::Int(degree @ 3..)])) => {
-                (format!("\\sqrt[{degree}]{{{}}}", self.any(base)), Power)
-            }
-            (Some((head, items)), _)
-                if self.is_textbook
-                    && is_circular(head)
-                    && exponent.small().is_some_and(|n| n > 0) =>
-            {
-                let function = command(head).unwrap_or_default();
-                (
-                    format!(
-                        "{function}^{{{}}}{}",
-                        self.any(exponent),
-                        bracketed(&self.joined(&items, ", "))
-                    ),
-                    Function,
-                )
-            }
-            _ if self.is_textbook
-                && base
-                    .symbol()
-                    .is_some_and(|name| name.name().ends_with('\'')) =>
-            {
-                (
-                    format!("{{{}}}^{{{}}}", self.any(base), self.any(exponent)),
-                    Power,
-                )
-            }
-            _ => (
-                format!(
-                    "{}{}^{{{}}}",
-                    self.at(base, Atom),
-                    if self.is_textbook { "" } else { " " },
-                    self.any(exponent)
-                ),
-                Power,
-            ),
-        }
-    }
-
-    fn derivative(&self, variable: &Expr, order: Option<&Expr>, body: &Expr) -> Piece {
-        let d = if body.variables().len() > 1 {
-            "\\partial "
+        let joint = if right.tex.width() > 8.0 || whole.contains("cdot") {
+            Tex::joint(whole, "", r"{\cdot}\: ", 0.75)
         } else {
-            "d"
+            Tex::text(whole, 0.1)
         };
-        let order = order.map_or_else(String::new, |order| format!("^{{{}}}", self.any(order)));
-        (
-            format!(
-                "\\frac{{{d}{order}}}{{{d} {}{order}}}{}",
-                self.at(variable, Atom),
-                self.at(body, Operator)
-            ),
-            Operator,
-        )
+        let level = if runs_on { Level::Operator } else { Level::Product };
+        Piece { is_monomial, ..Piece::spanning(&left, [left.tex.clone(), joint, right.tex.clone()], &right, level) }
     }
 
-    fn call(&self, head: Symbol, items: &[Expr]) -> Piece {
-        let enclosed = |open: &str, inner: &Expr, close: &str| {
-            (
-                format!("\\left{open} {}\\right{close} ", self.any(inner)),
-                Atom,
-            )
+    pub(super) fn fraction(&self, numerator: &Piece, denominator: &Piece) -> Piece {
+        if let Some(magnitude) = numerator.magnitude.as_deref().filter(|_| self.is_textbook) {
+            return self.negated(&self.fraction(magnitude, denominator));
+        }
+        let (above, below) = (&numerator.tex, &denominator.tex);
+        let width = above.width().max(below.width()) + 0.45;
+        let stacked = Tex::template(r"\frac{#}{#} ", &[above, below], width, above.height() + below.height());
+        if self.fits(&stacked) {
+            return Piece { first: Edge::Fraction, ..Piece::new(stacked, Level::Fraction) };
+        }
+        // It counts as running on to the right, so that a next factor cannot read as part of the denominator.
+        let (above, below) = (self.at(numerator, Level::Product), self.at(denominator, Level::Power));
+        let slash = Tex::joint(r"\,\big/\, ", "", r"\big/\, ", 1.0);
+        Piece::new(Tex::row([above.tex, slash, below.tex]), Level::Operator)
+    }
+
+    pub(super) fn complex(&self, parts: &[Expr], [real, imaginary]: [&Piece; 2]) -> Piece {
+        let unit = self.symbol(sym::I);
+        let imaginary = match (&parts[1], &imaginary.magnitude) {
+            (Expr::Int(1), _) => unit,
+            (Expr::Int(-1), _) => self.negated(&unit),
+            (_, Some(magnitude)) => self.negated(&self.product(magnitude, &unit)),
+            _ => self.product(imaginary, &unit),
         };
-        let thin_space = if self.is_textbook { "\\, " } else { " " };
-        match (head, items) {
-            (sym::Plus, [a, b]) => self.sum(a, b),
-            (sym::Minus, [a, b]) => (
-                format!("{} - {}", self.at(a, Sum), self.at(b, Operator)),
-                Sum,
-            ),
-            (sym::Minus, [a]) => (format!(" - {}", self.at(a, Operator)), Negative),
-            (sym::Times, [a, b]) => self.product(a, b),
-            (sym::Divide, [a, b]) => (
-                format!("\\frac{{{}}}{{{}}} ", self.any(a), self.any(b)),
-                Fraction,
-            ),
-            (sym::Power, [a, b]) => self.power(a, b),
-            (sym::Complex, [_, _]) => self.complex(&Expr::call(head, items.to_vec())),
-            (sym::Sqrt, [a]) => (format!("\\sqrt{{{}}}", self.any(a)), Power),
-            (sym::Exp, [a]) if self.is_textbook && a.is_one() => ("e".to_owned(), Atom),
-            (sym::Exp, [a]) if self.is_textbook => (format!("e^{{{}}}", self.any(a)), Power),
-            (sym::Abs, [a]) => enclosed("|", a, "|"),
-            (sym::Floor, [a]) => enclosed("\\lfloor", a, "\\rfloor"),
-            (sym::Ceil, [a]) => enclosed("\\lceil", a, "\\rceil"),
-            (sym::Conjugate, [a]) => (format!("\\overline{{{}}}", self.any(a)), Atom),
-            (sym::Factorial, [a]) => (format!("{}!", self.at(a, Atom)), Power),
-            (sym::Not, [a]) => (format!(" \\neg {}", self.at(a, Relation)), Not),
-            (sym::Nth, [list, index]) => (
-                format!("{{{}}}_{{{}}}", self.at(list, Atom), self.any(index)),
-                Atom,
-            ),
-            (sym::Bin, [n, k]) if self.is_textbook => (
-                format!("\\binom{{{}}}{{{}}}", self.any(n), self.any(k)),
-                Atom,
-            ),
-            (sym::Bin, [n, k]) => (
-                format!("{{{} \\choose {}}}", self.any(n), self.any(k)),
-                Atom,
-            ),
-            (sym::D | sym::Deriv, [variable, body]) => self.derivative(variable, None, body),
-            (sym::D | sym::Deriv, [variable, order, body]) => {
-                self.derivative(variable, Some(order), body)
-            }
-            (sym::Integrate, [variable, ends @ .., body]) if matches!(ends.len(), 0 | 2) => {
-                let ends = if let [from, to] = ends {
-                    format!("_{{{}}} ^{{{} }} ", self.any(from), self.any(to))
-                } else {
-                    String::new()
-                };
-                (
-                    format!(
-                        "\\int {ends}{}{thin_space}d{}",
-                        self.at(body, Operator),
-                        self.at(variable, Atom)
-                    ),
-                    Operator,
-                )
-            }
-            (sym::Sum | sym::Product, [variable, from, to, body]) => {
-                let (sign, start) = (
-                    if head == sym::Sum { "sum" } else { "prod" },
-                    [variable.clone(), from.clone()],
-                );
-                (
-                    format!(
-                        "\\{sign} _{{{}}} ^{{{}}} {}",
-                        self.joined(&start, " = "),
-                        self.any(to),
-                        self.at(body, Operator)
-                    ),
-                    Operator,
-                )
-            }
-            (sym::Limit, [variable, point, side @ .., body]) if side.len() < 2 => {
-                let point = side.first().map_or_else(
-                    || self.any(point),
-                    |side| {
-                        format!(
-                            "{{{}}}^{}",
-                            self.any(point),
-                            if *side == Expr::named("Left") {
-                                "-"
-                            } else {
-                                "+"
-                            }
-                        )
-                    },
-                );
-                (
-                    format!(
-                        "\\lim _{{{}\\rightarrow {point}}} {}",
-                        self.any(variable),
-                        self.at(body, Operator)
-                    ),
-                    Operator,
-                )
-            }
-            (_, [_, _, ..]) if let Some((sign, level)) = infix(head) => {
-                let operands = if level == Relation {
-                    if head == sym::Mod { Product } else { Sum }
-                } else if level == Implication {
-                    Or
-                } else {
-                    level
-                };
-                (
-                    items
-                        .iter()
-                        .map(|item| self.at(item, operands))
-                        .collect::<Vec<_>>()
-                        .join(sign),
-                    level,
-                )
-            }
-            (_, [a]) if let Some(function) = command(head).filter(|_| !self.is_textbook) => {
-                (format!("{function} {}", self.at(a, Product)), Function)
-            }
-            (_, [a, b])
-                if !head.name().starts_with(is_name_part) && !head.name().starts_with('$') =>
-            {
-                (
-                    format!(
-                        "{}\\mathbin{{{}}}{}",
-                        self.at(a, Product),
-                        as_text(&head.name()),
-                        self.at(b, Product)
-                    ),
-                    Sum,
-                )
-            }
-            _ => {
-                let function = command(head).map_or_else(|| name(head), |function| function + " ");
-                (
-                    function + &bracketed(&self.joined(items, ", ")),
-                    if command(head).is_some() {
-                        Function
-                    } else {
-                        Atom
-                    },
-                )
-            }
+        if parts[0].is_zero() {
+            imaginary
+        } else if self.is_textbook {
+            self.sum(real, &imaginary)
+        } else {
+            self.sum(&imaginary, real)
         }
     }
+
+    /// A base with an index or an exponent, for which `template` has a `#`. `None` if the script is too wide.
+    pub(super) fn scripted(&self, base: &Tex, template: &str, script: &Tex) -> Option<Tex> {
+        let height = 1.0 + 0.3 * (script.height() - 1.0);
+        let script = Tex::template(template, &[script], SCRIPT_SCALE * script.width() + 0.1, height);
+        let whole = Tex::rigid([base.clone(), script.clone()], base.width() + script.width(), tallest([base, &script]));
+        if self.fits(&whole) {
+            return Some(whole);
+        }
+        // A wide base has brackets that can break, and the script follows the last.
+        (base.is_wide() && script.width() < 8.0).then(|| Tex::row([base.clone(), script]))
+    }
+
+    pub(super) fn root(&self, radicand: &Piece, degree: &Piece, template: &str) -> Piece {
+        let inner = &radicand.tex;
+        let items: &[&Tex] = if template.contains('[') { &[&degree.tex, inner] } else { &[inner] };
+        let root = Tex::template(template, items, inner.width() + 1.1 + degree.tex.width() / 4.0, inner.height());
+        if self.fits(&root) {
+            return Piece::new(root, Level::Power);
+        }
+        let exponent = Tex::row([Tex::text("1/", 1.0), self.at(degree, Level::Atom).tex]);
+        self.power(radicand, &Piece::new(exponent, Level::Product))
+    }
+
+    pub(super) fn power(&self, base: &Piece, exponent: &Piece) -> Piece {
+        let bare = self.at(base, Level::Atom);
+        let template = if self.is_textbook { "^{#}" } else { " ^{#}" };
+        if let Some(tex) = self.scripted(&bare.tex, template, &exponent.tex) {
+            return Piece { first: bare.first, is_monomial: bare.is_monomial, ..Piece::new(tex, Level::Power) };
+        }
+        let exponent = self.at(exponent, Level::Atom);
+        let caret = Tex::joint(r"\mathbin{\hat{\ }}", "", r"\hat{\ }\, ", 1.0);
+        Piece::spanning(&bare, [bare.tex.clone(), caret, exponent.tex.clone()], &exponent, Level::Product)
+    }
+
+    /// Rows of cells in an array with these alignments, such as `cc`.
+    pub(super) fn array(&self, rows: &[Vec<Tex>], alignments: &str) -> Tex {
+        let column_width = |column: usize| rows.iter().map(|row| row[column].width()).fold(0.0, f64::max) + 1.0;
+        let width = (0..alignments.len()).map(column_width).sum();
+        let height = rows.iter().map(tallest).sum();
+        let is_tall = self.is_textbook && rows.iter().any(|row| tallest(row) > 1.5);
+        let lines = rows.iter().map(|row| Tex::joined(row.iter().cloned(), &Tex::markup(" & ")));
+        let body = Tex::joined(lines, &Tex::markup(if is_tall { r" \\[0.4em] " } else { r" \\ " }));
+        Tex::template(&format!(r"\begin{{array}}{{{alignments}}} # \end{{array}} "), &[&body], width, height)
+    }
+
+    fn braced(&self, items: impl IntoIterator<Item = Tex>) -> Tex {
+        if self.is_textbook {
+            Tex::joined(items, &Tex::joint(r",\, ", ",", "", 0.65)).fenced(r"\{", r"\}", true)
+        } else {
+            self.bracketed(&Tex::joined(items, &comma()))
+        }
+    }
+
+    /// A matrix that is too wide is set as the list of its rows.
+    /// The solutions of a system are tuples in round brackets, and a single one needs none.
+    fn list(&self, items: &[Expr], pieces: &[Piece]) -> Tex {
+        let texts = |pieces: &[Piece]| pieces.iter().map(|piece| piece.tex.clone()).collect::<Vec<_>>();
+        let is_filled_list = |(item, piece): (&Expr, &Piece)| item.is_list() && !piece.inner.is_empty();
+        if items.is_empty() || !items.iter().zip(pieces).all(is_filled_list) {
+            return self.braced(texts(pieces));
+        }
+        let rows: Vec<_> = pieces.iter().map(|row| texts(&row.inner)).collect();
+        let entries: Vec<_> = items.iter().flat_map(|row| row.items_or_itself().to_vec()).collect();
+        if self.is_textbook && entries.iter().all(|entry| entry.has_head(sym::Equation)) {
+            let tuple = |row: &Vec<Tex>| Tex::joined(row.clone(), &Tex::joint(r",\; ", ",", "", 0.75));
+            return match &rows[..] {
+                [only] => self.braced([tuple(only)]),
+                _ => self.braced(rows.iter().map(|row| self.bracketed(&tuple(row)))),
+            };
+        }
+        let is_data = self.is_textbook && entries.iter().any(Expr::is_list_or_equation);
+        if !is_data && rows.iter().all(|row| row.len() == rows[0].len()) {
+            let matrix = self.array(&rows, &"c".repeat(rows[0].len())).fenced("(", ")", false);
+            if self.fits(&matrix) {
+                return matrix;
+            }
+        }
+        // Braces within braces are hard to match by eye, so the inner lists are round.
+        self.braced(rows.into_iter().map(|row| self.bracketed(&Tex::joined(row, &comma()))))
+    }
+}
+
+/// For a decimal with an exponent: its digits with one before the point, and the exponent that goes with those.
+fn scientific(text: &str) -> Option<(String, i128)> {
+    let (mantissa, exponent) = text.split_once(['e', 'E'])?;
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let all = format!("{whole}{fraction}");
+    let digits = all.trim_start_matches('0');
+    let exponent = exponent.parse::<i64>().ok()?;
+    if digits.is_empty() {
+        return Some(("0".to_owned(), exponent.into()));
+    }
+    let shift = whole.len() as i128 - (all.len() - digits.len()) as i128 - 1;
+    let (first, rest) = digits.split_at(1);
+    let point = if rest.is_empty() { "" } else { "." };
+    Some((format!("{first}{point}{rest}"), i128::from(exponent) + shift))
 }

@@ -1,0 +1,47 @@
+//! Tools for people who write rules.
+
+use crate::eval::RewriteRule;
+use crate::library::prelude::*;
+
+/// Rules that are written out are taken as they stand, so that their patterns are not evaluated.
+fn rewrite_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<RewriteRule>> {
+    let written = code.source();
+    let list = if written.is_list() { written } else { ev.eval(code)? };
+    let mut rules = Vec::new();
+    for item in list.items_or_itself().iter() {
+        let rule = match RewriteRule::new(item) {
+            Some(rule) => Some(rule),
+            None => RewriteRule::new(&ev.evaluate(item)?),
+        };
+        rules.push(rule.ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}"))?);
+    }
+    Ok(rules)
+}
+
+/// The statements that assume again what is assumed now.
+fn assumptions(ev: &mut Evaluator) -> Result<Vec<Expr>> {
+    let name = Symbol::new("Assumptions");
+    if ev.functions.is_hidden(name) {
+        return Ok(Vec::new());
+    }
+    let conditions = ev.call(name, &[])?.items_of(sym::List).filter(|conditions| !conditions.is_empty());
+    Ok(conditions.map(|conditions| Expr::call(Symbol::new("Assume"), conditions)).into_iter().collect())
+}
+
+functions! { "Rewriting and sessions", ev;
+    /// Applies local rules until nothing changes, like `/::`, but sums and products match in any order and in part.
+    /// Inside a pattern's call, a last variable takes all the terms or factors that are left. An undecided condition counts as false.
+    /// Rewrite(a*b*c, {c*a <- z}) ==> b*z
+    fn Rewrite(expr: Expr, rules: Code) {
+        let rules = rewrite_rules(ev, &rules)?;
+        ev.rewrite_in_any_order(&expr, &rules)?
+    }
+
+    /// Writes your variables, rules, operators and assumptions to a file, from which `Load` restores them.
+    /// [ f := TmpFile(); a := Hold(1+1); Save(f); Clear(a); Load(f); a; ] ==> 1+1
+    fn Save(file: Str) {
+        let assumptions = assumptions(ev)?;
+        let text = ev.snapshot(&assumptions);
+        ev.gate.write(&file, text.as_bytes())?
+    }
+}
