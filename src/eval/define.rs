@@ -152,7 +152,8 @@ impl Evaluator {
                 .map(Symbol::at_index)
                 .any(is_changed);
         if self.tracer.is_on() {
-            self.routes = [Self::call_traced; 256];
+            let route = if self.tracer.is_debugging { Self::call_debugged } else { Self::call_traced };
+            self.routes = [route; 256];
             return;
         }
         let (functions, allows_quick) = (&self.functions, self.allows_quick);

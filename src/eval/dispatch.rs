@@ -167,14 +167,14 @@ impl Evaluator {
                 break;
             }
             let result = match &rule.body {
-                Body::Code(_) if self.profile.is_some() => {
+                Body::Code(_) if self.profile.is_some() || self.debugging.is_some() => {
                     self.try_apart(base, (number, rule), start)?
                 }
                 Body::Code(_) if matches!(&rule.guard, Guard::Pattern(pattern) if !pattern.may_fit(&self.stack[start..])) =>
                 {
                     continue;
                 }
-                Body::Code(body) => self.try_rule(base, (number, rule), body, start)?,
+                Body::Code(body) => self.try_rule::<false>(base, (number, rule), body, start)?,
                 Body::Native(native) if number + 1 == base.rules.len() && constant.is_none() => {
                     self.run_native(base.name, native, args)?
                 }
@@ -192,7 +192,7 @@ impl Evaluator {
         }
     }
 
-    /// Tries a rule outside the hot loop: one that was found by hashing, or any while a profile is taken.
+    /// Tries a rule outside the hot loop: one that was found by hashing, or any while a profile or a debugger watches.
     #[inline(never)]
     fn try_apart(
         &mut self,
@@ -204,7 +204,10 @@ impl Evaluator {
             return Ok(None);
         };
         self.accounted(base, rule, |ev| {
-            ev.try_rule(base, (number, rule), body, start)
+            if ev.debugging.is_none() || !rule.is_users {
+                return ev.try_rule::<false>(base, (number, rule), body, start);
+            }
+            ev.activated(&base.name.name(), |ev| ev.try_rule::<true>(base, (number, rule), body, start))
         })
     }
 
@@ -242,7 +245,7 @@ impl Evaluator {
     }
 
     #[inline(always)]
-    fn try_rule(
+    fn try_rule<const IS_DEBUGGED: bool>(
         &mut self,
         base: &RuleBase,
         (number, rule): (usize, &Rule),
@@ -262,10 +265,12 @@ impl Evaluator {
             .test_guard(&rule.guard, start)
             .map_err(|error| failed(error, Phase::Pattern(number)))?
         {
-            None => Some(
-                self.eval(body)
-                    .map_err(|error| failed(error, Phase::Body(number)))?,
-            ),
+            None => {
+                if IS_DEBUGGED {
+                    self.reach_body(body, rule.span.as_ref())?;
+                }
+                Some(self.eval(body).map_err(|error| failed(error, Phase::Body(number)))?)
+            }
             Some(_) => None,
         };
         self.scopes.leave(frame);

@@ -4,6 +4,7 @@
 //! which puts locals, streams and modes back as they were.
 
 mod assumptions;
+mod debug;
 mod define;
 mod desk;
 mod dispatch;
@@ -34,6 +35,7 @@ mod trace;
 use std::rc::Rc;
 
 pub use assumptions::{Binding, Reach};
+pub use debug::{Activation, Observer};
 pub use define::Declaration;
 pub use desk::Desk;
 pub use error::{Error, ErrorKind, Failure, Result, fail, wrong};
@@ -96,6 +98,7 @@ pub struct Evaluator {
     pub operators: Operators,
     tracer: trace::Tracer,
     profile: Option<Box<profile::Profile>>,
+    debugging: Option<Box<debug::Debugging>>,
     pub streams: streams::Streams,
     pub gate: Gate,
     pub host: Box<dyn Host>,
@@ -122,6 +125,7 @@ impl Evaluator {
             operators: Operators::standard(),
             tracer: trace::Tracer::default(),
             profile: None,
+            debugging: None,
             streams: streams::Streams::default(),
             gate: Gate::default(),
             host,

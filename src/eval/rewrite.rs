@@ -195,8 +195,8 @@ impl<'b> Matcher<'b> {
             }
             _ if pattern == subject => next(self),
             // A negative number may be written as a minus sign and a number.
-            (Some((sym::Minus, patterns)), _) if let ([inner], Some(magnitude)) = (&patterns[..], magnitude(subject)) => {
-                self.part(inner, &magnitude, next)
+            _ if let (Some([inner]), Some(magnitude)) = (pattern.arguments(sym::Minus), magnitude(subject)) => {
+                self.part(&inner, &magnitude, next)
             }
             _ => Ok(None),
         }

@@ -1,5 +1,7 @@
 //! Variables, by shallow binding: each name knows its innermost local, which is visible if no fence lies above it.
 
+use std::ops::Range;
+
 use super::{Result, fail};
 use crate::expr::{Expr, Symbol};
 
@@ -145,6 +147,22 @@ impl Scopes {
         self.locals[frame.height..]
             .iter()
             .filter_map(|local| Some((local.name, local.value.as_ref()?)))
+    }
+
+    /// The positions of the locals on this side of the fence.
+    pub(super) fn visible(&self) -> Range<usize> {
+        self.fence..self.locals.len()
+    }
+
+    pub(super) fn locals_in(&self, positions: Range<usize>) -> Vec<(Symbol, Option<Expr>)> {
+        let locals = self.locals.iter().take(positions.end).skip(positions.start);
+        locals.map(|local| (local.name, local.value.clone())).collect()
+    }
+
+    pub(super) fn copy_values(&mut self, from: Range<usize>, to: usize) {
+        for (from, to) in from.zip(to..) {
+            self.locals[to].value = self.locals[from].value.clone();
+        }
     }
 
     pub(super) fn is_declared_in(&self, frame: Frame, name: Symbol) -> bool {

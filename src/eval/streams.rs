@@ -241,18 +241,22 @@ impl Evaluator {
         source: Rc<Source>,
         mut run: impl FnMut(&mut Self, &Expr) -> Result<()>,
     ) -> Result<()> {
-        self.reading_from(source, |ev| {
+        let name = source.name.clone();
+        let run_all = |ev: &mut Self| {
             while let Some((statement, span)) = ev
                 .read_statement()?
                 .filter(|(statement, _)| !statement.is(sym::EndOfFile))
             {
                 ev.note_joined_line()?;
+                let span = Rc::new(span);
                 ev.poll()
+                    .and_then(|()| ev.reach(Some(&span)))
                     .and_then(|()| ev.guard(|ev| run(ev, &statement)))
-                    .map_err(|error| error.at(Some(&Rc::new(span))))?;
+                    .map_err(|error| error.at(Some(&span)))?;
             }
             Ok(())
-        })
+        };
+        self.activated(&name, |ev| ev.reading_from(source, run_all))
     }
 
     /// Runs a source for its effects.

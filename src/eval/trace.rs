@@ -11,6 +11,7 @@ const DEEPEST_INDENT: usize = 200;
 pub(super) struct Tracer {
     pub shows_all: bool,
     pub shows_stack: bool,
+    pub is_debugging: bool,
     /// The names and arities given to `TraceRule`.
     watched: Vec<(Symbol, usize)>,
     level: usize,
@@ -18,7 +19,7 @@ pub(super) struct Tracer {
 
 impl Tracer {
     pub fn is_on(&self) -> bool {
-        self.shows_all || self.shows_stack || !self.watched.is_empty()
+        self.shows_all || self.is_debugging || self.shows_stack || !self.watched.is_empty()
     }
 }
 

@@ -84,7 +84,7 @@ impl Gate {
     }
 
     /// One path for all the names of a file.
-    pub(in crate::eval) fn identity(&self, name: &str) -> Result<PathBuf> {
+    pub fn identity(&self, name: &str) -> Result<PathBuf> {
         let found = self
             .find(name)?
             .and_then(|path| fs::canonicalize(path).ok());
@@ -107,14 +107,14 @@ impl Gate {
     }
 
     /// Opens a file at its end, or makes it.
-    pub fn append(&self, name: &str) -> Result<Box<dyn Write>> {
+    pub fn append(&self, name: &str) -> Result<Destination> {
         self.pass("writing files")?;
         let path = Path::new(name);
         if path.exists() && !path.is_file() {
             return self.create(name);
         }
         let file = File::options().append(true).create(true).open(path);
-        Ok(Box::new(file.map_err(|error| file_error("write", name, &error))?))
+        Ok(Destination::New(file.map_err(|error| file_error("write", name, &error))?))
     }
 
     /// Replaces a file.
