@@ -50,7 +50,10 @@ fn with_placed_result(block: &CallNode) -> Option<Node> {
     let result = statements.pop().filter(Expr::is_atom)?;
     let inside = span.text().strip_suffix(']')?;
     let start = span.range.start + inside.rfind(&crate::syntax::atom_text(&result))?;
-    let place = Span { source: span.source.clone(), range: start..start };
+    let place = Span {
+        source: span.source.clone(),
+        range: start..start,
+    };
     let placed = Call::new(sym::Prog, vec![result].into(), Some(Rc::new(place)));
     statements.push(Expr::Call(Rc::new(placed)));
     Some(Node::compile(&Expr::call(sym::Prog, statements)))
@@ -59,7 +62,13 @@ fn with_placed_result(block: &CallNode) -> Option<Node> {
 impl Evaluator {
     /// Call it between cells.
     pub fn set_observer(&mut self, observer: Option<Box<dyn Observer>>) {
-        self.debugging = observer.map(|observer| Box::new(Debugging { observer, stack: Vec::new(), begun: 0 }));
+        self.debugging = observer.map(|observer| {
+            Box::new(Debugging {
+                observer,
+                stack: Vec::new(),
+                begun: 0,
+            })
+        });
         let mut tracer = self.tracer.clone();
         tracer.is_debugging = self.debugging.is_some();
         self.set_tracer(tracer);
@@ -70,7 +79,11 @@ impl Evaluator {
     }
 
     /// Runs `work` as a new activation, in which nothing is reported before the first [`Self::reach`].
-    pub(super) fn activated<T>(&mut self, name: &str, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn activated<T>(
+        &mut self,
+        name: &str,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let Some(debugging) = &mut self.debugging else {
             return work(self);
         };
@@ -100,7 +113,9 @@ impl Evaluator {
 
     /// The pattern has matched. A body that is a call reports its own place.
     pub(super) fn reach_body(&mut self, body: &Node, definition: Option<&Rc<Span>>) -> Result<()> {
-        let has_place = body.as_call().is_some_and(|call| call.source.span().is_some());
+        let has_place = body
+            .as_call()
+            .is_some_and(|call| call.source.span().is_some());
         self.reach(definition.filter(|_| !has_place))
     }
 
@@ -110,7 +125,10 @@ impl Evaluator {
             return Ok(());
         };
         (activation.span, activation.locals) = (Some(span.clone()), locals);
-        let is_new = activation.reported.as_ref().is_none_or(|last| is_new_line(last, span));
+        let is_new = activation
+            .reported
+            .as_ref()
+            .is_none_or(|last| is_new_line(last, span));
         if activation.is_on_trial || !is_new {
             return Ok(());
         }
@@ -125,7 +143,9 @@ impl Evaluator {
 
     /// The route of every call while a debugger watches.
     pub(super) fn call_debugged(&mut self, call: &CallNode) -> Result<Expr> {
-        let before = self.activation().map(|outer| (outer.span.clone(), outer.locals.clone()));
+        let before = self
+            .activation()
+            .map(|outer| (outer.span.clone(), outer.locals.clone()));
         let (Some(span), Some(before)) = (call.source.span(), before) else {
             return self.call_traced(call);
         };
@@ -151,7 +171,11 @@ impl Evaluator {
     }
 
     /// Runs `work` with the locals of an activation, or with none. What it assigns to them stays.
-    pub fn within<T>(&mut self, activation: Option<&Activation>, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn within<T>(
+        &mut self,
+        activation: Option<&Activation>,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let originals = activation.map_or(0..0, |activation| activation.locals.clone());
         let locals = self.scopes.locals_in(originals.clone());
         let frame = self.scopes.enter(true);

@@ -152,7 +152,11 @@ impl Evaluator {
                 .map(Symbol::at_index)
                 .any(is_changed);
         if self.tracer.is_on() {
-            let route = if self.tracer.is_debugging { Self::call_debugged } else { Self::call_traced };
+            let route = if self.tracer.is_debugging {
+                Self::call_debugged
+            } else {
+                Self::call_traced
+            };
             self.routes = [route; 256];
             return;
         }

@@ -207,7 +207,9 @@ impl Evaluator {
             if ev.debugging.is_none() || !rule.is_users {
                 return ev.try_rule::<false>(base, (number, rule), body, start);
             }
-            ev.activated(&base.name.name(), |ev| ev.try_rule::<true>(base, (number, rule), body, start))
+            ev.activated(&base.name.name(), |ev| {
+                ev.try_rule::<true>(base, (number, rule), body, start)
+            })
         })
     }
 
@@ -269,7 +271,10 @@ impl Evaluator {
                 if IS_DEBUGGED {
                     self.reach_body(body, rule.span.as_ref())?;
                 }
-                Some(self.eval(body).map_err(|error| failed(error, Phase::Body(number)))?)
+                Some(
+                    self.eval(body)
+                        .map_err(|error| failed(error, Phase::Body(number)))?,
+                )
             }
             Some(_) => None,
         };

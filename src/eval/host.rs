@@ -16,7 +16,10 @@ pub struct Bundle {
 
 impl Bundle {
     pub fn plain(text: impl Into<String>) -> Self {
-        Self { text: text.into(), ..Self::default() }
+        Self {
+            text: text.into(),
+            ..Self::default()
+        }
     }
 }
 

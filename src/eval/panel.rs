@@ -34,9 +34,16 @@ pub enum Shown {
 
 impl Panel {
     pub(super) fn references(&self) -> Vec<Expr> {
-        let locals = self.locals.iter().flat_map(|(name, value)| [Some((*name).into()), value.clone()]);
+        let locals = self
+            .locals
+            .iter()
+            .flat_map(|(name, value)| [Some((*name).into()), value.clone()]);
         let variables = self.sliders.iter().map(|slider| slider.variable.into());
-        locals.flatten().chain(variables).chain([self.body.source()]).collect()
+        locals
+            .flatten()
+            .chain(variables)
+            .chain([self.body.source()])
+            .collect()
     }
 }
 
@@ -50,7 +57,10 @@ impl Recorder {
     fn record(&mut self, bytes: usize, news: Shown) -> Result<()> {
         self.bytes += bytes;
         if self.bytes > MOST_BYTES {
-            return fail(format!("the body of Interact may show at most {} MB", MOST_BYTES / 1_000_000));
+            return fail(format!(
+                "the body of Interact may show at most {} MB",
+                MOST_BYTES / 1_000_000
+            ));
         }
         let mut shown = self.shown.borrow_mut();
         match (shown.last_mut(), news) {
@@ -73,7 +83,8 @@ impl Host for Recorder {
 
     fn display(&mut self, bundle: Bundle) -> Result<()> {
         let forms = [&bundle.latex, &bundle.svg, &bundle.html, &bundle.markdown];
-        let bytes = 1000 + bundle.text.len() + forms.into_iter().flatten().map(String::len).sum::<usize>();
+        let bytes =
+            1000 + bundle.text.len() + forms.into_iter().flatten().map(String::len).sum::<usize>();
         self.record(bytes, Shown::Display(bundle))
     }
 
@@ -89,12 +100,24 @@ impl Host for Recorder {
 impl Evaluator {
     pub fn new_panel(&mut self, sliders: Vec<Slider>, body: Node) -> Rc<Panel> {
         let names = body.source().variables();
-        let here: Vec<_> = names.iter().map(|&name| self.scopes.get(name).cloned()).collect();
+        let here: Vec<_> = names
+            .iter()
+            .map(|&name| self.scopes.get(name).cloned())
+            .collect();
         // Behind a fence only the globals are seen. A name that has another value here is a local.
         let fence = self.scopes.enter(true);
-        let locals = names.into_iter().zip(here).filter(|(name, value)| self.scopes.get(*name) != value.as_ref()).collect();
+        let locals = names
+            .into_iter()
+            .zip(here)
+            .filter(|(name, value)| self.scopes.get(*name) != value.as_ref())
+            .collect();
         self.scopes.leave(fence);
-        let panel = Rc::new(Panel { sliders, body, locals, is_secure: self.gate.mark() });
+        let panel = Rc::new(Panel {
+            sliders,
+            body,
+            locals,
+            is_secure: self.gate.mark(),
+        });
         self.memory.panels.retain(|panel| panel.strong_count() > 0);
         self.memory.panels.push(Rc::downgrade(&panel));
         panel
@@ -115,7 +138,11 @@ impl Evaluator {
             self.scopes.declare(slider.variable, Some(value));
         }
         let run = |ev: &mut Self| ev.nested(|ev| ev.eval(&panel.body));
-        let value = if panel.is_secure { self.securely(run) } else { run(self) };
+        let value = if panel.is_secure {
+            self.securely(run)
+        } else {
+            run(self)
+        };
         self.scopes.leave(frame);
         value
     }
@@ -123,7 +150,10 @@ impl Evaluator {
     /// All that `work` shows, and last its error, if any.
     pub fn recording(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Vec<Shown> {
         let shown = Rc::<RefCell<Vec<Shown>>>::default();
-        let recorder = Recorder { shown: shown.clone(), bytes: 0 };
+        let recorder = Recorder {
+            shown: shown.clone(),
+            bytes: 0,
+        };
         let host = std::mem::replace(&mut self.host, Box::new(recorder));
         let outcome = self.attempt(work);
         self.host = host;

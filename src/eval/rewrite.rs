@@ -47,24 +47,44 @@ impl Chain {
 
     fn operands(self, expr: &Expr) -> Vec<Operand> {
         let mut operands = Vec::new();
-        let mut waiting = vec![Operand { expr: expr.clone(), is_inverted: false }];
+        let mut waiting = vec![Operand {
+            expr: expr.clone(),
+            is_inverted: false,
+        }];
         while let Some(Operand { expr, is_inverted }) = waiting.pop() {
             halt::check_items(operands.len() + waiting.len());
             match expr.parts() {
                 Some((head, items)) if Self::of(&expr) == Some(self) => {
                     let inverts = matches!(head, sym::Minus | sym::Divide);
-                    waiting.push(Operand { expr: items[1].clone(), is_inverted: is_inverted != inverts });
-                    waiting.push(Operand { expr: items[0].clone(), is_inverted });
+                    waiting.push(Operand {
+                        expr: items[1].clone(),
+                        is_inverted: is_inverted != inverts,
+                    });
+                    waiting.push(Operand {
+                        expr: items[0].clone(),
+                        is_inverted,
+                    });
                 }
                 Some((sym::Minus, items)) if items.len() == 1 => {
                     let is_sum = self == Self::Sum;
-                    waiting.push(Operand { expr: items[0].clone(), is_inverted: is_inverted != is_sum });
+                    waiting.push(Operand {
+                        expr: items[0].clone(),
+                        is_inverted: is_inverted != is_sum,
+                    });
                     if !is_sum {
-                        operands.push(Operand { expr: Expr::Int(-1), is_inverted: false });
+                        operands.push(Operand {
+                            expr: Expr::Int(-1),
+                            is_inverted: false,
+                        });
                     }
                 }
-                _ if self == Self::Sum && let Some(magnitude) = magnitude(&expr) => {
-                    operands.push(Operand { expr: magnitude, is_inverted: !is_inverted });
+                _ if self == Self::Sum
+                    && let Some(magnitude) = magnitude(&expr) =>
+                {
+                    operands.push(Operand {
+                        expr: magnitude,
+                        is_inverted: !is_inverted,
+                    });
                 }
                 // The 1 of `1/x` is no factor.
                 _ if self == Self::Product && expr.small() == Some(1) => {}
@@ -75,17 +95,27 @@ impl Chain {
     }
 
     fn joined<'a>(self, operands: impl IntoIterator<Item = &'a Operand>) -> Expr {
-        let (direct, inverse) = if self == Self::Sum { (sym::Plus, sym::Minus) } else { (sym::Times, sym::Divide) };
+        let (direct, inverse) = if self == Self::Sum {
+            (sym::Plus, sym::Minus)
+        } else {
+            (sym::Times, sym::Divide)
+        };
         let mut whole = None;
         for Operand { expr, is_inverted } in operands.into_iter().cloned() {
             whole = Some(match (whole, is_inverted, self) {
-                (Some(left), _, _) => Expr::call(if is_inverted { inverse } else { direct }, [left, expr]),
+                (Some(left), _, _) => {
+                    Expr::call(if is_inverted { inverse } else { direct }, [left, expr])
+                }
                 (None, false, _) => expr,
                 (None, true, Self::Sum) => -&expr,
                 (None, true, Self::Product) => Expr::call(sym::Divide, [Expr::ONE, expr]),
             });
         }
-        whole.unwrap_or(if self == Self::Sum { Expr::ZERO } else { Expr::ONE })
+        whole.unwrap_or(if self == Self::Sum {
+            Expr::ZERO
+        } else {
+            Expr::ONE
+        })
     }
 }
 
@@ -106,21 +136,34 @@ fn unordered(expr: &Expr) -> Expr {
     let (Some(chain), Some(call)) = (Chain::of(expr), expr.as_call()) else {
         return expr.map(unordered);
     };
-    let entry = |operand: Operand| Expr::list([unordered(&operand.expr), operand.is_inverted.into()]);
-    let mut entries: Vec<_> = call.descend(|| chain.operands(expr).into_iter().map(entry).collect());
+    let entry =
+        |operand: Operand| Expr::list([unordered(&operand.expr), operand.is_inverted.into()]);
+    let mut entries: Vec<_> =
+        call.descend(|| chain.operands(expr).into_iter().map(entry).collect());
     halt::sort_by(&mut entries, Expr::order);
-    Expr::call(if chain == Chain::Sum { sym::Plus } else { sym::Times }, [Expr::from(entries)])
+    Expr::call(
+        if chain == Chain::Sum {
+            sym::Plus
+        } else {
+            sym::Times
+        },
+        [Expr::from(entries)],
+    )
 }
 
 fn variable_of(pattern: &Expr) -> Option<Symbol> {
-    pattern.arguments(sym::Blank).and_then(|[name]| name.symbol())
+    pattern
+        .arguments(sym::Blank)
+        .and_then(|[name]| name.symbol())
 }
 
 /// Moves the predicates out of a pattern.
 fn without_conditions(pattern: &Expr, conditions: &mut Vec<Node>) -> Expr {
     match pattern.arguments(sym::Blank) {
         Some([name @ Expr::Symbol(_), predicate]) => {
-            let (head, mut items) = predicate.parts().unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
+            let (head, mut items) = predicate
+                .parts()
+                .unwrap_or_else(|| (predicate.name().unwrap_or(sym::Blank), [].into()));
             items.push(name.clone());
             conditions.push(Node::compile(&Expr::call(head, items)));
             Expr::call(sym::Blank, [name])
@@ -140,13 +183,19 @@ impl RewriteRule {
         let (head, parts) = written.parts()?;
         let (pattern, condition, replacement) = match (head, &parts[..]) {
             (sym::Rewrites | sym::List, [pattern, replacement]) => (pattern, None, replacement),
-            (sym::List, [pattern, condition, replacement]) => (pattern, Some(condition), replacement),
+            (sym::List, [pattern, condition, replacement]) => {
+                (pattern, Some(condition), replacement)
+            }
             _ => return None,
         };
         let mut conditions = Vec::new();
         let pattern = without_conditions(pattern, &mut conditions);
         conditions.extend(condition.map(Node::compile));
-        Some(Self { pattern, conditions, replacement: Node::compile(replacement) })
+        Some(Self {
+            pattern,
+            conditions,
+            replacement: Node::compile(replacement),
+        })
     }
 }
 
@@ -173,8 +222,14 @@ impl Pairing {
     fn new(chain: Chain, pattern: &Expr, subject: &Expr, may_leave_some: bool) -> Self {
         let mut patterns = chain.operands(pattern);
         // The choosiest go first, which keeps the search small.
-        patterns.sort_by_key(|operand| (variable_of(&operand.expr).is_some(), !operand.is_inverted));
-        Self { chain, patterns, subjects: chain.operands(subject).into(), may_leave_some }
+        patterns
+            .sort_by_key(|operand| (variable_of(&operand.expr).is_some(), !operand.is_inverted));
+        Self {
+            chain,
+            patterns,
+            subjects: chain.operands(subject).into(),
+            may_leave_some,
+        }
     }
 }
 
@@ -190,12 +245,16 @@ impl<'b> Matcher<'b> {
             return self.operands(&pairing, 0, &mut taken, &mut |matcher, _| next(matcher));
         }
         match (pattern.parts(), subject.parts()) {
-            (Some((head, patterns)), Some((other, subjects))) if head == other && patterns.len() == subjects.len() => {
+            (Some((head, patterns)), Some((other, subjects)))
+                if head == other && patterns.len() == subjects.len() =>
+            {
                 self.in_order(&patterns, &subjects, next)
             }
             _ if pattern == subject => next(self),
             // A negative number may be written as a minus sign and a number.
-            _ if let (Some([inner]), Some(magnitude)) = (pattern.arguments(sym::Minus), magnitude(subject)) => {
+            _ if let (Some([inner]), Some(magnitude)) =
+                (pattern.arguments(sym::Minus), magnitude(subject)) =>
+            {
                 self.part(&inner, &magnitude, next)
             }
             _ => Ok(None),
@@ -213,19 +272,43 @@ impl<'b> Matcher<'b> {
         result
     }
 
-    fn in_order(&mut self, patterns: &[Expr], subjects: &[Expr], next: Next<'_, 'b>) -> Result<Option<Expr>> {
+    fn in_order(
+        &mut self,
+        patterns: &[Expr],
+        subjects: &[Expr],
+        next: Next<'_, 'b>,
+    ) -> Result<Option<Expr>> {
         let ([pattern, patterns @ ..], [subject, subjects @ ..]) = (patterns, subjects) else {
             return next(self);
         };
-        stack::deeper(|| self.part(pattern, subject, &mut |matcher| matcher.in_order(patterns, subjects, next)))
+        stack::deeper(|| {
+            self.part(pattern, subject, &mut |matcher| {
+                matcher.in_order(patterns, subjects, next)
+            })
+        })
     }
 
     /// Matches the pattern's operands from `index` on.
-    fn operands(&mut self, pairing: &Pairing, index: usize, taken: &mut [bool], next: NextWithTaken<'_, 'b>) -> Result<Option<Expr>> {
-        let Pairing { chain, patterns, subjects, may_leave_some } = pairing;
+    fn operands(
+        &mut self,
+        pairing: &Pairing,
+        index: usize,
+        taken: &mut [bool],
+        next: NextWithTaken<'_, 'b>,
+    ) -> Result<Option<Expr>> {
+        let Pairing {
+            chain,
+            patterns,
+            subjects,
+            may_leave_some,
+        } = pairing;
         let free: Vec<_> = (0..subjects.len()).filter(|&at| !taken[at]).collect();
         let Some(pattern) = patterns.get(index) else {
-            return if *may_leave_some || free.is_empty() { next(self, taken) } else { Ok(None) };
+            return if *may_leave_some || free.is_empty() {
+                next(self, taken)
+            } else {
+                Ok(None)
+            };
         };
         if free.len() < patterns.len() - index {
             return Ok(None);
@@ -238,7 +321,8 @@ impl<'b> Matcher<'b> {
         for at in free {
             let subject = &subjects[at];
             // A variable takes a term with its sign, and so does a coefficient such as that of `_c*x`.
-            let takes_sign = is_open || (*chain == Chain::Sum && Chain::of(&pattern.expr).is_some());
+            let takes_sign =
+                is_open || (*chain == Chain::Sum && Chain::of(&pattern.expr).is_some());
             let value = match (pattern.is_inverted, subject.is_inverted) {
                 (false, true) if takes_sign => chain.joined([subject]),
                 (wanted, found) if wanted == found => subject.expr.clone(),
@@ -275,25 +359,49 @@ impl<'b> Matcher<'b> {
     /// Applies a rule to an expression as a whole, or to some of its terms or factors.
     fn apply(&mut self, rule: &RewriteRule, subject: &Expr) -> Result<Option<Expr>> {
         let Some(chain) = Chain::of(&rule.pattern) else {
-            return self.part(&rule.pattern, subject, &mut |matcher| matcher.replacement(rule, subject));
+            return self.part(&rule.pattern, subject, &mut |matcher| {
+                matcher.replacement(rule, subject)
+            });
         };
         let pairing = Pairing::new(chain, &rule.pattern, subject, true);
         let subjects = pairing.subjects.clone();
-        self.operands(&pairing, 0, &mut vec![false; subjects.len()], &mut |matcher, taken| {
-            let chosen = |is_taken: bool| subjects.iter().zip(taken).filter(move |(_, taken)| **taken == is_taken).map(|(operand, _)| operand);
-            let Some(expr) = matcher.replacement(rule, &chain.joined(chosen(true)))? else {
-                return Ok(None);
-            };
-            // The replacement stands where the last of the operands that it replaces stood.
-            let mut kept: Vec<_> = chosen(false).cloned().collect();
-            let after = taken.iter().rev().take_while(|taken| !**taken).count();
-            kept.insert(kept.len() - after, Operand { expr, is_inverted: false });
-            Ok(Some(chain.joined(&kept)))
-        })
+        self.operands(
+            &pairing,
+            0,
+            &mut vec![false; subjects.len()],
+            &mut |matcher, taken| {
+                let chosen = |is_taken: bool| {
+                    subjects
+                        .iter()
+                        .zip(taken)
+                        .filter(move |(_, taken)| **taken == is_taken)
+                        .map(|(operand, _)| operand)
+                };
+                let Some(expr) = matcher.replacement(rule, &chain.joined(chosen(true)))? else {
+                    return Ok(None);
+                };
+                // The replacement stands where the last of the operands that it replaces stood.
+                let mut kept: Vec<_> = chosen(false).cloned().collect();
+                let after = taken.iter().rev().take_while(|taken| !**taken).count();
+                kept.insert(
+                    kept.len() - after,
+                    Operand {
+                        expr,
+                        is_inverted: false,
+                    },
+                );
+                Ok(Some(chain.joined(&kept)))
+            },
+        )
     }
 
     /// One pass from the top down. `None` if no rule applied. `within` is the chain of which this is a link.
-    fn pass(&mut self, expr: &Expr, rules: &[RewriteRule], within: Option<Chain>) -> Result<Option<Expr>> {
+    fn pass(
+        &mut self,
+        expr: &Expr,
+        rules: &[RewriteRule],
+        within: Option<Chain>,
+    ) -> Result<Option<Expr>> {
         let own = Chain::of(expr);
         for rule in rules {
             // What matches in a part of a chain has been tried on the whole of it.
@@ -323,7 +431,10 @@ impl Evaluator {
         let mut current = self.evaluate(expr)?;
         let mut seen = FxHashSet::from_iter([current.clone()]);
         for _ in 0..MOST_PASSES + PASSES_PER_PART * expr.size() {
-            let mut matcher = Matcher { ev: self, bindings: Vec::new() };
+            let mut matcher = Matcher {
+                ev: self,
+                bindings: Vec::new(),
+            };
             let Some(next) = matcher.pass(&current, rules, None)? else {
                 return Ok(current);
             };
@@ -332,10 +443,16 @@ impl Evaluator {
                 return Ok(current);
             }
             if !seen.insert(next.clone()) {
-                return fail(format!("Rewrite: the rules undo each other, and lead back to {}", self.excerpt(&next)));
+                return fail(format!(
+                    "Rewrite: the rules undo each other, and lead back to {}",
+                    self.excerpt(&next)
+                ));
             }
             current = next;
         }
-        fail(format!("Rewrite: the rules never come to an end; they have reached {}", self.excerpt(&current)))
+        fail(format!(
+            "Rewrite: the rules never come to an end; they have reached {}",
+            self.excerpt(&current)
+        ))
     }
 }

@@ -156,7 +156,9 @@ impl Scopes {
 
     pub(super) fn locals_in(&self, positions: Range<usize>) -> Vec<(Symbol, Option<Expr>)> {
         let locals = self.locals.iter().take(positions.end).skip(positions.start);
-        locals.map(|local| (local.name, local.value.clone())).collect()
+        locals
+            .map(|local| (local.name, local.value.clone()))
+            .collect()
     }
 
     pub(super) fn copy_values(&mut self, from: Range<usize>, to: usize) {

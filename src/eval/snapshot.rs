@@ -17,8 +17,12 @@ use crate::syntax::{Fixity, Operators, Reader, atom_text};
 const HEADER: &str = "// A yacas-rs session, format 1. Load restores it.\n";
 /// Below this depth the parts of an unprintable expression are not tried as text, which keeps the work linear.
 const DEEPEST_TRIAL: usize = 4;
-const FIXITIES: [(Fixity, &str); 4] =
-    [(Fixity::Infix, "Infix"), (Fixity::Prefix, "Prefix"), (Fixity::Postfix, "Postfix"), (Fixity::Bodied, "Bodied")];
+const FIXITIES: [(Fixity, &str); 4] = [
+    (Fixity::Infix, "Infix"),
+    (Fixity::Prefix, "Prefix"),
+    (Fixity::Postfix, "Postfix"),
+    (Fixity::Bodied, "Bodied"),
+];
 
 fn quoted(name: Symbol) -> String {
     atom_text(&Expr::text(&*name.name()))
@@ -31,7 +35,12 @@ fn are_identical(a: &Expr, b: &Expr) -> bool {
             let (items, others) = (one.items(), other.items());
             one.head() == other.head()
                 && items.len() == others.len()
-                && one.descend(|| items.iter().zip(others.iter()).all(|(a, b)| are_identical(a, b)))
+                && one.descend(|| {
+                    items
+                        .iter()
+                        .zip(others.iter())
+                        .all(|(a, b)| are_identical(a, b))
+                })
         }
         _ => std::mem::discriminant(a) == std::mem::discriminant(b) && a == b,
     }
@@ -49,8 +58,13 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// The text of an expression, if `Hold` of it reads back as the same.
     fn printed(&self, expr: &Expr) -> Option<String> {
-        let is_shared = |part: &Expr| part.address().is_some_and(|address| self.shared.contains_key(&address));
-        if expr.any(&mut |part| matches!(part, Expr::Object(_)) || (is_shared(part) && part.address() != expr.address())) {
+        let is_shared = |part: &Expr| {
+            part.address()
+                .is_some_and(|address| self.shared.contains_key(&address))
+        };
+        if expr.any(&mut |part| {
+            matches!(part, Expr::Object(_)) || (is_shared(part) && part.address() != expr.address())
+        }) {
             return None;
         }
         let text = self.ev.print(expr);
@@ -62,7 +76,10 @@ impl Writer<'_> {
 
     /// Code whose value is the expression.
     fn value(&mut self, expr: &Expr, depth: usize) -> String {
-        let Some(address) = expr.address().filter(|address| self.shared.contains_key(address)) else {
+        let Some(address) = expr
+            .address()
+            .filter(|address| self.shared.contains_key(address))
+        else {
             return self.built(expr, depth);
         };
         if let Some(name) = &self.shared[&address] {
@@ -77,12 +94,21 @@ impl Writer<'_> {
     }
 
     fn built(&mut self, expr: &Expr, depth: usize) -> String {
-        if (depth < DEEPEST_TRIAL || expr.is_atom()) && let Some(text) = self.printed(expr) {
+        if (depth < DEEPEST_TRIAL || expr.is_atom())
+            && let Some(text) = self.printed(expr)
+        {
             let is_literal = expr.is_number() || expr.as_text().is_some();
-            return if is_literal { text } else { format!("Hold({text})") };
+            return if is_literal {
+                text
+            } else {
+                format!("Hold({text})")
+            };
         }
         let values = |writer: &mut Self, items: &[Expr]| {
-            let codes: Vec<_> = items.iter().map(|item| writer.value(item, depth + 1)).collect();
+            let codes: Vec<_> = items
+                .iter()
+                .map(|item| writer.value(item, depth + 1))
+                .collect();
             halt::check_text(codes.iter().map(String::len).sum());
             codes.join(",")
         };
@@ -91,7 +117,11 @@ impl Writer<'_> {
                 let items = call.descend(|| values(self, &call.items()));
                 match call.head() {
                     sym::List => format!("{{{items}}}"),
-                    head => format!("UnList({{Atom({}){}{items}}})", quoted(head), if items.is_empty() { "" } else { "," }),
+                    head => format!(
+                        "UnList({{Atom({}){}{items}}})",
+                        quoted(head),
+                        if items.is_empty() { "" } else { "," }
+                    ),
                 }
             }
             Expr::Object(object) => {
@@ -104,16 +134,26 @@ impl Writer<'_> {
             Expr::Symbol(name) => format!("Atom({})", quoted(*name)),
             // A carriage return would be read as a line end.
             Expr::Text(text) => {
-                let parts: Vec<_> = text.as_str().split('\r').map(|part| atom_text(&Expr::text(part))).collect();
+                let parts: Vec<_> = text
+                    .as_str()
+                    .split('\r')
+                    .map(|part| atom_text(&Expr::text(part)))
+                    .collect();
                 format!("ConcatStrings({})", parts.join(",CharString(13),"))
             }
-            Expr::Decimal(decimal) => format!("Atom(\"{}e{}\")", decimal.value.mantissa(), decimal.value.exponent()),
+            Expr::Decimal(decimal) => format!(
+                "Atom(\"{}e{}\")",
+                decimal.value.mantissa(),
+                decimal.value.exponent()
+            ),
             _ => format!("Atom(\"{}\")", atom_text(expr)),
         }
     }
 
     fn statement(&mut self, statement: &Expr) {
-        let code = self.printed(statement).unwrap_or_else(|| format!("Eval({})", self.built(statement, 1)));
+        let code = self
+            .printed(statement)
+            .unwrap_or_else(|| format!("Eval({})", self.built(statement, 1)));
         self.lines.push(code + ";");
     }
 
@@ -121,20 +161,33 @@ impl Writer<'_> {
         let standard = Operators::standard();
         for name in sorted(self.ev.operators.names()) {
             for (fixity, declarer) in FIXITIES {
-                let Some(own) = self.ev.operators.get(name, fixity) else { continue };
-                let traits = |operator: crate::syntax::Operator| (operator.precedence, operator.left, operator.right, operator.groups_right);
+                let Some(own) = self.ev.operators.get(name, fixity) else {
+                    continue;
+                };
+                let traits = |operator: crate::syntax::Operator| {
+                    (
+                        operator.precedence,
+                        operator.left,
+                        operator.right,
+                        operator.groups_right,
+                    )
+                };
                 let original = standard.get(name, fixity);
-                if original.map(traits) == Some(traits(own)) && original.is_some_and(|old| old.is_provisional == own.is_provisional) {
+                if original.map(traits) == Some(traits(own))
+                    && original.is_some_and(|old| old.is_provisional == own.is_provisional)
+                {
                     continue;
                 }
                 let name = quoted(name);
-                self.lines.push(format!("{declarer}({name}, {});", own.precedence));
+                self.lines
+                    .push(format!("{declarer}({name}, {});", own.precedence));
                 if own.groups_right {
                     self.lines.push(format!("RightAssociative({name});"));
                 }
                 for (side, precedence) in [("Left", own.left), ("Right", own.right)] {
                     if precedence != own.precedence {
-                        self.lines.push(format!("{side}Precedence({name}, {precedence});"));
+                        self.lines
+                            .push(format!("{side}Precedence({name}, {precedence});"));
                     }
                 }
             }
@@ -145,17 +198,36 @@ impl Writer<'_> {
         let Body::Code(body) = &rule.body else { return };
         let (name, arity) = (Expr::text(&*base.name.name()), Expr::from(base.arity));
         let with_predicate = |predicate: Expr| {
-            Expr::call(Symbol::new("Rule"), vec![name, arity, rule.precedence.into(), predicate, body.source()])
+            Expr::call(
+                Symbol::new("Rule"),
+                vec![
+                    name,
+                    arity,
+                    rule.precedence.into(),
+                    predicate,
+                    body.source(),
+                ],
+            )
         };
         let statement = match &rule.guard {
             Guard::Always => with_predicate(Expr::TRUE),
             Guard::Predicate(predicate) => with_predicate(predicate.source()),
             Guard::Pattern(pattern) => {
                 let mut left = Expr::call(base.name, pattern.written.clone());
-                if let Some(condition) = pattern.sources().last().filter(|condition| !condition.is(sym::True)) {
+                if let Some(condition) = pattern
+                    .sources()
+                    .last()
+                    .filter(|condition| !condition.is(sym::True))
+                {
                     left = Expr::call(sym::Blank, [left, condition]);
                 }
-                Expr::call(sym::Defines, [Expr::call(sym::Numbered, [rule.precedence.into(), left]), body.source()])
+                Expr::call(
+                    sym::Defines,
+                    [
+                        Expr::call(sym::Numbered, [rule.precedence.into(), left]),
+                        body.source(),
+                    ],
+                )
             }
         };
         self.statement(&statement);
@@ -173,7 +245,10 @@ impl Writer<'_> {
                     (true, false) => "DefMacroRuleBase",
                     (true, true) => "DefMacroRuleBaseListed",
                 };
-                let arguments = [Expr::text(&*base.name.name()), base.parameters.clone().into()];
+                let arguments = [
+                    Expr::text(&*base.name.name()),
+                    base.parameters.clone().into(),
+                ];
                 self.statement(&Expr::call(Symbol::new(declarer), arguments));
             }
         }
@@ -185,7 +260,8 @@ impl Writer<'_> {
             return;
         }
         for position in (1..=arity).filter(|position| base.holds(position - 1)) {
-            self.lines.push(format!("HoldArgNr({name}, {arity}, {position});"));
+            self.lines
+                .push(format!("HoldArgNr({name}, {arity}, {position});"));
         }
         if !base.is_fenced {
             self.lines.push(format!("UnFence({name}, {arity});"));
@@ -201,7 +277,9 @@ impl Writer<'_> {
         }
         while let Some(expr) = waiting.pop() {
             halt::poll();
-            let Some(address) = expr.address() else { continue };
+            let Some(address) = expr.address() else {
+                continue;
+            };
             match visits.entry(address) {
                 Entry::Vacant(first) => {
                     first.insert(());
@@ -218,18 +296,29 @@ impl Writer<'_> {
     fn variables(&mut self) {
         let scopes = &self.ev.scopes;
         let names = sorted(scopes.globals().filter(|&name| name != sym::Percent));
-        let values: Vec<_> = names.iter().filter_map(|&name| scopes.peek(name).cloned()).collect();
+        let values: Vec<_> = names
+            .iter()
+            .filter_map(|&name| scopes.peek(name).cloned())
+            .collect();
         self.find_shared(&values);
         let start = self.lines.len();
         for (&name, value) in names.iter().zip(&values) {
             let code = self.value(value, 0);
-            let setter = if scopes.get(name).is_some() { "Set" } else { "SetGlobalLazyVariable" };
+            let setter = if scopes.get(name).is_some() {
+                "Set"
+            } else {
+                "SetGlobalLazyVariable"
+            };
             let target = self.printed(&name.into()).unwrap_or_else(|| quoted(name));
             let indent = if self.shared.is_empty() { "" } else { "  " };
-            self.lines.push(format!("{indent}{setter}({target}, {code});"));
+            self.lines
+                .push(format!("{indent}{setter}({target}, {code});"));
         }
         if !self.shared_names.is_empty() {
-            self.lines.insert(start, format!("[\n  Local({});", self.shared_names.join(", ")));
+            self.lines.insert(
+                start,
+                format!("[\n  Local({});", self.shared_names.join(", ")),
+            );
             self.lines.push("];".to_owned());
         }
         self.shared.clear();
@@ -248,19 +337,45 @@ impl Evaluator {
     pub fn snapshot(&mut self, first: &[Expr]) -> String {
         // Behind a fence, locals do not hide the globals.
         let fence = self.scopes.enter(true);
-        let mut writer = Writer { ev: self, lines: Vec::new(), shared: FxHashMap::default(), shared_names: Vec::new() };
-        let changed = sorted(self.functions.names().filter(|&name| self.functions.is_changed(name)));
-        let protected = self.scopes.globals().chain(changed.iter().copied()).filter(|&name| self.scopes.is_protected(name));
+        let mut writer = Writer {
+            ev: self,
+            lines: Vec::new(),
+            shared: FxHashMap::default(),
+            shared_names: Vec::new(),
+        };
+        let changed = sorted(
+            self.functions
+                .names()
+                .filter(|&name| self.functions.is_changed(name)),
+        );
+        let protected = self
+            .scopes
+            .globals()
+            .chain(changed.iter().copied())
+            .filter(|&name| self.scopes.is_protected(name));
         let protected = sorted(protected);
-        writer.lines.extend(protected.iter().map(|&name| format!("UnProtect({});", quoted(name))));
+        writer.lines.extend(
+            protected
+                .iter()
+                .map(|&name| format!("UnProtect({});", quoted(name))),
+        );
         writer.operators();
-        first.iter().for_each(|statement| writer.statement(statement));
+        first
+            .iter()
+            .for_each(|statement| writer.statement(statement));
         for base in changed.iter().flat_map(|&name| self.functions.bases(name)) {
             writer.rule_base(base);
         }
         writer.variables();
-        writer.lines.extend(protected.iter().map(|&name| format!("Protect({});", quoted(name))));
-        let text = writer.lines.iter().fold(HEADER.to_owned(), |text, line| text + line + "\n");
+        writer.lines.extend(
+            protected
+                .iter()
+                .map(|&name| format!("Protect({});", quoted(name))),
+        );
+        let text = writer
+            .lines
+            .iter()
+            .fold(HEADER.to_owned(), |text, line| text + line + "\n");
         self.scopes.leave(fence);
         text
     }

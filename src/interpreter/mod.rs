@@ -7,7 +7,9 @@ mod report;
 pub use assistance::Completeness;
 pub use report::Report;
 
-use crate::eval::{Bundle, ErrorKind, Evaluator, Failure, Host, Node, Result};
+use crate::eval::{
+    Bundle, ErrorKind, Evaluator, Failure, Host, Node, Observer, Panel, Result, Shown,
+};
 use crate::expr::{Expr, Source, Symbol, sym};
 use crate::halt::interrupt::Interrupter;
 use crate::halt::{self, litter, memory};
@@ -82,6 +84,26 @@ impl Interpreter {
         // An interrupt only puts the sweep off.
         let _ = halt::catch(|| self.ev.sweep());
         outcome
+    }
+
+    pub fn set_observer(&mut self, observer: Option<Box<dyn Observer>>) {
+        self.ev.set_observer(observer);
+    }
+
+    /// Runs work that belongs to no cell, and reports its own errors.
+    pub fn aside(&mut self, work: impl FnOnce(&mut Evaluator)) {
+        self.ev.begin_cell(None);
+        let _ = self.safely(|ev| {
+            work(ev);
+            Ok(())
+        });
+    }
+
+    /// What the body of an `Interact` shows, with each slider so many steps from its start.
+    pub fn run_panel(&mut self, panel: &Panel, positions: &[usize]) -> Vec<Shown> {
+        let mut shown = Vec::new();
+        self.aside(|ev| shown = library::run_panel(ev, panel, positions));
+        shown
     }
 
     /// Whether `PrettyPrinter'Set` is in force.

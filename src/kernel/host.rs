@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 use super::messages::{Answer, Display, Prompt};
 use super::publisher::Publisher;
 use super::sockets::Socket;
+use super::widgets::Widgets;
 use super::wire::{Request, Session, new_id};
-use crate::eval::{Bundle, Host, Result, fail};
+use crate::eval::{Bundle, Host, Panel, Result, Shown, fail};
 use crate::halt::{self, interrupt};
 
 /// Jupyter Server discards output beyond 3 MB or 3000 messages in three seconds. These figures stay below both.
@@ -20,7 +21,7 @@ const BYTES_PER_MESSAGE: usize = 1000;
 /// A long text is paced in pieces of this size.
 const PIECE: usize = 1 << 16;
 const MOST_BYTES_PER_CELL: usize = 50_000_000;
-const LONGEST_WAIT_FOR_USER: Duration = Duration::from_secs(365 * 24 * 3600);
+pub const LONGEST_WAIT_FOR_USER: Duration = Duration::from_secs(365 * 24 * 3600);
 
 /// What the host knows of the cell that is running.
 #[derive(Default)]
@@ -28,6 +29,7 @@ pub struct Current {
     /// Its request, if its client answers prompts.
     pub asker: RefCell<Option<Arc<Request>>>,
     pub bytes_shown: Cell<usize>,
+    pub widgets: RefCell<Widgets>,
 }
 
 pub struct Keyboard {
@@ -122,6 +124,25 @@ impl Host for Notebook {
 
     fn shows_pictures(&self) -> bool {
         true
+    }
+
+    fn shows_sliders(&self) -> bool {
+        self.publisher.running_cell().is_some()
+    }
+
+    fn show_panel(&mut self, panel: Rc<Panel>, first: Vec<Shown>) {
+        let Some(cell) = self.publisher.running_cell() else {
+            return;
+        };
+        // Each slider has a model, and there are four more.
+        let messages = panel.sliders.len() + 5;
+        let display = self
+            .current
+            .widgets
+            .borrow_mut()
+            .open(&self.publisher, &cell, panel, first);
+        self.publisher.output("display_data", &display);
+        self.pace(messages * BYTES_PER_MESSAGE);
     }
 
     fn read_line(&mut self, prompt: &str) -> Result<String> {

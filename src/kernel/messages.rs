@@ -49,6 +49,7 @@ pub struct KernelInfo {
     banner: &'static str,
     help_links: [Nothing; 0],
     debugger: bool,
+    supported_features: [&'static str; 1],
 }
 
 #[derive(Serialize)]
@@ -58,7 +59,7 @@ struct LanguageInfo {
     mimetype: &'static str,
     file_extension: &'static str,
     codemirror_mode: &'static str,
-    /// Pygments has no lexer for Yacas, and warns unless it is given another.
+    /// The Python package brings it. Without that, exports are not highlighted.
     pygments_lexer: &'static str,
 }
 
@@ -72,7 +73,7 @@ pub const KERNEL_INFO: Reply<KernelInfo> = Reply::Ok(KernelInfo {
         mimetype: MIME_TYPE,
         file_extension: ".ys",
         codemirror_mode: "yacas",
-        pygments_lexer: "text",
+        pygments_lexer: "yacas",
     },
     banner: concat!(
         "yacas-rs ",
@@ -80,7 +81,8 @@ pub const KERNEL_INFO: Reply<KernelInfo> = Reply::Ok(KernelInfo {
         ". Type ?name for help, or ?? for the index."
     ),
     help_links: [],
-    debugger: false,
+    debugger: true,
+    supported_features: ["debugger"],
 });
 
 fn yes() -> bool {
@@ -146,7 +148,15 @@ pub struct Transient {
 }
 
 impl From<Bundle> for Display {
-    fn from(Bundle { text, latex, svg, html, markdown }: Bundle) -> Self {
+    fn from(
+        Bundle {
+            text,
+            latex,
+            svg,
+            html,
+            markdown,
+        }: Bundle,
+    ) -> Self {
         let png = svg
             .as_deref()
             .and_then(|svg| plot::export::to_png(svg, 1))
@@ -233,11 +243,6 @@ pub struct Comm {
     pub comm_id: String,
     #[serde(skip_deserializing)]
     pub data: Nothing,
-}
-
-#[derive(Serialize, Default)]
-pub struct Comms {
-    comms: Nothing,
 }
 
 #[derive(Serialize)]

@@ -2,6 +2,7 @@
 
 mod connection;
 mod control;
+mod debugger;
 mod history;
 mod host;
 mod inbox;
@@ -13,6 +14,7 @@ mod shell;
 mod sockets;
 pub mod spec;
 mod stand_in;
+mod widgets;
 pub(crate) mod wire;
 pub(crate) mod zmtp;
 
@@ -27,6 +29,7 @@ use crate::halt::{allocator, stack};
 use crate::interpreter::Settings;
 use connection::Connection;
 use control::Control;
+use debugger::Debugger;
 use host::Keyboard;
 use publisher::Publisher;
 use shell::Shell;
@@ -81,6 +84,13 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
     let ((entrance, inbox), (answer_sender, answers)) =
         (inbox::new(decoder.clone()), mpsc::sync_channel(16));
 
+    let debugger = Arc::new(Debugger::new(
+        session.clone(),
+        publisher.clone(),
+        control_socket.clone(),
+        entrance.clone(),
+    ));
+    let shell_debugger = debugger.clone();
     let keyboard = Keyboard {
         session,
         prompts: stdin_socket.clone(),
@@ -99,7 +109,16 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
     tokio::spawn(stand_in.clone().watch());
     let interpret = move || {
         allocator::start_caching();
-        Shell::new(shell_control, keyboard, inbox, replies, stand_in, settings).serve();
+        Shell::new(
+            shell_control,
+            keyboard,
+            inbox,
+            replies,
+            stand_in,
+            shell_debugger,
+            settings,
+        )
+        .serve();
     };
     let thread = std::thread::Builder::new()
         .name("interpreter".to_owned())
@@ -118,9 +137,11 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
         control_socket
             .clone()
             .serve(control_listener, move |frames| {
-                decoder
-                    .admit(frames)
-                    .inspect(|request| control.serve(request, &control_socket));
+                match decoder.admit(frames) {
+                    Some(request) if request.kind == "debug_request" => debugger.serve(request),
+                    Some(request) => control.serve(&request, &control_socket),
+                    None => {}
+                }
             }),
     );
     tokio::spawn(stdin_socket.serve(stdin_listener, move |frames| {
@@ -129,7 +150,12 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
             .into_iter()
             .for_each(|answer| drop(answer_sender.try_send(answer)));
     }));
-    tokio::spawn(broadcasts.clone().serve(iopub_listener, drop));
+    let greeter = publisher.clone();
+    tokio::spawn(
+        broadcasts
+            .clone()
+            .serve(iopub_listener, move |topics| greeter.welcome(topics)),
+    );
     tokio::spawn(publisher.clone().flush_regularly());
     tokio::spawn(publisher.clone().show_progress());
     tokio::spawn(async move {

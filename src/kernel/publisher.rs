@@ -9,6 +9,7 @@ use tokio::sync::Notify;
 use super::messages::{Display, Status, Stream, Transient};
 use super::sockets::Socket;
 use super::wire::{Request, Session, new_id};
+use super::zmtp::Frames;
 use crate::eval::Bundle;
 use crate::halt::progress;
 
@@ -53,6 +54,35 @@ impl Publisher {
     pub fn send(&self, parent: Option<&Request>, kind: &str, content: &impl Serialize) {
         self.socket
             .send(self.session.broadcast(parent, kind, content));
+    }
+
+    pub fn send_with_metadata(
+        &self,
+        parent: &Request,
+        kind: &str,
+        metadata: &impl Serialize,
+        content: &impl Serialize,
+    ) {
+        self.socket.send(self.session.broadcast_with_metadata(
+            Some(parent),
+            kind,
+            metadata,
+            content,
+        ));
+    }
+
+    pub fn welcome(&self, topics: Frames) {
+        for welcome in topics
+            .into_iter()
+            .filter_map(|topic| self.session.welcome(topic))
+        {
+            self.socket.send(welcome);
+        }
+    }
+
+    /// The request of the running cell, unless that is silent.
+    pub fn running_cell(&self) -> Option<Arc<Request>> {
+        self.state().cell.as_ref().map(|cell| cell.request.clone())
     }
 
     pub fn status(&self, parent: Option<&Request>, execution_state: &'static str) {

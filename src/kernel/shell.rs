@@ -8,15 +8,17 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::control::Control;
+use super::debugger::{Debugger, Inspector, Watcher};
 use super::history::History;
 use super::host::{Current, Keyboard, Notebook};
-use super::inbox::Inbox;
+use super::inbox::{Inbox, News};
 use super::log::dropped_message;
 use super::messages::*;
 use super::sockets::Socket;
 use super::stand_in::{Cell, StandIn};
+use super::widgets::CommMessage;
 use super::wire::Request;
-use crate::eval::{Bundle, Failure};
+use crate::eval::{Bundle, Failure, Observer};
 use crate::halt::{self, Halt};
 use crate::interpreter::{Completeness, Interpreter, Outcome, Report, Settings};
 
@@ -29,6 +31,9 @@ pub struct Shell {
     inbox: Inbox,
     replies: Arc<Socket>,
     stand_in: Arc<StandIn>,
+    debugger: Arc<Debugger>,
+    inspector: Inspector,
+    is_debugging: bool,
     /// The stand-in has answered the request under way.
     is_answered: bool,
     current: Rc<Current>,
@@ -45,6 +50,7 @@ impl Shell {
         inbox: Inbox,
         replies: Arc<Socket>,
         stand_in: Arc<StandIn>,
+        debugger: Arc<Debugger>,
         settings: Settings,
     ) -> Self {
         let current = Rc::<Current>::default();
@@ -57,6 +63,9 @@ impl Shell {
             inbox,
             replies,
             stand_in,
+            debugger,
+            inspector: Inspector::default(),
+            is_debugging: false,
             is_answered,
             current,
             behind_error,
@@ -67,15 +76,26 @@ impl Shell {
 
     pub fn serve(mut self) {
         loop {
+            self.answer_debugger();
             let is_behind_error = !self.behind_error.is_empty();
-            let Some(request) = self.behind_error.pop_front().or_else(|| self.inbox.next()) else {
-                return;
+            let request = match self
+                .behind_error
+                .pop_front()
+                .map(News::Request)
+                .or_else(|| self.inbox.next())
+            {
+                Some(News::Request(request)) => Arc::new(request),
+                Some(News::Wake) => continue,
+                None => return,
             };
-            let request = Arc::new(request);
             // An interrupt that came while idle is for no cell. One that comes after `busy` is for this one.
             self.control.interrupter.lower();
+            self.debugger.set_running(true);
             self.control.publisher.status(Some(&request), "busy");
-            match halt::catch(|| self.answer(&request, is_behind_error)) {
+            self.set_debugging(self.debugger.is_started());
+            let answered = halt::catch(|| self.answer(&request, is_behind_error));
+            self.debugger.set_running(false);
+            match answered {
                 Ok(answered) => answered.unwrap_or_else(dropped_message),
                 Err(halt) => self.give_up(&request, halt),
             }
@@ -86,6 +106,34 @@ impl Shell {
                 self.interpreter.tidy_up();
             }
         }
+    }
+
+    fn set_debugging(&mut self, is_debugging: bool) {
+        if std::mem::replace(&mut self.is_debugging, is_debugging) != is_debugging {
+            let watcher = || Box::new(Watcher::new(self.debugger.clone())) as Box<dyn Observer>;
+            self.interpreter.set_observer(is_debugging.then(watcher));
+        }
+    }
+
+    /// Between cells. Code that the debugger itself runs is not stopped.
+    fn answer_debugger(&mut self) {
+        if !Inspector::has_work(&self.debugger) {
+            return;
+        }
+        self.set_debugging(false);
+        self.control.interrupter.lower();
+        self.interpreter
+            .aside(|ev| self.inspector.answer_all(&self.debugger, ev, &[]));
+    }
+
+    fn move_widget(&mut self, request: &Request, message: &CommMessage) {
+        let mut widgets = self.current.widgets.borrow_mut();
+        widgets.receive(
+            &self.control.publisher,
+            request,
+            message,
+            |panel, positions| self.interpreter.run_panel(panel, positions),
+        );
     }
 
     /// Whatever went wrong outside a cell's own code, the client gets its reply and the thread lives on.
@@ -122,13 +170,21 @@ impl Shell {
             "history_request" => {
                 self.reply(request, &Reply::Ok(self.history.find(&request.content()?)))
             }
-            "comm_info_request" => self.reply(request, &Reply::Ok(Comms::default())),
+            "comm_info_request" => self.reply(
+                request,
+                &self.current.widgets.borrow().describe(&request.content()?),
+            ),
             "comm_open" => self.control.publisher.send(
                 Some(request),
                 "comm_close",
                 &request.content::<Comm>()?,
             ),
-            "comm_msg" | "comm_close" => {}
+            "comm_msg" => self.move_widget(request, &request.content()?),
+            "comm_close" => self
+                .current
+                .widgets
+                .borrow_mut()
+                .forget(&request.content()?),
             _ => self.control.answer(request, &self.replies)?,
         }
         Ok(())
@@ -144,6 +200,10 @@ impl Shell {
             .asker
             .replace(cell.allow_stdin.then(|| request.clone()));
         self.current.bytes_shown.set(0);
+        self.current
+            .widgets
+            .borrow_mut()
+            .close_those_of(&publisher, request);
         if !cell.silent {
             publisher.begin_cell(request.clone());
         }

@@ -62,7 +62,7 @@ impl Client {
 }
 
 /// What a router does with a message, whose first frame is its client's identity.
-/// The client's next message is not read until this is done.
+/// A publisher's gets the topic of each subscription. The client's next message is not read until this is done.
 pub trait Recipient: Clone + Send + Sync + 'static {
     fn receive(&self, frames: Frames) -> impl Future<Output = ()> + Send;
 }
@@ -213,6 +213,9 @@ impl Socket {
                 Packet::Message(frames) => {
                     if let Some((&action @ (0 | 1), topic)) = frames[0].split_first() {
                         client.subscribe(topic, action == 1)?;
+                        if action == 1 {
+                            recipient.receive(vec![frames[0].slice(1..)]).await;
+                        }
                         self.has_subscriber.notify_one();
                     }
                 }

@@ -10,9 +10,10 @@ use sha2::Sha256;
 use uuid::Uuid;
 
 use super::log::dropped_message;
+use super::messages::Nothing;
 use super::zmtp::{Frames, size_of_frames};
 
-pub const PROTOCOL_VERSION: &str = "5.3";
+pub const PROTOCOL_VERSION: &str = "5.5";
 const DELIMITER: &[u8] = b"<IDS|MSG>";
 const REMEMBERED_SIGNATURES: usize = 1 << 16;
 /// The route and the header go back with every reply, and a parsed header takes many times its length.
@@ -102,6 +103,7 @@ impl Session {
         id: &str,
         kind: &str,
         parent: Option<&Request>,
+        metadata: &impl Serialize,
         content: &impl Serialize,
     ) -> Frames {
         let date = format!("{:.6}", jiff::Timestamp::now());
@@ -116,8 +118,8 @@ impl Session {
         let empty = Bytes::from_static(b"{}");
         let parts = [
             json(&header),
-            parent.map_or(empty.clone(), |parent| parent.header.clone()),
-            empty,
+            parent.map_or(empty, |parent| parent.header.clone()),
+            json(metadata),
             json(content),
         ];
         let digest = self
@@ -144,7 +146,14 @@ impl Session {
         kind: &str,
         content: &impl Serialize,
     ) -> Frames {
-        self.frames(&parent.identities, id, kind, Some(parent), content)
+        self.frames(
+            &parent.identities,
+            id,
+            kind,
+            Some(parent),
+            &Nothing {},
+            content,
+        )
     }
 
     pub fn reply(&self, request: &Request, content: &impl Serialize) -> Frames {
@@ -162,13 +171,31 @@ impl Session {
         kind: &str,
         content: &impl Serialize,
     ) -> Frames {
-        self.frames(
-            &[Bytes::copy_from_slice(kind.as_bytes())],
+        self.broadcast_with_metadata(parent, kind, &Nothing {}, content)
+    }
+
+    pub fn broadcast_with_metadata(
+        &self,
+        parent: Option<&Request>,
+        kind: &str,
+        metadata: &impl Serialize,
+        content: &impl Serialize,
+    ) -> Frames {
+        let topic = Bytes::copy_from_slice(kind.as_bytes());
+        self.frames(&[topic], &new_id(), kind, parent, metadata, content)
+    }
+
+    /// Tells a subscriber that its subscription is in force.
+    pub fn welcome(&self, topic: Bytes) -> Option<Frames> {
+        let content = serde_json::json!({"subscription": str::from_utf8(&topic).ok()?});
+        Some(self.frames(
+            &[topic],
             &new_id(),
-            kind,
-            parent,
-            content,
-        )
+            "iopub_welcome",
+            None,
+            &Nothing {},
+            &content,
+        ))
     }
 }
 

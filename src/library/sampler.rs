@@ -45,7 +45,8 @@ impl Formula {
     fn interpret(&self, ev: &mut Evaluator, values: &[f64]) -> Result<f64> {
         let value = ev.block(|ev| {
             for (&name, &value) in self.variables.iter().zip(values) {
-                ev.scopes.declare(name, Decimal::from_f64(value).map(Expr::from));
+                ev.scopes
+                    .declare(name, Decimal::from_f64(value).map(Expr::from));
             }
             ev.numerically(17, |ev| ev.eval(&self.code))
         })?;
@@ -66,7 +67,10 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(ev: &'a mut Evaluator, formula: &Expr, variables: &[Symbol]) -> Self {
-        Self { ev, formula: Formula::new(formula, variables) }
+        Self {
+            ev,
+            formula: Formula::new(formula, variables),
+        }
     }
 
     pub fn at(&mut self, values: &[f64]) -> f64 {

@@ -30,34 +30,63 @@ pub struct Table {
 }
 
 fn records(text: &str, separator: u8) -> impl Iterator<Item = csv::StringRecord> {
-    let reader = csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
     // Text in memory is valid UTF-8 and cannot fail to be read, and rows of any length are allowed.
-    reader.into_records().map_while(Result::ok).filter(|row| filled_width(row) > 0)
+    reader
+        .into_records()
+        .map_while(Result::ok)
+        .filter(|row| filled_width(row) > 0)
 }
 
 /// Up to its last cell that is not empty.
 fn filled_width(row: &csv::StringRecord) -> usize {
-    row.len() - row.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
+    row.len()
+        - row
+            .iter()
+            .rev()
+            .take_while(|cell| cell.trim().is_empty())
+            .count()
 }
 
 /// The separator that gives the most rows one and the same number of cells.
 fn likely_separator(text: &str) -> u8 {
     let agreeing_rows = |separator: u8| {
-        let mut widths: Vec<_> = records(text, separator).take(ROWS_TO_GUESS_FROM).map(|row| row.len()).collect();
+        let mut widths: Vec<_> = records(text, separator)
+            .take(ROWS_TO_GUESS_FROM)
+            .map(|row| row.len())
+            .collect();
         widths.retain(|&width| width > 1);
         widths.sort_unstable();
-        widths.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0)
+        widths
+            .chunk_by(|a, b| a == b)
+            .map(<[usize]>::len)
+            .max()
+            .unwrap_or(0)
     };
     let rows = records(text, b',').take(ROWS_TO_GUESS_FROM).count();
-    let best = SEPARATORS.into_iter().rev().max_by_key(|&separator| agreeing_rows(separator));
-    best.filter(|&separator| 3 * agreeing_rows(separator) >= rows.max(1)).unwrap_or(b',')
+    let best = SEPARATORS
+        .into_iter()
+        .rev()
+        .max_by_key(|&separator| agreeing_rows(separator));
+    best.filter(|&separator| 3 * agreeing_rows(separator) >= rows.max(1))
+        .unwrap_or(b',')
 }
 
 /// The line on which a row starts. The reader counts from before the empty lines above it.
 fn line_of(row: &csv::StringRecord, text: &str) -> usize {
-    let from = row.position().map_or(0, |position| position.byte() as usize);
+    let from = row
+        .position()
+        .map_or(0, |position| position.byte() as usize);
     let start = text.len() - text[from..].trim_start_matches(['\r', '\n']).len();
-    text[..start].replace("\r\n", "\n").matches(['\r', '\n']).count() + 1
+    text[..start]
+        .replace("\r\n", "\n")
+        .matches(['\r', '\n'])
+        .count()
+        + 1
 }
 
 fn is_text(cell: &str) -> bool {
@@ -66,9 +95,15 @@ fn is_text(cell: &str) -> bool {
 
 /// How many rows above a header hold a title: each has one cell, and the header has words in several.
 fn title_rows(rows: &[csv::StringRecord]) -> usize {
-    let titles = rows.iter().take_while(|row| filled_width(row) == 1 && is_text(&row[0])).count();
+    let titles = rows
+        .iter()
+        .take_while(|row| filled_width(row) == 1 && is_text(&row[0]))
+        .count();
     let is_header = |row: &csv::StringRecord| {
-        row.iter().filter(|cell| is_text(cell)).count() > 1 || row.iter().all(|cell| is_text(cell) || cell.trim().is_empty())
+        row.iter().filter(|cell| is_text(cell)).count() > 1
+            || row
+                .iter()
+                .all(|cell| is_text(cell) || cell.trim().is_empty())
     };
     match rows.get(titles) {
         Some(header) if titles + 1 < rows.len() && is_header(header) => titles,
@@ -80,7 +115,10 @@ impl Table {
     /// Fails with a reason that names the line.
     pub fn parse(text: &str) -> Result<Self, String> {
         // Excel may name the separator in a first line of its own.
-        let named = text.get(..5).filter(|start| start[..].to_ascii_lowercase().starts_with("sep=") && text[5..].starts_with(['\r', '\n']));
+        let named = text.get(..5).filter(|start| {
+            start[..].to_ascii_lowercase().starts_with("sep=")
+                && text[5..].starts_with(['\r', '\n'])
+        });
         let separator = named.map_or_else(|| likely_separator(text), |start| start.as_bytes()[4]);
         let mut rows = Vec::new();
         for row in records(text, separator).skip(usize::from(named.is_some())) {
@@ -89,11 +127,18 @@ impl Table {
             rows.push(row);
         }
         if let Some(last) = rows.last().filter(|last| has_open_quote(last, text)) {
-            return Err(format!("a quotation mark in line {} is never closed", line_of(last, text)));
+            return Err(format!(
+                "a quotation mark in line {} is never closed",
+                line_of(last, text)
+            ));
         }
         let mut remarks = Vec::new();
         for title in rows.drain(..title_rows(&rows)) {
-            remarks.push(format!("line {} is left out as a title: {}", line_of(&title, text), &title[0]));
+            remarks.push(format!(
+                "line {} is left out as a title: {}",
+                line_of(&title, text),
+                &title[0]
+            ));
         }
         let width = rows.iter().map(filled_width).max().unwrap_or(0);
         if let Some(first) = rows.first()
@@ -101,13 +146,26 @@ impl Table {
         {
             return Err(format!(
                 "line {} has {} cells, but line {} has {}; a cell with {:?} in it needs quotation marks, and a title has to go",
-                line_of(long, text), filled_width(long), line_of(first, text), first.len(), char::from(separator)
+                line_of(long, text),
+                filled_width(long),
+                line_of(first, text),
+                first.len(),
+                char::from(separator)
             ));
         }
         if let Some(short) = rows.iter().find(|row| row.len() < width) {
-            remarks.push(format!("line {} has {} of {width} cells, and missing cells are Empty", line_of(short, text), short.len()));
+            remarks.push(format!(
+                "line {} has {} of {width} cells, and missing cells are Empty",
+                line_of(short, text),
+                short.len()
+            ));
         }
-        Ok(Self { rows, width, separator, remarks })
+        Ok(Self {
+            rows,
+            width,
+            separator,
+            remarks,
+        })
     }
 
     /// For each column, the decimal mark that its numbers show, or else the one that the whole file shows.
@@ -123,12 +181,20 @@ impl Table {
                 }
             }
         }
-        columns.iter().map(|column| column.verdict().or(whole.verdict())).collect()
+        columns
+            .iter()
+            .map(|column| column.verdict().or(whole.verdict()))
+            .collect()
     }
 
     /// Passes each row to `take`. `text` is what the table was parsed from.
     /// `mark` settles numbers such as `1,234`, where the file itself does not.
-    pub fn read(&mut self, text: &str, mark: Option<DecimalMark>, mut take: impl FnMut(&[Cell])) -> Result<(), String> {
+    pub fn read(
+        &mut self,
+        text: &str,
+        mark: Option<DecimalMark>,
+        mut take: impl FnMut(&[Cell]),
+    ) -> Result<(), String> {
         let (marks, mut cells, mut guess) = (self.decimal_marks(), Vec::new(), None);
         for row in &self.rows {
             cells.clear();
@@ -150,7 +216,11 @@ impl Table {
                     } else if !has_comma && self.separator == b';' {
                         guess.get_or_insert_with(|| format!("{written} in line {} is read with a decimal point; if that marks thousands, give \",\" as a second argument", line_of(row, text)));
                     }
-                    mark = Some(if has_comma { DecimalMark::Comma } else { DecimalMark::Point });
+                    mark = Some(if has_comma {
+                        DecimalMark::Comma
+                    } else {
+                        DecimalMark::Point
+                    });
                 }
                 cells.push(Cell::Number(readings.choose(mark)));
             }
@@ -163,15 +233,21 @@ impl Table {
 
 /// An open quotation runs to the end of the file, so only the last row can have one.
 fn has_open_quote(last: &csv::StringRecord, text: &str) -> bool {
-    let written = &text[last.position().map_or(0, |position| position.byte() as usize)..];
+    let written = &text[last
+        .position()
+        .map_or(0, |position| position.byte() as usize)..];
     let cell = last.iter().next_back().unwrap_or_default();
-    written.matches('"').count() % 2 == 1 && written.ends_with(&format!("\"{}", cell.replace('"', "\"\"")))
+    written.matches('"').count() % 2 == 1
+        && written.ends_with(&format!("\"{}", cell.replace('"', "\"\"")))
 }
 
 /// Whether a spreadsheet, or this reader, would take a text for something else.
 fn needs_text_mark(text: &str) -> bool {
     let text = text.trim_start_matches(TEXT_MARK);
-    text.is_empty() || text.trim() != text || text.starts_with(['=', '+', '-', '@']) || Readings::of(text).is_some()
+    text.is_empty()
+        || text.trim() != text
+        || text.starts_with(['=', '+', '-', '@'])
+        || Readings::of(text).is_some()
 }
 
 fn as_text(written: &str) -> Cell<'_> {
@@ -184,18 +260,34 @@ fn as_text(written: &str) -> Cell<'_> {
 
 /// A string as a cell that stays text.
 pub fn text_cell(text: &str) -> String {
-    if needs_text_mark(text) { format!("{TEXT_MARK}{text}") } else { text.to_owned() }
+    if needs_text_mark(text) {
+        format!("{TEXT_MARK}{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// Rows of equal length, with commas or tabs between their cells.
 pub fn write(rows: &[Vec<String>], separator: u8) -> Vec<u8> {
     // A cell that holds another separator is quoted too, so that no reader takes the file for another kind.
-    let is_confusing = |cell: &String| cell.bytes().any(|byte| byte != separator && SEPARATORS.contains(&byte));
-    let style = if rows.iter().flatten().any(is_confusing) { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).quote_style(style).from_writer(Vec::new());
+    let is_confusing = |cell: &String| {
+        cell.bytes()
+            .any(|byte| byte != separator && SEPARATORS.contains(&byte))
+    };
+    let style = if rows.iter().flatten().any(is_confusing) {
+        csv::QuoteStyle::NonNumeric
+    } else {
+        csv::QuoteStyle::Necessary
+    };
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .quote_style(style)
+        .from_writer(Vec::new());
     for row in rows {
         halt::poll();
-        writer.write_record(row).expect("the rows are of one length, and memory takes them");
+        writer
+            .write_record(row)
+            .expect("the rows are of one length, and memory takes them");
     }
     writer.into_inner().expect("memory takes what is written")
 }
@@ -212,7 +304,9 @@ mod tests {
             Cell::Number(number) => number.to_string(),
             Cell::Text(text) => format!("~{text}"),
         };
-        Table::parse(text)?.read(text, None, |row| rows.push(row.iter().map(shown).collect::<Vec<_>>().join(" ")))?;
+        Table::parse(text)?.read(text, None, |row| {
+            rows.push(row.iter().map(shown).collect::<Vec<_>>().join(" "))
+        })?;
         Ok(rows.join("/"))
     }
 
@@ -227,28 +321,46 @@ mod tests {
             "Run 7\n\nname,mass\nA,\"1,234.5\"\nB, -0.25 \n",
             "Run 7,\n,\n\"name\",\"mass\"\n\"A\",\"1234.5\"\n\"B\",\"-0.25\"\n",
         ] {
-            assert_eq!(read(text).unwrap(), "~name ~mass/~A 1234.5/~B -0.25", "{text:?}");
+            assert_eq!(
+                read(text).unwrap(),
+                "~name ~mass/~A 1234.5/~B -0.25",
+                "{text:?}"
+            );
         }
     }
 
     #[test]
     fn what_is_unclear_names_its_line() {
         for (text, reason) in [
-            ("a,b\r\n1,2\r\n\r\n3,4,5\r\n", "line 4 has 3 cells, but line 1 has 2"),
+            (
+                "a,b\r\n1,2\r\n\r\n3,4,5\r\n",
+                "line 4 has 3 cells, but line 1 has 2",
+            ),
             ("a,b\n1,\"open\n2,3\n", "a quotation mark in line 2"),
             ("a,b\n1,\"1,234\"\n", "1,234 in line 2 may have"),
             ("mass\n1,5\n2,5\n", "line 2 has 2 cells"),
         ] {
-            assert!(read(text).unwrap_err().starts_with(reason), "{text:?}: {:?}", read(text));
+            assert!(
+                read(text).unwrap_err().starts_with(reason),
+                "{text:?}: {:?}",
+                read(text)
+            );
         }
     }
 
     #[test]
     fn text_stays_text() {
-        for text in ["=1+1", "-x", "@a", "+1", "007", "1,5", "", " a", "'", "''=", "'tis", "a;b", "a\tb", "5\"", "a\r\nb"] {
+        for text in [
+            "=1+1", "-x", "@a", "+1", "007", "1,5", "", " a", "'", "''=", "'tis", "a;b", "a\tb",
+            "5\"", "a\r\nb",
+        ] {
             let row = vec![text_cell(text), "1".to_owned()];
             let file = String::from_utf8(write(&[row.clone(), row], b',')).unwrap();
-            assert!(!file.trim_start_matches('"').starts_with(['=', '+', '-', '@']));
+            assert!(
+                !file
+                    .trim_start_matches('"')
+                    .starts_with(['=', '+', '-', '@'])
+            );
             assert_eq!(read(&file).unwrap(), format!("~{text} 1/~{text} 1"));
         }
     }

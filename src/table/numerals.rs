@@ -17,7 +17,10 @@ pub enum Readings<'a> {
     Plain(Cow<'a, str>),
     Only(DecimalMark, Cow<'a, str>),
     /// As for `1,234`.
-    Both { with_point: Cow<'a, str>, with_comma: Cow<'a, str> },
+    Both {
+        with_point: Cow<'a, str>,
+        with_comma: Cow<'a, str>,
+    },
 }
 
 fn are_digits(text: &str) -> bool {
@@ -37,17 +40,25 @@ fn is_grouped(whole: &str, marks: &[char]) -> bool {
         && (1..=3).contains(&first.len())
         && !first.starts_with('0')
         && last.len() == 3
-        && (middle.iter().all(|group| group.len() == 3) || (mark == ',' && middle.iter().all(|group| group.len() == 2)))
+        && (middle.iter().all(|group| group.len() == 3)
+            || (mark == ',' && middle.iter().all(|group| group.len() == 2)))
 }
 
 /// The number in plain spelling, if the cell is one under this decimal mark.
 fn read(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
-    let (point, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let (point, thousands) = if mark == DecimalMark::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     let unsigned = cell.strip_prefix(['-', '+', '\u{2212}']).unwrap_or(cell);
     let (digits, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
     let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
-    let power = exponent.get(1..).map(|power| power.strip_prefix(['-', '+']).unwrap_or(power));
-    let has_sound_exponent = power.is_none_or(|power| (1..=4).contains(&power.len()) && are_digits(power));
+    let power = exponent
+        .get(1..)
+        .map(|power| power.strip_prefix(['-', '+']).unwrap_or(power));
+    let has_sound_exponent =
+        power.is_none_or(|power| (1..=4).contains(&power.len()) && are_digits(power));
     if !has_sound_exponent || !are_digits(fraction) || whole.len() + fraction.len() == 0 {
         return None;
     }
@@ -55,10 +66,20 @@ fn read(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
     if !is_bare && !is_grouped(whole, &[thousands]) && !is_grouped(whole, &SPACERS) {
         return None;
     }
-    if is_bare && mark == DecimalMark::Point && cell.is_ascii() && !cell.starts_with('+') && !whole.is_empty() && exponent.is_empty() {
+    if is_bare
+        && mark == DecimalMark::Point
+        && cell.is_ascii()
+        && !cell.starts_with('+')
+        && !whole.is_empty()
+        && exponent.is_empty()
+    {
         return Some(cell.into());
     }
-    let mut plain = String::from(if cell.starts_with(['-', '\u{2212}']) { "-" } else { "" });
+    let mut plain = String::from(if cell.starts_with(['-', '\u{2212}']) {
+        "-"
+    } else {
+        ""
+    });
     plain.extend(whole.chars().filter(char::is_ascii_digit));
     if whole.is_empty() {
         plain.push('0');
@@ -75,8 +96,14 @@ impl<'a> Readings<'a> {
         if !cell.contains(['.', ',']) {
             return read(cell, DecimalMark::Point).map(Self::Plain);
         }
-        match (read(cell, DecimalMark::Point), read(cell, DecimalMark::Comma)) {
-            (Some(with_point), Some(with_comma)) => Some(Self::Both { with_point, with_comma }),
+        match (
+            read(cell, DecimalMark::Point),
+            read(cell, DecimalMark::Comma),
+        ) {
+            (Some(with_point), Some(with_comma)) => Some(Self::Both {
+                with_point,
+                with_comma,
+            }),
             (Some(number), None) => Some(Self::Only(DecimalMark::Point, number)),
             (None, Some(number)) => Some(Self::Only(DecimalMark::Comma, number)),
             (None, None) => None,
@@ -90,7 +117,11 @@ impl<'a> Readings<'a> {
     pub fn choose(self, mark: Option<DecimalMark>) -> Cow<'a, str> {
         match self {
             Self::Both { with_comma, .. } if mark == Some(DecimalMark::Comma) => with_comma,
-            Self::Plain(number) | Self::Only(_, number) | Self::Both { with_point: number, .. } => number,
+            Self::Plain(number)
+            | Self::Only(_, number)
+            | Self::Both {
+                with_point: number, ..
+            } => number,
         }
     }
 }
@@ -123,10 +154,29 @@ impl Evidence {
 #[test]
 fn numbers_are_told_from_text() {
     let plain = |cell| Readings::of(cell).map(|readings| readings.choose(None).into_owned());
-    for (cell, number) in [("+.5", "0.5"), ("1,5E+03", "1.5e03"), ("12,34,567", "1234567"), ("1'234.5", "1234.5"), ("0,123", "0.123")] {
+    for (cell, number) in [
+        ("+.5", "0.5"),
+        ("1,5E+03", "1.5e03"),
+        ("12,34,567", "1234567"),
+        ("1'234.5", "1234.5"),
+        ("0,123", "0.123"),
+    ] {
         assert_eq!(plain(cell).unwrap(), number);
     }
-    for cell in ["", "-", ".", "e5", "1e", "1.2.3", "24.12.2024", "12 34", "1-2", "5%", "NaN", "1e99999"] {
+    for cell in [
+        "",
+        "-",
+        ".",
+        "e5",
+        "1e",
+        "1.2.3",
+        "24.12.2024",
+        "12 34",
+        "1-2",
+        "5%",
+        "NaN",
+        "1e99999",
+    ] {
         assert_eq!(plain(cell), None, "{cell}");
     }
 }

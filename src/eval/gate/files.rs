@@ -114,7 +114,9 @@ impl Gate {
             return self.create(name);
         }
         let file = File::options().append(true).create(true).open(path);
-        Ok(Destination::New(file.map_err(|error| file_error("write", name, &error))?))
+        Ok(Destination::New(
+            file.map_err(|error| file_error("write", name, &error))?,
+        ))
     }
 
     /// Replaces a file.

@@ -22,7 +22,10 @@ pub fn present(ev: &Evaluator, value: &Expr) -> Bundle {
     let latex = (!ev.memory.is_plain_text)
         .then(|| tex::typeset(value, &ev.operators))
         .flatten();
-    Bundle { latex, ..Bundle::plain(text) }
+    Bundle {
+        latex,
+        ..Bundle::plain(text)
+    }
 }
 
 /// A cell's result, through the function that `PrettyPrinter'Set` has named, if any.

@@ -16,18 +16,25 @@ const DIGITS_OF_CONSTANTS: u64 = 15;
 
 fn read_table(ev: &mut Evaluator, file: &str, mark: Option<DecimalMark>) -> Result<Vec<Expr>> {
     let text = ev.gate.read(file)?;
-    let refusal = |reason: String| Failure::new(ErrorKind::File, format!("cannot read \"{file}\": {reason}"));
+    let refusal =
+        |reason: String| Failure::new(ErrorKind::File, format!("cannot read \"{file}\": {reason}"));
     if text.contains('\0') {
         return Err(refusal("it is not text; save the sheet as CSV".to_owned()));
     }
     let mut table = Table::parse(&text).map_err(refusal)?;
     let value = |cell: &Cell| match cell {
         Cell::Empty => sym::Empty.into(),
-        Cell::Number(digits) => Expr::parse_number(digits).expect("a table's numbers are in plain spelling"),
+        Cell::Number(digits) => {
+            Expr::parse_number(digits).expect("a table's numbers are in plain spelling")
+        }
         Cell::Text(text) => Expr::text(*text),
     };
     let mut rows = Vec::new();
-    table.read(&text, mark, |cells| rows.push(Expr::list(cells.iter().map(value)))).map_err(refusal)?;
+    table
+        .read(&text, mark, |cells| {
+            rows.push(Expr::list(cells.iter().map(value)))
+        })
+        .map_err(refusal)?;
     for remark in table.remarks {
         ev.note(format!("in {file}, {remark}"));
     }
@@ -42,7 +49,8 @@ fn cell_text(ev: &Evaluator, value: &Expr) -> String {
     if value.is_number() {
         return ev.print(value);
     }
-    let decimal = numeric::is_real_constant(value).then(|| numeric::evaluate(value, context::digits().max(DIGITS_OF_CONSTANTS)));
+    let decimal = numeric::is_real_constant(value)
+        .then(|| numeric::evaluate(value, context::digits().max(DIGITS_OF_CONSTANTS)));
     match (decimal.flatten().filter(Expr::is_number), value.as_text()) {
         (Some(decimal), _) => ev.print(&decimal),
         (None, Some(text)) => table::text_cell(text),
@@ -52,10 +60,15 @@ fn cell_text(ev: &Evaluator, value: &Expr) -> String {
 
 /// Rows of one length: an item that is no list is a row of one cell, and short rows end in `Empty`.
 pub fn rectangle(rows: &[Expr]) -> Vec<Vec<Expr>> {
-    let mut rows: Vec<_> = rows.iter().inspect(|_| halt::poll()).map(|row| row.items_or_itself().to_vec()).collect();
+    let mut rows: Vec<_> = rows
+        .iter()
+        .inspect(|_| halt::poll())
+        .map(|row| row.items_or_itself().to_vec())
+        .collect();
     let width = rows.iter().map(Vec::len).max().unwrap_or(0).max(1);
     halt::check_items(width.saturating_mul(rows.len()));
-    rows.iter_mut().for_each(|row| row.resize(width, sym::Empty.into()));
+    rows.iter_mut()
+        .for_each(|row| row.resize(width, sym::Empty.into()));
     rows
 }
 
@@ -64,14 +77,27 @@ fn natural_order(a: &Expr, b: &Expr) -> std::cmp::Ordering {
     if let (Expr::Int(a), Expr::Int(b)) = (a, b) {
         return a.cmp(b);
     }
-    if let (Some(call), Some(left), Some(right)) = (a.as_call(), a.items_of(sym::List), b.items_of(sym::List)) {
-        let mut orders = left.iter().zip(right.iter()).map(|(a, b)| natural_order(a, b));
-        return call.descend(|| orders.find(|order| order.is_ne())).unwrap_or(left.len().cmp(&right.len()));
+    if let (Some(call), Some(left), Some(right)) =
+        (a.as_call(), a.items_of(sym::List), b.items_of(sym::List))
+    {
+        let mut orders = left
+            .iter()
+            .zip(right.iter())
+            .map(|(a, b)| natural_order(a, b));
+        return call
+            .descend(|| orders.find(|order| order.is_ne()))
+            .unwrap_or(left.len().cmp(&right.len()));
     }
     if let (Some(a), Some(b)) = (a.as_text(), b.as_text()) {
         return a.cmp(b);
     }
-    let rank = |value: &Expr| (compare(value, &Expr::INFINITY).is_none(), value.as_text().is_none(), value.is_list());
+    let rank = |value: &Expr| {
+        (
+            compare(value, &Expr::INFINITY).is_none(),
+            value.as_text().is_none(),
+            value.is_list(),
+        )
+    };
     compare(a, b).unwrap_or_else(|| rank(a).cmp(&rank(b)).then_with(|| a.order(b)))
 }
 

@@ -2,8 +2,8 @@
 
 use super::data::rectangle;
 use crate::eval::{Bundle, Panel, Shown, Slider};
-use crate::library::prelude::*;
 use crate::library::language::{present, present_by_printer};
+use crate::library::prelude::*;
 use crate::render::tex;
 use crate::tidy::numeric;
 
@@ -16,18 +16,26 @@ const WIDEST_PADDING: usize = 60;
 /// A cell's result, unless it is the `True` of a call that has just shown something.
 pub fn present_result(ev: &mut Evaluator, value: &Expr) -> Result<Option<Bundle>> {
     let is_receipt = ev.memory.has_shown && value.is(sym::True);
-    (!is_receipt).then(|| present_by_printer(ev, value)).transpose()
+    (!is_receipt)
+        .then(|| present_by_printer(ev, value))
+        .transpose()
 }
 
 /// Whether a statement ends in a question, whose `True` is an answer even if it has drawn something on the way.
 pub fn asks_for_truth(statement: &Expr) -> bool {
     let mut last = statement.clone();
-    while let Some(inner) = last.items_of(sym::Prog).and_then(|statements| statements.last().cloned()) {
+    while let Some(inner) = last
+        .items_of(sym::Prog)
+        .and_then(|statements| statements.last().cloned())
+    {
         last = inner;
     }
     use sym::*;
     last.head().is_none_or(|head| {
-        matches!(head, Same | Differs | Less | Greater | LessOrEqual | GreaterOrEqual | And | Or | Not) || head.name().starts_with("Is")
+        matches!(
+            head,
+            Same | Differs | Less | Greater | LessOrEqual | GreaterOrEqual | And | Or | Not
+        ) || head.name().starts_with("Is")
     })
 }
 
@@ -36,15 +44,31 @@ pub fn run_panel(ev: &mut Evaluator, panel: &Panel, positions: &[usize]) -> Vec<
     ev.recording(|ev| {
         ev.memory.has_shown = false;
         let value = ev.evaluate_panel(panel, positions)?;
-        let bundles: Vec<_> = present_result(ev, &value)?.into_iter().chain(ev.notes.take()).collect();
-        bundles.into_iter().try_for_each(|bundle| ev.host.display(bundle))
+        let bundles: Vec<_> = present_result(ev, &value)?
+            .into_iter()
+            .chain(ev.notes.take())
+            .collect();
+        bundles
+            .into_iter()
+            .try_for_each(|bundle| ev.host.display(bundle))
     })
 }
 
 fn slider(ev: &mut Evaluator, position: usize, written: &Expr) -> Result<Slider> {
-    let refusal = || wrong(position, "{variable, from, to} or {variable, from, to, step}, with real numbers and a step that leads to the end");
-    let items = written.items_of(sym::List).filter(|items| matches!(items.len(), 3 | 4)).ok_or_else(refusal)?;
-    let variable = items[0].symbol().filter(|&name| !ev.scopes.is_protected(name)).ok_or_else(refusal)?;
+    let refusal = || {
+        wrong(
+            position,
+            "{variable, from, to} or {variable, from, to, step}, with real numbers and a step that leads to the end",
+        )
+    };
+    let items = written
+        .items_of(sym::List)
+        .filter(|items| matches!(items.len(), 3 | 4))
+        .ok_or_else(refusal)?;
+    let variable = items[0]
+        .symbol()
+        .filter(|&name| !ev.scopes.is_protected(name))
+        .ok_or_else(refusal)?;
     let (from, to) = (ev.evaluate(&items[1])?, ev.evaluate(&items[2])?);
     let step = match items.get(3) {
         Some(step) => ev.evaluate(step)?,
@@ -59,18 +83,35 @@ fn slider(ev: &mut Evaluator, position: usize, written: &Expr) -> Result<Slider>
     if size <= 0.0 || start + size == start || !(1.0..=MOST_STEPS).contains(&steps) {
         return Err(refusal());
     }
-    Ok(Slider { variable, from, step, steps: steps as usize })
+    Ok(Slider {
+        variable,
+        from,
+        step,
+        steps: steps as usize,
+    })
 }
 
 fn interact(ev: &mut Evaluator, arguments: &[Code]) -> Result<Expr> {
-    let Some((body, written)) = arguments.split_last().filter(|(_, sliders)| !sliders.is_empty()) else {
-        return Err(wrong(1, "a slider such as {a, 0, 10}, with the body after the brackets"));
+    let Some((body, written)) = arguments
+        .split_last()
+        .filter(|(_, sliders)| !sliders.is_empty())
+    else {
+        return Err(wrong(
+            1,
+            "a slider such as {a, 0, 10}, with the body after the brackets",
+        ));
     };
     let mut sliders: Vec<Slider> = Vec::new();
     for (position, code) in (1..).zip(written) {
         let slider = slider(ev, position, &code.source())?;
-        if sliders.iter().any(|other| other.variable == slider.variable) {
-            return Err(wrong(position, "a slider for another variable than those before it"));
+        if sliders
+            .iter()
+            .any(|other| other.variable == slider.variable)
+        {
+            return Err(wrong(
+                position,
+                "a slider for another variable than those before it",
+            ));
         }
         sliders.push(slider);
     }
@@ -91,48 +132,80 @@ fn interact(ev: &mut Evaluator, arguments: &[Code]) -> Result<Expr> {
 /// Text in HTML that neither the browser nor MathJax acts on. MathJax looks for its delimiters within one element.
 fn inert(text: &str) -> String {
     let escaped = quick_xml::escape::escape(text);
-    escaped.replace('$', "<span>$</span>").replace('\\', "<span>\\</span>").replace('\n', "<br>")
+    escaped
+        .replace('$', "<span>$</span>")
+        .replace('\\', "<span>\\</span>")
+        .replace('\n', "<br>")
 }
 
 fn html_table(rows: &[Vec<Bundle>], has_header: bool) -> String {
     let row = |cells: &Vec<Bundle>, tag: &str| {
         let cell = |cell: &Bundle| {
-            let content = cell.latex.as_ref().map_or_else(|| inert(&cell.text), |latex| quick_xml::escape::escape(latex).into_owned());
+            let content = cell.latex.as_ref().map_or_else(
+                || inert(&cell.text),
+                |latex| quick_xml::escape::escape(latex).into_owned(),
+            );
             format!("<{tag}>{content}</{tag}>")
         };
         format!("<tr>{}</tr>\n", cells.iter().map(cell).collect::<String>())
     };
     let (head, body) = rows.split_at(usize::from(has_header));
-    let head: String = head.iter().map(|cells| format!("<thead>{}</thead>", row(cells, "th"))).collect();
+    let head: String = head
+        .iter()
+        .map(|cells| format!("<thead>{}</thead>", row(cells, "th")))
+        .collect();
     let body: String = body.iter().map(|cells| row(cells, "td")).collect();
     format!("<table>{head}<tbody>\n{body}</tbody></table>")
 }
 
 fn plain_table(rows: &[Vec<Bundle>]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].text.chars().count()).max().unwrap_or(0).min(WIDEST_PADDING);
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].text.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST_PADDING)
+    };
     let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     let line = |row: &Vec<Bundle>| {
-        let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| format!("{:>width$}", cell.text)).collect();
+        let cells: Vec<_> = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &width)| format!("{:>width$}", cell.text))
+            .collect();
         cells.join("  ").trim_end().to_owned()
     };
-    rows.iter().inspect(|_| halt::poll()).map(line).collect::<Vec<_>>().join("\n")
+    rows.iter()
+        .inspect(|_| halt::poll())
+        .map(line)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// A first row of strings above other values is a header.
 fn grid(ev: &Evaluator, rows: &[Expr]) -> Bundle {
     let rows = rectangle(rows);
-    let is_wordy = |row: &Vec<Expr>| row.iter().all(|cell| cell.as_text().is_some() || cell.is(sym::Empty));
+    let is_wordy = |row: &Vec<Expr>| {
+        row.iter()
+            .all(|cell| cell.as_text().is_some() || cell.is(sym::Empty))
+    };
     let has_header = rows.len() > 1 && is_wordy(&rows[0]) && !rows.iter().all(is_wordy);
     let cell = |value: &Expr| match value.as_text() {
         Some(text) => Bundle::plain(text),
         None if value.is(sym::Empty) => Bundle::default(),
         None => present(ev, value),
     };
-    let cells: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(cell).collect()).collect();
-    let is_typeset = !ev.memory.is_plain_text && cells.iter().map(Vec::len).sum::<usize>() <= MOST_TYPESET_CELLS;
+    let cells: Vec<Vec<_>> = rows
+        .iter()
+        .map(|row| row.iter().map(cell).collect())
+        .collect();
+    let is_typeset =
+        !ev.memory.is_plain_text && cells.iter().map(Vec::len).sum::<usize>() <= MOST_TYPESET_CELLS;
     Bundle {
         html: is_typeset.then(|| html_table(&cells, has_header)),
-        latex: is_typeset.then(|| tex::table(&rows, has_header, &ev.operators)).flatten(),
+        latex: is_typeset
+            .then(|| tex::table(&rows, has_header, &ev.operators))
+            .flatten(),
         ..Bundle::plain(plain_table(&cells))
     }
 }

@@ -9,4 +9,9 @@ pub use display::{asks_for_truth, present_result, run_panel};
 
 use super::signature::Chapter;
 
-pub static CHAPTERS: &[&Chapter] = &[&plots::CHAPTER, &display::CHAPTER, &data::CHAPTER, &tools::CHAPTER];
+pub static CHAPTERS: &[&Chapter] = &[
+    &plots::CHAPTER,
+    &display::CHAPTER,
+    &data::CHAPTER,
+    &tools::CHAPTER,
+];

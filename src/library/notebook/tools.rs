@@ -6,7 +6,11 @@ use crate::library::prelude::*;
 /// Rules that are written out are taken as they stand, so that their patterns are not evaluated.
 fn rewrite_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<RewriteRule>> {
     let written = code.source();
-    let list = if written.is_list() { written } else { ev.eval(code)? };
+    let list = if written.is_list() {
+        written
+    } else {
+        ev.eval(code)?
+    };
     let mut rules = Vec::new();
     for item in list.items_or_itself().iter() {
         let rule = match RewriteRule::new(item) {
@@ -24,8 +28,14 @@ fn assumptions(ev: &mut Evaluator) -> Result<Vec<Expr>> {
     if ev.functions.is_hidden(name) {
         return Ok(Vec::new());
     }
-    let conditions = ev.call(name, &[])?.items_of(sym::List).filter(|conditions| !conditions.is_empty());
-    Ok(conditions.map(|conditions| Expr::call(Symbol::new("Assume"), conditions)).into_iter().collect())
+    let conditions = ev
+        .call(name, &[])?
+        .items_of(sym::List)
+        .filter(|conditions| !conditions.is_empty());
+    Ok(conditions
+        .map(|conditions| Expr::call(Symbol::new("Assume"), conditions))
+        .into_iter()
+        .collect())
 }
 
 functions! { "Rewriting and sessions", ev;

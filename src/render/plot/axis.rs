@@ -72,7 +72,10 @@ impl Axis {
             Scale::Logarithmic if self.positions.length() >= 1.0 => decades(self.positions, count),
             _ => round_values(values, count),
         };
-        let tick = |(value, label)| Tick { fraction: self.fraction(value), label };
+        let tick = |(value, label)| Tick {
+            fraction: self.fraction(value),
+            label,
+        };
         let mut ticks: Vec<_> = marks.into_iter().map(tick).collect();
         ticks.retain(|tick| (-1e-6..=1.0 + 1e-6).contains(&tick.fraction));
         ticks
@@ -82,7 +85,9 @@ impl Axis {
 /// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
 pub fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());
-    let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough * (1.0 - 1e-9));
+    let factor = [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|factor| factor * power >= rough * (1.0 - 1e-9));
     factor.unwrap_or(10.0) * power
 }
 
@@ -117,7 +122,9 @@ fn decades(exponents: Range, count: usize) -> Vec<(f64, String)> {
     let stride = round_step(per_decade.recip()).max(1.0) as i32;
     let is_plain = exponents.low > -3.5 && exponents.high < 4.5;
     let mut marks = Vec::new();
-    for exponent in exponents.low.floor().max(-320.0) as i32..=exponents.high.ceil().min(308.0) as i32 {
+    for exponent in
+        exponents.low.floor().max(-320.0) as i32..=exponents.high.ceil().min(308.0) as i32
+    {
         for factor in factors.iter().filter(|_| exponent % stride == 0) {
             let value = f64::from(*factor) * 10f64.powf(exponent.into());
             let label = match factor {
@@ -139,20 +146,40 @@ fn scientific(text: &str) -> String {
 
 fn power_of_ten(exponent: &str) -> String {
     const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let raise = |character: char| character.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
+    let raise = |character: char| {
+        character
+            .to_digit(10)
+            .map_or('⁻', |digit| RAISED[digit as usize])
+    };
     "10".chars().chain(exponent.chars().map(raise)).collect()
 }
 
 #[test]
 fn ticks_are_round() {
     let labels = |scale: Scale, low, high| {
-        let axis = Axis { scale, positions: scale.positions(Range::new(low, high)) };
-        let labels: Vec<_> = axis.ticks(6, |_, _| true).into_iter().map(|tick| tick.label).collect();
+        let axis = Axis {
+            scale,
+            positions: scale.positions(Range::new(low, high)),
+        };
+        let labels: Vec<_> = axis
+            .ticks(6, |_, _| true)
+            .into_iter()
+            .map(|tick| tick.label)
+            .collect();
         labels.join(" ")
     };
     assert_eq!(labels(Scale::Linear, -0.03, 1.01), "0 0.2 0.4 0.6 0.8 1.0");
-    assert_eq!(labels(Scale::Linear, 0.0, 2.2e7), "0 5×10⁶ 1.0×10⁷ 1.5×10⁷ 2.0×10⁷");
-    assert_eq!(labels(Scale::Linear, 1e9, 1e9 + 2.0), "1000000000.0 1000000000.5 1000000001.0 1000000001.5 1000000002.0");
-    assert_eq!(labels(Scale::Logarithmic, 0.1, 10.0), "0.1 0.2 0.5 1 2 5 10");
+    assert_eq!(
+        labels(Scale::Linear, 0.0, 2.2e7),
+        "0 5×10⁶ 1.0×10⁷ 1.5×10⁷ 2.0×10⁷"
+    );
+    assert_eq!(
+        labels(Scale::Linear, 1e9, 1e9 + 2.0),
+        "1000000000.0 1000000000.5 1000000001.0 1000000001.5 1000000002.0"
+    );
+    assert_eq!(
+        labels(Scale::Logarithmic, 0.1, 10.0),
+        "0.1 0.2 0.5 1 2 5 10"
+    );
     assert_eq!(labels(Scale::Logarithmic, 1e-12, 1e9), "10⁻¹⁰ 10⁻⁵ 10⁰ 10⁵");
 }

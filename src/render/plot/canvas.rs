@@ -30,7 +30,11 @@ pub struct Pen {
 
 impl Pen {
     pub fn solid(colour: &str, width: f64) -> Self {
-        Self { colour: colour.to_owned(), width, dashes: "" }
+        Self {
+            colour: colour.to_owned(),
+            width,
+            dashes: "",
+        }
     }
 }
 
@@ -69,7 +73,14 @@ impl Canvas {
         self.write_lines([-y, x], Anchor::Middle, text::SIZE, turn, lines);
     }
 
-    fn write_lines(&mut self, [x, top]: Point, anchor: Anchor, size: f64, attributes: &str, lines: &[String]) {
+    fn write_lines(
+        &mut self,
+        [x, top]: Point,
+        anchor: Anchor,
+        size: f64,
+        attributes: &str,
+        lines: &[String],
+    ) {
         for (index, line) in lines.iter().enumerate() {
             let baseline = top + size * (1.0 + index as f64 * text::LEADING);
             self.write_text([x, baseline], anchor, attributes, line);
@@ -80,7 +91,13 @@ impl Canvas {
     pub fn title(&mut self, title: &str) -> f64 {
         let lines = text::wrapped(title, TITLE_SIZE, WIDTH - 2.0 * MARGIN);
         let size = format!(r#" font-size="{TITLE_SIZE}""#);
-        self.write_lines([WIDTH / 2.0, MARGIN - 2.0], Anchor::Middle, TITLE_SIZE, &size, &lines);
+        self.write_lines(
+            [WIDTH / 2.0, MARGIN - 2.0],
+            Anchor::Middle,
+            TITLE_SIZE,
+            &size,
+            &lines,
+        );
         MARGIN + 6.0 + text::height(&lines, TITLE_SIZE)
     }
 
@@ -91,8 +108,15 @@ impl Canvas {
             let command = if index == 0 { 'M' } else { 'L' };
             let _ = write!(self.elements, "{command}{x:.1} {y:.1}");
         }
-        let Pen { colour, width, dashes } = pen;
-        let _ = write!(self.elements, r#"{end}" stroke="{colour}" stroke-width="{width}" fill="{fill}""#);
+        let Pen {
+            colour,
+            width,
+            dashes,
+        } = pen;
+        let _ = write!(
+            self.elements,
+            r#"{end}" stroke="{colour}" stroke-width="{width}" fill="{fill}""#
+        );
         if !dashes.is_empty() {
             let _ = write!(self.elements, r#" stroke-dasharray="{dashes}""#);
         }
@@ -109,7 +133,10 @@ impl Canvas {
 
     pub fn dot(&mut self, [x, y]: Point, radius: f64, colour: &str) {
         halt::poll();
-        let _ = writeln!(self.elements, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{colour}"/>"#);
+        let _ = writeln!(
+            self.elements,
+            r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{colour}"/>"#
+        );
     }
 
     /// The card is as high as its contents need.
@@ -134,6 +161,7 @@ pub fn shade(value: f64) -> String {
     ];
     let position = value.clamp(0.0, 0.999) * (STOPS.len() - 1) as f64;
     let (below, above) = (STOPS[position as usize], STOPS[position as usize + 1]);
-    let [red, green, blue] = [0, 1, 2].map(|at| (below[at] + (above[at] - below[at]) * position.fract()) as u8);
+    let [red, green, blue] =
+        [0, 1, 2].map(|at| (below[at] + (above[at] - below[at]) * position.fract()) as u8);
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

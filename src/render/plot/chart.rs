@@ -33,7 +33,12 @@ pub struct Series {
 
 impl Series {
     pub fn new(name: String, style: Style, curves: Vec<Vec<Point>>) -> Self {
-        Self { name, style, curves, grade: None }
+        Self {
+            name,
+            style,
+            curves,
+            grade: None,
+        }
     }
 }
 
@@ -48,27 +53,52 @@ pub struct Extent {
 
 impl Extent {
     pub fn exact(range: Range) -> Self {
-        Self { exact: Some(range), loose: None }
+        Self {
+            exact: Some(range),
+            loose: None,
+        }
     }
 
     pub fn loose(range: Option<Range>) -> Self {
-        Self { exact: None, loose: range }
+        Self {
+            exact: None,
+            loose: range,
+        }
     }
 
     pub fn include(&mut self, other: Self) {
-        self.exact = self.exact.into_iter().chain(other.exact).reduce(Range::union);
-        self.loose = self.loose.into_iter().chain(other.loose).reduce(Range::union);
+        self.exact = self
+            .exact
+            .into_iter()
+            .chain(other.exact)
+            .reduce(Range::union);
+        self.loose = self
+            .loose
+            .into_iter()
+            .chain(other.loose)
+            .reduce(Range::union);
     }
 
     pub fn range(self) -> Option<Range> {
         let Some(exact) = self.exact else {
             return self.loose.map(|loose| loose.opened().padded());
         };
-        let whole = self.loose.map_or(exact, |loose| loose.union(exact)).opened();
+        let whole = self
+            .loose
+            .map_or(exact, |loose| loose.union(exact))
+            .opened();
         let padded = whole.padded();
         Some(Range::new(
-            if whole.low < exact.low { padded.low } else { exact.low },
-            if whole.high > exact.high { padded.high } else { exact.high },
+            if whole.low < exact.low {
+                padded.low
+            } else {
+                exact.low
+            },
+            if whole.high > exact.high {
+                padded.high
+            } else {
+                exact.high
+            },
         ))
     }
 }
@@ -101,7 +131,10 @@ impl Frame {
     }
 
     pub fn place(&self, [x, y]: Point) -> Point {
-        [self.left + x * self.width, self.top + (1.0 - y) * self.height]
+        [
+            self.left + x * self.width,
+            self.top + (1.0 - y) * self.height,
+        ]
     }
 }
 
@@ -141,18 +174,29 @@ fn lay_out(figure: &Figure, given: [Axis; 2], top: f64, label_room: f64) -> Layo
         let across = axes[0].ticks(10, |a, b| {
             (b.fraction - a.fraction) * width > label_width(a).midpoint(label_width(b)) + 12.0
         });
-        let up = axes[1].ticks(9, |a, b| (b.fraction - a.fraction) * height > LINE_HEIGHT + 4.0);
+        let up = axes[1].ticks(9, |a, b| {
+            (b.fraction - a.fraction) * height > LINE_HEIGHT + 4.0
+        });
         let widest = up.iter().map(label_width).fold(0.0, f64::max);
-        let overhang = |tick: &Tick, fraction: f64| label_width(tick) / 2.0 - fraction * width + MARGIN / 2.0;
+        let overhang =
+            |tick: &Tick, fraction: f64| label_width(tick) / 2.0 - fraction * width + MARGIN / 2.0;
         let needed_left = across
             .first()
             .map_or(0.0, |tick| overhang(tick, tick.fraction))
             .max(MARGIN + label_room + widest + TICK_GAP);
-        let needed_right = across.last().map_or(0.0, |tick| overhang(tick, 1.0 - tick.fraction));
+        let needed_right = across
+            .last()
+            .map_or(0.0, |tick| overhang(tick, 1.0 - tick.fraction));
         if needed_left <= left && needed_right <= right {
             let left = left + (room - width) / 2.0;
             return Layout {
-                frame: Frame { axes, left, top, width, height },
+                frame: Frame {
+                    axes,
+                    left,
+                    top,
+                    width,
+                    height,
+                },
                 ticks: [across, up],
                 label_left: left - TICK_GAP - widest - label_room,
             };
@@ -166,14 +210,19 @@ fn draw_axes(canvas: &mut Canvas, frame: &Frame, [across, up]: &[Vec<Tick>; 2]) 
     for tick in across {
         let [bottom, top] = [0.0, 1.0].map(|y| frame.place([tick.fraction, y]));
         canvas.line(&[bottom, top], &pen(tick));
-        canvas.label([bottom[0], bottom[1] + LINE_HEIGHT], Anchor::Middle, &tick.label);
+        canvas.label(
+            [bottom[0], bottom[1] + LINE_HEIGHT],
+            Anchor::Middle,
+            &tick.label,
+        );
     }
     for tick in up {
         let [left, right] = [0.0, 1.0].map(|x| frame.place([x, tick.fraction]));
         canvas.line(&[left, right], &pen(tick));
         canvas.label([left[0] - TICK_GAP, left[1]], Anchor::End, &tick.label);
     }
-    let corners = [[0.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, 0.0]].map(|corner| frame.place(corner));
+    let corners =
+        [[0.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, 0.0]].map(|corner| frame.place(corner));
     canvas.polygon(&corners, &Pen::solid(INK, 1.0), "none");
 }
 
@@ -192,20 +241,33 @@ fn pens(series: &[Series]) -> Vec<Pen> {
 
 /// `None` if there is nothing to show on an axis.
 pub fn draw(figure: &Figure) -> Option<String> {
-    let axis = |at: usize| Some(Axis { scale: figure.scales[at], positions: figure.extents[at].range()? });
+    let axis = |at: usize| {
+        Some(Axis {
+            scale: figure.scales[at],
+            positions: figure.extents[at].range()?,
+        })
+    };
     let axes = [axis(0)?, axis(1)?];
     let mut canvas = Canvas::default();
     let top = canvas.title(&figure.labels.title);
     let upright_room = FRAME_HEIGHT * if figure.has_equal_units { 0.7 } else { 1.0 };
     let upright = text::wrapped(&figure.labels.axes[1], text::SIZE, upright_room);
     let label_room = text::height(&upright, text::SIZE) + 4.0;
-    let Layout { frame, ticks, label_left } = lay_out(figure, axes, top, label_room);
+    let Layout {
+        frame,
+        ticks,
+        label_left,
+    } = lay_out(figure, axes, top, label_room);
     draw_axes(&mut canvas, &frame, &ticks);
     canvas.upright_paragraph([label_left, top + frame.height / 2.0], &upright);
 
     let mut bottom = top + frame.height + LINE_HEIGHT * 1.5 + 2.0;
     let lines = text::wrapped(&figure.labels.axes[0], text::SIZE, frame.width);
-    canvas.paragraph([frame.left + frame.width / 2.0, bottom], Anchor::Middle, &lines);
+    canvas.paragraph(
+        [frame.left + frame.width / 2.0, bottom],
+        Anchor::Middle,
+        &lines,
+    );
     bottom += text::height(&lines, text::SIZE);
 
     let mut entries: Vec<_> = figure.series.iter().zip(pens(&figure.series)).collect();

@@ -46,14 +46,24 @@ impl Grid {
 
     /// About `count` round levels, with their labels. The extremes are left out, since they may belong to a pole.
     pub fn levels(&self, count: usize) -> Vec<(f64, String)> {
-        let mut sorted: Vec<_> = self.values.iter().flatten().copied().filter(|value| value.is_finite()).collect();
+        let mut sorted: Vec<_> = self
+            .values
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|value| value.is_finite())
+            .collect();
         sorted.sort_by(f64::total_cmp);
         let outliers = sorted.len() / 50;
         let whole = Range::around(sorted.iter().copied());
         let bulk = Range::around(sorted[outliers..sorted.len() - outliers].iter().copied());
         // A hill that is small in area still gets its contours, unless it is endless.
         let range = match (whole, bulk) {
-            (Some(whole), Some(bulk)) if bulk.is_drawable() && whole.length() > 8.0 * bulk.length() => bulk,
+            (Some(whole), Some(bulk))
+                if bulk.is_drawable() && whole.length() > 8.0 * bulk.length() =>
+            {
+                bulk
+            }
             (Some(whole), _) if whole.is_drawable() => whole,
             _ => return Vec::new(),
         };
@@ -68,7 +78,11 @@ impl Grid {
         let [mut at_low, mut at_high] = edge.map(|node| self.value(node) - level);
         let size = (at_high - at_low).abs();
         for step in 0..MOST_ROOT_STEPS {
-            let part = if step % 2 == 0 { at_low / (at_low - at_high) } else { 0.5 };
+            let part = if step % 2 == 0 {
+                at_low / (at_low - at_high)
+            } else {
+                0.5
+            };
             let t = low + part * (high - low);
             let residual = field(at(t)) - level;
             if !residual.is_finite() {
@@ -87,11 +101,18 @@ impl Grid {
 
     /// The pairs of edges of a cell that the curve joins.
     fn joins(&self, field: &mut Field, [column, row]: Node, level: f64) -> Vec<[Edge; 2]> {
-        let corners = [[column, row], [column + 1, row], [column + 1, row + 1], [column, row + 1]];
+        let corners = [
+            [column, row],
+            [column + 1, row],
+            [column + 1, row + 1],
+            [column, row + 1],
+        ];
         let is_above = |node: Node| self.value(node) > level;
         let crossed: Vec<Edge> = (0..4)
             .map(|side| (corners[side], corners[(side + 1) % 4]))
-            .filter(|&(a, b)| is_above(a) != is_above(b) && (self.value(a) - self.value(b)).is_finite())
+            .filter(|&(a, b)| {
+                is_above(a) != is_above(b) && (self.value(a) - self.value(b)).is_finite()
+            })
             .map(|(a, b)| [a.min(b), a.max(b)])
             .collect();
         match crossed[..] {
@@ -118,7 +139,12 @@ impl Grid {
             halt::poll();
             for row in 0..self.places[1].len() - 1 {
                 for [a, b] in self.joins(field, [column, row], level) {
-                    let mut is_real = |edge| crossings.entry(edge).or_insert_with(|| self.crossing(field, edge, level)).is_some();
+                    let mut is_real = |edge| {
+                        crossings
+                            .entry(edge)
+                            .or_insert_with(|| self.crossing(field, edge, level))
+                            .is_some()
+                    };
                     if is_real(a) && is_real(b) {
                         neighbours.entry(a).or_default().push(b);
                         neighbours.entry(b).or_default().push(a);
@@ -133,7 +159,10 @@ impl Grid {
         for mut edge in starts {
             let mut curve = Vec::from_iter(crossings[&edge]);
             while let Some(next) = neighbours.get_mut(&edge).and_then(Vec::pop) {
-                neighbours.entry(next).or_default().retain(|other| *other != edge);
+                neighbours
+                    .entry(next)
+                    .or_default()
+                    .retain(|other| *other != edge);
                 curve.extend(crossings[&next]);
                 edge = next;
             }
@@ -159,13 +188,22 @@ mod tests {
         let curves = zeros(|[x, y]| x * x + y * y - 2.0);
         assert_eq!(curves.len(), 1);
         assert_eq!(curves[0].first(), curves[0].last());
-        assert!(curves[0].iter().all(|[x, y]| (x * x + y * y - 2.0).abs() < 1e-6));
+        assert!(
+            curves[0]
+                .iter()
+                .all(|[x, y]| (x * x + y * y - 2.0).abs() < 1e-6)
+        );
     }
 
     #[test]
     fn a_pole_is_no_curve() {
         let curves = zeros(|[x, y]| y - 1.0 / x);
         assert_eq!(curves.len(), 2);
-        assert!(curves.iter().flatten().all(|[x, y]| (x * y - 1.0).abs() < 1e-6));
+        assert!(
+            curves
+                .iter()
+                .flatten()
+                .all(|[x, y]| (x * y - 1.0).abs() < 1e-6)
+        );
     }
 }

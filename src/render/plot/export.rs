@@ -20,7 +20,12 @@ impl usvg::FontResolver for OwnFont {
         Some(usvg::FontKey(0))
     }
 
-    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
+    fn select_fallback(
+        &self,
+        _: char,
+        _: &usvg::Font,
+        _: &[usvg::FontKey],
+    ) -> Option<usvg::FontKey> {
         None
     }
 
@@ -30,11 +35,17 @@ impl usvg::FontResolver for OwnFont {
 }
 
 /// A large picture takes seconds, in code that does not poll.
-fn convert(svg: &str, write: impl FnOnce(&usvg::Tree) -> Option<Vec<u8>> + Send + 'static) -> Option<Vec<u8>> {
+fn convert(
+    svg: &str,
+    write: impl FnOnce(&usvg::Tree) -> Option<Vec<u8>> + Send + 'static,
+) -> Option<Vec<u8>> {
     memory::check_room(svg.len() * RENDERING_BYTES_PER_BYTE);
     let svg = svg.to_owned();
     interrupt::abandonable(move || {
-        let resolvers = usvg::Resolvers { font: &OwnFont, ..Default::default() };
+        let resolvers = usvg::Resolvers {
+            font: &OwnFont,
+            ..Default::default()
+        };
         write(&usvg::Tree::from_str(&svg, &usvg::Options::default(), &resolvers).ok()?)
     })
 }
@@ -43,7 +54,10 @@ fn convert(svg: &str, write: impl FnOnce(&usvg::Tree) -> Option<Vec<u8>> + Send 
 pub fn to_png(svg: &str, scale: u8) -> Option<Vec<u8>> {
     convert(svg, move |tree| {
         let size = tree.size().to_int_size();
-        let mut pixels = tiny_skia::Pixmap::new(size.width() * u32::from(scale), size.height() * u32::from(scale))?;
+        let mut pixels = tiny_skia::Pixmap::new(
+            size.width() * u32::from(scale),
+            size.height() * u32::from(scale),
+        )?;
         let transform = tiny_skia::Transform::from_scale(scale.into(), scale.into());
         resvg::render(tree, transform, &mut pixels.as_mut());
         pixels.encode_png().ok()
@@ -53,11 +67,14 @@ pub fn to_png(svg: &str, scale: u8) -> Option<Vec<u8>> {
 /// One page of vector graphics. Text is drawn as outlines, so it needs no font.
 pub fn to_pdf(svg: &str) -> Option<Vec<u8>> {
     convert(svg, |tree| {
-        let [width, height] = [tree.size().width(), tree.size().height()].map(|pixels| pixels * POINTS_PER_PIXEL);
+        let [width, height] =
+            [tree.size().width(), tree.size().height()].map(|pixels| pixels * POINTS_PER_PIXEL);
         let mut content = Content::new();
         // PDF measures upward, and SVG downward.
         content.transform([POINTS_PER_PIXEL, 0.0, 0.0, -POINTS_PER_PIXEL, 0.0, height]);
-        content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
+        content
+            .set_line_cap(LineCapStyle::RoundCap)
+            .set_line_join(LineJoinStyle::RoundJoin);
         draw_group(&mut content, tree.root());
 
         let [catalog, pages, page, stream, translucent] = [1, 2, 3, 4, 5].map(Ref::new);
@@ -65,8 +82,12 @@ pub fn to_pdf(svg: &str) -> Option<Vec<u8>> {
         pdf.catalog(catalog).pages(pages);
         pdf.pages(pages).kids([page]).count(1);
         let mut page = pdf.page(page);
-        page.parent(pages).media_box(Rect::new(0.0, 0.0, width, height)).contents(stream);
-        page.resources().ext_g_states().pair(TRANSLUCENT, translucent);
+        page.parent(pages)
+            .media_box(Rect::new(0.0, 0.0, width, height))
+            .contents(stream);
+        page.resources()
+            .ext_g_states()
+            .pair(TRANSLUCENT, translucent);
         page.finish();
         pdf.ext_graphics(translucent).non_stroking_alpha(0.4);
         pdf.stream(stream, &content.finish());
@@ -75,7 +96,14 @@ pub fn to_pdf(svg: &str) -> Option<Vec<u8>> {
 }
 
 fn draw_group(content: &mut Content, group: &usvg::Group) {
-    let tiny_skia::Transform { sx, ky, kx, sy, tx, ty } = group.transform();
+    let tiny_skia::Transform {
+        sx,
+        ky,
+        kx,
+        sy,
+        tx,
+        ty,
+    } = group.transform();
     content.save_state().transform([sx, ky, kx, sy, tx, ty]);
     for node in group.children() {
         match node {
@@ -90,7 +118,9 @@ fn draw_group(content: &mut Content, group: &usvg::Group) {
 
 fn channels(paint: &usvg::Paint) -> [f32; 3] {
     match paint {
-        usvg::Paint::Color(colour) => [colour.red, colour.green, colour.blue].map(|part| f32::from(part) / 255.0),
+        usvg::Paint::Color(colour) => {
+            [colour.red, colour.green, colour.blue].map(|part| f32::from(part) / 255.0)
+        }
         _ => [0.0; 3],
     }
 }
@@ -106,7 +136,9 @@ fn draw_path(content: &mut Content, path: &usvg::Path) {
     }
     if let Some(stroke) = path.stroke() {
         let [red, green, blue] = channels(stroke.paint());
-        content.set_stroke_rgb(red, green, blue).set_line_width(stroke.width().get());
+        content
+            .set_stroke_rgb(red, green, blue)
+            .set_line_width(stroke.width().get());
         content.set_dash_pattern(stroke.dasharray().unwrap_or_default().iter().copied(), 0.0);
     }
     outline(content, path.data());
@@ -126,13 +158,22 @@ fn outline(content: &mut Content, path: &tiny_skia::Path) {
             PathSegment::LineTo(to) => content.line_to(to.x, to.y),
             PathSegment::QuadTo(control, to) => {
                 // The same curve as a cubic has its controls two thirds of the way to this one.
-                let [a, b] = [last, to].map(|end| [(end.x + 2.0 * control.x) / 3.0, (end.y + 2.0 * control.y) / 3.0]);
+                let [a, b] = [last, to].map(|end| {
+                    [
+                        (end.x + 2.0 * control.x) / 3.0,
+                        (end.y + 2.0 * control.y) / 3.0,
+                    ]
+                });
                 content.cubic_to(a[0], a[1], b[0], b[1], to.x, to.y)
             }
             PathSegment::CubicTo(a, b, to) => content.cubic_to(a.x, a.y, b.x, b.y, to.x, to.y),
             PathSegment::Close => content.close_path(),
         };
-        if let PathSegment::MoveTo(to) | PathSegment::LineTo(to) | PathSegment::QuadTo(_, to) | PathSegment::CubicTo(_, _, to) = segment {
+        if let PathSegment::MoveTo(to)
+        | PathSegment::LineTo(to)
+        | PathSegment::QuadTo(_, to)
+        | PathSegment::CubicTo(_, _, to) = segment
+        {
             last = to;
         }
     }

@@ -20,14 +20,20 @@ pub fn bars(values: &[f64], range: Option<Range>, count: Option<usize>) -> Vec<P
     let (start, width, count) = match count {
         Some(count) => (span.low, span.length() / count as f64, count),
         None => {
-            let are_whole = sorted.iter().all(|value| value.fract() == 0.0 && value.abs() < 1e12);
+            let are_whole = sorted
+                .iter()
+                .all(|value| value.fract() == 0.0 && value.abs() < 1e12);
             let width = round_step(0.7 * rough_width(&sorted, span));
             let (start, width, end) = if are_whole && (width <= 1.0 || found.length() <= 20.0) {
                 (found.low - 0.5, 1.0, found.high)
             } else {
                 ((span.low / width).floor() * width, width, span.high)
             };
-            (start, width, ((end - start) / width - 1e-9).ceil().max(1.0) as usize)
+            (
+                start,
+                width,
+                ((end - start) / width - 1e-9).ceil().max(1.0) as usize,
+            )
         }
     };
     let mut heights = vec![0.0; count];
@@ -46,7 +52,11 @@ fn rough_width(sorted: &[f64], span: Range) -> f64 {
     let count = sorted.len() as f64;
     let sturges = span.length() / (count.log2() + 1.0);
     let spread = sorted[sorted.len() * 3 / 4] - sorted[sorted.len() / 4];
-    let width = if spread > 0.0 { sturges.min(2.0 * spread / count.cbrt()) } else { sturges };
+    let width = if spread > 0.0 {
+        sturges.min(2.0 * spread / count.cbrt())
+    } else {
+        sturges
+    };
     width.max(span.length() / MOST_AUTOMATIC_BINS)
 }
 
@@ -54,8 +64,14 @@ fn rough_width(sorted: &[f64], span: Range) -> f64 {
 fn every_value_is_counted_once() {
     let heights = |bars: Vec<Point>| -> Vec<f64> { bars.chunks(4).map(|bar| bar[1][1]).collect() };
     assert_eq!(heights(bars(&[1.0, 3.0, 3.0], None, None)), [1.0, 0.0, 2.0]);
-    assert_eq!(heights(bars(&[0.0, 0.1, 0.2, 0.3, 0.4], None, Some(4))), [1.0, 1.0, 1.0, 2.0]);
+    assert_eq!(
+        heights(bars(&[0.0, 0.1, 0.2, 0.3, 0.4], None, Some(4))),
+        [1.0, 1.0, 1.0, 2.0]
+    );
     assert_eq!(heights(bars(&[2.5], None, None)).iter().sum::<f64>(), 1.0);
     let values: Vec<_> = (0..1000).map(|k| f64::from(k).sin().powi(3)).collect();
-    assert_eq!(heights(bars(&values, None, None)).iter().sum::<f64>(), 1000.0);
+    assert_eq!(
+        heights(bars(&values, None, None)).iter().sum::<f64>(),
+        1000.0
+    );
 }

@@ -6,7 +6,9 @@ use super::chart::{Series, Style};
 use super::{marks, text};
 
 /// Okabe and Ito's colours, which people with colour blindness can tell apart.
-const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const COLOURS: [&str; 7] = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000",
+];
 const DASHES: [&str; 4] = ["", "7 5", "1 4", "9 4 1 4"];
 const MOST_ENTRIES: usize = 60;
 const SAMPLE_WIDTH: f64 = 30.0;
@@ -15,7 +17,9 @@ const GAP: f64 = 16.0;
 /// No two series get the same colour. After the first seven, the dashes differ as well.
 pub fn pen(number: usize) -> Pen {
     Pen {
-        colour: COLOURS.get(number).map_or_else(|| spread_colour(number), |colour| (*colour).to_owned()),
+        colour: COLOURS
+            .get(number)
+            .map_or_else(|| spread_colour(number), |colour| (*colour).to_owned()),
         width: 1.8,
         dashes: DASHES[number / COLOURS.len() % DASHES.len()],
     }
@@ -71,6 +75,7 @@ fn draw_sample(canvas: &mut Canvas, style: Style, pen: &Pen, [x, y]: Point) {
 
 #[test]
 fn colours_do_not_repeat() {
-    let colours: std::collections::BTreeSet<_> = (0..MOST_ENTRIES).map(|number| pen(number).colour).collect();
+    let colours: std::collections::BTreeSet<_> =
+        (0..MOST_ENTRIES).map(|number| pen(number).colour).collect();
     assert_eq!(colours.len(), MOST_ENTRIES);
 }

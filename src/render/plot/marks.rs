@@ -25,7 +25,10 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, series: &Series, pen: &Pen) {
             }
             Style::Bars => draw_bars(canvas, frame, &points, pen),
             Style::Arrows => {
-                for [tail, tip] in points.chunks_exact(2).filter_map(|ends| clipped(ends[0], ends[1])) {
+                for [tail, tip] in points
+                    .chunks_exact(2)
+                    .filter_map(|ends| clipped(ends[0], ends[1]))
+                {
                     arrow(canvas, frame.place(tail), frame.place(tip), pen);
                 }
             }
@@ -41,9 +44,16 @@ fn draw_line(canvas: &mut Canvas, frame: &Frame, points: &[Point], pen: &Pen) {
 }
 
 fn draw_dots(canvas: &mut Canvas, frame: &Frame, points: &[Point], pen: &Pen) {
-    let radius = if points.len() > MANY_DOTS { DOT_RADIUS / 2.0 } else { DOT_RADIUS };
+    let radius = if points.len() > MANY_DOTS {
+        DOT_RADIUS / 2.0
+    } else {
+        DOT_RADIUS
+    };
     let mut drawn = FxHashSet::default();
-    for point in points.iter().filter(|&&point| clipped(point, point).is_some()) {
+    for point in points
+        .iter()
+        .filter(|&&point| clipped(point, point).is_some())
+    {
         let place = frame.place(*point);
         // A dot that another already covers would only make the file larger.
         if drawn.insert(place.map(|pixels| (pixels / (radius * 0.8)) as i32)) {
@@ -55,7 +65,8 @@ fn draw_dots(canvas: &mut Canvas, frame: &Frame, points: &[Point], pen: &Pen) {
 /// The points are each bar's four corners, from the bottom left, clockwise.
 fn draw_bars(canvas: &mut Canvas, frame: &Frame, points: &[Point], pen: &Pen) {
     for corners in points.chunks_exact(4) {
-        let [from, to] = [corners[0], corners[2]].map(|corner| corner.map(|part| part.clamp(0.0, 1.0)));
+        let [from, to] =
+            [corners[0], corners[2]].map(|corner| corner.map(|part| part.clamp(0.0, 1.0)));
         if from[0] < to[0] && from[1] < to[1] {
             bar(canvas, frame.place(from), frame.place(to), pen);
         }
@@ -65,7 +76,11 @@ fn draw_bars(canvas: &mut Canvas, frame: &Frame, points: &[Point], pen: &Pen) {
 pub fn bar(canvas: &mut Canvas, [left, bottom]: Point, [right, top]: Point, pen: &Pen) {
     let corners = [[left, bottom], [left, top], [right, top], [right, bottom]];
     // The two digits after the colour let an overlaid histogram show through.
-    canvas.polygon(&corners, &Pen::solid(&pen.colour, 1.0), &format!("{}66", pen.colour));
+    canvas.polygon(
+        &corners,
+        &Pen::solid(&pen.colour, 1.0),
+        &format!("{}66", pen.colour),
+    );
 }
 
 pub fn arrow(canvas: &mut Canvas, tail: Point, tip: Point, pen: &Pen) {
@@ -75,8 +90,16 @@ pub fn arrow(canvas: &mut Canvas, tail: Point, tip: Point, pen: &Pen) {
         return canvas.dot(tail, 0.8, &pen.colour);
     }
     let head = (5.0 / length).min(0.5);
-    let barb = |side: f64| [tip[0] - head * (across + side * up), tip[1] - head * (up - side * across)];
-    canvas.line(&[tail, tip, barb(0.5), tip, barb(-0.5)], &Pen::solid(&pen.colour, 1.2));
+    let barb = |side: f64| {
+        [
+            tip[0] - head * (across + side * up),
+            tip[1] - head * (up - side * across),
+        ]
+    };
+    canvas.line(
+        &[tail, tip, barb(0.5), tip, barb(-0.5)],
+        &Pen::solid(&pen.colour, 1.2),
+    );
 }
 
 /// The part of a segment that lies within the unit square, by Liang and Barsky's method.
@@ -102,7 +125,10 @@ fn clipped(a: Point, b: Point) -> Option<[Point; 2]> {
 
 fn visible_pieces(points: &[Point]) -> Vec<Vec<Point>> {
     let mut pieces: Vec<Vec<Point>> = Vec::new();
-    for [from, to] in points.windows(2).filter_map(|pair| clipped(pair[0], pair[1])) {
+    for [from, to] in points
+        .windows(2)
+        .filter_map(|pair| clipped(pair[0], pair[1]))
+    {
         match pieces.last_mut() {
             Some(piece) if piece.last() == Some(&from) => piece.push(to),
             _ => pieces.push(vec![from, to]),

@@ -84,7 +84,11 @@ impl Range {
         if self.is_drawable() {
             return self;
         }
-        let room = if self.low.abs() < 2.0 / LARGEST { 1.0 } else { self.low.abs() / 2.0 };
+        let room = if self.low.abs() < 2.0 / LARGEST {
+            1.0
+        } else {
+            self.low.abs() / 2.0
+        };
         Self::new(self.low - room, self.high + room)
     }
 }

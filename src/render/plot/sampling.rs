@@ -56,7 +56,11 @@ struct Tracer<'a, 'b> {
 
 /// How far a sample lies from the chord between two others, in parts of the window.
 fn deviation(sample: &Sample, [a, b]: [&Sample; 2], window: &[Range; 2]) -> f64 {
-    match [a, sample, b].iter().filter(|sample| is_finite(&sample.point)).count() {
+    match [a, sample, b]
+        .iter()
+        .filter(|sample| is_finite(&sample.point))
+        .count()
+    {
         0 => return 0.0,
         3 => {}
         _ => return f64::INFINITY,
@@ -81,7 +85,11 @@ fn distance(a: &Sample, b: &Sample, window: &[Range; 2]) -> f64 {
 impl Tracer<'_, '_> {
     fn sample(&mut self, parameter: f64) -> Sample {
         halt::poll();
-        Sample { parameter, point: (self.curve)(parameter), is_settled: false }
+        Sample {
+            parameter,
+            point: (self.curve)(parameter),
+            is_settled: false,
+        }
     }
 
     /// A sample somewhere within a part of an interval.
@@ -105,7 +113,13 @@ impl Tracer<'_, '_> {
             scouts.sort_by(|a, b| a.point[1].total_cmp(&b.point[1]));
             let ends = Range::around(pair.iter().map(|end| end.point[1]));
             let is_news = |scout: &&Sample| ends.is_none_or(|ends| !ends.contains(scout.point[1]));
-            samples.extend(scouts.first().into_iter().chain(scouts.last()).filter(is_news));
+            samples.extend(
+                scouts
+                    .first()
+                    .into_iter()
+                    .chain(scouts.last())
+                    .filter(is_news),
+            );
         }
         samples
     }
@@ -130,13 +144,19 @@ impl Tracer<'_, '_> {
         let reach = (spacing * 0.5f64.powi(22)).max(best.parameter.abs() * 1e-13);
         let is_flat = [-reach, reach].into_iter().any(|step| {
             let parameter = best.parameter + step;
-            range.contains(parameter) && height(&best) - height(&self.sample(parameter)) <= 0.1 * height(&best).abs()
+            range.contains(parameter)
+                && height(&best) - height(&self.sample(parameter)) <= 0.1 * height(&best).abs()
         });
         (is_flat && is_finite(&best.point)).then_some(best)
     }
 
     /// The range of a coordinate, with its peaks whole and its poles cut. The summits join the samples.
-    fn visible(&mut self, even: &[Sample], samples: &mut Vec<Sample>, axis: usize) -> Option<Range> {
+    fn visible(
+        &mut self,
+        even: &[Sample],
+        samples: &mut Vec<Sample>,
+        axis: usize,
+    ) -> Option<Range> {
         let coordinates = |samples: &[Sample]| -> Vec<f64> {
             let finite = samples.iter().filter(|sample| is_finite(&sample.point));
             finite.map(|sample| sample.point[axis]).collect()
@@ -224,13 +244,30 @@ impl Tracer<'_, '_> {
 }
 
 pub fn trace(curve: &mut Curve, plan: &Plan) -> Trace {
-    let mut tracer = Tracer { curve, plan, jitter: 0.0 };
-    let even: Vec<_> = plan.parameter.steps(plan.intervals).map(|at| tracer.sample(at)).collect();
-    let mut samples = if plan.depth > 0 { tracer.scouted(&even) } else { even.clone() };
-    let found = [0, 1].map(|axis| plan.window[axis].or_else(|| tracer.visible(&even, &mut samples, axis)));
+    let mut tracer = Tracer {
+        curve,
+        plan,
+        jitter: 0.0,
+    };
+    let even: Vec<_> = plan
+        .parameter
+        .steps(plan.intervals)
+        .map(|at| tracer.sample(at))
+        .collect();
+    let mut samples = if plan.depth > 0 {
+        tracer.scouted(&even)
+    } else {
+        even.clone()
+    };
+    let found =
+        [0, 1].map(|axis| plan.window[axis].or_else(|| tracer.visible(&even, &mut samples, axis)));
     let has_points = samples.iter().any(|sample| is_finite(&sample.point));
     let ([Some(across), Some(up)], true) = (found, has_points) else {
-        return Trace { points: Vec::new(), visible: None, is_too_fine: false };
+        return Trace {
+            points: Vec::new(),
+            visible: None,
+            is_too_fine: false,
+        };
     };
     if plan.depth == 0 {
         samples = even;
@@ -251,13 +288,25 @@ pub fn trace(curve: &mut Curve, plan: &Plan) -> Trace {
     for (axis, range) in visible.iter_mut().enumerate() {
         // A second peak, a little higher than the one that was climbed, is shown whole too.
         let near = Range::new(range.at(-0.2), range.at(1.2));
-        let values = points.iter().map(|point| point[axis]).filter(|&value| near.contains(value));
+        let values = points
+            .iter()
+            .map(|point| point[axis])
+            .filter(|&value| near.contains(value));
         *range = Range::around(values).map_or(*range, |reached| reached.union(*range));
     }
-    let is_rough = |pair: &&[Sample]| !pair[0].is_settled && distance(&pair[0], &pair[1], &window) > 0.3;
-    let rough: f64 = samples.windows(2).filter(is_rough).map(|pair| pair[1].parameter - pair[0].parameter).sum();
+    let is_rough =
+        |pair: &&[Sample]| !pair[0].is_settled && distance(&pair[0], &pair[1], &window) > 0.3;
+    let rough: f64 = samples
+        .windows(2)
+        .filter(is_rough)
+        .map(|pair| pair[1].parameter - pair[0].parameter)
+        .sum();
     let is_too_fine = plan.depth > 0 && rough > 0.1 * plan.parameter.length();
-    Trace { points, visible: Some(visible), is_too_fine }
+    Trace {
+        points,
+        visible: Some(visible),
+        is_too_fine,
+    }
 }
 
 #[cfg(test)]
@@ -269,7 +318,14 @@ mod tests {
     fn graph(low: f64, high: f64, function: impl Fn(f64) -> f64) -> Trace {
         let parameter = Range::new(low, high);
         let window = [Some(parameter), None];
-        let plan = Plan { parameter, intervals: 199, depth: 14, scouts: 40, most_points: 100_000, window };
+        let plan = Plan {
+            parameter,
+            intervals: 199,
+            depth: 14,
+            scouts: 40,
+            most_points: 100_000,
+            window,
+        };
         trace(&mut |x| [x, function(x)], &plan)
     }
 
@@ -277,9 +333,19 @@ mod tests {
     fn only_poles_and_jumps_break_the_line() {
         let pieces = |function: fn(f64) -> f64| {
             let points = graph(-5.0, 5.0, function).points;
-            points.split(|point| !is_finite(point)).filter(|piece| piece.len() > 1).count()
+            points
+                .split(|point| !is_finite(point))
+                .filter(|piece| piece.len() > 1)
+                .count()
         };
-        let functions = [f64::tan, f64::recip, f64::sqrt, f64::cbrt, f64::exp, f64::signum];
+        let functions = [
+            f64::tan,
+            f64::recip,
+            f64::sqrt,
+            f64::cbrt,
+            f64::exp,
+            f64::signum,
+        ];
         assert_eq!(functions.map(pieces), [5, 2, 1, 1, 1, 2]);
     }
 
@@ -287,7 +353,10 @@ mod tests {
     fn every_period_is_drawn() {
         for periods in [50, 199, 200, 398, 400, 796, 1000, 1592] {
             let trace = graph(0.0, 1.0, |x| (TAU * f64::from(periods) * x).cos());
-            let crossings = trace.points.windows(2).filter(|pair| pair[0][1] * pair[1][1] < 0.0);
+            let crossings = trace
+                .points
+                .windows(2)
+                .filter(|pair| pair[0][1] * pair[1][1] < 0.0);
             assert_eq!(crossings.count(), 2 * periods as usize);
             assert!(!trace.is_too_fine);
         }
@@ -297,11 +366,19 @@ mod tests {
     #[test]
     fn peaks_are_whole_and_poles_are_cut() {
         for (centre, sharpness) in [(0.0, 1e4), (1.234, 1e4), (-7.7, 1e10)] {
-            let trace = graph(-10.0, 10.0, |x| 1.0 / (1.0 + sharpness * (x - centre) * (x - centre)));
+            let trace = graph(-10.0, 10.0, |x| {
+                1.0 / (1.0 + sharpness * (x - centre) * (x - centre))
+            });
             assert!(trace.visible.unwrap()[1].high > 0.96);
             assert!(trace.points.iter().any(|point| point[1] > 0.96));
         }
-        assert!(graph(-10.0, 10.0, |x| (-1e5 * (x - 3.3f64).powi(2)).exp()).visible.unwrap()[1].high > 0.96);
+        assert!(
+            graph(-10.0, 10.0, |x| (-1e5 * (x - 3.3f64).powi(2)).exp())
+                .visible
+                .unwrap()[1]
+                .high
+                > 0.96
+        );
         assert!(graph(-5.0, 5.0, f64::tan).visible.unwrap()[1].high < 50.0);
         assert!(graph(0.0, TAU / 4.0, f64::tan).visible.unwrap()[1].high < 50.0);
     }

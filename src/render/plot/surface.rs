@@ -35,7 +35,11 @@ impl Surface {
         for pair in columns.windows(2) {
             for (near, far) in pair[0].windows(2).zip(pair[1].windows(2)) {
                 let cell = [near[0], near[1], far[1], far[0]];
-                facets.push(cut(&cell, |vertex| is_finite(vertex), |inside, outside| rim(field, inside, outside)));
+                facets.push(cut(
+                    &cell,
+                    |vertex| is_finite(vertex),
+                    |inside, outside| rim(field, inside, outside),
+                ));
             }
         }
         facets.retain(|facet| facet.len() >= 3);
@@ -84,7 +88,11 @@ fn within_box(facet: &[Vertex]) -> Vec<Vertex> {
         }
     };
     let above_floor = cut(facet, |vertex| vertex[2] >= -1e-9, at_height(0.0));
-    cut(&above_floor, |vertex| vertex[2] <= 1.0 + 1e-9, at_height(1.0))
+    cut(
+        &above_floor,
+        |vertex| vertex[2] <= 1.0 + 1e-9,
+        at_height(1.0),
+    )
 }
 
 /// Where the unit cube stands on the card. The corner with the greatest `x` and the least `y` is nearest.
@@ -113,7 +121,10 @@ fn mean_height(facet: &[Vertex]) -> f64 {
 }
 
 fn widest(ticks: &[Tick]) -> f64 {
-    ticks.iter().map(|tick| text::width(&tick.label, text::SIZE)).fold(0.0, f64::max)
+    ticks
+        .iter()
+        .map(|tick| text::width(&tick.label, text::SIZE))
+        .fold(0.0, f64::max)
 }
 
 fn draw_axes(canvas: &mut Canvas, view: &View, ticks: &[Vec<Tick>; 3]) {
@@ -123,12 +134,20 @@ fn draw_axes(canvas: &mut Canvas, view: &View, ticks: &[Vec<Tick>; 3]) {
         1 => [[1., t, 0.], [0., t, 0.], [0., t, 1.]],
         _ => [[0., 0., t], [0., 1., t], [1., 1., t]],
     };
-    let offsets = [(-3.0, 12.0, Anchor::End), (8.0, 9.0, Anchor::Start), (-8.0, -4.0, Anchor::End)];
+    let offsets = [
+        (-3.0, 12.0, Anchor::End),
+        (8.0, 9.0, Anchor::Start),
+        (-8.0, -4.0, Anchor::End),
+    ];
     for (axis, (across, down, anchor)) in offsets.into_iter().enumerate() {
         for tick in &ticks[axis] {
             let line = grid_line(axis, tick.fraction).map(|vertex| view.project(vertex));
             canvas.line(&line, &Pen::solid(GRID, 1.0));
-            canvas.label([line[0][0] + across, line[0][1] + down], anchor, &tick.label);
+            canvas.label(
+                [line[0][0] + across, line[0][1] + down],
+                anchor,
+                &tick.label,
+            );
         }
         let ends = [0.0, 1.0].map(|t| view.project(grid_line(axis, t)[0]));
         canvas.line(&ends, &Pen::solid(INK, 1.0));
@@ -138,13 +157,15 @@ fn draw_axes(canvas: &mut Canvas, view: &View, ticks: &[Vec<Tick>; 3]) {
 pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
     let mut canvas = Canvas::default();
     let top = canvas.title(&labels.title);
-    let is_line_apart = |a: &Tick, b: &Tick, height: f64| (b.fraction - a.fraction) * height > LINE_HEIGHT;
+    let is_line_apart =
+        |a: &Tick, b: &Tick, height: f64| (b.fraction - a.fraction) * height > LINE_HEIGHT;
     let second = axes[1].ticks(6, |a, b| is_line_apart(a, b, RISE));
     let third = axes[2].ticks(6, |a, b| is_line_apart(a, b, TALLNESS));
     let upright = text::wrapped(&labels.axes[2], text::SIZE, TALLNESS + RISE * 0.6);
     let label_room = text::height(&upright, text::SIZE) + 4.0;
     // Fewer ticks never have longer labels, so the densest choice tells how much room is needed.
-    let left = MARGIN + label_room + widest(&third).max(widest(&axes[0].ticks(6, |_, _| true))) + 8.0;
+    let left =
+        MARGIN + label_room + widest(&third).max(widest(&axes[0].ticks(6, |_, _| true))) + 8.0;
     let width = (WIDTH - MARGIN - left - widest(&second) - 8.0).max(60.0);
     let first = axes[0].ticks(6, |a, b| {
         let apart = (b.fraction - a.fraction) * width * FIRST_SHARE;
@@ -158,20 +179,32 @@ pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
     let [corner, floor] = view.project([1.0, 0.0, 0.0]);
     let below_ticks = floor + LINE_HEIGHT + 4.0;
     let mut bottom = below_ticks;
-    for (label, side) in labels.axes.iter().zip([Range::new(MARGIN, corner), Range::new(corner, WIDTH - MARGIN)]) {
+    for (label, side) in labels.axes.iter().zip([
+        Range::new(MARGIN, corner),
+        Range::new(corner, WIDTH - MARGIN),
+    ]) {
         let lines = text::wrapped(label, text::SIZE, side.length() - 8.0);
         canvas.paragraph([side.at(0.5), below_ticks], Anchor::Middle, &lines);
         bottom = bottom.max(below_ticks + text::height(&lines, text::SIZE));
     }
 
     let in_cube = |facet: &Vec<Vertex>| {
-        let fractions = |vertex: &Vertex| [0, 1, 2].map(|axis| axes[axis].positions.fraction(vertex[axis]));
+        let fractions =
+            |vertex: &Vertex| [0, 1, 2].map(|axis| axes[axis].positions.fraction(vertex[axis]));
         let corners: Vec<_> = facet.iter().map(fractions).collect();
         within_box(&corners)
     };
-    let mut facets: Vec<_> = surfaces.iter().flat_map(|surface| &surface.facets).map(in_cube).collect();
+    let mut facets: Vec<_> = surfaces
+        .iter()
+        .flat_map(|surface| &surface.facets)
+        .map(in_cube)
+        .collect();
     facets.retain(|facet| facet.len() >= 3);
-    facets.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)).then(mean_height(a).total_cmp(&mean_height(b))));
+    facets.sort_by(|a, b| {
+        nearness(a)
+            .total_cmp(&nearness(b))
+            .then(mean_height(a).total_cmp(&mean_height(b)))
+    });
     let mesh = Pen::solid("#2a2a3a", 0.25);
     for facet in facets {
         let corners: Vec<_> = facet.iter().map(|&vertex| view.project(vertex)).collect();
@@ -186,7 +219,11 @@ fn the_rim_follows_the_edge_of_the_domain() {
     let dome = Surface::sample(&mut |[x, y]| (1.0 - x * x - y * y).sqrt(), ranges, [20; 2]);
     let shoelace = |facet: &Vec<Vertex>| {
         let edges = facet.iter().zip(facet.iter().cycle().skip(1));
-        edges.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0
+        edges
+            .map(|(a, b)| a[0] * b[1] - a[1] * b[0])
+            .sum::<f64>()
+            .abs()
+            / 2.0
     };
     let area: f64 = dome.facets.iter().map(shoelace).sum();
     assert!((area - std::f64::consts::PI).abs() < 0.02, "{area}");

@@ -62,7 +62,10 @@ pub fn height(lines: &[String], size: f64) -> f64 {
 
 #[test]
 fn wrapping_keeps_every_letter_within_the_room() {
-    for text in ["a rather long title, in several words", "x^2+Sin(x)*Cos(x)-1/x+WWWWWWWWWWWWWWWWWWWWWW"] {
+    for text in [
+        "a rather long title, in several words",
+        "x^2+Sin(x)*Cos(x)-1/x+WWWWWWWWWWWWWWWWWWWWWW",
+    ] {
         let lines = wrapped(text, SIZE, 90.0);
         assert!(lines.len() > 2);
         assert!(lines.iter().all(|line| width(line, SIZE) <= 90.0));

@@ -26,7 +26,11 @@ struct Node {
 enum Shape {
     Text(String),
     /// A good place for a break: the text, and what stands for it before and after a break.
-    Joint { whole: &'static str, before: &'static str, after: &'static str },
+    Joint {
+        whole: &'static str,
+        before: &'static str,
+        after: &'static str,
+    },
     /// Each item is balanced, so a break may come between any two.
     Row(Vec<Tex>),
     /// Never broken.
@@ -44,7 +48,11 @@ impl Drop for Node {
 impl Tex {
     fn new(width: f64, height: f64, shape: Shape) -> Self {
         halt::poll();
-        Self(Rc::new(Node { width, height, shape }))
+        Self(Rc::new(Node {
+            width,
+            height,
+            shape,
+        }))
     }
 
     pub fn text(text: impl Into<String>, width: f64) -> Self {
@@ -56,13 +64,30 @@ impl Tex {
         Self::text(text, 0.0)
     }
 
-    pub fn joint(whole: &'static str, before: &'static str, after: &'static str, width: f64) -> Self {
-        Self::new(width, 1.0, Shape::Joint { whole, before, after })
+    pub fn joint(
+        whole: &'static str,
+        before: &'static str,
+        after: &'static str,
+        width: f64,
+    ) -> Self {
+        Self::new(
+            width,
+            1.0,
+            Shape::Joint {
+                whole,
+                before,
+                after,
+            },
+        )
     }
 
     pub fn row(items: impl Into<Vec<Self>>) -> Self {
         let items = items.into();
-        Self::new(items.iter().map(Self::width).sum(), tallest(&items), Shape::Row(items))
+        Self::new(
+            items.iter().map(Self::width).sum(),
+            tallest(&items),
+            Shape::Row(items),
+        )
     }
 
     pub fn rigid(items: impl Into<Vec<Self>>, width: f64, height: f64) -> Self {
@@ -101,10 +126,16 @@ impl Tex {
         let bracket_width = if self.height() > 1.5 { 0.9 } else { 0.55 };
         let width = self.width() + 2.0 * bracket_width;
         if !may_break || width <= LINE_WIDTH {
-            return Self::template(&format!(r"\left{open} #\right{close} "), &[self], width, self.height());
+            return Self::template(
+                &format!(r"\left{open} #\right{close} "),
+                &[self],
+                width,
+                self.height(),
+            );
         }
         let size = if self.height() > 1.5 { "bigg" } else { "big" };
-        let bracket = |side: char, shape: &str| Self::text(format!(r"\{size}{side}{shape} "), bracket_width);
+        let bracket =
+            |side: char, shape: &str| Self::text(format!(r"\{size}{side}{shape} "), bracket_width);
         Self::row([bracket('l', open), self.clone(), bracket('r', close)])
     }
 
@@ -113,7 +144,9 @@ impl Tex {
         match &self.0.shape {
             Shape::Text(own) => text.push_str(own),
             Shape::Joint { whole, .. } => text.push_str(whole),
-            Shape::Row(items) | Shape::Rigid(items) => stack::deeper(|| items.iter().for_each(|item| item.write(text))),
+            Shape::Row(items) | Shape::Rigid(items) => {
+                stack::deeper(|| items.iter().for_each(|item| item.write(text)))
+            }
         }
     }
 
@@ -182,5 +215,8 @@ fn a_wide_row_breaks_at_its_joints() {
     let comma = Tex::joint(", ", ",", "", 0.5);
     let list = |count| Tex::joined(vec![Tex::text("x", 6.0); count], &comma).fenced("(", ")", true);
     assert_eq!(list(2).parts(), [r"\left( x, x\right) "]);
-    assert_eq!(list(7).parts(), [r"\bigl( x,", "x,", "x,", "x,", "x,", "x,", r"x\bigr) "]);
+    assert_eq!(
+        list(7).parts(),
+        [r"\bigl( x,", "x,", "x,", "x,", "x,", "x,", r"x\bigr) "]
+    );
 }

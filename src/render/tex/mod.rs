@@ -21,7 +21,10 @@ const LONGEST_WORD: usize = 34;
 
 /// The text of `TeXForm`.
 pub fn classic(expr: &Expr) -> String {
-    format!("${}$", Writer { is_textbook: false }.piece(expr).tex.whole())
+    format!(
+        "${}$",
+        Writer { is_textbook: false }.piece(expr).tex.whole()
+    )
 }
 
 fn textbook(expr: &Expr) -> Tex {
@@ -33,7 +36,11 @@ fn in_dollars(tex: &Tex) -> String {
         let words: Vec<_> = part.split(' ').filter(|word| !word.is_empty()).collect();
         format!("$\\displaystyle {}$", words.join(" "))
     };
-    tex.parts().iter().map(formula).collect::<Vec<_>>().join(" ")
+    tex.parts()
+        .iter()
+        .map(formula)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// A result for a notebook. `None` for what reads better as plain text.
@@ -47,13 +54,22 @@ pub fn table(rows: &[Vec<Expr>], has_header: bool, operators: &Operators) -> Opt
     let cell = |value: &Expr| match value.as_text() {
         Some(text) => Some(names::as_text(text)),
         None if value.is(sym::Empty) => Some(Tex::markup("{}")),
-        None => (value.truth().is_some() || is_mathematics(value, operators)).then(|| textbook(value)),
+        None => {
+            (value.truth().is_some() || is_mathematics(value, operators)).then(|| textbook(value))
+        }
     };
     if rows.iter().map(Vec::len).sum::<usize>() > MOST_TYPESET_PARTS {
         return None;
     }
-    let mut cells: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(cell).collect()).collect::<Option<_>>()?;
-    if let Some(first) = cells.get_mut(1).and_then(|row| row.first_mut()).filter(|_| has_header) {
+    let mut cells: Vec<Vec<_>> = rows
+        .iter()
+        .map(|row| row.iter().map(cell).collect())
+        .collect::<Option<_>>()?;
+    if let Some(first) = cells
+        .get_mut(1)
+        .and_then(|row| row.first_mut())
+        .filter(|_| has_header)
+    {
         *first = Tex::row([Tex::markup(r"\hline "), first.clone()]);
     }
     let array = Writer { is_textbook: true }.array(&cells, &"r".repeat(rows.first()?.len()));
@@ -75,9 +91,14 @@ fn is_plain_part(part: &Expr, operators: &Operators) -> bool {
         Expr::Object(_) => true,
         Expr::Text(text) => text.len() > LONGEST_WORD,
         Expr::Symbol(name) => name.name().len() > LONGEST_WORD,
-        Expr::Call(call) => call.head().name().len() > LONGEST_WORD || is_program(call.head(), operators),
+        Expr::Call(call) => {
+            call.head().name().len() > LONGEST_WORD || is_program(call.head(), operators)
+        }
         _ => {
-            let digits = part.integer().map(|n| n.digits()).or_else(|| Some(part.decimal()?.mantissa().digits()));
+            let digits = part
+                .integer()
+                .map(|n| n.digits())
+                .or_else(|| Some(part.decimal()?.mantissa().digits()));
             digits.is_some_and(|digits| digits > MOST_TYPESET_DIGITS)
         }
     }

@@ -50,7 +50,19 @@ pub fn command(head: Symbol) -> Option<Tex> {
     use sym::*;
     let is_known = matches!(
         head,
-        Sin | Cos | Tan | ArcSin | ArcCos | ArcTan | Sinh | Cosh | Tanh | Ln | Exp | Min | Max | Arg
+        Sin | Cos
+            | Tan
+            | ArcSin
+            | ArcCos
+            | ArcTan
+            | Sinh
+            | Cosh
+            | Tanh
+            | Ln
+            | Exp
+            | Min
+            | Max
+            | Arg
     );
     let word = is_known.then(|| head.name().to_lowercase())?;
     Some(Tex::text(format!("\\{word}"), upright_width(&word) + 0.35))
@@ -58,13 +70,24 @@ pub fn command(head: Symbol) -> Option<Tex> {
 
 pub fn word(head: Symbol) -> Option<Tex> {
     let (_, word) = WORDS.iter().find(|(name, _)| **name == *head.name())?;
-    Some(Tex::text(format!(r"\operatorname{{{word}}}"), upright_width(word) + 0.35))
+    Some(Tex::text(
+        format!(r"\operatorname{{{word}}}"),
+        upright_width(word) + 0.35,
+    ))
 }
 
 /// The letter, and the place of the argument that is its index.
 pub fn letter(head: Symbol, arity: usize) -> Option<(Tex, Option<usize>)> {
-    let (_, _, letter, index) = LETTERS.iter().find(|entry| *entry.0 == *head.name() && entry.1 == arity)?;
-    Some((Tex::text(format!("{letter} "), if letter.len() > 1 { 1.5 } else { 0.9 }), *index))
+    let (_, _, letter, index) = LETTERS
+        .iter()
+        .find(|entry| *entry.0 == *head.name() && entry.1 == arity)?;
+    Some((
+        Tex::text(
+            format!("{letter} "),
+            if letter.len() > 1 { 1.5 } else { 0.9 },
+        ),
+        *index,
+    ))
 }
 
 /// In ems, and rather too much than too little.
@@ -107,7 +130,9 @@ fn as_letter(stem: &str) -> Option<Tex> {
 /// Whether it is set as a word, which needs some space around it.
 pub fn is_word(symbol: Symbol) -> bool {
     let whole = symbol.name();
-    let stem = whole.trim_end_matches('\'').trim_end_matches(|c: char| c.is_ascii_digit());
+    let stem = whole
+        .trim_end_matches('\'')
+        .trim_end_matches(|c: char| c.is_ascii_digit());
     as_letter(stem).is_none() && !matches!(symbol, sym::Infinity | sym::Zeta)
 }
 
@@ -122,7 +147,11 @@ pub fn name(symbol: Symbol) -> Tex {
         (sym::Zeta, _) => Tex::text("\\zeta ", 0.6),
         (_, Some(letter)) => {
             let width = letter.width() + SCRIPT_SCALE * 0.55 * (index.len() + primes.len()) as f64;
-            let index = if index.is_empty() { String::new() } else { format!("_{{{index}}}") };
+            let index = if index.is_empty() {
+                String::new()
+            } else {
+                format!("_{{{index}}}")
+            };
             Tex::text(format!("{}{index}{primes}", letter.whole()), width)
         }
         _ if whole.chars().all(|c| c.is_ascii_alphanumeric()) => {

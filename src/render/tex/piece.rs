@@ -54,15 +54,33 @@ pub struct Piece {
 impl Piece {
     pub fn new(tex: Tex, level: Level) -> Self {
         let (first, last) = (Edge::Other, Edge::Other);
-        Self { tex, level, first, last, magnitude: None, is_monomial: false, is_multivariate: false, inner: Rc::default() }
+        Self {
+            tex,
+            level,
+            first,
+            last,
+            magnitude: None,
+            is_monomial: false,
+            is_multivariate: false,
+            inner: Rc::default(),
+        }
     }
 
     pub fn atom(tex: Tex, edge: Edge) -> Self {
-        Self { first: edge, last: edge, is_monomial: true, ..Self::new(tex, Level::Atom) }
+        Self {
+            first: edge,
+            last: edge,
+            is_monomial: true,
+            ..Self::new(tex, Level::Atom)
+        }
     }
 
     /// The items in a row, with the edges of two pieces at its ends.
     pub fn spanning(first: &Self, items: impl Into<Vec<Tex>>, last: &Self, level: Level) -> Self {
-        Self { first: first.first, last: last.last, ..Self::new(Tex::row(items), level) }
+        Self {
+            first: first.first,
+            last: last.last,
+            ..Self::new(Tex::row(items), level)
+        }
     }
 }

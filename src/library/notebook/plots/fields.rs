@@ -30,12 +30,21 @@ impl Region {
         let subject = Subject::read(ev, code, options, &["x", "y"])?;
         options.assign_ranges(&subject.variables, axes)?;
         options.label(&subject.variables);
-        let range = |axis: usize| options.positions(axis, options.ranges[axis].unwrap_or(DEFAULT_RANGE));
-        Ok(Self { subject, scales: [options.scale(0), options.scale(1)], ranges: [range(0)?, range(1)?] })
+        let range =
+            |axis: usize| options.positions(axis, options.ranges[axis].unwrap_or(DEFAULT_RANGE));
+        Ok(Self {
+            subject,
+            scales: [options.scale(0), options.scale(1)],
+            ranges: [range(0)?, range(1)?],
+        })
     }
 
     /// The region, and an empty figure that covers it.
-    fn with_figure(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Result<(Self, Figure)> {
+    fn with_figure(
+        ev: &mut Evaluator,
+        code: &Node,
+        options: &mut Options,
+    ) -> Result<(Self, Figure)> {
         let mut figure = figure_for(ev, options);
         let region = Self::read(ev, code, options, 2)?;
         figure.extents = region.ranges.map(Extent::exact);
@@ -58,12 +67,25 @@ impl Region {
         // Odd counts keep the nodes off the axes, where many curves have their crossings and poles.
         let usual = if formula.is_quick() { 151 } else { 51 };
         let field = &mut |place| formula.at(ev, &self.values(place));
-        let grid = Grid::sample(field, self.ranges, options.points.map(|count| count.unwrap_or(usual)));
+        let grid = Grid::sample(
+            field,
+            self.ranges,
+            options.points.map(|count| count.unwrap_or(usual)),
+        );
         let mut series = Vec::new();
         for (level, label) in choose(&grid) {
-            let in_values = |curve: Vec<Point>| curve.into_iter().map(|place| self.values(place)).collect();
-            let curves = grid.contours(field, level).into_iter().map(in_values).collect();
-            series.push(Series::new(label, options.style(0).unwrap_or(Style::Line), curves));
+            let in_values =
+                |curve: Vec<Point>| curve.into_iter().map(|place| self.values(place)).collect();
+            let curves = grid
+                .contours(field, level)
+                .into_iter()
+                .map(in_values)
+                .collect();
+            series.push(Series::new(
+                label,
+                options.style(0).unwrap_or(Style::Line),
+                curves,
+            ));
         }
         formula.finish()?;
         if !grid.has_values() {
@@ -85,9 +107,13 @@ pub fn implicit(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Resul
             None => equation.clone(),
         };
         let name = ev.excerpt(equation);
-        for mut series in region.contours(ev, &difference, options, |_| vec![(0.0, name.clone())])? {
+        for mut series in
+            region.contours(ev, &difference, options, |_| vec![(0.0, name.clone())])?
+        {
             if series.curves.is_empty() {
-                ev.note(format!("no curve was found on which the sides of {name} cross"));
+                ev.note(format!(
+                    "no curve was found on which the sides of {name} cross"
+                ));
             }
             series.style = options.style(number).unwrap_or(Style::Line);
             figure.series.push(series);
@@ -98,14 +124,25 @@ pub fn implicit(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Resul
 
 pub fn contours(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Result<Figure> {
     let (region, mut figure) = Region::with_figure(ev, code, options)?;
-    let refusal = || fail(format!("levels must be a count up to {MOST_LEVELS}, or a list of real numbers"));
+    let refusal = || {
+        fail(format!(
+            "levels must be a count up to {MOST_LEVELS}, or a list of real numbers"
+        ))
+    };
     let (mut count, mut listed) = (LEVELS, None);
     match &options.levels {
         None => {}
-        Some(Expr::Int(given)) if (1..=MOST_LEVELS as i64).contains(given) => count = *given as usize,
+        Some(Expr::Int(given)) if (1..=MOST_LEVELS as i64).contains(given) => {
+            count = *given as usize
+        }
         Some(list) if list.is_list() => {
             let level = |level: &Expr| Some((numeric::to_f64(level)?, ev.excerpt(level)));
-            let Some(levels) = list.items_or_itself().iter().map(level).collect::<Option<Vec<_>>>() else {
+            let Some(levels) = list
+                .items_or_itself()
+                .iter()
+                .map(level)
+                .collect::<Option<Vec<_>>>()
+            else {
                 return refusal();
             };
             listed = Some(levels);
@@ -132,9 +169,16 @@ pub fn arrows(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Result<
     let Some(parts) = region.subject.value.arguments::<2>(sym::List) else {
         return Err(wrong(1, "a pair {u, v} of formulas"));
     };
-    let mut formulas = parts.each_ref().map(|part| Formula::new(part, &region.subject.variables));
+    let mut formulas = parts
+        .each_ref()
+        .map(|part| Formula::new(part, &region.subject.variables));
     let counts = options.points.map(|count| count.unwrap_or(ARROWS));
-    let middles = |axis: usize| region.ranges[axis].steps(2 * counts[axis]).skip(1).step_by(2);
+    let middles = |axis: usize| {
+        region.ranges[axis]
+            .steps(2 * counts[axis])
+            .skip(1)
+            .step_by(2)
+    };
     let mut rows = Vec::new();
     for place in middles(0).flat_map(|x| middles(1).map(move |y| [x, y])) {
         let [x, y] = region.values(place);
@@ -148,7 +192,9 @@ pub fn arrows(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Result<
         return output::nothing_to_draw();
     }
     let ends = fitted_arrows(&rows, &region, counts);
-    figure.series.push(Series::new(String::new(), Style::Arrows, vec![ends]));
+    figure
+        .series
+        .push(Series::new(String::new(), Style::Arrows, vec![ends]));
     Ok((figure, vec![rows.iter().map(|row| row.to_vec()).collect()]))
 }
 
@@ -161,7 +207,8 @@ fn fitted_arrows(rows: &[[f64; 4]], region: &Region, counts: [usize; 2]) -> Vec<
         })
     };
     let cells_crossed = |row: &[f64; 4]| {
-        let [across, up] = [0, 1].map(|axis| velocity(row)[axis] * counts[axis] as f64 / region.ranges[axis].length());
+        let [across, up] = [0, 1]
+            .map(|axis| velocity(row)[axis] * counts[axis] as f64 / region.ranges[axis].length());
         across.hypot(up)
     };
     let mut lengths: Vec<_> = rows.iter().map(cells_crossed).collect();
@@ -169,7 +216,11 @@ fn fitted_arrows(rows: &[[f64; 4]], region: &Region, counts: [usize; 2]) -> Vec<
     let full = lengths[lengths.len() * 9 / 10].max(f64::MIN_POSITIVE);
     let ends = |row: &[f64; 4]| {
         let time = 0.45 / cells_crossed(row).max(full);
-        let end = |side: f64| [0, 1].map(|axis| region.scales[axis].position(row[axis]) + side * velocity(row)[axis] * time);
+        let end = |side: f64| {
+            [0, 1].map(|axis| {
+                region.scales[axis].position(row[axis]) + side * velocity(row)[axis] * time
+            })
+        };
         [region.values(end(-1.0)), region.values(end(1.0))]
     };
     rows.iter().flat_map(ends).collect()
@@ -180,7 +231,10 @@ pub fn surfaces(ev: &mut Evaluator, code: &Node, mut options: Options) -> Result
         return fail("Overlay takes plots on two axes; give Plot3DS a list of functions instead");
     }
     let region = Region::read(ev, code, &mut options, 3)?;
-    let (height, intervals) = (options.scale(2), options.points.map(|count| count.unwrap_or(FACETS)));
+    let (height, intervals) = (
+        options.scale(2),
+        options.points.map(|count| count.unwrap_or(FACETS)),
+    );
     let mut surfaces = Vec::new();
     for part in region.subject.parts(|_| false) {
         let mut formula = Formula::new(&part, &region.subject.variables);
@@ -197,13 +251,37 @@ pub fn surfaces(ev: &mut Evaluator, code: &Node, mut options: Options) -> Result
         return output::nothing_to_draw();
     };
     // A rim may reach a little beyond the grid's values. At a pole it reaches far, and is cut.
-    let rims = surfaces.iter().flat_map(|surface| surface.facets.iter().flatten()).map(|vertex| vertex[2]);
+    let rims = surfaces
+        .iter()
+        .flat_map(|surface| surface.facets.iter().flatten())
+        .map(|vertex| vertex[2]);
     let near = Range::new(found.at(-0.5), found.at(1.5));
-    let found = Range::around(rims.filter(|&z| near.contains(z))).map_or(found, |rims| rims.union(found));
-    let positions = [region.ranges[0], region.ranges[1], options.window(2)?.unwrap_or(found.opened())];
-    let axes = [0, 1, 2].map(|axis| Axis { scale: options.scale(axis), positions: positions[axis] });
-    let row = |vertex: &surface::Vertex| (0..3).map(|axis| axes[axis].scale.value(vertex[axis])).collect();
-    let rows = |surface: &Surface| surface.vertices.iter().filter(|vertex| is_finite(*vertex)).map(row).collect();
+    let found =
+        Range::around(rims.filter(|&z| near.contains(z))).map_or(found, |rims| rims.union(found));
+    let positions = [
+        region.ranges[0],
+        region.ranges[1],
+        options.window(2)?.unwrap_or(found.opened()),
+    ];
+    let axes = [0, 1, 2].map(|axis| Axis {
+        scale: options.scale(axis),
+        positions: positions[axis],
+    });
+    let row = |vertex: &surface::Vertex| {
+        (0..3)
+            .map(|axis| axes[axis].scale.value(vertex[axis]))
+            .collect()
+    };
+    let rows = |surface: &Surface| {
+        surface
+            .vertices
+            .iter()
+            .filter(|vertex| is_finite(*vertex))
+            .map(row)
+            .collect()
+    };
     let table = || surfaces.iter().map(rows).collect();
-    output::deliver(ev, &options, table, || Some(surface::draw(&surfaces, axes, &options.labels)))
+    output::deliver(ev, &options, table, || {
+        Some(surface::draw(&surfaces, axes, &options.labels))
+    })
 }

@@ -25,15 +25,24 @@ fn figure_for(ev: &Evaluator, options: &mut Options) -> Figure {
             own.get_or_insert(inherited);
         }
     }
-    Figure { scales: [options.scale(0), options.scale(1)], ..Figure::default() }
+    Figure {
+        scales: [options.scale(0), options.scale(1)],
+        ..Figure::default()
+    }
 }
 
 /// What the options say overrides what the figure has found for itself.
 fn apply_options(figure: &mut Figure, options: &Options) -> Result<()> {
     for axis in 0..2 {
-        if let Some(values) = options.ranges[axis].filter(|_| figure.extents[axis].range().is_some()) {
+        if let Some(values) =
+            options.ranges[axis].filter(|_| figure.extents[axis].range().is_some())
+        {
             let positions = figure.scales[axis].positions(values);
-            let positions = if positions.is_drawable() { positions } else { options.positions(axis, values)? };
+            let positions = if positions.is_drawable() {
+                positions
+            } else {
+                options.positions(axis, values)?
+            };
             figure.extents[axis] = Extent::exact(positions);
         }
         if !options.labels.axes[axis].is_empty() {
@@ -63,7 +72,11 @@ fn lay_over(under: &mut Figure, figure: Figure) -> Result<()> {
     for (extent, other) in under.extents.iter_mut().zip(figure.extents) {
         extent.include(other);
     }
-    let labels = under.labels.axes.iter_mut().chain([&mut under.labels.title]);
+    let labels = under
+        .labels
+        .axes
+        .iter_mut()
+        .chain([&mut under.labels.title]);
     for (label, other) in labels.zip(figure.labels.axes.into_iter().chain([figure.labels.title])) {
         if label.is_empty() {
             *label = other;
@@ -76,11 +89,24 @@ fn lay_over(under: &mut Figure, figure: Figure) -> Result<()> {
 
 fn points_of(figure: &Figure) -> Table {
     let curves = figure.series.iter().flat_map(|series| &series.curves);
-    curves.map(|curve| curve.iter().filter(|point| is_finite(*point)).map(|point| point.to_vec()).collect()).collect()
+    curves
+        .map(|curve| {
+            curve
+                .iter()
+                .filter(|point| is_finite(*point))
+                .map(|point| point.to_vec())
+                .collect()
+        })
+        .collect()
 }
 
 /// `table` is the data, if they are not the figure's points.
-fn finish(ev: &mut Evaluator, mut figure: Figure, options: &Options, table: Option<Table>) -> Result<Expr> {
+fn finish(
+    ev: &mut Evaluator,
+    mut figure: Figure,
+    options: &Options,
+    table: Option<Table>,
+) -> Result<Expr> {
     apply_options(&mut figure, options)?;
     if let Some(under) = &mut ev.memory.overlay
         && options.output == options::Output::Picture
@@ -96,22 +122,44 @@ fn finish(ev: &mut Evaluator, mut figure: Figure, options: &Options, table: Opti
 
 type Builder = fn(&mut Evaluator, &Node, &mut Options) -> Result<Figure>;
 
-fn plot(ev: &mut Evaluator, build: Builder, code: &Node, arguments: &[Held], most_points: usize) -> Result<Expr> {
+fn plot(
+    ev: &mut Evaluator,
+    build: Builder,
+    code: &Node,
+    arguments: &[Held],
+    most_points: usize,
+) -> Result<Expr> {
     let mut options = Options::read(ev, (2..).zip(arguments), most_points)?;
     let figure = build(ev, code, &mut options)?;
     finish(ev, figure, &options, None)
 }
 
 fn bars(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Result<Figure> {
-    let list = ev.eval(code)?.items_of(sym::List).ok_or_else(|| wrong(1, "a list of numbers"))?;
+    let list = ev
+        .eval(code)?
+        .items_of(sym::List)
+        .ok_or_else(|| wrong(1, "a list of numbers"))?;
     options.assign_ranges(&[], 2)?;
     let mut figure = figure_for(ev, options);
     let [across, up] = figure.scales;
     let mut positions = Vec::new();
-    for (place, item) in (1..).zip(list.iter()).filter(|(_, item)| !item.is(sym::Empty)) {
-        let Some(position) = numeric::to_f64(item).map(|value| across.position(value)).filter(|at| is_finite(&[*at])) else {
-            let sort = if across == Scale::Linear { "real" } else { "positive" };
-            return fail(format!("Histogram: item {place}, {}, is not a {sort} number", ev.excerpt(item)));
+    for (place, item) in (1..)
+        .zip(list.iter())
+        .filter(|(_, item)| !item.is(sym::Empty))
+    {
+        let Some(position) = numeric::to_f64(item)
+            .map(|value| across.position(value))
+            .filter(|at| is_finite(&[*at]))
+        else {
+            let sort = if across == Scale::Linear {
+                "real"
+            } else {
+                "positive"
+            };
+            return fail(format!(
+                "Histogram: item {place}, {}, is not a {sort} number",
+                ev.excerpt(item)
+            ));
         };
         positions.push(position);
     }
@@ -120,35 +168,53 @@ fn bars(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Result<Figure
         return fail("Histogram: there are no values to count");
     };
     figure.extents[0] = Extent::loose(Range::around(corners.iter().map(|corner| corner[0])));
-    let floor = if up == Scale::Linear { 0.0 } else { up.position(0.5) };
+    let floor = if up == Scale::Linear {
+        0.0
+    } else {
+        up.position(0.5)
+    };
     figure.extents[1] = Extent::exact(Range::new(floor, floor));
     figure.extents[1].loose = Some(Range::new(floor, up.position(counts.high)));
     figure.labels.axes[1] = "count".to_owned();
-    let corners = corners.into_iter().map(|[x, count]| [across.value(x), count]).collect();
-    figure.series.push(Series::new("values".to_owned(), Style::Bars, vec![corners]));
+    let corners = corners
+        .into_iter()
+        .map(|[x, count]| [across.value(x), count])
+        .collect();
+    figure
+        .series
+        .push(Series::new("values".to_owned(), Style::Bars, vec![corners]));
     Ok(figure)
 }
 
 fn overlay(ev: &mut Evaluator, arguments: &[Held]) -> Result<Expr> {
-    let (settings, plots): (Vec<_>, Vec<_>) = (1..).zip(arguments).partition(|(_, argument)| as_option(argument).is_some());
+    let (settings, plots): (Vec<_>, Vec<_>) = (1..)
+        .zip(arguments)
+        .partition(|(_, argument)| as_option(argument).is_some());
     let mut options = Options::read(ev, settings, MOST_POINTS_ON_CURVE)?;
     options.assign_ranges(&[], 2)?;
     let empty = figure_for(ev, &mut options);
     let outer = ev.memory.overlay.replace(empty);
     let drawn = ev.guard(|ev| {
         for (position, plot) in plots {
-            let count = |ev: &Evaluator| ev.memory.overlay.as_ref().map(|figure| figure.series.len());
+            let count =
+                |ev: &Evaluator| ev.memory.overlay.as_ref().map(|figure| figure.series.len());
             let before = count(ev);
             ev.evaluate(plot)?;
             if count(ev) == before {
-                return Err(wrong(position, "a call that draws a plot (one that is kept in a variable is already drawn)"));
+                return Err(wrong(
+                    position,
+                    "a call that draws a plot (one that is kept in a variable is already drawn)",
+                ));
             }
         }
         Ok(())
     });
     let mut figure = std::mem::replace(&mut ev.memory.overlay, outer).unwrap_or_default();
     drawn?;
-    let lines = figure.series.iter_mut().filter(|series| !matches!(series.style, Style::Bars | Style::Arrows));
+    let lines = figure
+        .series
+        .iter_mut()
+        .filter(|series| !matches!(series.style, Style::Bars | Style::Arrows));
     for (number, series) in lines.enumerate() {
         series.style = options.style(number).unwrap_or(series.style);
     }

@@ -78,10 +78,13 @@ impl Value {
             Some([from, to]) => Some([ev.evaluate(&from)?, ev.evaluate(&to)?]),
             None => {
                 let value = ev.evaluate(&self.written)?;
-                value.arguments(sym::Cons).or_else(|| value.arguments(sym::List))
+                value
+                    .arguments(sym::Cons)
+                    .or_else(|| value.arguments(sym::List))
             }
         };
-        let Some([Some(from), Some(to)]) = ends.map(|ends| ends.each_ref().map(numeric::to_f64)) else {
+        let Some([Some(from), Some(to)]) = ends.map(|ends| ends.each_ref().map(numeric::to_f64))
+        else {
             return Ok(None);
         };
         let range = Range::new(from.min(to), from.max(to));
@@ -96,7 +99,13 @@ impl Value {
         Ok(text_of(ev, &value))
     }
 
-    fn count(&self, ev: &mut Evaluator, key: &str, least: usize, most: usize) -> Result<Option<usize>> {
+    fn count(
+        &self,
+        ev: &mut Evaluator,
+        key: &str,
+        least: usize,
+        most: usize,
+    ) -> Result<Option<usize>> {
         match ev.evaluate(&self.written)?.small().map(usize::try_from) {
             Some(Ok(count)) if (least..=most).contains(&count) => Ok(Some(count)),
             _ => Err(self.wrong(format!("{key} from {least} to {most}"))),
@@ -107,32 +116,56 @@ impl Value {
     fn word<T: Copy>(&self, ev: &mut Evaluator, key: &str, words: &[(&str, T)]) -> Result<T> {
         let meaning = |value: &Expr| {
             let name = value.name()?.name();
-            words.iter().find(|(word, _)| **word == *name).map(|(_, meaning)| *meaning)
+            words
+                .iter()
+                .find(|(word, _)| **word == *name)
+                .map(|(_, meaning)| *meaning)
         };
         if let Some(found) = meaning(&self.written) {
             return Ok(found);
         }
         meaning(&ev.evaluate(&self.written)?).ok_or_else(|| {
-            let choices: Vec<_> = words.iter().take(4).map(|(word, _)| format!("{key}={word}")).collect();
+            let choices: Vec<_> = words
+                .iter()
+                .take(4)
+                .map(|(word, _)| format!("{key}={word}"))
+                .collect();
             self.wrong(choices.join(" or "))
         })
     }
 
     fn styles(&self, ev: &mut Evaluator) -> Result<Vec<Style>> {
-        let is_variable = self.written.symbol().is_some_and(|name| STYLES.iter().all(|(word, _)| **word != *name.name()));
-        let list = if is_variable { ev.evaluate(&self.written)? } else { self.written.clone() };
-        let style = |written: &Expr| Self { written: written.clone(), position: self.position }.word(ev, "style", STYLES);
+        let is_variable = self
+            .written
+            .symbol()
+            .is_some_and(|name| STYLES.iter().all(|(word, _)| **word != *name.name()));
+        let list = if is_variable {
+            ev.evaluate(&self.written)?
+        } else {
+            self.written.clone()
+        };
+        let style = |written: &Expr| {
+            Self {
+                written: written.clone(),
+                position: self.position,
+            }
+            .word(ev, "style", STYLES)
+        };
         list.items_or_itself().iter().map(style).collect()
     }
 }
 
 fn text_of(ev: &Evaluator, value: &Expr) -> String {
-    value.as_text().map_or_else(|| ev.excerpt(value), str::to_owned)
+    value
+        .as_text()
+        .map_or_else(|| ev.excerpt(value), str::to_owned)
 }
 
 /// The two sides of `name=value`.
 pub fn as_option(argument: &Expr) -> Option<(Symbol, Expr)> {
-    let [key, value] = argument.arguments(sym::Same).or_else(|| argument.arguments(sym::Equation))?;
+    let [key, value] = argument
+        .arguments(sym::Same)
+        .or_else(|| argument.arguments(sym::Equation))?;
     Some((key.name()?, value))
 }
 
@@ -157,21 +190,35 @@ impl Options {
             }
             let expected = "a range such as 0:10, or one of the options that its help lists";
             let range = value.range(ev)?.ok_or_else(|| value.wrong(expected))?;
-            options.given.push(Given { variable: key, range });
+            options.given.push(Given {
+                variable: key,
+                range,
+            });
         }
         Ok(options)
     }
 
     /// `false` if there is no such option.
-    fn set(&mut self, ev: &mut Evaluator, key: &str, value: &Value, most_points: usize) -> Result<bool> {
-        let axis = AXES.iter().position(|axis| key.starts_with(axis)).unwrap_or(0);
+    fn set(
+        &mut self,
+        ev: &mut Evaluator,
+        key: &str,
+        value: &Value,
+        most_points: usize,
+    ) -> Result<bool> {
+        let axis = AXES
+            .iter()
+            .position(|axis| key.starts_with(axis))
+            .unwrap_or(0);
         match key {
             "xrange" | "yrange" | "zrange" => {
                 let range = value.range(ev)?;
                 self.ranges[axis] = Some(range.ok_or_else(|| value.wrong("a range such as 0:10"))?);
             }
             "xlabel" | "ylabel" | "zlabel" => self.labels.axes[axis] = value.text(ev)?,
-            "xscale" | "yscale" | "zscale" => self.scales[axis] = Some(value.word(ev, key, SCALES)?),
+            "xscale" | "yscale" | "zscale" => {
+                self.scales[axis] = Some(value.word(ev, key, SCALES)?)
+            }
             "xpoints" | "ypoints" => self.points[axis] = value.count(ev, key, 1, most_points)?,
             "points" => self.points = [value.count(ev, key, 1, most_points)?; 2],
             "depth" => self.depth = value.count(ev, key, 0, 40)?,
@@ -181,7 +228,11 @@ impl Options {
             "aspect" => self.has_equal_units = Some(value.word(ev, key, ASPECTS)?),
             "legend" => {
                 let names = ev.evaluate(&value.written)?;
-                let names = if names.is(sym::False) { Items::default() } else { names.items_or_itself() };
+                let names = if names.is(sym::False) {
+                    Items::default()
+                } else {
+                    names.items_or_itself()
+                };
                 self.legend = Some(names.iter().map(|name| text_of(ev, name)).collect());
             }
             "title" => self.labels.title = value.text(ev)?,
@@ -212,7 +263,9 @@ impl Options {
 
     /// The positions of the range that was asked for on an axis.
     pub fn window(&self, axis: usize) -> Result<Option<Range>> {
-        self.ranges[axis].map(|values| self.positions(axis, values)).transpose()
+        self.ranges[axis]
+            .map(|values| self.positions(axis, values))
+            .transpose()
     }
 
     /// Gives the ranges without a name, and those named for a variable or an axis, to the first `axes` axes.
@@ -229,7 +282,11 @@ impl Options {
             };
             match (axis, variable) {
                 (Some(axis), _) => self.ranges[axis] = Some(range),
-                (None, Some(name)) => return fail(format!("{name} is neither a variable of this plot nor an option")),
+                (None, Some(name)) => {
+                    return fail(format!(
+                        "{name} is neither a variable of this plot nor an option"
+                    ));
+                }
                 (None, None) => return fail("this plot has more ranges than axes"),
             }
         }

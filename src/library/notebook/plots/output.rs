@@ -26,14 +26,25 @@ fn as_lists(table: &Table) -> Expr {
         Some(value) if !value.is_zero() => value.rounded(context::digits().min(15)).into(),
         _ => Expr::ZERO,
     };
-    let curve = |rows: &Vec<Vec<f64>>| Expr::list(rows.iter().map(|row| Expr::list(row.iter().map(number))));
+    let curve = |rows: &Vec<Vec<f64>>| {
+        Expr::list(rows.iter().map(|row| Expr::list(row.iter().map(number))))
+    };
     Expr::list(table.iter().map(curve))
 }
 
 /// An empty line parts the curves.
 fn as_text(table: &Table, separator: &str) -> String {
-    let line = |row: &Vec<f64>| row.iter().map(f64::to_string).collect::<Vec<_>>().join(separator) + "\n";
-    let curves: Vec<String> = table.iter().map(|rows| rows.iter().map(line).collect()).collect();
+    let line = |row: &Vec<f64>| {
+        row.iter()
+            .map(f64::to_string)
+            .collect::<Vec<_>>()
+            .join(separator)
+            + "\n"
+    };
+    let curves: Vec<String> = table
+        .iter()
+        .map(|rows| rows.iter().map(line).collect())
+        .collect();
     curves.join("\n")
 }
 
@@ -42,11 +53,16 @@ fn in_format_of(path: &str, svg: String) -> Result<Vec<u8>> {
         "png" => export::to_png(&svg, PNG_SCALE),
         "pdf" => export::to_pdf(&svg),
         "jpg" | "jpeg" | "gif" | "bmp" | "tif" | "tiff" | "webp" | "eps" | "ps" => {
-            return fail(format!("cannot write \"{path}\": a plot's file must end in .svg, .png or .pdf"));
+            return fail(format!(
+                "cannot write \"{path}\": a plot's file must end in .svg, .png or .pdf"
+            ));
         }
         _ => Some(svg.into_bytes()),
     };
-    bytes.map_or_else(|| fail(format!("the picture for \"{path}\" is too large")), Ok)
+    bytes.map_or_else(
+        || fail(format!("the picture for \"{path}\" is too large")),
+        Ok,
+    )
 }
 
 pub fn deliver(
@@ -55,7 +71,12 @@ pub fn deliver(
     table: impl FnOnce() -> Table,
     draw: impl FnOnce() -> Option<String>,
 ) -> Result<Expr> {
-    let path_or_temporary = |ev: &Evaluator, ending| options.filename.clone().map_or_else(|| ev.gate.temporary(ending), Ok);
+    let path_or_temporary = |ev: &Evaluator, ending| {
+        options
+            .filename
+            .clone()
+            .map_or_else(|| ev.gate.temporary(ending), Ok)
+    };
     let (path, bytes) = match options.output {
         Output::Data => {
             let table = table();
@@ -65,13 +86,19 @@ pub fn deliver(
             }
             return Ok(as_lists(&table));
         }
-        Output::DataFile => (path_or_temporary(ev, ".data")?, as_text(&table(), " ").into_bytes()),
+        Output::DataFile => (
+            path_or_temporary(ev, ".data")?,
+            as_text(&table(), " ").into_bytes(),
+        ),
         Output::Picture => {
             let Some(svg) = draw() else {
                 return nothing_to_draw();
             };
             if options.filename.is_none() && ev.host.shows_pictures() {
-                return ev.show(Bundle { svg: Some(svg), ..Bundle::plain("(a plot)") });
+                return ev.show(Bundle {
+                    svg: Some(svg),
+                    ..Bundle::plain("(a plot)")
+                });
             }
             let path = path_or_temporary(ev, ".svg")?;
             let bytes = in_format_of(&path, svg)?;

@@ -14,8 +14,17 @@ pub struct Subject {
 
 impl Subject {
     /// `defaults` name the variables that the formula does not have.
-    pub fn read(ev: &mut Evaluator, code: &Node, options: &Options, defaults: &[&str]) -> Result<Self> {
-        let named: Vec<_> = options.given.iter().filter_map(|given| given.variable).collect();
+    pub fn read(
+        ev: &mut Evaluator,
+        code: &Node,
+        options: &Options,
+        defaults: &[&str],
+    ) -> Result<Self> {
+        let named: Vec<_> = options
+            .given
+            .iter()
+            .filter_map(|given| given.variable)
+            .collect();
         // A variable that is given a range is free, even if it has a value.
         let value = ev.block(|ev| {
             for &name in named.iter().take(defaults.len()) {
@@ -25,7 +34,12 @@ impl Subject {
         });
         // What fails for want of numbers, such as `If` or `NIntegrate`, is kept as it is written.
         let (value, failure) = match value {
-            Err(error) if matches!(error.kind, ErrorKind::Evaluation | ErrorKind::Argument | ErrorKind::Check) => {
+            Err(error)
+                if matches!(
+                    error.kind,
+                    ErrorKind::Evaluation | ErrorKind::Argument | ErrorKind::Check
+                ) =>
+            {
                 (code.source(), Some(error))
             }
             other => (other?, None),
@@ -39,9 +53,16 @@ impl Subject {
             }
         }
         if variables.len() > defaults.len() {
-            let most = if defaults.len() == 1 { "one variable" } else { "two variables" };
+            let most = if defaults.len() == 1 {
+                "one variable"
+            } else {
+                "two variables"
+            };
             halt::sort_by(&mut variables, |a, b| a.name().cmp(&b.name()));
-            return fail(format!("a plot may have {most}, but this has {}", ev.excerpt(&variables.into())));
+            return fail(format!(
+                "a plot may have {most}, but this has {}",
+                ev.excerpt(&variables.into())
+            ));
         }
         let variables = arranged(variables, &named, options, defaults);
         Ok(Self { value, variables })
@@ -60,9 +81,13 @@ impl Subject {
 fn gather_free(expr: &Expr, bound: &mut Vec<Symbol>, found: &mut Vec<Symbol>) {
     halt::poll();
     let Some(call) = expr.as_call() else {
-        let is_new = |name: &Symbol| !name.is_constant() && !bound.contains(name) && !found.contains(name);
+        let is_new =
+            |name: &Symbol| !name.is_constant() && !bound.contains(name) && !found.contains(name);
         // A few are enough for the message that there are too many.
-        if let Some(name) = expr.symbol().filter(|name| found.len() < 20 && *name != sym::Empty && is_new(name)) {
+        if let Some(name) = expr
+            .symbol()
+            .filter(|name| found.len() < 20 && *name != sym::Empty && is_new(name))
+        {
             found.push(name);
         }
         return;
@@ -75,15 +100,27 @@ fn gather_free(expr: &Expr, bound: &mut Vec<Symbol>, found: &mut Vec<Symbol>) {
     };
     let index = items.first().and_then(Expr::symbol).filter(|_| binds);
     bound.extend(index);
-    call.descend(|| items.iter().for_each(|item| gather_free(item, bound, found)));
+    call.descend(|| {
+        items
+            .iter()
+            .for_each(|item| gather_free(item, bound, found))
+    });
     bound.truncate(bound.len() - usize::from(index.is_some()));
 }
 
 /// A variable goes on the axis whose label names it. Otherwise those with a range come in the order given,
 /// `x` comes first, and the others follow the alphabet.
-fn arranged(mut variables: Vec<Symbol>, named: &[Symbol], options: &Options, defaults: &[&str]) -> Vec<Symbol> {
+fn arranged(
+    mut variables: Vec<Symbol>,
+    named: &[Symbol],
+    options: &Options,
+    defaults: &[&str],
+) -> Vec<Symbol> {
     let has_own_x = variables.contains(&Symbol::new("x"));
-    let spare = named.iter().copied().chain(defaults.iter().map(|name| Symbol::new(name)));
+    let spare = named
+        .iter()
+        .copied()
+        .chain(defaults.iter().map(|name| Symbol::new(name)));
     for name in spare {
         if variables.len() < defaults.len() && !variables.contains(&name) {
             variables.push(name);
@@ -92,7 +129,10 @@ fn arranged(mut variables: Vec<Symbol>, named: &[Symbol], options: &Options, def
     let are_all_named = variables.iter().all(|variable| named.contains(variable));
     variables.sort_by_key(|variable| {
         let name = variable.name();
-        let place = named.iter().position(|other| other == variable).filter(|_| are_all_named);
+        let place = named
+            .iter()
+            .position(|other| other == variable)
+            .filter(|_| are_all_named);
         (place, !(has_own_x && &*name == "x"), name)
     });
     let is_named_by = |axis: usize, variable: Symbol| {
@@ -111,31 +151,49 @@ fn arranged(mut variables: Vec<Symbol>, named: &[Symbol], options: &Options, def
 /// A list of `{x, y}`. A cell that is `Empty` or has no real value breaks the line.
 pub fn data_points(value: &Expr) -> Option<Vec<Point>> {
     let coordinate = |value: &Expr| {
-        let is_constant = value.is(sym::Empty) || (value.as_text().is_none() && !value.is_list() && value.variables().is_empty());
+        let is_constant = value.is(sym::Empty)
+            || (value.as_text().is_none() && !value.is_list() && value.variables().is_empty());
         is_constant.then(|| numeric::to_f64(value).unwrap_or(f64::NAN))
     };
     let point = |item: &Expr| {
         let [x, y] = item.arguments(sym::List)?;
         Some([coordinate(&x)?, coordinate(&y)?])
     };
-    let items = value.items_of(sym::List).filter(|items| !items.is_empty())?;
+    let items = value
+        .items_of(sym::List)
+        .filter(|items| !items.is_empty())?;
     items.iter().map(point).collect()
 }
 
 /// Fails if a formula that gave no value at all is no formula, or calls a function that does not exist.
 pub fn check_meaning(ev: &Evaluator, formula: &Expr) -> Result<()> {
     if formula.as_text().is_some() || formula.is_list() {
-        let hint = if formula.any(&mut |part| part.as_text().is_some()) { "; Tail(rows) drops a table's header" } else { "" };
-        return fail(format!("{} is neither a formula nor a list of points {{x,y}}{hint}", ev.excerpt(formula)));
+        let hint = if formula.any(&mut |part| part.as_text().is_some()) {
+            "; Tail(rows) drops a table's header"
+        } else {
+            ""
+        };
+        return fail(format!(
+            "{} is neither a formula nor a list of points {{x,y}}{hint}",
+            ev.excerpt(formula)
+        ));
     }
     let mut undefined = None;
     formula.any(&mut |part| {
-        undefined = part.head().filter(|&head| ev.functions.bases(head).is_empty());
+        undefined = part
+            .head()
+            .filter(|&head| ev.functions.bases(head).is_empty());
         undefined.is_some()
     });
     let Some(name) = undefined else {
         return Ok(());
     };
-    let slip = ev.slip_in(formula).map(|slip| format!(". {slip}")).unwrap_or_default();
-    fail(format!("{} cannot be drawn, since the function {name} is not defined{slip}", ev.excerpt(formula)))
+    let slip = ev
+        .slip_in(formula)
+        .map(|slip| format!(". {slip}"))
+        .unwrap_or_default();
+    fail(format!(
+        "{} cannot be drawn, since the function {name} is not defined{slip}",
+        ev.excerpt(formula)
+    ))
 }
