@@ -8,9 +8,10 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-import algebra
 import kernels
 from measure import PROGRAM, ROOT, cost, script_cost, table
+
+import algebra
 
 LOOP = "For(i := 1, i <= n, i++)"
 # Code for a size, and the usual size.

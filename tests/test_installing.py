@@ -14,6 +14,18 @@ with run_kernel(kernel_name="yacas") as client:
     client.execute_interactive("6*7", timeout=60)
 """
 
+ASK_FOR_TOOLS = """
+import jupyterlab_widgets, pygments.lexers
+from jupyter_client.kernelspec import get_kernel_spec
+from jupyter_client.manager import run_kernel
+with run_kernel(kernel_name="yacas") as client:
+    client.control_channel.send(client.session.msg("debug_request", {"command": "debugInfo"}))
+    print(get_kernel_spec("yacas").metadata["debugger"], client.get_control_msg(timeout=60)["content"]["success"])
+    kinds = []
+    client.execute_interactive("Interact({a,1,9}) a", output_hook=lambda message: kinds.append(message["msg_type"]))
+    print("comm_open" in kinds, pygments.lexers.get_lexer_by_name("yacas").name)
+"""
+
 
 @pytest.fixture
 def outside(tmp_path):
@@ -21,6 +33,7 @@ def outside(tmp_path):
     environment = os.environ | {
         "JUPYTER_DATA_DIR": str(tmp_path / "data"),
         "XDG_BIN_HOME": str(tmp_path / "bin"),
+        "PYTHONPATH": "",
         "CARGO_TARGET_DIR": str(ROOT / "target/packages"),
         "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
         "CARGO_PROFILE_RELEASE_LTO": "off",
@@ -76,8 +89,9 @@ def test_pip(repository, tmp_path, outside):
     """pip builds a wheel from the git URL, and that wheel is installed in an environment that is never activated."""
     succeed(sys.executable, "-m", "venv", "env", **outside)
     succeed("env/bin/pip", "wheel", "--no-deps", f"git+{repository.as_uri()}", **outside)
-    succeed("env/bin/pip", "install", "jupyter_client", *tmp_path.glob("yacas_rs-*.whl"), **outside)
+    succeed("env/bin/pip", "install", "jupyter_client", "pygments", *tmp_path.glob("yacas_rs-*.whl"), **outside)
     assert succeed("env/bin/python", "-c", ASK, **outside).stdout.strip() == "42"
+    assert succeed("env/bin/python", "-c", ASK_FOR_TOOLS, **outside).stdout.split() == ["True", "True", "True", "Yacas"]
 
 
 def test_cargo(repository, outside):

@@ -1,5 +1,7 @@
 """The notebooks give the outputs that they are stored with, and Jupyter's tools handle them."""
 
+import json
+
 import nbformat
 import pytest
 from support import BIN, PROGRAM, ROOT, need, server, succeed
@@ -46,6 +48,28 @@ def test_a_script_export_prints_the_same(tmp_path):
 def test_papermill(tmp_path):
     succeed(BIN / "papermill", ROOT / "notebooks/variables.ipynb", tmp_path / "out.ipynb")
     assert outputs(tmp_path / "out.ipynb") == outputs(ROOT / "notebooks/variables.ipynb")
+
+
+def test_exports_are_highlighted(tmp_path):
+    cell = nbformat.v4.new_code_cell('f(_x) <-- If(x, "a // b", 1.5e3); // why')
+    language = {"name": "yacas", "pygments_lexer": "yacas"}
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata={"language_info": language}), tmp_path / "a.ipynb")
+    convert(tmp_path / "a.ipynb", tmp_path, "--to", "html")
+    page = (tmp_path / "a.html").read_text()
+    for kind, text in {"nf": "f", "nv": "_x", "k": "If", "s": '"a // b"', "m": "1.5e3", "c1": "// why"}.items():
+        assert f'<span class="{kind}">{text}</span>' in page.replace("&quot;", '"')
+
+
+def test_papermill_passes_parameters(tmp_path):
+    cells = [nbformat.v4.new_code_cell("n := 0;", metadata={"tags": ["parameters"]})]
+    cells.append(nbformat.v4.new_code_cell('WriteString(words); {n+1, rows, Assoc("k", table)}'))
+    kernelspec = {"name": "yacas", "display_name": "Yacas", "language": "yacas"}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernelspec}), tmp_path / "in.ipynb")
+    words = 'é"; Exit(); \\ \r\n\t//'
+    values = json.dumps({"n": -3, "words": words, "rows": [[0.5, True], None], "table": {"k": 2}})
+    succeed(BIN / "papermill", "in.ipynb", "out.ipynb", "-y", values, cwd=tmp_path)
+    printed, [result] = outputs(tmp_path / "out.ipynb")[-1]
+    assert (printed, result["text/plain"]) == (words, '{-2,{{0.5,True},Empty},{"k",2}}')
 
 
 def test_behind_a_kernel_gateway():

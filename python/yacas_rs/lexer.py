@@ -8,8 +8,23 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 LETTER = r"[^\W\d_]"
 NAME = rf"{LETTER}(?:[^\W_]|')*"
 END_OF_NAME = r"(?![^\W_]|')"
-CONTROL = "if else If While Until For ForEach Local LocalSymbols Function Macro Rule RuleBase Lambda".split()
-CONSTANTS = "True False Infinity Undefined Empty Pi I".split()
+CONTROL = [
+    "if",
+    "else",
+    "If",
+    "While",
+    "Until",
+    "For",
+    "ForEach",
+    "Local",
+    "LocalSymbols",
+    "Function",
+    "Macro",
+    "Rule",
+    "RuleBase",
+    "Lambda",
+]
+CONSTANTS = ["True", "False", "Infinity", "Undefined", "Empty", "Pi", "I"]
 
 
 class YacasLexer(RegexLexer):  # type: ignore[misc]
