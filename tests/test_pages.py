@@ -84,7 +84,7 @@ def test_a_breakpoint_stops_and_shows_a_variable(open_notebook):
     expect(page.locator(".jp-DebuggerBreakpoint")).to_have_count(1)
     run_first_cell(page)
     expect(page.locator(".jp-DebuggerCallstack-body")).to_contain_text("twice")
-    expect(page.locator(".jp-DebuggerVariables-body")).to_contain_text("1234")
+    expect(page.locator(".jp-DebuggerVariables-body:visible")).to_contain_text("1234")
     expect(page.locator(".jp-Notebook .jp-DebuggerEditor-highlight")).to_contain_text("m + 1")
     if os.environ.get("YACAS_RS_UPDATE"):
         page.screenshot(path=ROOT / "docs/debugger.png")
