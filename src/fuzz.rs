@@ -2,8 +2,8 @@
 
 use crate::expr::Source;
 use crate::halt;
+use crate::kernel::frames::{self, Packet, Trust, at_once};
 use crate::kernel::wire::{Decoder, Session};
-use crate::kernel::zmtp::{self, Packet, Role, at_once};
 use crate::render::open_math::Dictionary;
 use crate::syntax::{Operators, Printer, Reader, decode};
 
@@ -35,14 +35,14 @@ pub fn open_math(bytes: &[u8]) {
     });
 }
 
-/// The bytes are all that a client sends on one connection. A failed handshake does not end it.
+/// The bytes are all that a client sends on one connection. A bad greeting does not end it.
 pub fn wire(mut bytes: &[u8]) {
     thread_local! {
     static DECODERS: [(Session, Decoder); 2] =
     ["", "key"].map(Session::new).map(|session| (session.clone(), Decoder::new(session)));
     }
-    let _ = at_once(zmtp::shake_hands(&mut bytes, &mut Vec::new(), Role::Router));
-    while let Ok(packet) = at_once(zmtp::read(&mut bytes)) {
+    let _ = at_once(frames::read_greeting(&mut bytes));
+    while let Ok(packet) = at_once(frames::read(&mut bytes, Trust::None)) {
         let Packet::Message(frames) = packet else {
             continue;
         };

@@ -4,6 +4,7 @@ use super::{Bundle, Evaluator};
 
 /// A loop may find something new to remark on in every round, and nobody reads that many.
 const MOST_PER_CELL: usize = 12;
+const WORDS_PER_FORMULA: usize = 3;
 
 #[derive(Default)]
 pub struct Notes {
@@ -40,7 +41,12 @@ impl Evaluator {
     /// Attaches a remark in words to the cell's result.
     pub fn note(&mut self, text: impl Into<String>) {
         let text = text.into();
-        let latex = words_in_latex(&text);
+        // A formula does not wrap, so every few words are one of their own.
+        let words: Vec<_> = text.split_whitespace().collect();
+        let phrases = words
+            .chunks(WORDS_PER_FORMULA)
+            .map(|phrase| words_in_latex(&phrase.join(" ")));
+        let latex = phrases.collect::<Vec<_>>().join("$ $");
         self.note_typeset(text, latex);
     }
 

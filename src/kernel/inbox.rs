@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
+use super::frames::{Frames, MOST_MESSAGE_BYTES};
 use super::sockets::Recipient;
 use super::wire::{Decoder, Request};
-use super::zmtp::{Frames, MOST_MESSAGE_BYTES};
 
 /// While so much waits for its turn, the clients keep their further requests.
 const MOST_WAITING_BYTES: usize = MOST_MESSAGE_BYTES;

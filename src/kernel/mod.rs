@@ -3,6 +3,9 @@
 mod connection;
 mod control;
 mod debugger;
+mod endpoint;
+pub(crate) mod frames;
+mod guard;
 mod history;
 mod host;
 mod inbox;
@@ -16,12 +19,13 @@ pub mod spec;
 mod stand_in;
 mod widgets;
 pub(crate) mod wire;
-pub(crate) mod zmtp;
 
 use std::path::Path;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use bytes::Bytes;
+use tokio::sync::Notify;
 use tokio::time::{sleep, timeout};
 
 use crate::halt::interrupt::Interrupter;
@@ -36,7 +40,6 @@ use shell::Shell;
 use sockets::Socket;
 use stand_in::StandIn;
 use wire::{Decoder, Session};
-use zmtp::Role;
 
 /// A subscriber misses what is published before it joins, so the first request waits this long for one.
 const WAIT_FOR_SUBSCRIBER: Duration = Duration::from_millis(500);
@@ -58,23 +61,20 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
     interrupter
         .raise_on_sigint()
         .map_err(|error| format!("cannot handle interrupts: {error}"))?;
-    let router = |port| {
-        connection
-            .listen(port)
-            .map(|listener| (Socket::new(Role::Router), listener))
-    };
-    let (broadcasts, iopub_listener) = (
-        Socket::new(Role::Publisher),
-        connection.listen(connection.iopub_port)?,
-    );
-    let (shell_socket, shell_listener) = router(connection.shell_port)?;
-    let (control_socket, control_listener) = router(connection.control_port)?;
-    let (stdin_socket, stdin_listener) = router(connection.stdin_port)?;
-    let (heart, heart_listener) = router(connection.hb_port)?;
+    let iopub_listener = connection.listen(connection.iopub_port)?;
+    let shell_listener = connection.listen(connection.shell_port)?;
+    let control_listener = connection.listen(connection.control_port)?;
+    let stdin_listener = connection.listen(connection.stdin_port)?;
+    let heart_listener = connection.listen(connection.hb_port)?;
+    let (broadcasts, iopub_outgoing) = Socket::new();
+    let (shell_socket, shell_outgoing) = Socket::new();
+    let (control_socket, control_outgoing) = Socket::new();
+    let (stdin_socket, stdin_outgoing) = Socket::new();
+    let (heart, heart_outgoing) = Socket::new();
 
     let session = Session::new(&connection.key);
     let decoder = Arc::new(Decoder::new(session.clone()));
-    let publisher = Arc::new(Publisher::new(session.clone(), broadcasts.clone()));
+    let publisher = Arc::new(Publisher::new(session.clone(), broadcasts));
     let control = Control {
         session: session.clone(),
         publisher: publisher.clone(),
@@ -128,43 +128,40 @@ async fn serve(connection: Connection, settings: Settings) -> Result<(), String>
         .map_err(|error| format!("cannot start the interpreter: {error}"))?;
 
     let stdin_decoder = decoder.clone();
-    tokio::spawn(
-        heart
-            .clone()
-            .serve(heart_listener, move |beat| heart.send(beat)),
-    );
-    tokio::spawn(
-        control_socket
-            .clone()
-            .serve(control_listener, move |frames| {
-                match decoder.admit(frames) {
-                    Some(request) if request.kind == "debug_request" => debugger.serve(request),
-                    Some(request) => control.serve(&request, &control_socket),
-                    None => {}
-                }
-            }),
-    );
-    tokio::spawn(stdin_socket.serve(stdin_listener, move |frames| {
-        stdin_decoder
-            .admit(frames)
-            .into_iter()
-            .for_each(|answer| drop(answer_sender.try_send(answer)));
-    }));
-    let greeter = publisher.clone();
-    tokio::spawn(
-        broadcasts
-            .clone()
-            .serve(iopub_listener, move |topics| greeter.welcome(topics)),
-    );
+    heart_outgoing
+        .route(heart_listener, move |beat| heart.send(beat))
+        .await?;
+    let on_control = move |frames| match decoder.admit(frames) {
+        Some(request) if request.kind == "debug_request" => debugger.serve(request),
+        Some(request) => control.serve(&request, &control_socket),
+        None => {}
+    };
+    control_outgoing.route(control_listener, on_control).await?;
+    let on_answer = move |frames| {
+        if let Some(answer) = stdin_decoder.admit(frames) {
+            let _ = answer_sender.try_send(answer);
+        }
+    };
+    stdin_outgoing.route(stdin_listener, on_answer).await?;
+    let has_subscriber = Arc::new(Notify::new());
+    let (greeter, subscribed) = (publisher.clone(), has_subscriber.clone());
+    let on_subscription = move |topic: &[u8]| {
+        greeter.welcome(vec![Bytes::copy_from_slice(topic)]);
+        subscribed.notify_one();
+    };
+    iopub_outgoing
+        .publish(iopub_listener, on_subscription)
+        .await?;
     tokio::spawn(publisher.clone().flush_regularly());
     tokio::spawn(publisher.clone().show_progress());
-    tokio::spawn(async move {
-        let _ = timeout(WAIT_FOR_SUBSCRIBER, broadcasts.first_subscription()).await;
+    let open_shell = async move {
+        let _ = timeout(WAIT_FOR_SUBSCRIBER, has_subscriber.notified()).await;
         publisher.status(None, "starting");
-        shell_socket.serve(shell_listener, entrance).await;
-    });
+        shell_outgoing.route(shell_listener, entrance).await
+    };
 
     tokio::select! {
+        Err(reason) = open_shell => return Err(reason),
         () = shutdown.notified() => {}
         () = parent::parent_ends() => {}
     }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use tokio::sync::Notify;
 
+use super::frames::Frames;
 use super::messages::{Display, Status, Stream, Transient};
 use super::sockets::Socket;
 use super::wire::{Request, Session, new_id};
-use super::zmtp::Frames;
 use crate::eval::Bundle;
 use crate::halt::progress;
 

@@ -100,7 +100,7 @@ impl StandIn {
 
 #[test]
 fn only_a_cell_that_has_stopped_is_answered_for() {
-    use super::{Decoder, Interrupter, Publisher, Role, Session, inbox};
+    use super::{Decoder, Interrupter, Publisher, Session, inbox};
 
     let (session, interrupter) = (Session::new(""), Interrupter::new());
     interrupter.watch();
@@ -115,17 +115,14 @@ fn only_a_cell_that_has_stopped_is_answered_for() {
         "{}",
     ];
     let request = Arc::new(decoder.admit(frames.map(Into::into).to_vec()).unwrap());
-    let publisher = Arc::new(Publisher::new(
-        session.clone(),
-        Socket::new(Role::Publisher),
-    ));
+    let publisher = Arc::new(Publisher::new(session.clone(), Socket::new().0));
     let control = Control {
         session,
         publisher,
         interrupter,
         shutdown: Arc::default(),
     };
-    let stand_in = StandIn::new(control, Socket::new(Role::Router), inbox::new(decoder).0);
+    let stand_in = StandIn::new(control, Socket::new().0, inbox::new(decoder).0);
     let cell = Cell {
         request,
         execution_count: 1,

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use sha2::Sha256;
 use uuid::Uuid;
 
+use super::frames::{Frames, size_of_frames};
 use super::log::dropped_message;
 use super::messages::Nothing;
-use super::zmtp::{Frames, size_of_frames};
 
 pub const PROTOCOL_VERSION: &str = "5.5";
 const DELIMITER: &[u8] = b"<IDS|MSG>";

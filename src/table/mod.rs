@@ -227,7 +227,50 @@ impl Table {
             take(&cells);
         }
         self.remarks.extend(guess);
+        let doubts = [self.stray_text(text), self.totals(text)];
+        self.remarks.extend(doubts.into_iter().flatten());
         Ok(())
+    }
+
+    /// The first text below the header in a column that otherwise holds numbers, such as `n/a`, `(0.25)` or a unit.
+    fn stray_text(&self, text: &str) -> Option<String> {
+        let body = self.rows.get(1..)?;
+        let is_numeric = |column: usize| {
+            let cells = body
+                .iter()
+                .take(ROWS_TO_GUESS_FROM)
+                .filter_map(|row| row.get(column));
+            let filled: Vec<_> = cells.filter(|cell| !cell.trim().is_empty()).collect();
+            2 * filled.iter().filter(|cell| is_text(cell)).count() < filled.len()
+        };
+        let columns: Vec<_> = (0..self.width)
+            .filter(|&column| is_numeric(column))
+            .collect();
+        let is_stray = |cell: &&str| !cell.starts_with(TEXT_MARK) && is_text(cell);
+        body.iter().find_map(|row| {
+            halt::poll();
+            let cell = columns
+                .iter()
+                .filter_map(|&column| row.get(column))
+                .find(is_stray)?;
+            let line = line_of(row, text);
+            Some(format!(
+                "{cell:.40} in line {line} is read as a string, though its column holds numbers"
+            ))
+        })
+    }
+
+    /// A last row of sums is kept, since it may be wanted, but it would spoil a plot or a mean.
+    fn totals(&self, text: &str) -> Option<String> {
+        let last = self.rows.last().filter(|_| self.rows.len() > 2)?;
+        let label = last.get(0)?.trim().trim_end_matches(':').to_lowercase();
+        let is_total = ["total", "totals", "grand total", "sum"].contains(&label.as_str());
+        is_total.then(|| {
+            format!(
+                "line {} looks like a row of totals, and is read like any other",
+                line_of(last, text)
+            )
+        })
     }
 }
 
@@ -346,6 +389,22 @@ mod tests {
                 read(text)
             );
         }
+    }
+
+    #[test]
+    fn what_may_mislead_gets_a_remark() {
+        let remarks = |text: &str| {
+            let mut table = Table::parse(text).unwrap();
+            table.read(text, None, |_| {}).unwrap();
+            table.remarks.join("; ")
+        };
+        assert_eq!(remarks("a,b\nx,1\ny,2\n"), "");
+        assert!(remarks("a,b\nx,1\ny,(2)\nz,3\n").starts_with("(2) in line 3 is read as a string"));
+        assert!(
+            remarks("a,b\nx,1\ny,2\nTotal,3\n").starts_with("line 4 looks like a row of totals")
+        );
+        assert!(remarks("Run 7\na,b\n1,2\n").starts_with("line 1 is left out as a title"));
+        assert!(remarks("a,b\n1\n").starts_with("line 2 has 1 of 2 cells"));
     }
 
     #[test]

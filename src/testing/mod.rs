@@ -9,6 +9,7 @@ mod maths_properties;
 mod random_calls;
 mod slips;
 mod transcripts;
+mod typesetting;
 
 use std::cell::RefCell;
 use std::rc::Rc;

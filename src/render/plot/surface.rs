@@ -13,6 +13,9 @@ const TALLNESS: f64 = 170.0;
 /// The share of the box's width that the first axis takes.
 const FIRST_SHARE: f64 = 0.6;
 const RIM_HALVINGS: usize = 20;
+/// The part of the box's height that one colour may cover.
+const BAND: f64 = 0.08;
+const MOST_BANDS: f64 = 4.0;
 
 /// Positions on the three axes.
 pub type Vertex = [f64; 3];
@@ -79,20 +82,47 @@ fn rim(field: &mut Field, mut inside: Vertex, mut outside: Vertex) -> Vertex {
     inside
 }
 
-/// The part of a facet in the unit cube that lies between its floor and its ceiling.
-fn within_box(facet: &[Vertex]) -> Vec<Vertex> {
+/// The part of a facet that lies between two heights.
+fn between(facet: &[Vertex], heights: Range) -> Vec<Vertex> {
     let at_height = |height: f64| {
         move |a: Vertex, b: Vertex| {
             let part = (height - a[2]) / (b[2] - a[2]);
             [0, 1, 2].map(|axis| a[axis] + part * (b[axis] - a[axis]))
         }
     };
-    let above_floor = cut(facet, |vertex| vertex[2] >= -1e-9, at_height(0.0));
+    let above = cut(
+        facet,
+        |vertex| vertex[2] >= heights.low - 1e-9,
+        at_height(heights.low),
+    );
     cut(
-        &above_floor,
-        |vertex| vertex[2] <= 1.0 + 1e-9,
-        at_height(1.0),
+        &above,
+        |vertex| vertex[2] <= heights.high + 1e-9,
+        at_height(heights.high),
     )
+}
+
+/// A steep facet is painted in bands, since one colour for each would make a rim look like a saw.
+fn draw_facet(canvas: &mut Canvas, view: &View, facet: &[Vertex]) {
+    let outline = |part: &[Vertex]| {
+        part.iter()
+            .map(|&vertex| view.project(vertex))
+            .collect::<Vec<_>>()
+    };
+    let mesh = Pen::solid("#2a2a3a", 0.25);
+    let Some(heights) = Range::around(facet.iter().map(|vertex| vertex[2]))
+        .filter(|heights| heights.length() > BAND)
+    else {
+        return canvas.polygon(&outline(facet), &mesh, &shade(mean_height(facet)));
+    };
+    let bands = (heights.length() / BAND).ceil().min(MOST_BANDS);
+    let edges: Vec<_> = heights.steps(bands as usize).collect();
+    for pair in edges.windows(2) {
+        let colour = shade(pair[0].midpoint(pair[1]));
+        let band = between(facet, Range::new(pair[0], pair[1]));
+        canvas.polygon(&outline(&band), &Pen::solid(&colour, 0.4), &colour);
+    }
+    canvas.polygon(&outline(facet), &mesh, "none");
 }
 
 /// Where the unit cube stands on the card. The corner with the greatest `x` and the least `y` is nearest.
@@ -192,7 +222,7 @@ pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
         let fractions =
             |vertex: &Vertex| [0, 1, 2].map(|axis| axes[axis].positions.fraction(vertex[axis]));
         let corners: Vec<_> = facet.iter().map(fractions).collect();
-        within_box(&corners)
+        between(&corners, Range::new(0.0, 1.0))
     };
     let mut facets: Vec<_> = surfaces
         .iter()
@@ -205,10 +235,8 @@ pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
             .total_cmp(&nearness(b))
             .then(mean_height(a).total_cmp(&mean_height(b)))
     });
-    let mesh = Pen::solid("#2a2a3a", 0.25);
     for facet in facets {
-        let corners: Vec<_> = facet.iter().map(|&vertex| view.project(vertex)).collect();
-        canvas.polygon(&corners, &mesh, &shade(mean_height(&facet)));
+        draw_facet(&mut canvas, &view, &facet);
     }
     canvas.finish(bottom + MARGIN / 2.0)
 }

@@ -1,6 +1,6 @@
-//! ZeroMQ's framing, ZMTP 3.0 with the NULL mechanism, for the side that listens.
+//! The bounds of ZeroMQ's frames, which is all that the guard needs to know of the protocol.
 //!
-//! It is read before any signature is checked, so no length in it is believed beyond a limit.
+//! They are read before any signature is checked, so no length from a client is believed beyond a limit.
 
 use std::io::{Error, ErrorKind, Result};
 
@@ -12,7 +12,7 @@ pub const MOST_MESSAGE_BYTES: usize = 64 << 20;
 const MOST_FRAMES: usize = 1000;
 /// A message up to this size never needs room, so large ones that stay unfinished cannot shut it out.
 const SMALL_MESSAGE_BYTES: usize = 1 << 16;
-const LONGEST_IDENTITY: usize = 255;
+pub const GREETING_BYTES: usize = 64;
 
 const MORE: u8 = 1;
 const LONG: u8 = 2;
@@ -24,9 +24,11 @@ static ROOM: Semaphore = Semaphore::const_new(2 * MOST_MESSAGE_BYTES);
 pub type Frames = Vec<Bytes>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Router,
-    Publisher,
+pub enum Trust {
+    /// For a client.
+    None,
+    /// For what the kernel itself sends.
+    Full,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,22 +59,20 @@ pub fn malformed(reason: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidData, reason.into())
 }
 
-/// Takes a field off the front. Its length stands before it, in so many bytes.
-fn field(bytes: &mut Bytes, width: usize) -> Result<Bytes> {
-    let mut take = |length: usize| {
-        (length <= bytes.len())
-            .then(|| bytes.split_to(length))
-            .ok_or_else(|| malformed("a command is cut short"))
-    };
-    let length = take(width)?
-        .iter()
-        .fold(0, |length, &byte| length << 8 | usize::from(byte));
-    take(length)
+/// Takes a command's name off the front. Its length stands before it.
+fn name(body: &mut Bytes) -> Result<Bytes> {
+    let end = body
+        .first()
+        .map(|&length| 1 + usize::from(length))
+        .filter(|&end| end <= body.len());
+    Ok(body
+        .split_to(end.ok_or_else(|| malformed("a command is cut short"))?)
+        .slice(1..))
 }
 
-pub async fn read(input: &mut (impl AsyncRead + Unpin)) -> Result<Packet> {
+pub async fn read(input: &mut (impl AsyncRead + Unpin), trust: Trust) -> Result<Packet> {
     let (mut frames, mut size, mut claims) = (Frames::new(), 0usize, Vec::new());
-    while frames.len() < MOST_FRAMES {
+    while frames.len() < MOST_FRAMES || trust == Trust::Full {
         let flags = input.read_u8().await?;
         let length = if flags & LONG == 0 {
             input.read_u8().await?.into()
@@ -80,7 +80,9 @@ pub async fn read(input: &mut (impl AsyncRead + Unpin)) -> Result<Packet> {
             input.read_u64().await?
         };
         let length = usize::try_from(length).unwrap_or(usize::MAX);
-        size = size.saturating_add(length);
+        if trust == Trust::None {
+            size = size.saturating_add(length);
+        }
         if size > MOST_MESSAGE_BYTES {
             return Err(malformed(format!(
                 "a message is longer than {} MB",
@@ -97,7 +99,7 @@ pub async fn read(input: &mut (impl AsyncRead + Unpin)) -> Result<Packet> {
         input.read_exact(&mut body).await?;
         let mut body = Bytes::from(body);
         if flags & COMMAND != 0 {
-            return Ok(Packet::Command(field(&mut body, 1)?, body));
+            return Ok(Packet::Command(name(&mut body)?, body));
         }
         frames.push(body);
         if flags & MORE == 0 {
@@ -140,73 +142,15 @@ pub async fn write(output: &mut (impl AsyncWrite + Unpin), packet: &Packet) -> R
     }
 }
 
-fn greeting() -> [u8; 64] {
-    let mut greeting = [0; 64];
-    (greeting[0], greeting[9], greeting[10]) = (0xff, 0x7f, 3);
-    greeting[12..16].copy_from_slice(b"NULL");
-    greeting
-}
-
-/// Gives the identity that the client asks for, which may be empty.
-pub async fn shake_hands(
-    input: &mut (impl AsyncRead + Unpin),
-    output: &mut (impl AsyncWrite + Unpin),
-    role: Role,
-) -> Result<Bytes> {
-    let (own, partners): (&str, &[&str]) = match role {
-        Role::Router => ("ROUTER", &["DEALER", "REQ", "ROUTER"]),
-        Role::Publisher => ("PUB", &["SUB", "XSUB"]),
-    };
-    output.write_all(&greeting()).await?;
-    output.flush().await?;
-
-    // The version is checked before the rest is waited for, since an older greeting is shorter.
-    let mut theirs = [0; 64];
-    input.read_exact(&mut theirs[..11]).await?;
-    if theirs[0] != 0xff || theirs[9] & 1 == 0 || theirs[10] < 3 {
+/// The version is checked before the rest is waited for, since an older greeting is shorter.
+pub async fn read_greeting(input: &mut (impl AsyncRead + Unpin)) -> Result<[u8; GREETING_BYTES]> {
+    let mut greeting = [0; GREETING_BYTES];
+    input.read_exact(&mut greeting[..11]).await?;
+    if greeting[0] != 0xff || greeting[9] & 1 == 0 || greeting[10] < 3 {
         return Err(malformed("it does not speak ZMTP 3"));
     }
-    input.read_exact(&mut theirs[11..]).await?;
-    if theirs[12..32] != greeting()[12..32] {
-        return Err(malformed(
-            "it asks for a security mechanism, and there is none",
-        ));
-    }
-
-    let own = [
-        b"\x0bSocket-Type",
-        &(own.len() as u32).to_be_bytes()[..],
-        own.as_bytes(),
-    ]
-    .concat();
-    write(output, &Packet::Command("READY".into(), own.into())).await?;
-    output.flush().await?;
-    let mut properties = match read(input).await? {
-        Packet::Command(name, properties) if name == "READY" => properties,
-        _ => return Err(malformed("it does not begin with READY")),
-    };
-    let (mut kind, mut identity) = (Bytes::new(), Bytes::new());
-    while !properties.is_empty() {
-        let (name, value) = (field(&mut properties, 1)?, field(&mut properties, 4)?);
-        match &name.to_ascii_lowercase()[..] {
-            b"socket-type" => kind = value,
-            b"identity" => identity = value,
-            _ => {}
-        }
-    }
-    if !partners.iter().any(|partner| kind == partner) {
-        return Err(malformed(format!(
-            "its socket's type is not one of {}",
-            partners.join(", ")
-        )));
-    }
-    if identity.len() > LONGEST_IDENTITY {
-        return Err(malformed(format!(
-            "its identity is longer than {LONGEST_IDENTITY} bytes"
-        )));
-    }
-    // A copy, since a slice would keep the whole command in memory.
-    Ok(Bytes::copy_from_slice(&identity))
+    input.read_exact(&mut greeting[11..]).await?;
+    Ok(greeting)
 }
 
 /// The result of reading or writing bytes in memory, which never waits.
@@ -230,7 +174,9 @@ mod tests {
     }
 
     fn refusal(bytes: &[u8]) -> String {
-        at_once(read(&mut &*bytes)).unwrap_err().to_string()
+        at_once(read(&mut &*bytes, Trust::None))
+            .unwrap_err()
+            .to_string()
     }
 
     #[test]
@@ -241,7 +187,10 @@ mod tests {
                 .to_vec(),
         );
         for packet in [message, Packet::Command("PING".into(), "\0\0abc".into())] {
-            assert_eq!(at_once(read(&mut &written(&packet)[..])).unwrap(), packet);
+            assert_eq!(
+                at_once(read(&mut &written(&packet)[..], Trust::None)).unwrap(),
+                packet
+            );
         }
     }
 
@@ -258,20 +207,5 @@ mod tests {
             "a message has more than 1000 frames"
         );
         assert_eq!(refusal(&[COMMAND, 2, 9, b'R']), "a command is cut short");
-    }
-
-    #[test]
-    fn a_handshake_checks_the_type_and_gives_the_identity() {
-        let ready = Packet::Command(
-            "READY".into(),
-            "\x0bsocket-type\0\0\0\x06DEALER\x08Identity\0\0\0\x02me".into(),
-        );
-        let bytes = [&greeting()[..], &written(&ready)].concat();
-        let shake = |role| at_once(shake_hands(&mut &bytes[..], &mut Vec::new(), role));
-        assert_eq!(shake(Role::Router).unwrap(), "me");
-        assert_eq!(
-            shake(Role::Publisher).unwrap_err().to_string(),
-            "its socket's type is not one of SUB, XSUB"
-        );
     }
 }
