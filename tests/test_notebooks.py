@@ -1,6 +1,7 @@
 """The notebooks give the outputs that they are stored with, and Jupyter's tools handle them."""
 
 import json
+import re
 
 import nbformat
 import pytest
@@ -10,11 +11,12 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
 def outputs(path):
-    """For each cell: what it printed, and its other outputs. Timing decides how text is split, and pixels may vary."""
+    """For each cell: what it printed, and its other outputs. Timing decides how text is split, and pixels and ids vary."""
     cells = [cell.outputs for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
     def shown(output):
-        return output.get("evalue") or {kind: "image" in kind or data for kind, data in output.data.items()}
+        varies = re.compile("image|widget").search
+        return output.get("evalue") or {kind: bool(varies(kind)) or data for kind, data in output.data.items()}
 
     return [
         ("".join(part.get("text", "") for part in cell), [shown(part) for part in cell if "text" not in part])

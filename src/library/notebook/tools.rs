@@ -22,20 +22,10 @@ fn rewrite_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<RewriteRule>> {
     Ok(rules)
 }
 
-/// The statements that assume again what is assumed now.
-fn assumptions(ev: &mut Evaluator) -> Result<Vec<Expr>> {
-    let name = Symbol::new("Assumptions");
-    if ev.functions.is_hidden(name) {
-        return Ok(Vec::new());
-    }
-    let conditions = ev
-        .call(name, &[])?
-        .items_of(sym::List)
-        .filter(|conditions| !conditions.is_empty());
-    Ok(conditions
-        .map(|conditions| Expr::call(Symbol::new("Assume"), conditions))
-        .into_iter()
-        .collect())
+/// The statement that assumes again what is assumed now, if anything is.
+fn assumptions(ev: &Evaluator) -> Option<Expr> {
+    let conditions = ev.assumptions.written();
+    (!conditions.is_empty()).then(|| Expr::call(Symbol::new("Assume"), conditions))
 }
 
 functions! { "Rewriting and sessions", ev;
@@ -50,8 +40,8 @@ functions! { "Rewriting and sessions", ev;
     /// Writes your variables, rules, operators and assumptions to a file, from which `Load` restores them.
     /// [ f := TmpFile(); a := Hold(1+1); Save(f); Clear(a); Load(f); a; ] ==> 1+1
     fn Save(file: Str) {
-        let assumptions = assumptions(ev)?;
-        let text = ev.snapshot(&assumptions);
+        let assumptions = assumptions(ev);
+        let text = ev.snapshot(assumptions.as_slice());
         ev.gate.write(&file, text.as_bytes())?
     }
 }

@@ -1,7 +1,7 @@
 //! What is to be plotted: its formulas or points, and which variable goes on which axis.
 
 use super::options::Options;
-use crate::eval::ErrorKind;
+use crate::eval::{Binding, ErrorKind, Reach};
 use crate::library::prelude::*;
 use crate::render::plot::Point;
 use crate::tidy::numeric;
@@ -30,7 +30,10 @@ impl Subject {
             for &name in named.iter().take(defaults.len()) {
                 ev.scopes.declare(name, None);
             }
-            ev.attempt(|ev| ev.eval(code))
+            let mut unknowns = Vec::new();
+            gather_free(&code.source(), &mut Vec::new(), &mut unknowns);
+            unknowns.retain(|&name| ev.scopes.peek(name).is_none());
+            ev.attempt(|ev| evaluate_for_all(ev, code, &unknowns))
         });
         // What fails for want of numbers, such as `If` or `NIntegrate`, is kept as it is written.
         let (value, failure) = match value {
@@ -75,6 +78,17 @@ impl Subject {
         }
         self.value.items_or_itself().to_vec()
     }
+}
+
+/// A plot covers every value of its unknowns, so neither assumptions on them nor provisos may shape the formula.
+fn evaluate_for_all(ev: &mut Evaluator, code: &Node, unknowns: &[Symbol]) -> Result<Expr> {
+    let Some((&name, others)) = unknowns.split_first() else {
+        return ev.eval(code);
+    };
+    let reach = Reach::Anywhere;
+    ev.with_binding(Binding { name, reach }, |ev| {
+        evaluate_for_all(ev, code, others)
+    })
 }
 
 /// The unknowns, but for those that an integral, a sum or a limit binds.
