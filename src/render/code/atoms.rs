@@ -1,7 +1,5 @@
 //! Numbers, constants, names and strings.
 
-use std::fmt::Write;
-
 use super::{Code, Language, Writer, functions};
 use crate::expr::{Expr, Symbol, sym};
 use crate::syntax::atom_text;
@@ -103,7 +101,7 @@ impl Writer {
             match character {
                 '\'' => spelling.push_str("_prime"),
                 _ if character.is_alphanumeric() => spelling.push(character),
-                _ => drop(write!(spelling, "_{:x}_", u32::from(character))),
+                _ => spelling.push_str(&format!("_{:x}_", u32::from(character))),
             }
         }
         if !spelling.starts_with(char::is_alphabetic) {
@@ -138,7 +136,7 @@ impl Writer {
                     quoted.push_str("\\?")
                 }
                 _ if character.is_ascii_control() => {
-                    drop(write!(quoted, "\\{:03o}", u32::from(character)))
+                    quoted.push_str(&format!("\\{:03o}", u32::from(character)))
                 }
                 _ => quoted.push(character),
             }

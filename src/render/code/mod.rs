@@ -94,7 +94,7 @@ fn is_integer_formula(expr: &Expr) -> bool {
             sym::Plus | sym::Minus | sym::Times | sym::Mod | sym::Nth
         ),
         None => {
-            !part.small().is_some_and(|n| i32::try_from(n).is_ok())
+            part.small().is_none_or(|n| i32::try_from(n).is_err())
                 && part.symbol().is_none_or(Symbol::is_constant)
         }
     })
