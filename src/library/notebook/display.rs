@@ -212,11 +212,11 @@ fn grid(ev: &Evaluator, rows: &[Expr]) -> Bundle {
 
 functions! { "Text, tables and sliders", ev;
     /// Shows a text as Markdown, with formulas between dollar signs. `TeXForm` writes one.
-    /// ToString() Markdown("**Result:** " : TeXForm(x/2)) = "**Result:** $\\frac{x}{2} $" : Nl() ==> True
+    /// StringSplit(ToString() Markdown("**Next:** " : TeXForm(x+1)), Nl())[1] ==> "**Next:** $x + 1$"
     fn Markdown(text: Str) { ev.show(Bundle { markdown: Some(text.to_string()), ..Bundle::plain(&*text) })? }
 
     /// Shows rows as a table, with typeset cells. A first row of strings above other values is its header.
-    /// Grid({{"n", "1/n"}, {2, 1/2}}) ==> True
+    /// StringSplit(ToString() Grid({{"n", "1/n"}, {2, 1/2}}), Nl()) ==> {"n  1/n","2  1/2",""}
     fn Grid(rows: List) {
         let bundle = grid(ev, &rows);
         ev.show(bundle)?
