@@ -8,24 +8,36 @@ use crate::tidy::numeric;
 /// A formula as a function of machine floats. Where it has no real value it gives NaN.
 pub struct Formula {
     compiled: Option<numeric::machine::Compiled>,
+    is_elementary: bool,
     code: Node,
     variables: Vec<Symbol>,
     error: Option<Error>,
+}
+
+fn is_machine_function(head: Symbol) -> bool {
+    use sym::*;
+    matches!(
+        head,
+        Plus | Minus | Times | Divide | Power | Sqrt | Exp | Ln | Abs | Sign | Floor | Ceil | Round
+    ) || matches!(head, Sin | Cos | Tan | ArcSin | ArcCos | ArcTan)
+        || matches!(head, Sinh | Cosh | Tanh | ArcSinh | ArcCosh | ArcTanh)
 }
 
 impl Formula {
     pub fn new(formula: &Expr, variables: &[Symbol]) -> Self {
         Self {
             compiled: numeric::machine::compile(formula, variables),
+            is_elementary: !formula
+                .any(&mut |part| part.head().is_some_and(|head| !is_machine_function(head))),
             code: Node::compile(formula),
             variables: variables.to_vec(),
             error: None,
         }
     }
 
-    /// Whether it runs without the interpreter.
+    /// Whether a value takes only nanoseconds. A special function is computed on balls, and takes far longer.
     pub fn is_quick(&self) -> bool {
-        self.compiled.is_some()
+        self.compiled.is_some() && self.is_elementary
     }
 
     pub fn at(&mut self, ev: &mut Evaluator, values: &[f64]) -> f64 {

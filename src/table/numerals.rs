@@ -93,6 +93,20 @@ fn read(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
 
 impl<'a> Readings<'a> {
     pub fn of(cell: &'a str) -> Option<Self> {
+        // Most cells are plain already. Only a point before three digits could also mark thousands.
+        let unsigned = cell.strip_prefix('-').unwrap_or(cell);
+        let (whole, rest) =
+            unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
+        match rest.as_bytes() {
+            _ if whole.is_empty() => {}
+            [] => return Some(Self::Plain(cell.into())),
+            [b'.', fraction @ ..]
+                if fraction.len() != 3 && fraction.iter().all(u8::is_ascii_digit) =>
+            {
+                return Some(Self::Only(DecimalMark::Point, cell.into()));
+            }
+            _ => {}
+        }
         if !cell.contains(['.', ',']) {
             return read(cell, DecimalMark::Point).map(Self::Plain);
         }
