@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import kernels
+import matrices
 from measure import PROGRAM, ROOT, cost, script_cost, table
 
 import algebra
@@ -71,9 +72,9 @@ def chart(ratios: dict[str, float]) -> str:
 
 def main() -> None:
     parts = {"language": language, "algebra": algebra.report, "kernel": kernels.report, "growth": growth}
-    everything = parts | {"endurance": kernels.endurance}
+    everything = parts | {"matrices": matrices.report, "endurance": kernels.endurance}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(everything)}; by default all but the last")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(everything)}; by default all but the last two")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--chart", type=Path, help="write the geometric means as SVG")
     options = parser.parse_args()

@@ -10,5 +10,5 @@ pub mod poly;
 pub mod random;
 pub mod ring;
 #[cfg(test)]
-mod samples;
+pub mod samples;
 pub mod univariate;

@@ -2,11 +2,11 @@
 //!
 //! `term`, `functions` and `facts` are the core. Everything else stands on them.
 
-pub mod bridge;
 pub mod cases;
 mod context;
 pub mod derivative;
 pub mod facts;
+pub mod fields;
 pub mod functions;
 pub mod integrate;
 pub mod limit;

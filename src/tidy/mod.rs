@@ -2,11 +2,13 @@
 //!
 //! The operators `+ - * /` on [`Expr`] are these functions.
 
+pub mod bridge;
 pub mod comparisons;
 mod complex;
 pub mod forms;
 pub mod functions;
 mod infinite;
+pub mod matrix;
 pub mod numeric;
 pub mod order;
 mod power;
@@ -22,7 +24,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use complex::{complex, complex_parts, imaginary_unit};
 pub use infinite::infinity_sign;
-pub use power::{as_power, power, sqrt};
+pub use power::{power, sqrt};
 pub use product::Product;
 pub use sum::{Sum, terms};
 

@@ -143,46 +143,47 @@ impl Algebraic {
             .collect()
     }
 
-    /// The distinct real roots, rising.
-    pub fn real_roots(poly: &Dense<Rational>) -> Vec<Self> {
-        let factors = irreducible_factors(&poly.to_integers()).into_iter();
-        let mut roots: Vec<_> = factors
-            .flat_map(|factor| Self::real_roots_of_irreducible(&factor.into()))
-            .collect();
-        roots.sort_by(Self::order);
-        roots
-    }
-
-    /// The distinct roots: the real ones rising, then the others by real and then imaginary part.
-    pub fn roots(poly: &Dense<Rational>) -> Vec<Self> {
+    /// Each of the roots is usually asked for in turn, and more than once, so the latest lists are kept.
+    fn sorted_roots(poly: &Dense<Rational>, are_real: bool) -> Vec<Self> {
+        type Question = (Vec<Integer>, bool);
         thread_local! {
-            /// Each of the roots is usually asked for in turn, and more than once.
-            static RECENT: RefCell<Vec<(Vec<Integer>, Vec<Algebraic>)>> = RefCell::default();
+            static RECENT: RefCell<Vec<(Question, Vec<Algebraic>)>> = RefCell::default();
         }
-        const MOST_RECENT: usize = 16;
-        let f = poly.to_integers();
-        if let Some((_, roots)) =
-            RECENT.with_borrow(|recent| recent.iter().find(|(known, _)| *known == f).cloned())
+        const MOST_RECENT: usize = 32;
+        let question = (poly.to_integers(), are_real);
+        if let Some((_, roots)) = RECENT
+            .with_borrow(|recent| recent.iter().find(|(known, _)| *known == question).cloned())
         {
             return roots;
         }
         let mut roots = Vec::new();
-        for factor in irreducible_factors(&f) {
+        for factor in irreducible_factors(&question.0) {
             let minimal: Rc<[Integer]> = factor.into();
-            match minimal.len() {
-                2 => roots.extend(Self::real_roots_of_irreducible(&minimal)),
-                _ => roots.extend(isolate(
+            if are_real || minimal.len() == 2 {
+                roots.extend(Self::real_roots_of_irreducible(&minimal));
+            } else {
+                roots.extend(isolate(
                     |bits| balls(&minimal, bits),
                     |ball| Self::within(&minimal, ball),
-                )),
+                ));
             }
         }
         roots.sort_by(Self::order);
         RECENT.with_borrow_mut(|recent| {
             recent.truncate(MOST_RECENT - 1);
-            recent.insert(0, (f, roots.clone()));
+            recent.insert(0, (question, roots.clone()));
         });
         roots
+    }
+
+    /// The distinct real roots, rising.
+    pub fn real_roots(poly: &Dense<Rational>) -> Vec<Self> {
+        Self::sorted_roots(poly, true)
+    }
+
+    /// The distinct roots: the real ones rising, then the others by real and then imaginary part.
+    pub fn roots(poly: &Dense<Rational>) -> Vec<Self> {
+        Self::sorted_roots(poly, false)
     }
 
     /// One of [`Self::roots`], counted from 0.

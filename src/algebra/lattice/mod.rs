@@ -4,8 +4,9 @@ mod rough;
 
 pub use rough::{drop_long_rows, reduce_roughly};
 
+use super::matrix::Matrix;
 use super::ring::{Integers, Ring};
-use crate::number::Integer;
+use crate::number::{Integer, Rational};
 
 /// Lovász's constant, in hundredths.
 const QUALITY: i64 = 99;
@@ -98,11 +99,26 @@ pub fn reduce(rows: &mut [Vec<Integer>]) {
     }
 }
 
+/// A reduced basis of the lattice that any rows generate.
+pub fn reduced_basis(rows: Matrix<Integer>) -> Vec<Vec<Integer>> {
+    let rank = rows
+        .map(|entry| Rational::from(entry.clone()))
+        .row_reduced()
+        .1
+        .len();
+    let mut basis = if rank < rows.height() {
+        rows.hermite_form().0
+    } else {
+        rows.0
+    };
+    basis.truncate(rank);
+    reduce(&mut basis);
+    basis
+}
+
 #[test]
 fn the_result_is_reduced_and_spans_the_same_lattice() {
-    use super::matrix::Matrix;
     use super::ring::Rationals;
-    use crate::number::Rational;
     super::samples::for_seeds(20, |random| {
         let (size, bits) = (random.pick(&[1, 2, 7]), random.pick(&[4, 60, 700]));
         let given = Matrix::build(size, size + 1, |row, column| {

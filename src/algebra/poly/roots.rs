@@ -1,8 +1,7 @@
 //! Roots as fractions: how many are real, by Sturm's theorem, and where they lie.
 
 use super::Dense;
-use crate::algebra::algebraic::Algebraic;
-use crate::number::{Ball, Rational};
+use crate::number::Rational;
 
 type Polynomial = Dense<Rational>;
 
@@ -89,19 +88,4 @@ impl Sturm {
         }
         to
     }
-}
-
-/// The roots of a square-free polynomial, as real and imaginary parts whose first `digits` digits are right.
-/// They rise by real and then by imaginary part.
-pub fn approximate(poly: &Polynomial, digits: u64) -> Vec<[Rational; 2]> {
-    let close = |root: &Algebraic| {
-        let ball = root.enclosure(Ball::bits_for(digits) + 16);
-        [ball.re, ball.im].map(|part| match part.sign() {
-            Some(_) => part.midpoint().to_decimal(digits).0.to_rational(),
-            None => Rational::ZERO,
-        })
-    };
-    let mut roots: Vec<_> = Algebraic::roots(poly).iter().map(close).collect();
-    roots.sort();
-    roots
 }

@@ -101,20 +101,10 @@ impl<F: Field> Polynomials<F> {
         exponent: &F::Element,
         length: usize,
     ) -> Series<F> {
-        self.series_exp(&self.scaled(&self.series_ln(a, length), exponent), length)
-    }
-
-    /// The constant term must be 0. It follows `s' = a'*c` and `c' = -a'*s`.
-    pub fn series_sin_cos(&self, a: &[F::Element], length: usize) -> (Series<F>, Series<F>) {
-        let field = &self.0;
-        let weighted = [vec![field.zero()], self.derivative(a)].concat();
-        let (mut sin, mut cos) = (vec![field.zero()], vec![field.one()]);
-        for power in 1..length as i64 {
-            let next_sin = field.quotient(&self.recurrence(&weighted, &cos), &field.small(power));
-            cos.push(field.quotient(&self.recurrence(&weighted, &sin), &field.small(-power)));
-            sin.push(next_sin);
+        if self.0.is_zero(&self.0.add(exponent, &self.0.one())) {
+            return self.series_inverse(a, length);
         }
-        (self.padded(sin, length), self.padded(cos, length))
+        self.series_exp(&self.scaled(&self.series_ln(a, length), exponent), length)
     }
 }
 
@@ -141,7 +131,5 @@ fn series_meet_their_defining_equations() {
             square(&polys.series_power(&exp, &Rational::of(1, 2), length)),
             exp
         );
-        let (sin, cos) = polys.series_sin_cos(&a, length);
-        assert_eq!(polys.add(&square(&sin), &square(&cos)), [Rational::ONE]);
     });
 }

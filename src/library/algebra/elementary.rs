@@ -1,5 +1,6 @@
 //! The elementary functions, and complex numbers.
 
+use super::matrices::Matrix;
 use crate::library::prelude::*;
 use crate::number::context;
 use crate::tidy::complex;
@@ -8,6 +9,10 @@ use crate::tidy::{functions, numeric};
 /// A function's exact value. On a list it works item by item.
 pub fn value(ev: &mut Evaluator, head: Symbol, x: Expr) -> Result<Option<Expr>> {
     if x.is_list() {
+        let has_matrix_twin = matches!(head, sym::Exp | sym::Sqrt | sym::Ln | sym::Sin | sym::Cos);
+        if has_matrix_twin && Matrix::from_expr(&x).is_some_and(|matrix| matrix.is_square()) {
+            ev.note(format!("{head} works on a matrix entry by entry. MatrixExp(A) and A^(1/2) take it as a whole."));
+        }
         return x
             .try_map(|item| ev.call(head, std::slice::from_ref(item)))
             .map(Some);

@@ -10,8 +10,8 @@ use crate::algebra::poly::{Factors, Poly};
 use crate::algebra::ring::{PrimeField, Residues, WordField};
 use crate::algebra::univariate::Polynomials;
 use crate::library::prelude::*;
-use crate::symbolic::bridge::Generators;
 use crate::tidy::Product;
+use crate::tidy::bridge::Generators;
 
 /// The factors above and below the line. The number stands above it.
 struct Factored {

@@ -13,7 +13,9 @@ pub const SMALL: usize = 8;
 const MOST_DIGITS: u64 = 15;
 /// The largest entry of a result may lack so many of the working digits.
 const DIGITS_SPARED: i32 = 2;
-/// Within this power of ten, squares neither overflow nor vanish.
+/// Squares of these neither overflow nor vanish.
+const SAFE_SIZES: std::ops::Range<f64> = 1e-100..1e100;
+/// Beyond this power of ten, exact sums would be long.
 const LARGEST_EXPONENT: i64 = 100;
 
 fn real(entry: &Expr) -> Option<f64> {
@@ -24,8 +26,8 @@ fn real(entry: &Expr) -> Option<f64> {
         Expr::Decimal(decimal) => decimal.value.to_f64(),
         _ => Ball::rational(&entry.rational()?, 64).to_f64(),
     };
-    let range = 10f64.powi(-LARGEST_EXPONENT as i32)..10f64.powi(LARGEST_EXPONENT as i32);
-    (range.contains(&value.abs()) || entry.is_zero()).then_some(value)
+
+    (SAFE_SIZES.contains(&value.abs()) || entry.is_zero()).then_some(value)
 }
 
 pub fn read(matrix: &Matrix) -> Option<Floats> {

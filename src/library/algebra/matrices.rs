@@ -7,9 +7,11 @@ use crate::library::language::lists;
 use crate::library::prelude::*;
 use crate::library::signature::Outcome;
 use crate::number::context;
-use crate::symbolic::matrix::dot;
+use crate::symbolic::Context;
+use crate::symbolic::facts::Facts;
 use crate::tidy::forms;
-use crate::tidy::{self, functions};
+use crate::tidy::matrix::dot;
+use crate::tidy::{self, functions, scalar};
 
 pub type Matrix = matrix::Matrix<Expr>;
 
@@ -50,14 +52,25 @@ fn inner_product(ev: &mut Evaluator, a: &[Expr], b: &[Expr]) -> Result<Expr> {
     fold(ev, sym::Plus, &products)
 }
 
+/// The user's assumptions.
+pub fn facts(ev: &Evaluator) -> Facts {
+    ev.assumptions.facts().with_real_unknowns()
+}
+
+pub fn with_context<T>(facts: &Facts, method: impl FnOnce(&Context) -> T) -> T {
+    let mut cx = Context::plain();
+    cx.facts = facts.clone();
+    method(&cx)
+}
+
 /// Runs an exact method. Decimals go in as fractions, and the result is rounded.
 pub fn exactly<T: Outcome>(
     ev: &mut Evaluator,
     matrix: Matrix,
-    method: impl FnOnce(Matrix) -> Result<T>,
+    method: impl FnOnce(Matrix, &Facts) -> Result<T>,
 ) -> Result<Option<Expr>> {
-    ev.exactly(&[matrix.into()], true, |_, values| {
-        give(method(need!(Matrix::from_expr(&values[0])))?)
+    ev.exactly(&[matrix.into()], true, |ev, values| {
+        give(method(need!(Matrix::from_expr(&values[0])), &facts(ev))?)
     })
 }
 
@@ -103,8 +116,8 @@ fn product(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
     }
 }
 
-fn inverse(matrix: &Matrix) -> Result<Option<Matrix>> {
-    need!(matrix.solve(&Matrix::identity(matrix.height())))
+fn inverse(matrix: &Matrix, facts: &Facts) -> Result<Option<Matrix>> {
+    need!(matrix.solve(&Matrix::identity(matrix.height()), facts))
         .map(Some)
         .ok_or_else(|| wrong(1, "a matrix that is not singular"))
 }
@@ -133,11 +146,20 @@ pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<O
             .then(|| Matrix::from_expr(a))
             .flatten()
     );
-    match b.integer() {
-        Some(exponent) if head == sym::Power && matrix.is_square() => power(ev, matrix, &exponent),
-        _ if head == sym::Times => product(ev, a, b),
-        _ => Ok(None),
+    if head == sym::Times {
+        return product(ev, a, b);
     }
+    if !matrix.is_square() {
+        return fail("only a square matrix has powers (MapSingle works entry by entry)");
+    }
+    let found = match scalar::to_rational(b) {
+        Some(exponent) if exponent.is_integer() => power(ev, matrix, exponent.numer())?,
+        _ if forms::is_formula(b) => super::spectra::general_power(ev, matrix, b)?,
+        _ => None,
+    };
+    Ok(Some(found.unwrap_or_else(|| {
+        Expr::call(head, [a.clone(), b.clone()])
+    })))
 }
 
 fn cross(a: &[Expr], b: &[Expr]) -> Result<Vec<Expr>> {
@@ -205,12 +227,13 @@ pub fn solve_exactly(
     ev: &mut Evaluator,
     system: [Matrix; 2],
     right: &Expr,
-    method: impl FnOnce(Matrix, Matrix) -> Result<Option<Matrix>>,
+    method: impl FnOnce(Matrix, Matrix, &Facts) -> Result<Option<Matrix>>,
 ) -> Result<Option<Expr>> {
-    ev.exactly(&system.map(Expr::from), true, |_, system| {
+    ev.exactly(&system.map(Expr::from), true, |ev, system| {
         let solution = method(
             need!(Matrix::from_expr(&system[0])),
             need!(Matrix::from_expr(&system[1])),
+            &facts(ev),
         )?;
         Ok(solution.map(|solution| shaped_like(right, solution)))
     })
@@ -226,14 +249,16 @@ fn solve(ev: &mut Evaluator, matrix: Matrix, right: &Expr) -> Result<Option<Expr
     {
         return give(shaped_like(right, solution));
     }
-    solve_exactly(ev, [matrix, columns], right, |matrix, columns| {
+    solve_exactly(ev, [matrix, columns], right, |matrix, columns, facts| {
         let refusal = || {
             wrong(
                 1,
                 "a matrix for which there is exactly one solution (Solve handles singular systems)",
             )
         };
-        need!(matrix.solve(&columns)).map(Some).ok_or_else(refusal)
+        need!(matrix.solve(&columns, facts))
+            .map(Some)
+            .ok_or_else(refusal)
     })
 }
 
@@ -353,7 +378,7 @@ functions! { "Vectors and matrices", ev;
     rule Determinant(matrix: Matrix) {
         let matrix = square(matrix)?;
         match floats::determinant(&matrix) {
-            None => exactly(ev, matrix, |matrix| Ok(matrix.exact_determinant()))?,
+            None => exactly(ev, matrix, |matrix, _| Ok(matrix.exact_determinant()))?,
             found => found,
         }
     }
@@ -375,12 +400,12 @@ functions! { "Vectors and matrices", ev;
         if let Some(found) = Machine::of(&matrix).and_then(|machine| machine.write(&machine.floats.inverse()?)) {
             return give(found);
         }
-        exactly(ev, matrix, |matrix| inverse(&matrix))?
+        exactly(ev, matrix, |matrix, facts| inverse(&matrix, facts))?
     }
 
-    /// A whole power of a square matrix.
+    /// A power of a square matrix, as `^` gives it. The exponent may be a fraction or an unknown.
     /// MatrixPower({{1,1},{1,0}}, 10) ==> {{89,55},{55,34}}
-    rule MatrixPower(matrix: Matrix, exponent: Integer) { power(ev, square(matrix)?, &exponent)? }
+    rule MatrixPower(matrix: Matrix, exponent: Expr) { operate(ev, sym::Power, &square(matrix)?.into(), &exponent)? }
 
     /// The one `x` with `matrix*x` equal to a vector or a matrix.
     /// SolveMatrix({{2,1},{1,3}}, {3,5}) ==> {4/5,7/5}
@@ -392,15 +417,34 @@ functions! { "Vectors and matrices", ev;
 
     /// The reduced row echelon form. Unknowns are taken to have general values.
     /// RowReduce({{1,2,3},{4,5,6}}) ==> {{1,0,-1},{0,1,2}}
-    algebraic RowReduce(matrix: Matrix) { need!(matrix.row_reduced()).0 }
+    algebraic RowReduce(matrix: Matrix) { need!(matrix.row_reduced(&facts(ev))).0 }
 
     /// The number of independent rows.
     /// Rank({{1,2},{2,4}}) ==> 1
-    algebraic Rank(matrix: Matrix) { need!(matrix.row_reduced()).1.len() }
+    algebraic Rank(matrix: Matrix) { need!(matrix.row_reduced(&facts(ev))).1.len() }
 
     /// A basis of the vectors that the matrix takes to zero.
     /// NullSpace({{1,2},{2,4}}) ==> {{-2,1}}
-    algebraic NullSpace(matrix: Matrix) { matrix.null_space() }
+    algebraic NullSpace(matrix: Matrix) {
+        let basis = need!(need!(matrix.terms()).null_space(&facts(ev)));
+        basis.iter().map(|vector| Expr::list(vector.iter().map(Expr::from))).collect::<Items>()
+    }
+
+    /// The columns that do not depend on earlier ones, as a list of vectors.
+    /// ColumnSpace({{1,2},{2,4}}) ==> {{1,2}}
+    algebraic ColumnSpace(matrix: Matrix) {
+        let ((_, pivots), columns) = (need!(matrix.row_reduced(&facts(ev))), matrix.transposed());
+        pivots.into_iter().map(|at| columns.0[at].clone()).collect::<Vec<_>>()
+    }
+
+    /// The matrix with a copy of the second, times each entry of the first, in that entry's place.
+    /// KroneckerProduct({{1,2}}, {{a},{b}}) ==> {{a,2*a},{b,2*b}}
+    exact KroneckerProduct(a: Matrix, b: Matrix) {
+        let (height, width) = (b.height(), b.width());
+        Matrix::build(a.height() * height, a.width() * width, |row, column| {
+            &a[(row / height, column / width)] * &b[(row % height, column % width)]
+        })
+    }
 
     /// The share of the entries that are zero.
     /// Sparsity({{1,0},{0,0}}) ==> 0.75

@@ -1,5 +1,6 @@
 //! Numbers, functions, polynomials and matrices.
 
+mod algebraic;
 mod approximations;
 pub(super) mod arithmetic;
 mod congruences;
@@ -9,6 +10,7 @@ pub mod elementary;
 mod factors;
 mod floats;
 mod integers;
+mod lattices;
 pub(super) mod matrices;
 mod matrix_kinds;
 mod number_theory;
@@ -18,6 +20,7 @@ pub(super) mod polynomials;
 mod random;
 mod simplification;
 mod special;
+mod spectra;
 
 use super::signature::Chapter;
 
@@ -33,10 +36,13 @@ pub static CHAPTERS: &[&Chapter] = &[
     &congruences::CHAPTER,
     &polynomials::CHAPTER,
     &factors::CHAPTER,
+    &algebraic::CHAPTER,
     &orthogonal::CHAPTER,
     &simplification::CHAPTER,
     &matrices::CHAPTER,
     &matrix_kinds::CHAPTER,
+    &spectra::CHAPTER,
     &decompositions::CHAPTER,
+    &lattices::CHAPTER,
     &random::CHAPTER,
 ];

@@ -107,7 +107,7 @@ functions! { "Number theory", ev;
     /// IsIrregularPrime(37) ==> True
     fn IsIrregularPrime(n: Expr) {
         holds(&n, |n| {
-            is_prime(n) && (1..n.saturated() as usize / 2).rev().any(|k| (bernoulli(2 * k).numer() % n).is_zero())
+            is_prime(n) && (1..n.saturated() as usize / 2).any(|k| (bernoulli(2 * k).numer() % n).is_zero())
         })
     }
 

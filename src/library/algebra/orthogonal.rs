@@ -3,7 +3,7 @@
 use crate::algebra::poly::Fraction;
 use crate::algebra::poly::orthogonal::Family;
 use crate::library::prelude::*;
-use crate::symbolic::bridge::Generators;
+use crate::tidy::bridge::Generators;
 
 /// The sum of a family's polynomials with these weights.
 fn sum(name: &str, parameters: &[Expr], weights: &[Expr], x: &Expr) -> Option<Expr> {

@@ -3,7 +3,7 @@
 use crate::algebra::integers::is_prime;
 use crate::algebra::poly::{Dense, Fraction, Poly, classical};
 use crate::library::prelude::*;
-use crate::symbolic::bridge::Generators;
+use crate::tidy::bridge::Generators;
 use crate::tidy::scalar;
 
 /// Where the table of small primes ends in Yacas.

@@ -65,11 +65,6 @@ impl Balls {
         (factored.rank() == matrix.height()).then(solutions)
     }
 
-    /// `None` if the precision does not show it to be other than zero.
-    pub fn determinant(self, matrix: &Matrix<ComplexBall>) -> Option<ComplexBall> {
-        Some(Factored::new(&self, matrix).determinant()).filter(ComplexBall::excludes_zero)
-    }
-
     /// The eigenvector of an eigenvalue that is known to be simple.
     pub fn eigenvector(
         self,

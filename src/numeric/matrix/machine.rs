@@ -165,12 +165,33 @@ struct Inverted<T: Scalar> {
     relative_error: f64,
 }
 
+/// Of an upper triangular matrix, by halves, so that most of the work is in the fast routine for products.
+fn triangular_inverse<T: Scalar>(upper: &DMatrix<T>) -> Option<DMatrix<T>> {
+    const SMALL: usize = 24;
+    let (size, half) = (upper.nrows(), upper.nrows() / 2);
+    if size <= SMALL {
+        return upper.solve_upper_triangular(&DMatrix::identity(size, size));
+    }
+    let first = triangular_inverse(&upper.view_range(..half, ..half).into_owned())?;
+    let second = triangular_inverse(&upper.view_range(half.., half..).into_owned())?;
+    let mut inverse = DMatrix::zeros(size, size);
+    inverse
+        .view_range_mut(..half, half..)
+        .copy_from(&-(&first * upper.view_range(..half, half..) * &second));
+    inverse.view_range_mut(..half, ..half).copy_from(&first);
+    inverse.view_range_mut(half.., half..).copy_from(&second);
+    Some(inverse)
+}
+
 /// With partial pivoting. Entries that grow in spite of it count towards the error.
 fn inverted<T: Scalar>(a: DMatrix<T>) -> Option<Inverted<T>> {
     let (norm, usual_size) = (a.norm(), largest(&a) * (a.nrows() as f64).sqrt());
     let factors = a.lu();
-    let inverse = factors.try_inverse()?;
-    let growth = (largest(&factors.u()) / usual_size).max(1.0);
+    let upper = factors.u();
+    let mut inverse =
+        triangular_inverse(&upper)? * triangular_inverse(&factors.l().transpose())?.transpose();
+    factors.p().inv_permute_columns(&mut inverse);
+    let growth = (largest(&upper) / usual_size).max(1.0);
     let relative_error = 2.0 * f64::EPSILON * growth * norm * inverse.norm();
     relative_error.is_normal().then_some(Inverted {
         factors,
@@ -255,14 +276,7 @@ fn pseudo_inverse<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
 
 /// How much the leading square of an upper triangular matrix magnifies errors.
 fn condition<T: Scalar>(upper: &DMatrix<T>) -> Option<f64> {
-    let size = upper.nrows();
-    Some(
-        upper.norm()
-            * upper
-                .columns(0, size)
-                .solve_upper_triangular(&DMatrix::identity(size, size))?
-                .norm(),
-    )
+    Some(upper.norm() * triangular_inverse(&upper.columns(0, upper.nrows()).into_owned())?.norm())
 }
 
 fn orthogonal_factors<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<[Rough; 2]> {
@@ -306,4 +320,28 @@ fn exp<T: Scalar>([a]: [DMatrix<T>; 1]) -> Option<Rough> {
         &value,
         rounding(&a) * largest(&value) + 4.0 * largest(&(other - &value)),
     )
+}
+
+#[test]
+fn inverses_and_eigenvectors_are_within_their_estimates_of_the_exact_ones() {
+    use crate::number::{Integer, Rational};
+    crate::algebra::samples::for_seeds(6, |random| {
+        let size = random.pick(&[9, 24, 25, 51]);
+        let exact = random.matrix(size, size, 8);
+        let floats = Floats::new(&exact.map(|entry| Integer::to_f64(entry).into()));
+        let (found, wanted) = (
+            floats.inverse().unwrap(),
+            exact
+                .map(|entry| Rational::from(entry.clone()))
+                .inverse()
+                .unwrap(),
+        );
+        for (value, wanted) in found.values.transpose().iter().zip(wanted.entries()) {
+            assert!((value - Ball::rational(wanted, 64).to_f64()).norm() <= found.error);
+        }
+        let eigen = floats.eigen().unwrap();
+        let scaled = &eigen.vectors.values * DMatrix::from_diagonal(&eigen.values.values.column(0));
+        assert!(largest(&(&floats.0 * &eigen.vectors.values - scaled)) <= eigen.values.error);
+        assert!(eigen.values.error < 1e-9 * eigen.values.largest());
+    });
 }

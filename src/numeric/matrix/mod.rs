@@ -4,5 +4,4 @@ pub mod balls;
 mod eigen;
 mod machine;
 
-pub use eigen::Eigen;
 pub use machine::{Complex, Floats, Rough};

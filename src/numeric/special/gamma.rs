@@ -3,8 +3,10 @@
 use super::zeta::hurwitz;
 use super::{Z, exact_integer, integer, is_negligible, pi, rational, widened};
 use crate::algebra::combinatorics::bernoulli;
+use crate::algebra::ring::Integers;
+use crate::algebra::univariate::Polynomials;
 use crate::halt;
-use crate::number::Magnitude;
+use crate::number::{Integer, Magnitude};
 
 const LONGEST_SHIFT: f64 = 1e6;
 
@@ -21,12 +23,15 @@ fn stirling(z: &Z, first: Z, divisor: fn(i64) -> i64) -> Z {
     let (mut sum, mut power) = (integer(0i64, bits), first);
     for k in 1..=bits as i64 {
         halt::poll();
-        let term = &power * rational(&(bernoulli(2 * k as usize) / divisor(k)), bits);
+        let term = &power * rational(&bernoulli(2 * k as usize), power.bits()) / divisor(k);
         let rest = term.upper().scaled(k + 1);
         if is_negligible(rest, Magnitude::ONE, bits) {
             return widened(sum, rest, z.is_real());
         }
-        (sum, power) = (sum + term, power * &step);
+        // The terms fall, and so need ever fewer bits.
+        let needed = (bits as i64 + 64 + term.upper().exponent())
+            .clamp(64.min(bits as i64), bits as i64) as u64;
+        (sum, power) = (sum + term, power.with_bits(needed) * step.with_bits(needed));
     }
     Z::unknown(bits)
 }
@@ -41,6 +46,40 @@ fn steps(z: &Z, count: i64) -> impl Iterator<Item = Z> {
     (0..count).inspect(|_| halt::poll()).map(move |k| z + k)
 }
 
+/// `z*(z+1)*...`, with so many factors. At high precision they are multiplied out in blocks, as polynomials with
+/// short coefficients, so that a block takes just one long product.
+fn rising_factorial(z: &Z, count: i64) -> Z {
+    let (bits, one) = (z.bits(), integer(1i64, z.bits()));
+    // To the left, or far from the real axis, the terms of a block would cancel.
+    let width = if z.re.is_positive() && z.im.to_f64().abs() < 1.0 {
+        (bits as i64 / 300).clamp(1, 24)
+    } else {
+        1
+    };
+    if width == 1 {
+        return steps(z, count).fold(one, |product, factor| product * factor);
+    }
+    let powers: Vec<_> = std::iter::successors(Some(one.clone()), |power| Some(power * z))
+        .take(width as usize + 1)
+        .collect();
+    let mut product = one;
+    for start in (0..count).step_by(width as usize) {
+        halt::poll();
+        let factors: Vec<_> = (start..count.min(start + width))
+            .map(|k| vec![k.into(), Integer::ONE])
+            .collect();
+        let terms = Polynomials(Integers)
+            .product(&factors)
+            .into_iter()
+            .zip(&powers);
+        product = product
+            * terms.fold(integer(0i64, bits), |sum, (value, power)| {
+                sum + power * integer(value, bits)
+            });
+    }
+    product
+}
+
 pub fn gamma(z: &Z) -> Z {
     if z.re.to_f64() < -1.0 {
         return pi(z.bits()) / ((z * pi(z.bits())).sin_cos().0 * gamma(&(-z + 1)));
@@ -48,8 +87,7 @@ pub fn gamma(z: &Z) -> Z {
     let Some(shift) = shift(z) else {
         return Z::unknown(z.bits());
     };
-    far_ln_gamma(&(z + shift)).exp()
-        / steps(z, shift).fold(integer(1i64, z.bits()), |product, factor| product * factor)
+    far_ln_gamma(&(z + shift)).exp() / rising_factorial(z, shift)
 }
 
 pub fn ln_gamma(z: &Z) -> Z {
@@ -87,5 +125,17 @@ pub fn binomial(n: &Z, k: &Z) -> Z {
             product * (n - step) / (step + 1)
         }),
         _ => gamma(&(n + 1)) / (gamma(&(k + 1)) * gamma(&(n - k + 1))),
+    }
+}
+
+#[test]
+fn blocks_give_the_plain_rising_factorial() {
+    for (bits, count) in [(599, 40), (600, 41), (3000, 1), (9000, 100)] {
+        let z = integer(2i64, bits).sqrt();
+        let (fast, plain) = (
+            rising_factorial(&z, count),
+            steps(&z, count).fold(Z::from(1), |product, factor| product * factor),
+        );
+        assert!(fast.re.is_accurate(bits - 20) && !(fast - plain).excludes_zero());
     }
 }

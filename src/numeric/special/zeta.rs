@@ -12,10 +12,26 @@ fn power(base: &Z, exponent: &Z) -> Z {
     exact_integer(exponent).map_or_else(|| base.pow(exponent), |n| base.powi(&n))
 }
 
+/// The powers of `a`, `a+1` and so on. From 1 on, only those of the primes need a logarithm.
+fn first_powers(a: &Z, exponent: &Z, count: usize) -> Vec<Z> {
+    let are_whole = exact_integer(a).is_some_and(|a| a.is_one());
+    let mut powers: Vec<Z> = Vec::new();
+    for n in 1..=count {
+        halt::poll();
+        powers.push(
+            match (2..=n.isqrt()).find(|&divisor| !are_whole || n.is_multiple_of(divisor)) {
+                Some(divisor) if are_whole => &powers[divisor - 1] * &powers[n / divisor - 1],
+                _ => power(&(a + (n as i64 - 1)), exponent),
+            },
+        );
+    }
+    powers
+}
+
 /// The sum of `(k+a)^-s` over all `k` from 0.
 pub fn hurwitz(s: &Z, a: &Z) -> Z {
     let (bits, real_part) = (s.bits(), s.re.to_f64());
-    let count = bits as f64 / 2.0
+    let count = (bits as f64 / 2.0).min(bits as f64 / 4.0 + 50.0)
         + s.im.to_f64().abs()
         + (-real_part).max(0.0)
         + (-a.re.to_f64()).max(0.0)
@@ -23,9 +39,7 @@ pub fn hurwitz(s: &Z, a: &Z) -> Z {
     if !s.is_finite() || !a.is_finite() || count > MOST_TERMS {
         return Z::unknown(bits);
     }
-    let first_terms = (0..count as i64)
-        .inspect(|_| halt::poll())
-        .map(|k| power(&(a + k), &-s));
+    let first_terms = first_powers(a, &-s, count as usize).into_iter();
     let end = a + count as i64;
     let last = power(&end, &-s);
     let mut sum = first_terms.fold(&last * &end / (s - 1) + last.scaled(-1), |sum, term| {

@@ -23,7 +23,7 @@ pub use error::{ERF, ERFI};
 pub use exponential::{EXP, LAMBERT_W, LN};
 pub use gamma::{BINOMIAL, FACTORIAL, GAMMA};
 pub use hyperbolic::{COSH, SINH, TANH};
-pub use parts::{ABS, ARG, CONJUGATE};
+pub use parts::{ABS, ARG, CONJUGATE, IM, RE};
 pub use steps::{CEIL, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN};
 pub use zeta::{DIRICHLET_BETA, POLYLOG, ZETA};
 

@@ -5,7 +5,7 @@ use crate::symbolic::facts::Parts;
 
 pub(super) const ALL: &[&Function] = &[&RE, &IM, &CONJUGATE, &ABS, &ARG];
 
-static RE: Function = Function {
+pub static RE: Function = Function {
     name: "Re",
     exact: |z, facts| Some(facts.parts(&z[0])?.re),
     smoothness: Smoothness::Nowhere,
@@ -14,7 +14,7 @@ static RE: Function = Function {
     ..PLAIN
 };
 
-static IM: Function = Function {
+pub static IM: Function = Function {
     name: "Im",
     exact: |z, facts| Some(facts.parts(&z[0])?.im),
     smoothness: Smoothness::Nowhere,

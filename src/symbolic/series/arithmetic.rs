@@ -5,9 +5,13 @@
 use std::cmp::Ordering;
 
 use super::{Expansion, Failure, Result};
+use crate::algebra::ring::Rationals;
+use crate::algebra::univariate::Polynomials;
 use crate::halt::effort;
 use crate::number::Rational;
 use crate::symbolic::term::Term;
+
+const POLYS: Polynomials<Rationals> = Polynomials(Rationals);
 
 #[derive(Clone, Debug)]
 pub struct Monomial {
@@ -85,6 +89,31 @@ impl Series {
             terms: self.terms.iter().map(weighted).collect(),
             ..self.clone()
         }
+    }
+
+    /// The coefficients below a power, if it is a long power series with rational ones, most of them present.
+    /// Those have fast methods.
+    fn dense(&self, end: i64) -> Option<Vec<Rational>> {
+        const FEWEST_TERMS: usize = 16;
+        let last = self.terms.get(FEWEST_TERMS..)?.last()?.exponent.small()?;
+        if last > 4 * self.terms.len() as i64 || end <= 0 {
+            return None;
+        }
+        let mut dense = vec![Rational::ZERO; usize::try_from(last).ok()? + 1];
+        for term in &self.terms {
+            dense[usize::try_from(term.exponent.small()?).ok()?] =
+                term.coefficient.number()?.clone();
+        }
+        dense.truncate(end as usize);
+        Some(dense)
+    }
+
+    /// Of a series that [`Self::dense`] accepts.
+    fn last_exponent(&self) -> i64 {
+        self.terms
+            .last()
+            .and_then(|term| term.exponent.small())
+            .unwrap_or(0)
     }
 
     pub fn with_realness(self, is_real: bool) -> Self {
@@ -211,6 +240,21 @@ impl Expansion<'_> {
     pub(super) fn times(&self, a: &Series, b: &Series) -> Result<Series> {
         let mut order = self.least(&a.order + b.least_exponent(), &b.order + a.least_exponent())?;
         let horizon = self.horizon(&(a.least_exponent() + b.least_exponent()));
+        if let Some(end) = self.least(order.clone(), horizon.clone())?.small()
+            && let (Some(own), Some(others)) = (a.dense(end), b.dense(end))
+        {
+            let product = POLYS.series_product(
+                &own,
+                &others,
+                (end as usize).min(own.len() + others.len() - 1),
+            );
+            if a.last_exponent() + b.last_exponent() >= end {
+                order = end.into();
+            }
+            let terms = (0i64..).zip(product).filter(|(_, value)| !value.is_zero());
+            let products = terms.map(|(power, value)| (power.into(), value.into(), Term::one()));
+            return self.gather(products.collect(), order, a.is_real && b.is_real);
+        }
         let mut products = Vec::new();
         for own in &a.terms {
             for other in &b.terms {
@@ -279,6 +323,20 @@ impl Expansion<'_> {
         }
     }
 
+    /// The coefficients at the steps, by a method for dense series that is given the length.
+    fn by_dense(
+        steps: &[Step],
+        small: &Series,
+        method: impl FnOnce(Vec<Rational>, usize) -> Vec<Rational>,
+    ) -> Option<Vec<Term>> {
+        let end = steps.last()?.exponent.small()? + 1;
+        let values = method(small.dense(end)?, end as usize);
+        steps
+            .iter()
+            .map(|step| Some(values[step.exponent.small()? as usize].clone().into()))
+            .collect()
+    }
+
     /// The coefficient at a step of the series whose derivative is that of `small` times `other`.
     fn integrated(step: &Step, slope: &Series, other: &[Term]) -> Term {
         let pairs = step.sources.iter().map(|source| {
@@ -293,6 +351,11 @@ impl Expansion<'_> {
     /// `Exp(small)`.
     pub(super) fn exp_of_small(&self, small: &Series) -> Result<Series> {
         let ((steps, order), slope) = (self.steps(small)?, small.weighted(1));
+        if let Some(values) = Self::by_dense(&steps, small, |dense, length| {
+            POLYS.series_exp(&dense, length)
+        }) {
+            return Ok(Self::at_steps(&steps, values, order, small.is_real));
+        }
         let mut values = vec![Term::one()];
         for step in &steps[1..] {
             values.push(Self::integrated(step, &slope, &values));
@@ -316,6 +379,15 @@ impl Expansion<'_> {
     /// `(1+small)^exponent`.
     pub(super) fn binomial(&self, small: &Series, exponent: &Term) -> Result<Series> {
         let (steps, order) = self.steps(small)?;
+        let power = |exponent: &Rational| {
+            Self::by_dense(&steps, small, |mut dense, length| {
+                dense[0] = Rational::ONE;
+                POLYS.series_power(&dense, exponent, length)
+            })
+        };
+        if let Some(values) = exponent.number().and_then(power) {
+            return Ok(Self::at_steps(&steps, values, order, small.is_real));
+        }
         let mut values = vec![Term::one()];
         for step in &steps[1..] {
             let pairs = step.sources.iter().map(|source| {

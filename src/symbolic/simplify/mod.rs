@@ -10,9 +10,11 @@ pub use weight::{common_factor, lighter, lightest, weight};
 
 use super::facts::Facts;
 use super::term::{Kernels, Kind, Piece, Term};
+use crate::algebra::integers::relations::simplest_between;
 use crate::algebra::poly::Fraction;
 use crate::algebra::poly::partial::partial_fractions;
 use crate::halt::effort::{self, SECOND};
+use crate::number::Rational;
 
 /// The terms of a longer sum are not simplified one by one.
 const MOST_SEPARATE_TERMS: usize = 30;
@@ -240,11 +242,31 @@ pub fn simplify(term: &Term, facts: &Facts) -> Term {
                 .sum(),
         );
     }
-    if best.is_constant() && best.is_sum() && facts.is_zero(&best).is_yes() {
+    if !best.is_constant() || !best.is_sum() {
+        return best;
+    }
+    if facts.is_zero(&best).is_yes() {
         Term::zero()
     } else {
-        best
+        hidden_fraction(&best).unwrap_or(best)
     }
+}
+
+/// The fraction that a sum of radicals is. Its digits suggest one, and algebraic numbers prove it.
+fn hidden_fraction(sum: &Term) -> Option<Term> {
+    const BITS: u64 = 256;
+    let value = super::term::Valuation::new(BITS, &[])
+        .value(sum)
+        .filter(|value| value.re.is_accurate(BITS / 2))?;
+    if !value.im.lower().is_zero() || value.re.upper().exponent().abs() > 64 {
+        return None;
+    }
+    let middle = value.re.midpoint_as_rational();
+    let margin = middle.abs() * Rational::from(2).pow(-(BITS as i64) / 2);
+    if simplest_between(&middle - &margin, middle + margin).bits() > BITS / 3 {
+        return None;
+    }
+    effort::bounded(SECOND, || super::facts::to_algebraic(sum)?.rational()).map(Term::from)
 }
 
 /// In partial fractions. `None` unless it is a rational function of `x`.

@@ -1,16 +1,13 @@
 //! From expressions to polynomials.
 
-use super::{Family, Generators, Reading};
-use crate::algebra::integers::small_factors;
+use super::{Generators, Reading};
 use crate::algebra::poly::{Fraction, Monomial, Poly, Term};
 use crate::expr::{Expr, sym};
 use crate::halt::{self, effort};
-use crate::number::{Integer, Rational};
+use crate::number::Rational;
+use crate::tidy;
 use crate::tidy::scalar;
-use crate::tidy::{self, Product};
 
-/// A higher root is a variable without a relation.
-const HIGHEST_ROOT: i64 = 120;
 const HIGHEST_POWER: i64 = 1 << 30;
 
 impl Generators {
@@ -45,124 +42,15 @@ impl Generators {
             Some(call) if self.is_arithmetic(expr) => {
                 call.descend(|| call.borrow().iter().for_each(|item| self.survey(item)))
             }
-            _ => match self.powers_in(expr) {
-                Some(powers) => powers.into_iter().for_each(|(family, exponent)| {
-                    family
-                        .base
-                        .iter()
-                        .filter(|_| family.stem.is_one())
-                        .for_each(|base| self.survey(base));
-                    match self.families.iter_mut().find(|known| known.0 == family) {
-                        Some((_, denom)) => *denom = denom.lcm(exponent.denom()),
-                        None => self.families.push((family, exponent.denom().clone())),
-                    }
-                }),
-                None => _ = self.index(expr),
-            },
+            _ => _ = self.index(expr),
         }
-    }
-
-    /// Takes a root or an exponential apart. Only laws that hold for all complex values are used.
-    fn powers_in(&self, expr: &Expr) -> Option<Vec<(Family, Rational)>> {
-        let (base, exponent) = match expr
-            .parts()
-            .filter(|_| self.reading == Reading::Canonical)?
-        {
-            (sym::Exp, items) if items.len() == 1 => (None, items[0].clone()),
-            (sym::Sqrt | sym::Power, _) => Some(tidy::as_power(expr))
-                .filter(|power| power.0 != *expr)
-                .map(|(base, exponent)| (Some(base), exponent))?,
-            _ => return None,
-        };
-        let bases = match base
-            .as_ref()
-            .and_then(Expr::rational)
-            .filter(|base| base.sign() > 0)
-        {
-            Some(number) => prime_powers(&number)
-                .into_iter()
-                .map(|(prime, count)| (Some(prime), count))
-                .collect(),
-            None => vec![(base, 1)],
-        };
-        let mut powers = Vec::new();
-        for term in tidy::terms(&super::expand(&exponent, &[])) {
-            let (coefficient, factors) = Product::of(&term).into_parts();
-            let (coefficient, stem) = match scalar::to_rational(&coefficient) {
-                Some(number) => (number, Product::from_parts(Expr::ONE, factors).finish()),
-                None => (Rational::ONE, term),
-            };
-            for (base, count) in &bases {
-                let family = match stem.arguments(sym::Ln).filter(|_| base.is_none()) {
-                    Some([inner]) => Family {
-                        base: Some(inner),
-                        stem: Expr::ONE,
-                    },
-                    None => Family {
-                        base: base.clone(),
-                        stem: stem.clone(),
-                    },
-                };
-                powers.push((family, &coefficient * *count));
-            }
-        }
-        powers
-            .iter()
-            .all(|(_, exponent)| exponent.bits() < 24)
-            .then_some(powers)
     }
 
     fn variable(&mut self, expr: &Expr) -> Fraction {
         Poly::power_of(self.index(expr), 1).into()
     }
 
-    fn power_of_family(&mut self, family: &Family, exponent: &Rational) -> Option<Fraction> {
-        let shared = self
-            .families
-            .iter()
-            .find(|known| known.0 == *family)
-            .map_or(Integer::ONE, |known| known.1.clone())
-            .lcm(exponent.denom());
-        let (count, step) = (
-            (exponent * Rational::from(shared.clone()))
-                .numer()
-                .small()?,
-            &family.stem / Expr::from(shared.clone()),
-        );
-        let Some(base) = &family.base else {
-            return self.variable(&Expr::call(sym::Exp, [step])).pow(count);
-        };
-        if family.stem.is_one() && exponent.is_integer() {
-            return self.read(base)?.pow(exponent.numer().small()?);
-        }
-        let root = base.pow(step);
-        if let Some(degree) = shared
-            .small()
-            .filter(|degree| family.stem.is_one() && *degree <= HIGHEST_ROOT)
-        {
-            let value = self.read(base)?;
-            self.relate(&root, degree as u32, value);
-        }
-        self.variable(&root).pow(count)
-    }
-
     fn read_other(&mut self, expr: &Expr) -> Option<Fraction> {
-        if let Some(powers) = self.powers_in(expr) {
-            return powers
-                .iter()
-                .try_fold(Fraction::from(1), |product, (family, exponent)| {
-                    Some(product * self.power_of_family(family, exponent)?)
-                });
-        }
-        let argument = expr.arguments(sym::Ln).and_then(|[inner]| inner.rational());
-        if let Some(number) =
-            argument.filter(|number| number.sign() > 0 && self.reading == Reading::Canonical)
-        {
-            let terms = prime_powers(&number)
-                .into_iter()
-                .map(|(prime, count)| self.variable(&prime.then(sym::Ln)) * count);
-            return Some(terms.fold(0.into(), |sum: Fraction, term| sum + term));
-        }
         let is_value = tidy::is_ordinary(expr)
             && !matches!(expr, Expr::Text(_) | Expr::Object(_))
             && expr.truth().is_none();
@@ -245,7 +133,6 @@ impl Generators {
             }
             (sym::Divide, [a, b]) => Some(self.read(a)? * self.read(b)?.pow(-1)?),
             (sym::Complex, [re, im]) => {
-                self.relate(&tidy::imaginary_unit(), 2, (-1).into());
                 Some(self.read(re)? + self.read(im)? * self.variable(&tidy::imaginary_unit()))
             }
             (_, [base, exponent]) => self.read(base)?.pow(exponent.small()?),
@@ -268,16 +155,4 @@ fn signed_terms(expr: &Expr) -> Vec<(Expr, i64)> {
     terms.push((rest, 1));
     terms.reverse();
     terms
-}
-
-/// A positive fraction as powers of its small primes, and of whatever is left.
-fn prime_powers(number: &Rational) -> Vec<(Expr, i64)> {
-    let side = |n: &Integer, sign: i64| {
-        small_factors(n)
-            .into_iter()
-            .map(move |(prime, count)| (prime.into(), sign * count as i64))
-    };
-    side(number.numer(), 1)
-        .chain(side(number.denom(), -1))
-        .collect()
 }

@@ -141,12 +141,6 @@ impl Generators {
             .product()
     }
 
-    /// With numerator and denominator in factors.
-    pub fn write_factored(&self, fraction: &Fraction) -> Expr {
-        self.write_factors(&fraction.numer.factors())
-            / self.write_factors(&fraction.denom.factors())
-    }
-
     pub fn write_dense(&self, dense: &Dense<Fraction>, x: &Expr) -> Expr {
         let term = |(power, value): (usize, &Fraction)| {
             if power == 0 {
