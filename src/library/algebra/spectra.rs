@@ -11,6 +11,7 @@ use crate::number::context;
 use crate::symbolic::Context;
 use crate::symbolic::matrix::{Eigenvalue, Purpose, Spectrum};
 use crate::symbolic::term::Term;
+use crate::tidy::matrix::dot;
 use crate::tidy::numeric;
 
 type Terms = matrix::Matrix<Term>;
@@ -124,6 +125,27 @@ fn eigenspace(matrix: &Terms, value: &Expr, cx: &Context) -> Option<Vec<Vec<Expr
     )
 }
 
+/// A basis of the eigenspace of each of the values.
+fn bases_for(ev: &mut Evaluator, matrix: Matrix, values: List) -> Result<Option<Expr>> {
+    let facts = super::matrices::facts(ev);
+    ev.exactly(
+        &[matrix.into(), values.to_vec().into()],
+        true,
+        |_, given| {
+            let terms = need!(Matrix::from_expr(&given[0]).and_then(|matrix| matrix.terms()));
+            let mut bases = Vec::new();
+            for value in given[1].items_or_itself().iter() {
+                let basis = need!(with_context(&facts, |cx| eigenspace(&terms, value, cx)));
+                if basis.is_empty() {
+                    return Err(wrong(2, "a list of eigenvalues of the matrix"));
+                }
+                bases.push(basis);
+            }
+            give(bases)
+        },
+    )
+}
+
 fn similar_form(
     ev: &mut Evaluator,
     matrix: Matrix,
@@ -194,24 +216,18 @@ functions! { "Eigenvalues and singular values", ev;
         let taken = Expr::from(matrix.clone()).variables();
         let is_free = |name: &Symbol| ev.scopes.peek(*name).is_none() && !taken.contains(name);
         let weights: Vec<Expr> = names.filter(is_free).take(matrix.height()).map(Expr::from).collect();
-        let general = |basis: &[Vec<Expr>]| {
-            Expr::list((0..weights.len()).map(|at| basis.iter().zip(&weights).map(|(vector, weight)| &vector[at] * weight).sum()))
+        let bases = match values {
+            Some(values) => bases_for(ev, matrix, values)?,
+            None => with_spaces(ev, matrix, |spaces| {
+                spaces.into_iter().flat_map(|space| vec![Expr::from(space.basis); space.multiplicity]).collect()
+            })?,
         };
-        let Some(values) = values else {
-            return with_spaces(ev, matrix, |spaces| spaces.iter().flat_map(|space| vec![general(&space.basis); space.multiplicity]).collect());
+        // The symbols come in only now, so that entries which are to be decimals have been rounded.
+        let general = |basis: &Expr| {
+            let columns = Matrix::from_expr(basis)?.transposed();
+            Some(Expr::list(columns.rows().map(|row| dot(row, &weights))))
         };
-        let facts = super::matrices::facts(ev);
-        ev.exactly(&[matrix.into(), values.to_vec().into()], true, |_, given| {
-            let (terms, mut vectors) = (need!(Matrix::from_expr(&given[0]).and_then(|matrix| matrix.terms())), Vec::new());
-            for value in given[1].items_or_itself().iter() {
-                let basis = need!(with_context(&facts, |cx| eigenspace(&terms, value, cx)));
-                if basis.is_empty() {
-                    return Err(wrong(2, "a list of eigenvalues of the matrix"));
-                }
-                vectors.push(general(&basis));
-            }
-            give(vectors)
-        })?
+        need!(bases).items_or_itself().iter().map(general).collect::<Option<Vec<_>>>()
     }
 
     /// For each distinct eigenvalue, `{value, multiplicity, basis}`, with a basis of its eigenvectors.
