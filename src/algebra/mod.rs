@@ -6,6 +6,7 @@ pub mod graph;
 pub mod integers;
 pub mod lattice;
 pub mod matrix;
+pub mod optimum;
 pub mod poly;
 pub mod random;
 pub mod ring;

@@ -71,10 +71,6 @@ static TABLES: &[RuleTable] = &[
         names: "AntiDeriv'FromZero",
         text: include_str!("tables/integrals.ys"),
     },
-    RuleTable {
-        names: "PDF CDF Expectation",
-        text: include_str!("tables/distributions.ys"),
-    },
 ];
 
 fn chapters() -> impl Iterator<Item = &'static Chapter> {

@@ -1,5 +1,7 @@
 //! Approximate methods: special functions on balls, and quadrature.
 
 pub mod matrix;
+pub mod monotone;
 pub mod quadrature;
+mod sampling;
 pub mod special;

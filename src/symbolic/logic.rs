@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::expr::{Expr, Symbol, sym};
+use crate::expr::{Expr, Items, Symbol, sym};
 use crate::halt::effort;
 use crate::halt::stack;
 
@@ -11,6 +11,10 @@ type Clause = BTreeSet<(usize, bool)>;
 
 #[derive(Default)]
 struct Propositions(Vec<Expr>);
+
+fn is_exclusive_or(head: Symbol) -> bool {
+    &*head.name() == "Xor" && !super::functions::is_hidden(head)
+}
 
 fn is_tautology(clause: &Clause) -> bool {
     clause
@@ -41,6 +45,18 @@ impl Propositions {
                 !sense,
                 vec![(items[0].clone(), !sense), (items[1].clone(), sense)],
             ),
+            Some((head, items)) if is_exclusive_or(head) && !items.is_empty() => {
+                // The first operand either holds or does not, and the others must make up for it.
+                let (first, rest) = (&items[0], Expr::call(head, items[1..].iter().cloned().collect::<Items>()));
+                let not = |part: &Expr| Expr::call(sym::Not, [part.clone()]);
+                let rest = match (items.len(), sense) {
+                    (1, _) => (!sense).into(),
+                    (_, true) => rest,
+                    (_, false) => not(&rest),
+                };
+                let cases = [[first.clone(), rest.clone()], [not(first), not(&rest)]];
+                (true, cases.map(|case| (Expr::call(sym::Or, case), true)).into())
+            }
             _ => {
                 let number = self
                     .0
@@ -72,7 +88,9 @@ impl Propositions {
         whole
     }
 
-    fn write(&self, clauses: &[Clause]) -> Expr {
+    /// The conjunction of the clauses, or if `is_negated` the disjunction that is its negation.
+    fn write(&self, clauses: &[Clause], is_negated: bool) -> Expr {
+        let (outer, inner) = if is_negated { (sym::Or, sym::And) } else { (sym::And, sym::Or) };
         let join = |head: Symbol, parts: Vec<Expr>| {
             parts
                 .into_iter()
@@ -80,17 +98,17 @@ impl Propositions {
                 .unwrap_or((head == sym::And).into())
         };
         let literal = |&(number, sense): &(usize, bool)| {
-            if sense {
+            if sense != is_negated {
                 self.0[number].clone()
             } else {
                 Expr::call(sym::Not, [self.0[number].clone()])
             }
         };
         join(
-            sym::And,
+            outer,
             clauses
                 .iter()
-                .map(|clause| join(sym::Or, clause.iter().map(literal).collect()))
+                .map(|clause| join(inner, clause.iter().map(literal).collect()))
                 .collect(),
         )
     }
@@ -99,7 +117,13 @@ impl Propositions {
 pub fn conjunctive_form(formula: &Expr) -> Expr {
     let mut propositions = Propositions::default();
     let clauses = propositions.clauses(formula, true);
-    propositions.write(&clauses)
+    propositions.write(&clauses, false)
+}
+
+pub fn disjunctive_form(formula: &Expr) -> Expr {
+    let mut propositions = Propositions::default();
+    let clauses = propositions.clauses(formula, false);
+    propositions.write(&clauses, true)
 }
 
 /// `True`, `False`, or the prime implicates, by Tison's method.
@@ -128,5 +152,5 @@ pub fn prove(formula: &Expr) -> Expr {
             );
         }
     }
-    propositions.write(&clauses)
+    propositions.write(&clauses, false)
 }

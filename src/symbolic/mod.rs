@@ -13,9 +13,12 @@ pub mod limit;
 pub mod logic;
 pub mod matrix;
 pub mod ode;
+pub mod optimize;
+pub mod probability;
 pub mod series;
 pub mod simplify;
 pub mod solve;
+mod stretches;
 pub mod sum;
 pub mod term;
 

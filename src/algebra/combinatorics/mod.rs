@@ -2,7 +2,9 @@
 
 mod bernoulli;
 mod partitions;
+mod subsets;
 
+pub use subsets::subsets_of_size;
 pub use bernoulli::bernoulli;
 pub use partitions::partitions;
 

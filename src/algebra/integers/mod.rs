@@ -1,5 +1,6 @@
 //! Number theory.
 
+pub mod congruences;
 mod counting;
 mod factoring;
 pub mod gaussian;

@@ -3,7 +3,7 @@
 mod algebraic;
 mod approximations;
 pub(super) mod arithmetic;
-mod congruences;
+pub(super) mod congruences;
 mod counting;
 mod decompositions;
 pub mod elementary;

@@ -1,15 +1,17 @@
 //! Graphs.
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::graph::Successors;
+use crate::algebra::graph::{Edge, Route, Successors, shortest_route};
 use crate::expr::{Key, Object};
 use crate::library::algebra::matrices::Matrix;
 use crate::library::language::functional::apply_to;
 use crate::library::language::sequences::distinct;
 use crate::library::prelude::*;
+use crate::tidy::{numeric, order};
 
 /// The ends of an edge, and whether it goes both ways.
 fn ends(edge: &Expr) -> Option<([Expr; 2], bool)> {
@@ -89,6 +91,47 @@ impl Graph {
     }
 }
 
+/// A real constant. Two that cannot be told apart count as equal.
+#[derive(Clone, PartialEq, Eq)]
+struct Length(Expr);
+
+impl Ord for Length {
+    fn cmp(&self, other: &Self) -> Ordering {
+        order::compare(&self.0, &other.0).unwrap_or(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Length {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The edges of a graph with their weights, or those of a matrix with its entries.
+fn weighted_edges(given: &Expr, graph: &Graph, weights: Option<List>) -> Result<Vec<Edge<Length>>> {
+    let mut edges = Vec::new();
+    let mut add = |from: usize, to: usize, length: &Expr| edges.push(Edge { from, to, length: Length(length.clone()) });
+    if let Some(matrix) = Matrix::from_expr(given).filter(|_| weights.is_none()) {
+        for (from, successors) in graph.successors.0.iter().enumerate() {
+            let reached = successors.iter().filter(|&&to| !matrix[(from, to)].is(sym::Infinity));
+            reached.for_each(|&to| add(from, to, &matrix[(from, to)]));
+        }
+        return Ok(edges);
+    }
+    let weights = weights.map_or_else(|| vec![Expr::ONE; graph.edges.len()], |list| list.to_vec());
+    if weights.len() != graph.edges.len() || given.is_list() {
+        return Err(wrong(4, format!("a list of {} weights, one for each edge, and absent for a matrix", graph.edges.len())));
+    }
+    let numbers: FxHashMap<_, _> = graph.vertices.iter().zip(0..).collect();
+    for (([from, to], is_two_way), weight) in graph.edges.iter().filter_map(ends).zip(&weights) {
+        add(numbers[&from], numbers[&to], weight);
+        if is_two_way {
+            add(numbers[&to], numbers[&from], weight);
+        }
+    }
+    Ok(edges)
+}
+
 parameters! {
     Graph, "a graph", |value| Graph::of(value).or_else(|| Graph::of_matrix(value));
 }
@@ -160,6 +203,23 @@ functions! { "Graphs", ev;
     /// The same, for the vertices that can be reached from one.
     /// DFS(Graph({1->2, 2->3}), 2, {{v}, v}) ==> {2,3}
     rule DFS(graph: Graph, start: Expr, visit: Callable) { graph.walk(ev, Some(start), &visit, true)? }
+
+    /// `{length, vertices}` of a shortest path, or `{Infinity, {}}`. The weights belong to the edges in their order, and
+    /// are 1 if they are left out. In an adjacency matrix they are the entries. See also `BFS`.
+    /// ShortestPath(Graph({a -> b, b -> c, a -> c}), a, c, {1,2,4}) ==> {3,{a,b,c}}
+    exact ShortestPath(graph: Expr, from: Expr, to: Expr, weights: Option<List>) {
+        let read = need!(Graph::of(&graph).or_else(|| Graph::of_matrix(&graph)));
+        let place = |end: &Expr, position| read.vertices.iter().position(|vertex| vertex == end).ok_or_else(|| wrong(position, "a vertex of the graph"));
+        let (ends, edges) = ([place(&from, 2)?, place(&to, 3)?], weighted_edges(&graph, &read, weights)?);
+        if let Some(edge) = edges.iter().find(|edge| !numeric::is_real_constant(&edge.length.0)) {
+            return if edge.length.0.variables().is_empty() { fail("ShortestPath: each weight must be a real number") } else { Ok(None) };
+        }
+        match shortest_route(read.vertices.len(), &edges, ends, Length(Expr::ZERO), |a, b| Length(&a.0 + &b.0)) {
+            Route::Shortest { length, vertices } => vec![length.0, Expr::list(vertices.into_iter().map(|at| read.vertices[at].clone()))],
+            Route::None => vec![Expr::INFINITY, Expr::list([])],
+            Route::Endless => return fail("there is no shortest path: a cycle of negative length lies on the way"),
+        }
+    }
 
     /// Whether a graph is directed and has no cycle.
     /// IsDAG(Graph({a <-> b})) ==> False

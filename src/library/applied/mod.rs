@@ -1,6 +1,10 @@
-//! Logic, graphs and statistics.
+//! Logic, discrete mathematics, statistics, optimisation and vector calculus.
 
+mod discrete;
+mod distributions;
+mod fields;
 mod graphs;
+mod optima;
 mod propositions;
 mod statistics;
 
@@ -9,5 +13,9 @@ use super::signature::Chapter;
 pub static CHAPTERS: &[&Chapter] = &[
     &propositions::CHAPTER,
     &graphs::CHAPTER,
+    &discrete::CHAPTER,
+    &distributions::CHAPTER,
     &statistics::CHAPTER,
+    &optima::CHAPTER,
+    &fields::CHAPTER,
 ];

@@ -16,7 +16,7 @@ const TESTS: [&str; 6] = [
 ];
 
 /// A condition with its operands evaluated, but not its comparisons and tests, which would ask about structure.
-pub(super) fn with_operands(ev: &mut Evaluator, condition: &Expr) -> Result<Expr> {
+pub fn with_operands(ev: &mut Evaluator, condition: &Expr) -> Result<Expr> {
     use sym::*;
     match condition.head() {
         Some(And | Or | Not | List) => condition.try_map(|part| with_operands(ev, part)),

@@ -2,7 +2,6 @@
 
 use super::Bound;
 use crate::halt::effort::{self, SECOND};
-use crate::library::algebra::arithmetic::fold;
 use crate::library::prelude::*;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::term::Term;
@@ -148,24 +147,6 @@ functions! { "Derivatives", ev;
     /// The same, of higher order.
     /// Deriv(x, 2) x^3 ==> 6*x
     rule Deriv(variable: Expr, order: Expr, expr: Expr) { repeated(ev, &variable, &order, expr)? }
-
-    /// The curl of a field of three components.
-    /// Curl({-y,x,0}, {x,y,z}) ==> {0,0,2}
-    exact Curl(field: List, variables: List) {
-        if field.len() != 3 || variables.len() != 3 {
-            return Err(wrong(if field.len() == 3 { 2 } else { 1 }, "a list of 3 items"));
-        }
-        let component =
-            |(i, j): (usize, usize)| Ok(derive(ev, &variables[i], &field[j])? - derive(ev, &variables[j], &field[i])?);
-        [(1, 2), (2, 0), (0, 1)].into_iter().map(component).collect::<Result<Vec<_>>>()?
-    }
-
-    /// The divergence of a field.
-    /// Diverge({x^2,y}, {x,y}) ==> 2*x+1
-    exact Diverge(field: List, variables: List) {
-        let terms = pairwise(ev, &variables, &field)?;
-        fold(ev, sym::Plus, &terms)?
-    }
 
     /// The matrix with a row of derivatives for each function.
     /// JacobianMatrix({x*y,x+y}, {x,y}) ==> {{y,x},{1,1}}

@@ -1,6 +1,6 @@
 //! Calculus and equations.
 
-mod assumptions;
+pub(super) mod assumptions;
 mod derivatives;
 mod differential_equations;
 mod equations;

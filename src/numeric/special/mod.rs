@@ -3,11 +3,13 @@
 mod gamma;
 mod hypergeometric;
 mod lambert;
+mod regularized;
 mod zeta;
 
 pub use gamma::{binomial, digamma, gamma, ln_gamma, polygamma};
 pub use hypergeometric::{bessel, erf, erfc, erfi, fresnel, lower_gamma};
 pub use lambert::lambert_w;
+pub use regularized::{beta_regularized, gamma_p, gamma_q};
 pub use zeta::{dirichlet_beta, polylog, zeta};
 
 use crate::number::{Ball, ComplexBall, Integer, Magnitude, Rational};

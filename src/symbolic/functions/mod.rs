@@ -10,6 +10,7 @@ mod exponential;
 mod gamma;
 mod hyperbolic;
 mod parts;
+mod regularized;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -24,6 +25,7 @@ pub use exponential::{EXP, LAMBERT_W, LN};
 pub use gamma::{BINOMIAL, FACTORIAL, GAMMA};
 pub use hyperbolic::{COSH, SINH, TANH};
 pub use parts::{ABS, ARG, CONJUGATE, IM, RE};
+pub use regularized::{BETA_REGULARIZED, GAMMA_P, GAMMA_Q};
 pub use steps::{CEIL, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN};
 pub use zeta::{DIRICHLET_BETA, POLYLOG, ZETA};
 
@@ -39,6 +41,7 @@ static FAMILIES: &[&[&Function]] = &[
     parts::ALL,
     steps::ALL,
     gamma::ALL,
+    regularized::ALL,
     zeta::ALL,
     error::ALL,
     bessel::ALL,

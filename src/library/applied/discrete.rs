@@ -1,0 +1,77 @@
+//! Subsets, and equations and matrices modulo a number.
+
+use super::optima::read_unknowns;
+use crate::algebra::combinatorics::subsets_of_size;
+use crate::algebra::integers::congruences;
+use crate::algebra::poly::Poly;
+use crate::library::algebra::matrices::{Matrix, square};
+use crate::library::prelude::*;
+use crate::symbolic::term::{Kernels, Term};
+use crate::tidy::forms;
+
+/// The equation's sides less each other, with whole coefficients. `None` while it holds a parameter.
+fn read_congruence(equation: &Expr, unknowns: &[Term], modulus: &Integer) -> Result<Option<Poly>> {
+    let refusal = || wrong(1, "made of polynomial equations whose denominators are coprime to the modulus");
+    let difference = Some(forms::difference(equation)).filter(forms::is_formula).ok_or_else(refusal)?;
+    let (kernels, fraction) = Kernels::of(unknowns, &(&difference).into()).ok_or_else(refusal)?;
+    let others = &kernels.terms()[unknowns.len()..];
+    let denominator = fraction.numer.content().denom().clone();
+    if !others.iter().all(Term::is_variable) || !fraction.denom.is_constant() || !denominator.gcd(modulus).is_one() {
+        return Err(refusal());
+    }
+    Ok(others.is_empty().then(|| fraction.numer.scaled(&denominator.into())))
+}
+
+fn read_modulus(modulus: &Expr, position: usize) -> Result<Option<Integer>> {
+    crate::library::algebra::congruences::whole(modulus, position, "a positive integer", |n| n.sign() > 0)
+}
+
+functions! { "Subsets and modular equations", ev;
+    /// All subsets, or those of one size: by size, and then in the order of the list. See also `Permutations`.
+    /// Subsets({a,b}) ==> {{},{a},{b},{a,b}}
+    rule Subsets(items: List, size: Option<Expr>) {
+        let sizes = match size {
+            Some(size) => {
+                let size = need!(crate::library::algebra::congruences::whole(&size, 2, "an integer that is not negative", |n| n.sign() >= 0)?);
+                size.saturated() as usize..=size.saturated() as usize
+            }
+            None => 0..=items.len(),
+        };
+        let mut found = Vec::new();
+        for places in sizes.flat_map(|size| subsets_of_size(items.len(), size)) {
+            found.push(Expr::list(places.iter().map(|&at| items[at].clone())));
+        }
+        found
+    }
+
+    /// All solutions of polynomial equations modulo a positive integer, rising, in the form of `Solve`'s.
+    /// See also `SqrtMod` and `ChineseRemainder`.
+    /// SolveMod({x+y == 1, x-y == 3}, {x,y}, 4) ==> {{x==0,y==1},{x==2,y==3}}
+    exact SolveMod(equations: Expr, unknowns: Expr, modulus: Expr) {
+        let (names, modulus) = (read_unknowns(&unknowns, 2)?, need!(read_modulus(&modulus, 3)?));
+        let mut system = Vec::new();
+        for equation in equations.items_or_itself().iter() {
+            system.push(need!(read_congruence(equation, &names, &modulus)?));
+        }
+        let write = |solution: Vec<Integer>| {
+            halt::poll();
+            let equation = |(name, value): (&Expr, Integer)| Expr::call(sym::Equation, [name.clone(), value.into()]);
+            let mut equations: Vec<_> = unknowns.items_or_itself().iter().zip(solution).map(equation).collect();
+            if unknowns.is_list() { equations.into() } else { equations.remove(0) }
+        };
+        congruences::solve(&system, names.len(), &modulus).into_iter().map(write).collect::<Items>()
+    }
+
+    /// The inverse of a square matrix of integers, or of one integer, modulo a positive integer. See also `PowerMod`.
+    /// InverseMod({{1,2},{3,4}}, 5) ==> {{3,1},{4,2}}
+    exact InverseMod(matrix: Expr, modulus: Expr) {
+        let modulus = need!(read_modulus(&modulus, 2)?);
+        let entries = square(Matrix::from_expr(&matrix).unwrap_or_else(|| Matrix::column(std::slice::from_ref(&matrix))))?;
+        let Some(integers) = entries.try_map(Expr::integer) else {
+            return if matrix.variables().is_empty() { Err(wrong(1, "a square matrix of integers")) } else { Ok(None) };
+        };
+        let inverse = congruences::inverse(&integers, &modulus).ok_or_else(|| wrong(1, "a matrix whose determinant is coprime to the modulus"))?;
+        let inverse = inverse.map(|entry| Expr::from(entry.clone()));
+        if matrix.is_list() { inverse.into() } else { inverse[(0, 0)].clone() }
+    }
+}
