@@ -13,6 +13,7 @@ import matrices
 from measure import PROGRAM, ROOT, cost, script_cost, table
 
 import algebra
+import applied
 
 LOOP = "For(i := 1, i <= n, i++)"
 # Code for a size, and the usual size.

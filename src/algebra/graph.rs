@@ -57,20 +57,37 @@ pub struct Edge<T> {
 
 #[derive(PartialEq, Debug)]
 pub enum Route<T> {
-    Shortest { length: T, vertices: Vec<usize> },
+    Shortest {
+        length: T,
+        vertices: Vec<usize>,
+    },
     None,
     /// A cycle of negative length lies on the way.
     Endless,
 }
 
 /// By Dijkstra's method, or by Bellman and Ford's if a length is negative.
-pub fn shortest_route<T: Clone + Ord>(count: usize, edges: &[Edge<T>], [start, goal]: [usize; 2], zero: T, add: impl Fn(&T, &T) -> T) -> Route<T> {
+pub fn shortest_route<T: Clone + Ord>(
+    count: usize,
+    edges: &[Edge<T>],
+    [start, goal]: [usize; 2],
+    zero: T,
+    add: impl Fn(&T, &T) -> T,
+) -> Route<T> {
     // A negative cycle from which the goal cannot be reached does no harm.
     let (mut entering, mut leaving) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-    edges.iter().for_each(|edge| entering[edge.to].push(edge.from));
+    edges
+        .iter()
+        .for_each(|edge| entering[edge.to].push(edge.from));
     let mut is_useful = vec![false; count];
-    Successors(entering).walk([goal].into_iter(), false).into_iter().for_each(|vertex| is_useful[vertex] = true);
-    edges.iter().filter(|edge| is_useful[edge.to]).for_each(|edge| leaving[edge.from].push(edge));
+    Successors(entering)
+        .walk([goal].into_iter(), false)
+        .into_iter()
+        .for_each(|vertex| is_useful[vertex] = true);
+    edges
+        .iter()
+        .filter(|edge| is_useful[edge.to])
+        .for_each(|edge| leaving[edge.from].push(edge));
     let has_negative = edges.iter().any(|edge| edge.length < zero);
     let (mut lengths, mut previous) = (vec![None; count], vec![start; count]);
     lengths[start] = Some(zero.clone());
@@ -86,14 +103,26 @@ pub fn shortest_route<T: Clone + Ord>(count: usize, edges: &[Edge<T>], [start, g
         }
         for edge in &leaving[vertex] {
             let further = add(&length, &edge.length);
-            if lengths[edge.to].as_ref().is_none_or(|known| further < *known) {
+            if lengths[edge.to]
+                .as_ref()
+                .is_none_or(|known| further < *known)
+            {
                 (lengths[edge.to], previous[edge.to]) = (Some(further.clone()), vertex);
-                waiting.push(Reverse((round + usize::from(has_negative), further, edge.to)));
+                waiting.push(Reverse((
+                    round + usize::from(has_negative),
+                    further,
+                    edge.to,
+                )));
             }
         }
     }
-    let Some(length) = lengths.swap_remove(goal) else { return Route::None };
-    let mut vertices: Vec<_> = std::iter::successors(Some(goal), |&vertex| (vertex != start).then(|| previous[vertex])).collect();
+    let Some(length) = lengths.swap_remove(goal) else {
+        return Route::None;
+    };
+    let mut vertices: Vec<_> = std::iter::successors(Some(goal), |&vertex| {
+        (vertex != start).then(|| previous[vertex])
+    })
+    .collect();
     vertices.reverse();
     Route::Shortest { length, vertices }
 }
@@ -105,14 +134,24 @@ fn the_shortest_route_agrees_with_floyds_method() {
     let mut random = super::random::Generator(20);
     for least in [0, -2].repeat(200) {
         let mut vertex = || random.below(COUNT as u64) as usize;
-        let edges: Vec<_> = (0..10).map(|_| Edge { from: vertex(), to: vertex(), length: 2 * vertex() as i64 + least }).collect();
-        let mut lengths: [[i64; COUNT]; COUNT] = std::array::from_fn(|from| std::array::from_fn(|to| if from == to { 0 } else { FAR }));
-        edges.iter().for_each(|edge| lengths[edge.from][edge.to] = edge.length.min(lengths[edge.from][edge.to]));
+        let edges: Vec<_> = (0..10)
+            .map(|_| Edge {
+                from: vertex(),
+                to: vertex(),
+                length: 2 * vertex() as i64 + least,
+            })
+            .collect();
+        let mut lengths: [[i64; COUNT]; COUNT] =
+            std::array::from_fn(|from| std::array::from_fn(|to| if from == to { 0 } else { FAR }));
+        edges.iter().for_each(|edge| {
+            lengths[edge.from][edge.to] = edge.length.min(lengths[edge.from][edge.to])
+        });
         for step in 0..COUNT.pow(3) {
             let (by, from, to) = (step / COUNT / COUNT, step / COUNT % COUNT, step % COUNT);
             lengths[from][to] = lengths[from][to].min(lengths[from][by] + lengths[by][to]);
         }
-        let is_endless = (0..COUNT).any(|by| lengths[by][by] < 0 && lengths[0][by].max(lengths[by][1]) < FAR / 2);
+        let is_endless = (0..COUNT)
+            .any(|by| lengths[by][by] < 0 && lengths[0][by].max(lengths[by][1]) < FAR / 2);
         match shortest_route(COUNT, &edges, [0, 1], 0, |a, b| a + b) {
             Route::Shortest { length, .. } => assert!(!is_endless && length == lengths[0][1]),
             Route::None => assert!(lengths[0][1] > FAR / 2),

@@ -181,7 +181,7 @@ fn near_matches(ev: &Evaluator, name: &str) -> Vec<String> {
 }
 
 fn index() -> String {
-    let mut text = "?name shows the help for one of these.\n".to_owned();
+    let mut text = "?name shows the help for one of these, and ?word searches it.\n".to_owned();
     for chapter in chapters() {
         let mut names: Vec<_> = chapter.natives.iter().map(|native| native.name).collect();
         names.dedup();
@@ -203,17 +203,60 @@ fn index() -> String {
     text
 }
 
+/// A line for each function whose name or description has a word that starts so. Those named so come first.
+fn search(word: &str, operators: &Operators) -> Vec<String> {
+    const MOST_FOUND: usize = 30;
+    let word = word.to_lowercase();
+    let mut found = Vec::new();
+    for native in chapters().flat_map(|chapter| chapter.natives) {
+        let lines = native.help.lines().filter(|line| example(line).is_none());
+        let description = lines.map(str::trim).collect::<Vec<_>>().join(" ");
+        let is_named = native.name.to_lowercase().contains(&word);
+        let text = description.to_lowercase();
+        if is_named
+            || text
+                .match_indices(&word)
+                .any(|(at, _)| !text[..at].ends_with(char::is_alphabetic))
+        {
+            let sentence = description.split_inclusive(". ").next().unwrap_or_default();
+            found.push((
+                !is_named,
+                format!("  {}: {}\n", signature(native, operators), sentence.trim()),
+            ));
+        }
+    }
+    found.sort_by_key(|(is_later, _)| *is_later);
+    found
+        .into_iter()
+        .take(MOST_FOUND)
+        .map(|(_, line)| line)
+        .collect()
+}
+
+/// What to say of a name that is not defined.
+fn suggestions(ev: &Evaluator, name: &str) -> String {
+    const SHORTEST_WORD: usize = 3;
+    let found = if name.len() < SHORTEST_WORD {
+        Vec::new()
+    } else {
+        search(name, &ev.operators)
+    };
+    if !found.is_empty() {
+        return format!(
+            "{name} is not defined. The help of these mentions it:\n{}",
+            found.concat()
+        );
+    }
+    match near_matches(ev, name).join(", ") {
+        near if near.is_empty() => format!("{name} is not defined. ?? lists the library.\n"),
+        near => format!("{name} is not defined. Did you mean {near}?\n"),
+    }
+}
+
 pub fn show(ev: &mut Evaluator, name: Option<Symbol>) -> Result<()> {
     let text = match name.map(|name| name.name()) {
         None => index(),
-        Some(name) => {
-            describe(ev, &name).unwrap_or_else(|| match near_matches(ev, &name).join(", ") {
-                near if near.is_empty() => {
-                    format!("{name} is not defined. ?? lists the library.\n")
-                }
-                near => format!("{name} is not defined. Did you mean {near}?\n"),
-            })
-        }
+        Some(name) => describe(ev, &name).unwrap_or_else(|| suggestions(ev, &name)),
     };
     if ev.browse(&text)? {
         Ok(())

@@ -20,7 +20,14 @@ pub fn zero_of_rising(bits: u64, value_at: impl Fn(&Ball) -> Option<Ball>) -> Op
         halt::poll();
         let place = place.with_bits(working).midpoint();
         let value = value_at(&place)?;
-        Some(Probe { place, value: if value.sign().is_some() { value.midpoint() } else { Ball::integer(0i64, working) } })
+        Some(Probe {
+            place,
+            value: if value.sign().is_some() {
+                value.midpoint()
+            } else {
+                Ball::integer(0i64, working)
+            },
+        })
     };
     let mut older = probe(Ball::integer(0i64, working))?;
     let side = older.value.sign()?;
@@ -35,7 +42,11 @@ pub fn zero_of_rising(bits: u64, value_at: impl Fn(&Ball) -> Option<Ball>) -> Op
     let (mut steps_aside, tolerance) = (0, Magnitude::power_of_two(-(bits as i64)));
     while !newer.value.is_zero() && (&newer.place - &older.place).upper() > tolerance {
         let width = &older.place - &newer.place;
-        let step = if steps_aside > 2 { width.scaled(-1) } else { width * &newer.value / (&newer.value - &older.value) };
+        let step = if steps_aside > 2 {
+            width.scaled(-1)
+        } else {
+            width * &newer.value / (&newer.value - &older.value)
+        };
         let next = probe(&newer.place + step)?;
         if next.value.sign() == newer.value.sign() {
             older.value = older.value.scaled(-1);

@@ -28,7 +28,9 @@ impl Generator {
         loop {
             let normal = self.normal();
             let cube = (1.0 + normal / (9.0 * centre).sqrt()).powi(3);
-            if cube > 0.0 && self.uniform().ln() < normal * normal / 2.0 + centre * (1.0 - cube + cube.ln()) {
+            if cube > 0.0
+                && self.uniform().ln() < normal * normal / 2.0 + centre * (1.0 - cube + cube.ln())
+            {
                 return centre * cube;
             }
         }
@@ -47,14 +49,22 @@ impl Generator {
         }
         let rank = (trials / 2.0).ceil();
         let median = self.beta(rank, trials + 1.0 - rank);
-        if median < p { rank + self.binomial((p - median) / (1.0 - median), trials - rank) } else { self.binomial(p / median, rank - 1.0) }
+        if median < p {
+            rank + self.binomial((p - median) / (1.0 - median), trials - rank)
+        } else {
+            self.binomial(p / median, rank - 1.0)
+        }
     }
 
     /// The events of a process with the rate 1 up to this time. The time of a late event is drawn first.
     pub fn poisson(&mut self, mut time: f64) -> f64 {
         let mut count = 0.0;
         while time.is_finite() {
-            let step = if time > FEW { (time * 0.875).floor() } else { 1.0 };
+            let step = if time > FEW {
+                (time * 0.875).floor()
+            } else {
+                1.0
+            };
             let wait = self.gamma(step);
             if wait > time {
                 return count + self.binomial(time / wait, step - 1.0);

@@ -47,7 +47,10 @@ impl Propositions {
             ),
             Some((head, items)) if is_exclusive_or(head) && !items.is_empty() => {
                 // The first operand either holds or does not, and the others must make up for it.
-                let (first, rest) = (&items[0], Expr::call(head, items[1..].iter().cloned().collect::<Items>()));
+                let (first, rest) = (
+                    &items[0],
+                    Expr::call(head, items[1..].iter().cloned().collect::<Items>()),
+                );
                 let not = |part: &Expr| Expr::call(sym::Not, [part.clone()]);
                 let rest = match (items.len(), sense) {
                     (1, _) => (!sense).into(),
@@ -55,7 +58,10 @@ impl Propositions {
                     (_, false) => not(&rest),
                 };
                 let cases = [[first.clone(), rest.clone()], [not(first), not(&rest)]];
-                (true, cases.map(|case| (Expr::call(sym::Or, case), true)).into())
+                (
+                    true,
+                    cases.map(|case| (Expr::call(sym::Or, case), true)).into(),
+                )
             }
             _ => {
                 let number = self
@@ -90,7 +96,11 @@ impl Propositions {
 
     /// The conjunction of the clauses, or if `is_negated` the disjunction that is its negation.
     fn write(&self, clauses: &[Clause], is_negated: bool) -> Expr {
-        let (outer, inner) = if is_negated { (sym::Or, sym::And) } else { (sym::And, sym::Or) };
+        let (outer, inner) = if is_negated {
+            (sym::Or, sym::And)
+        } else {
+            (sym::And, sym::Or)
+        };
         let join = |head: Symbol, parts: Vec<Expr>| {
             parts
                 .into_iter()

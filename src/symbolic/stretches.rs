@@ -8,7 +8,10 @@ use super::term::{Condition, Relation, Term};
 
 /// Terms among whose zeros are all the places where this one is not analytic. `None` if they are not known.
 pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
-    if term.hides(x) || term.any(&mut |part| part.has(x) && matches!(part.kind(), super::term::Kind::Piecewise(_))) {
+    if term.hides(x)
+        || term
+            .any(&mut |part| part.has(x) && matches!(part.kind(), super::term::Kind::Piecewise(_)))
+    {
         return None;
     }
     let mut found = Vec::new();
@@ -17,17 +20,27 @@ pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
         if power.base.has(x) && !power.exponent.integer().is_some_and(|n| n.sign() > 0) {
             found.push(power.base);
         }
-        let Some((function, arguments)) = part.call() else { continue };
+        let Some((function, arguments)) = part.call() else {
+            continue;
+        };
         found.extend(function.kinks(arguments));
         found.extend(function.poles.map(|poles| function.at(poles, arguments)));
         match function.smoothness {
             _ if *function == LN => found.push(arguments[0].clone()),
-            Smoothness::Nowhere if *function == super::functions::ABS => found.push(arguments[0].clone()),
+            Smoothness::Nowhere if *function == super::functions::ABS => {
+                found.push(arguments[0].clone())
+            }
             Smoothness::Nowhere => return None,
             _ => {
-                let ends = function.stretches_for(arguments).iter().flat_map(|stretch| [stretch.from, stretch.to]);
+                let ends = function
+                    .stretches_for(arguments)
+                    .iter()
+                    .flat_map(|stretch| [stretch.from, stretch.to]);
                 let ends = ends.map(super::term::formula).filter(Term::is_finite);
-                found.extend(ends.filter(|_| !function.is_real_everywhere()).map(|end| &arguments[function.main()] - end));
+                found.extend(
+                    ends.filter(|_| !function.is_real_everywhere())
+                        .map(|end| &arguments[function.main()] - end),
+                );
             }
         }
     }
@@ -38,7 +51,11 @@ pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
 pub fn cuts(terms: &[Term], x: &Term, [from, to]: [&Term; 2], cx: &Context) -> Option<Vec<Term>> {
     let mut inner = Vec::new();
     for term in terms {
-        for part in singular_parts(term, x)?.iter().chain([term]).filter(|part| part.has(x)) {
+        for part in singular_parts(term, x)?
+            .iter()
+            .chain([term])
+            .filter(|part| part.has(x))
+        {
             for zero in zeros_between(part, x, from, to, cx)? {
                 insert_in_order(&mut inner, zero, cx)?;
             }
@@ -59,7 +76,12 @@ pub fn point_between(from: &Term, to: &Term) -> Term {
 
 /// Whether the condition holds at a point. A comparison of what is not real there does not.
 pub fn holds_at(condition: &Condition, x: &Term, point: &Term, cx: &Context) -> Option<bool> {
-    let each = |parts: &[Condition]| parts.iter().map(|part| holds_at(part, x, point, cx)).collect::<Option<Vec<_>>>();
+    let each = |parts: &[Condition]| {
+        parts
+            .iter()
+            .map(|part| holds_at(part, x, point, cx))
+            .collect::<Option<Vec<_>>>()
+    };
     match condition {
         Condition::All(parts) => Some(!each(parts)?.contains(&false)),
         Condition::Any(parts) => Some(each(parts)?.contains(&true)),
@@ -67,7 +89,9 @@ pub fn holds_at(condition: &Condition, x: &Term, point: &Term, cx: &Context) -> 
             let value = term.substitute(x, point);
             match cx.facts.holds(&Condition::Is(value.clone(), *relation)) {
                 _ if !value.is_finite() => Some(false),
-                Verdict::Unknown if *relation != Relation::Whole => Some(is_real(&value, cx)? && relation.holds_for_sign(cx.sign(&value)?)?),
+                Verdict::Unknown if *relation != Relation::Whole => {
+                    Some(is_real(&value, cx)? && relation.holds_for_sign(cx.sign(&value)?)?)
+                }
                 verdict => verdict.known(),
             }
         }
@@ -91,7 +115,12 @@ pub struct Stretch {
 }
 
 /// The parts of a closed range on which the condition holds, rising. A part may be a single point.
-pub fn stretches(condition: &Condition, x: &Term, range: [&Term; 2], cx: &Context) -> Option<Vec<Stretch>> {
+pub fn stretches(
+    condition: &Condition,
+    x: &Term,
+    range: [&Term; 2],
+    cx: &Context,
+) -> Option<Vec<Stretch>> {
     if asks_wholeness(condition) {
         return None;
     }
@@ -108,7 +137,12 @@ pub fn stretches(condition: &Condition, x: &Term, range: [&Term; 2], cx: &Contex
             (last.to, last.has_to) = (point.clone(), is_in);
         }
         if (is_in && !is_open) || (goes_on && !is_in) {
-            found.push(Stretch { from: point.clone(), to: point.clone(), has_from: is_in, has_to: is_in });
+            found.push(Stretch {
+                from: point.clone(),
+                to: point.clone(),
+                has_from: is_in,
+                has_to: is_in,
+            });
         }
         is_open = goes_on;
     }
@@ -119,7 +153,18 @@ pub fn stretches(condition: &Condition, x: &Term, range: [&Term; 2], cx: &Contex
 fn poles_and_single_points_are_found() {
     use super::term::parse;
     let condition = Condition::Is(parse("(x+2)^2*(x-1)/(3-x)"), Relation::NonNegative);
-    let found = stretches(&condition, &parse("x"), [&-Term::infinity(), &Term::infinity()], &Context::plain()).unwrap();
-    let stretch = |from: i64, to: i64, has_to| Stretch { from: from.into(), to: to.into(), has_from: true, has_to };
+    let found = stretches(
+        &condition,
+        &parse("x"),
+        [&-Term::infinity(), &Term::infinity()],
+        &Context::plain(),
+    )
+    .unwrap();
+    let stretch = |from: i64, to: i64, has_to| Stretch {
+        from: from.into(),
+        to: to.into(),
+        has_from: true,
+        has_to,
+    };
     assert_eq!(found, [stretch(-2, -2, true), stretch(1, 3, false)]);
 }

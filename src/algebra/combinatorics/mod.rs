@@ -4,9 +4,9 @@ mod bernoulli;
 mod partitions;
 mod subsets;
 
-pub use subsets::subsets_of_size;
 pub use bernoulli::bernoulli;
 pub use partitions::partitions;
+pub use subsets::subsets_of_size;
 
 use super::integers::primes_up_to;
 use crate::halt;

@@ -16,20 +16,33 @@ pub struct Point {
 impl Point {
     fn element(&self, poly: &Poly) -> Vec<Rational> {
         let field = &self.field;
-        poly.terms().iter().fold(field.zero(), |sum, (monomial, value)| {
-            let powers = monomial.powers().map(|(at, power)| field.pow(&self.coordinates[at], &i64::from(power).into()));
-            field.add(&sum, &powers.fold(vec![value.clone()], |product, power| field.mul(&product, &power)))
-        })
+        poly.terms()
+            .iter()
+            .fold(field.zero(), |sum, (monomial, value)| {
+                let powers = monomial
+                    .powers()
+                    .map(|(at, power)| field.pow(&self.coordinates[at], &i64::from(power).into()));
+                field.add(
+                    &sum,
+                    &powers.fold(vec![value.clone()], |product, power| {
+                        field.mul(&product, &power)
+                    }),
+                )
+            })
     }
 
     pub fn value(&self, poly: &Poly) -> Algebraic {
-        self.root.evaluate(&self.element(poly).into_iter().collect())
+        self.root
+            .evaluate(&self.element(poly).into_iter().collect())
     }
 
     pub fn sign(&self, poly: &Poly) -> i64 {
         let (element, mut bits) = (self.element(poly), 64);
         while !element.is_empty() {
-            let balls: Vec<ComplexBall> = element.iter().map(|value| Ball::rational(value, bits).into()).collect();
+            let balls: Vec<ComplexBall> = element
+                .iter()
+                .map(|value| Ball::rational(value, bits).into())
+                .collect();
             if let Some(sign) = value_at(&balls, &self.root.enclosure(bits)).re.sign() {
                 return sign;
             }
@@ -39,18 +52,18 @@ impl Point {
     }
 
     pub fn place(&self) -> Vec<Algebraic> {
-        (0..self.coordinates.len()).map(|at| self.value(&Poly::power_of(at, 1))).collect()
+        (0..self.coordinates.len())
+            .map(|at| self.value(&Poly::power_of(at, 1)))
+            .collect()
     }
 }
 
-/// Whether a Gröbner basis in so many variables has finitely many complex solutions, or none.
-pub fn is_finite(basis: &[Poly], count: usize) -> bool {
-    let leads_with = |poly: &Poly, variable: usize| poly.terms()[0].0.powers().all(|(other, _)| other == variable);
-    (0..count).all(|variable| basis.iter().any(|poly| leads_with(poly, variable)))
-}
-
 /// A basis with one more variable that equals the polynomial, and the polynomial in it alone, if there is one.
-pub fn with_value(system: &[Poly], poly: &Poly, count: usize) -> (Vec<Poly>, Option<Dense<Rational>>) {
+pub fn with_value(
+    system: &[Poly],
+    poly: &Poly,
+    count: usize,
+) -> (Vec<Poly>, Option<Dense<Rational>>) {
     let basis = groebner::basis(&[system, &[poly - Poly::power_of(count, 1)]].concat());
     let eliminant = basis.last().and_then(|last| last.univariate(count));
     (basis, eliminant)
@@ -58,13 +71,31 @@ pub fn with_value(system: &[Poly], poly: &Poly, count: usize) -> (Vec<Poly>, Opt
 
 /// If the basis gives each variable as a polynomial in the last, the real points.
 fn in_shape(basis: &[Poly], eliminant: &Dense<Rational>, count: usize) -> Option<Vec<Point>> {
-    let solved = |(at, poly): (usize, &Poly)| (Poly::power_of(at, 1) - poly.monic()).univariate(count);
-    let coordinates: Vec<_> = basis.iter().take(count).enumerate().map(solved).collect::<Option<_>>()?;
+    let solved =
+        |(at, poly): (usize, &Poly)| (Poly::power_of(at, 1) - poly.monic()).univariate(count);
+    let coordinates: Vec<_> = basis
+        .iter()
+        .take(count)
+        .enumerate()
+        .map(solved)
+        .collect::<Option<_>>()?;
     let point = |root: Algebraic| {
         let field = Extension::new(Rationals, root.minimal_polynomial().coefficients());
-        Point { coordinates: coordinates.iter().map(|poly| field.reduce(poly.coefficients())).collect(), field, root }
+        Point {
+            coordinates: coordinates
+                .iter()
+                .map(|poly| field.reduce(poly.coefficients()))
+                .collect(),
+            field,
+            root,
+        }
     };
-    Some(Algebraic::real_roots(eliminant).into_iter().map(point).collect())
+    Some(
+        Algebraic::real_roots(eliminant)
+            .into_iter()
+            .map(point)
+            .collect(),
+    )
 }
 
 /// The system must have finitely many solutions.
@@ -78,12 +109,20 @@ pub fn real_points(system: &[Poly], count: usize) -> Vec<Point> {
         if base == TRIES_AS_GIVEN {
             // By Seidenberg's lemma, a square-free polynomial in each variable leaves no multiple solution.
             for at in 0..count {
-                let eliminant = with_value(&system, &Poly::power_of(at, 1), count).1.expect("the solutions are finitely many");
+                let eliminant = with_value(&system, &Poly::power_of(at, 1), count)
+                    .1
+                    .expect("the solutions are finitely many");
                 let parts = eliminant.sparse(at).square_free_factors().powers;
-                system.push(parts.into_iter().fold(Poly::from(1), |product, (part, _)| product * part));
+                system.push(
+                    parts
+                        .into_iter()
+                        .fold(Poly::from(1), |product, (part, _)| product * part),
+                );
             }
         }
-        let form = (0..count).fold(Poly::default(), |form, at| form.scaled(&(3 * base).into()) + Poly::power_of(at, 1));
+        let form = (0..count).fold(Poly::default(), |form, at| {
+            form.scaled(&(3 * base).into()) + Poly::power_of(at, 1)
+        });
         let (basis, eliminant) = with_value(&system, &form, count);
         let eliminant = eliminant.expect("the solutions are finitely many");
         if eliminant.degree() == 0 {

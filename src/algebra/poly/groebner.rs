@@ -321,20 +321,30 @@ pub fn basis_over_field(polys: &[Poly], count: usize, graded: usize) -> Vec<Moni
         .collect()
 }
 
+/// Whether polynomials in so many variables have finitely many common zeros, or none.
+pub fn is_finite(polys: &[Poly], count: usize) -> bool {
+    has_pure_powers(&weighted_basis(polys, Order::GradedReverse(count)), count)
+}
+
+/// Whether, in a graded basis, a power of each variable alone leads some member.
+fn has_pure_powers(graded: &[Poly], count: usize) -> bool {
+    let leaders: Vec<_> = graded
+        .iter()
+        .map(|poly| Order::GradedReverse(count).plain(leader(poly)))
+        .collect();
+    (0..count).all(|variable| {
+        leaders
+            .iter()
+            .any(|leader| leader.powers().all(|(other, _)| other == variable))
+    })
+}
+
 /// In the lexicographic order, primitive, with the greatest leading monomial first.
 pub fn basis(polys: &[Poly]) -> Vec<Poly> {
     let count = variable_count(polys);
     let order = Order::GradedReverse(count);
     let graded = weighted_basis(polys, order);
-    let has_pure_power = |variable: usize| {
-        graded.iter().any(|poly| {
-            order
-                .plain(leader(poly))
-                .powers()
-                .all(|(other, _)| other == variable)
-        })
-    };
-    if !graded.is_empty() && (0..count).all(has_pure_power) {
+    if !graded.is_empty() && has_pure_powers(&graded, count) {
         return change_order(&graded, count);
     }
     let plain = graded

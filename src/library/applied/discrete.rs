@@ -11,19 +11,33 @@ use crate::tidy::forms;
 
 /// The equation's sides less each other, with whole coefficients. `None` while it holds a parameter.
 fn read_congruence(equation: &Expr, unknowns: &[Term], modulus: &Integer) -> Result<Option<Poly>> {
-    let refusal = || wrong(1, "made of polynomial equations whose denominators are coprime to the modulus");
-    let difference = Some(forms::difference(equation)).filter(forms::is_formula).ok_or_else(refusal)?;
+    let refusal = || {
+        wrong(
+            1,
+            "made of polynomial equations whose denominators are coprime to the modulus",
+        )
+    };
+    let difference = Some(forms::difference(equation))
+        .filter(forms::is_formula)
+        .ok_or_else(refusal)?;
     let (kernels, fraction) = Kernels::of(unknowns, &(&difference).into()).ok_or_else(refusal)?;
     let others = &kernels.terms()[unknowns.len()..];
     let denominator = fraction.numer.content().denom().clone();
-    if !others.iter().all(Term::is_variable) || !fraction.denom.is_constant() || !denominator.gcd(modulus).is_one() {
+    if !others.iter().all(Term::is_variable)
+        || !fraction.denom.is_constant()
+        || !denominator.gcd(modulus).is_one()
+    {
         return Err(refusal());
     }
-    Ok(others.is_empty().then(|| fraction.numer.scaled(&denominator.into())))
+    Ok(others
+        .is_empty()
+        .then(|| fraction.numer.scaled(&denominator.into())))
 }
 
 fn read_modulus(modulus: &Expr, position: usize) -> Result<Option<Integer>> {
-    crate::library::algebra::congruences::whole(modulus, position, "a positive integer", |n| n.sign() > 0)
+    crate::library::algebra::congruences::whole(modulus, position, "a positive integer", |n| {
+        n.sign() > 0
+    })
 }
 
 functions! { "Subsets and modular equations", ev;
@@ -35,7 +49,10 @@ functions! { "Subsets and modular equations", ev;
                 let size = need!(crate::library::algebra::congruences::whole(&size, 2, "an integer that is not negative", |n| n.sign() >= 0)?);
                 size.saturated() as usize..=size.saturated() as usize
             }
-            None => 0..=items.len(),
+            None => {
+                halt::check_items((2f64.powf(items.len() as f64) * (items.len() / 2 + 4) as f64) as usize);
+                0..=items.len()
+            }
         };
         let mut found = Vec::new();
         for places in sizes.flat_map(|size| subsets_of_size(items.len(), size)) {

@@ -14,28 +14,46 @@ use crate::tidy::{forms, functions};
 const ALLOWANCE: u64 = 6 * SECOND;
 
 fn read(value: &Expr) -> Option<Distribution> {
-    let (head, parameters) = value.parts().filter(|(head, _)| !crate::symbolic::functions::is_hidden(*head))?;
-    let parameters = parameters.iter().map(|parameter| forms::is_formula(parameter).then(|| parameter.into()));
+    let (head, parameters) = value
+        .parts()
+        .filter(|(head, _)| !crate::symbolic::functions::is_hidden(*head))?;
+    let parameters = parameters
+        .iter()
+        .map(|parameter| forms::is_formula(parameter).then(|| parameter.into()));
     Distribution::new(&head.name(), parameters.collect::<Option<_>>()?)
 }
 
 /// A distribution stays as it is written, unless a parameter is out of its range.
 fn checked(ev: &Evaluator, name: &str, parameters: &[Expr]) -> Result<Option<Expr>> {
-    if let Some(at) = parameters.iter().position(|parameter| !forms::is_formula(parameter)) {
+    if let Some(at) = parameters
+        .iter()
+        .position(|parameter| !forms::is_formula(parameter))
+    {
         return Err(wrong(at + 1, "a real number"));
     }
-    let distribution = need!(Distribution::new(name, parameters.iter().map(Term::from).collect()));
+    let distribution = need!(Distribution::new(
+        name,
+        parameters.iter().map(Term::from).collect()
+    ));
     let misfit = need!(distribution.misfit(ev.assumptions.facts()));
     Err(wrong(misfit.position, misfit.words))
 }
 
 /// The distributions that Yacas has become `Undefined` then, as they do there.
 fn undefined_unless_fit(ev: &Evaluator, name: &str, parameters: &[Expr]) -> Option<Expr> {
-    (parameters.iter().all(forms::is_formula) && checked(ev, name, parameters).is_err()).then_some(Expr::UNDEFINED)
+    (parameters.iter().all(forms::is_formula) && checked(ev, name, parameters).is_err())
+        .then_some(Expr::UNDEFINED)
 }
 
 fn check_defined(distribution: &Expr, position: usize) -> Result<()> {
-    if distribution.is(sym::Undefined) { Err(wrong(position, "a distribution whose parameters are in their range")) } else { Ok(()) }
+    if distribution.is(sym::Undefined) {
+        Err(wrong(
+            position,
+            "a distribution whose parameters are in their range",
+        ))
+    } else {
+        Ok(())
+    }
 }
 
 /// Runs an exact method on a distribution and a formula, with the parameters taken to be in their range.
@@ -59,55 +77,101 @@ fn explore(desk: &Desk, cx: &Context, method: impl Fn(&Context) -> Option<Term>)
 }
 
 pub fn variance(ev: &mut Evaluator, distribution: Expr, is_root: bool) -> Result<Option<Expr>> {
-    apply(ev, [distribution, Expr::ZERO], |distribution, _, desk, cx| {
-        let variance = explore(desk, cx, |cx| distribution.variance(cx))?;
-        Some(if is_root { cx.facts.refine(&variance.sqrt()) } else { variance })
-    })
+    apply(
+        ev,
+        [distribution, Expr::ZERO],
+        |distribution, _, desk, cx| {
+            let variance = explore(desk, cx, |cx| distribution.variance(cx))?;
+            Some(if is_root {
+                cx.facts.refine(&variance.sqrt())
+            } else {
+                variance
+            })
+        },
+    )
 }
 
 /// `PDF` or `CDF`. For an unknown it is the formula within the range, with that range as a proviso.
 /// For a variable that an integral, a sum or the like binds, it is piecewise.
-fn at_value(ev: &mut Evaluator, distribution: Expr, x: Expr, is_cumulative: bool) -> Result<Option<Expr>> {
+fn at_value(
+    ev: &mut Evaluator,
+    distribution: Expr,
+    x: Expr,
+    is_cumulative: bool,
+) -> Result<Option<Expr>> {
     if x.is_list() && read(&distribution).is_some() {
         let head = Symbol::new(if is_cumulative { "CDF" } else { "PDF" });
-        return x.try_map(|item| ev.call(head, &[distribution.clone(), item.clone()])).map(Some);
+        return x
+            .try_map(|item| ev.call(head, &[distribution.clone(), item.clone()]))
+            .map(Some);
     }
     let is_bound = ev.assumptions.has_bound_variable(&x);
     apply(ev, [distribution, x], |distribution, x, desk, cx| {
         let x = desk.read(Some(x).filter(|x| forms::is_formula(x))?);
-        let formula = if is_cumulative { distribution.below(&x, &cx.facts)? } else { distribution.density(&x, &cx.facts) };
+        let formula = if is_cumulative {
+            distribution.below(&x, &cx.facts)?
+        } else {
+            distribution.density(&x, &cx.facts)
+        };
         let [least, most] = distribution.support();
         let mut outside = Vec::new();
         for (excess, value) in [(least - &x, false), (&x - most, is_cumulative)] {
             let condition = Condition::positive(excess.clone());
             match cx.facts.holds(&condition).known() {
-                None if excess.is_finite() => outside.push(Piece { value: i64::from(value).into(), condition }),
+                None if excess.is_finite() => outside.push(Piece {
+                    value: i64::from(value).into(),
+                    condition,
+                }),
                 _ => {}
             }
         }
         if !is_bound {
-            desk.provide(&outside.iter().filter_map(|piece| piece.condition.negated()).collect::<Vec<_>>())?;
+            desk.provide(
+                &outside
+                    .iter()
+                    .filter_map(|piece| piece.condition.negated())
+                    .collect::<Vec<_>>(),
+            )?;
             return Some(formula);
         }
-        if is_cumulative && let Some(Piece { value, condition: Condition::Is(_, relation) }) = outside.first_mut() && value.is_zero() {
+        if is_cumulative
+            && let Some(Piece {
+                value,
+                condition: Condition::Is(_, relation),
+            }) = outside.first_mut()
+            && value.is_zero()
+        {
             *relation = Relation::NonNegative;
         }
-        outside.push(Piece { value: formula, condition: Condition::TRUE });
+        outside.push(Piece {
+            value: formula,
+            condition: Condition::TRUE,
+        });
         Some(Term::piecewise(outside, &cx.facts))
     })
 }
 
 /// Evaluates an argument with the variable's own value, and what is assumed of it, hidden.
-fn with_variable(ev: &mut Evaluator, name: Symbol, work: impl FnOnce(&mut Evaluator) -> Result<Expr>) -> Result<Expr> {
+fn with_variable(
+    ev: &mut Evaluator,
+    name: Symbol,
+    work: impl FnOnce(&mut Evaluator) -> Result<Expr>,
+) -> Result<Expr> {
     if name.is_constant() {
         return Err(wrong(2, "a variable"));
     }
-    ev.with_binding(Binding { name, reach: Reach::Anywhere }, |ev| {
-        ev.block(|ev| {
-            ev.scopes.declare(name, None);
-            context::exactly(|| work(ev))
-        })
-    })
+    ev.with_binding(
+        Binding {
+            name,
+            reach: Reach::Anywhere,
+        },
+        |ev| {
+            ev.block(|ev| {
+                ev.scopes.declare(name, None);
+                context::exactly(|| work(ev))
+            })
+        },
+    )
 }
 
 fn stand_in(name: Symbol) -> Term {
@@ -117,7 +181,8 @@ fn stand_in(name: Symbol) -> Term {
 /// They alone decide whether the result is rounded. A condition itself must not be evaluated again.
 pub fn decimals_in(condition: &Expr) -> Expr {
     let mut found = Vec::new();
-    condition.for_each(&mut |part| found.extend(matches!(part, Expr::Decimal(_)).then(|| part.clone())));
+    condition
+        .for_each(&mut |part| found.extend(matches!(part, Expr::Decimal(_)).then(|| part.clone())));
     found.into()
 }
 
@@ -125,34 +190,64 @@ fn expectation(ev: &mut Evaluator, body: &Expr, name: Symbol, distribution: &Exp
     if body.is_list() {
         return body.try_map(|item| expectation(ev, item, name, distribution));
     }
-    let exact = apply(ev, [distribution.clone(), body.clone()], |distribution, body, desk, cx| {
-        let x = stand_in(name);
-        let term = desk.read(Some(body).filter(|body| forms::is_formula(body))?).substitute(&name.into(), &x);
-        explore(desk, cx, |cx| distribution.expectation(&term, &x, cx))
-    })?;
+    let exact = apply(
+        ev,
+        [distribution.clone(), body.clone()],
+        |distribution, body, desk, cx| {
+            let x = stand_in(name);
+            let term = desk
+                .read(Some(body).filter(|body| forms::is_formula(body))?)
+                .substitute(&name.into(), &x);
+            explore(desk, cx, |cx| distribution.expectation(&term, &x, cx))
+        },
+    )?;
     if let Some(value) = exact {
         return Ok(value);
     }
-    if let Some(known) = read(&crate::tidy::numeric::exact_form(distribution)).filter(|_| context::is_numeric() && forms::is_formula(body)) {
+    if let Some(known) = read(&crate::tidy::numeric::exact_form(distribution))
+        .filter(|_| context::is_numeric() && forms::is_formula(body))
+    {
         let [from, to] = known.support().map(|end| Expr::from(&end));
-        let (head, weighted) = (if known.is_discrete() { sym::Sum } else { sym::Integrate }, known.weighted(&body.into(), &name.into()));
-        let value = ev.evaluate(&Expr::call(head, [name.into(), from, to, Expr::from(&weighted)]))?;
+        let (head, weighted) = (
+            if known.is_discrete() {
+                sym::Sum
+            } else {
+                sym::Integrate
+            },
+            known.weighted(&body.into(), &name.into()),
+        );
+        let value = ev.evaluate(&Expr::call(
+            head,
+            [name.into(), from, to, Expr::from(&weighted)],
+        ))?;
         if !value.has_head(head) {
             return Ok(value);
         }
     }
-    Ok(Expr::call(Symbol::new("Expectation"), [body.clone(), name.into(), distribution.clone()]))
+    Ok(Expr::call(
+        Symbol::new("Expectation"),
+        [body.clone(), name.into(), distribution.clone()],
+    ))
 }
 
 fn draw(ev: &mut Evaluator, distribution: &Expr, count: usize) -> Result<Vec<Expr>> {
     const MOST_DIGITS: u64 = 15;
-    let refusal = || wrong(1, "a distribution whose parameters are numbers in their range, and not too large for machine numbers");
+    let refusal = || {
+        wrong(
+            1,
+            "a distribution whose parameters are numbers in their range, and not too large for machine numbers",
+        )
+    };
     let distribution = read(distribution).ok_or_else(refusal)?;
     let sampler = distribution.sampler().ok_or_else(refusal)?;
     halt::check_items(count);
     let mut next = |_| {
         let value = Decimal::from_f64(sampler(&mut ev.memory.random)).ok_or_else(refusal)?;
-        Ok(if distribution.is_discrete() { value.floor().into() } else { value.rounded(context::digits().min(MOST_DIGITS)).into() })
+        Ok(if distribution.is_discrete() {
+            value.floor().into()
+        } else {
+            value.rounded(context::digits().min(MOST_DIGITS)).into()
+        })
     };
     (0..count).map(&mut next).collect()
 }
@@ -269,7 +364,7 @@ functions! { "Probability distributions", ev;
         let found = apply(ev, [distribution.clone(), decimals_in(&event)], |distribution, _, desk, cx| {
             let x = stand_in(*variable);
             let event = Reader::default().condition(&event)?.map(&mut |term| term.substitute(&(*variable).into(), &x));
-            explore(desk, cx, |cx| distribution.probability(&event, &x, cx))
+            desk.conclude(distribution.probability(&event, &x, ALLOWANCE, cx), Term::undefined())
         })?;
         found.unwrap_or_else(|| Expr::call(Symbol::new("Probability"), [event, (*variable).into(), distribution]))
     }

@@ -11,58 +11,99 @@ struct Coordinates<'a> {
 
 impl<'a> Coordinates<'a> {
     fn new(variables: &'a [Expr], system: Option<Expr>) -> Result<Self> {
-        let name = system.map(|system| system.name().map_or(String::new(), |name| name.name().to_lowercase()));
+        let name = system.map(|system| {
+            system
+                .name()
+                .map_or(String::new(), |name| name.name().to_lowercase())
+        });
         let scales = match (name.as_deref().unwrap_or("cartesian"), variables) {
             ("cartesian", _) => vec![Expr::ONE; variables.len()],
             ("polar", [r, _]) => vec![Expr::ONE, r.clone()],
             ("cylindrical", [r, _, _]) => vec![Expr::ONE, r.clone(), Expr::ONE],
             ("spherical", [r, polar, _]) => vec![Expr::ONE, r.clone(), r * polar.then(sym::Sin)],
             ("polar", _) => return Err(wrong(2, "a list of a radius and an angle")),
-            ("cylindrical", _) => return Err(wrong(2, "a list of a radius, an angle and a height")),
-            ("spherical", _) => return Err(wrong(2, "a list of a radius, a polar angle and an azimuth")),
-            _ => return Err(wrong(3, r#""cartesian", "polar", "cylindrical" or "spherical""#)),
+            ("cylindrical", _) => {
+                return Err(wrong(2, "a list of a radius, an angle and a height"));
+            }
+            ("spherical", _) => {
+                return Err(wrong(2, "a list of a radius, a polar angle and an azimuth"));
+            }
+            _ => {
+                return Err(wrong(
+                    3,
+                    r#""cartesian", "polar", "cylindrical" or "spherical""#,
+                ));
+            }
         };
         Ok(Self { variables, scales })
     }
 
     fn check_field(&self, field: &[Expr]) -> Result<()> {
         if field.len() != self.variables.len() {
-            return fail(format!("there are {} functions for {} variables", field.len(), self.variables.len()));
+            return fail(format!(
+                "there are {} functions for {} variables",
+                field.len(),
+                self.variables.len()
+            ));
         }
         Ok(())
     }
 
     /// The rate of change for each unit of length along an axis.
     fn slope(&self, ev: &mut Evaluator, axis: usize, function: &Expr) -> Result<Expr> {
-        let derivative = ev.call(sym::Deriv, &[self.variables[axis].clone(), function.clone()])?;
+        let derivative = ev.call(
+            sym::Deriv,
+            &[self.variables[axis].clone(), function.clone()],
+        )?;
         Ok(derivative.map_members(&|member| member / &self.scales[axis]))
     }
 
     /// The slope of `weight*function`, over the weight.
-    fn weighted_slope(&self, ev: &mut Evaluator, axis: usize, function: &Expr, weight: &Expr) -> Result<Expr> {
-        let (own, growth) = (self.slope(ev, axis, function)?, self.slope(ev, axis, weight)? / weight);
-        Ok(if growth.is_zero() { own } else { own + growth * function })
+    fn weighted_slope(
+        &self,
+        ev: &mut Evaluator,
+        axis: usize,
+        function: &Expr,
+        weight: &Expr,
+    ) -> Result<Expr> {
+        let (own, growth) = (
+            self.slope(ev, axis, function)?,
+            self.slope(ev, axis, weight)? / weight,
+        );
+        Ok(if growth.is_zero() {
+            own
+        } else {
+            own + growth * function
+        })
     }
 
     fn gradient(&self, ev: &mut Evaluator, function: &Expr) -> Result<Vec<Expr>> {
-        (0..self.scales.len()).map(|axis| self.slope(ev, axis, function)).collect()
+        (0..self.scales.len())
+            .map(|axis| self.slope(ev, axis, function))
+            .collect()
     }
 
     fn divergence(&self, ev: &mut Evaluator, field: &[Expr]) -> Result<Expr> {
         self.check_field(field)?;
         let volume: Expr = self.scales.iter().cloned().product();
-        let outflow = |axis: usize| self.weighted_slope(ev, axis, &field[axis], &(&volume / &self.scales[axis]));
+        let outflow = |axis: usize| {
+            self.weighted_slope(ev, axis, &field[axis], &(&volume / &self.scales[axis]))
+        };
         let terms = (0..field.len()).map(outflow).collect::<Result<Vec<_>>>()?;
         fold(ev, sym::Plus, &terms)
     }
 
     /// The circulation for each unit of area, in the plane of two axes.
     fn rotation(&self, ev: &mut Evaluator, field: &[Expr], [i, j]: [usize; 2]) -> Result<Expr> {
-        Ok(self.weighted_slope(ev, i, &field[j], &self.scales[j])? - self.weighted_slope(ev, j, &field[i], &self.scales[i])?)
+        Ok(self.weighted_slope(ev, i, &field[j], &self.scales[j])?
+            - self.weighted_slope(ev, j, &field[i], &self.scales[i])?)
     }
 
     fn curl(&self, ev: &mut Evaluator, field: &[Expr]) -> Result<Vec<Expr>> {
-        [[1, 2], [2, 0], [0, 1]].into_iter().map(|axes| self.rotation(ev, field, axes)).collect()
+        [[1, 2], [2, 0], [0, 1]]
+            .into_iter()
+            .map(|axes| self.rotation(ev, field, axes))
+            .collect()
     }
 
     fn laplacian(&self, ev: &mut Evaluator, function: &Expr) -> Result<Expr> {
@@ -82,7 +123,12 @@ impl<'a> Coordinates<'a> {
             let curl = self.curl(ev, &field)?;
             self.curl(ev, &curl)?
         };
-        Ok(Expr::list(self.gradient(ev, &divergence)?.into_iter().zip(twice).map(|(a, b)| a - b)))
+        Ok(Expr::list(
+            self.gradient(ev, &divergence)?
+                .into_iter()
+                .zip(twice)
+                .map(|(a, b)| a - b),
+        ))
     }
 }
 

@@ -110,17 +110,31 @@ impl PartialOrd for Length {
 /// The edges of a graph with their weights, or those of a matrix with its entries.
 fn weighted_edges(given: &Expr, graph: &Graph, weights: Option<List>) -> Result<Vec<Edge<Length>>> {
     let mut edges = Vec::new();
-    let mut add = |from: usize, to: usize, length: &Expr| edges.push(Edge { from, to, length: Length(length.clone()) });
+    let mut add = |from: usize, to: usize, length: &Expr| {
+        edges.push(Edge {
+            from,
+            to,
+            length: Length(length.clone()),
+        })
+    };
     if let Some(matrix) = Matrix::from_expr(given).filter(|_| weights.is_none()) {
         for (from, successors) in graph.successors.0.iter().enumerate() {
-            let reached = successors.iter().filter(|&&to| !matrix[(from, to)].is(sym::Infinity));
+            let reached = successors
+                .iter()
+                .filter(|&&to| !matrix[(from, to)].is(sym::Infinity));
             reached.for_each(|&to| add(from, to, &matrix[(from, to)]));
         }
         return Ok(edges);
     }
     let weights = weights.map_or_else(|| vec![Expr::ONE; graph.edges.len()], |list| list.to_vec());
     if weights.len() != graph.edges.len() || given.is_list() {
-        return Err(wrong(4, format!("a list of {} weights, one for each edge, and absent for a matrix", graph.edges.len())));
+        return Err(wrong(
+            4,
+            format!(
+                "a list of {} weights, one for each edge, and absent for a matrix",
+                graph.edges.len()
+            ),
+        ));
     }
     let numbers: FxHashMap<_, _> = graph.vertices.iter().zip(0..).collect();
     for (([from, to], is_two_way), weight) in graph.edges.iter().filter_map(ends).zip(&weights) {

@@ -9,15 +9,22 @@ use crate::tidy::forms;
 
 fn read_conditions(conditions: &Expr) -> Result<Condition> {
     let items = conditions.items_or_itself();
-    let read: Option<_> = items.iter().map(|item| Reader::default().condition(item)).collect();
-    read.map(Condition::All).ok_or_else(|| wrong(2, "a list of conditions, such as {x >= 0, x+y == 1}"))
+    let read: Option<_> = items
+        .iter()
+        .map(|item| Reader::default().condition(item))
+        .collect();
+    read.map(Condition::All)
+        .ok_or_else(|| wrong(2, "a list of conditions, such as {x >= 0, x+y == 1}"))
 }
 
 /// The distinct unknowns of a problem. Each is a name, or an indexed one such as `x[1]`.
 pub fn read_unknowns(unknowns: &Expr, position: usize) -> Result<Vec<Term>> {
     let items = unknowns.items_or_itself();
     let terms: Vec<_> = items.iter().map(Term::from).collect();
-    let is_fit = |at: usize| (terms[at].is_variable() || items[at].has_head(sym::Nth)) && !terms[..at].contains(&terms[at]);
+    let is_fit = |at: usize| {
+        (terms[at].is_variable() || items[at].has_head(sym::Nth))
+            && !terms[..at].contains(&terms[at])
+    };
     if terms.is_empty() || !(0..terms.len()).all(is_fit) {
         return Err(wrong(position, "a variable, or a list of distinct ones"));
     }
@@ -25,32 +32,66 @@ pub fn read_unknowns(unknowns: &Expr, position: usize) -> Result<Vec<Term>> {
 }
 
 /// The maximum if `sign` is 1, and the minimum if it is -1.
-fn optimum(ev: &mut Evaluator, objective: Expr, conditions: &Expr, unknowns: &Expr, sign: i64) -> Result<Option<Expr>> {
+fn optimum(
+    ev: &mut Evaluator,
+    objective: Expr,
+    conditions: &Expr,
+    unknowns: &Expr,
+    sign: i64,
+) -> Result<Option<Expr>> {
     if !forms::is_formula(&objective) || !forms::is_finite(&objective) {
         return Err(wrong(1, "a formula"));
     }
     let conditions = context::exactly(|| with_operands(ev, conditions))?;
     let (condition, names) = (read_conditions(&conditions)?, read_unknowns(unknowns, 3)?);
-    let dummies: Vec<_> = names.iter().map(|_| Term::dummy("x", Domain::Real)).collect();
+    let dummies: Vec<_> = names
+        .iter()
+        .map(|_| Term::dummy("x", Domain::Real))
+        .collect();
     let mut renamed = |term: &Term| term.substitute_all(&names, &dummies);
-    ev.exactly(&[objective, super::distributions::decimals_in(&conditions)], true, |ev, values| {
-        let found = ev.at_desk(|desk| {
-            let cx = desk.context();
-            // What is assumed of the unknowns restricts them too.
-            let assumed = cx.facts.conditions().iter().filter(|known| known.terms().iter().any(|term| names.iter().any(|name| term.has(name))));
-            let all = Condition::All(assumed.cloned().chain([condition]).collect()).map(&mut renamed);
-            maximize(&(renamed(&desk.read(&values[0])) * sign), &all, &dummies, &cx)
-        });
-        match need!(found) {
-            Optimum::Attained { value, place } => {
-                let equation = |(name, value): (&Expr, &Term)| Expr::call(sym::Equation, [name.clone(), value.into()]);
-                give(vec![Expr::from(&(value * sign)), Expr::list(unknowns.items_or_itself().iter().zip(&place).map(equation))])
+    ev.exactly(
+        &[objective, super::distributions::decimals_in(&conditions)],
+        true,
+        |ev, values| {
+            let found = ev.at_desk(|desk| {
+                let cx = desk.context();
+                // What is assumed of the unknowns restricts them too.
+                let assumed = cx.facts.conditions().iter().filter(|known| {
+                    known
+                        .terms()
+                        .iter()
+                        .any(|term| names.iter().any(|name| term.has(name)))
+                });
+                let all =
+                    Condition::All(assumed.cloned().chain([condition]).collect()).map(&mut renamed);
+                maximize(
+                    &(renamed(&desk.read(&values[0])) * sign),
+                    &all,
+                    &dummies,
+                    &cx,
+                )
+            });
+            match need!(found) {
+                Optimum::Attained { value, place } => {
+                    let equation = |(name, value): (&Expr, &Term)| {
+                        Expr::call(sym::Equation, [name.clone(), value.into()])
+                    };
+                    give(vec![
+                        Expr::from(&(value * sign)),
+                        Expr::list(unknowns.items_or_itself().iter().zip(&place).map(equation)),
+                    ])
+                }
+                Optimum::Unbounded => give(vec![Expr::INFINITY * sign, Expr::list([])]),
+                Optimum::Approached(bound) => fail(format!(
+                    "there is no optimum: the values come close to {}, but never reach it",
+                    ev.print(&Expr::from(&(bound * sign)))
+                )),
+                Optimum::Infeasible => {
+                    fail("the problem is infeasible: no point meets all the conditions")
+                }
             }
-            Optimum::Unbounded => give(vec![Expr::INFINITY * sign, Expr::list([])]),
-            Optimum::Approached(bound) => fail(format!("there is no optimum: the values come close to {}, but never reach it", ev.print(&Expr::from(&(bound * sign))))),
-            Optimum::Infeasible => fail("the problem is infeasible: no point meets all the conditions"),
-        }
-    })
+        },
+    )
 }
 
 functions! { "Optimisation", ev;

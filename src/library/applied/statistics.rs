@@ -8,7 +8,9 @@ use crate::library::algebra::numerical::approximate;
 use crate::library::prelude::*;
 use crate::number::context::{self, Context};
 use crate::symbolic::facts::Facts;
-use crate::symbolic::probability::samples::{Column, Regression, Test, co_deviation, independent_counts};
+use crate::symbolic::probability::samples::{
+    Column, Regression, Test, co_deviation, independent_counts,
+};
 use crate::symbolic::term::Term;
 use crate::tidy::order::compare;
 use crate::tidy::{self, forms, numeric};
@@ -25,29 +27,52 @@ fn check_cell(cell: &Expr, row: usize, position: usize) -> Result<()> {
         None if is_label(cell) => "has an empty cell",
         None => return Ok(()),
     };
-    Err(wrong(position, format!("made of numbers, but row {} {fault}", row + 1)))
+    Err(wrong(
+        position,
+        format!("made of numbers (row {} {fault})", row + 1),
+    ))
 }
 
 fn read_cell(cell: &Expr, row: usize, position: usize) -> Result<Term> {
     check_cell(cell, row, position)?;
-    match Some(cell).filter(|cell| forms::is_formula(cell)).map(|cell| Term::from(&numeric::exact_form(cell))) {
+    match Some(cell)
+        .filter(|cell| forms::is_formula(cell))
+        .map(|cell| Term::from(&numeric::exact_form(cell)))
+    {
         Some(term) if term.is_finite() => Ok(term),
-        _ => Err(wrong(position, format!("made of numbers, but row {} holds something else", row + 1))),
+        _ => Err(wrong(
+            position,
+            format!("made of numbers (row {} holds something else)", row + 1),
+        )),
     }
 }
 
 /// A list of at least so many values, or of rows with one cell each.
 fn read_values(values: &[Expr], fewest: usize, position: usize) -> Result<Vec<Term>> {
-    let cell = |value: &Expr| value.arguments(sym::List).map_or_else(|| value.clone(), |[only]| only);
+    let cell = |value: &Expr| {
+        value
+            .arguments(sym::List)
+            .map_or_else(|| value.clone(), |[only]| only)
+    };
     if values.len() < fewest {
-        return Err(wrong(position, format!("a list of at least {fewest} values")));
+        return Err(wrong(
+            position,
+            format!("a list of at least {fewest} values"),
+        ));
     }
-    values.iter().enumerate().map(|(row, value)| read_cell(&cell(value), row, position)).collect()
+    values
+        .iter()
+        .enumerate()
+        .map(|(row, value)| read_cell(&cell(value), row, position))
+        .collect()
 }
 
 fn read_pairs(a: &[Expr], b: &[Expr], fewest: usize) -> Result<[Vec<Term>; 2]> {
     if a.len() != b.len() {
-        return Err(wrong(2, format!("a list of {} values, as the first is", a.len())));
+        return Err(wrong(
+            2,
+            format!("a list of {} values, as the first is", a.len()),
+        ));
     }
     Ok([read_values(a, fewest, 1)?, read_values(b, fewest, 2)?])
 }
@@ -62,69 +87,180 @@ impl Table {
     fn read(rows: &[Expr], position: usize) -> Result<Self> {
         let rows: Option<Vec<_>> = rows.iter().map(|row| row.items_of(sym::List)).collect();
         let rows = rows.ok_or_else(|| wrong(position, "a list of rows"))?;
-        let titles = rows.iter().take_while(|row| row.iter().all(is_label)).count();
-        let width = rows.get(titles).ok_or_else(|| wrong(position, "a table with a row of numbers"))?.len();
-        let names = usize::from(rows[titles..].iter().all(|row| row.first().and_then(Expr::as_text).is_some()));
+        let titles = rows
+            .iter()
+            .take_while(|row| row.iter().all(is_label))
+            .count();
+        let width = rows
+            .get(titles)
+            .ok_or_else(|| wrong(position, "a table with a row of numbers"))?
+            .len();
+        let names = usize::from(
+            rows[titles..]
+                .iter()
+                .all(|row| row.first().and_then(Expr::as_text).is_some()),
+        );
         let mut cells = Vec::new();
         for (at, row) in rows.iter().enumerate().skip(titles) {
             halt::check_items(at * width);
             if row.len() != width {
-                return Err(wrong(position, format!("a table of {width} columns, but row {} has {}", at + 1, row.len())));
+                return Err(wrong(
+                    position,
+                    format!(
+                        "a table of {width} columns (row {} has {})",
+                        at + 1,
+                        row.len()
+                    ),
+                ));
             }
-            cells.push(row[names..].iter().map(|cell| read_cell(cell, at, position)).collect::<Result<_>>()?);
+            cells.push(
+                row[names..]
+                    .iter()
+                    .map(|cell| read_cell(cell, at, position))
+                    .collect::<Result<_>>()?,
+            );
         }
-        Ok(Self { cells: Matrix(cells), titles })
+        Ok(Self {
+            cells: Matrix(cells),
+            titles,
+        })
     }
 }
 
 /// A list or a table of counts, as a matrix. Those that are expected must be positive.
 fn read_counts(given: &[Expr], position: usize) -> Result<Matrix<Term>> {
-    let counts = if given.iter().any(Expr::is_list) { Table::read(given, position)?.cells } else { Matrix(vec![read_values(given, 2, position)?]) };
+    let counts = if given.iter().any(Expr::is_list) {
+        Table::read(given, position)?.cells
+    } else {
+        Matrix(vec![read_values(given, 2, position)?])
+    };
     let least = i64::from(position == 2);
-    if counts.entries().any(|count| Facts::none().sign(count).is_some_and(|sign| sign < least)) {
-        return Err(wrong(position, if least == 1 { "made of positive counts" } else { "made of counts that are not negative" }));
+    if counts
+        .entries()
+        .any(|count| Facts::none().sign(count).is_some_and(|sign| sign < least))
+    {
+        return Err(wrong(
+            position,
+            if least == 1 {
+                "made of positive counts"
+            } else {
+                "made of counts that are not negative"
+            },
+        ));
     }
     Ok(counts)
 }
 
 fn report(ev: &mut Evaluator, test: Test) -> Result<Vec<Expr>> {
-    let rows = [("TestStatistics", test.statistic), ("P'value", test.chance), ("dof", test.freedom)];
-    let row = |(name, value): (&str, Term)| Ok(Expr::call(sym::Rewrites, [Expr::named(name), approximate(ev, context::exactly(|| Expr::from(&value)))?]));
+    let rows = [
+        ("TestStatistics", test.statistic),
+        ("P'value", test.chance),
+        ("dof", test.freedom),
+    ];
+    let row = |(name, value): (&str, Term)| {
+        Ok(Expr::call(
+            sym::Rewrites,
+            [
+                Expr::named(name),
+                approximate(ev, context::exactly(|| Expr::from(&value)))?,
+            ],
+        ))
+    };
     rows.into_iter().map(row).collect()
 }
 
 fn has_decimal(values: &[Expr]) -> bool {
-    values.iter().any(|value| value.any(&mut |part| matches!(part, Expr::Decimal(_))))
+    values
+        .iter()
+        .any(|value| value.any(&mut |part| matches!(part, Expr::Decimal(_))))
 }
 
-fn regression(ev: &mut Evaluator, rows: &[Expr], terms: &[Expr], variables: &[Expr]) -> Result<Option<Expr>> {
+fn regression(
+    ev: &mut Evaluator,
+    rows: &[Expr],
+    terms: &[Expr],
+    variables: &[Expr],
+) -> Result<Option<Expr>> {
     let Table { cells, titles } = Table::read(rows, 1)?;
     let mut names: Vec<_> = variables.iter().map(Term::from).collect();
     if names.len() + 1 != cells.width() || !names.iter().all(Term::is_variable) {
-        return Err(wrong(3, format!("a variable for each column of numbers but the last, which makes {}", cells.width() - 1)));
+        return Err(wrong(
+            3,
+            format!(
+                "a variable for each column of numbers but the last, which makes {}",
+                cells.width() - 1
+            ),
+        ));
     }
     let will_round = context::is_numeric() || has_decimal(rows) || has_decimal(terms);
-    let mut terms: Vec<_> = terms.iter().map(|term| Term::from(&numeric::exact_form(term))).collect();
-    if terms.is_empty() || terms.iter().flat_map(Term::variables).any(|variable| !names.contains(&variable)) {
+    let mut terms: Vec<_> = terms
+        .iter()
+        .map(|term| Term::from(&numeric::exact_form(term)))
+        .collect();
+    if terms.is_empty()
+        || terms
+            .iter()
+            .flat_map(Term::variables)
+            .any(|variable| !names.contains(&variable))
+    {
         return Err(wrong(2, "a list of formulas in the variables"));
     }
     if cells.height() <= terms.len() {
-        return Err(wrong(1, format!("a table of more than {} rows of numbers, which is how many terms there are", terms.len())));
+        return Err(wrong(
+            1,
+            format!(
+                "a table of more than {} rows of numbers, which is how many terms there are",
+                terms.len()
+            ),
+        ));
     }
     if !cells.entries().all(Term::is_constant) {
         return Ok(None);
     }
     names.push(Term::dummy("y", crate::symbolic::term::Domain::Real));
     terms.extend(names.last().cloned());
-    let columns = context::within(Context { will_round, is_numeric: false, ..context::get() }, || {
-        terms.iter().map(|term| Column::of(term, &names, &cells.0)).collect::<std::result::Result<Vec<_>, _>>()
-    });
-    let columns = columns.map_err(|row| wrong(2, format!("a list of formulas with real values, but one has none in row {}", titles + row + 1)))?;
+    let columns = context::within(
+        Context {
+            will_round,
+            is_numeric: false,
+            ..context::get()
+        },
+        || {
+            terms
+                .iter()
+                .map(|term| Column::of(term, &names, &cells.0))
+                .collect::<std::result::Result<Vec<_>, _>>()
+        },
+    );
+    let columns = columns.map_err(|row| {
+        wrong(
+            2,
+            format!(
+                "a list of formulas with real values (one has none in row {})",
+                titles + row + 1
+            ),
+        )
+    })?;
     let (response, predictors) = need!(columns.split_last());
-    let fit = Regression::of(predictors, response).ok_or_else(|| wrong(2, "a list of terms whose values do not depend linearly on each other"))?;
+    let fit = Regression::of(predictors, response).ok_or_else(|| {
+        wrong(
+            2,
+            "a list of terms whose values do not depend linearly on each other",
+        )
+    })?;
     let list = |terms: &[Term]| Expr::list(terms.iter().map(Expr::from));
-    let result = context::exactly(|| Expr::list([list(&fit.coefficients), list(&fit.errors), Expr::from(&fit.determination)]));
-    if will_round || columns.iter().any(|column| !column.is_exact) { approximate(ev, result).map(Some) } else { Ok(Some(result)) }
+    let result = context::exactly(|| {
+        Expr::list([
+            list(&fit.coefficients),
+            list(&fit.errors),
+            Expr::from(&fit.determination),
+        ])
+    });
+    if will_round || columns.iter().any(|column| !column.is_exact) {
+        approximate(ev, result).map(Some)
+    } else {
+        Ok(Some(result))
+    }
 }
 
 fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
@@ -132,7 +268,10 @@ fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
         return Err(wrong(1, format!("a list of at least {fewest}")));
     }
     for (row, value) in values.iter().enumerate() {
-        value.items_or_itself().iter().try_for_each(|cell| check_cell(cell, row, 1))?;
+        value
+            .items_or_itself()
+            .iter()
+            .try_for_each(|cell| check_cell(cell, row, 1))?;
     }
     Ok(values.iter().cloned().sum::<Expr>() / Expr::from(values.len()))
 }

@@ -77,7 +77,7 @@ functions! { "Tracing, timing and help", ev;
     /// GarbageCollect() ==> True
     fn GarbageCollect() {}
 
-    /// Shows a function's help, or the index. `?name` and `??` are short for it.
+    /// Shows a function's help, or the index. Any other word, such as `eigen`, is searched for. `?name` and `??` are short for it.
     /// Help("Sin") ==> True
     fn Help(name: Option<HeldName>) { help::show(ev, name.map(|name| name.0))? }
 

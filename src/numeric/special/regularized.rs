@@ -39,7 +39,10 @@ fn real_gamma(a: &Ball) -> Ball {
 }
 
 fn positive_parts<const COUNT: usize>(arguments: [&Z; COUNT]) -> Option<[&Ball; COUNT]> {
-    arguments.iter().all(|z| z.is_real() && z.re.is_positive()).then(|| arguments.map(|z| &z.re))
+    arguments
+        .iter()
+        .all(|z| z.is_real() && z.re.is_positive())
+        .then(|| arguments.map(|z| &z.re))
 }
 
 /// The lower and the upper tail.
@@ -47,7 +50,9 @@ fn gamma_tails(a: &Ball, x: &Ball) -> Option<[Ball; 2]> {
     let bits = a.bits().max(x.bits());
     let weight = (a * x.ln() - x).exp() / real_gamma(a);
     // Integration by parts gives the upper tail, unless that is too large to need a series of its own.
-    if (x - a).is_positive() && let Some(sum) = series(bits, 0.0, |k| (a - k) / x) {
+    if (x - a).is_positive()
+        && let Some(sum) = series(bits, 0.0, |k| (a - k) / x)
+    {
         let upper = sum * weight / x;
         return Some([-&upper + 1, upper]);
     }
@@ -74,7 +79,8 @@ pub fn gamma_q(a: &Z, x: &Z) -> Z {
 /// The tail below `x`, which lies below the mean or near it. `y` is `1-x`.
 fn small_beta_tail(x: &Ball, y: &Ball, a: &Ball, b: &Ball) -> Option<Ball> {
     let bits = x.bits().max(a.bits());
-    let weight = (a * x.ln() + b * y.ln()).exp() * real_gamma(&(a + b)) / (real_gamma(a) * real_gamma(b));
+    let weight =
+        (a * x.ln() + b * y.ln()).exp() * real_gamma(&(a + b)) / (real_gamma(a) * real_gamma(b));
     // DLMF 8.17.8. The ratios tend to `x` from one side.
     let convergent = |x: &Ball, a: &Ball, b: &Ball| {
         let total = a + b;
@@ -95,7 +101,11 @@ fn small_beta_tail(x: &Ball, y: &Ball, a: &Ball, b: &Ball) -> Option<Ball> {
 /// parameters.
 pub fn beta_regularized(x: &Z, a: &Z, b: &Z) -> Z {
     let value = positive_parts([x, &(-x + 1), a, b]).and_then(|[x, y, a, b]| {
-        if (x * b - y * a).to_f64() <= 0.0 { small_beta_tail(x, y, a, b) } else { Some(-small_beta_tail(y, x, b, a)? + 1) }
+        if (x * b - y * a).to_f64() <= 0.0 {
+            small_beta_tail(x, y, a, b)
+        } else {
+            Some(-small_beta_tail(y, x, b, a)? + 1)
+        }
     });
     value.map_or(Z::unknown(x.bits()), Z::from)
 }
@@ -109,17 +119,36 @@ mod tests {
     const BITS: u64 = 300;
 
     fn assert_agree(found: &Z, wanted: &Z) {
-        assert!(found.re.is_accurate(100) && !(found - wanted).excludes_zero(), "{} is not {}", found.re.to_f64(), wanted.re.to_f64());
+        assert!(
+            found.re.is_accurate(100) && !(found - wanted).excludes_zero(),
+            "{} is not {}",
+            found.re.to_f64(),
+            wanted.re.to_f64()
+        );
     }
 
     #[test]
     fn the_beta_function_is_the_tail_of_a_binomial_sum() {
-        for (n, k) in [(1, 1), (10, 3), (400, 1), (400, 200), (400, 390), (400, 400)] {
+        for (n, k) in [
+            (1, 1),
+            (10, 3),
+            (400, 1),
+            (400, 200),
+            (400, 390),
+            (400, 400),
+        ] {
             for thousandths in [1, 300, 500, 501, 900, 999] {
                 let p = rational(&Rational::of(thousandths, 1000), BITS);
-                let term = |j: i64| binomial(&integer(n, BITS), &integer(j, BITS)) * p.powi(&j.into()) * (-&p + 1).powi(&(n - j).into());
+                let term = |j: i64| {
+                    binomial(&integer(n, BITS), &integer(j, BITS))
+                        * p.powi(&j.into())
+                        * (-&p + 1).powi(&(n - j).into())
+                };
                 let tail = (k..=n).fold(integer(0i64, BITS), |sum, j| sum + term(j));
-                assert_agree(&beta_regularized(&p, &integer(k, BITS), &integer(n - k + 1, BITS)), &tail);
+                assert_agree(
+                    &beta_regularized(&p, &integer(k, BITS), &integer(n - k + 1, BITS)),
+                    &tail,
+                );
             }
         }
     }
@@ -128,7 +157,10 @@ mod tests {
     fn the_gamma_function_of_order_one_half_is_the_error_function() {
         for x in [1i64, 3, 9, 15, 40, 1000] {
             let x = integer(x, BITS);
-            assert_agree(&gamma_q(&integer(1i64, BITS).scaled(-1), &x.square()), &super::super::erfc(&x.with_bits(2 * BITS)));
+            assert_agree(
+                &gamma_q(&integer(1i64, BITS).scaled(-1), &x.square()),
+                &super::super::erfc(&x.with_bits(2 * BITS)),
+            );
         }
     }
 }

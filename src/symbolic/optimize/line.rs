@@ -25,7 +25,11 @@ struct Search<'a> {
 impl Search<'_> {
     fn offer(&mut self, candidate: Candidate) -> Option<()> {
         let is_better = match &self.best {
-            Some(best) => self.cx.compare(&candidate.value, &best.value)?.then(candidate.place.is_some().cmp(&true)).is_ge(),
+            Some(best) => self
+                .cx
+                .compare(&candidate.value, &best.value)?
+                .then(candidate.place.is_some().cmp(&true))
+                .is_ge(),
             None => true,
         };
         if is_better {
@@ -36,13 +40,19 @@ impl Search<'_> {
 
     /// The inner `None` means that it has no real value there.
     fn value_at(&self, place: &Term) -> Option<Option<Term>> {
-        let value = self.cx.facts.refine(&self.objective.substitute(self.x, place));
+        let value = self
+            .cx
+            .facts
+            .refine(&self.objective.substitute(self.x, place));
         Some((value.is_finite() && is_real(&value, self.cx)?).then_some(value))
     }
 
     fn try_point(&mut self, place: &Term) -> Option<()> {
         match self.value_at(place)? {
-            Some(value) => self.offer(Candidate { value, place: Some(place.clone()) }),
+            Some(value) => self.offer(Candidate {
+                value,
+                place: Some(place.clone()),
+            }),
             None => Some(()),
         }
     }
@@ -59,22 +69,44 @@ impl Search<'_> {
         }
         let objective = within.facts.refine(self.objective);
         let slope = derivative(&objective, x, self.cx);
-        let places = if within.facts.is_zero(&slope).is_yes() { vec![inner] } else { zeros_between(&slope, x, from, to, self.cx)? };
+        let places = if within.facts.is_zero(&slope).is_yes() {
+            vec![inner]
+        } else {
+            zeros_between(&slope, x, from, to, self.cx)?
+        };
         for place in &places {
             self.try_point(place)?;
         }
         for (end, side) in [(from, 1), (to, -1)] {
-            let value = one_sided(&objective, x, end, side, self.cx).filter(|limit| !limit.is_undefined())?;
+            let value = one_sided(&objective, x, end, side, self.cx)
+                .filter(|limit| !limit.is_undefined())?;
             self.offer(Candidate { value, place: None })?;
         }
         Some(())
     }
 }
 
-pub fn maximize(objective: &Term, condition: &Condition, x: &Term, cx: &Context) -> Option<Optimum<Term>> {
-    let (mut search, singular) = (Search { objective, x, cx, best: None }, singular_parts(objective, x)?);
+pub fn maximize(
+    objective: &Term,
+    condition: &Condition,
+    x: &Term,
+    cx: &Context,
+) -> Option<Optimum<Term>> {
+    let (mut search, singular) = (
+        Search {
+            objective,
+            x,
+            cx,
+            best: None,
+        },
+        singular_parts(objective, x)?,
+    );
     for stretch in stretches(condition, x, [&-Term::infinity(), &Term::infinity()], cx)? {
-        let points = if stretch.from == stretch.to { vec![stretch.from] } else { cuts(&singular, x, [&stretch.from, &stretch.to], cx)? };
+        let points = if stretch.from == stretch.to {
+            vec![stretch.from]
+        } else {
+            cuts(&singular, x, [&stretch.from, &stretch.to], cx)?
+        };
         for (at, point) in points.iter().enumerate() {
             if (at > 0 || stretch.has_from) && (at + 1 < points.len() || stretch.has_to) {
                 search.try_point(point)?;
@@ -86,7 +118,13 @@ pub fn maximize(objective: &Term, condition: &Condition, x: &Term, cx: &Context)
     }
     Some(match search.best {
         None => Optimum::Infeasible,
-        Some(Candidate { value, place: Some(place) }) => Optimum::Attained { value: simplify(&value, &cx.facts), place: vec![place] },
+        Some(Candidate {
+            value,
+            place: Some(place),
+        }) => Optimum::Attained {
+            value: simplify(&value, &cx.facts),
+            place: vec![place],
+        },
         Some(Candidate { value, .. }) if value.is_finite() => Optimum::Approached(value),
         Some(_) => Optimum::Unbounded,
     })

@@ -46,7 +46,10 @@ pub enum Quantile {
     /// It is searched for through a rising formula in `u` that takes the line to the inside of the support.
     Searched(&'static str),
     /// The same, where the formula takes the line to what lies above the centre of symmetry.
-    Mirrored { centre: &'static str, above: &'static str },
+    Mirrored {
+        centre: &'static str,
+        above: &'static str,
+    },
     /// It is searched for among the integers.
     Counted,
 }
@@ -60,19 +63,46 @@ pub enum Moments {
 }
 
 const fn real(name: &'static str) -> Parameter {
-    Parameter { name, positive: &[], not_negative: &[], is_whole: false, words: "a real number" }
+    Parameter {
+        name,
+        positive: &[],
+        not_negative: &[],
+        is_whole: false,
+        words: "a real number",
+    }
 }
 
 const fn positive(name: &'static [&'static str; 1]) -> Parameter {
-    Parameter { positive: name, words: "positive", ..real(name[0]) }
+    Parameter {
+        positive: name,
+        words: "positive",
+        ..real(name[0])
+    }
 }
 
-const fn whole(name: &'static str, not_negative: &'static [&'static str], words: &'static str) -> Parameter {
-    Parameter { not_negative, is_whole: true, words, ..real(name) }
+const fn whole(
+    name: &'static str,
+    not_negative: &'static [&'static str],
+    words: &'static str,
+) -> Parameter {
+    Parameter {
+        not_negative,
+        is_whole: true,
+        words,
+        ..real(name)
+    }
 }
 
-const CHANCE: Parameter = Parameter { not_negative: &["p", "1-p"], words: "from 0 to 1", ..real("p") };
-const SUCCESS: Parameter = Parameter { positive: &["p"], words: "above 0 and at most 1", ..CHANCE };
+const CHANCE: Parameter = Parameter {
+    not_negative: &["p", "1-p"],
+    words: "from 0 to 1",
+    ..real("p")
+};
+const SUCCESS: Parameter = Parameter {
+    positive: &["p"],
+    words: "above 0 and at most 1",
+    ..CHANCE
+};
 const HALF_LINE: [&str; 2] = ["0", "Infinity"];
 const LINE: [&str; 2] = ["-Infinity", "Infinity"];
 
@@ -107,7 +137,10 @@ pub static FAMILIES: &[Family] = &[
     },
     Family {
         name: "DiscreteUniformDistribution",
-        parameters: &[whole("a", &[], "a whole number"), whole("b", &["b-a"], "a whole number, and at least the first")],
+        parameters: &[
+            whole("a", &[], "a whole number"),
+            whole("b", &["b-a"], "a whole number, and at least the first"),
+        ],
         is_discrete: true,
         support: ["a", "b"],
         density: "1/(b-a+1)",
@@ -152,7 +185,11 @@ pub static FAMILIES: &[Family] = &[
     },
     Family {
         name: "PoissonDistribution",
-        parameters: &[Parameter { not_negative: &["m"], words: "0 or more", ..real("m") }],
+        parameters: &[Parameter {
+            not_negative: &["m"],
+            words: "0 or more",
+            ..real("m")
+        }],
         is_discrete: true,
         support: HALF_LINE,
         density: "m^x*Exp(-m)/x!",
@@ -169,7 +206,14 @@ pub static FAMILIES: &[Family] = &[
         parameters: &[
             whole("n", &["n"], "a whole number from 0 on"),
             whole("k", &["k"], "a whole number from 0 on"),
-            Parameter { positive: &["m"], ..whole("m", &["m-n", "m-k"], "a positive whole number, and at least each of the others") },
+            Parameter {
+                positive: &["m"],
+                ..whole(
+                    "m",
+                    &["m-n", "m-k"],
+                    "a positive whole number, and at least each of the others",
+                )
+            },
         ],
         is_discrete: true,
         support: ["Max(0,n+k-m)", "Min(n,k)"],
@@ -184,7 +228,14 @@ pub static FAMILIES: &[Family] = &[
     },
     Family {
         name: "UniformDistribution",
-        parameters: &[real("a"), Parameter { positive: &["b-a"], words: "above the first", ..real("b") }],
+        parameters: &[
+            real("a"),
+            Parameter {
+                positive: &["b-a"],
+                words: "above the first",
+                ..real("b")
+            },
+        ],
         is_discrete: false,
         support: ["a", "b"],
         density: "1/(b-a)",
@@ -258,13 +309,18 @@ pub static FAMILIES: &[Family] = &[
         is_discrete: false,
         support: HALF_LINE,
         density: "m^(m/2)*n^(n/2)*x^(m/2-1)*Gamma((m+n)/2)/((n+m*x)^((m+n)/2)*Gamma(m/2)*Gamma(n/2))",
-        tails: Tails::Formulas(["RegularizedBeta(m*x/(m*x+n),m/2,n/2)", "RegularizedBeta(n/(m*x+n),n/2,m/2)"]),
+        tails: Tails::Formulas([
+            "RegularizedBeta(m*x/(m*x+n),m/2,n/2)",
+            "RegularizedBeta(n/(m*x+n),n/2,m/2)",
+        ]),
         quantile: Quantile::Searched("Exp(u)"),
         mean: "n/(n-2)",
         variance: "2*n^2*(m+n-2)/(m*(n-2)^2*(n-4))",
         moments: Moments::Powers("(n/m)^r*Gamma(m/2+r)*Gamma(n/2-r)/(Gamma(m/2)*Gamma(n/2))"),
         finite_order: Some("n/2"),
-        draw: |random, given| random.gamma(given[0] / 2.0) * given[1] / (random.gamma(given[1] / 2.0) * given[0]),
+        draw: |random, given| {
+            random.gamma(given[0] / 2.0) * given[1] / (random.gamma(given[1] / 2.0) * given[0])
+        },
     },
     Family {
         name: "NormalDistribution",
@@ -273,7 +329,10 @@ pub static FAMILIES: &[Family] = &[
         support: LINE,
         density: "Exp(-(x-m)^2/(2*v))/Sqrt(2*Pi*v)",
         tails: Tails::Formulas(["Erfc((m-x)/Sqrt(2*v))/2", "Erfc((x-m)/Sqrt(2*v))/2"]),
-        quantile: Quantile::Mirrored { centre: "m", above: "m+Sqrt(v)*Exp(u)" },
+        quantile: Quantile::Mirrored {
+            centre: "m",
+            above: "m+Sqrt(v)*Exp(u)",
+        },
         mean: "m",
         variance: "v",
         moments: Moments::Generating("Exp(m*t+v*t^2/2)", None),
@@ -301,11 +360,18 @@ pub static FAMILIES: &[Family] = &[
         support: LINE,
         density: "Gamma((n+1)/2)/(Sqrt(n)*Sqrt(Pi)*Gamma(n/2)*(1+x^2/n)^((n+1)/2))",
         tails: Tails::Student("RegularizedBeta(n/(n+x^2),n/2,1/2)"),
-        quantile: Quantile::Mirrored { centre: "0", above: "Exp(u)" },
+        quantile: Quantile::Mirrored {
+            centre: "0",
+            above: "Exp(u)",
+        },
         mean: "0",
         variance: "n/(n-2)",
-        moments: Moments::Powers("(1+(-1)^r)*n^(r/2)*Gamma((r+1)/2)*Gamma((n-r)/2)/(2*Sqrt(Pi)*Gamma(n/2))"),
+        moments: Moments::Powers(
+            "(1+(-1)^r)*n^(r/2)*Gamma((r+1)/2)*Gamma((n-r)/2)/(2*Sqrt(Pi)*Gamma(n/2))",
+        ),
         finite_order: Some("n"),
-        draw: |random, given| random.normal() * (given[0] / (2.0 * random.gamma(given[0] / 2.0))).sqrt(),
+        draw: |random, given| {
+            random.normal() * (given[0] / (2.0 * random.gamma(given[0] / 2.0))).sqrt()
+        },
     },
 ];

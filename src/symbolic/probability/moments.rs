@@ -19,14 +19,19 @@ struct Monomial {
 
 impl Monomial {
     fn of(term: &Term, x: &Term) -> Option<Self> {
-        let mut found = Self { scale: term.coefficient().into(), order: 0, rate: Term::zero() };
+        let mut found = Self {
+            scale: term.coefficient().into(),
+            order: 0,
+            rate: Term::zero(),
+        };
         for factor in term.factors() {
             if !factor.has(x) {
                 found.scale = found.scale * factor.to_term();
             } else if factor.base == *x {
                 found.order = factor.exponent.small().filter(|order| *order > 0)?;
             } else {
-                let [rate, offset] = (factor.base.argument_of(&EXP)? * &factor.exponent).linear_in(x)?;
+                let [rate, offset] =
+                    (factor.base.argument_of(&EXP)? * &factor.exponent).linear_in(x)?;
                 found.scale = found.scale * offset.then(&EXP);
                 found.rate = found.rate + rate;
             }
@@ -70,7 +75,9 @@ impl Distribution {
             (_, 0) if rate.is_zero() => Some(Term::one()),
             (_, 1) if rate.is_zero() => self.mean(cx),
             (_, 2) if rate.is_zero() => Some(self.variance(cx)? + self.mean(cx)?.square()),
-            (Moments::Powers(text), _) if rate.is_zero() => Some(self.at(text, &[("r", &order.into())])),
+            (Moments::Powers(text), _) if rate.is_zero() => {
+                Some(self.at(text, &[("r", &order.into())]))
+            }
             (Moments::Generating(text, range), _) => {
                 if let Some(range) = range.filter(|_| !rate.is_zero())
                     && cx.sign(&self.at(range, &[("t", &cx.facts.parts(rate)?.re)]))? <= 0
@@ -78,7 +85,9 @@ impl Distribution {
                     return None;
                 }
                 let t = Term::dummy("t", Domain::Complex);
-                let slope = (0..order).fold(self.at(text, &[("t", &t)]), |function, _| derivative(&function, &t, cx).expand());
+                let slope = (0..order).fold(self.at(text, &[("t", &t)]), |function, _| {
+                    derivative(&function, &t, cx).expand()
+                });
                 Some(slope.substitute(&t, rate))
             }
             _ => None,
@@ -86,11 +95,18 @@ impl Distribution {
     }
 
     fn by_moments(&self, term: &Term, x: &Term, cx: &Context) -> Option<Term> {
-        let monomials: Option<Vec<_>> = term.expand().terms().iter().map(|part| Monomial::of(part, x)).collect();
+        let monomials: Option<Vec<_>> = term
+            .expand()
+            .terms()
+            .iter()
+            .map(|part| Monomial::of(part, x))
+            .collect();
         let mut monomials = monomials?;
         // The highest order goes first, so that its proviso is the one that is asked for.
         monomials.sort_by_key(|monomial| -monomial.order);
-        let share = |monomial: &Monomial| Some(self.moment(monomial.order, &monomial.rate, cx)? * &monomial.scale);
+        let share = |monomial: &Monomial| {
+            Some(self.moment(monomial.order, &monomial.rate, cx)? * &monomial.scale)
+        };
         let total: Term = monomials.iter().map(share).sum::<Option<_>>()?;
         Some(lighter(simplify(&total, &cx.facts), total.expand()))
     }
@@ -109,8 +125,16 @@ impl Distribution {
         if !self.is_discrete() {
             return definite(&self.weighted(term, x), x, &least, &most, cx);
         }
-        match (&most - &least).small().filter(|count| *count < MOST_VALUES && !term.hides(x)) {
-            Some(count) => Some((0..=count).map(|step| &least + step).map(|value| self.weighted(&term.substitute(x, &value), &value)).sum()),
+        match (&most - &least)
+            .small()
+            .filter(|count| *count < MOST_VALUES && !term.hides(x))
+        {
+            Some(count) => Some(
+                (0..=count)
+                    .map(|step| &least + step)
+                    .map(|value| self.weighted(&term.substitute(x, &value), &value))
+                    .sum(),
+            ),
             None => sum(&self.weighted(term, x), x, &least, &most, cx),
         }
     }

@@ -35,29 +35,56 @@ impl Test {
             return None;
         }
         let size = (difference.square() / variance).sqrt();
-        let tail = Distribution::new("tDistribution", vec![freedom.clone()])?.plain_tail(Side::Above, &size, &Facts::none())?;
-        Some(Self { statistic: difference / variance.sqrt(), freedom, chance: tail * 2 })
+        let tail = Distribution::new("tDistribution", vec![freedom.clone()])?.plain_tail(
+            Side::Above,
+            &size,
+            &Facts::none(),
+        )?;
+        Some(Self {
+            statistic: difference / variance.sqrt(),
+            freedom,
+            chance: tail * 2,
+        })
     }
 
     /// Student's test of at least two values against a mean. `None` if they do not vary.
     pub fn of_mean(values: &[Term], mean: &Term) -> Option<Self> {
-        Self::student(total(values) / count(values) - mean, &variance_of_mean(values), (count(values) - 1).into())
+        Self::student(
+            total(values) / count(values) - mean,
+            &variance_of_mean(values),
+            (count(values) - 1).into(),
+        )
     }
 
     /// Welch's test of two samples of at least two values each. `None` if neither varies.
     pub fn of_means(a: &[Term], b: &[Term]) -> Option<Self> {
         let (first, second) = (variance_of_mean(a), variance_of_mean(b));
         let variance = &first + &second;
-        let freedom = variance.square() / (first.square() / (count(a) - 1) + second.square() / (count(b) - 1));
-        Self::student(total(a) / count(a) - total(b) / count(b), &variance, freedom)
+        let freedom = variance.square()
+            / (first.square() / (count(a) - 1) + second.square() / (count(b) - 1));
+        Self::student(
+            total(a) / count(a) - total(b) / count(b),
+            &variance,
+            freedom,
+        )
     }
 
     /// Pearson's test. The expected counts must be positive.
     pub fn of_counts(observed: &[Term], expected: &[Term], freedom: usize) -> Option<Self> {
-        let statistic = observed.iter().zip(expected).map(|(seen, due)| (seen - due).square() / due).sum::<Term>().normal();
+        let statistic = observed
+            .iter()
+            .zip(expected)
+            .map(|(seen, due)| (seen - due).square() / due)
+            .sum::<Term>()
+            .normal();
         let freedom = Term::from(freedom as i64);
-        let chance = Distribution::new("ChiSquareDistribution", vec![freedom.clone()])?.plain_tail(Side::Above, &statistic, &Facts::none())?;
-        Some(Self { statistic, freedom, chance })
+        let chance = Distribution::new("ChiSquareDistribution", vec![freedom.clone()])?
+            .plain_tail(Side::Above, &statistic, &Facts::none())?;
+        Some(Self {
+            statistic,
+            freedom,
+            chance,
+        })
     }
 }
 
@@ -70,7 +97,9 @@ pub fn independent_counts(table: &Matrix<Term>) -> Matrix<Term> {
     let rows: Vec<_> = table.rows().map(total).collect();
     let columns: Vec<_> = table.transposed().rows().map(total).collect();
     let all = total(&rows);
-    Matrix::build(rows.len(), columns.len(), |i, j| &rows[i] * &columns[j] / &all)
+    Matrix::build(rows.len(), columns.len(), |i, j| {
+        &rows[i] * &columns[j] / &all
+    })
 }
 
 /// The values of a term in each row, as fractions.
@@ -83,17 +112,44 @@ impl Column {
     /// The variables stand for the first cells of a row. An error is the place of a row where it has no real value.
     pub fn of(term: &Term, variables: &[Term], rows: &[Vec<Term>]) -> Result<Self, usize> {
         if let Some(values) = Self::exact_values(term, variables, rows) {
-            return Ok(Self { values, is_exact: true });
+            return Ok(Self {
+                values,
+                is_exact: true,
+            });
         }
         let close = |row: &Vec<Term>| {
             let bits = wanted_bits() + 64;
-            let given: Option<Vec<_>> = variables.iter().zip(row).map(|(name, cell)| Some((name.clone(), Valuation::new(bits, &[]).value(cell)?))).collect();
-            let quick = Valuation::new(bits, &given?).value(term).filter(|value| value.is_real() && value.re.is_accurate(wanted_bits()));
-            let careful = || refined(&term.substitute_all(variables, &row[..variables.len()]), &[], |value: &Ball| value.is_zero() || value.is_accurate(wanted_bits()));
-            Some(quick.map(|value| value.re).or_else(careful)?.midpoint_as_rational())
+            let given: Option<Vec<_>> = variables
+                .iter()
+                .zip(row)
+                .map(|(name, cell)| Some((name.clone(), Valuation::new(bits, &[]).value(cell)?)))
+                .collect();
+            let quick = Valuation::new(bits, &given?)
+                .value(term)
+                .filter(|value| value.is_real() && value.re.is_accurate(wanted_bits()));
+            let careful = || {
+                refined(
+                    &term.substitute_all(variables, &row[..variables.len()]),
+                    &[],
+                    |value: &Ball| value.is_zero() || value.is_accurate(wanted_bits()),
+                )
+            };
+            Some(
+                quick
+                    .map(|value| value.re)
+                    .or_else(careful)?
+                    .midpoint_as_rational(),
+            )
         };
-        let values = rows.iter().enumerate().map(|(at, row)| close(row).ok_or(at)).collect::<Result<_, _>>()?;
-        Ok(Self { values, is_exact: false })
+        let values = rows
+            .iter()
+            .enumerate()
+            .map(|(at, row)| close(row).ok_or(at))
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            values,
+            is_exact: false,
+        })
     }
 
     fn exact_values(term: &Term, variables: &[Term], rows: &[Vec<Term>]) -> Option<Vec<Rational>> {
@@ -104,7 +160,10 @@ impl Column {
                 let mut sum = Rational::ZERO;
                 for (monomial, coefficient) in fraction.numer.terms() {
                     let mut powers = monomial.powers();
-                    sum = sum + powers.try_fold(coefficient.clone(), |product, (at, power)| Some(product * row[at].number()?.pow(power.into())))?;
+                    sum = sum
+                        + powers.try_fold(coefficient.clone(), |product, (at, power)| {
+                            Some(product * row[at].number()?.pow(power.into()))
+                        })?;
                 }
                 Some(sum)
             };
@@ -114,7 +173,13 @@ impl Column {
         if context::get().will_round {
             return None;
         }
-        rows.iter().map(|row| term.substitute_all(variables, &row[..variables.len()]).number().cloned()).collect()
+        rows.iter()
+            .map(|row| {
+                term.substitute_all(variables, &row[..variables.len()])
+                    .number()
+                    .cloned()
+            })
+            .collect()
     }
 }
 
@@ -131,7 +196,11 @@ impl Regression {
     pub fn of(columns: &[Column], response: &Column) -> Option<Self> {
         let (size, rows) = (columns.len(), response.values.len() as i64);
         let ones = vec![Rational::ONE; response.values.len()];
-        let all = columns.iter().chain([response]).map(|column| &column.values).chain([&ones]);
+        let all = columns
+            .iter()
+            .chain([response])
+            .map(|column| &column.values)
+            .chain([&ones]);
         let cleared: Vec<_> = all.map(clear_denominators).collect();
         let product = |i: usize, j: usize| {
             let ((a, a_scale), (b, b_scale)) = (&cleared[i], &cleared[j]);
@@ -141,25 +210,39 @@ impl Regression {
         let inverse = gram.inverse()?;
         // Columns of close fractions that depend on each other differ by their rounding alone.
         let is_close = columns.iter().any(|column| !column.is_exact);
-        if is_close && (0..size).any(|at| (&gram[(at, at)] * &inverse[(at, at)]).floor().bits() > wanted_bits()) {
+        if is_close
+            && (0..size)
+                .any(|at| (&gram[(at, at)] * &inverse[(at, at)]).floor().bits() > wanted_bits())
+        {
             return None;
         }
         // The weights that fit one of the last two columns, and the sum of the squares that they leave.
         let fit = |target: usize| {
             let right: Vec<_> = (0..size).map(|at| product(at, target)).collect();
-            let weights: Vec<_> = inverse.rows().map(|row| Rationals.dot(row, &right)).collect();
+            let weights: Vec<_> = inverse
+                .rows()
+                .map(|row| Rationals.dot(row, &right))
+                .collect();
             let residual = product(target, target) - Rationals.dot(&weights, &right);
-            let is_noise = is_close && (residual.is_zero() || (product(target, target) / &residual).floor().bits() > 2 * wanted_bits());
+            let is_noise = is_close
+                && (residual.is_zero()
+                    || (product(target, target) / &residual).floor().bits() > 2 * wanted_bits());
             (weights, if is_noise { Rational::ZERO } else { residual })
         };
         let (coefficients, residual) = fit(size);
         // A model that can be constant is measured against the mean, and any other against zero.
         let (_, left_of_constant) = fit(size + 1);
-        let by_mean = if left_of_constant.is_zero() { product(size, size + 1).pow(2) / rows } else { Rational::ZERO };
+        let by_mean = if left_of_constant.is_zero() {
+            product(size, size + 1).pow(2) / rows
+        } else {
+            Rational::ZERO
+        };
         let variance = &residual / (rows - size as i64);
         Some(Self {
             coefficients: coefficients.into_iter().map(Term::from).collect(),
-            errors: (0..size).map(|at| Term::from(&variance * &inverse[(at, at)]).sqrt()).collect(),
+            errors: (0..size)
+                .map(|at| Term::from(&variance * &inverse[(at, at)]).sqrt())
+                .collect(),
             determination: -(Term::from(residual) / Term::from(product(size, size) - by_mean)) + 1,
         })
     }

@@ -14,7 +14,10 @@ fn examples() -> Vec<Distribution> {
             _ if family.name == "LogNormalDistribution" => parse(value) / 100,
             _ => parse(value),
         });
-        Distribution { family, parameters: parameters.collect() }
+        Distribution {
+            family,
+            parameters: parameters.collect(),
+        }
     };
     FAMILIES.iter().map(example).collect()
 }
@@ -24,7 +27,13 @@ fn value(term: Option<Term>) -> f64 {
 }
 
 fn rounding<T>(work: impl FnOnce() -> T) -> T {
-    context::within(Precision { will_round: true, ..Precision::DEFAULT }, work)
+    context::within(
+        Precision {
+            will_round: true,
+            ..Precision::DEFAULT
+        },
+        work,
+    )
 }
 
 #[test]
@@ -34,15 +43,28 @@ fn the_tails_add_up_and_grow_by_the_density() {
         let (name, facts) = (distribution.family.name, &cx.facts);
         let x = rounding(|| distribution.quantile(&parse("3/5"), facts)).unwrap();
         let tail = |side, x: &Term| value(distribution.tail(side, x, facts));
-        assert!((tail(Side::AtMost, &x) + tail(Side::Above, &x) - 1.0).abs() < 1e-12, "{name}");
+        assert!(
+            (tail(Side::AtMost, &x) + tail(Side::Above, &x) - 1.0).abs() < 1e-12,
+            "{name}"
+        );
         let growth = if distribution.is_discrete() {
-            assert!(tail(Side::AtMost, &(&x - 1)) < 0.6 && tail(Side::AtMost, &x) >= 0.6, "{name}");
+            assert!(
+                tail(Side::AtMost, &(&x - 1)) < 0.6 && tail(Side::AtMost, &x) >= 0.6,
+                "{name}"
+            );
             tail(Side::AtMost, &x) - tail(Side::AtMost, &(&x - 1))
         } else {
             assert!((tail(Side::AtMost, &x) - 0.6).abs() < 1e-12, "{name}");
-            value(distribution.tail(Side::AtMost, &unknown, facts).map(|tail| derivative(&tail, &unknown, &cx).substitute(&unknown, &x)))
+            value(
+                distribution
+                    .tail(Side::AtMost, &unknown, facts)
+                    .map(|tail| derivative(&tail, &unknown, &cx).substitute(&unknown, &x)),
+            )
         };
-        assert!((growth - value(Some(distribution.density(&x, facts)))).abs() < 1e-12, "{name}");
+        assert!(
+            (growth - value(Some(distribution.density(&x, facts)))).abs() < 1e-12,
+            "{name}"
+        );
     }
 }
 
@@ -50,17 +72,33 @@ fn the_tails_add_up_and_grow_by_the_density() {
 fn random_values_have_the_moments_of_the_record() {
     const COUNT: usize = 40_000;
     let (cx, x, mut random) = (Context::plain(), parse("y"), Generator(20));
-    let large = [("PoissonDistribution", &["5000"][..]), ("BinomialDistribution", &["1/3", "100000"]), ("GammaDistribution", &["1/3", "2"])];
-    let large = large.map(|(name, given)| Distribution::new(name, given.iter().map(|text| parse(text)).collect()).unwrap());
+    let large = [
+        ("PoissonDistribution", &["5000"][..]),
+        ("BinomialDistribution", &["1/3", "100000"]),
+        ("GammaDistribution", &["1/3", "2"]),
+    ];
+    let large = large.map(|(name, given)| {
+        Distribution::new(name, given.iter().map(|text| parse(text)).collect()).unwrap()
+    });
     for distribution in examples().into_iter().chain(large) {
-        let (draw, mean) = (distribution.sampler().unwrap(), distribution.mean(&cx).unwrap());
+        let (draw, mean) = (
+            distribution.sampler().unwrap(),
+            distribution.mean(&cx).unwrap(),
+        );
         let centre = mean.to_f64().unwrap();
         let deviations: Vec<_> = (0..COUNT).map(|_| draw(&mut random) - centre).collect();
         for order in 1..=3 {
-            let average = |order: i32| deviations.iter().map(|gap| gap.powi(order)).sum::<f64>() / COUNT as f64;
-            let wanted = value(distribution.expectation(&(&x - &mean).pow(i64::from(order)), &x, &cx));
+            let average = |order: i32| {
+                deviations.iter().map(|gap| gap.powi(order)).sum::<f64>() / COUNT as f64
+            };
+            let wanted =
+                value(distribution.expectation(&(&x - &mean).pow(i64::from(order)), &x, &cx));
             let error = (average(2 * order) / COUNT as f64).sqrt();
-            assert!((average(order) - wanted).abs() < 4.0 * error, "{}, order {order}", distribution.family.name);
+            assert!(
+                (average(order) - wanted).abs() < 4.0 * error,
+                "{}, order {order}",
+                distribution.family.name
+            );
         }
     }
 }
