@@ -73,6 +73,7 @@ def chart(ratios: dict[str, float]) -> str:
 
 def main() -> None:
     parts = {"language": language, "algebra": algebra.report, "kernel": kernels.report, "growth": growth}
+    parts["applied"] = applied.report
     everything = parts | {"matrices": matrices.report, "endurance": kernels.endurance}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(everything)}; by default all but the last two")

@@ -1,5 +1,6 @@
 //! Approximate methods: special functions on balls, and quadrature.
 
+pub mod constrained;
 pub mod matrix;
 pub mod monotone;
 pub mod quadrature;

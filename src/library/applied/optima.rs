@@ -1,20 +1,21 @@
-//! Global maxima and minima.
+//! Maxima and minima under conditions.
 
 use crate::library::calculus::assumptions::with_operands;
 use crate::library::prelude::*;
-use crate::number::context;
-use crate::symbolic::optimize::{Optimum, maximize};
+use crate::number::{Decimal, context};
+use crate::numeric::constrained::minimize;
+use crate::symbolic::optimize::{Optimum, local, maximize};
 use crate::symbolic::term::{Condition, Domain, Reader, Term};
 use crate::tidy::forms;
 
-fn read_conditions(conditions: &Expr) -> Result<Condition> {
+fn read_conditions(conditions: &Expr, position: usize) -> Result<Condition> {
     let items = conditions.items_or_itself();
     let read: Option<_> = items
         .iter()
         .map(|item| Reader::default().condition(item))
         .collect();
     read.map(Condition::All)
-        .ok_or_else(|| wrong(2, "a list of conditions, such as {x >= 0, x+y == 1}"))
+        .ok_or_else(|| wrong(position, "a list of conditions, such as {x >= 0, x+y == 1}"))
 }
 
 /// The distinct unknowns of a problem. Each is a name, or an indexed one such as `x[1]`.
@@ -43,7 +44,10 @@ fn optimum(
         return Err(wrong(1, "a formula"));
     }
     let conditions = context::exactly(|| with_operands(ev, conditions))?;
-    let (condition, names) = (read_conditions(&conditions)?, read_unknowns(unknowns, 3)?);
+    let (condition, names) = (
+        read_conditions(&conditions, 2)?,
+        read_unknowns(unknowns, 3)?,
+    );
     let dummies: Vec<_> = names
         .iter()
         .map(|_| Term::dummy("x", Domain::Real))
@@ -94,6 +98,72 @@ fn optimum(
     )
 }
 
+/// With the digits that its error leaves it, which may be none.
+fn known_digits(value: f64, error: f64) -> Expr {
+    let digits = ((value.abs() / error).log10() as u64).min(context::digits());
+    match Decimal::from_f64(value) {
+        Some(decimal) if digits > 0 => decimal.rounded(digits).into(),
+        _ => Expr::ZERO,
+    }
+}
+
+fn local_minimum(
+    ev: &mut Evaluator,
+    objective: &Expr,
+    unknowns: &Expr,
+    start: &Expr,
+    conditions: &Expr,
+) -> Result<Option<Expr>> {
+    let names = read_unknowns(unknowns, 2)?;
+    let start: Option<Vec<_>> = start
+        .items_or_itself()
+        .iter()
+        .map(|value| Term::from(value).to_f64().filter(|value| value.is_finite()))
+        .collect();
+    let start = start
+        .filter(|start| start.len() == names.len())
+        .ok_or_else(|| wrong(3, "a real number for each unknown"))?;
+    let condition = read_conditions(&context::exactly(|| with_operands(ev, conditions))?, 4)?;
+    let dummies: Vec<_> = names
+        .iter()
+        .map(|_| Term::dummy("x", Domain::Real))
+        .collect();
+    let mut renamed = |term: &Term| term.substitute_all(&names, &dummies);
+    let (function, constraints) =
+        need!(context::exactly(|| {
+            ev.at_desk(|desk| {
+                let cx = desk.context();
+                local::smooth(&renamed(&desk.read(objective)), &dummies, &cx).zip(
+                    local::constraints(&condition.map(&mut renamed), &dummies, &cx),
+                )
+            })
+        }));
+    if !(function.value)(&start).is_finite() {
+        return Err(wrong(3, "a place where the function has a real value"));
+    }
+    let Some(found) = minimize(&function, &constraints, &start) else {
+        return fail(
+            "the search has not converged: the conditions may be infeasible, or the function may have no smooth minimum there",
+        );
+    };
+    let equation = |(name, value): (&Expr, &f64)| {
+        Expr::call(
+            sym::Equation,
+            [name.clone(), known_digits(*value, found.place_error)],
+        )
+    };
+    give(vec![
+        known_digits(found.value, found.value_error),
+        Expr::list(
+            unknowns
+                .items_or_itself()
+                .iter()
+                .zip(&found.place)
+                .map(equation),
+        ),
+    ])
+}
+
 functions! { "Optimisation", ev;
     /// The global maximum over real unknowns that meet the conditions, as `{value, {x==place, ...}}`, or
     /// `{Infinity, {}}`. It is exact for linear programs, whose unknowns may be made whole by `IsInteger`, for
@@ -105,4 +175,9 @@ functions! { "Optimisation", ev;
     /// Like `Maximize`, for the global minimum.
     /// Minimize(2*x+y, {x+y >= 4, x >= 1, y >= 0}, {x,y}) ==> {5,{x==1,y==3}}
     rule Minimize(objective: Expr, conditions: Held, unknowns: Expr) { optimum(ev, objective, &conditions, &unknowns, -1)? }
+
+    /// A local minimum near a start, where the equations and inequalities hold, in machine numbers.
+    /// `Minimize` gives the global one.
+    /// FindMinimum(Exp(x)+Exp(y), {x,y}, {0,1}, {x+y >= 2}) ==> {5.436563657,{x==1,y==1}}
+    rule FindMinimum(objective: Expr, unknowns: Expr, start: Expr, conditions: Held) { local_minimum(ev, &objective, &unknowns, &start, &conditions)? }
 }

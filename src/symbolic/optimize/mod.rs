@@ -1,6 +1,7 @@
 //! Global maxima: of polynomials in any number of unknowns, and of other functions in one.
 
 mod line;
+pub mod local;
 
 pub use crate::algebra::optimum::Optimum;
 

@@ -259,6 +259,12 @@ impl Distribution {
                 }
             }
         }
+        for point in found.iter().filter(|stretch| stretch.from == stretch.to) {
+            if cx.facts.is_whole(&point.from).known().is_none() {
+                provisos.push(Condition::Is(point.from.clone(), Relation::Whole));
+            }
+        }
+        let cx = cx.assuming(&Condition::All(provisos.clone()));
         let value = found
             .iter()
             .map(|stretch| self.within(stretch, &cx.facts))
