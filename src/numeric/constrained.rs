@@ -3,7 +3,7 @@
 //! It is the method of multipliers of Hestenes, Powell and Rockafellar: a penalty stands in for the constraints, and
 //! is shifted after each round until they hold. Each round is minimised by Newton's method.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
 
 use crate::halt;
 
@@ -92,26 +92,68 @@ impl Penalised<'_> {
                 / (2.0 * self.stiffness)
     }
 
-    /// Newton's step, with each curvature taken as positive. Where one is negative, the step also leaves along it.
-    fn step(&self, x: &Vector) -> Option<Vector> {
-        let (mut gradient, mut hessian) = (self.objective.gradient(x), self.objective.hessian(x));
+    fn gradient(&self, x: &Vector) -> Vector {
+        let pushing = self
+            .constraints
+            .iter()
+            .zip(self.forces(x))
+            .filter(|(_, force)| *force != 0.0);
+        pushing.fold(self.objective.gradient(x), |sum, (given, force)| {
+            sum - given.function.gradient(x) * force
+        })
+    }
+
+    /// The principal curvatures and their axes.
+    fn curvatures(&self, x: &Vector) -> Option<SymmetricEigen<f64, Dyn>> {
+        let mut hessian = self.objective.hessian(x);
         for (given, force) in self.constraints.iter().zip(self.forces(x)) {
             if force != 0.0 || given.is_equation {
                 let normal = given.function.gradient(x);
                 hessian += &normal * normal.transpose() * self.stiffness
                     - given.function.hessian(x) * force;
-                gradient -= normal * force;
             }
         }
-        if !hessian
-            .iter()
-            .chain(&gradient)
-            .all(|entry| entry.is_finite())
-        {
+        if !hessian.iter().all(|entry| entry.is_finite()) {
             return None;
         }
-        let eigen = ((&hessian + hessian.transpose()) / 2.0)
-            .try_symmetric_eigen(f64::EPSILON, 100 * x.len())?;
+        ((&hessian + hessian.transpose()) / 2.0).try_symmetric_eigen(f64::EPSILON, 100 * x.len())
+    }
+
+    /// Where the curvature vanishes, a small step proves nothing. So this looks along each axis for the distance at
+    /// which the ground rises on both sides, and gives the greatest. An error is a lower place nearby.
+    fn enclose(&self, x: &Vector) -> Result<f64, Vector> {
+        let Some(eigen) = self.curvatures(x) else {
+            return Ok(f64::INFINITY);
+        };
+        let (reach, mut widest) = (1.0 + x.amax(), 0.0f64);
+        for axis in eigen.eigenvectors.column_iter() {
+            let rises =
+                |distance: f64| self.gradient(&(x + axis * distance)).dot(&axis) * distance >= 0.0;
+            let mut distances = (4..15).rev().map(|digits| reach * 0.1f64.powi(digits));
+            match distances.find(|&distance| rises(distance) && rises(-distance)) {
+                Some(distance) => widest = widest.max(distance),
+                None => {
+                    let mut beside = [1e-3, -1e-3]
+                        .into_iter()
+                        .map(|side| x + axis * (side * reach));
+                    if let Some(lower) =
+                        beside.find(|place| self.value(place) < self.value(x) - self.noise(x))
+                    {
+                        return Err(lower);
+                    }
+                }
+            }
+        }
+        Ok(widest)
+    }
+
+    fn noise(&self, x: &Vector) -> f64 {
+        1e-14 * (self.value(x).abs() + self.objective.at(x).abs()) + f64::MIN_POSITIVE
+    }
+
+    /// Newton's step, with each curvature taken as positive. Where one is negative, the step also leaves along it.
+    fn step(&self, x: &Vector) -> Option<Vector> {
+        let (gradient, eigen) = (self.gradient(x), self.curvatures(x)?);
         let (flat, reach) = (
             1e-13 * eigen.eigenvalues.amax() + f64::MIN_POSITIVE,
             1.0 + x.amax(),
@@ -128,7 +170,7 @@ impl Penalised<'_> {
             }
             step += axis * length.clamp(-reach, reach);
         }
-        Some(step)
+        step.iter().all(|entry| entry.is_finite()).then_some(step)
     }
 
     /// The minimum near a place, and the size of the last step.
@@ -141,7 +183,7 @@ impl Penalised<'_> {
             if size <= TOLERANCE * reach || (size >= last && size <= 1e-3 * LOOSEST * reach) {
                 return Some((x + step, size));
             }
-            let noise = 1e-14 * (here.abs() + self.objective.at(&x).abs()) + f64::MIN_POSITIVE;
+            let noise = self.noise(&x);
             let mut trials = (0..40).map(|halvings| &x + &step * 0.5f64.powi(halvings));
             match trials.find(|trial| self.value(trial) <= here + noise) {
                 Some(next) if next != x => (x, last) = (next, size),
@@ -168,6 +210,13 @@ pub fn minimize(objective: &Smooth, constraints: &[Constraint], start: &[f64]) -
         let Some((next, last_step)) = problem.descend(&x) else {
             problem.stiffness *= 10.0;
             continue;
+        };
+        let last_step = match problem.enclose(&next) {
+            Ok(distance) => distance.max(last_step),
+            Err(lower) => {
+                (x, best) = (lower, None);
+                continue;
+            }
         };
         // How far, as a distance, each constraint is from holding, or from being tight where it pushes.
         let forces = problem.forces(&next);

@@ -178,6 +178,6 @@ functions! { "Optimisation", ev;
 
     /// A local minimum near a start, where the equations and inequalities hold, in machine numbers.
     /// `Minimize` gives the global one.
-    /// FindMinimum(Exp(x)+Exp(y), {x,y}, {0,1}, {x+y >= 2}) ==> {5.436563657,{x==1,y==1}}
+    /// FindMinimum(Exp(x)+Exp(y), {x,y}, {0,1}, {x+y >= 2}) ==> {5.436563657,{x==1.,y==1.}}
     rule FindMinimum(objective: Expr, unknowns: Expr, start: Expr, conditions: Held) { local_minimum(ev, &objective, &unknowns, &start, &conditions)? }
 }
