@@ -348,7 +348,7 @@ functions! { "Probability distributions", ev;
     }
 
     /// The mean of a formula in a variable that has this distribution. See also `Probability`.
-    /// Expectation(x^2, x, NormalDistribution(m, v)) ==> m^2+v
+    /// Expectation(x^2, x, NormalDistribution(m, v)) ==> v+m^2
     rule Expectation(formula: Code, variable: HeldName, distribution: Expr) {
         check_defined(&distribution, 3)?;
         let body = with_variable(ev, *variable, |ev| ev.eval(&formula))?;
@@ -382,7 +382,7 @@ functions! { "Probability distributions", ev;
     rule RegularizedGammaP(a: Expr, x: Expr) { functions::apply(Symbol::new("RegularizedGammaP"), &[a, x]) }
 
     /// 1 less `RegularizedGammaP`, with its digits however small it is.
-    /// N(RegularizedGammaQ(2, 100), 4) ==> 3.757e-42
+    /// N(RegularizedGammaQ(2, 100), 4) ==> 0.3757e-41
     rule RegularizedGammaQ(a: Expr, x: Expr) { functions::apply(Symbol::new("RegularizedGammaQ"), &[a, x]) }
 
     /// The probability of at most `x` in `BetaDistribution(a, b)`, for `x` from 0 to 1.

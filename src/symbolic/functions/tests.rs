@@ -140,9 +140,9 @@ fn values_that_are_taken_unasked_are_right() {
             .iter()
             .filter(|_| function.parameters.len() > 1);
         for z in special.iter().chain(&POINTS).map(|text| parse(text)) {
-            let others = halves
-                .clone()
-                .map(|other| function.with_main(&[parse(other), parse(other)], z.clone()));
+            let others = halves.clone().map(|other| {
+                function.with_main(&vec![parse(other); function.parameters.len()], z.clone())
+            });
             for arguments in argument_sets(function, &z).into_iter().chain(others) {
                 let claim = format!("{}{arguments:?}", function.name);
                 audit.agree(

@@ -86,7 +86,7 @@ impl Distribution {
                 }
                 let t = Term::dummy("t", Domain::Complex);
                 let slope = (0..order).fold(self.at(text, &[("t", &t)]), |function, _| {
-                    derivative(&function, &t, cx).expand()
+                    derivative(&function, &t, cx)
                 });
                 Some(slope.substitute(&t, rate))
             }
