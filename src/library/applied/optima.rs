@@ -8,14 +8,20 @@ use crate::symbolic::optimize::{Optimum, local, maximize};
 use crate::symbolic::term::{Condition, Domain, Reader, Term};
 use crate::tidy::forms;
 
+/// A condition, or a list of them, which may hold further lists.
 fn read_conditions(conditions: &Expr, position: usize) -> Result<Condition> {
-    let items = conditions.items_or_itself();
-    let read: Option<_> = items
-        .iter()
-        .map(|item| Reader::default().condition(item))
-        .collect();
-    read.map(Condition::All)
-        .ok_or_else(|| wrong(position, "a list of conditions, such as {x >= 0, x+y == 1}"))
+    match conditions.as_call().filter(|_| conditions.is_list()) {
+        Some(list) => list.descend(|| {
+            list.items()
+                .iter()
+                .map(|item| read_conditions(item, position))
+                .collect::<Result<_>>()
+                .map(Condition::All)
+        }),
+        None => Reader::default()
+            .condition(conditions)
+            .ok_or_else(|| wrong(position, "a list of conditions, such as {x >= 0, x+y == 1}")),
+    }
 }
 
 /// The distinct unknowns of a problem. Each is a name, or an indexed one such as `x[1]`.

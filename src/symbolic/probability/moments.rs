@@ -8,7 +8,7 @@ use crate::symbolic::functions::EXP;
 use crate::symbolic::integrate::definite::definite;
 use crate::symbolic::simplify::{lighter, simplify};
 use crate::symbolic::sum::sum;
-use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::term::{Condition, Domain, Relation, Term};
 
 /// `scale * x^order * Exp(rate*x)`
 struct Monomial {
@@ -118,10 +118,15 @@ impl Distribution {
 
     pub fn expectation(&self, term: &Term, x: &Term, cx: &Context) -> Option<Term> {
         const MOST_VALUES: i64 = 10_000;
-        if let Some(value) = self.by_moments(term, x, cx) {
+        let [least, most] = self.support();
+        let gaps = [x - &least, &most - x].into_iter().filter(Term::is_finite);
+        let within = Condition::All(
+            gaps.map(|gap| Condition::Is(gap, Relation::NonNegative))
+                .collect(),
+        );
+        if let Some(value) = self.by_moments(&cx.facts.assuming(&within).refine(term), x, cx) {
             return Some(value);
         }
-        let [least, most] = self.support();
         if !self.is_discrete() {
             return definite(&self.weighted(term, x), x, &least, &most, cx);
         }
