@@ -28,7 +28,11 @@ def report(runs: int) -> dict[str, float]:
     random = np.random.default_rng(1)
     data = random.normal(10, 3, (100_000, 3)).round(4)
     design = np.c_[np.ones(len(data)), data[:, :2], data[:, 0] * data[:, 1]]
-    uses, stocks, gains = random.integers(1, 100, (50, 100)), random.integers(5000, 9000, 50), random.integers(40, 60, 100)
+    uses, stocks, gains = (
+        random.integers(1, 100, (50, 100)),
+        random.integers(5000, 9000, 50),
+        random.integers(40, 60, 100),
+    )
     names = listed(f"x{at}" for at in range(100))
     limits = [f"Dot({listed(use)},{names})<={stock}" for use, stock in zip(uses, stocks, strict=True)]
     rows = [

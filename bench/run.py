@@ -8,12 +8,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import applied
 import kernels
 import matrices
 from measure import PROGRAM, ROOT, cost, script_cost, table
 
 import algebra
-import applied
 
 LOOP = "For(i := 1, i <= n, i++)"
 # Code for a size, and the usual size.

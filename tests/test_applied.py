@@ -98,7 +98,9 @@ def test_linear_programs():
         costs, is_signed, equal = rng.integers(-5, 5, count), rng.random(count) < 0.2, number % 3 == 0
         names = "{" + ",".join(f"x{at}" for at in range(count)) + "}"
         relations = ["==" if equal else "<=", *["<="] * height]
-        conditions = [f"Dot({written(a)}, {names}) {how} {b}" for a, how, b in zip(rows, relations, bounds, strict=True)]
+        conditions = [
+            f"Dot({written(a)}, {names}) {how} {b}" for a, how, b in zip(rows, relations, bounds, strict=True)
+        ]
         conditions += [f"x{at} >= 0" for at in range(count) if not is_signed[at]]
         call = f"Minimize(Dot({written(costs)}, {names}), {{{', '.join(conditions)}}}, {names})"
         calls.append(f"TrapError({call}[1], Infinity)")
@@ -114,7 +116,9 @@ def test_linear_programs():
 def test_no_point_of_a_grid_beats_a_polynomial_maximum(seed):
     rng = random.Random(seed)
     formula = "+".join(f"({rng.randint(-5, 5)})*x^{i}*y^{j}" for i in range(4) for j in range(4 - i))
-    conditions = [["x^2+2*y^2 <= 2", "x+y <= 1"], ["x >= -1", "y >= -1", "x+y <= 0.5"], ["y >= x^2-1", "y <= 1"]][seed % 3]
+    conditions = [["x^2+2*y^2 <= 2", "x+y <= 1"], ["x >= -1", "y >= -1", "x+y <= 0.5"], ["y >= x^2-1", "y <= 1"]][
+        seed % 3
+    ]
     call = f"Maximize({formula}, {{{', '.join(conditions)}}}, {{x,y}})"
     [[value, *place]] = numbers(f"[best := {call}; {{best[1], best[2][1][2], best[2][2][2]}};]")
 
