@@ -6,6 +6,11 @@ use crate::halt;
 
 const LEVELS: u32 = 7;
 const MOST_PIECES: usize = 600;
+/// The grid on which far peaks are looked for reaches from 8 to about 20,000.
+const NEAREST_PEAK: f64 = 8.0;
+const PEAK_SEARCH_RATIO: f64 = 1.004;
+const PEAK_SEARCH_POINTS: i32 = 1960;
+const MOST_PEAKS: usize = 8;
 
 /// A value, and how far it may be off.
 #[derive(Clone, Copy)]
@@ -14,6 +19,14 @@ pub struct Estimate {
     pub error: f64,
     /// The integral of the absolute value, against which a value near zero is judged.
     pub size: f64,
+}
+
+impl Estimate {
+    const ZERO: Self = Self { value: 0.0, error: 0.0, size: 0.0 };
+
+    fn plus(self, other: Self) -> Self {
+        Self { value: self.value + other.value, error: self.error + other.error, size: self.size + other.size }
+    }
 }
 
 /// The tanh-sinh rule. It never evaluates the ends, and allows the function to be infinite there.
@@ -93,6 +106,30 @@ fn adaptive(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64, tolerance:
     best
 }
 
+/// The far places at which the size of a function peaks, on a grid from an end toward infinity. The rule for an
+/// infinite range has too few points out there to notice them. There are none for a function that oscillates.
+fn far_peaks(function: &mut dyn FnMut(f64) -> f64, end: f64, direction: f64) -> Vec<f64> {
+    let places: Vec<_> = (0..PEAK_SEARCH_POINTS).map(|step| end + direction * NEAREST_PEAK * PEAK_SEARCH_RATIO.powi(step)).collect();
+    let sizes: Vec<_> = places.iter().map(|&x| function(x).abs()).collect();
+    let peaks: Vec<_> = (1..sizes.len() - 1).filter(|&at| sizes[at] > sizes[at - 1] && sizes[at] >= sizes[at + 1]).map(|at| places[at]).collect();
+    if peaks.len() > MOST_PEAKS { Vec::new() } else { peaks }
+}
+
+/// From an end to infinity on one side.
+fn to_infinity(function: &mut dyn FnMut(f64) -> f64, mut end: f64, direction: f64, tolerance: f64) -> Estimate {
+    let mut total = Estimate::ZERO;
+    for peak in far_peaks(function, end, direction) {
+        total = total.plus(adaptive(function, end.min(peak), end.max(peak), tolerance));
+        end = peak;
+    }
+    // Infinity goes to zero, where floats are densest. Far out, an overflow stands for a vanishing product.
+    let mut folded = |t: f64| match function(end + direction * (1.0 - t) / t) / t / t {
+        value if value.is_nan() && t <= 1e-2 => 0.0,
+        value => value,
+    };
+    total.plus(adaptive(&mut folded, 0.0, 1.0, tolerance))
+}
+
 /// Either end may be infinite. The tolerance is relative.
 pub fn integrate(
     function: &mut dyn FnMut(f64) -> f64,
@@ -107,31 +144,17 @@ pub fn integrate(
             ..reversed
         };
     }
-    // Infinity goes to zero, where floats are densest. Far out, an overflow stands for a vanishing product.
-    let mut beyond = |end: f64, direction: f64| {
-        let mut folded = |t: f64| {
-            Some(function(end + direction * (1.0 - t) / t) / t / t)
-                .filter(|value| !value.is_nan() || t > 1e-2)
-                .unwrap_or(0.0)
-        };
-        adaptive(&mut folded, 0.0, 1.0, tolerance)
-    };
     match (from.is_finite(), to.is_finite()) {
-        _ if from == to => Estimate {
-            value: 0.0,
-            error: 0.0,
-            size: 0.0,
-        },
+        _ if from == to => Estimate::ZERO,
         (true, true) => adaptive(function, from, to, tolerance),
-        (true, false) => beyond(from, 1.0),
-        (false, true) => beyond(to, -1.0),
-        (false, false) => {
-            let (left, right) = (beyond(0.0, -1.0), beyond(0.0, 1.0));
-            Estimate {
-                value: left.value + right.value,
-                error: left.error + right.error,
-                size: left.size + right.size,
-            }
-        }
+        (true, false) => to_infinity(function, from, 1.0, tolerance),
+        (false, true) => to_infinity(function, to, -1.0, tolerance),
+        (false, false) => to_infinity(function, 0.0, -1.0, tolerance).plus(to_infinity(function, 0.0, 1.0, tolerance)),
     }
+}
+
+#[test]
+fn weight_far_from_the_end_is_found() {
+    let found = integrate(&mut |x| (-(x - 700.0).powi(4)).exp() + (-x).exp(), 0.0, f64::INFINITY, 1e-9);
+    assert!((found.value - 2.812_804_954).abs() < 1e-7, "{}", found.value);
 }

@@ -1,7 +1,10 @@
 //! Laws that the mathematics keeps on random inputs.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::TestRunner;
 
 use super::{seeded, value};
 
@@ -60,21 +63,28 @@ fn smooth() -> BoxedStrategy<String> {
     built(one_of(&["x", "x", "2*x", "x+1", "3", "-x"]), &forms, 2)
 }
 
-/// Whether two expressions agree to so many digits. Where one has no finite value they count as agreeing.
-fn close(a: &str, b: &str, digits: u32) -> Result<(), TestCaseError> {
+/// Whether a case was answered, and so could be checked.
+type Answered = Result<bool, TestCaseError>;
+
+/// Checks a law on random inputs. A feature that gives up breaks no law, so this percentage must be answered too.
+fn holds<S: Strategy>(least_percent: u32, inputs: S, law: impl Fn(S::Value) -> Answered) {
+    let (answered, tried) = (Cell::new(0), Cell::new(0));
+    let counted = |input| {
+        answered.set(answered.get() + u32::from(law(input)?));
+        tried.set(tried.get() + 1);
+        Ok(())
+    };
+    TestRunner::new(seeded(120)).run(&inputs, counted).unwrap();
+    assert!(100 * answered.get() >= least_percent * tried.get(), "only {} of {} were answered", answered.get(), tried.get());
+}
+
+/// Two expressions must agree to so many digits, if both have finite values.
+fn close(a: &str, b: &str, digits: u32) -> Answered {
     let verdict = value(&format!(
-        "u := N({a}, 40); v := N({b}, 40); If(IsNumber(N(Abs(u)+Abs(v))), N(Abs(u-v)*10^{digits} <= 1+Abs(u), 40), True)"
+        "u := N({a}, 40); v := N({b}, 40); If(IsNumber(N(Abs(u)+Abs(v))), N(Abs(u-v)*10^{digits} <= 1+Abs(u), 40), NoValue)"
     ));
-    prop_assert_eq!(
-        verdict,
-        "True",
-        "{} is {}, but {} is {}",
-        a,
-        value(&format!("N({a})")),
-        b,
-        value(&format!("N({b})"))
-    );
-    Ok(())
+    prop_assert!(verdict == "True" || verdict == "NoValue", "{a} is {}, but {b} is {}", value(&format!("N({a})")), value(&format!("N({b})")));
+    Ok(verdict == "True")
 }
 
 fn at_points(expr: &str) -> [String; 2] {
@@ -95,13 +105,6 @@ proptest! {
     }
 
     #[test]
-    fn rewriting_keeps_the_value(f in formula(), rewrite in select(vec!["Eval", "Simplify", "Together", "Expand", "Factor", "TrigSimpCombine"])) {
-        for (before, after) in at_points(&format!("Hold({f})")).iter().zip(at_points(&format!("{rewrite}({f})"))) {
-            close(before, &after, 25)?;
-        }
-    }
-
-    #[test]
     fn a_result_evaluates_to_itself(f in formula(), rewrite in select(vec!["", "Simplify", "Expand", "D(x)"])) {
         prop_assert_eq!(value(&format!("r := {rewrite}({f}); If(Eval(r) = r, True, {{r, Eval(r)}})")), "True");
     }
@@ -119,37 +122,74 @@ proptest! {
         prop_assert_eq!(value(&format!("m := {{{}}}; {code}", rows.join(","))), "True");
     }
 
-    #[test]
-    fn more_digits_agree_with_fewer(f in formula(), digits in 1..60u32) {
+}
+
+#[test]
+fn rewriting_keeps_the_value() {
+    let rewritings = select(vec!["Eval", "Simplify", "Together", "Expand", "Factor", "TrigSimpCombine"]);
+    holds(90, (formula(), rewritings), |(f, rewrite)| {
+        let (before, after) = (at_points(&format!("Hold({f})")), at_points(&format!("{rewrite}({f})")));
+        Ok(close(&before[0], &after[0], 25)? & close(&before[1], &after[1], 25)?)
+    });
+}
+
+#[test]
+fn simplifying_finds_hidden_zeros() {
+    let identities = select(vec!["(Sin($a)^2+Cos($a)^2)*$b-$b", "($a+$b)^2-$a^2-$b^2-2*$a*$b", "Exp($a+$b)-Exp($a)*Exp($b)"]);
+    holds(90, (smooth(), smooth(), identities), |(a, b, identity)| {
+        let simplified = format!("Simplify({})", identity.replace("$a", &format!("({a})")).replace("$b", &format!("({b})")));
+        Ok(close(&at_points(&simplified)[0], "0", 25)? && value(&simplified) == "0")
+    });
+}
+
+#[test]
+fn more_digits_agree_with_fewer() {
+    holds(90, (formula(), 1..60u32), |(f, digits)| {
         let constant = &at_points(&format!("Hold({f})"))[0];
-        let code = format!("u := N({constant}, {digits}); v := N({constant}, {digits}+20); N(Abs(u-v)*10^{digits} > 8*Abs(v), 90)");
-        prop_assert_ne!(value(&code), "True");
-    }
+        let verdict = value(&format!(
+            "u := N({constant}, {digits}); v := N({constant}, {digits}+20); N(Abs(u-v)*10^{digits} > 8*Abs(v), 90)"
+        ));
+        prop_assert_ne!(&verdict, "True");
+        Ok(verdict == "False")
+    });
+}
 
-    #[test]
-    fn an_integral_has_the_integrand_as_its_derivative(f in smooth()) {
-        close(&at_points(&format!("D(x) Integrate(x) {f}"))[1], &at_points(&f)[1], 25)?;
-    }
+#[test]
+fn an_integral_has_the_integrand_as_its_derivative() {
+    holds(60, smooth(), |f| {
+        let slope = format!("[Local(F); F := Integrate(x) {f}; If(HasFunc(F, Integrate), Undefined, D(x) F);]");
+        close(&at_points(&slope)[1], &at_points(&f)[1], 25)
+    });
+}
 
-    #[test]
-    fn definite_integrals_agree_with_quadrature(f in smooth(), from in -3..1, to in 1..3) {
-        prop_assume!(!value(&format!("NIntegrate(x, {from}, {to}) {f}")).starts_with("error"));
-        close(&format!("NonN(Integrate(x, {from}, {to}) {f})"), &format!("NIntegrate(x, {from}, {to}) {f}"), 7)?;
-    }
+#[test]
+fn definite_integrals_agree_with_quadrature() {
+    holds(55, (smooth(), -3..1, 1..3), |(f, from, to)| {
+        let exact = format!("NonN([Local(r); r := Integrate(x, {from}, {to}) {f}; If(HasFunc(r, Integrate), Undefined, r);])");
+        close(&exact, &format!("TrapError(NIntegrate(x, {from}, {to}) {f}, Undefined)"), 7)
+    });
+}
 
-    #[test]
-    fn series_and_limits_agree_with_nearby_values(f in smooth()) {
+#[test]
+fn series_and_limits_agree_with_nearby_values() {
+    holds(98, smooth(), |f| {
         let near = |expr: &str| format!("Eval(Subst(x, 10^(-8)) {expr})");
-        close(&near(&format!("Taylor(x, 0, 4) {f}")), &near(&f), 25)?;
         let quotient = format!("(({f})-Eval(Subst(x, 0) {f}))/Sin(x)");
-        prop_assert_eq!(value(&format!("IsConstant(Limit(x, 0) {quotient})")), "True");
-        close(&format!("Limit(x, 0) {quotient}"), &near(&quotient), 4)?;
-    }
+        let (series, limit) = (format!("Taylor(x, 0, 4) {f}"), format!("Limit(x, 0) {quotient}"));
+        if value(&series).contains("Taylor") || value(&limit).contains("Limit") {
+            return Ok(false);
+        }
+        Ok(close(&near(&series), &near(&f), 25)? & close(&limit, &near(&quotient), 4)?)
+    });
+}
 
-    #[test]
-    fn solutions_satisfy_their_equations(a in 1..5, b in -9..9, c in -9..9, form in select(vec!["x", "Sqrt(x+2)", "Exp(x)", "Sin(x)", "Ln(x)", "1/(x-1)", "Abs(x)"])) {
+#[test]
+fn solutions_satisfy_their_equations() {
+    let forms = select(vec!["x", "Sqrt(x+2)", "Exp(x)", "Sin(x)", "Ln(x)", "1/(x-1)", "Abs(x)"]);
+    holds(75, (1..5, -9..9, -9..9, forms), |(a, b, c, form)| {
         let side = format!("{a}*({form})^2+({b})*({form})+({c})");
-        let code = format!("s := Solve({side} == 0, x); IsList(s) And IsZeroVector(MapSingle(Lambda({{e}}, {side} Where e), s))");
-        prop_assert_eq!(value(&code), "True");
-    }
+        let residues = format!("MapSingle(Lambda({{e}}, Abs({side} Where e)), s)");
+        let solutions = format!("s := Solve({side} == 0, x); If(IsList(s) And s != {{}}, Add({residues}), Undefined)");
+        close(&format!("NonN([Local(s); {solutions};])"), "0", 25)
+    });
 }

@@ -12,6 +12,7 @@ pub fn lambert_w(z: &Z) -> Z {
     let mut w = match size(&target) {
         ..0.1 => target.clone(),
         _ if size(&from_branch_point) < 4.0 => from_branch_point.scaled(1).sqrt() - 1,
+        ..8.0 if target.re.is_positive() => (&target + 1).ln(),
         _ => target.ln() - target.ln().ln(),
     };
     for _ in 0..MOST_STEPS {
