@@ -3,6 +3,7 @@
 pub mod constrained;
 pub mod matrix;
 pub mod monotone;
+pub mod precise;
 pub mod quadrature;
 mod sampling;
 pub mod special;

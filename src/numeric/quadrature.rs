@@ -22,10 +22,18 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    const ZERO: Self = Self { value: 0.0, error: 0.0, size: 0.0 };
+    const ZERO: Self = Self {
+        value: 0.0,
+        error: 0.0,
+        size: 0.0,
+    };
 
     fn plus(self, other: Self) -> Self {
-        Self { value: self.value + other.value, error: self.error + other.error, size: self.size + other.size }
+        Self {
+            value: self.value + other.value,
+            error: self.error + other.error,
+            size: self.size + other.size,
+        }
     }
 }
 
@@ -109,14 +117,28 @@ fn adaptive(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64, tolerance:
 /// The far places at which the size of a function peaks, on a grid from an end toward infinity. The rule for an
 /// infinite range has too few points out there to notice them. There are none for a function that oscillates.
 fn far_peaks(function: &mut dyn FnMut(f64) -> f64, end: f64, direction: f64) -> Vec<f64> {
-    let places: Vec<_> = (0..PEAK_SEARCH_POINTS).map(|step| end + direction * NEAREST_PEAK * PEAK_SEARCH_RATIO.powi(step)).collect();
+    let places: Vec<_> = (0..PEAK_SEARCH_POINTS)
+        .map(|step| end + direction * NEAREST_PEAK * PEAK_SEARCH_RATIO.powi(step))
+        .collect();
     let sizes: Vec<_> = places.iter().map(|&x| function(x).abs()).collect();
-    let peaks: Vec<_> = (1..sizes.len() - 1).filter(|&at| sizes[at] > sizes[at - 1] && sizes[at] >= sizes[at + 1]).map(|at| places[at]).collect();
-    if peaks.len() > MOST_PEAKS { Vec::new() } else { peaks }
+    let peaks: Vec<_> = (1..sizes.len() - 1)
+        .filter(|&at| sizes[at] > sizes[at - 1] && sizes[at] >= sizes[at + 1])
+        .map(|at| places[at])
+        .collect();
+    if peaks.len() > MOST_PEAKS {
+        Vec::new()
+    } else {
+        peaks
+    }
 }
 
 /// From an end to infinity on one side.
-fn to_infinity(function: &mut dyn FnMut(f64) -> f64, mut end: f64, direction: f64, tolerance: f64) -> Estimate {
+fn to_infinity(
+    function: &mut dyn FnMut(f64) -> f64,
+    mut end: f64,
+    direction: f64,
+    tolerance: f64,
+) -> Estimate {
     let mut total = Estimate::ZERO;
     for peak in far_peaks(function, end, direction) {
         total = total.plus(adaptive(function, end.min(peak), end.max(peak), tolerance));
@@ -149,12 +171,22 @@ pub fn integrate(
         (true, true) => adaptive(function, from, to, tolerance),
         (true, false) => to_infinity(function, from, 1.0, tolerance),
         (false, true) => to_infinity(function, to, -1.0, tolerance),
-        (false, false) => to_infinity(function, 0.0, -1.0, tolerance).plus(to_infinity(function, 0.0, 1.0, tolerance)),
+        (false, false) => to_infinity(function, 0.0, -1.0, tolerance)
+            .plus(to_infinity(function, 0.0, 1.0, tolerance)),
     }
 }
 
 #[test]
 fn weight_far_from_the_end_is_found() {
-    let found = integrate(&mut |x| (-(x - 700.0).powi(4)).exp() + (-x).exp(), 0.0, f64::INFINITY, 1e-9);
-    assert!((found.value - 2.812_804_954).abs() < 1e-7, "{}", found.value);
+    let found = integrate(
+        &mut |x| (-(x - 700.0).powi(4)).exp() + (-x).exp(),
+        0.0,
+        f64::INFINITY,
+        1e-9,
+    );
+    assert!(
+        (found.value - 2.812_804_954).abs() < 1e-7,
+        "{}",
+        found.value
+    );
 }

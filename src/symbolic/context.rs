@@ -65,6 +65,8 @@ pub struct Context<'a> {
     pub rules: &'a dyn Rules,
     /// The terms in the parameters whose signs were needed and are not known.
     questions: Rc<RefCell<Vec<Term>>>,
+    /// A positive variable that is as small as is needed.
+    negligible: Option<Term>,
 }
 
 impl<'a> Context<'a> {
@@ -72,6 +74,7 @@ impl<'a> Context<'a> {
         Self {
             facts: facts.with_real_unknowns(),
             rules,
+            negligible: None,
             questions: Rc::default(),
         }
     }
@@ -84,6 +87,14 @@ impl<'a> Context<'a> {
     pub fn assuming(&self, condition: &Condition) -> Self {
         Self {
             facts: self.facts.assuming(condition),
+            ..self.clone()
+        }
+    }
+
+    /// Where this positive variable is so small that each sign is as at 0.
+    pub fn with_negligible(&self, variable: &Term) -> Self {
+        Self {
+            negligible: Some(variable.clone()),
             ..self.clone()
         }
     }
@@ -150,6 +161,11 @@ impl<'a> Context<'a> {
 
     /// The sign for all values of the parameters but isolated ones. If it is not known, it is asked for.
     pub fn sign(&self, term: &Term) -> Option<i64> {
+        if let Some(small) = self.negligible.as_ref().filter(|small| term.has(small))
+            && let Some(sign @ (1 | -1)) = self.facts.sign(&term.substitute(small, &Term::zero()))
+        {
+            return Some(sign);
+        }
         let found =
             self.facts
                 .signs(term)

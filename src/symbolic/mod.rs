@@ -2,6 +2,7 @@
 //!
 //! `term`, `functions` and `facts` are the core. Everything else stands on them.
 
+pub mod approximate;
 pub mod cases;
 mod context;
 pub mod derivative;
@@ -21,5 +22,6 @@ pub mod solve;
 mod stretches;
 pub mod sum;
 pub mod term;
+pub mod transform;
 
 pub use context::{Context, Outcome, Rules};

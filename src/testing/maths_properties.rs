@@ -75,7 +75,12 @@ fn holds<S: Strategy>(least_percent: u32, inputs: S, law: impl Fn(S::Value) -> A
         Ok(())
     };
     TestRunner::new(seeded(120)).run(&inputs, counted).unwrap();
-    assert!(100 * answered.get() >= least_percent * tried.get(), "only {} of {} were answered", answered.get(), tried.get());
+    assert!(
+        100 * answered.get() >= least_percent * tried.get(),
+        "only {} of {} were answered",
+        answered.get(),
+        tried.get()
+    );
 }
 
 /// Two expressions must agree to so many digits, if both have finite values.
@@ -83,7 +88,12 @@ fn close(a: &str, b: &str, digits: u32) -> Answered {
     let verdict = value(&format!(
         "u := N({a}, 40); v := N({b}, 40); If(IsNumber(N(Abs(u)+Abs(v))), N(Abs(u-v)*10^{digits} <= 1+Abs(u), 40), NoValue)"
     ));
-    prop_assert!(verdict == "True" || verdict == "NoValue", "{a} is {}, but {b} is {}", value(&format!("N({a})")), value(&format!("N({b})")));
+    prop_assert!(
+        verdict == "True" || verdict == "NoValue",
+        "{a} is {}, but {b} is {}",
+        value(&format!("N({a})")),
+        value(&format!("N({b})"))
+    );
     Ok(verdict == "True")
 }
 
@@ -126,18 +136,37 @@ proptest! {
 
 #[test]
 fn rewriting_keeps_the_value() {
-    let rewritings = select(vec!["Eval", "Simplify", "Together", "Expand", "Factor", "TrigSimpCombine"]);
+    let rewritings = select(vec![
+        "Eval",
+        "Simplify",
+        "Together",
+        "Expand",
+        "Factor",
+        "TrigSimpCombine",
+    ]);
     holds(90, (formula(), rewritings), |(f, rewrite)| {
-        let (before, after) = (at_points(&format!("Hold({f})")), at_points(&format!("{rewrite}({f})")));
+        let (before, after) = (
+            at_points(&format!("Hold({f})")),
+            at_points(&format!("{rewrite}({f})")),
+        );
         Ok(close(&before[0], &after[0], 25)? & close(&before[1], &after[1], 25)?)
     });
 }
 
 #[test]
 fn simplifying_finds_hidden_zeros() {
-    let identities = select(vec!["(Sin($a)^2+Cos($a)^2)*$b-$b", "($a+$b)^2-$a^2-$b^2-2*$a*$b", "Exp($a+$b)-Exp($a)*Exp($b)"]);
+    let identities = select(vec![
+        "(Sin($a)^2+Cos($a)^2)*$b-$b",
+        "($a+$b)^2-$a^2-$b^2-2*$a*$b",
+        "Exp($a+$b)-Exp($a)*Exp($b)",
+    ]);
     holds(90, (smooth(), smooth(), identities), |(a, b, identity)| {
-        let simplified = format!("Simplify({})", identity.replace("$a", &format!("({a})")).replace("$b", &format!("({b})")));
+        let simplified = format!(
+            "Simplify({})",
+            identity
+                .replace("$a", &format!("({a})"))
+                .replace("$b", &format!("({b})"))
+        );
         Ok(close(&at_points(&simplified)[0], "0", 25)? && value(&simplified) == "0")
     });
 }
@@ -157,7 +186,9 @@ fn more_digits_agree_with_fewer() {
 #[test]
 fn an_integral_has_the_integrand_as_its_derivative() {
     holds(60, smooth(), |f| {
-        let slope = format!("[Local(F); F := Integrate(x) {f}; If(HasFunc(F, Integrate), Undefined, D(x) F);]");
+        let slope = format!(
+            "[Local(F); F := Integrate(x) {f}; If(HasFunc(F, Integrate), Undefined, D(x) F);]"
+        );
         close(&at_points(&slope)[1], &at_points(&f)[1], 25)
     });
 }
@@ -165,8 +196,14 @@ fn an_integral_has_the_integrand_as_its_derivative() {
 #[test]
 fn definite_integrals_agree_with_quadrature() {
     holds(55, (smooth(), -3..1, 1..3), |(f, from, to)| {
-        let exact = format!("NonN([Local(r); r := Integrate(x, {from}, {to}) {f}; If(HasFunc(r, Integrate), Undefined, r);])");
-        close(&exact, &format!("TrapError(NIntegrate(x, {from}, {to}) {f}, Undefined)"), 7)
+        let exact = format!(
+            "NonN([Local(r); r := Integrate(x, {from}, {to}) {f}; If(HasFunc(r, Integrate), Undefined, r);])"
+        );
+        close(
+            &exact,
+            &format!("TrapError(NIntegrate(x, {from}, {to}) {f}, Undefined)"),
+            7,
+        )
     });
 }
 
@@ -175,7 +212,10 @@ fn series_and_limits_agree_with_nearby_values() {
     holds(98, smooth(), |f| {
         let near = |expr: &str| format!("Eval(Subst(x, 10^(-8)) {expr})");
         let quotient = format!("(({f})-Eval(Subst(x, 0) {f}))/Sin(x)");
-        let (series, limit) = (format!("Taylor(x, 0, 4) {f}"), format!("Limit(x, 0) {quotient}"));
+        let (series, limit) = (
+            format!("Taylor(x, 0, 4) {f}"),
+            format!("Limit(x, 0) {quotient}"),
+        );
         if value(&series).contains("Taylor") || value(&limit).contains("Limit") {
             return Ok(false);
         }
@@ -185,11 +225,21 @@ fn series_and_limits_agree_with_nearby_values() {
 
 #[test]
 fn solutions_satisfy_their_equations() {
-    let forms = select(vec!["x", "Sqrt(x+2)", "Exp(x)", "Sin(x)", "Ln(x)", "1/(x-1)", "Abs(x)"]);
+    let forms = select(vec![
+        "x",
+        "Sqrt(x+2)",
+        "Exp(x)",
+        "Sin(x)",
+        "Ln(x)",
+        "1/(x-1)",
+        "Abs(x)",
+    ]);
     holds(75, (1..5, -9..9, -9..9, forms), |(a, b, c, form)| {
         let side = format!("{a}*({form})^2+({b})*({form})+({c})");
         let residues = format!("MapSingle(Lambda({{e}}, Abs({side} Where e)), s)");
-        let solutions = format!("s := Solve({side} == 0, x); If(IsList(s) And s != {{}}, Add({residues}), Undefined)");
+        let solutions = format!(
+            "s := Solve({side} == 0, x); If(IsList(s) And s != {{}}, Add({residues}), Undefined)"
+        );
         close(&format!("NonN([Local(s); {solutions};])"), "0", 25)
     });
 }

@@ -24,6 +24,13 @@ pub fn apply_given(head: Symbol, arguments: &[Expr], facts: &Facts) -> Option<Ex
             result
         });
     }
+    if let [upper, lower, _] = arguments
+        && upper.is_list()
+        && lower.is_list()
+    {
+        let (function, arguments) = hypergeometric_record(&Expr::call(head, arguments.to_vec()))?;
+        return exact_value(function, &arguments, facts);
+    }
     let function = functions::find(head, arguments.len())?;
     if arguments.iter().any(|argument| argument.is(sym::Undefined)) {
         return Some(Expr::UNDEFINED);
@@ -45,6 +52,19 @@ pub fn apply_given(head: Symbol, arguments: &[Expr], facts: &Facts) -> Option<Ex
     } else {
         mirrored
     })
+}
+
+/// The record of a call of `Hypergeometric`, and the arguments in a row.
+pub fn hypergeometric_record(expr: &Expr) -> Option<(&'static Function, Vec<Expr>)> {
+    let head = expr
+        .head()
+        .filter(|head| &*head.name() == "Hypergeometric" && !functions::is_hidden(*head))?;
+    let [upper, lower, z] = expr.arguments(head)?;
+    let (upper, lower) = (upper.items_of(sym::List)?, lower.items_of(sym::List)?);
+    let function = functions::all().find(|function| {
+        function.uppers() == Some(upper.len()) && function.main() == upper.len() + lower.len()
+    })?;
+    Some((function, [&upper[..], &lower[..], &[z]].concat()))
 }
 
 /// What decimals need, and what programs on plain numbers ask for most.

@@ -160,6 +160,14 @@ impl<'a> Writer<'a> {
             Kind::Sum(..) if self.keeps_terms => inner.terms(term),
             Kind::Sum(..) => self.sum(term),
             Kind::Product(..) => inner.product(term, true),
+            Kind::Apply(function, arguments) if let Some(uppers) = function.uppers() => {
+                let (upper, lower) = arguments[..function.main()].split_at(uppers);
+                let [upper, lower] = [upper, lower].map(|list| Expr::list(inner.all(list)));
+                Expr::call(
+                    Symbol::new("Hypergeometric"),
+                    [upper, lower, inner.write(&arguments[function.main()])],
+                )
+            }
             Kind::Apply(function, arguments) => {
                 Expr::call(Symbol::new(function.name), inner.all(arguments))
             }

@@ -64,16 +64,6 @@ functions! { "Algebraic numbers and ideals", ev;
         need!(has_linear_factor.then(|| Algebraic::root_of(&poly, k.saturated() as usize - 1)).flatten()).rational()
     }
 
-    /// The real `n`-th root of a real number. It waits until the sign is known.
-    /// {Surd(-8, 3), Surd(2, 4)} ==> {-2,2^(1/4)}
-    exact Surd(x: Expr, n: Positive) {
-        let sign = need!(is_formula(&x).then(|| facts(ev).sign(&(&x).into())).flatten());
-        if sign < 0 && n.is_even() {
-            return Err(wrong(1, "positive or zero, to have a real root of even degree"));
-        }
-        (x * sign).pow(Expr::ONE / Expr::from(n.0)) * sign
-    }
-
     /// The sum of the body over the roots of a square-free polynomial. A rational body is summed exactly.
     /// RootSum(t^3-t-1, t, t^2) ==> 2
     algebraic RootSum(polynomial: Expr, variable: Expr, body: Expr) {

@@ -93,6 +93,38 @@ functions! { "Elementary functions", ev;
     /// ArcTan(1) ==> Pi/4
     rule ArcTan(x: Expr) { value(ev, sym::ArcTan, x)? }
 
+    /// The angle of the point with these coordinates, above `-Pi` and up to `Pi`.
+    /// ArcTan(1, -1) ==> (3*Pi)/4
+    rule ArcTan(y: Expr, x: Expr) { crate::tidy::functions::apply(Symbol::new("ArcTan"), &[y, x]) }
+
+    /// `ArcTan(1/x)`, and `Pi/2` at 0.
+    /// ArcCot(1) ==> Pi/4
+    exact ArcCot(x: Expr) { if x.is_zero() { Expr::from(sym::Pi) / Expr::Int(2) } else { (Expr::ONE / x).then(sym::ArcTan) } }
+
+    /// `ArcCos(1/x)`.
+    /// ArcSec(2) ==> Pi/3
+    exact ArcSec(x: Expr) { (Expr::ONE / x).then(sym::ArcCos) }
+
+    /// `ArcSin(1/x)`.
+    /// ArcCsc(2) ==> Pi/6
+    exact ArcCsc(x: Expr) { (Expr::ONE / x).then(sym::ArcSin) }
+
+    /// The logarithm to a base.
+    /// {Log(81, 3), Log(x, 2)} ==> {4,Ln(x)/Ln(2)}
+    exact Log(x: Expr, base: Expr) {
+        let quotient = x.then(sym::Ln) / base.then(sym::Ln);
+        let exact = crate::symbolic::simplify::logarithms::expand(&(&quotient).into()).normal();
+        if exact.is_number() && x.rational().is_some() && base.rational().is_some() { Expr::from(&exact) } else { quotient }
+    }
+
+    /// The real root of degree `n`.
+    /// Surd(-27/8, 3) ==> (-3)/2
+    rule Surd(x: Expr, n: Expr) {
+        if n.integer().is_some_and(|n| n.is_even()) && crate::tidy::numeric::sign(&x) == Some(-1) {
+            return Err(wrong(1, "positive or zero, to have a real root of even degree"));
+        }
+        crate::tidy::functions::apply(Symbol::new("Surd"), &[x, n]) }
+
     /// The hyperbolic sine.
     /// Sinh(-x) ==> -Sinh(x)
     rule Sinh(x: Expr) { value(ev, sym::Sinh, x)? }

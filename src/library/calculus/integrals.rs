@@ -1,18 +1,24 @@
 //! Integrals.
 
-use super::{Bound, explore};
+use super::{Bound, digits};
 use crate::eval::Reach;
 use crate::library::prelude::*;
 use crate::library::sampler::Sampler;
 use crate::number::{Decimal, context};
 use crate::numeric::quadrature;
+use crate::symbolic::approximate;
 use crate::symbolic::integrate::definite::definite;
-use crate::symbolic::integrate::{antiderivative, laplace, table};
+use crate::symbolic::integrate::{antiderivative, table};
 use crate::symbolic::term::Term;
 
 /// Machine arithmetic gives no more.
 const MOST_DIGITS: u64 = 13;
 const FEWEST_DIGITS: u64 = 5;
+
+struct Settled {
+    value: Expr,
+    digits: u64,
+}
 
 /// With as many digits as have settled. `None` if the ends or the integrand hold unknowns.
 fn by_quadrature(
@@ -21,7 +27,7 @@ fn by_quadrature(
     from: &Expr,
     to: &Expr,
     f: &Expr,
-) -> Result<Option<Expr>> {
+) -> Result<Option<Settled>> {
     let (from, to) = (
         need!(Term::from(from).to_f64()),
         need!(Term::from(to).to_f64()),
@@ -49,15 +55,64 @@ fn by_quadrature(
         );
     }
     if found.value.abs() <= error && error <= 1e-12 * found.size {
-        return Ok(Some(Expr::ZERO));
+        return Ok(Some(Settled {
+            value: Expr::ZERO,
+            digits: MOST_DIGITS,
+        }));
     }
     let settled = Some((found.value.abs() / error).log10() as u64)
         .filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
     match settled.zip(Decimal::from_f64(found.value)) {
-        Some((settled, value)) => Ok(Some(value.rounded(settled.min(wanted)).into())),
+        Some((settled, value)) => {
+            let digits = settled.min(wanted);
+            Ok(Some(Settled {
+                value: value.rounded(digits).into(),
+                digits,
+            }))
+        }
         None => fail(
             "the numerical integral has not converged: it may be infinite, not real, or oscillate too fast",
         ),
+    }
+}
+
+/// Machine arithmetic is tried first, and is the answer if it gives all the digits. Otherwise it is a check on them.
+fn numerically(
+    ev: &mut Evaluator,
+    x: Symbol,
+    from: &Expr,
+    to: &Expr,
+    f: &Expr,
+) -> Result<Option<Expr>> {
+    let quick = ev.attempt(|ev| by_quadrature(ev, x, from, to, f));
+    let rough = match &quick {
+        Ok(Some(value)) if value.digits >= context::digits() => {
+            return Ok(Some(value.value.clone()));
+        }
+        Ok(found) => found
+            .as_ref()
+            .and_then(|found| Term::from(&found.value).to_f64()),
+        Err(error) if error.kind.can_be_trapped() => None,
+        Err(_) => return quick.map(|_| None),
+    };
+    let precise = digits::of(ev, |desk, bits| {
+        approximate::integral(
+            &desk.read(f),
+            &desk.variable(x),
+            &desk.read(from),
+            &desk.read(to),
+            bits,
+            &desk.context(),
+        )
+    })?;
+    let agrees = |value: &Expr| {
+        rough
+            .zip(Term::from(value).to_f64())
+            .is_none_or(|(rough, value)| (rough - value).abs() <= 1e-3 * value.abs())
+    };
+    match precise.filter(agrees) {
+        Some(value) => Ok(Some(value)),
+        None => Ok(quick?.map(|found| found.value)),
     }
 }
 
@@ -71,19 +126,15 @@ functions! { "Integrals", ev;
 
     /// A definite integral.
     /// One that diverges gives `Infinity` or `Undefined`. A note says for which parameters the value holds.
-    /// Inside `N` it falls back on `NIntegrate`.
+    /// Inside `N`, one that has no closed form is found by quadrature, at any precision.
     /// {Integrate(x, 0, Infinity) Exp(-x), Integrate(x, -1, 1) 1/x^2} ==> {1,Infinity}
     rule Integrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
         let bound = Bound::read(ev, &variable, &[&from, &to], &integrand, Some(Reach::Between(from.clone(), to.clone())))?;
         let exact = need!(bound.explore(ev, sym::Integrate, |problem, cx| {
             definite(problem.body, problem.x, &problem.others[0], &problem.others[1], cx)
         })?);
-        match bound
-            .variable
-            .symbol()
-            .filter(|_| exact.has_head(sym::Integrate) && context::is_numeric() && context::digits() <= MOST_DIGITS)
-        {
-            Some(x) => by_quadrature(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
+        match bound.variable.symbol().filter(|_| exact.has_head(sym::Integrate) && context::is_numeric()) {
+            Some(x) => numerically(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
             None => exact,
         }
     }
@@ -97,7 +148,7 @@ functions! { "Integrals", ev;
             Err(error) if error.kind.can_be_trapped() => (variable.source(), integrand.source()),
             Err(error) => return Err(error),
         };
-        by_quadrature(ev, x.symbol().ok_or_else(|| wrong(1, "a variable"))?, &from, &to, &f)?
+        by_quadrature(ev, x.symbol().ok_or_else(|| wrong(1, "a variable"))?, &from, &to, &f)?.map(|found| found.value)
     }
 
     /// The table of antiderivatives that `Integrate` starts from. Add rules to it to integrate your own functions.
@@ -112,13 +163,4 @@ functions! { "Integrals", ev;
     /// The table of integrals from 0 to `Infinity` that `Integrate` uses where there is no antiderivative.
     /// AntiDeriv'FromZero(x, Sin(x)/x) ==> Pi/2
     rule "AntiDeriv'FromZero"(_variable: Expr, _integrand: Expr) { None::<Expr> }
-
-    /// The Laplace transform from `t` to `s`, of powers times exponentials times sines and cosines.
-    /// LaplaceTransform(t, s, Sin(3*t)) ==> 3/(s^2+9)
-    algebraic LaplaceTransform(t: Symbol, s: Expr, function: Expr) {
-        ev.at_desk(|desk| {
-            let (t, s, f) = (desk.variable(t), desk.read(&s), desk.read(&function));
-            Some(desk.write(&explore(desk, &desk.context(), &|cx| laplace::transform(&f, &t, &s, cx))?))
-        })
-    }
 }

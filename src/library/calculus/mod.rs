@@ -3,12 +3,14 @@
 pub(super) mod assumptions;
 mod derivatives;
 mod differential_equations;
+mod digits;
 mod equations;
 mod integrals;
 mod piecewise;
 mod roots;
 mod series;
 mod sums;
+mod transforms;
 
 use super::prelude::*;
 use crate::eval::{Binding, Desk, Reach};
@@ -25,6 +27,7 @@ pub static CHAPTERS: &[&Chapter] = &[
     &integrals::CHAPTER,
     &series::CHAPTER,
     &sums::CHAPTER,
+    &transforms::CHAPTER,
     &equations::CHAPTER,
     &roots::CHAPTER,
     &differential_equations::CHAPTER,

@@ -1,25 +1,32 @@
 //! Limits and series.
 
-use super::{Bound, Problem, explore};
+use super::{ALLOWANCE, Bound, Problem, explore};
 use crate::eval::{Desk, Reach};
 use crate::library::algebra::polynomials::Univariate;
 use crate::library::prelude::*;
-use crate::symbolic::series::{reverted, taylor};
+use crate::symbolic::series::{Monomial, residue, reverted, series, taylor, taylor_in_several};
 use crate::symbolic::term::Term;
 use crate::symbolic::{Context, limit};
 
-/// The terms in rising order. The powers of the distance stay whole, as in `x-1-(x-1)^2/2`.
-fn power_series(desk: &Desk, coefficients: &[Term], distance: &Expr) -> Expr {
+/// The terms in the order given. The powers of the distance stay whole, as in `x-1-(x-1)^2/2`.
+fn in_powers(desk: &Desk, terms: impl Iterator<Item = Monomial>, distance: &Expr) -> Expr {
     let stand_in = if distance.has_head(sym::Plus) || distance.has_head(sym::Minus) {
         Expr::named("$distance")
     } else {
         distance.clone()
     };
-    let term = |(power, value): (usize, &Term)| desk.write(value) * stand_in.nth_power(power);
-    let sum: Expr = coefficients
-        .iter()
-        .enumerate()
-        .filter(|(_, value)| !value.is_zero())
+    let term = |Monomial {
+                    coefficient,
+                    exponent,
+                }| match exponent.small().map(usize::try_from) {
+        Some(Ok(power)) => desk.write(&coefficient) * stand_in.nth_power(power),
+        _ if exponent.looks_negative() => {
+            desk.write(&coefficient) / stand_in.pow(desk.write(&-exponent))
+        }
+        _ => desk.write(&coefficient) * stand_in.pow(desk.write(&exponent)),
+    };
+    let sum: Expr = terms
+        .filter(|term| !term.coefficient.is_zero())
         .map(term)
         .sum();
     if stand_in == *distance {
@@ -27,6 +34,84 @@ fn power_series(desk: &Desk, coefficients: &[Term], distance: &Expr) -> Expr {
     } else {
         sum.substituted(&stand_in, distance)
     }
+}
+
+fn power_series(desk: &Desk, coefficients: &[Term], distance: &Expr) -> Expr {
+    let terms = (0..)
+        .zip(coefficients)
+        .map(|(power, value): (i64, _)| Monomial {
+            coefficient: value.clone(),
+            exponent: power.into(),
+        });
+    in_powers(desk, terms, distance)
+}
+
+fn general_series(desk: &Desk, cx: &Context, problem: &Problem, degree: i64) -> Option<Expr> {
+    let (x, point) = (problem.x, &problem.others[0]);
+    let listed = |cx: &Context| {
+        let terms = series(problem.body, x, point, 1, degree, cx)?;
+        Some(Term::opaque(
+            sym::List,
+            terms
+                .into_iter()
+                .flat_map(|term| [term.coefficient, term.exponent])
+                .collect(),
+        ))
+    };
+    let pairs = explore(desk, cx, &listed)?.children();
+    let side = point.infinity_sign();
+    let terms = pairs.chunks(2).map(|pair| Monomial {
+        coefficient: pair[0].clone(),
+        exponent: &pair[1] * if side.is_some() { -1 } else { 1 },
+    });
+    Some(in_powers(
+        desk,
+        terms,
+        &side.map_or_else(|| distance(desk, x, point), |side| desk.write(&(x * side))),
+    ))
+}
+
+fn in_several_variables(ev: &mut Evaluator, bound: &Bound, degree: usize) -> Result<Option<Expr>> {
+    let names: Option<Vec<_>> = need!(bound.variable.items_of(sym::List))
+        .iter()
+        .map(Expr::symbol)
+        .collect();
+    let names = names.ok_or_else(|| wrong(1, "a list of variables"))?;
+    ev.exactly(&bound.values, true, |ev, values| {
+        let centre = values[0]
+            .items_of(sym::List)
+            .filter(|centre| centre.len() == names.len())
+            .ok_or_else(|| wrong(2, "a list with a value for each variable"))?;
+        Ok(ev.at_desk(|desk| {
+            let variables: Vec<_> = names.iter().map(|&name| desk.variable(name)).collect();
+            let centre: Vec<_> = centre.iter().map(|value| desk.read(value)).collect();
+            let stand_ins: Vec<_> = names
+                .iter()
+                .map(|name| Term::from(Symbol::new(&format!("{}$", name.name()))))
+                .collect();
+            let parts = halt::effort::bounded(ALLOWANCE, || {
+                taylor_in_several(
+                    &desk.read(&values[2]),
+                    &variables,
+                    &centre,
+                    &stand_ins,
+                    degree,
+                    &desk.context(),
+                )
+            })?;
+            let sum: Expr = parts
+                .iter()
+                .flat_map(Term::terms)
+                .map(|term| desk.write(&term))
+                .sum();
+            Some((0..names.len()).fold(sum, |sum, at| {
+                sum.substituted(
+                    &desk.write(&stand_ins[at]),
+                    &distance(desk, &variables[at], &centre[at]),
+                )
+            }))
+        }))
+    })
 }
 
 /// Taylor's coefficients for one case of the parameters.
@@ -70,11 +155,33 @@ functions! { "Limits and series", ev;
     }
 
     /// The Taylor polynomial around a point, up to a degree. At `Infinity` it is one in `1/x`.
+    /// With lists of variables and of their values, the degree is the total one.
     /// Taylor(x, 0, 4) Sin(x)/x ==> 1-x^2/6+x^4/120
     rule Taylor(variable: Code, centre: Expr, degree: usize, expr: Code) {
-        Bound::read(ev, &variable, &[&centre, &degree.into()], &expr, None)?.each(ev, Symbol::new("Taylor"), |desk, cx, problem| {
+        let bound = Bound::read(ev, &variable, &[&centre, &degree.into()], &expr, None)?;
+        if bound.variable.is_list() {
+            return in_several_variables(ev, &bound, degree);
+        }
+        bound.each(ev, Symbol::new("Taylor"), |desk, cx, problem| {
             let coefficients = coefficients(desk, cx, &problem, degree)?;
             Some(power_series(desk, &coefficients, &distance(desk, problem.x, &problem.others[0])))
+        })?
+    }
+
+    /// The series up to a power of `x-point`, from above, or of `1/x` at `Infinity`.
+    /// It may have poles, fractional powers and logarithms.
+    /// Series(x, 0, 1) 1/Sin(x) ==> 1/x+x/6
+    rule Series(variable: Code, point: Expr, degree: i64, expr: Code) {
+        Bound::read(ev, &variable, &[&point, &degree.into()], &expr, None)?
+            .each(ev, Symbol::new("Series"), |desk, cx, problem| general_series(desk, cx, &problem, degree))?
+    }
+
+    /// The coefficient of `1/(x-point)` in the Laurent series.
+    /// Residue(z, 0) Exp(2*z)/z^3 ==> 2
+    rule Residue(variable: Code, point: Expr, expr: Code) {
+        Bound::read(ev, &variable, &[&point], &expr, Some(Reach::Anywhere))?.explore(ev, Symbol::new("Residue"), |problem, cx| {
+            let z = Term::dummy("z", crate::symbolic::term::Domain::Complex);
+            Some(crate::symbolic::simplify::simplify(&residue(&problem.body.substitute(problem.x, &z), &z, &problem.others[0], cx)?, &cx.facts))
         })?
     }
 

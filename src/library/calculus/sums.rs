@@ -1,11 +1,15 @@
 //! Sums and products.
 
-use super::Bound;
-use crate::eval::Reach;
+use super::{ALLOWANCE, Bound, digits, explore};
+use crate::eval::{Desk, Reach};
 use crate::library::algebra::arithmetic::fold;
 use crate::library::language::control::tabulate;
 use crate::library::prelude::*;
+use crate::number::context;
 use crate::symbolic::sum;
+use crate::symbolic::sum::sequences;
+use crate::symbolic::term::Term;
+use crate::symbolic::{Context, approximate};
 use crate::tidy::numeric;
 
 /// From so many terms on, a closed form is looked for first.
@@ -41,7 +45,7 @@ fn closed_form(
             return Ok(Some(found));
         }
     }
-    bound.explore(ev, head, |problem, cx| {
+    let exact = bound.explore(ev, head, |problem, cx| {
         method(
             problem.body,
             problem.x,
@@ -49,6 +53,73 @@ fn closed_form(
             &problem.others[1],
             cx,
         )
+    })?;
+    let is_open = exact.as_ref().is_some_and(|exact| exact.has_head(head)) && to.is(sym::Infinity);
+    let Some(first) = from
+        .small()
+        .filter(|first| is_open && context::is_numeric() && first.abs() < LONGEST_DIRECT_SUM)
+    else {
+        return Ok(exact);
+    };
+    let found = digits::of(ev, |desk, bits| {
+        approximate::series(
+            &desk.read(&bound.values[2]),
+            &desk.variable(variable),
+            first,
+            head == sym::Product,
+            bits,
+            &desk.context(),
+        )
+    })?;
+    Ok(found.or(exact))
+}
+
+/// The equations or the conditions, each as its left side less its right.
+fn differences(desk: &Desk, equations: &Expr) -> Option<Vec<Term>> {
+    let difference = |equation: &Expr| {
+        equation
+            .arguments(sym::Equation)
+            .map(|[left, right]| desk.read(&left) - desk.read(&right))
+    };
+    equations.items_of(sym::List).map_or_else(
+        || Some(vec![difference(equations)?]),
+        |items| items.iter().map(difference).collect(),
+    )
+}
+
+fn solve_recurrence(
+    desk: &Desk,
+    equations: &Expr,
+    unknowns: &Expr,
+    conditions: &Expr,
+) -> Result<Option<Expr>> {
+    let calls = unknowns
+        .items_of(sym::List)
+        .map_or_else(|| vec![unknowns.clone()], |items| items.to_vec());
+    let equations = differences(desk, equations)
+        .ok_or_else(|| wrong(1, "an equation with ==, or a list of them"))?;
+    let conditions = differences(desk, conditions)
+        .ok_or_else(|| wrong(3, "a list of equations such as a(0)==1"))?;
+    let terms: Vec<_> = calls.iter().map(|call| desk.read(call)).collect();
+    let system = sequences::System::new(&terms)
+        .ok_or_else(|| wrong(2, "a call such as a(n), or a list of them"))?;
+    let solved = |cx: &Context| {
+        Some(Term::opaque(
+            sym::List,
+            system.solve(&equations, &conditions, cx)?,
+        ))
+    };
+    let solutions = need!(explore(desk, &desk.context(), &solved)).children();
+    let mut written = solutions.iter().map(|solution| desk.write(solution));
+    Ok(match unknowns.is_list() {
+        true => Some(Expr::list(
+            calls
+                .into_iter()
+                .zip(written)
+                .map(|(call, value)| Expr::call(sym::Equation, [call, value]))
+                .collect::<Vec<_>>(),
+        )),
+        false => written.next(),
     })
 }
 
@@ -110,7 +181,7 @@ fn accumulate(
 
 functions! { "Sums and products", ev;
     /// The sum of the body as a local variable runs through a range.
-    /// An end may be an unknown, and the upper one `Infinity`.
+    /// An end may be an unknown, or infinite. Inside `N`, a series with no closed form gives its digits.
     /// {Sum(k, 1, n, k), Sum(k, 1, Infinity, 1/k^2)} ==> {(n*(n+1))/2,Pi^2/6}
     rule Sum(variable: HeldName, from: Expr, to: Expr, body: Code) {
         accumulate(ev, sym::Sum, *variable, [from, to], &body)?
@@ -129,6 +200,24 @@ functions! { "Sums and products", ev;
     /// The product of the items of a list.
     /// Product({2,3}) ==> 6
     rule Product(factors: List) { fold(ev, sym::Times, &factors)? }
+
+    /// Whether a series converges: `True`, `False`, a condition on the parameters, or `Unknown`.
+    /// {SumConverges(k, 1/k), SumConverges(k, 1/k^p)} ==> {False,p>1}
+    rule SumConverges(variable: HeldName, term: Code) {
+        let bound = Bound::with_variable(ev, (*variable).into(), &[*variable], &[], &term, None)?;
+        ev.at_desk(|desk| {
+            let (k, term) = (desk.variable(*variable), desk.read(&bound.values[0]));
+            let condition = halt::effort::bounded(ALLOWANCE, || sequences::convergence(&term, &k, &desk.context()));
+            condition.map_or_else(|| Expr::named("Unknown"), |condition| crate::tidy::write::Writer::as_typed(&Default::default()).condition(&condition))
+        })
+    }
+
+    /// The general term of a linear recurrence, or of a system with constant coefficients.
+    /// Without conditions it holds the constants `C1`, `C2` and so on.
+    /// RSolve(a(n+1)==2*a(n)+1, a(n), {a(0)==0}) ==> 2^n-1
+    algebraic RSolve(equations: Expr, unknowns: Expr, conditions: Option<Expr>) {
+        ev.at_desk(|desk| solve_recurrence(desk, &equations, &unknowns, &conditions.unwrap_or_else(|| Expr::list([]))))?
+    }
 
     /// The older name of `Product` over a range.
     /// Factorize(k, 1, 4, k+1) ==> 120

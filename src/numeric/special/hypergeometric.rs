@@ -1,7 +1,8 @@
 //! Functions whose power series have a rational ratio of terms.
 
 use super::gamma::gamma;
-use super::{Z, exact_integer, integer, is_negligible, pi, size, widened, with_bits};
+use super::integrals::far_upper_gamma;
+use super::{Z, integer, is_negligible, pi, power, real_if, size, widened, with_bits};
 use crate::halt;
 
 const MOST_TERMS: f64 = 2e5;
@@ -38,27 +39,31 @@ fn guarded(z: &Z, growth: f64) -> Z {
     with_bits(z, z.bits() + (1.5 * growth.min(MOST_TERMS)) as u64)
 }
 
-/// For a large positive argument. The series diverges, but its error is below the first term left out.
-fn far_erfc(x: &Z) -> Option<Z> {
-    let (bits, twice_square) = (x.bits(), x.square().scaled(1));
-    if !x.is_real() || !x.re.is_positive() || size(&twice_square) < 2.0 * bits as f64 {
+/// For a large argument on the right, or on the upper imaginary axis.
+fn far_erfc(z: &Z) -> Option<Z> {
+    if !z.re.is_positive() && !(z.re.is_zero() && z.im.is_positive()) {
         return None;
     }
-    let (mut sum, mut term) = (integer(0i64, bits), integer(1i64, bits));
-    for k in 1..=bits as i64 {
-        if is_negligible(term.upper(), sum.upper(), bits) {
-            break;
-        }
-        (sum, term) = (sum + &term, term * (1 - 2 * k) / &twice_square);
-    }
-    Some(widened(sum, term.upper(), true) * (-x.square()).exp() / (x * pi(bits).sqrt()))
+    let half = integer(1i64, z.bits()).scaled(-1);
+    let sum = super::generalized::asymptotic(&half.scaled(1), &half, &z.square())?;
+    Some(sum * (-z.square()).exp() / (z * pi(z.bits()).sqrt()))
+}
+
+/// The error function for a large argument.
+fn far_erf(z: &Z) -> Option<Z> {
+    let value = far_erfc(z)
+        .map(|rest| -rest + 1)
+        .or_else(|| far_erfc(&-z).map(|rest| rest - 1))?;
+    // On the imaginary axis it is imaginary.
+    Some(if z.re.is_zero() {
+        Z::from(value.im).times_i()
+    } else {
+        value
+    })
 }
 
 pub fn erf(z: &Z) -> Z {
-    if let Some(value) = far_erfc(z)
-        .map(|rest| -rest + 1)
-        .or_else(|| far_erfc(&-z).map(|rest| rest - 1))
-    {
+    if let Some(value) = far_erf(z) {
         return value;
     }
     let square = z.square();
@@ -73,6 +78,9 @@ pub fn erfc(z: &Z) -> Z {
 }
 
 pub fn erfi(z: &Z) -> Z {
+    if let Some(value) = far_erf(&z.times_i()) {
+        return -value.times_i();
+    }
     let square = z.square();
     series(z.bits(), 2.0 * size(&square), |k| {
         &square * (2 * k - 1) / (k * (2 * k + 1))
@@ -82,6 +90,16 @@ pub fn erfi(z: &Z) -> Z {
 
 /// `Sqrt(2/Pi)` times the integral of `Cos(t^2)`, or of `Sin(t^2)` if `odd` is 1.
 pub fn fresnel(z: &Z, odd: i64) -> Z {
+    let turn = (pi(z.bits()).scaled(-2).times_i()).exp();
+    if let Some((first, second)) = far_erf(&(z / &turn)).zip(far_erf(&(z * &turn))) {
+        let (first, second) = (first * &turn, second / turn);
+        let sum = if odd == 1 {
+            -(first - second).times_i()
+        } else {
+            first + second
+        };
+        return real_if(z.is_real(), sum / integer(8i64, z.bits()).sqrt());
+    }
     let square = guarded(z, size(z).powi(2)).square();
     let ratio = |n: i64| -square.square() * (2 * n - 3) / ((n - 1) * n) / (2 * n + 1);
     let sum = series(square.bits(), size(&square), |k| ratio(2 * k + odd));
@@ -92,30 +110,18 @@ pub fn fresnel(z: &Z, odd: i64) -> Z {
     )
 }
 
-/// `J` if `sign` is -1, and `I` if it is 1.
-pub fn bessel(order: &Z, z: &Z, sign: i64) -> Z {
-    let whole = exact_integer(order);
-    if let Some(n) = whole.as_ref().filter(|n| n.is_negative()) {
-        return bessel(&-order, z, sign) * if n.is_even() { 1 } else { sign };
-    }
-    let half = guarded(z, size(z)).scaled(-1);
-    let (step, wide_order) = (half.square() * sign, with_bits(order, half.bits()));
-    let sum = series(
-        half.bits(),
-        size(z) + (-order.re.to_f64()).max(0.0) + 1.0,
-        |k| &step / ((&wide_order + k) * k),
-    );
-    with_bits(&sum, z.bits())
-        * whole.map_or_else(|| z.scaled(-1).pow(order), |n| z.scaled(-1).powi(&n))
-        / gamma(&(order + 1))
-}
-
 /// The integral of `t^(a-1)*Exp(-t)` from 0 to `x`.
 pub fn lower_gamma(x: &Z, a: &Z) -> Z {
+    if let Some(value) = far_upper_gamma(a, x)
+        .map(|upper| gamma(a) - upper)
+        .filter(Z::is_finite)
+    {
+        return value;
+    }
     let sum = series(
         x.bits(),
         2.0 * size(x) + (-a.re.to_f64()).max(0.0) + 1.0,
         |k| x / (a + k),
     );
-    sum * exact_integer(a).map_or_else(|| x.pow(a), |n| x.powi(&n)) * (-x).exp() / a
+    sum * power(x, a) * (-x).exp() / a
 }

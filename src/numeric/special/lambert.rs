@@ -1,20 +1,40 @@
-//! The principal branch of Lambert's W, by Halley's iteration.
+//! The branches of Lambert's W, by Halley's iteration.
 
-use super::{Z, integer, is_negligible, size, widened};
+use super::{Z, integer, is_negligible, pi, size, widened};
 use crate::halt;
 use crate::number::Ball;
 
 const MOST_STEPS: usize = 200;
 
-pub fn lambert_w(z: &Z) -> Z {
-    let (bits, target) = (z.bits(), z.map(Ball::midpoint));
-    let from_branch_point = &target * integer(1i64, bits).exp() + 1;
-    let mut w = match size(&target) {
-        ..0.1 => target.clone(),
+/// A value near enough to that of this branch for the iteration to stay on it.
+fn start(z: &Z, branch: i64) -> Z {
+    let from_branch_point = z * integer(1i64, z.bits()).exp() + 1;
+    let is_below = z.im.sign() == Some(-1);
+    // On each side of the real axis, one other branch meets the principal one at the branch point.
+    let is_adjoining = branch == if is_below { 1 } else { -1 };
+    let by_logarithms = |logarithm: Z| &logarithm - logarithm.ln();
+    match size(z) {
+        _ if is_adjoining && size(&from_branch_point) < 0.6 => {
+            -from_branch_point.scaled(1).sqrt() - 1
+        }
+        _ if is_adjoining
+            && z.is_real()
+            && z.re.sign() == Some(-1)
+            && from_branch_point.re.is_positive() =>
+        {
+            (-z).ln() - (-(-z).ln()).ln()
+        }
+        _ if branch != 0 => by_logarithms(z.ln() + pi(z.bits()).times_i() * branch * 2),
+        ..0.1 => z.clone(),
         _ if size(&from_branch_point) < 4.0 => from_branch_point.scaled(1).sqrt() - 1,
-        ..8.0 if target.re.is_positive() => (&target + 1).ln(),
-        _ => target.ln() - target.ln().ln(),
-    };
+        ..8.0 if z.re.is_positive() => (z + 1).ln(),
+        _ => by_logarithms(z.ln()),
+    }
+}
+
+pub fn lambert_w(z: &Z, branch: i64) -> Z {
+    let bits = z.bits();
+    let mut w = start(&z.map(Ball::midpoint), branch);
     for _ in 0..MOST_STEPS {
         halt::poll();
         w = w.map(Ball::midpoint);
@@ -25,7 +45,7 @@ pub fn lambert_w(z: &Z) -> Z {
             break;
         }
         // The step, as a ball, holds the distance to the root once it is no larger than the rounding.
-        if !step.excludes_zero() || is_negligible(step.upper(), w.upper(), bits) {
+        if !step.excludes_zero() || is_negligible(step.upper(), w.upper(), bits.saturating_sub(4)) {
             let is_real = w.is_real() && z.is_real();
             return widened(w, step.upper().scaled(2), is_real);
         }

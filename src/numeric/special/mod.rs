@@ -1,16 +1,24 @@
 //! The special functions in ball arithmetic. Each series is cut with a bound on what is left out.
 
+mod bessel;
+mod elliptic;
 mod gamma;
+mod generalized;
 mod hypergeometric;
+mod integrals;
 mod lambert;
 mod regularized;
 mod zeta;
 
+pub use bessel::{airy, bessel, bessel_second_kind};
+pub use elliptic::{complete_elliptic, incomplete_elliptic};
 pub use gamma::{binomial, digamma, gamma, ln_gamma, polygamma};
-pub use hypergeometric::{bessel, erf, erfc, erfi, fresnel, lower_gamma};
+pub use generalized::hypergeometric;
+pub use hypergeometric::{erf, erfc, erfi, fresnel, lower_gamma};
+pub use integrals::{chi, ci, ei, exponential_integral, shi, si, upper_gamma};
 pub use lambert::lambert_w;
 pub use regularized::{beta_regularized, gamma_p, gamma_q};
-pub use zeta::{dirichlet_beta, polylog, zeta};
+pub use zeta::{dirichlet_beta, hurwitz, polylog, zeta};
 
 use crate::number::{Ball, ComplexBall, Integer, Magnitude, Rational};
 
@@ -59,4 +67,41 @@ fn widened(z: Z, error: Magnitude, is_real: bool) -> Z {
 
 fn is_negligible(term: Magnitude, sum: Magnitude, bits: u64) -> bool {
     term.is_zero() || term < sum.scaled(-(bits as i64))
+}
+
+fn is_negative_whole(z: &Z) -> bool {
+    exact_integer(z).is_some_and(|n| n.is_negative())
+}
+
+/// Drops what rounding has left of an imaginary part that is known to be zero.
+fn real_if(is_real: bool, z: Z) -> Z {
+    if is_real { z.re.into() } else { z }
+}
+
+/// The principal power. A whole exponent needs no logarithm.
+fn power(base: &Z, exponent: &Z) -> Z {
+    exact_integer(exponent).map_or_else(|| base.pow(exponent), |n| base.powi(&n))
+}
+
+/// `1/Gamma(z)`, which is zero at the poles.
+fn reciprocal_gamma(z: &Z) -> Z {
+    if is_negative_whole(&(z - 1)) {
+        integer(0i64, z.bits())
+    } else {
+        gamma(z).recip()
+    }
+}
+
+/// The value of a formula that is analytic in a parameter, but whose parts have poles where that is whole.
+/// The formula is given a shift of the parameter, at the precision to work in. The gap between the values for a tiny
+/// shift to either side is the error.
+fn perturbed(parameter: &Z, formula: impl Fn(&Z) -> Z) -> Z {
+    let bits = parameter.bits();
+    if exact_integer(parameter).is_none() {
+        return formula(&integer(0i64, bits));
+    }
+    let shift = integer(1i64, 3 * bits + 96).scaled(-(bits as i64) - 16);
+    let (above, below) = (formula(&shift), formula(&-&shift));
+    let (gap, is_real) = ((&above - below).upper(), above.is_real());
+    with_bits(&widened(above, gap, is_real), bits)
 }

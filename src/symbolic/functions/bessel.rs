@@ -1,10 +1,10 @@
 //! Bessel functions.
 
-use super::gamma::half_integer;
+use super::gamma::{half_integer, whole_factorial};
 use super::*;
 use crate::numeric::special;
 
-pub(super) const ALL: &[&Function] = &[&BESSEL_J, &BESSEL_I];
+pub(super) const ALL: &[&Function] = &[&BESSEL_J, &BESSEL_I, &BESSEL_Y, &BESSEL_K];
 
 /// Higher orders that are half an odd integer are left as they are.
 const HIGHEST_ELEMENTARY_ORDER: i64 = 4;
@@ -104,5 +104,97 @@ static BESSEL_I: Function = Function {
     is_branched: |arguments| !arguments[0].is_integer(),
     expansion: |at| first_kind_near(at, 1),
     ball: |arguments| special::bessel(&arguments[0], &arguments[1], 1),
+    ..PLAIN
+};
+
+/// `Y` near 0 for `sign` -1, and `K` for 1, where the order is whole. A logarithm takes the place of the poles.
+fn whole_order_near_origin(order: i64, at: &Approach, sign: i64) -> Term {
+    let (half, step) = (at.z / 2, at.z.square() * sign / 4);
+    let singular: Term = (0..order)
+        .map(|k| whole_factorial(order - k - 1) / whole_factorial(k) * (-&step).pow(k))
+        .sum();
+    let logarithmic = at.series(&step, |k| {
+        (Term::from(k + 1).then(&DIGAMMA) + Term::from(order + k + 1).then(&DIGAMMA)
+            - half.then(&LN) * 2)
+            / (whole_factorial(k) * whole_factorial(order + k))
+    });
+    let sum = singular / half.pow(order) + logarithmic * (half * -sign).pow(order);
+    if sign < 0 { -sum / Term::pi() } else { sum / 2 }
+}
+
+fn second_kind_near(at: &Approach, sign: i64) -> Option<Term> {
+    let (order, z) = (&at.arguments[0], at.z);
+    match order.small() {
+        _ if at.is_at_infinity() && sign < 0 => Some(far_wave(at, &SIN, &COS, 1)),
+        _ if at.is_at_infinity() => Some(
+            (-z).then(&EXP) * at.series(&z.recip(), |k| hankel(order, k)) * formula("Sqrt(Pi/2)")
+                / z.sqrt(),
+        ),
+        _ if !at.place.is_zero() => None,
+        Some(order) => (0..100)
+            .contains(&order)
+            .then(|| whole_order_near_origin(order, at, sign)),
+        None => Some(in_first_kind(at.arguments, sign)),
+    }
+}
+
+/// For an order that is not whole.
+fn in_first_kind(arguments: &[Term], sign: i64) -> Term {
+    let text = if sign < 0 {
+        "(BesselJ(n,z)*Cos(Pi*n)-BesselJ(-n,z))/Sin(Pi*n)"
+    } else {
+        "Pi*(BesselI(-n,z)-BesselI(n,z))/(2*Sin(Pi*n))"
+    };
+    BESSEL_J.at(text, arguments)
+}
+
+fn exact_second_kind(arguments: &[Term], sign: i64) -> Option<Term> {
+    let (order, z) = (&arguments[0], &arguments[1]);
+    if z.is_zero() {
+        return order
+            .number()
+            .filter(|order| order.sign() >= 0)
+            .map(|_| Term::infinity() * sign);
+    }
+    let n = half_integer(order)
+        .filter(|n| n.saturating_abs() <= HIGHEST_ELEMENTARY_ORDER && z.is_finite())?;
+    if sign < 0 {
+        return Some(in_first_kind(arguments, sign));
+    }
+    let ended: Term = (0..=n.abs()).map(|k| hankel(order, k) / z.pow(k)).sum();
+    Some((-z).then(&EXP) * ended * formula("Sqrt(Pi/2)") / z.sqrt())
+}
+
+static BESSEL_Y: Function = Function {
+    name: "BesselY",
+    parameters: &["n", "z"],
+    values: &[("Infinity", "0")],
+    exact: |arguments, _| exact_second_kind(arguments, -1),
+    canonical: |arguments, _| with_positive_order(&BESSEL_Y, arguments, -1),
+    derivatives: &[("z", "(BesselY(n-1,z)-BesselY(n+1,z))/2")],
+    stretches: &[anyhow("0", "Infinity")],
+    poles: Some("z"),
+    cuts: NEGATIVE_AXIS,
+    expansion: |at| second_kind_near(at, -1),
+    ball: |arguments| special::bessel_second_kind(&arguments[0], &arguments[1], -1),
+    ..PLAIN
+};
+
+static BESSEL_K: Function = Function {
+    name: "BesselK",
+    parameters: &["n", "z"],
+    values: &[("Infinity", "0")],
+    exact: |arguments, _| exact_second_kind(arguments, 1),
+    canonical: |arguments, _| {
+        arguments[0]
+            .looks_negative()
+            .then(|| Term::apply(&BESSEL_K, vec![-&arguments[0], arguments[1].clone()]))
+    },
+    derivatives: &[("z", "-(BesselK(n-1,z)+BesselK(n+1,z))/2")],
+    stretches: &[falling("0", "Infinity")],
+    poles: Some("z"),
+    cuts: NEGATIVE_AXIS,
+    expansion: |at| second_kind_near(at, 1),
+    ball: |arguments| special::bessel_second_kind(&arguments[0], &arguments[1], 1),
     ..PLAIN
 };

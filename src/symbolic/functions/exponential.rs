@@ -5,7 +5,7 @@ use super::*;
 use crate::numeric::special;
 use crate::symbolic::term::Constant;
 
-pub(super) const ALL: &[&Function] = &[&EXP, &LN, &LAMBERT_W];
+pub(super) const ALL: &[&Function] = &[&EXP, &LN, &LAMBERT_W, &LAMBERT_BRANCH];
 
 pub static EXP: Function = Function {
     name: "Exp",
@@ -117,6 +117,32 @@ fn canonical_logarithm(z: &Term, facts: &Facts) -> Option<Term> {
     None
 }
 
+/// The `w` in `w*Exp(w)`, if it is on this side of -1.
+fn real_lambert_value(z: &Term, side: i64, facts: &Facts) -> Option<Term> {
+    let (exponential, w) = z.partition_factors(|factor| factor.base.is_call_of(&EXP));
+    (exponential == w.then(&EXP) && facts.is_nonnegative(&((&w + 1) * side))).then_some(w)
+}
+
+pub static LAMBERT_BRANCH: Function = Function {
+    name: "LambertW",
+    parameters: &["z", "k"],
+    exact: |arguments, facts| match arguments[1].small()? {
+        0 => Some(arguments[0].then(&LAMBERT_W)),
+        _ if arguments[0].is_zero() => Some(-Term::infinity()),
+        -1 => real_lambert_value(&arguments[0], -1, facts),
+        _ => None,
+    },
+    derivatives: &[("z", "Exp(-LambertW(z,k))/(LambertW(z,k)+1)")],
+    stretches: &[anyhow("0", "0")],
+    poles: Some("z"),
+    cuts: NEGATIVE_AXIS,
+    ball: |arguments| match special::exact_integer(&arguments[1]).and_then(|k| k.small()) {
+        Some(branch) => special::lambert_w(&arguments[0], branch),
+        None => ComplexBall::unknown(arguments[0].bits()),
+    },
+    ..PLAIN
+};
+
 pub static LAMBERT_W: Function = Function {
     name: "LambertW",
     values: &[
@@ -125,11 +151,12 @@ pub static LAMBERT_W: Function = Function {
         ("-Exp(-1)", "-1"),
         ("Infinity", "Infinity"),
     ],
+    exact: |z, facts| real_lambert_value(&z[0], 1, facts),
     derivatives: &[("z", "Exp(-LambertW(z))/(LambertW(z)+1)")],
     antiderivative: Some("z*LambertW(z)-z+Exp(LambertW(z))"),
     inverses: &["z*Exp(z)"],
     stretches: &[rising("-Exp(-1)", "Infinity")],
     cuts: &[cut(Axis::Real, "-Infinity", "-Exp(-1)", 1)],
-    ball: |z| special::lambert_w(&z[0]),
+    ball: |z| special::lambert_w(&z[0], 0),
     ..PLAIN
 };

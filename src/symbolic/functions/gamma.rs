@@ -14,6 +14,7 @@ pub(super) const ALL: &[&Function] = &[
     &LN_GAMMA,
     &DIGAMMA,
     &POLYGAMMA,
+    &HARMONIC,
     &BINOMIAL,
     &LOWER_GAMMA,
 ];
@@ -182,7 +183,7 @@ fn polygamma_near(order: i64, at: &Approach) -> Option<Term> {
     Some((first + whole_factorial(order) / at.z.pow(order + 1) / 2 + rest) * sign)
 }
 
-static DIGAMMA: Function = Function {
+pub static DIGAMMA: Function = Function {
     name: "Digamma",
     values: &[("Infinity", "Infinity")],
     exact: |z, _| exact_digamma(&z[0]),
@@ -195,7 +196,19 @@ static DIGAMMA: Function = Function {
     ..PLAIN
 };
 
-fn exact_polygamma(order: i64, z: &Term) -> Option<Term> {
+pub static HARMONIC: Function = Function {
+    name: "HarmonicNumber",
+    values: &[("Infinity", "Infinity")],
+    exact: |z, _| Some(harmonic(1, moderate(&z[0])?.try_into().ok()?, 1).into()),
+    definition: Some("Digamma(z+1)+gamma"),
+    derivatives: &[("z", "PolyGamma(1,z+1)")],
+    stretches: &[anyhow("-Infinity", "-1"), rising("-1", "Infinity")],
+    poles: Some("1/Gamma(z+1)"),
+    ball: |z| special::digamma(&(&z[0] + 1)) + ComplexBall::from(Ball::euler_gamma(z[0].bits())),
+    ..PLAIN
+};
+
+pub(super) fn exact_polygamma(order: i64, z: &Term) -> Option<Term> {
     if order == 0 {
         return Some(z.then(&DIGAMMA));
     }
@@ -223,7 +236,7 @@ fn order_of(n: &Term) -> Option<i64> {
     n.small().filter(|order| (0..=1000).contains(order))
 }
 
-static POLYGAMMA: Function = Function {
+pub static POLYGAMMA: Function = Function {
     name: "PolyGamma",
     parameters: &["n", "z"],
     exact: |arguments, _| exact_polygamma(order_of(&arguments[0])?, &arguments[1]),

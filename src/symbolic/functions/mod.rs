@@ -3,12 +3,17 @@
 //! Formulas in a record are text in its parameters. The parameter `z` is the one in which it is a function:
 //! parity, stretches, poles and cuts speak of that. `tests.rs` checks each claim against the ball method.
 
+mod airy;
 mod bessel;
 mod circular;
+mod elliptic;
 mod error;
 mod exponential;
 mod gamma;
 mod hyperbolic;
+mod hypergeometric;
+mod integrals;
+mod other;
 mod parts;
 mod regularized;
 mod steps;
@@ -20,12 +25,15 @@ use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 
 pub use circular::{ARC_COS, ARC_SIN, ARC_TAN, COS, SIN, TAN};
+pub use elliptic::{ELLIPTIC_E, ELLIPTIC_F};
 pub use error::{ERF, ERFI};
 pub use exponential::{EXP, LAMBERT_W, LN};
-pub use gamma::{BINOMIAL, FACTORIAL, GAMMA};
+pub use gamma::{BINOMIAL, DIGAMMA, FACTORIAL, GAMMA, HARMONIC, POLYGAMMA};
 pub use hyperbolic::{COSH, SINH, TANH};
 pub use parts::{ABS, ARG, CONJUGATE, IM, RE};
 pub use regularized::{BETA_REGULARIZED, GAMMA_P, GAMMA_Q};
+pub use hypergeometric::hypergeometric;
+pub use integrals::{CHI, CI, EI, SHI, SI, UPPER_GAMMA};
 pub use steps::{CEIL, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN};
 pub use zeta::{DIRICHLET_BETA, POLYLOG, ZETA};
 
@@ -45,6 +53,11 @@ static FAMILIES: &[&[&Function]] = &[
     zeta::ALL,
     error::ALL,
     bessel::ALL,
+    airy::ALL,
+    integrals::ALL,
+    elliptic::ALL,
+    hypergeometric::ALL,
+    other::ALL,
 ];
 
 type Rewriting = fn(&[Term], &Facts) -> Option<Term>;
@@ -184,6 +197,7 @@ pub struct Cut {
     pub from: &'static str,
     pub to: &'static str,
     /// On the cut it has the values from above or from the right for 1, and those from the other side for -1.
+    /// For 0 it has the mean of the two.
     pub side: i64,
 }
 

@@ -19,7 +19,7 @@ pub static IM: Function = Function {
     exact: |z, facts| Some(facts.parts(&z[0])?.im),
     smoothness: Smoothness::Nowhere,
     ball: |z| z[0].im.clone().into(),
-    machine: Some(|x| x - x),
+    machine: Some(|x| x * 0.0),
     ..PLAIN
 };
 

@@ -11,8 +11,15 @@ const POINTS: [&str; 9] = [
 
 /// The sets of arguments for one `z`.
 fn argument_sets(function: &Function, z: &Term) -> Vec<Vec<Term>> {
-    let with =
-        |other: &str| function.with_main(&vec![parse(other); function.parameters.len()], z.clone());
+    // The parameters of one call all differ, so that none cancel.
+    let with = |first: &str| {
+        let others: Vec<_> = (0..function.parameters.len() as i64)
+            .map(|at| {
+                parse(first) + Term::fraction(at * at * i64::from(function.uppers().is_some()), 7)
+            })
+            .collect();
+        function.with_main(&others, z.clone())
+    };
     if function.parameters.len() == 1 {
         vec![with("0")]
     } else {
@@ -349,8 +356,13 @@ fn it_jumps_just_on_its_cuts_and_takes_the_stated_side() {
                         "{}{arguments:?} jumps",
                         function.name
                     );
+                    let taken = match side {
+                        Some(-1) => before,
+                        Some(0) => (before + after).scaled(-1),
+                        _ => after,
+                    };
                     assert!(
-                        distance(&on, if side == Some(-1) { &before } else { &after }) < 1e-8,
+                        distance(&on, &taken) < 1e-8,
                         "{}{arguments:?}",
                         function.name
                     );

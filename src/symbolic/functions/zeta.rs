@@ -1,11 +1,11 @@
 //! Zeta functions and the polylogarithm.
 
-use super::gamma::{moderate, whole_factorial};
+use super::gamma::{exact_polygamma, moderate, whole_factorial};
 use super::*;
-use crate::algebra::combinatorics::{bernoulli, euler_number};
+use crate::algebra::combinatorics::{bernoulli, binomial, euler_number};
 use crate::numeric::special;
 
-pub(super) const ALL: &[&Function] = &[&ZETA, &DIRICHLET_BETA, &POLYLOG];
+pub(super) const ALL: &[&Function] = &[&ZETA, &HURWITZ, &DIRICHLET_BETA, &POLYLOG];
 
 fn exact_zeta(s: i64) -> Option<Term> {
     Some(match s {
@@ -40,6 +40,38 @@ pub static ZETA: Function = Function {
     ..PLAIN
 };
 
+fn exact_hurwitz(s: &Term, a: &Term) -> Option<Term> {
+    match s.small() {
+        _ if a.is_one() => Some(s.then(&ZETA)),
+        Some(s @ -200..=0) => {
+            let degree = 1 - s;
+            let term = |k: i64| {
+                a.pow(k)
+                    * Term::from(binomial(&degree.into(), &k.into()))
+                    * Term::from(bernoulli((degree - k) as usize))
+            };
+            Some((0..=degree).map(term).sum::<Term>() / -degree)
+        }
+        Some(s @ 2..=1000) => {
+            Some(exact_polygamma(s - 1, a)? * Term::from(-1).pow(s) / whole_factorial(s - 1))
+        }
+        _ => None,
+    }
+}
+
+static HURWITZ: Function = Function {
+    name: "Zeta",
+    parameters: &["s", "z"],
+    exact: |arguments, _| exact_hurwitz(&arguments[0], &arguments[1]),
+    derivatives: &[("z", "-s*Zeta(s+1,z)")],
+    stretches: &[anyhow("0", "Infinity")],
+    poles: Some("(s-1)/Gamma(z)"),
+    cuts: NEGATIVE_AXIS,
+    is_branched: |arguments| !arguments[0].is_integer(),
+    ball: |arguments| special::hurwitz(&arguments[0], &arguments[1]),
+    ..PLAIN
+};
+
 pub static DIRICHLET_BETA: Function = Function {
     name: "DirichletBeta",
     values: &[("2", "Catalan"), ("Infinity", "1")],
@@ -68,6 +100,7 @@ pub static POLYLOG: Function = Function {
             (-1, _) => "z/(1-z)^2",
             (2.., Some(1)) => "Zeta(s)",
             (_, Some(-1)) => "(2^(1-s)-1)*Zeta(s)",
+            (2, _) if arguments[1] == Term::fraction(1, 2) => "Pi^2/12-Ln(2)^2/2",
             _ => return None,
         };
         Some(POLYLOG.at(text, arguments))

@@ -5,18 +5,26 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::kinks::with_squares_shown;
+use super::known::Known;
 use super::stretches::{Stretch, Survey, split};
 use super::{Integrator, antiderivative};
+use crate::halt::effort::{self, SECOND};
 use crate::numeric::quadrature;
-use crate::symbolic::functions::{DIRAC_DELTA, EXP, GAMMA, HEAVISIDE, LN};
-use crate::symbolic::simplify::simplify;
+use crate::symbolic::functions::{DIRAC_DELTA, HEAVISIDE, LN};
+use crate::symbolic::limit::convergence::{self, Tail};
+use crate::symbolic::simplify::{factorials, lighter, lightest, simplify};
 use crate::symbolic::term::{Domain, Term};
 use crate::symbolic::{Context, limit};
+
+/// A value up to this size is not worth a second method.
+const PLAIN_SIZE: usize = 16;
 
 struct Problem<'a> {
     /// A real dummy.
     x: Term,
     cx: &'a Context<'a>,
+    /// How many other integrals have led to this one.
+    depth: usize,
 }
 
 impl Problem<'_> {
@@ -121,66 +129,104 @@ impl Problem<'_> {
         Some(at(to, -1)? - at(from, 1)?)
     }
 
-    /// `x^(s-1)*Exp(-a*x^n)` from 0 to infinity.
-    fn by_gamma(&self, f: &Term) -> Option<Term> {
-        let (exponential, power) = f.partition_factors(|factor| factor.base.is_call_of(&EXP));
-        let (decay, offset) = exponential
-            .argument_of(&EXP)?
-            .expand()
-            .partition_terms(|term| term.has(&self.x));
-        let (rate, shape) = (-decay).factored().separate(&self.x);
-        let exponent_of = |term: &Term| match term.as_power() {
-            _ if term.is_one() => Some(Term::zero()),
-            power => Some(power.exponent)
-                .filter(|exponent| power.base == self.x && !exponent.has(&self.x)),
-        };
-        let degree = exponent_of(&shape)
-            .filter(|degree| self.cx.sign(degree).is_some_and(|sign| sign != 0))?;
-        let s = (exponent_of(&power)? + 1) / &degree;
-        if self.cx.sign(&rate)? <= 0 || self.cx.sign(&s)? <= 0 {
-            return Some(Term::infinity());
-        }
-        Some(offset.then(&EXP) * s.then(&GAMMA) / (rate.pow(s) * &degree * self.cx.sign(&degree)?))
-    }
-
-    /// Known values, where there is no antiderivative.
-    fn without_antiderivative(&self, f: &Term, stretch: &Stretch) -> Option<Term> {
-        let (from, to, facts) = (&stretch.from, &stretch.to, &self.cx.facts);
-        let mirrored = f.substitute(&self.x, &-&self.x);
-        if *from == -to && to.is_finite() {
-            let is_smooth =
-                split(f, &self.x, stretch)?.len() == 1 && self.is_analytic_at(f, to, self.cx);
-            return (is_smooth && facts.is_zero(&(mirrored + f)).is_yes()).then(Term::zero);
-        }
-        if *from == -to && facts.is_zero(&(mirrored - f)).is_yes() {
-            return Some(
-                self.without_antiderivative(f, &Stretch::new(&self.x, &Term::zero(), to, self.cx))?
-                    * 2,
-            );
-        }
-        if !from.is_zero() || to.is_finite() {
+    /// What the user's rules and the table give for a range from 0 to infinity, or for the whole line.
+    fn by_rules(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let is_even = || *from == -to && f.substitute(&self.x, &-&self.x) == *f;
+        if to.is_finite() || !(from.is_zero() || is_even()) {
             return None;
         }
-        let of_term = |term: &Term| {
-            let (constant, rest) = stretch.cx.facts.refine(term).separate(&self.x);
-            let value = self
-                .cx
-                .rules
-                .integral_from_zero(&rest, &self.x)
-                .or_else(|| self.by_gamma(&rest))?;
-            Some(if value.is_finite() {
-                constant * value
-            } else {
-                value * self.cx.sign(&constant)?
-            })
-        };
-        of_term(f).or_else(|| {
-            f.expand()
-                .terms()
-                .iter()
-                .map(|term| of_term(term).filter(Term::is_finite))
-                .sum()
+        let (constant, rest) = f.separate(&self.x);
+        Some(
+            constant
+                * self.cx.rules.integral_from_zero(&rest, &self.x)?
+                * if from.is_zero() { 1 } else { 2 },
+        )
+    }
+
+    /// Whether it converges at the ends of all stretches.
+    fn tail(&self, stretches: &[(Stretch, Term)]) -> Option<Tail> {
+        let mut total = Term::zero();
+        for (stretch, form) in stretches {
+            for (end, side) in [(&stretch.from, 1), (&stretch.to, -1)] {
+                if !(end.is_finite() && self.is_analytic_at(form, end, self.cx))
+                    && let Tail::Diverges(value) =
+                        convergence::of_integral(form, &self.x, end, side, self.cx)?
+                {
+                    total = total + value;
+                }
+            }
+        }
+        Some(if total.is_zero() {
+            Tail::Converges
+        } else {
+            Tail::Diverges(total)
         })
+    }
+
+    /// By the methods that need no antiderivative, once it is known to converge.
+    fn without_antiderivative(&self, f: &Term, stretches: &[(Stretch, Term)]) -> Option<Term> {
+        if let Tail::Diverges(value) = self.tail(stretches)? {
+            return Some(value);
+        }
+        let known = Known {
+            x: &self.x,
+            cx: self.cx,
+            depth: self.depth,
+        };
+        let (from, to) = (&stretches.first()?.0.from, &stretches.last()?.0.to);
+        let by_stretches = || {
+            stretches
+                .iter()
+                .map(|(stretch, form)| {
+                    known
+                        .over(form, &stretch.from, &stretch.to)
+                        .or_else(|| self.over_stretch(form, stretch))
+                })
+                .sum()
+        };
+        match stretches {
+            [(_, form)] => known.over(form, from, to),
+            _ if stretches.iter().all(|(_, form)| form == f) => {
+                known.over(f, from, to).or_else(by_stretches)
+            }
+            _ => by_stretches(),
+        }
+        .filter(Term::is_finite)
+    }
+
+    /// By antiderivatives, unless another method gives a plainer value.
+    fn over_stretches(&self, f: &Term, stretches: &[(Stretch, Term)]) -> Option<Term> {
+        let finished =
+            |value: Term| simplify(&lighter(factorials::reflect(&value), value), &self.cx.facts);
+        let by_antiderivatives = || {
+            stretches
+                .iter()
+                .map(|(stretch, form)| self.over_stretch(form, stretch))
+                .sum::<Option<Term>>()
+                .map(finished)
+        };
+        let is_plain = |value: &Term| {
+            !value.is_finite()
+                || (value.size() <= PLAIN_SIZE && (f.has(&Term::i()) || !value.has(&Term::i())))
+        };
+        let otherwise = |cx: &Context| {
+            let problem = Problem {
+                x: self.x.clone(),
+                cx,
+                depth: self.depth,
+            };
+            problem.without_antiderivative(f, stretches).map(finished)
+        };
+        match effort::bounded(2 * SECOND, by_antiderivatives) {
+            Some(value) if is_plain(&value) => Some(value),
+            Some(value) => {
+                let (other, _) = self
+                    .cx
+                    .with_question(|cx| effort::bounded(SECOND / 4, || otherwise(cx)));
+                lightest([value].into_iter().chain(other.filter(Term::is_finite)))
+            }
+            None => otherwise(self.cx),
+        }
     }
 
     /// A result is refused if quadrature settles on another value, for one choice of the parameters.
@@ -265,16 +311,10 @@ impl Problem<'_> {
         }
         let whole = Stretch::new(&self.x, from, to, self.cx);
         let stretches = split(f, &self.x, &whole);
-        let by_stretches = stretches.as_ref().and_then(|stretches| {
-            stretches
-                .iter()
-                .map(|(stretch, form)| self.over_stretch(form, stretch))
-                .sum()
-        });
-        let value = simplify(
-            &by_stretches.or_else(|| self.without_antiderivative(f, &whole))?,
-            &self.cx.facts,
-        );
+        let value = stretches
+            .as_ref()
+            .and_then(|stretches| self.over_stretches(f, stretches))
+            .or_else(|| self.by_rules(f, from, to))?;
         let mut ends = vec![from.clone()];
         ends.extend(stretches.map_or_else(
             || vec![to.clone()],
@@ -295,6 +335,27 @@ impl Problem<'_> {
 
 /// `Infinity` or `Undefined` where it diverges.
 pub fn definite(f: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
+    at_depth(f, variable, [from, to], 0, cx)
+}
+
+/// The ends of the range, and between them each point at which the integrand is not analytic.
+pub fn smooth_ends(f: &Term, x: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Vec<Term>> {
+    let stretches = split(f, x, &Stretch::new(x, from, to, cx))?;
+    Some(
+        [from.clone()]
+            .into_iter()
+            .chain(stretches.into_iter().map(|(stretch, _)| stretch.to))
+            .collect(),
+    )
+}
+
+pub(super) fn at_depth(
+    f: &Term,
+    variable: &Term,
+    [from, to]: [&Term; 2],
+    depth: usize,
+    cx: &Context,
+) -> Option<Term> {
     let is_usable = |end: &Term| end.is_finite() || end.infinity_sign().is_some();
     if !is_usable(from) || !is_usable(to) || !f.is_finite() || f.hides(variable) {
         return None;
@@ -302,6 +363,7 @@ pub fn definite(f: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context)
     let problem = Problem {
         x: Term::dummy("x", Domain::Real),
         cx,
+        depth,
     };
     problem.integral(
         &with_squares_shown(&f.substitute(variable, &problem.x), &problem.x, cx),
@@ -323,6 +385,12 @@ mod tests {
             ("1/(2+Cos(x))", "0", "2*Pi", "2*Pi/Sqrt(3)"),
             ("Sqrt(2-2*Cos(x))", "0", "2*Pi", "8"),
             ("1/(3+Exp(I*x))", "0", "2*Pi", "2*Pi/3"),
+            ("Cos(3*x)/(x^2+4)", "-Infinity", "Infinity", "Pi*Exp(-6)/2"),
+            ("x^3/(Exp(x)-1)", "0", "Infinity", "Pi^4/15"),
+            ("Ln(Sin(x))", "0", "Pi/2", "-Pi*Ln(2)/2"),
+            ("x^2/(1+2^x)", "-1", "1", "1/3"),
+            ("Exp(Cos(x))", "0", "2*Pi", "2*Pi*BesselI(0,1)"),
+            ("Cos(x)/(x^2-4)", "-Infinity", "Infinity", "Undefined"),
             ("Ln(I*x-1)", "-1", "1", "Ln(2)+Pi/2-2"),
         ] {
             let cx = Context::plain();

@@ -56,7 +56,7 @@ fn indicator(condition: &Condition) -> Option<Term> {
 }
 
 /// The same function but for single points, with each kink in `x` as a `Sign`.
-pub(super) fn in_signs(f: &Term, x: &Term) -> Term {
+pub fn in_signs(f: &Term, x: &Term) -> Term {
     f.transform(&|part| match part.kind() {
         _ if !part.has(x) => None,
         Kind::Piecewise(pieces) => {

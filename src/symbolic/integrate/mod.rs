@@ -1,22 +1,34 @@
 //! Antiderivatives. Each method is right by its construction, and each result is still differentiated and compared.
 
+mod beta;
+mod contour;
 pub mod definite;
 mod exponential;
+mod inverses;
 mod kinks;
-pub mod laplace;
+mod known;
+mod mellin;
+mod parallel;
+mod periodic;
+mod powers;
 mod quadratic_root;
 mod rational;
 mod reduction;
+mod special;
 mod stretches;
 mod substitution;
 pub mod table;
 mod trigonometric;
 
+pub use contour::{as_real, in_exponentials, poles};
+pub use kinks::in_signs;
+pub use trigonometric::Wave;
+
 use std::cell::RefCell;
 
 use super::Context;
 use super::derivative::derivative;
-use super::functions::LN;
+use super::functions::{LN, POLYLOG};
 use super::simplify::{self, simplify};
 use super::term::{Factor, Term};
 use crate::halt::effort::{self, SECOND};
@@ -25,6 +37,9 @@ use crate::number::Ball;
 const DEEPEST: usize = 7;
 /// At so many points a result is compared with its integrand.
 const CHECK_POINTS: usize = 9;
+/// A step within a method is checked less, since the method's result is checked too.
+const INNER_CHECK_POINTS: usize = 3;
+const ALLOWANCE: u64 = 4 * SECOND;
 
 #[derive(Clone, Copy)]
 struct Integrator<'a> {
@@ -104,16 +119,28 @@ impl<'a> Integrator<'a> {
             Self::rational,
             Self::exponential,
             Self::wave_times_exponential,
+            Self::by_common_angle,
+            Self::periodic,
             Self::trigonometric,
             Self::quadratic_root,
+            Self::powers,
             Self::by_inverse,
             Self::by_parts,
+            Self::special,
+            Self::by_binomial,
+            Self::by_inverse_function,
             Self::by_rewriting,
+            Self::by_euler,
+            Self::by_complex_exponentials,
         ];
         self.tried.borrow_mut().push(f.clone());
-        let found = methods
-            .iter()
-            .find_map(|method| method(self, f).filter(|found| self.is_antiderivative(found, f)))?;
+        // No one method may use up the work that the others need.
+        let attempt = |method: &Method<'a>| {
+            effort::bounded(ALLOWANCE / 3, || {
+                method(self, f).filter(|found| self.is_antiderivative(found, f))
+            })
+        };
+        let found = methods.iter().find_map(attempt)?;
         self.tried.borrow_mut().retain(|other| other != f);
         Some(found)
     }
@@ -127,11 +154,15 @@ impl<'a> Integrator<'a> {
         if gap.is_zero() {
             return true;
         }
-        let samples = self
-            .cx
-            .facts
-            .samples(&[gap.clone(), self.x.clone()])
-            .take(CHECK_POINTS);
+        let samples =
+            self.cx
+                .facts
+                .samples(&[gap.clone(), self.x.clone()])
+                .take(if self.depth > 1 {
+                    INNER_CHECK_POINTS
+                } else {
+                    CHECK_POINTS
+                });
         let mut values = samples
             .filter_map(|sample| sample.value(&gap, Ball::MACHINE_BITS))
             .peekable();
@@ -155,16 +186,32 @@ impl<'a> Integrator<'a> {
         let is_plain = |factor: &Factor| factor.exponent.small().is_some_and(|n| n > 0);
         // Its derivative is a plainer function than it is.
         let simplifies = |base: &Term| {
-            base.call().is_some_and(|(function, _)| {
-                function.period.is_none() && !function.derivatives.is_empty()
-            })
+            let (varying, _) = base.partition_terms(|term| term.has(self.x));
+            varying
+                .separate(self.x)
+                .1
+                .call()
+                .is_some_and(|(function, _)| {
+                    function.period.is_none() && !function.derivatives.is_empty()
+                })
         };
         let is_polynomial = |base: &Term| base.coefficients_in(self.x).is_some();
         let choices: [&dyn Fn(&Term) -> bool; 2] = [&simplifies, &is_polynomial];
         choices.into_iter().find_map(|is_chosen| {
             let (u, slope) =
                 f.partition_factors(|factor| is_plain(factor) && is_chosen(&factor.base));
-            let v = self.inner(&Some(slope).filter(|_| u.has(self.x))?)?;
+            // A polylogarithm in the other factor would only lead round in a circle.
+            let is_higher = |v: &Term| {
+                v.any(&mut |part| {
+                    part.is_call_of(&POLYLOG)
+                        || part
+                            .call()
+                            .is_some_and(|(function, _)| function.uppers().is_some())
+                })
+            };
+            let v = self
+                .inner(&Some(slope).filter(|_| u.has(self.x))?)
+                .filter(|v| !is_higher(v))?;
             let rest = self.derivative(&u) * &v;
             // Where the integral itself comes back, it is solved for.
             match (&rest / f).normal() {
@@ -196,9 +243,20 @@ pub fn antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
         depth: 0,
         tried: &RefCell::default(),
     };
-    let found = effort::bounded(2 * SECOND, || {
-        integrator.inner(&kinks::with_squares_shown(f, x, cx))
+    let f = effort::bounded(ALLOWANCE, || {
+        Some(kinks::with_squares_shown(
+            &inverses::without_inverse_exponents(f, x),
+            x,
+            cx,
+        ))
     })?;
+    let by_parallel = || {
+        integrator
+            .parallel(&f)
+            .filter(|found| integrator.is_antiderivative(found, &f))
+    };
+    let found = effort::bounded(ALLOWANCE * 3 / 4, || integrator.inner(&f))
+        .or_else(|| effort::bounded(ALLOWANCE / 4, by_parallel))?;
     let (varying, _) = integrator
         .with_real_logarithms(&found)
         .partition_terms(|term| term.has(x));
@@ -223,6 +281,14 @@ mod tests {
             "1/(Sqrt(x)+x^(1/3))",
             "Ln(x)^3",
             "Abs(x-1)*x",
+            "Sqrt(1-2*x)/(3+x)^(3/2)",
+            "Sin(x)/x^2",
+            "x^2/Ln(x)",
+            "x/(Exp(x)+1)",
+            "Sqrt(Tan(x))",
+            "Sqrt(4-3*Sin(x)^2)",
+            "(2*x^2+1)*Exp(x^2)*Ln(x)+Exp(x^2)",
+            "Sqrt(x+Sqrt(x^2+1))",
             "1/((x+3)*Sqrt(x^2+2*x+1))",
         ] {
             let found = antiderivative(&parse(text), &x, &cx).expect(text);

@@ -2,18 +2,18 @@
 
 use super::Integrator;
 use super::reduction::reduce;
+use crate::algebra::poly::Fraction;
 use crate::algebra::poly::partial::{Partial, partial_fractions};
-use crate::algebra::poly::{Dense, Fraction};
 use crate::symbolic::functions::{ARC_SIN, ARC_TAN, LN};
 use crate::symbolic::simplify::lighter;
 use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::solve::polynomial::of_factor;
 use crate::symbolic::term::{Domain, Kernels, Term};
 
-/// `root` is the square root of `quadratic`, which is `a*x^2+b*x+c`.
+/// `root` is the square root of `a*x^2+b*x+c`.
 struct Radical<'a> {
     kernels: &'a Kernels,
     root: Term,
-    quadratic: Dense<Fraction>,
     a: Term,
     b: Term,
     c: Term,
@@ -63,23 +63,34 @@ impl Integrator<'_> {
 
     /// The integral of a partial fraction with a simple pole, over the root.
     fn with_pole(&self, partial: &Partial, radical: &Radical) -> Option<Term> {
-        let Radical {
-            kernels,
-            root,
-            quadratic,
-            ..
-        } = radical;
+        let kernels = radical.kernels;
         let base = Some(partial.base.dense(0)).filter(|_| partial.exponent == 1)?;
         if base.degree() == 2 && base.get(1).is_zero() && radical.b.is_zero() {
             return self.over_even_quadratic(partial, radical);
         }
-        if base.degree() != 1 {
-            return None;
-        }
-        let place = -base.get(0) / base.get(1);
-        let [value, slope] = [quadratic.at(&place), quadratic.derivative().at(&place)]
-            .map(|value| kernels.write(&value));
-        let distance = self.x - kernels.write(&place);
+        let residue = kernels.write_dense(
+            &partial
+                .numer
+                .over_modulo(&base.derivative(), &base)
+                .filter(|_| base.degree() <= 2)?,
+            self.x,
+        );
+        let at_root = |place: &Term| {
+            residue.substitute(self.x, place).expand().normal() * self.over_pole(place, radical)
+        };
+        Some(
+            of_factor(&partial.base, 0, kernels, self.cx)?
+                .iter()
+                .map(at_root)
+                .sum(),
+        )
+    }
+
+    /// The integral of `1/((x-place)*root)`.
+    fn over_pole(&self, place: &Term, Radical { root, a, b, c, .. }: &Radical) -> Term {
+        let [value, slope] =
+            [(a * place + b) * place + c, a * place * 2 + b].map(|value| value.expand().normal());
+        let distance = self.x - place;
         let is_negative = self.is_likely_negative(&value);
         let size = either_root(&(&value * if is_negative { -1 } else { 1 }));
         let tangent = ((value + slope * &distance / 2) / &size).expand();
@@ -88,7 +99,7 @@ impl Integrator<'_> {
         } else {
             -((tangent + root) / distance).then(&LN)
         };
-        Some(kernels.write(&(partial.numer.get(0) / base.get(1))) * angle / size)
+        angle / size
     }
 
     pub(super) fn quadratic_root(&self, f: &Term) -> Option<Term> {
@@ -106,7 +117,6 @@ impl Integrator<'_> {
         let radical = Radical {
             kernels: &kernels,
             root: kernels.terms()[at].clone(),
-            quadratic,
             a,
             b,
             c,

@@ -6,7 +6,7 @@ use super::Integrator;
 use super::exponential::exponent_of;
 use crate::number::{Integer, Rational};
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{ARC_COS, ARC_SIN, EXP, LN};
+use crate::symbolic::functions::{EXP, LN};
 use crate::symbolic::simplify::{lighter, trigonometric};
 use crate::symbolic::term::{Domain, Kernels, Term, common_measure};
 
@@ -85,13 +85,12 @@ impl Integrator<'_> {
         self.in_new_variable(&lighter(g.normal(), g), t, u)
     }
 
-    /// Takes a power of `x`, a root, an exponential, a logarithm or an inverse function as the new variable.
+    /// Takes a power of `x`, a root or an exponential as the new variable.
     pub(super) fn by_inverse(&self, f: &Term) -> Option<Term> {
         let parts = self.parts(f);
         (self.by_power(f))
             .or_else(|| self.by_root(f, &parts))
             .or_else(|| self.by_exponential(f))
-            .or_else(|| self.by_inverse_function(f, &parts))
     }
 
     /// `t = x^n`, where `x*f` holds only powers of that.
@@ -154,7 +153,7 @@ impl Integrator<'_> {
     }
 
     /// The `x` at which `u` has this value, where there is just one.
-    fn inverse(&self, u: &Term, value: &Term) -> Option<Term> {
+    pub(super) fn inverse(&self, u: &Term, value: &Term) -> Option<Term> {
         if u == self.x {
             return Some(value.clone());
         }
@@ -221,29 +220,37 @@ impl Integrator<'_> {
         )
     }
 
-    fn by_inverse_function(&self, f: &Term, parts: &[Term]) -> Option<Term> {
-        let t = new_variable();
-        parts.iter().find_map(|u| {
-            let (function, [inner]) = u
-                .call()
-                .filter(|(function, _)| [&LN, &ARC_SIN, &ARC_COS].contains(function))?
-            else {
-                return None;
-            };
-            let is_nested = |other: &Term| {
-                other != u
-                    && other.has(u)
-                    && (other.call().is_some()
-                        || !other.as_power().exponent.small().is_some_and(|n| n > 0))
-            };
-            if !parts.iter().any(is_nested) {
-                return None;
-            }
-            let inverse = self.inverse(
-                inner,
-                &function.at(function.inverses[0], std::slice::from_ref(&t)),
-            )?;
-            self.with_inverse(f, &t, u, &inverse, &|part| (part == u).then(|| t.clone()))
-        })
+    /// Euler's substitution `t = Sqrt(a)*x+root`, for any function of `x` and the root of one quadratic.
+    pub(super) fn by_euler(&self, f: &Term) -> Option<Term> {
+        let is_root = |part: &Term| {
+            (part.as_power().exponent * 2)
+                .small()
+                .is_some_and(|halves| halves % 2 != 0)
+        };
+        let quadratic = |part: &Term| {
+            <[Term; 3]>::try_from(part.as_power().base.coefficients_in(self.x)?)
+                .ok()
+                .filter(|_| is_root(part))
+        };
+        let radicand = f
+            .parts(&|part| quadratic(part).is_some())
+            .first()?
+            .as_power()
+            .base;
+        let [c, b, a] =
+            quadratic(&radicand.sqrt()).filter(|[.., a]| !self.is_likely_negative(a))?;
+        let (t, slope) = (
+            new_variable(),
+            crate::symbolic::simplify::radicals::either_root(&a),
+        );
+        let inverse = (t.square() - c) / (b + &slope * &t * 2);
+        let root = (&t - &slope * &inverse).normal();
+        let g = f.replace(&|part| match part.as_power() {
+            power if power.base == radicand && is_root(part) => Some(root.pow(power.exponent * 2)),
+            _ => (part == self.x).then(|| inverse.clone()),
+        });
+        let g = g.transform(&|part| part.is_sum().then(|| part.normal()))
+            * derivative(&inverse, &t, self.cx).normal();
+        self.in_new_variable(&g, &t, &(slope * self.x + radicand.sqrt()))
     }
 }

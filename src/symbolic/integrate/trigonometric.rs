@@ -7,7 +7,7 @@ use crate::symbolic::simplify::trigonometric::{self, CIRCULAR};
 use crate::symbolic::term::{Domain, Term};
 
 /// `weight*exponential*wave(angle)`. The exponent and the angle are linear, with the slopes `rate` and `frequency`.
-pub(super) struct Wave {
+pub struct Wave {
     pub weight: Term,
     pub exponential: Term,
     pub rate: Term,
@@ -24,6 +24,10 @@ impl Wave {
                 wave.has(x)
             });
         flat.terms().iter().map(|term| Self::of(term, x)).collect()
+    }
+
+    pub fn to_term(&self) -> Term {
+        &self.weight * &self.exponential * self.angle.then(if self.is_sine { &SIN } else { &COS })
     }
 
     fn of(term: &Term, x: &Term) -> Option<Self> {
@@ -174,7 +178,7 @@ impl Integrator<'_> {
     }
 
     /// The integrand in `t` with `other^2` replaced by its square, unless an odd power of `other` is left.
-    fn without(&self, g: &Term, other: &Term, square: &Term) -> Option<Term> {
+    pub(super) fn without(&self, g: &Term, other: &Term, square: &Term) -> Option<Term> {
         let mut kernels = crate::symbolic::term::Kernels::new(&[], &[g.clone(), square.clone()]);
         let (fraction, value) = (kernels.read(g)?, kernels.read(square)?);
         kernels.relate(other, 2, value);
@@ -209,6 +213,7 @@ impl Integrator<'_> {
     /// A rational function of sines and cosines. The last resort is the tangent of the half angle.
     pub(super) fn trigonometric(&self, f: &Term) -> Option<Term> {
         let form = self.in_one_angle(f)?;
+        let has_root = !self.split_weight(f).0.is_one();
         let [t, cosine] = ["t", "c"].map(|label| Term::dummy(label, Domain::Real));
         let square = t.square() + 1;
         let by_tangent = || {
@@ -224,10 +229,9 @@ impl Integrator<'_> {
                 / (&square * &form.slope);
             self.in_new_variable(&g.normal(), &t, &(&form.angle / 2).then(&TAN))
         };
-        let found = self
-            .in_sine_or_cosine(f)
-            .or_else(by_tangent)
-            .or_else(by_half_angle)?;
+        let found = self.in_sine_or_cosine(f).or_else(by_tangent).or_else(|| {
+            by_half_angle().filter(|found| !has_root || found.size() < 10 * f.size())
+        })?;
         Some(found.replace(&|part| part.argument_of(&ARC_TAN)?.argument_of(&TAN).cloned()))
     }
 }

@@ -1,10 +1,12 @@
 //! Limits. Most are read from the first term of a series. Those with exponentials, logarithms or oscillation that
 //! a series in one variable cannot hold go to Gruntz's method.
 
+pub mod convergence;
 mod gruntz;
 mod prepare;
 
 use super::Context;
+use super::functions::ABS;
 use super::series::Local;
 use super::simplify::simplify;
 use super::term::Term;
@@ -31,6 +33,12 @@ pub fn one_sided(term: &Term, x: &Term, point: &Term, side: i64, cx: &Context) -
     if !term.is_finite() || !(point.is_finite() || point.infinity_sign().is_some()) {
         return None;
     }
+    let size_of_power = |part: &Term| {
+        let power = Some(part.argument_of(&ABS)?.as_power())
+            .filter(|power| power.exponent.is_number() && !power.exponent.is_integer())?;
+        Some(power.base.then(&ABS).pow(power.exponent))
+    };
+    let term = &term.transform(&size_of_power);
     let value =
         by_series(term, x, point, side, cx).or_else(|| gruntz::limit(term, x, point, side, cx))?;
     Some(simplify(&value, &cx.facts))

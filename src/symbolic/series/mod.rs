@@ -3,9 +3,11 @@
 mod arithmetic;
 mod calls;
 mod expansion;
+mod forms;
 
 pub use arithmetic::{Monomial, Precision, Series};
 pub use expansion::{Coefficients, Expansion, Memory};
+pub use forms::{is_entire_but_at_zero, residue, series, taylor_in_several};
 
 use super::Context;
 use super::facts::Facts;

@@ -1,6 +1,6 @@
 //! Factorials whose arguments differ by integers.
 
-use crate::symbolic::functions::{BINOMIAL, FACTORIAL, GAMMA};
+use crate::symbolic::functions::{BINOMIAL, FACTORIAL, GAMMA, SIN};
 use crate::symbolic::term::{Factor, Term};
 
 const LONGEST_GAP: i64 = 200;
@@ -51,6 +51,38 @@ pub fn align(term: &Term) -> Term {
                 .chain([least.clone()])
                 .product(),
         )
+    })
+}
+
+/// Writes two Gamma functions on one side of a product, whose arguments add up to an integer, with a sine.
+pub fn reflect(term: &Term) -> Term {
+    term.transform(&|product| {
+        let calls: Vec<_> = product
+            .factors()
+            .into_iter()
+            .filter(|factor| factor.base.is_call_of(&GAMMA))
+            .collect();
+        let pairs = calls
+            .iter()
+            .enumerate()
+            .flat_map(|(at, first)| calls[..at].iter().map(move |second| (first, second)));
+        pairs
+            .filter(|(first, second)| first.exponent == second.exponent)
+            .find_map(|(first, second)| {
+                let (a, b) = (
+                    first.base.argument_of(&GAMMA)?,
+                    second.base.argument_of(&GAMMA)?,
+                );
+                (a + b)
+                    .expand()
+                    .small()
+                    .filter(|sum| sum.saturating_abs() <= LONGEST_GAP)?;
+                let shift = align(&(&second.base / (Term::one() - a).expand().then(&GAMMA)));
+                let pair = shift * Term::pi()
+                    / (a * Term::pi()).expand().then(&SIN)
+                    / (&first.base * &second.base);
+                Some(reflect(&(product * pair.pow(&first.exponent)))).filter(Term::is_finite)
+            })
     })
 }
 

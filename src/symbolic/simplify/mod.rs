@@ -3,6 +3,7 @@
 pub mod factorials;
 pub mod logarithms;
 pub mod radicals;
+mod sums;
 pub mod trigonometric;
 mod weight;
 
@@ -216,6 +217,11 @@ pub fn simplify(term: &Term, facts: &Facts) -> Term {
         return Term::undefined();
     }
     let inner = simplify_within(term, facts);
+    let inner = if inner.has_unknown_call() {
+        lighter(inner.clone(), sums::linear(&inner))
+    } else {
+        inner
+    };
     let inner = if facts.conditions().is_empty() {
         inner
     } else {

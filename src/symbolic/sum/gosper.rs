@@ -54,21 +54,27 @@ fn degree_bound([a, b, c]: &[Dense<Fraction>; 3]) -> i64 {
 }
 
 impl Summation<'_> {
-    /// The polynomial `x` with `a(k)*x(k+1) - b(k)*x(k) == c(k)`.
+    /// The coefficients of the polynomial `x`, and then all weights but the last, which is 1, for which
+    /// `a(k)*x(k+1) - b(k)*x(k)` is the weighted sum of the right sides.
     fn polynomial_solution(
         &self,
-        equation: &[Dense<Fraction>; 3],
+        [a, b]: [&Poly; 2],
+        rights: Vec<Dense<Fraction>>,
         kernels: &Kernels,
-    ) -> Option<Term> {
-        let [a, b, c] = equation;
-        let degree =
-            Some(degree_bound(equation)).filter(|degree| (0..HIGHEST_DEGREE).contains(degree))?;
+    ) -> Option<(Term, Vec<Term>)> {
+        let (a, b, highest) = (
+            a.dense(0),
+            b.dense(0),
+            rights.iter().max_by_key(|right| right.degree())?,
+        );
+        let degree = Some(degree_bound(&[a.clone(), b.clone(), highest.clone()]).max(-1))
+            .filter(|degree| *degree < HIGHEST_DEGREE)?;
         let column = |power: i64| {
             let monomial = Poly::power_of(0, power as u32);
             a.times(&shifted(&monomial, 1).dense(0))
                 .minus(&b.times(&monomial.dense(0)))
         };
-        let columns: Vec<_> = (0..=degree).map(column).chain([c.clone()]).collect();
+        let columns: Vec<_> = (0..=degree).map(column).chain(rights).collect();
         let height = columns.iter().map(Dense::degree).max()? + 1;
         let rows = (0..height).map(|row| {
             columns
@@ -76,31 +82,62 @@ impl Summation<'_> {
                 .map(|column| kernels.write(&column.get(row)))
                 .collect()
         });
-        let coefficients = solve_linear(rows.collect(), self.cx)??;
-        Some(
-            (0..)
-                .zip(coefficients)
-                .map(|(power, value): (i64, _)| value * self.k.pow(power))
-                .sum(),
-        )
+        let values = solve_linear(rows.collect(), self.cx)??;
+        let (coefficients, weights) = values.split_at((degree + 1) as usize);
+        let x = (0..)
+            .zip(coefficients)
+            .map(|(power, value): (i64, _)| value * self.k.pow(power))
+            .sum();
+        Some((
+            x,
+            weights
+                .iter()
+                .map(|weight| -weight)
+                .chain([Term::one()])
+                .collect(),
+        ))
     }
 
-    /// The `S` with `S(k+1)-S(k) == term(k)`.
-    pub(super) fn gosper(&self, term: &Term) -> Option<Term> {
+    /// Weights for the rational multiples of the term, and a rational `R`, for which the weighted sum is the
+    /// difference of `R*term`. The last weight is 1.
+    pub(super) fn telescoping(&self, term: &Term, multiples: &[Term]) -> Option<(Vec<Term>, Term)> {
         let quotient = factorials::align(&(self.moved(term, 1) / term));
-        let (kernels, ratio) =
-            Kernels::rational_in(self.k, &quotient).filter(|(_, ratio)| !ratio.is_zero())?;
+        let mut kernels = Kernels::new(
+            std::slice::from_ref(self.k),
+            &[multiples, std::slice::from_ref(&quotient)].concat(),
+        );
+        let ratio = kernels
+            .read_in_first(&quotient)
+            .filter(|ratio| !ratio.is_zero())?;
+        let multiples: Vec<_> = multiples
+            .iter()
+            .map(|multiple| kernels.read_in_first(multiple))
+            .collect::<Option<_>>()?;
+        let below = multiples.iter().fold(Poly::from(1), |below, multiple| {
+            below.cofactors(&multiple.denom).2 * &below
+        });
+        let ratio = ratio * Fraction::new(&below, &shifted(&below, 1));
         let (mut a, mut b, mut c) = (ratio.numer, ratio.denom, Poly::from(1));
         for shift in dispersions(&a, &b) {
             let common = a.gcd(&shifted(&b, shift));
             (a, b) = (a.divide(&common)?, b.divide(&shifted(&common, -shift))?);
             c = (1..=shift).fold(c, |c, step| c * shifted(&common, -step));
         }
-        let b = shifted(&b, -1);
-        let x = self.polynomial_solution(&[&a, &b, &c].map(|poly| poly.dense(0)), &kernels)?;
+        let (b, c) = (shifted(&b, -1), c * below);
+        let rights = multiples
+            .iter()
+            .map(|multiple| (multiple * Fraction::from(c.clone())).dense(0))
+            .collect::<Option<_>>()?;
+        let (x, weights) = self.polynomial_solution([&a, &b], rights, &kernels)?;
+        Some((weights, kernels.write(&Fraction::new(&b, &c)) * x))
+    }
+
+    /// The `S` with `S(k+1)-S(k) == term(k)`.
+    pub(super) fn gosper(&self, term: &Term) -> Option<Term> {
+        let (_, certificate) = self.telescoping(term, &[Term::one()])?;
         // The rational factors are cancelled first, since the quotient alone may have poles that the whole has not.
         let (rational, others) = term
             .partition_factors(|factor| Kernels::rational_in(self.k, &factor.to_term()).is_some());
-        Some((kernels.write(&Fraction::new(&b, &c)) * x * rational).normal() * others)
+        Some((certificate * rational).normal() * others)
     }
 }

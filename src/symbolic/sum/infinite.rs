@@ -8,9 +8,10 @@ use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::{
     ABS, ARC_TAN, COS, DIRICHLET_BETA, EXP, LN, POLYLOG, SIN, TANH, ZETA,
 };
+use crate::symbolic::integrate::{as_real, in_exponentials};
 use crate::symbolic::limit;
-use crate::symbolic::simplify::logarithms;
 use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::simplify::{factorials, lighter, logarithms};
 use crate::symbolic::term::{Constant, Domain, Kernels, Term};
 
 /// The most that the denominator of a shift may be for Gauss's digamma theorem to be used.
@@ -182,7 +183,12 @@ impl Summation<'_> {
             .substitute(&w, z);
         let poles: Option<Term> = partials
             .iter()
-            .map(|partial| self.of_partial(z, partial, &kernels))
+            .map(|partial| {
+                self.of_partial(z, partial, &kernels).or_else(|| {
+                    self.by_polygamma(partial, &kernels, &Term::zero())
+                        .filter(|_| z.is_one())
+                })
+            })
             .sum();
         Some((poles? + polynomial).expand())
     }
@@ -210,7 +216,9 @@ impl Summation<'_> {
             });
         }
         let by_fractions = || {
-            let (z, rest) = self.geometric_split(&term.substitute(self.k, &(self.k + from)))?;
+            let (z, rest) = self.geometric_split(&factorials::align(
+                &term.substitute(self.k, &(self.k + from)),
+            ))?;
             self.rational_series(&z.normal(), &rest)
         };
         let by_limit = || {
@@ -223,21 +231,53 @@ impl Summation<'_> {
         by_fractions()
             .or_else(|| self.known_series(term, from.small()?, false))
             .or_else(by_limit)
+            .or_else(|| self.harmonic_series(term, from))
+    }
+
+    /// Up to three zero terms at the start are passed over.
+    fn hypergeometric_series(&self, term: &Term, from: &Term) -> Option<Term> {
+        let start = (0..4)
+            .map(|skipped| from + skipped)
+            .find(|start| !term.substitute(self.k, start).is_zero())?;
+        let series = self.as_hypergeometric(&term.substitute(self.k, &(self.k + start)))?;
+        self.converges(&series)?.then(|| self.continued(&series))?
+    }
+
+    /// Sines and cosines are summed as exponentials.
+    fn wave_series(&self, term: &Term, from: &Term) -> Option<Term> {
+        let exponentials = Some(in_exponentials(term, self.k)).filter(|form| form != term)?;
+        let sum: Option<Term> = exponentials
+            .expand()
+            .terms()
+            .iter()
+            .map(|part| self.series(part, from).filter(Term::is_finite))
+            .sum();
+        Some(if term.has(&Term::i()) {
+            sum?
+        } else {
+            lighter(
+                as_real(sum.clone()?, self.cx),
+                as_real(sum?.normal(), self.cx),
+            )
+        })
     }
 
     pub(super) fn series(&self, term: &Term, from: &Term) -> Option<Term> {
         if term.is_zero() {
             return Some(Term::zero());
         }
-        self.single_series(term, from).or_else(|| {
-            let terms = Some(term.expand().terms()).filter(|terms| terms.len() > 1)?;
-            let parts: Vec<_> = terms
-                .iter()
-                .map(|part| self.single_series(part, from))
-                .collect::<Option<_>>()?;
-            // Two parts that diverge may cancel.
-            (parts.iter().filter(|part| !part.is_finite()).count() < 2)
-                .then(|| parts.into_iter().sum())
-        })
+        self.single_series(term, from)
+            .or_else(|| {
+                let terms = Some(term.expand().terms()).filter(|terms| terms.len() > 1)?;
+                let parts: Vec<_> = terms
+                    .iter()
+                    .map(|part| self.single_series(part, from))
+                    .collect::<Option<_>>()?;
+                // Two parts that diverge may cancel.
+                (parts.iter().filter(|part| !part.is_finite()).count() < 2)
+                    .then(|| parts.into_iter().sum())
+            })
+            .or_else(|| self.hypergeometric_series(term, from))
+            .or_else(|| self.wave_series(term, from))
     }
 }

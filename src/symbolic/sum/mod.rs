@@ -1,13 +1,21 @@
 //! Sums and products with symbolic or infinite ends.
 
 mod gosper;
+mod harmonic;
+mod hypergeometric;
 mod infinite;
 mod known;
 mod product;
+mod recurrence;
+pub mod sequences;
+mod zeilberger;
 
 pub use product::product;
 
 use super::Context;
+use super::functions::{COS, SIN};
+use super::integrate::{Wave, as_real, in_exponentials};
+use super::limit::convergence::{self, Tail};
 use super::simplify::{logarithms, simplify};
 use super::term::{Condition, Domain, Kernels, Kind, Piece, Relation, Term};
 
@@ -61,24 +69,59 @@ impl Summation<'_> {
         Some(false)
     }
 
+    /// The antidifference of sines and cosines of linear angles, times polynomials and powers.
+    fn of_waves(&self, term: &Term) -> Option<Term> {
+        let waves = Wave::all(term, self.k)
+            .filter(|waves| waves.iter().any(|wave| !wave.frequency.is_zero()))?;
+        let of_wave = |wave: &Wave| {
+            let half = &wave.frequency / 2;
+            if wave.rate.is_zero()
+                && !wave.weight.has(self.k)
+                && !self.cx.is_zero(&half.then(&SIN))?
+            {
+                let earlier = (&wave.angle - &half).expand();
+                let turned = if wave.is_sine {
+                    -earlier.then(&COS)
+                } else {
+                    earlier.then(&SIN)
+                };
+                return Some(&wave.weight * &wave.exponential * turned / (half.then(&SIN) * 2));
+            }
+            let sum: Option<Term> = in_exponentials(&wave.to_term(), self.k)
+                .expand()
+                .terms()
+                .iter()
+                .map(|part| self.gosper(part))
+                .sum();
+            Some(if term.has(&Term::i()) {
+                sum?
+            } else {
+                as_real(sum?, self.cx)
+            })
+        };
+        waves.iter().map(of_wave).sum()
+    }
+
     /// The `S` with `S(k+1)-S(k) == term(k)`, for a hypergeometric term or one that is written as a difference.
     fn antidifference(&self, term: &Term) -> Option<Term> {
-        self.gosper(term).or_else(|| {
-            let split = || {
-                logarithms::split(&term.map(Term::normal), &self.cx.facts)
-                    .terms()
-                    .try_into()
-            };
-            let [a, b]: [Term; 2] = term.terms().try_into().or_else(|_| split()).ok()?;
-            let mut shifts = (1..=4).flat_map(|by| [(&a, &b, by), (&b, &a, by)]);
-            let (_, early, by) = shifts.find(|(late, early, by)| {
-                self.cx
-                    .facts
-                    .is_zero(&(self.moved(early, *by) + *late))
-                    .is_yes()
-            })?;
-            Some((0..by).map(|step| -self.moved(early, step)).sum())
-        })
+        self.gosper(term)
+            .or_else(|| self.of_waves(term))
+            .or_else(|| {
+                let split = || {
+                    logarithms::split(&term.map(Term::normal), &self.cx.facts)
+                        .terms()
+                        .try_into()
+                };
+                let [a, b]: [Term; 2] = term.terms().try_into().or_else(|_| split()).ok()?;
+                let mut shifts = (1..=4).flat_map(|by| [(&a, &b, by), (&b, &a, by)]);
+                let (_, early, by) = shifts.find(|(late, early, by)| {
+                    self.cx
+                        .facts
+                        .is_zero(&(self.moved(early, *by) + *late))
+                        .is_yes()
+                })?;
+                Some((0..by).map(|step| -self.moved(early, step)).sum())
+            })
     }
 
     fn closed_form(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
@@ -86,16 +129,10 @@ impl Summation<'_> {
             let primitive = self.antidifference(term)?;
             Some(primitive.substitute(self.k, &(to + 1)) - primitive.substitute(self.k, from))
         };
-        let harmonic = || {
-            let weight =
-                Some(term * self.k).filter(|weight| !weight.has(self.k) && from.is_one())?;
-            Some(
-                weight * Term::opaque(crate::expr::Symbol::new("HarmonicNumber"), vec![to.clone()]),
-            )
-        };
         self.binomial_sum(term, from, to)
             .or_else(by_antidifference)
-            .or_else(harmonic)
+            .or_else(|| self.finite_rational(term, from, to))
+            .or_else(|| self.by_parts(term, from, to))
             .filter(Term::is_finite)
     }
 
@@ -158,7 +195,10 @@ impl Summation<'_> {
                 .sum()
         };
         self.with_exceptions(
-            &self.closed_form(term, from, to).or_else(by_terms)?,
+            &self
+                .closed_form(term, from, to)
+                .or_else(by_terms)
+                .or_else(|| self.by_zeilberger(term, from, to))?,
             term,
             from,
             to,
@@ -209,8 +249,39 @@ fn with_index<T>(
     )
 }
 
+/// With each Fibonacci number in the index as two powers.
+fn by_binet(term: &Term, variable: &Term) -> Term {
+    term.replace(&|part| match part.kind() {
+        Kind::Unknown(call)
+            if &*call.name.text == "Fibonacci" && call.orders.is_none() && part.has(variable) =>
+        {
+            let binet = super::term::formula("(((1+Sqrt(5))/2)^n-((1-Sqrt(5))/2)^n)/Sqrt(5)");
+            Some(binet.substitute(&super::term::formula("n"), call.arguments.first()?))
+        }
+        _ => None,
+    })
+}
+
+/// The sum from 0 of a hypergeometric term in the whole dummy `k` where it converges, and its continuation elsewhere.
+pub fn continued_series(term: &Term, k: &Term, cx: &Context) -> Option<Term> {
+    let summation = Summation { k, cx };
+    summation.continued(&summation.as_hypergeometric(term)?)
+}
+
 /// A series that diverges is infinite, or `Undefined`.
 pub fn sum(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
+    if from.infinity_sign() == Some(-1) {
+        let mirrored = term.substitute(variable, &-variable);
+        let total = match to.is_finite() {
+            true => sum(&mirrored, variable, &-to, &Term::infinity(), cx)?,
+            false => {
+                sum(term, variable, &Term::zero(), to, cx)?
+                    + sum(&mirrored, variable, &Term::one(), to, cx)?
+            }
+        };
+        return Some(simplify(&total, &cx.facts));
+    }
+    let term = &by_binet(term, variable);
     if !from.is_finite() || !term.is_finite() || term.hides(variable) {
         return None;
     }
@@ -238,10 +309,16 @@ pub fn sum(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -
             return Some(simplify(&total, &cx.facts));
         }
         if summation.has_pole(&term, from)? {
-            None
-        } else {
-            Some(simplify(&summation.series(&term, from)?, &cx.facts))
+            return None;
         }
+        let divergence = || match convergence::of_series(&term, summation.k, summation.cx)? {
+            Tail::Diverges(value) => Some(value),
+            Tail::Converges => None,
+        };
+        Some(simplify(
+            &summation.series(&term, from).or_else(divergence)?,
+            &cx.facts,
+        ))
     })
 }
 
@@ -256,6 +333,9 @@ mod tests {
             ("k*2^k", "n", "(n-1)*2^(n+1)+2"),
             ("1/(k*(k+1))", "n", "n/(n+1)"),
             ("(-1)^k/k^2", "Infinity", "-Pi^2/12"),
+            ("k*Bin(n,k)^2", "n", "n*Bin(2*n,n)/2"),
+            ("HarmonicNumber(k)", "n", "(n+1)*HarmonicNumber(n)-n"),
+            ("1/(k^2*Bin(2*k,k))", "Infinity", "Pi^2/18"),
             ("Sign(20-k)-Sign(50-k)", "Infinity", "-60"),
         ] {
             let cx = Context::plain();

@@ -3,7 +3,8 @@
 use super::{sum, with_index};
 use crate::symbolic::functions::{EXP, FACTORIAL, GAMMA};
 use crate::symbolic::simplify::{factorials, lighter, simplify};
-use crate::symbolic::term::{Domain, Factor, Term};
+use crate::symbolic::solve::polynomial::roots_of;
+use crate::symbolic::term::{Domain, Factor, Kernels, Term};
 use crate::symbolic::{Context, limit};
 
 fn of_factor(
@@ -32,10 +33,34 @@ fn of_factor(
     Some((slope.pow(to - from + 1) * factorial(to + &shift) / before).pow(exponent))
 }
 
+/// An infinite product of a rational function converges if that is `1+O(1/k^2)`, to a quotient of Gamma functions.
+fn by_gamma(term: &Term, k: &Term, from: &Term, cx: &Context) -> Option<Term> {
+    let (kernels, fraction) = Kernels::rational_in(k, term)?;
+    let excess = &fraction.numer - &fraction.denom;
+    if excess.degree(0) + 2 > fraction.denom.degree(0) {
+        return None;
+    }
+    let gammas = |poly| {
+        Some(
+            roots_of(&kernels.write_poly(poly), k, cx)?
+                .iter()
+                .map(|root| (from - root).expand().then(&GAMMA))
+                .product::<Term>(),
+        )
+    };
+    let [above, below] = [gammas(&fraction.denom)?, gammas(&fraction.numer)?];
+    let value = Some(&above / &below).filter(|_| above.is_finite() && below.is_finite())?;
+    Some(simplify(
+        &factorials::reflect(&factorials::align(&value)),
+        &cx.facts,
+    ))
+}
+
 pub fn product(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
     if to.infinity_sign() == Some(1) {
         let n = Term::dummy("n", Domain::Positive);
-        return limit::one_sided(&product(term, variable, from, &n, cx)?, &n, to, 1, cx);
+        let by_limit = || limit::one_sided(&product(term, variable, from, &n, cx)?, &n, to, 1, cx);
+        return by_gamma(term, variable, from, cx).or_else(by_limit);
     }
     if !from.is_finite() || !to.is_finite() || term.hides(variable) {
         return None;

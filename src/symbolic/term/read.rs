@@ -157,6 +157,11 @@ impl Reader<'_> {
                 }
                 Some(Term::piecewise(pieces, &Facts::none()))
             }
+            (_, [upper, lower, z]) if &*head.name() == "Hypergeometric" => {
+                let [upper, lower] = [upper.items_of(sym::List)?, lower.items_of(sym::List)?]
+                    .map(|list| self.read_all(&list));
+                functions::hypergeometric(upper, lower, self.read(z))
+            }
             (sym::Derivative, [name, orders, arguments]) => {
                 let order = |order: &Expr| u32::try_from(order.small()?).ok();
                 let orders: Vec<_> = orders

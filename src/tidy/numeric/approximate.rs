@@ -12,6 +12,7 @@ pub fn is_approximable(head: Symbol) -> bool {
         head,
         sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::Power | sym::Sqrt | sym::Complex
     ) || functions::has_record(head)
+        || (&*head.name() == "Hypergeometric" && !functions::is_hidden(head))
 }
 
 pub struct Approximator {
@@ -40,6 +41,18 @@ impl Approximator {
             Expr::Symbol(name) => Constant::named(*name)?.ball(bits)?,
             Expr::Call(call) if matches!(call.head(), sym::RootOf | sym::RootSum) => {
                 Valuation::new(bits, &[]).value(&Term::from(expr))?
+            }
+            Expr::Call(call)
+                if let Some((function, arguments)) =
+                    crate::tidy::functions::hypergeometric_record(expr) =>
+            {
+                let values = call.descend(|| {
+                    arguments
+                        .iter()
+                        .map(|item| self.value(item))
+                        .collect::<Option<Vec<_>>>()
+                })?;
+                (function.ball)(&values)
             }
             Expr::Call(call) if is_approximable(call.head()) => {
                 call.descend(|| self.call(call.head(), &call.items()))?

@@ -1,0 +1,399 @@
+//! Antiderivatives in the exponential, sine and cosine integrals, the incomplete Gamma function, polylogarithms and
+//! Bessel functions.
+
+use super::Integrator;
+use super::contour::{in_exponentials, poles};
+use super::exponential::exponent_of;
+use super::trigonometric::Wave;
+use crate::symbolic::functions::{CHI, CI, COS, EI, EXP, LN, POLYLOG, SHI, SI, SIN, UPPER_GAMMA};
+use crate::symbolic::series::series;
+use crate::symbolic::simplify::apart;
+use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::simplify::trigonometric::{self, CIRCULAR, HYPERBOLIC};
+use crate::symbolic::term::{Domain, Factor, Kernels, Term, common_measure, formula};
+
+impl Integrator<'_> {
+    /// The integral of `Exp(exponent)` times a power of a linear term, for a linear exponent.
+    fn exponential_over_power(&self, exponent: &Term, power: &Factor) -> Option<Term> {
+        let ([rate, _], [slope, _]) = (self.linear(exponent)?, self.linear(&power.base)?);
+        let z = &rate / &slope * &power.base;
+        let scale = (exponent - &z).expand().normal().then(&EXP) / &slope;
+        let Some(count) = power.exponent.small() else {
+            let raised = &power.exponent + 1;
+            return Some(
+                -scale
+                    * power.base.pow(&raised)
+                    * (-&z).pow(-&raised)
+                    * Term::apply(&UPPER_GAMMA, vec![raised, -z]),
+            );
+        };
+        let mut found = scale * z.then(&EI);
+        for order in 1..Some(-count).filter(|order| (1..100).contains(order))? {
+            found = (found.distribute(&rate) - exponent.then(&EXP) / power.base.pow(order))
+                .distribute(&(&slope * order).recip());
+        }
+        Some(found)
+    }
+
+    /// The same for a sine or a cosine, circular or hyperbolic, over a whole power.
+    fn wave_over_power(&self, wave: &Term, power: &Factor) -> Option<Term> {
+        let (trio, integrals) = [(CIRCULAR, [&SI, &CI]), (HYPERBOLIC, [&SHI, &CHI])]
+            .into_iter()
+            .find(|(trio, _)| wave.is_call_of(trio.odd) || wave.is_call_of(trio.even))?;
+        let (angle, [slope, _]) = (trio.angle(wave)?, self.linear(&power.base)?);
+        let order = -power
+            .exponent
+            .small()
+            .filter(|count| (-100..0).contains(count))?;
+        if order > 1 {
+            let (lower, (rate, derived)) = (
+                Factor {
+                    exponent: (1 - order).into(),
+                    ..power.clone()
+                },
+                self.derivative(wave).separate(self.x),
+            );
+            return Some(
+                (self.wave_over_power(&derived, &lower)?.distribute(&rate)
+                    - wave * lower.to_term())
+                .distribute(&(slope * (order - 1)).recip()),
+            );
+        }
+        let z = &self.linear(angle)?[0] / &slope * &power.base;
+        let z = crate::symbolic::simplify::lighter(z.expand(), z);
+        let phase = (angle - &z).expand().normal();
+        let ([odd, even], sine, cosine) = (
+            integrals.map(|function| z.then(function)),
+            phase.then(trio.odd),
+            phase.then(trio.even),
+        );
+        Some(
+            if wave.is_call_of(trio.odd) {
+                cosine * odd + sine * even
+            } else {
+                cosine * even + sine * odd * trio.sign
+            }
+            .distribute(&slope.recip()),
+        )
+    }
+
+    /// Fresnel's integrals, by completing the square.
+    fn quadratic_wave(&self, wave: &Term) -> Option<Term> {
+        let angle = wave.argument_of(&SIN).or(wave.argument_of(&COS))?;
+        let [c, b, a] = <[Term; 3]>::try_from(angle.coefficients_in(self.x)?).ok()?;
+        let side = if self.is_likely_negative(&a) { -1 } else { 1 };
+        let (root, phase) = (
+            either_root(&(&a * side)),
+            (c - b.square() / (&a * 4)).normal(),
+        );
+        let at = |text: &'static str| {
+            formula(text).substitute(&formula("z"), &(&root * (self.x + &b / (&a * 2)).normal()))
+        };
+        let (odd, even) = (at("FresnelSin(z)") * side, at("FresnelCos(z)"));
+        let sum = if wave.is_call_of(&SIN) {
+            phase.then(&COS) * odd + phase.then(&SIN) * even
+        } else {
+            phase.then(&COS) * even - phase.then(&SIN) * odd
+        };
+        Some(sum * formula("Sqrt(Pi/2)") / root)
+    }
+
+    /// The partial fractions of a rational function, with quadratic denominators split too.
+    fn linear_fractions(&self, rational: &Term) -> Option<Vec<Term>> {
+        let mut terms = Vec::new();
+        for term in apart(rational, self.x)?.terms() {
+            if term
+                .separate(self.x)
+                .1
+                .as_power()
+                .base
+                .linear_in(self.x)
+                .is_some()
+                || term.coefficients_in(self.x).is_some()
+            {
+                terms.push(term);
+                continue;
+            }
+            for pole in poles(&term, self.x, self.cx)? {
+                terms.extend(
+                    series(&term, self.x, &pole, 1, -1, self.cx)?
+                        .into_iter()
+                        .map(|part| part.coefficient * (self.x - &pole).pow(part.exponent)),
+                );
+            }
+        }
+        Some(terms)
+    }
+
+    /// One exponential or wave, times a rational function or a power.
+    fn of_one_wave(&self, f: &Term) -> Option<Term> {
+        let is_wave = |factor: &Factor| {
+            factor.has(self.x)
+                && (exponent_of(factor, self.x).is_some()
+                    || (factor.exponent.is_one() && factor.base.call().is_some()))
+        };
+        let (wave, rest) = Some(f.partition_factors(is_wave)).filter(|(wave, _)| !wave.is_one())?;
+        let exponent: Option<Term> = wave
+            .factors()
+            .iter()
+            .map(|factor| exponent_of(factor, self.x))
+            .sum();
+        let (weight, rational) = self.split_weight(&rest);
+        if let Some(exponent) = exponent.as_ref().filter(|_| !weight.is_one()) {
+            let ([branch], t) = (&self.branches(&weight)[..], Term::dummy("u", Domain::Real))
+            else {
+                return None;
+            };
+            let [slope, offset] = self.linear(&branch.base)?;
+            let of_term = |term: &Term| {
+                let (constant, power) = (term * t.pow(&branch.exponent)).separate(&t);
+                let power = Some(power.as_power()).filter(|power| power.base == t)?;
+                Some(
+                    constant
+                        * self.exponential_over_power(
+                            exponent,
+                            &Factor {
+                                base: branch.base.clone(),
+                                ..power
+                            },
+                        )?
+                        * &weight
+                        / branch.to_term(),
+                )
+            };
+            return rational
+                .substitute(self.x, &((&t - offset) / slope))
+                .normal()
+                .expand()
+                .terms()
+                .iter()
+                .map(of_term)
+                .sum();
+        }
+        if !rest.has(self.x) {
+            return Some(self.quadratic_wave(&wave)? * rest);
+        }
+        let of_term = |term: &Term| {
+            let (constant, power) = term.separate(self.x);
+            let found = match &exponent {
+                _ if power.coefficients_in(self.x).is_some() => self.inner(&(power * &wave)),
+                Some(exponent) => self.exponential_over_power(exponent, &power.as_power()),
+                None => self.wave_over_power(&wave, &power.as_power()),
+            };
+            Some(found?.distribute(&constant))
+        };
+        Kernels::rational_in(self.x, &rest).filter(|(_, fraction)| fraction.denom.degree(0) > 0)?;
+        self.linear_fractions(&rest)?.iter().map(of_term).sum()
+    }
+
+    /// The integral of `polynomial*PolyLog(order, z)`, where `z` is an exponential with this rate.
+    fn polylog_chain(&self, polynomial: &Term, order: i64, z: &Term, rate: &Term) -> Term {
+        let (mut weight, mut terms) = (polynomial / rate, Vec::new());
+        while !weight.is_zero() {
+            terms.push(
+                &weight
+                    * Term::apply(
+                        &POLYLOG,
+                        vec![(order + 1 + terms.len() as i64).into(), z.clone()],
+                    ),
+            );
+            weight = -self.derivative(&weight) / rate;
+        }
+        terms.into_iter().sum()
+    }
+
+    /// The integral of `polynomial/(1-z)^order`, but for that of the polynomial itself.
+    fn over_exponential_pole(
+        &self,
+        polynomial: &Term,
+        order: i64,
+        z: &Term,
+        rate: &Term,
+    ) -> Option<Term> {
+        if order == 1 || polynomial.is_zero() {
+            return Some(self.polylog_chain(polynomial, 0, z, rate));
+        }
+        let scaled = polynomial / (rate * (order - 1));
+        let lower = polynomial - self.derivative(&scaled);
+        Some(
+            &scaled / (Term::one() - z).pow(order - 1) - scaled
+                + self.over_exponential_pole(&lower, order - 1, z, rate)?,
+        )
+    }
+
+    /// The term in a dummy for the one exponential of which all its others are powers, and that one's exponent.
+    fn in_one_exponential(&self, term: &Term, t: &Term) -> Option<(Term, Term)> {
+        let exponent = |part: &Term| {
+            exponent_of(&part.as_power(), self.x).filter(|exponent| exponent.has(self.x))
+        };
+        let exponents: Vec<_> = term
+            .parts(&|part| exponent(part).is_some())
+            .iter()
+            .filter_map(exponent)
+            .collect();
+        let first = exponents.first()?;
+        let ratio = |exponent: &Term| {
+            (&self.linear(exponent)?[0] / &self.linear(first)?[0])
+                .normal()
+                .number()
+                .cloned()
+        };
+        let measure = exponents.iter().try_fold(0.into(), |measure, exponent| {
+            Some(common_measure(&measure, &ratio(exponent)?))
+        })?;
+        let unit = first.scaled(&measure)
+            * if self.derivative(first).looks_negative() {
+                -1
+            } else {
+                1
+            };
+        let power = |part: &Term| {
+            let own = exponent(part)?;
+            let count = (self.derivative(&own) / self.derivative(&unit)).normal();
+            Some(t.pow(&count) * (own - count * &unit).expand().then(&EXP))
+        };
+        Some((term.replace(&power), unit)).filter(|(in_t, _)| !in_t.has(self.x))
+    }
+
+    /// A polynomial times a rational function, a logarithm or a polylogarithm of one exponential.
+    fn with_polylogarithms(&self, f: &Term) -> Option<Term> {
+        let (polynomial, rest) =
+            f.partition_factors(|factor| factor.to_term().coefficients_in(self.x).is_some());
+        let t = Term::dummy("t", Domain::Complex);
+        let (in_t, unit) = self.in_one_exponential(
+            &in_exponentials(&trigonometric::hyperbolic_as_exponential(&rest), self.x),
+            &t,
+        )?;
+        let (exponential, rate) = (unit.then(&EXP), self.derivative(&unit));
+        if let Some((function, arguments)) = in_t.call() {
+            let (order, z, sign) = match arguments {
+                [order, z] if function == &POLYLOG => (order.small()?, z.clone(), 1),
+                [u] if function == &LN => {
+                    // A logarithm differs from that of the monic sum by something locally constant.
+                    let level =
+                        Some(u.linear_in(&t)?[1].clone()).filter(|level| !level.is_zero())?;
+                    let z = (Term::one() - u / level)
+                        .expand()
+                        .substitute(&t, &exponential);
+                    let offset = &rest - (Term::one() - &z).then(&LN);
+                    return Some(
+                        offset * self.inner(&polynomial)?
+                            - self.polylog_chain(&polynomial, 1, &z, &rate),
+                    );
+                }
+                _ => return None,
+            };
+            let z = z.substitute(&t, &exponential);
+            let own_rate =
+                Some((self.derivative(&z) / &z).normal()).filter(|own| !own.has(self.x))?;
+            return Some(self.polylog_chain(&polynomial, order, &z, &own_rate) * sign);
+        }
+        let (mut left, mut sum) = (Term::zero(), Term::zero());
+        for pole in poles(&in_t.normal(), &t, self.cx)?
+            .into_iter()
+            .filter(|pole| !pole.is_zero())
+        {
+            for part in series(&in_t, &t, &pole, 1, -1, self.cx)? {
+                let weight = self.simplify(&(part.coefficient * (-&pole).pow(&part.exponent)));
+                sum = sum
+                    + self
+                        .over_exponential_pole(
+                            &polynomial,
+                            -part.exponent.small()?,
+                            &(&exponential / &pole),
+                            &rate,
+                        )?
+                        .distribute(&weight);
+            }
+        }
+        // What is left are the powers of the exponential, of which those up to the 0th are read at 0.
+        let growing = series(&in_t, &t, &Term::infinity(), 1, -1, self.cx)?
+            .into_iter()
+            .map(|part| part.coefficient / exponential.pow(part.exponent));
+        left = left
+            + growing.sum::<Term>()
+            + series(&in_t, &t, &Term::zero(), 1, 0, self.cx)?
+                .into_iter()
+                .map(|part| part.coefficient * exponential.pow(part.exponent))
+                .sum::<Term>();
+        let rest: Option<Term> = left
+            .terms()
+            .iter()
+            .map(|term| self.inner(&(term * &polynomial)))
+            .sum();
+        Some(sum + rest?).filter(|_| polynomial.has(self.x))
+    }
+
+    /// `x^k` times a Bessel function, where `x^(n+1)*Z(n,x)` or `x^(1-n)*Z(n,x)` is reached by parts.
+    fn of_bessel(&self, f: &Term) -> Option<Term> {
+        let (call, power) = f.partition_factors(|factor| factor.base.call().is_some());
+        let (function, [order, z]) = call
+            .call()
+            .filter(|(function, _)| function.name.starts_with("Bessel"))?
+        else {
+            return None;
+        };
+        let count = if power.is_one() {
+            Term::zero()
+        } else {
+            Some(power.as_power())
+                .filter(|power| power.base == *self.x)?
+                .exponent
+        };
+        let rate = Some(z / self.x).filter(|rate| !rate.has(self.x) && !order.has(self.x))?;
+        [1, -1].into_iter().find_map(|step| {
+            let spare = (&count - order * step - 1)
+                .small()
+                .filter(|spare| (0..20).contains(spare) && spare % 2 == 0)?;
+            let sign = match function.name {
+                "BesselI" => 1,
+                "BesselK" => -1,
+                _ => step,
+            };
+            let partner =
+                Term::apply(function, vec![order + step, z.clone()]) * &power * sign / &rate;
+            Some(if spare == 0 {
+                partner
+            } else {
+                &partner - self.inner(&(&partner * spare / self.x))?
+            })
+        })
+    }
+
+    pub(super) fn special(&self, f: &Term) -> Option<Term> {
+        let by_waves = || {
+            let (_, wave) =
+                f.partition_factors(|factor| !trigonometric::occurs_in(&factor.to_term()));
+            let flat = trigonometric::combine_where(&wave, &|part| part.has(self.x));
+            let parts = Some(flat.terms()).filter(|_| {
+                flat != wave
+                    && Wave::all(&wave, self.x)
+                        .is_some_and(|waves| waves.iter().all(|wave| !wave.weight.has(self.x)))
+            })?;
+            parts
+                .iter()
+                .map(|part| self.inner(&(part * f / &wave)))
+                .sum()
+        };
+        self.of_one_wave(f)
+            .or_else(by_waves)
+            .or_else(|| self.with_polylogarithms(f))
+            .or_else(|| self.of_bessel(f))
+    }
+
+    /// As a last resort, polynomials in sines and cosines become exponentials.
+    pub(super) fn by_complex_exponentials(&self, f: &Term) -> Option<Term> {
+        let form = Some(in_exponentials(f, self.x)).filter(|form| {
+            form != f
+                && !trigonometric::occurs_in(&trigonometric::without_tangents(f).as_quotient().1)
+        })?;
+        let (waves, rest) = form.partition_factors(|factor| {
+            factor.to_term().has(&Term::i()) && factor.exponent.is_integer()
+        });
+        Some(waves.expand().terms())
+            .filter(|terms| terms.len() > 1)?
+            .iter()
+            .map(|term| self.inner(&(term * &rest)))
+            .sum()
+    }
+}

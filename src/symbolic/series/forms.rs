@@ -1,0 +1,177 @@
+//! What users ask of the engine beyond Taylor polynomials in one variable: general series, and residues.
+
+use super::{Local, Monomial, taylor};
+use crate::symbolic::Context;
+use crate::symbolic::functions::{LN, Smoothness};
+use crate::symbolic::limit::one_sided;
+use crate::symbolic::term::{Domain, Kind, Term};
+
+/// Terms of each asymptotic series beyond the wanted degree, to make up for powers in front of it.
+const SPARE_TERMS: usize = 4;
+
+/// The terms up to a degree in the distance from the point on one side, or at infinity in the inverse of the size
+/// of `x`. Logarithms of that stand in the coefficients.
+pub fn series(
+    term: &Term,
+    x: &Term,
+    point: &Term,
+    side: i64,
+    degree: i64,
+    cx: &Context,
+) -> Option<Vec<Monomial>> {
+    // An asymptotic series is put in before the expansion, so that its exponential can meet the others.
+    let (remainder, far) = (
+        Term::dummy("remainder", Domain::Real),
+        Term::dummy("x", Domain::Positive),
+    );
+    let asymptotic = |part: &Term| {
+        let (function, arguments) = part.call().filter(|_| part.has(&far))?;
+        let place = one_sided(&arguments[function.main()], &far, &Term::infinity(), 1, cx)
+            .filter(|place| place.infinity_sign().is_some())?;
+        function.near(
+            arguments,
+            &place,
+            degree.max(0) as usize + SPARE_TERMS,
+            &remainder,
+        )
+    };
+    let (local, distance) = match point.infinity_sign() {
+        Some(sign) => {
+            let rewritten = term
+                .substitute(x, &(&far * sign))
+                .transform(&asymptotic)
+                .transform(&asymptotic);
+            let rewritten = crate::symbolic::simplify::logarithms::split(&rewritten, &cx.facts);
+            (
+                Local::new(&rewritten, &far, &Term::infinity(), 1, cx),
+                (x * sign).recip(),
+            )
+        }
+        None => (Local::new(term, x, point, side, cx), (x - point) * side),
+    };
+    let local = Local {
+        trusts_unknown_functions: true,
+        ..local
+    };
+    let logarithm = if point.is_finite() {
+        distance.then(&LN)
+    } else {
+        -distance.recip().then(&LN)
+    };
+    let shown = |term: Monomial| Monomial {
+        coefficient: term.coefficient.substitute(&local.logarithm, &logarithm),
+        ..term
+    };
+    Some(local.up_to(degree)?.into_iter().map(shown).collect())
+        .filter(|terms: &Vec<_>| terms.iter().all(|term| !term.coefficient.has(&remainder)))
+}
+
+/// The coefficient of this power, if the series has only whole powers and no logarithms.
+fn laurent_coefficient(terms: Vec<Monomial>, x: &Term, power: i64) -> Option<Term> {
+    if !terms
+        .iter()
+        .all(|term| term.exponent.is_integer() && !term.coefficient.has(x))
+    {
+        return None;
+    }
+    Some(
+        terms
+            .into_iter()
+            .find(|term| term.exponent.small() == Some(power))
+            .map_or_else(Term::zero, |term| term.coefficient),
+    )
+}
+
+/// Whether its only singular points are 0 and infinity.
+pub fn is_entire_but_at_zero(term: &Term, z: &Term) -> bool {
+    !term.any(&mut |part| match part.kind() {
+        _ if !part.has(z) => false,
+        Kind::Apply(function, arguments) => {
+            function.poles.is_some()
+                || !function.cuts_for(arguments).is_empty()
+                || function.smoothness != Smoothness::Analytic
+        }
+        Kind::Unknown(_) | Kind::Piecewise(_) => true,
+        _ => {
+            let power = part.as_power();
+            power.base.has(z)
+                && !power
+                    .exponent
+                    .small()
+                    .is_some_and(|n| n > 0 || power.base == *z)
+        }
+    })
+}
+
+/// `None` at a branch point, and at an essential singularity unless it is the only singular point.
+pub fn residue(term: &Term, z: &Term, point: &Term, cx: &Context) -> Option<Term> {
+    if term.any(&mut |part| {
+        part.has(z)
+            && part
+                .call()
+                .is_some_and(|(function, _)| function.smoothness != Smoothness::Analytic)
+    }) {
+        return None;
+    }
+    if !point.is_finite() {
+        return Some(-laurent_coefficient(
+            series(term, z, &Term::infinity(), 1, 1, cx)?,
+            z,
+            1,
+        )?);
+    }
+    let from_side =
+        |side: i64| Some(laurent_coefficient(series(term, z, point, side, 0, cx)?, z, -1)? * side);
+    if let Some(value) = from_side(1) {
+        let has_root = term
+            .any(&mut |part| part.as_power().base.has(z) && !part.as_power().exponent.is_integer());
+        return if has_root && !cx.facts.is_zero(&(&value - from_side(-1)?)).is_yes() {
+            None
+        } else {
+            Some(value)
+        };
+    }
+    let centred = Some(term.substitute(z, &(z + point)).expand())
+        .filter(|centred| is_entire_but_at_zero(centred, z))?;
+    let of_term = |part: &Term| {
+        let at_zero = series(part, z, &Term::zero(), 1, -1, cx)
+            .and_then(|terms| laurent_coefficient(terms, z, -1));
+        at_zero.or_else(|| Some(-residue(part, z, &Term::infinity(), cx)?))
+    };
+    centred.terms().iter().map(of_term).sum()
+}
+
+/// The Taylor polynomial in several variables, in the given stand-ins for their distances: one term for each degree.
+pub fn taylor_in_several(
+    term: &Term,
+    variables: &[Term],
+    centre: &[Term],
+    distances: &[Term],
+    degree: usize,
+    cx: &Context,
+) -> Option<Vec<Term>> {
+    let t = Term::dummy("t", Domain::Real);
+    let line: Vec<_> = centre
+        .iter()
+        .zip(distances)
+        .map(|(start, distance)| start + &t * distance)
+        .collect();
+    let parts: Vec<_> = taylor(
+        &term.substitute_all(variables, &line),
+        &t,
+        &Term::zero(),
+        degree,
+        cx,
+    )?
+    .iter()
+    .map(|part| part.normal().expand())
+    .collect();
+    parts
+        .iter()
+        .all(|part| {
+            distances
+                .iter()
+                .all(|distance| part.coefficients_in(distance).is_some())
+        })
+        .then_some(parts)
+}
