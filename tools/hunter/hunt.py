@@ -35,7 +35,7 @@ def answers(program: Path, problems: list[Problem]) -> list[str]:
     lines = [f'Echo({{TrapError(Provisos({problem.question}), "error: ":GetCoreError())}});' for problem in problems]
     lines = [line + ' Echo("@@");' for line in lines]
     try:
-        output = subprocess.run([program, "-e", "".join(lines)], capture_output=True, timeout=SECONDS_PER_BATCH).stdout
+        output = subprocess.run([program, "-i", "".join(lines)], capture_output=True, timeout=SECONDS_PER_BATCH).stdout
     except subprocess.TimeoutExpired as late:
         output = late.stdout or b""
     found = [" ".join(part.split()) for part in output.decode().split("@@")[:-1]]

@@ -68,10 +68,9 @@ pub fn bessel_second_kind(order: &Z, z: &Z, sign: i64) -> Z {
     if let Some(value) = far {
         return value;
     }
-    let value = perturbed(order, |shift| {
-        let [order, z] = [order, z]
-            .map(|value| with_bits(value, shift.bits() + (3.0 * size(z).min(1e5)) as u64));
-        let order = order + shift;
+    let value = perturbed(order, [order, z], |inputs| {
+        let [order, z] =
+            inputs.map(|value| with_bits(&value, value.bits() + (3.0 * size(z).min(1e5)) as u64));
         let (sine, cosine) = (&order * pi(z.bits())).sin_cos();
         let (own, mirrored) = (by_series(&order, &z, sign), by_series(&-&order, &z, sign));
         if sign < 0 {

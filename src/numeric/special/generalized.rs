@@ -137,9 +137,8 @@ fn gauss(a: &Z, b: &Z, c: &Z, z: &Z) -> Z {
     }
     let is_real =
         are_real(&[&[a.clone(), b.clone(), c.clone(), z.clone()]]) && mirror.re.is_positive();
-    let near_one = |shift: &Z| {
-        let [a, b, c, w] = [a, b, c, &mirror].map(|value| with_bits(value, shift.bits()));
-        let (a, excess) = (&a + shift, &c - &a - &b - shift);
+    let near_one = |[a, b, c, z]: [Z; 4]| {
+        let (excess, w) = (&c - &a - &b, -z + 1);
         let first = gamma(&excess)
             * reciprocal_gamma(&(&c - &a))
             * reciprocal_gamma(&(&c - &b))
@@ -151,9 +150,7 @@ fn gauss(a: &Z, b: &Z, c: &Z, z: &Z) -> Z {
             * plain(&c - &a, &c - &b, excess + 1, &w);
         gamma(&c) * (first + second)
     };
-    let far = |shift: &Z| {
-        let [a, b, c, z] = [a, b, c, z].map(|value| with_bits(value, shift.bits()));
-        let a = a + shift;
+    let far = |[a, b, c, z]: [Z; 4]| {
         let half = |a: &Z, b: &Z| {
             gamma(&(b - a))
                 * reciprocal_gamma(b)
@@ -171,8 +168,8 @@ fn gauss(a: &Z, b: &Z, c: &Z, z: &Z) -> Z {
     ];
     let value = match (0..4).min_by(|&i, &j| sizes[i].total_cmp(&sizes[j])) {
         Some(1) => two_point_series(a, b, c, z),
-        Some(2) => perturbed(&(c - a - b), near_one),
-        Some(3) => perturbed(&(a - b), far),
+        Some(2) => perturbed(&(c - a - b), [a, b, c, z], near_one),
+        Some(3) => perturbed(&(a - b), [a, b, c, z], far),
         _ => plain(a.clone(), b.clone(), c.clone(), z),
     };
     if is_real { value.re.into() } else { value }

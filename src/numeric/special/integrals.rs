@@ -3,9 +3,7 @@
 use super::gamma::gamma;
 use super::generalized::{asymptotic, entire};
 use super::hypergeometric::lower_gamma;
-use super::{
-    Z, exact_integer, integer, is_negative_whole, perturbed, pi, power, real_if, size, with_bits,
-};
+use super::{Z, exact_integer, integer, perturbed, pi, power, real_if, size, with_bits};
 use crate::number::Ball;
 
 /// The upper incomplete Gamma function for a large argument.
@@ -18,14 +16,14 @@ pub fn upper_gamma(a: &Z, z: &Z) -> Z {
         return value;
     }
     let spare = (3.0 * size(z).min(1e5)) as u64;
-    let difference = |shift: &Z| {
-        let [a, z] = [a, z].map(|value| with_bits(value, shift.bits() + spare));
-        gamma(&(&a + shift)) - lower_gamma(&z, &(a + shift))
+    let difference = |inputs: [Z; 2]| {
+        let [a, z] = inputs.map(|value| with_bits(&value, value.bits() + spare));
+        gamma(&a) - lower_gamma(&z, &a)
     };
-    let value = if is_negative_whole(&(a - 1)) {
-        perturbed(a, difference)
+    let value = if a.re.is_positive() {
+        difference([a.clone(), z.clone()])
     } else {
-        difference(&integer(0i64, z.bits()))
+        perturbed(a, [a, z], difference)
     };
     let is_entire = exact_integer(a).is_some_and(|n| n.sign() > 0);
     real_if(

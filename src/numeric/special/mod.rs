@@ -92,16 +92,30 @@ fn reciprocal_gamma(z: &Z) -> Z {
     }
 }
 
-/// The value of a formula that is analytic in a parameter, but whose parts have poles where that is whole.
-/// The formula is given a shift of the parameter, at the precision to work in. The gap between the values for a tiny
-/// shift to either side is the error.
-fn perturbed(parameter: &Z, formula: impl Fn(&Z) -> Z) -> Z {
+/// The value of a formula that is analytic in its inputs, but whose parts have poles where `parameter` is whole.
+/// There it is taken at the inputs' midpoints, with the first shifted a little, at three times the precision. Its error
+/// is estimated from a second value, for the opposite shift and with each input moved by its radius.
+fn perturbed<const N: usize>(parameter: &Z, inputs: [&Z; N], formula: impl Fn([Z; N]) -> Z) -> Z {
     let bits = parameter.bits();
-    if exact_integer(parameter).is_none() {
-        return formula(&integer(0i64, bits));
+    if !parameter.is_finite()
+        || (parameter - integer(parameter.re.nearest_integer(), bits)).excludes_zero()
+    {
+        return formula(inputs.map(Z::clone));
     }
-    let shift = integer(1i64, 3 * bits + 96).scaled(-(bits as i64) - 16);
-    let (above, below) = (formula(&shift), formula(&-&shift));
-    let (gap, is_real) = ((&above - below).upper(), above.is_real());
-    with_bits(&widened(above, gap, is_real), bits)
+    let unit = integer(1i64, 3 * bits + 96);
+    let value = |is_second: bool| {
+        let mut moved = inputs.map(|input| with_bits(&input.map(Ball::midpoint), unit.bits()));
+        for (at, input) in inputs.iter().enumerate().filter(|_| is_second) {
+            let radius = input.re.radius() + input.im.radius();
+            if !radius.is_zero() {
+                moved[at] = &moved[at]
+                    + unit.scaled(radius.exponent().max(-2 * bits as i64) + 2 * at as i64);
+            }
+        }
+        moved[0] = &moved[0] + unit.scaled(-(bits as i64) - 16) * if is_second { -1 } else { 1 };
+        formula(moved)
+    };
+    let (first, second) = (value(false), value(true));
+    let (gap, is_real) = ((&first - second).upper().scaled(4), first.is_real());
+    with_bits(&widened(first, gap, is_real), bits)
 }

@@ -217,7 +217,7 @@ impl Problem<'_> {
             };
             problem.without_antiderivative(f, stretches).map(finished)
         };
-        match effort::bounded(2 * SECOND, by_antiderivatives) {
+        match effort::bounded(SECOND / 8, by_antiderivatives) {
             Some(value) if is_plain(&value) => Some(value),
             Some(value) => {
                 let (other, _) = self
@@ -225,7 +225,8 @@ impl Problem<'_> {
                     .with_question(|cx| effort::bounded(SECOND / 4, || otherwise(cx)));
                 lightest([value].into_iter().chain(other.filter(Term::is_finite)))
             }
-            None => otherwise(self.cx),
+            None => effort::bounded(2 * SECOND, || otherwise(self.cx))
+                .or_else(|| effort::bounded(SECOND, by_antiderivatives)),
         }
     }
 
@@ -325,7 +326,9 @@ impl Problem<'_> {
                     .collect()
             },
         ));
-        if self.is_plausible(f, &ends, &value) == Some(false) {
+        // Far out, machine numbers overflow, and that can make a divergent integral settle.
+        let is_checked = value.is_finite() || (from.is_finite() && to.is_finite());
+        if is_checked && self.is_plausible(f, &ends, &value) == Some(false) {
             None
         } else {
             Some(value)

@@ -13,6 +13,8 @@ use crate::symbolic::term::{Kernels, Term};
 
 const MOST_UNKNOWNS: usize = 130;
 const MOST_FUNCTIONS: usize = 5;
+/// Parameters count too. The derivatives of an unknown function never end.
+const MOST_KERNELS: usize = 20;
 
 impl Integrator<'_> {
     /// The weights of the candidates, if their derivatives can add up to the integrand.
@@ -69,6 +71,9 @@ impl Integrator<'_> {
         // The field is closed under the derivative.
         let mut next = 0;
         while let Some(kernel) = kernels.terms().get(next).cloned() {
+            if next > MOST_KERNELS {
+                return None;
+            }
             kernels.read(&self.derivative(&kernel))?;
             next += 1;
         }

@@ -85,6 +85,7 @@ impl Integrator<'_> {
         for factor in weight.factors() {
             self.gather_branches(&factor.base, &factor.exponent, &mut branches);
         }
+        branches.retain(|branch| !branch.exponent.is_zero());
         branches
     }
 
@@ -137,23 +138,34 @@ impl Integrator<'_> {
         self.in_new_variable(&g, &t, &(first.base.pow(&root) / other.base.pow(root)))
     }
 
-    /// A linear numerator over the roots of three linear terms, of which two bound a finite range.
+    /// A linear numerator over the roots of three linear terms. Two that bound a finite range make the angle real.
     fn elliptic(&self, numerator: &Term, branches: &[Factor]) -> Option<Term> {
         let [slope, offset] = numerator.linear_in(self.x)?;
         let slopes: Vec<_> = branches
             .iter()
             .map(|branch| self.linear(&branch.base).map(|[slope, _]| slope))
             .collect::<Option<_>>()?;
-        let orders = [[0, 1, 2], [0, 2, 1], [1, 2, 0]]
-            .into_iter()
-            .filter(|[i, j, _]| (&slopes[*i] * &slopes[*j]).looks_negative());
-        let [mut i, mut j, k] = orders.min_by_key(|[i, j, _]| {
-            (&branches[*i].base * &branches[*j].base).expand().size()
-                + usize::from(branches[*i].base == *self.x || branches[*j].base == *self.x) * 9
-        })?;
-        if slopes[j].looks_negative() && branches[i].base != *self.x {
-            (i, j) = (j, i);
-        }
+        let is_bounding = |[i, j, _]: &[usize; 3]| (&slopes[*i] * &slopes[*j]).looks_negative();
+        let cost = |order: &[usize; 3]| {
+            let size = (&branches[order[0]].base * &branches[order[1]].base)
+                .expand()
+                .size();
+            (
+                !is_bounding(order),
+                size,
+                !slopes[order[0]].looks_negative(),
+            )
+        };
+        let [i, j, k] = [
+            [0, 1, 2],
+            [0, 2, 1],
+            [1, 2, 0],
+            [1, 0, 2],
+            [2, 0, 1],
+            [2, 1, 0],
+        ]
+        .into_iter()
+        .min_by_key(cost)?;
         let zero = |at: usize| (self.x - &branches[at].base / &slopes[at]).normal();
         let value = |of: usize, at: usize| branches[of].base.substitute(self.x, &zero(at)).normal();
         let (sine, m) = (
@@ -207,6 +219,21 @@ impl Integrator<'_> {
             && let Some(found) = self.elliptic(&kernels.write(left), branches)
         {
             return Some((found, weight));
+        }
+        if let [only] = branches
+            && let Some([_, b, a]) = only
+                .base
+                .coefficients_in(self.x)
+                .as_deref()
+                .filter(|coefficients| coefficients.len() == 3 && !coefficients[1].is_zero())
+        {
+            let (t, centre) = (Term::dummy("u", Domain::Real), b / (a * 2));
+            let centred = |term: &Term| term.substitute(self.x, &(&t - &centre)).expand();
+            let g = centred(&rational).normal() * centred(&only.base).pow(&only.exponent);
+            let found = self
+                .in_new_variable(&g, &t, &t)?
+                .substitute(&centred(&only.base), &only.base);
+            return Some((found.substitute(&t, &(self.x + &centre)), weight));
         }
         let (whole, partials) = partial_fractions(left, 0);
         let of_partial = |partial: &crate::algebra::poly::partial::Partial| {
@@ -426,6 +453,17 @@ impl Integrator<'_> {
         });
         let g = lowered * t.pow(((&power + 1) / &degree - 1).normal().expand()) / &degree;
         let found = self.in_new_variable(&g, &t, &t)?;
+        let raised = (&power + 1) / &degree;
+        if !raised.is_integer()
+            && !found.any(&mut |part| {
+                part.as_power().base == t && !part.as_power().exponent.is_integer()
+            })
+        {
+            // The root of `t` has gone into a function, so it is taken out again.
+            return Some(
+                (found / t.pow(raised)).substitute(&t, &self.x.pow(degree)) * monomial * self.x,
+            );
+        }
         let raised = found.replace(&|part| {
             (part.as_power().base == t).then(|| {
                 self.x
