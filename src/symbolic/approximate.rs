@@ -222,9 +222,9 @@ pub fn series(
     let real = Term::dummy("k", Domain::Real);
     let first = from.max(0) + 3 * bits as i64;
     // The tail is taken for smooth, so it must have no pole and no kink.
-    let without_signs = summand
-        .substitute(&k, &real)
-        .replace(&|part| (part.as_power().base.small() == Some(-1)).then(Term::one));
+    let without_signs = summand.substitute(&k, &real).replace(&|part| {
+        (part.as_power().base.small() == Some(-1) && part.has(&real)).then(Term::one)
+    });
     if smooth_ends(&without_signs, &real, &first.into(), &Term::infinity(), cx)
         .is_none_or(|ends| ends.len() > 2)
     {

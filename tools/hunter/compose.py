@@ -16,7 +16,19 @@ HIDDEN_ZEROS = [
 ]
 NEAR_ZEROS = ["Exp(-300)", "(1-Tanh(90))", "(1-Erf(12))", "(Sqrt(a^2)-a)", "(Abs(a-7)+a-7)", "10^(-50)"]
 SMOOTH = ["Exp(@)", "Exp(-@)", "Sin(@)", "Cos(@)", "@^2", "@^3", "ArcTan(@)", "Cosh(@)", "Tanh(@)"]
-SINGULAR = ["1/@", "1/@", "1/@^2", "Sqrt(@)", "Sqrt(@)", "1/Sqrt(@)", "Ln(@)", "Ln(@)", "@^(1/3)", "Tan(@)", "ArcSin(@)"]
+SINGULAR = [
+    "1/@",
+    "1/@",
+    "1/@^2",
+    "Sqrt(@)",
+    "Sqrt(@)",
+    "1/Sqrt(@)",
+    "Ln(@)",
+    "Ln(@)",
+    "@^(1/3)",
+    "Tan(@)",
+    "ArcSin(@)",
+]
 KINKED = ["Abs(@)", "Sign(@)", "Sqrt(@^2)", "Heaviside(@)", "Max(@,1)", "Floor(@)"]
 RARE = ["Erf(@)", "Gamma(@)", "ArcTanh(@)", "ArcCosh(@)", "ArcCos(@)", "ArcSinh(@)", "2^@", "@^a", "@^(3/2)"]
 

@@ -24,10 +24,10 @@ from mpmath import mp
 from values import NoValueError, Point, items, value
 
 BATCH = 50
-SECONDS_PER_BATCH = 240
+SECONDS_PER_BATCH = 120
 SECONDS_PER_JUDGEMENT = 3
 PARAMETERS = ["0.7317", "-0.6143", "2.3719", "-1.8371", "0.2293", "5.4111", "-3.3179", "1.2871"]
-UNEVALUATED = re.compile(r"\b(Limit|Taylor|Series|Integrate|Sum|Solve|Rank|Deriv|Residue|\w+Transform)\(|Unknown")
+UNEVALUATED = re.compile(r"\b(Limit|Taylor|Series|Integrate|Sum|R?Solve|Rank|Deriv|Residue|\w+Transform)\(|Unknown")
 VERDICTS = ["right", "unjudged", "unanswered", "wrong", "fault"]
 
 
@@ -35,7 +35,9 @@ def answers(program: Path, problems: list[Problem]) -> list[str]:
     lines = [f'Echo({{TrapError(Provisos({problem.question}), "error: ":GetCoreError())}});' for problem in problems]
     lines = [line + ' Echo("@@");' for line in lines]
     try:
-        output = subprocess.run([program, "-i", "".join(lines)], capture_output=True, timeout=SECONDS_PER_BATCH).stdout
+        output = subprocess.run(
+            [program, "-i", "".join(lines)], capture_output=True, timeout=SECONDS_PER_BATCH, check=False
+        ).stdout
     except subprocess.TimeoutExpired as late:
         output = late.stdout or b""
     found = [" ".join(part.split()) for part in output.decode().split("@@")[:-1]]
@@ -110,7 +112,7 @@ def main() -> int:
     options = parser.parse_args()
     with ProcessPoolExecutor(options.jobs) as pool:
         run = partial(hunt, options.program, options.seed, options.kinds)
-        counts = sum(pool.map(run, range(options.count // BATCH)), Counter[tuple[str, str]]())
+        counts = sum(pool.map(run, range(max(1, options.count // BATCH))), Counter[tuple[str, str]]())
     totals = {outcome: sum(counts[name, outcome] for name in names) for outcome in VERDICTS}
     print(f"{'':16}" + "".join(f"{outcome:>12}" for outcome in VERDICTS))
     for name in options.kinds:

@@ -8,8 +8,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
-from compose import Composer
+from compose import SMOOTH, Composer
 from mpmath import mp
 from values import NoValueError, Number, Point, finite, items, real, value
 
@@ -182,9 +183,56 @@ def infinite_sum(c: Composer) -> Problem:
             return not mp.isfinite(claimed)
         if far[1] > 1e-15 or max(map(abs, terms[-4:])) > 1e-2:
             return None
-        return bool(abs(claimed - mp.fsum(terms)) < 600 * max(map(abs, terms[-4:])) + 1e-12 * (1 + max(map(abs, terms))))
+        return bool(
+            abs(claimed - mp.fsum(terms)) < 600 * max(map(abs, terms[-4:])) + 1e-12 * (1 + max(map(abs, terms)))
+        )
 
     return Problem(f"Sum(k,{start},Infinity,{term})", judge)
+
+
+def residue(c: Composer) -> Problem:
+    place = c.pick("0", "0", "1", "-2", "I", "a")
+    inner = c.pick(*SMOOTH).replace("@", c.leaf("x"))
+    below = c.pick("@", "@^2", "@^3", "Sin(@)", "(Exp(@)-1)^2").replace("@", f"(x-({place}))")
+    f = f"{inner}/{below}"
+
+    def judge(answer: str, point: Point) -> bool | None:
+        def on_circle(radius: str) -> Number:
+            steps = [mp.mpf(radius) * mp.expjpi(mp.mpf(k) / 8) for k in range(16)]
+            return mp.fsum(finite(f, point | {"x": value(place, point) + step}) * step for step in steps) / 16
+
+        found = on_circle("1e-5")
+        return close(found, finite(answer, point), 10) if close(found, on_circle("1e-6"), 12) else None
+
+    return Problem(f"Residue(x,{place}) {f}", judge)
+
+
+def laplace_transform(c: Composer) -> Problem:
+    rate = c.pick("1", "2", "1/2", "(-1)", "(-3/2)")
+    factors = ["x", "x^2", "Sqrt(x)", "Heaviside(x-1)", "Abs(x-2)", "Ln(x)", f"Sin({rate}*x)/x"]
+    factors += [f"{name}({rate}*x+{c.pick('0', '1')})" for name in ("Exp", "Sin", "Cos", "Sinh")]
+    f = "*".join(c.random.sample(factors, k=c.random.choice([1, 2, 2, 3])))
+
+    def judge(answer: str, point: Point) -> bool | None:
+        found = quadrature(f"{f}*Exp(-7*x)", point, mp.mpf(0), mp.mpf(40))
+        return None if found is None else close(found, finite(answer, point | {"s": mp.mpf(7)}), 7)
+
+    return Problem(f"LaplaceTransform(x,s,{f})", judge)
+
+
+def recurrence(c: Composer) -> Problem:
+    first, second = c.pick(c.constant(), c.constant(), "(k+1)", "(k+2)/(k+1)"), c.pick("0", c.constant())
+    forcing, starts = c.pick("0", "1", "k", "2^k", "k*(-1)^k"), [c.constant(), c.constant()]
+
+    def judge(answer: str, point: Point) -> bool:
+        terms = [finite(start, point) for start in starts]
+        for k in range(7):
+            weights = [finite(text, point | {"k": mp.mpf(k)}) for text in (first, second, forcing)]
+            terms.append(weights[0] * terms[-1] + weights[1] * terms[-2] + weights[2])
+        return all(close(term, finite(answer, point | {"k": mp.mpf(k)}), 10) for k, term in enumerate(terms))
+
+    equation = f"u(k+2)=={first}*u(k+1)+{second}*u(k)+{forcing}"
+    return Problem(f"RSolve({equation},u(k),{{u(0)=={starts[0]},u(1)=={starts[1]}}})", judge)
 
 
 def real_root(f: str, point: Point, low: Number, high: Number) -> Number | None:
@@ -198,7 +246,11 @@ def real_root(f: str, point: Point, low: Number, high: Number) -> Number | None:
             low, high = (middle, high) if real(finite(f, point | {"x": middle})) * below > 0 else (low, middle)
         # A removable gap, such as that of x^2/x, is no root.
         rounded = mp.nint(low * 1000) / 1000
-        gaps = [place for place in (rounded, *point.values(), *(-each for each in point.values())) if abs(place - low) < 1e-12]
+        gaps = [
+            place
+            for place in (rounded, *point.values(), *(-each for each in point.values()))
+            if abs(place - low) < 1e-12
+        ]
         return low if all(abs(finite(f, point | {"x": x})) < 1e-13 for x in (low, high, *gaps)) else None
     except NoValueError:
         return None
@@ -220,7 +272,7 @@ def equation(c: Composer) -> Problem:
         if any(name in f for name in ("Sin", "Cos", "Tan")):
             return True  # only one period is promised
         grid = [mp.mpf(k) * 0.37 + 0.011 for k in range(-14, 14)]
-        found = [real_root(f, point, low, high) for low, high in zip(grid, grid[1:], strict=False)]
+        found = [real_root(f, point, low, high) for low, high in pairwise(grid)]
         return all(any(close(root, finite(text, point), 8) for text in texts) for root in found if root is not None)
 
     return Problem(f"Solve({f}==0,x)", judge)
@@ -228,7 +280,9 @@ def equation(c: Composer) -> Problem:
 
 def simplification(c: Composer) -> Problem:
     part = c.some()
-    f = c.pick(c.formula(3), f"{c.disguised(part)}-{part}", f"{c.disguised(part)}/{part}", c.function(c.disguised(part)))
+    f = c.pick(
+        c.formula(3), f"{c.disguised(part)}-{part}", f"{c.disguised(part)}/{part}", c.function(c.disguised(part))
+    )
     condition = c.pick("True", "True", "x>0", "x< -1", "IsReal(x)", "a>0")
 
     def judge(answer: str, point: Point) -> bool | None:
@@ -284,5 +338,17 @@ def rank(c: Composer) -> Problem:
 
 
 KINDS: list[Callable[[Composer], Problem]] = [
-    limit, series, antiderivative, integral, finite_sum, infinite_sum, equation, simplification, comparison, rank,
+    limit,
+    series,
+    antiderivative,
+    integral,
+    finite_sum,
+    infinite_sum,
+    equation,
+    simplification,
+    comparison,
+    rank,
+    residue,
+    laplace_transform,
+    recurrence,
 ]

@@ -103,9 +103,29 @@ NAMES: dict[str, Any] = {
     "EllipticE": mp.ellipe,
     "EllipticF": mp.ellipf,
 }
-for _name in "Exp Sin Cos Tan Sinh Cosh Tanh Erf Erfc Erfi Zeta Digamma PolyLog Si Ci Shi Chi Ei Li".split():
+for _name in [
+    "Exp",
+    "Sin",
+    "Cos",
+    "Tan",
+    "Sinh",
+    "Cosh",
+    "Tanh",
+    "Erf",
+    "Erfc",
+    "Erfi",
+    "Zeta",
+    "Digamma",
+    "PolyLog",
+    "Si",
+    "Ci",
+    "Shi",
+    "Chi",
+    "Ei",
+    "Li",
+]:
     NAMES[_name] = bounded(getattr(mp, _name.lower()))
-for _name in "Sin Cos Tan Sinh Cosh Tanh".split():
+for _name in ["Sin", "Cos", "Tan", "Sinh", "Cosh", "Tanh"]:
     NAMES["Arc" + _name] = getattr(mp, "a" + _name.lower())
 for _name in "JYIK":
     NAMES["Bessel" + _name] = bounded(getattr(mp, "bessel" + _name.lower()))
@@ -162,7 +182,7 @@ def in_python(formula: str) -> str:
 
 @lru_cache(maxsize=64)
 def compiled(formula: str) -> CodeType:
-    tree = Translation().visit(ast.parse(in_python(formula), mode="eval"))
+    tree = Translation().visit(ast.parse(in_python(formula).strip(), mode="eval"))
     return compile(ast.fix_missing_locations(tree), "formula", "eval")
 
 

@@ -30,10 +30,10 @@ pub use error::{ERF, ERFI};
 pub use exponential::{EXP, LAMBERT_W, LN};
 pub use gamma::{BINOMIAL, DIGAMMA, FACTORIAL, GAMMA, HARMONIC, POLYGAMMA};
 pub use hyperbolic::{COSH, SINH, TANH};
-pub use parts::{ABS, ARG, CONJUGATE, IM, RE};
-pub use regularized::{BETA_REGULARIZED, GAMMA_P, GAMMA_Q};
 pub use hypergeometric::hypergeometric;
 pub use integrals::{CHI, CI, EI, SHI, SI, UPPER_GAMMA};
+pub use parts::{ABS, ARG, CONJUGATE, IM, RE};
+pub use regularized::{BETA_REGULARIZED, GAMMA_P, GAMMA_Q};
 pub use steps::{CEIL, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN};
 pub use zeta::{DIRICHLET_BETA, POLYLOG, ZETA};
 

@@ -304,8 +304,14 @@ impl Integrator<'_> {
     }
 
     pub(super) fn powers(&self, f: &Term) -> Option<Term> {
-        let (given, mut rational) =
+        let (given, rational) =
             Some(self.split_weight(f)).filter(|(weight, _)| !weight.is_one())?;
+        let wholes: Term = given
+            .factors()
+            .iter()
+            .map(|factor| factor.base.pow(whole_part(&factor.exponent)))
+            .product();
+        let (given, mut rational) = (given / &wholes, rational * wholes);
         let mut branches = self.branches(&given);
         if !branches
             .iter()
@@ -355,7 +361,22 @@ impl Integrator<'_> {
                 by_terms.map_or(algebraic.clone(), |by_terms| lighter(algebraic, by_terms)),
             );
         }
-        let (found, own) = self.remainder(&left, &kernels, &branches)?;
+        // The root of a quotient is better taken as it stands.
+        let is_quotient = branches.len() == 2
+            && self
+                .split_weight(&weight)
+                .0
+                .as_power()
+                .base
+                .as_quotient()
+                .1
+                .has(self.x);
+        let as_it_stands = is_quotient
+            .then(|| self.by_inverse(&(kernels.write_factored(&left) * &weight)))
+            .flatten();
+        let (found, own) = as_it_stands
+            .map(|found| (found, weight.clone()))
+            .or_else(|| self.remainder(&left, &kernels, &branches))?;
         let factor = &weight / own;
         let reduced = algebraic
             + if factor.has(self.x) && found.is_sum() {
@@ -382,30 +403,19 @@ impl Integrator<'_> {
         Some(direct().map_or(reduced.clone(), |direct| lighter(direct, reduced.clone())))
     }
 
-    /// The product, with each factor of the rational part that is a multiple of a base of the weight written as that.
-    pub(super) fn with_bases_of(&self, rational: &Term, weight: &Term) -> Term {
-        let bases: Vec<_> = weight
-            .factors()
-            .into_iter()
-            .map(|factor| factor.base)
-            .collect();
-        let written = |factor: &Factor| {
-            let alike = bases
-                .iter()
-                .map(|base| ((&factor.base / base).normal(), base))
-                .find(|(ratio, _)| factor.has(self.x) && !ratio.has(self.x));
-            alike.map_or_else(
-                || factor.to_term(),
-                |(ratio, base)| ratio.pow(&factor.exponent) * base.pow(&factor.exponent),
-            )
-        };
-        rational
-            .factors()
-            .iter()
-            .map(written)
-            .product::<Term>()
-            .scaled(&rational.coefficient())
-            * weight
+    /// The product, with the weight's own bases taken out of the rational part where that is shorter.
+    fn with_bases_of(&self, rational: &Term, weight: &Term) -> Term {
+        let (mut rational, mut weight) = (rational.clone(), weight.clone());
+        for base in weight.factors().into_iter().map(|factor| factor.base) {
+            for step in [1, -1] {
+                while let Some(rest) = Some((&rational / base.pow(step)).factored())
+                    .filter(|rest| rest.size() < rational.size())
+                {
+                    (rational, weight) = (rest, weight * base.pow(step));
+                }
+            }
+        }
+        rational * weight
     }
 
     /// `x^m` times a function of `x^n`. Each power of `t = x^n` is put back as one of `x`.

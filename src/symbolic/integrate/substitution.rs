@@ -85,16 +85,14 @@ impl Integrator<'_> {
         self.in_new_variable(&lighter(g.normal(), g), t, u)
     }
 
-    /// Takes a power of `x`, a root or an exponential as the new variable.
+    /// Takes a root or an exponential as the new variable.
     pub(super) fn by_inverse(&self, f: &Term) -> Option<Term> {
         let parts = self.parts(f);
-        (self.by_power(f))
-            .or_else(|| self.by_root(f, &parts))
-            .or_else(|| self.by_exponential(f))
+        self.by_root(f, &parts).or_else(|| self.by_exponential(f))
     }
 
     /// `t = x^n`, where `x*f` holds only powers of that.
-    fn by_power(&self, f: &Term) -> Option<Term> {
+    pub(super) fn by_power(&self, f: &Term) -> Option<Term> {
         let (lifted, t) = (f * self.x, new_variable());
         let is_power = |part: &Term| {
             part != self.x
