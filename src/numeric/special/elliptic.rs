@@ -18,7 +18,13 @@ fn symmetric(mut arguments: [Z; 3]) -> [Z; 2] {
         }
         let spread =
             ((x - z).upper() + (y - z).upper()) / (mean.re.lower() + mean.im.lower()).scaled(-1);
-        if is_negligible(spread, Magnitude::ONE, bits / 2) || step > bits as i64 / 4 + 60 {
+        // The radii of the arguments may keep the spread from ever becoming negligible.
+        let wanted = if step > bits as i64 / 4 + 60 {
+            8
+        } else {
+            bits / 2
+        };
+        if is_negligible(spread, Magnitude::ONE, wanted) {
             let near = |value: Z| {
                 let (error, is_real) = (
                     value.upper() * spread * spread.scaled(2),

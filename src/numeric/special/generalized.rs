@@ -21,7 +21,7 @@ fn series(upper: &[Z], lower: &[Z], z: &Z) -> Z {
     let (mut sum, mut term) = (integer(1i64, bits), integer(1i64, bits));
     let mut largest = term.upper();
     for k in 0..MOST_TERMS {
-        halt::poll();
+        halt::effort::spend(8 + bits as usize / 16);
         let numer = upper.iter().fold(term * z, |product, a| product * (a + k));
         if numer.is_zero() {
             return sum;

@@ -82,7 +82,9 @@ impl<'a> Valuation<'a> {
                         .collect()
                 });
                 let values = values?;
-                effort::spend((bits * bits.isqrt() / 16) as usize);
+                // A function that machines do not have is a long series.
+                let cost = if function.machine.is_some() { 1 } else { 40 };
+                effort::spend((cost * bits * bits.isqrt() / 16) as usize);
                 self.scale = self.scale.max(function.hidden_bits(&values));
                 (function.ball)(&values)
             }
