@@ -123,6 +123,7 @@ impl Evaluator {
         self.load_pending(name)?;
         self.hide_if_newer(name);
         self.functions.is_maths_changed |= numeric::is_approximable(name);
+        self.functions.changed_routes.add(CallNode::route_of(name));
         let function = self.functions.slot(name);
         function.is_changed = true;
         if function.shortcut.take().is_some() || is_arithmetic(name) {
@@ -143,14 +144,14 @@ impl Evaluator {
         self.reroute();
     }
 
+    pub fn set_compiler(&mut self, compiler: super::Compiler, tests: super::Tests) {
+        (self.compiler, self.functions.tests) = (Some(compiler), Some(tests));
+        self.reroute();
+    }
+
     /// Shortcuts hold while no tracer is on, and their function is as the library left it.
     pub(super) fn reroute(&mut self) {
-        let is_changed =
-            |name: Symbol| super::quick::depends_on(name) && self.functions.is_changed(name);
-        self.allows_quick = !self.tracer.is_on()
-            && !(0..usize::from(CallNode::TEST_ROUTE))
-                .map(Symbol::at_index)
-                .any(is_changed);
+        self.runs_compiled = self.compiler.is_some() && !self.tracer.is_on();
         if self.tracer.is_on() {
             let route = if self.tracer.is_debugging {
                 Self::call_debugged
@@ -160,13 +161,10 @@ impl Evaluator {
             self.routes = [route; 256];
             return;
         }
-        let (functions, allows_quick) = (&self.functions, self.allows_quick);
+        let functions = &self.functions;
         self.routes = std::array::from_fn(|index| {
             let shortcut = match index as u8 {
                 CallNode::GENERAL_ROUTE => None,
-                CallNode::INTEGER_ROUTE if allows_quick => Some(Self::integer_route as Route),
-                CallNode::TEST_ROUTE if allows_quick => Some(Self::test_route as Route),
-                CallNode::INTEGER_ROUTE | CallNode::TEST_ROUTE => Some(Self::usual_route as Route),
                 CallNode::CHAIN_ROUTE => functions
                     .chain_shortcut
                     .filter(|_| !functions.is_arithmetic_changed),

@@ -25,14 +25,7 @@ pub(super) enum Refusal<'a> {
 impl Evaluator {
     /// The general route.
     pub fn call_function(&mut self, call: &CallNode) -> Result<Expr> {
-        self.call_with(
-            call,
-            #[inline(always)]
-            |ev, node| {
-                ev.small_value(node)
-                    .map_or_else(|| ev.eval(node), |n| Ok(Expr::Int(n)))
-            },
-        )
+        self.call_with(call, Self::eval)
         .map_err(|error| error.in_call(call))
     }
 
@@ -93,17 +86,13 @@ impl Evaluator {
 
     /// Takes the arguments off the stack.
     #[inline(always)]
-    fn finish_call(&mut self, name: Symbol, base: Option<&RuleBase>, args: &Args) -> Result<Expr> {
+    pub(super) fn finish_call(&mut self, name: Symbol, base: Option<&RuleBase>, args: &Args) -> Result<Expr> {
         let Some(base) = base else {
             return self.undefined_call(name, args);
         };
         let result = match self.try_rules(base, args)? {
             Some(result) => {
-                while self.stack.len() > args.start
-                    && let Some(argument) = self.stack.pop()
-                {
-                    argument.discard();
-                }
+                self.pop_to(args.start);
                 result
             }
             None => self.unevaluated(name, args),
@@ -115,11 +104,20 @@ impl Evaluator {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn pop_to(&mut self, height: usize) {
+        while self.stack.len() > height
+            && let Some(argument) = self.stack.pop()
+        {
+            argument.discard();
+        }
+    }
+
     /// Inside `N`, a mathematical function of constants gives a decimal.
-    #[inline]
+    #[inline(always)]
     pub fn settled(&mut self, name: Symbol, result: Expr) -> Result<Expr> {
         if context::is_numeric() && numeric::is_approximable(name) {
-            self.settle(result)
+            self.apart(|ev| ev.settle(result))
         } else {
             Ok(result)
         }
@@ -287,7 +285,7 @@ impl Evaluator {
     pub(super) fn enter_rule(&mut self, base: &RuleBase, rule: &Rule, start: usize) -> Frame {
         let frame = self.scopes.enter(base.is_fenced || !rule.is_users);
         for (&name, value) in base.parameters.iter().zip(&self.stack[start..]) {
-            self.scopes.declare(name, Some(value.copied()));
+            self.scopes.declare(name, Some(value.clone()));
         }
         frame
     }

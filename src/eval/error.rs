@@ -214,8 +214,8 @@ impl Evaluator {
     }
 
     #[cold]
-    pub(super) fn undecided(&self, condition: &Node, value: &Expr) -> Error {
-        let (written, value) = (self.excerpt(&condition.source()), self.excerpt(value));
+    pub fn undecided(&self, condition: &Node, value: Expr) -> Error {
+        let (written, value) = (self.excerpt(&condition.source()), self.excerpt(&value));
         let outcome = if written == value {
             "is undecided".to_owned()
         } else {

@@ -7,8 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
+use super::choice::Tree;
 use super::origin::Origin;
-use super::{Native, Node, Pattern, Route};
+use super::{Native, Node, Pattern, Route, Tests};
 use crate::expr::{Expr, Span, Symbol};
 
 /// Where the library's Rust rules stand. A user's rule with a lower number goes before them.
@@ -87,6 +88,8 @@ pub struct RuleBase {
     pub(super) rules: Vec<Rc<Rule>>,
     /// Shared between copies, so that a function which remembers its values adds one in constant time.
     pub(super) constants: Option<Rc<RefCell<ConstantRules>>>,
+    /// Whoever changes the rules empties it.
+    pub(super) tree: Tree,
 }
 
 fn fingerprint(values: &[Expr]) -> u64 {
@@ -112,6 +115,7 @@ impl RuleBase {
             origin: Origin::default(),
             rules,
             constants: None,
+            tree: Tree::default(),
         }
     }
 
@@ -130,10 +134,16 @@ impl RuleBase {
         };
     }
 
+    fn changed(base: &mut Rc<Self>) -> &mut Self {
+        let base = Rc::make_mut(base);
+        base.tree = Tree::default();
+        base
+    }
+
     /// A rule that is there already is replaced.
     pub(super) fn add(base: &mut Rc<Self>, rule: Rule) {
         if let Some(copy) = base.rules.iter().position(|old| old.is_copy_of(&rule)) {
-            Rc::make_mut(base).rules.remove(copy);
+            Self::changed(base).rules.remove(copy);
         }
         let key = match &rule.guard {
             Guard::Pattern(pattern)
@@ -146,7 +156,7 @@ impl RuleBase {
             _ => None,
         };
         if key.is_some() && base.constants.is_none() {
-            Rc::make_mut(base).constants = Some(Rc::default());
+            Self::changed(base).constants = Some(Rc::default());
         }
         if let (Some(constants), Guard::Pattern(pattern)) = (&base.constants, &rule.guard)
             && let Some(alike) = constants
@@ -163,7 +173,7 @@ impl RuleBase {
         };
         match key.zip(base.constants.clone()) {
             Some((key, constants)) => insert(constants.borrow_mut().entry(key).or_default()),
-            None => insert(&mut Rc::make_mut(base).rules),
+            None => insert(&mut Self::changed(base).rules),
         }
     }
 
@@ -237,8 +247,30 @@ pub(super) struct Function {
     pub is_changed: bool,
 }
 
+/// For each route, whether the user has changed its function.
+pub(super) struct ChangedRoutes([bool; 256]);
+
+impl Default for ChangedRoutes {
+    fn default() -> Self {
+        Self([false; 256])
+    }
+}
+
+impl ChangedRoutes {
+    #[inline(always)]
+    pub fn has(&self, route: u8) -> bool {
+        self.0[usize::from(route)]
+    }
+
+    pub fn add(&mut self, route: u8) {
+        self.0[usize::from(route)] = true;
+    }
+}
+
 #[derive(Default)]
 pub struct Functions {
+    pub(super) changed_routes: ChangedRoutes,
+    pub(super) tests: Option<Tests>,
     /// By the index of the symbol.
     table: Vec<Function>,
     pub(super) rules_made: u64,
@@ -275,6 +307,16 @@ impl Functions {
             .is_some_and(|function| !function.bases.is_empty() || function.pending.is_some())
     }
 
+    /// Whether it has only the rules that it had at the start.
+    #[inline(always)]
+    pub fn is_untouched(&self, name: Symbol) -> bool {
+        self.get(name).is_some_and(Function::is_untouched)
+    }
+
+    pub(super) fn has_shortcut(&self, name: Symbol) -> bool {
+        self.get(name).is_some_and(|function| function.shortcut.is_some())
+    }
+
     /// Whether the user has defined it, or added to it.
     pub fn is_changed(&self, name: Symbol) -> bool {
         self.get(name).is_some_and(|function| function.is_changed)
@@ -299,7 +341,7 @@ impl Functions {
         self.slot(name).bases.retain_mut(|base| {
             let had_rules = base.has_rule_from(&is_meant);
             if had_rules {
-                Rc::make_mut(base).drop_rules_from(&is_meant);
+                RuleBase::changed(base).drop_rules_from(&is_meant);
             }
             let is_empty = base.rules.is_empty() && base.constants.is_none();
             let is_undeclared = base.parameters.is_empty() && !base.is_library;
@@ -362,6 +404,11 @@ impl Functions {
 }
 
 impl Function {
+    #[inline(always)]
+    pub fn is_untouched(&self) -> bool {
+        !self.is_changed && self.pending.is_none()
+    }
+
     #[inline(always)]
     pub fn position(&self, arity: usize) -> Option<usize> {
         self.bases

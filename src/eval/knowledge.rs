@@ -31,7 +31,7 @@ impl Evaluator {
         algorithm: impl FnOnce(&mut Self, &[Expr]) -> Result<Option<Expr>>,
     ) -> Result<Option<Expr>> {
         let has_decimal = |value: &Expr| {
-            makes_fractions && value.any(&mut |part| matches!(part, Expr::Decimal(_)))
+            makes_fractions && value.any(&mut |part| part.is_decimal())
         };
         let outer = context::get();
         if !outer.is_numeric && !values.iter().any(has_decimal) {

@@ -5,6 +5,8 @@
 
 mod assumptions;
 mod debug;
+mod choice;
+mod compiled;
 mod define;
 mod desk;
 mod dispatch;
@@ -23,7 +25,6 @@ mod origin;
 mod panel;
 mod pattern;
 mod profile;
-mod quick;
 mod rewrite;
 mod scopes;
 mod slips;
@@ -32,10 +33,13 @@ mod streams;
 mod sweep;
 mod trace;
 
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 pub use assumptions::{Binding, Reach};
 pub use debug::{Activation, Observer};
+pub use compiled::{Compiled, Fetch, Operand};
 pub use define::Declaration;
 pub use desk::Desk;
 pub use error::{Error, ErrorKind, Failure, Result, fail, wrong};
@@ -50,6 +54,7 @@ pub use rewrite::RewriteRule;
 pub use streams::Sink;
 
 use crate::algebra::random::Generator;
+use crate::expr::memo::{self, Memo};
 use crate::expr::{Call, Expr, Symbol, sym};
 use crate::halt::{self, Halt, interrupt, stack};
 use crate::number::context::{self, Context};
@@ -58,6 +63,11 @@ use crate::tidy::{self, numeric};
 
 /// Evaluates a call. Each known symbol has one: the general one, or a shortcut while that is safe.
 pub type Route = fn(&mut Evaluator, &CallNode) -> Result<Expr>;
+
+pub type Compiler = fn(&Evaluator, &Rc<CallNode>) -> Compiled;
+
+/// Finds a predicate that needs no evaluator, by its name.
+pub type Tests = fn(Symbol) -> Option<fn(&Expr) -> bool>;
 
 /// What the library remembers between calls.
 #[derive(Default)]
@@ -87,8 +97,11 @@ pub struct Memory {
 
 pub struct Evaluator {
     routes: [Route; 256],
-    /// The quick routes are open.
-    allows_quick: bool,
+    compiler: Option<Compiler>,
+    /// There is a compiler, and no tracer is on.
+    runs_compiled: bool,
+    /// The error of the compiled code that has just failed.
+    failure: Option<Error>,
     pub scopes: scopes::Scopes,
     /// The evaluated arguments of all running calls.
     stack: Vec<Expr>,
@@ -116,7 +129,9 @@ impl Evaluator {
         crate::symbolic::functions::hide_none();
         Self {
             routes: [Self::call_function; 256],
-            allows_quick: false,
+            compiler: None,
+            runs_compiled: false,
+            failure: None,
             scopes: scopes::Scopes::default(),
             stack: Vec::new(),
             depth: 0,
@@ -141,13 +156,36 @@ impl Evaluator {
     #[inline(always)]
     pub fn eval(&mut self, node: &Node) -> Result<Expr> {
         match node {
-            Node::Call(call) if stack::is_low() => self.eval_on_new_stack(call),
-            Node::Call(call) => self.routes[usize::from(call.route.get())](self, call),
-            _ if self.tracer.shows_all => self.eval_traced_atom(node),
+            Node::Call(call) => match call.compiled.get() {
+                Some(code) if self.runs_compiled && !stack::may_be_low() => code.fetch(self),
+                _ => self.apart(|ev| ev.eval_call(call)),
+            },
+            _ if self.tracer.shows_all => self.apart(|ev| ev.eval_traced_atom(node)),
             Node::Int(n) => Ok(Expr::Int(*n)),
             Node::Variable(name) => self.variable(*name),
             Node::Constant(value) => Ok(Expr::clone(value)),
         }
+    }
+
+    #[inline(always)]
+    fn eval_call(&mut self, call: &CallNode) -> Result<Expr> {
+        if self.runs_compiled
+            && !stack::is_low()
+            && let Some(twin) = call.twin_if_hot()
+            && let Some(compile) = self.compiler
+        {
+            return call.compiled.get_or_init(|| compile(self, &twin)).fetch(self);
+        }
+        self.interpret(call)
+    }
+
+    /// Evaluates a call by its route, whether or not it is compiled.
+    #[inline]
+    pub fn interpret(&mut self, call: &CallNode) -> Result<Expr> {
+        if stack::is_low() {
+            return self.eval_on_new_stack(call);
+        }
+        self.routes[usize::from(call.route)](self, call)
     }
 
     #[cold]
@@ -157,7 +195,7 @@ impl Evaluator {
             if stack::has_doubled() {
                 call.source.refuse_if_circular();
             }
-            stack::extend(|| ev.routes[usize::from(call.route.get())](ev, call))
+            stack::extend(|| ev.interpret(call))
         })
     }
 
@@ -169,12 +207,12 @@ impl Evaluator {
     #[inline(always)]
     pub fn variable(&mut self, name: Symbol) -> Result<Expr> {
         match self.scopes.get(name) {
-            Some(Expr::Int(n)) => Ok(Expr::Int(*n)),
             Some(value) => Ok(value.clone()),
-            None => self.unbound(name),
+            None => self.apart(move |ev| ev.unbound(name)),
         }
     }
 
+    #[inline]
     fn unbound(&mut self, name: Symbol) -> Result<Expr> {
         if let Some(lazy) = self.scopes.take_lazy(name) {
             // While it is being evaluated, the variable stands for what it was set to.
@@ -263,25 +301,12 @@ impl Evaluator {
     /// Evaluates a condition that has to be `True` or `False`.
     #[inline(always)]
     pub fn decide(&mut self, condition: &Node) -> Result<bool> {
-        if let Some(truth) = self.quick_truth(condition) {
-            return Ok(truth);
-        }
         let value = self.eval(condition)?;
         let Some(truth) = value.truth() else {
-            return Err(self.undecided(condition, &value));
+            return Err(self.undecided(condition, value));
         };
         value.discard();
         Ok(truth)
-    }
-
-    /// The truth value of a quick test.
-    #[inline(always)]
-    pub fn quick_truth(&self, condition: &Node) -> Option<bool> {
-        self.quick_test(
-            condition
-                .as_call()
-                .filter(|call| self.allows_quick && call.route.get() == CallNode::TEST_ROUTE)?,
-        )
     }
 
     /// Runs `work` with the working precision and numeric mode changed.
@@ -301,6 +326,14 @@ impl Evaluator {
     /// Applies a function that is given by name, or as `Lambda({x}, body)` or `{{x}, body}`.
     pub fn apply(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
         match function {
+            // Such arguments evaluate to themselves.
+            Callable::Named(name)
+                if self.runs_compiled
+                    && !self.functions.has_shortcut(*name)
+                    && arguments.iter().all(|value| value.is_number() || value.as_text().is_some()) =>
+            {
+                self.nested(|ev| ev.call(*name, arguments))
+            }
             Callable::Named(name) => self.evaluate(&Expr::call(*name, arguments.to_vec())),
             Callable::Pure(parameters, _) if parameters.len() != arguments.len() => fail(format!(
                 "a pure function of {} was given {}",
@@ -335,6 +368,27 @@ impl Callable {
             .iter()
             .map(Expr::symbol)
             .collect::<Option<_>>()?;
-        Some(Self::Pure(parameters, Node::compile(&body)))
+        Some(Self::Pure(parameters, Self::code_of(&body)))
+    }
+
+    /// A pure function that is applied again keeps its node, which can thus come to be compiled.
+    fn code_of(body: &Expr) -> Node {
+        const LARGEST_KEPT: usize = 1000;
+        thread_local! {
+            // It has no destructor, since the table of names may end first.
+            static BODIES: RefCell<ManuallyDrop<Memo<Node>>> = RefCell::default();
+        }
+        let Expr::Call(call) = body else {
+            return Node::compile(body);
+        };
+        BODIES.with_borrow_mut(|bodies| {
+            let known = bodies.take(call);
+            let is_watched = known.is_some() || memo::watch(body, LARGEST_KEPT);
+            let node = known.unwrap_or_else(|| Node::compile(body));
+            if is_watched {
+                bodies.put(call, node.clone());
+            }
+            node
+        })
     }
 }

@@ -3,13 +3,16 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::RuleBase;
+use super::{Compiled, RuleBase};
 use crate::expr::{Call, Expr, Symbol, sym};
 use crate::halt::litter;
 
 /// From this length a chain of `+` and `-`, or `*` and `/`, is tidied whole instead of step by step.
 /// The value is the same, but where terms cancel, the others may come in another order.
 const LONG_CHAIN: usize = 40;
+
+/// A call is compiled when it runs for this time. A loop is compiled at once.
+const HOT: u8 = 4;
 
 #[derive(Clone)]
 pub enum Node {
@@ -22,7 +25,10 @@ pub enum Node {
 pub struct CallNode {
     pub head: Symbol,
     /// An index into the evaluator's routes.
-    pub(super) route: Cell<u8>,
+    pub(super) route: u8,
+    /// How often it was interpreted.
+    runs: Cell<u8>,
+    pub(super) compiled: OnceCell<Compiled>,
     pub source: Rc<Call>,
     arguments: OnceCell<Box<[Node]>>,
     /// What this call of a macro expands to, for as long as the macro stays the same.
@@ -36,11 +42,9 @@ impl Node {
             Expr::Symbol(name) => Self::Variable(*name),
             Expr::Call(call) => Self::Call(Rc::new(CallNode {
                 head: call.head(),
-                route: Cell::new(match super::quick::route_of(expr, call) {
-                    Some(route) => route,
-                    None if is_long_chain(call) => CallNode::CHAIN_ROUTE,
-                    None => CallNode::route_of(call.head()),
-                }),
+                route: if is_long_chain(call) { CallNode::CHAIN_ROUTE } else { CallNode::route_of(call.head()) },
+                runs: Cell::new(0),
+                compiled: OnceCell::new(),
                 source: call.clone(),
                 arguments: OnceCell::new(),
                 expansion: RefCell::new(None),
@@ -72,13 +76,11 @@ impl CallNode {
     /// The route of every function that has none of its own.
     pub(super) const GENERAL_ROUTE: u8 = u8::MAX;
     pub(super) const CHAIN_ROUTE: u8 = u8::MAX - 1;
-    pub(super) const INTEGER_ROUTE: u8 = u8::MAX - 2;
-    pub(super) const TEST_ROUTE: u8 = u8::MAX - 3;
 
     pub(super) fn route_of(head: Symbol) -> u8 {
         u8::try_from(head.index())
             .ok()
-            .filter(|&route| route < Self::TEST_ROUTE)
+            .filter(|&route| route < Self::CHAIN_ROUTE)
             .unwrap_or(Self::GENERAL_ROUTE)
     }
 
@@ -86,6 +88,29 @@ impl CallNode {
     pub fn arguments(&self) -> &[Node] {
         self.arguments
             .get_or_init(|| self.source.items().iter().map(Node::compile).collect())
+    }
+
+    pub fn is_long_chain(&self) -> bool {
+        self.route == Self::CHAIN_ROUTE
+    }
+
+    /// Counts a run. Once it is worth compiling, gives a twin for the compiled code to hold, since this holds that code.
+    #[inline]
+    pub(super) fn twin_if_hot(&self) -> Option<Rc<Self>> {
+        self.runs.set(self.runs.get().saturating_add(1));
+        let is_hot = self.runs.get() >= HOT || matches!(self.head, sym::While | sym::For);
+        if !is_hot || self.is_long_chain() {
+            return None;
+        }
+        Some(Rc::new(Self {
+            head: self.head,
+            route: self.route,
+            runs: Cell::new(0),
+            compiled: OnceCell::new(),
+            source: self.source.clone(),
+            arguments: Box::from(self.arguments()).into(),
+            expansion: RefCell::new(None),
+        }))
     }
 
     /// Whether `inner`, as the left operand of `outer`, continues its chain.
@@ -109,6 +134,6 @@ fn is_long_chain(call: &Rc<Call>) -> bool {
 
 impl Drop for CallNode {
     fn drop(&mut self) {
-        litter::drop_branches(|| (self.arguments.take(), self.expansion.take()));
+        litter::drop_branches(|| (self.arguments.take(), self.expansion.take(), self.compiled.take()));
     }
 }

@@ -1,9 +1,11 @@
 //! Patterns, compiled to a shape and a list of conditions.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::choice::Top;
 use super::scopes::Scopes;
-use super::{Evaluator, Node, Result};
+use super::{CallNode, Evaluator, Node, Result};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{litter, stack};
 
@@ -23,6 +25,16 @@ pub struct Pattern {
     /// The patterns of the arguments, as they were written.
     pub written: Vec<Expr>,
     has_variables: bool,
+    /// The first conditions again, for as long as each is a plain test of a whole argument.
+    tests: OnceCell<Box<[Test]>>,
+}
+
+/// A condition such as `n_IsInteger`, which can be decided before any variable is bound.
+struct Test {
+    argument: usize,
+    /// That of the predicate, to tell whether the user has changed it.
+    route: u8,
+    holds: fn(&Expr) -> bool,
 }
 
 pub(super) enum Mismatch<'a> {
@@ -91,9 +103,10 @@ impl Shape {
     fn bind(&self, value: &Expr, scopes: &mut Scopes) -> bool {
         match self {
             Self::Bind(name) => {
-                scopes.declare(*name, Some(value.copied()));
+                scopes.declare(*name, Some(value.clone()));
                 true
             }
+            Self::Atom(_) => self.may_fit(value),
             _ => self.bind_within(value, scopes),
         }
     }
@@ -101,13 +114,10 @@ impl Shape {
     fn bind_within(&self, value: &Expr, scopes: &mut Scopes) -> bool {
         match (self, value) {
             (Self::Again(name), _) => scopes.get(*name) == Some(value),
-            (Self::Call(_, shapes), Expr::Call(call)) if self.may_fit(value) => {
-                stack::deeper(|| {
-                    shapes
-                        .iter()
-                        .zip(call.borrow().iter())
-                        .all(|(shape, item)| shape.bind(item, scopes))
-                })
+            (Self::Call(..), _) if stack::is_low() => stack::extend(|| self.bind_within(value, scopes)),
+            (Self::Call(head, shapes), Expr::Call(call)) if call.head() == *head => {
+                let items = call.borrow();
+                items.len() == shapes.len() && shapes.iter().zip(items.iter()).all(|(shape, item)| shape.bind(item, scopes))
             }
             _ => self.may_fit(value),
         }
@@ -142,6 +152,7 @@ impl Pattern {
             fixed,
             conditions,
             written: patterns.to_vec(),
+            tests: OnceCell::new(),
             has_variables: !variables.is_empty(),
         })
     }
@@ -190,6 +201,63 @@ impl Pattern {
             }
         }
         Ok(None)
+    }
+
+    /// What the argument has to be at its top.
+    pub(super) fn top(&self, argument: usize) -> Option<Top> {
+        match self.shapes.get(argument)? {
+            Shape::Atom(atom) => Top::of(atom),
+            Shape::Call(head, shapes) => Some(Top::of_call(*head, shapes.len())),
+            Shape::Bind(_) | Shape::Again(_) => None,
+        }
+    }
+
+    #[cold]
+    fn find_tests(&self, ev: &Evaluator) -> Box<[Test]> {
+        let test = |condition: &Node| {
+            let call = condition.as_call()?;
+            let [Node::Variable(name)] = call.arguments() else {
+                return None;
+            };
+            let binds = |shape: &Shape| matches!(shape, Shape::Bind(bound) if bound == name);
+            Some(Test {
+                argument: self.shapes.iter().position(binds)?,
+                route: CallNode::route_of(call.head),
+                holds: ev.functions.tests?(call.head)?,
+            })
+        };
+        self.conditions.iter().map_while(test).collect()
+    }
+
+    /// How many of the first conditions are known to hold for the values on the stack from `start`. `None` if one fails.
+    #[inline(always)]
+    pub(super) fn pretest(&self, ev: &Evaluator, start: usize) -> Option<usize> {
+        let tests = self.tests.get_or_init(|| self.find_tests(ev));
+        for (passed, test) in tests.iter().enumerate() {
+            if ev.functions.changed_routes.has(test.route) {
+                return Some(passed);
+            }
+            if !(test.holds)(&ev.stack[start + test.argument]) {
+                return None;
+            }
+        }
+        Some(tests.len())
+    }
+
+    /// [`Self::test`] without a tracer, where so many conditions have `passed` already.
+    #[inline(always)]
+    pub(super) fn matches(&self, ev: &mut Evaluator, start: usize, passed: usize) -> Result<bool> {
+        for (shape, value) in self.shapes.iter().zip(&ev.stack[start..]) {
+            if !shape.bind(value, &mut ev.scopes) {
+                return Ok(false);
+            }
+        }
+        for condition in &self.conditions[passed..] {
+            if !matches!(condition, Node::Variable(sym::True)) && !ev.decide(condition)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = Expr> {

@@ -65,6 +65,14 @@ impl Scopes {
         }
     }
 
+    /// The global value, if any. `None` while it is lazy.
+    pub fn settled_global(&self, name: Symbol) -> Option<Option<&Expr>> {
+        let Some(variable) = self.variables.get(name.index()) else {
+            return Some(None);
+        };
+        variable.lazy.is_none().then_some(variable.global.as_ref())
+    }
+
     /// The value of a visible local.
     pub fn local(&self, name: Symbol) -> Option<&Expr> {
         let variable = self.variables.get(name.index())?;

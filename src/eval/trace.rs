@@ -117,7 +117,7 @@ impl Evaluator {
         let run = |ev: &mut Self| {
             // A long chain is tidied whole, traced or not, since step by step its terms might come in another order.
             if let Some(chain) = ev.functions.chain_shortcut
-                && call.route.get() == CallNode::CHAIN_ROUTE
+                && call.is_long_chain()
                 && !ev.functions.is_arithmetic_changed
             {
                 return chain(ev, call);

@@ -1,53 +1,14 @@
-//! Strings and decimals as they stand in an expression.
+//! Decimals that do not fit in a word.
 
 use std::cell::RefCell;
-use std::ops::Range;
 
 use super::Expr;
-use crate::halt;
-use crate::number::{ComplexBall, Decimal};
-
-/// A string that knows its length in characters.
-pub struct Text {
-    text: Box<str>,
-    length: usize,
-}
-
-impl Text {
-    pub fn new(text: String) -> Self {
-        halt::poll();
-        Self {
-            length: text.chars().count(),
-            text: text.into(),
-        }
-    }
-
-    pub fn as_str(&self) -> &str {
-        &self.text
-    }
-
-    pub fn len(&self) -> usize {
-        self.length
-    }
-
-    /// A range of characters, counted from 0.
-    pub fn slice(&self, range: Range<usize>) -> Option<&str> {
-        if self.length == self.text.len() {
-            return self.text.get(range);
-        }
-        let offset = |index| {
-            self.text
-                .char_indices()
-                .map(|(at, _)| at)
-                .chain([self.text.len()])
-                .nth(index)
-        };
-        self.text.get(offset(range.start)?..offset(range.end)?)
-    }
-}
+use crate::number::{ComplexBall, Decimal, Guarded};
 
 pub struct DecimalAtom {
+    /// As it is shown.
     pub value: Decimal,
+    pub guarded: Option<Guarded>,
     /// A decimal prints as typed until it is computed with.
     pub spelling: Option<Box<str>>,
     pub recipe: Option<Box<Recipe>>,
@@ -70,13 +31,12 @@ pub struct Recipe {
 }
 
 impl DecimalAtom {
+    pub fn new(value: Decimal) -> Self {
+        Self { value, guarded: None, spelling: None, recipe: None, exact_bits: None }
+    }
+
     pub(super) fn spelled(value: Decimal, spelling: &str) -> Self {
-        Self {
-            value,
-            spelling: Some(spelling.into()),
-            recipe: None,
-            exact_bits: None,
-        }
+        Self { spelling: Some(spelling.into()), ..Self::new(value) }
     }
 
     pub fn text(&self) -> String {

@@ -5,13 +5,27 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Expr, Items, Span, Symbol, sym};
+use super::{Expr, Items, Span, Symbol, keyed, memo, sym};
 use crate::halt::{self, Halt, litter, stack};
+
+/// Something that is known of a call, until it is changed.
+#[derive(Clone, Copy)]
+pub(super) enum Mark {
+    /// It is a fraction of two atoms in lowest terms.
+    Reduced = 1,
+    /// A [`memo::Memo`] depends on it.
+    Watched = 2,
+    /// It is a list with an index of its keys.
+    Indexed = 4,
+    /// Its first item is a key in such an index.
+    Keyed = 8,
+}
 
 pub struct Call {
     head: Cell<u32>,
-    /// Set only on a fraction of two atoms, and cleared by any change, so it cannot go stale.
-    is_in_lowest_terms: Cell<bool>,
+    marks: Cell<u8>,
+    /// How often it was searched for a key without an index.
+    pub(super) searches: Cell<u8>,
     items: RefCell<Items>,
     /// Where it was typed, if it was.
     span: Option<Rc<Span>>,
@@ -24,7 +38,8 @@ impl Call {
         let head = Cell::new(head.index() as u32);
         Self {
             head,
-            is_in_lowest_terms: Cell::new(false),
+            marks: Cell::new(0),
+            searches: Cell::new(0),
             items: RefCell::new(items),
             span,
         }
@@ -32,12 +47,47 @@ impl Call {
 
     pub(super) fn fraction(numer: Expr, denom: Expr) -> Self {
         let call = Self::new(sym::Divide, [numer, denom].into(), None);
-        call.is_in_lowest_terms.set(true);
+        call.mark(Mark::Reduced);
         call
     }
 
     pub(super) fn is_in_lowest_terms(&self) -> bool {
-        self.is_in_lowest_terms.get()
+        self.has_mark(Mark::Reduced)
+    }
+
+    #[inline]
+    pub(super) fn has_mark(&self, mark: Mark) -> bool {
+        self.marks.get() & mark as u8 != 0
+    }
+
+    pub(super) fn mark(&self, mark: Mark) {
+        self.marks.set(self.marks.get() | mark as u8);
+    }
+
+    pub(super) fn unmark(&self, mark: Mark) {
+        self.marks.set(self.marks.get() & !(mark as u8));
+    }
+
+    /// Comes before any change, and ends all that was known.
+    #[inline(always)]
+    fn begin_change(&self, may_change_key: bool) {
+        #[inline(never)]
+        fn drop_marks(call: &Call, may_change_key: bool) {
+            if call.has_mark(Mark::Watched) {
+                memo::outdate_all();
+            }
+            if call.has_mark(Mark::Indexed) {
+                keyed::forget(call);
+            }
+            if call.has_mark(Mark::Keyed) && may_change_key {
+                keyed::outdate_all();
+                call.unmark(Mark::Keyed);
+            }
+            call.marks.set(call.marks.get() & Mark::Keyed as u8);
+        }
+        if self.marks.get() != 0 {
+            drop_marks(self, may_change_key);
+        }
     }
 
     #[inline]
@@ -46,6 +96,7 @@ impl Call {
     }
 
     pub fn set_head(&self, head: Symbol) {
+        self.begin_change(false);
         self.head.set(head.index() as u32);
     }
 
@@ -71,14 +122,14 @@ impl Call {
     }
 
     /// Counted from 0.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Expr> {
         self.borrow().get(index).cloned()
     }
 
     /// Changes the arguments in place, for every alias.
     pub fn change<T>(&self, change: impl FnOnce(&mut Items) -> T) -> T {
-        self.is_in_lowest_terms.set(false);
+        self.begin_change(true);
         // Taken out meanwhile, so that `change` may look at an item that is this very call.
         struct PutBack<'a>(&'a Call, Items);
         impl Drop for PutBack<'_> {
@@ -87,6 +138,36 @@ impl Call {
             }
         }
         change(&mut PutBack(self, self.items.take()).1)
+    }
+
+    /// Replaces the item at a place, counted from 0, for every alias.
+    #[inline]
+    pub fn set(&self, index: usize, item: Expr) {
+        self.begin_change(index == 0);
+        let old = std::mem::replace(&mut self.items.borrow_mut().make_mut()[index], item);
+        old.discard();
+    }
+
+    /// Adds an item at the end, for every alias.
+    #[inline]
+    pub fn push(&self, item: Expr) {
+        if self.has_mark(Mark::Indexed) {
+            keyed::extend(self, &item.clone(), false, || self.change(|items| items.push(item)));
+        } else if item.as_call().is_some() {
+            self.change(|items| items.push(item));
+        } else {
+            self.begin_change(true);
+            self.items.borrow_mut().push(item);
+        }
+    }
+
+    /// Adds an item at the front, for every alias.
+    pub fn push_front(&self, item: Expr) {
+        if self.has_mark(Mark::Indexed) {
+            keyed::extend(self, &item.clone(), true, || self.change(|items| items.push_front(item)));
+        } else {
+            self.change(|items| items.push_front(item));
+        }
     }
 
     /// A new call that counts as typed in the same place.
@@ -142,6 +223,9 @@ impl Call {
 impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
+        if self.has_mark(Mark::Indexed) {
+            keyed::forget(self);
+        }
         litter::drop_branches(|| self.items.take());
     }
 }

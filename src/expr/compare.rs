@@ -28,24 +28,26 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        halt::poll();
+        if self.as_call().is_some() {
+            halt::poll();
+        }
         self.hash_nodes(state, &mut { HASHED_NODES });
     }
 }
 
 impl Expr {
     fn equals_shared(&self, other: &Self) -> bool {
-        halt::poll();
         match (self, other) {
             (Self::Call(a), Self::Call(b)) => {
+                halt::poll();
                 Rc::ptr_eq(a, b)
                     || (a.head() == b.head() && a.descend(|| **a.borrow() == **b.borrow()))
             }
             (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
             (Self::Big(a), Self::Big(b)) => a == b,
             (Self::Object(a), Self::Object(b)) => Rc::ptr_eq(a, b),
-            (Self::Decimal(a), number) | (number, Self::Decimal(a)) => {
-                number.decimal().is_some_and(|b| a.value == b)
+            _ if self.is_decimal() || other.is_decimal() => {
+                self.is_number() && other.is_number() && self.decimal() == other.decimal()
             }
             _ => false,
         }
@@ -58,7 +60,7 @@ impl Expr {
             Self::Symbol(symbol) => (!symbol.index()).hash(state),
             Self::Text(text) => text.as_str().hash(state),
             Self::Object(object) => Rc::as_ptr(object).hash(state),
-            Self::Big(_) | Self::Decimal(_) => {
+            Self::Big(_) | Self::Short(_) | Self::Long(_) => {
                 let Some(value) = self.decimal() else { return };
                 let whole = (value.exponent() >= 0 && value.point() < 20)
                     .then(|| value.floor().small())
@@ -91,7 +93,7 @@ impl Expr {
     pub fn order(&self, other: &Self) -> Ordering {
         halt::poll();
         let rank = |expr: &Self| match expr {
-            Self::Int(_) | Self::Big(_) | Self::Decimal(_) => 0,
+            Self::Int(_) | Self::Big(_) | Self::Short(_) | Self::Long(_) => 0,
             Self::Text(_) => 1,
             Self::Symbol(_) => 2,
             Self::Call(_) => 3,

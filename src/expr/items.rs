@@ -23,11 +23,23 @@ enum Layout {
     Window(Window),
 }
 
-#[derive(Clone)]
 struct Window {
     buffer: Rc<Buffer>,
     start: usize,
     end: usize,
+}
+
+impl Clone for Window {
+    /// A window that is alone first gives up the slots around it, which only lists that are gone have used.
+    /// So the copy can grow there, as when a stack is pushed after it was popped.
+    #[inline]
+    fn clone(&self) -> Self {
+        if Rc::strong_count(&self.buffer) == 1 {
+            self.buffer.first_used.set(self.start);
+            self.buffer.end_used.set(self.end);
+        }
+        Self { buffer: self.buffer.clone(), ..*self }
+    }
 }
 
 /// Every window lies within `first_used..end_used`, a range that only grows while the buffer is shared.
@@ -94,14 +106,14 @@ impl Window {
             _ => return Err(item),
         };
         // SAFETY: the slot was outside the used range, so no slice from `as_slice` covers it.
-        drop(unsafe { buffer.slots[index].get().replace(item) });
+        unsafe { buffer.slots[index].get().replace(item) }.discard();
         Ok(())
     }
 }
 
 /// Looks a little way into `item` for a list on this buffer: stored there, it would keep the buffer alive for ever.
 fn may_hold(item: &Expr, buffer: &Rc<Buffer>, budget: &mut usize) -> bool {
-    let Some((_, items)) = item.parts() else {
+    let Some(items) = item.as_call().map(|call| call.borrow()) else {
         return false;
     };
     matches!(&items.0, Layout::Window(window) if Rc::ptr_eq(&window.buffer, buffer))
@@ -140,15 +152,22 @@ impl Items {
         }
     }
 
+    #[inline(never)]
+    fn unshare(&mut self) {
+        halt::check_items(self.len());
+        *self = self.to_vec().into();
+    }
+
     /// Whether another list is on the same buffer.
+    #[inline]
     pub(super) fn is_shared(&self) -> bool {
         matches!(&self.0, Layout::Window(window) if Rc::strong_count(&window.buffer) > 1)
     }
 
+    #[inline]
     pub fn make_mut(&mut self) -> &mut [Expr] {
         if self.is_shared() {
-            halt::check_items(self.len());
-            *self = self.to_vec().into();
+            self.unshare();
         }
         match &mut self.0 {
             Layout::Empty => &mut [],

@@ -1,56 +1,92 @@
 //! The expression tree and symbols: equality, order, substitution.
 
+mod association;
 mod atom;
 pub mod binding;
 mod call;
 mod compare;
 mod items;
+pub mod keyed;
 mod matrix;
+pub mod memo;
 mod object;
 mod source;
 mod symbol;
+mod text;
 mod walk;
 
 use std::rc::Rc;
 
-pub use atom::{DecimalAtom, Recipe, Text};
+pub use association::Association;
+pub use atom::{DecimalAtom, Recipe};
 pub use call::Call;
 pub use items::Items;
 pub use object::{Key, Object};
 pub use source::{Source, Span};
 pub use symbol::{Symbol, sym};
+pub use text::Text;
 
 use crate::halt;
-use crate::number::{Big, Decimal, Integer, Rational};
+use crate::number::{Big, Decimal, Guarded, Integer, Rational, Scaled, Short};
 
 /// Two words, and cheap to clone. A clone of a call is an alias: it sees changes made in place.
-#[derive(Clone)]
 pub enum Expr {
     Int(i64),
     Symbol(Symbol),
+    /// A decimal that fits in a word.
+    Short(Short),
     Call(Rc<Call>),
     Big(Rc<Big>),
-    Decimal(Rc<DecimalAtom>),
+    /// Any other decimal.
+    Long(Rc<DecimalAtom>),
     Text(Rc<Text>),
     Object(Rc<Object>),
 }
 
-impl Expr {
-    /// A clone, which for an integer takes no jump.
+impl Clone for Expr {
+    /// The commonest kinds take no jump and no call.
     #[inline(always)]
-    pub fn copied(&self) -> Self {
-        if let Self::Int(n) = self {
-            Self::Int(*n)
-        } else {
-            self.clone()
+    fn clone(&self) -> Self {
+        if self.is_inline() {
+            // SAFETY: these kinds own nothing.
+            return unsafe { std::ptr::read(self) };
+        }
+        match self {
+            Self::Call(call) => Self::Call(call.clone()),
+            _ => self.clone_rarer(),
+        }
+    }
+}
+
+impl Expr {
+    #[inline(always)]
+    fn is_inline(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Symbol(_) | Self::Short(_))
+    }
+
+    #[inline(never)]
+    fn clone_rarer(&self) -> Self {
+        match self {
+            Self::Big(n) => Self::Big(n.clone()),
+            Self::Long(decimal) => Self::Long(decimal.clone()),
+            Self::Text(text) => Self::Text(text.clone()),
+            Self::Object(object) => Self::Object(object.clone()),
+            Self::Int(_) | Self::Symbol(_) | Self::Short(_) | Self::Call(_) => self.clone(),
         }
     }
 
-    /// Drops a value. For an integer or a name that takes no call.
+    /// Drops a value. The commonest kinds take no jump and no call.
     #[inline(always)]
     pub fn discard(self) {
-        if matches!(self, Self::Int(_) | Self::Symbol(_)) {
+        #[inline(never)]
+        fn drop_rarer(_value: Expr) {}
+
+        if self.is_inline() {
             std::mem::forget(self);
+        } else if let Self::Call(call) = self {
+            drop(call);
+        } else {
+            drop_rarer(self);
         }
     }
 
@@ -88,7 +124,7 @@ impl Expr {
         match Integer::parse(text, 10) {
             Some(integer) => Some(integer.into()),
             None => Decimal::parse(text)
-                .map(|value| Self::Decimal(Rc::new(DecimalAtom::spelled(value, text)))),
+                .map(|value| Self::Long(Rc::new(DecimalAtom::spelled(value, text)))),
         }
     }
 
@@ -228,7 +264,23 @@ impl Expr {
     /// An integer or a decimal. A fraction is a call.
     #[inline]
     pub fn is_number(&self) -> bool {
-        matches!(self, Self::Int(_) | Self::Big(_) | Self::Decimal(_))
+        matches!(self, Self::Int(_) | Self::Big(_)) || self.is_decimal()
+    }
+
+    #[inline]
+    pub fn is_decimal(&self) -> bool {
+        matches!(self, Self::Short(_) | Self::Long(_))
+    }
+
+    /// A decimal that stands for nothing but itself.
+    pub fn is_plain_decimal(&self) -> bool {
+        self.is_decimal() && self.recipe().is_none()
+    }
+
+    /// What a decimal inside `N` stands for.
+    #[inline]
+    pub fn recipe(&self) -> Option<&Recipe> {
+        if let Self::Long(decimal) = self { decimal.recipe.as_deref() } else { None }
     }
 
     #[inline]
@@ -251,16 +303,55 @@ impl Expr {
     pub fn number_sign(&self) -> Option<i64> {
         match self {
             Self::Int(n) => Some(n.signum()),
-            Self::Decimal(decimal) => Some(decimal.value.sign()),
+            Self::Short(decimal) => Some(decimal.sign()),
+            Self::Long(decimal) => Some(decimal.value.sign()),
             _ => self.integer().map(|n| n.sign()),
         }
     }
 
-    /// The value of an integer or a decimal.
+    /// The value of an integer, or of a decimal as it is shown.
     pub fn decimal(&self) -> Option<Decimal> {
         match self {
-            Self::Decimal(decimal) => Some(decimal.value.clone()),
+            Self::Short(decimal) => Some(decimal.shown().into()),
+            Self::Long(decimal) => Some(decimal.value.clone()),
             _ => self.integer().map(Decimal::from),
+        }
+    }
+
+    /// A decimal with its guard digits, if it has any.
+    pub fn guarded(&self) -> Option<Guarded> {
+        match self {
+            Self::Short(decimal) => decimal.guarded(),
+            Self::Long(decimal) => decimal.guarded.clone(),
+            _ => None,
+        }
+    }
+
+    /// An integer or a decimal as arithmetic at so many digits takes it. Guard digits of a lower precision do not count.
+    pub fn operand(&self, digits: u64) -> Option<Decimal> {
+        match self.guarded() {
+            Some(guarded) if guarded.digits >= digits => Some(guarded.value),
+            _ => self.decimal(),
+        }
+    }
+
+    /// [`Self::operand`] in machine integers, if it fits and has no recipe.
+    #[inline(always)]
+    pub fn short_operand(&self, digits: u64) -> Option<Scaled> {
+        match self {
+            Self::Short(decimal) => Some(decimal.operand(digits)),
+            Self::Int(n) => Scaled::new(*n, 0),
+            Self::Long(decimal) if decimal.recipe.is_none() && decimal.guarded.is_none() => Scaled::of(&decimal.value),
+            _ => None,
+        }
+    }
+
+    /// [`Self::decimal`] in machine integers, if it fits and has no recipe.
+    #[inline(always)]
+    pub fn short_value(&self) -> Option<Scaled> {
+        match self {
+            Self::Short(decimal) => Some(decimal.shown()),
+            _ => self.short_operand(0),
         }
     }
 }
@@ -317,12 +408,24 @@ impl From<Rational> for Expr {
 impl From<Decimal> for Expr {
     fn from(value: Decimal) -> Self {
         halt::poll();
-        Self::Decimal(Rc::new(DecimalAtom {
-            value,
-            spelling: None,
-            recipe: None,
-            exact_bits: None,
-        }))
+        match Short::of(&value) {
+            Some(short) => Self::Short(short),
+            None => Self::Long(Rc::new(DecimalAtom::new(value))),
+        }
+    }
+}
+
+impl From<Guarded> for Expr {
+    fn from(guarded: Guarded) -> Self {
+        let shown = guarded.shown();
+        if shown == guarded.value {
+            return shown.into();
+        }
+        halt::poll();
+        match Short::of_guarded(&guarded) {
+            Some(short) => Self::Short(short),
+            None => Self::Long(Rc::new(DecimalAtom { guarded: Some(guarded), ..DecimalAtom::new(shown) })),
+        }
     }
 }
 

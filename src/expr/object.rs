@@ -3,16 +3,15 @@
 use std::any::Any;
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Call, Expr, Items, Symbol};
+use super::{Association, Call, Expr, Items, Symbol};
 use crate::halt::litter;
 
 pub enum Object {
     /// The call holds the items, and is never handed out.
     Array(Rc<Call>),
-    Association(RefCell<BTreeMap<Key, Expr>>),
+    Association(RefCell<Association>),
     /// A pattern as it was written, and its matcher, whose type the evaluator knows.
     Pattern(Expr, Rc<dyn Any>),
 }
@@ -38,7 +37,7 @@ impl Object {
                 entries
                     .borrow()
                     .iter()
-                    .map(|(key, value)| Expr::list([key.to_expr(), value.clone()])),
+                    .map(|(key, value)| Expr::list([key.to_expr(), value])),
             ),
             Self::Pattern(written, _) => written.clone(),
         }

@@ -44,6 +44,9 @@ impl Table {
 }
 
 impl Symbol {
+    /// It has no name, and is part of no expression.
+    pub const NONE: Self = Self(usize::MAX);
+
     pub fn new(name: &str) -> Self {
         TABLE.with_borrow_mut(|table| table.intern(name))
     }
@@ -58,10 +61,11 @@ impl Symbol {
     }
 
     #[inline]
-    pub fn index(self) -> usize {
+    pub const fn index(self) -> usize {
         self.0
     }
 
+    #[inline]
     pub fn at_index(index: usize) -> Self {
         Self(index)
     }
@@ -113,6 +117,8 @@ known_symbols! {
     Blank = "_", Numbered = "#", Defines = "<--", Rewrites = "<-", Backquote = "`", At = "@", Cons = ":",
     Ellipsis = "...", LowerIf = "if", Else = "else",
     Head, Tail, Length, IsInteger, IsNumber, IsAtom, IsList, Div, Mod, Min, Max,
+    IsFunction, IsString, IsEven, IsOdd, IsPositiveInteger, IsNegativeInteger, IsNonNegativeInteger, IsVariable,
+    Apply, Append, DestructiveAppend, Replace, ConcatStrings, StringMidSet = "StringMid'Set",
     Complex, Re, Im, Conjugate, Arg, Abs, Sign, Floor, Ceil, Round, Sqrt, Exp, Ln,
     Sin, Cos, Tan, ArcSin, ArcCos, ArcTan, Sinh, Cosh, Tanh, ArcSinh, ArcCosh, ArcTanh,
     Gamma, LnGamma, Digamma, Zeta, DirichletBeta, Erf, Erfc, Erfi, FresnelCos, FresnelSin, LambertW,

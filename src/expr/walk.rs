@@ -117,7 +117,7 @@ impl Expr {
                 Object::Association(entries) => entries
                     .borrow()
                     .iter()
-                    .flat_map(|(key, value)| [key.0.clone(), value.clone()])
+                    .flat_map(|(key, value)| [key.0.clone(), value])
                     .collect(),
                 Object::Pattern(written, _) => vec![written.clone()],
             },

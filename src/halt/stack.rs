@@ -25,7 +25,7 @@ fn position() -> usize {
 
 /// The quick half of [`is_low`].
 #[inline(always)]
-pub(super) fn may_be_low() -> bool {
+pub fn may_be_low() -> bool {
     position() < FLOOR.get()
 }
 

@@ -3,6 +3,7 @@
 mod algebra;
 mod applied;
 mod calculus;
+mod compile;
 pub mod help;
 mod language;
 mod legacy;
@@ -114,4 +115,5 @@ pub fn install(ev: &mut Evaluator) {
         ev.scopes.set_protected(name, true);
     }
     shortcuts::install(ev);
+    ev.set_compiler(compile::compile, language::predicates::test_named);
 }

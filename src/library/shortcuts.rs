@@ -1,129 +1,37 @@
-//! Direct routes for the commonest calls. Each gives what the general route would, without looking for rules.
+//! Direct routes for the commonest calls in code that is not compiled. Each gives what the general route would.
 //!
 //! The evaluator drops a shortcut when the user changes its function, and all of them while it traces.
 
 use super::algebra::arithmetic::{operate, operate_on};
 use super::language::{control, logic, variables};
-use crate::eval::{CallNode, Evaluator, Node, Result, Route};
+use crate::eval::{CallNode, Evaluator, Result, Route};
 use crate::expr::{Expr, Items, sym};
 use crate::halt;
 use crate::number::context;
-use crate::tidy::{self, Product, Sum};
-
-/// Goes on by the general route, with arguments that are already evaluated.
-#[inline(never)]
-fn general(ev: &mut Evaluator, call: &CallNode, values: &[Expr]) -> Result<Expr> {
-    ev.call(call.head, values)
-        .map_err(|error| error.in_call(call))
-}
+use crate::tidy::{self, Product, Sum, scalar};
 
 #[inline(never)]
-fn tidy_arithmetic(ev: &mut Evaluator, call: &CallNode, values: &[Expr]) -> Result<Expr> {
+pub fn tidy_arithmetic(ev: &mut Evaluator, call: &CallNode, values: &[Expr]) -> Result<Expr> {
     ev.guard(|ev| operate_on(ev, call.head, values))
         .map_err(|error| error.in_call(call))
 }
 
-/// A route for two arguments, with a quick way for machine integers.
-macro_rules! binary {
-    ($otherwise:ident, |$a:ident, $b:ident| $quick:expr) => {
-        |ev, call| {
-            let [left, right] = call.arguments() else {
-                return other_arity(ev, call);
-            };
-            let (left, right) = (ev.eval(left)?, ev.eval(right)?);
-            if let (&Expr::Int($a), &Expr::Int($b)) = (&left, &right)
-                && let Some(result) = $quick
-            {
-                std::mem::forget((left, right));
-                return Ok(result.into());
-            }
-            $otherwise(ev, call, &[left, right])
-        }
-    };
-}
-
-/// A route for so many evaluated arguments. `None` leaves the call to the general route.
-macro_rules! direct {
-    (|$($value:ident),+| $quick:expr) => {
-        |ev, call| {
-            let [$($value),+] = call.arguments() else { return ev.call_function(call) };
-            $(let $value = ev.eval($value)?;)+
-            match $quick {
-                Some(result) => Ok(Expr::from(result)),
-                None => general(ev, call, &[$($value),+]),
-            }
-        }
-    };
-}
-
-fn other_arity(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
-    let (sym::Minus, [operand]) = (call.head, call.arguments()) else {
-        return ev.call_function(call);
-    };
-    match ev.eval(operand)? {
-        Expr::Int(n) if n != i64::MIN => Ok(Expr::Int(-n)),
-        other => tidy_arithmetic(ev, call, &[other]),
-    }
-}
-
-fn equality<const IS_SAME: bool>(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
+fn arithmetic(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     let [left, right] = call.arguments() else {
         return ev.call_function(call);
     };
-    let is_same = match (ev.eval(left)?, ev.eval(right)?) {
-        (Expr::Int(a), Expr::Int(b)) => a == b,
-        (left, right) => left == right,
-    };
-    Ok((is_same == IS_SAME).into())
-}
-
-fn item(list: &Expr, index: &Expr) -> Option<Expr> {
-    list.as_call()
-        .filter(|call| call.head() != sym::Nth)?
-        .get(usize::try_from(index.small()?).ok()?.checked_sub(1)?)
-}
-
-fn tail(list: &Expr) -> Option<Expr> {
-    let items = list.as_call()?.borrow();
-    (!items.is_empty()).then(|| Expr::call(sym::List, items.slice(1..items.len())))
+    let values = [ev.eval(left)?, ev.eval(right)?];
+    if let [Expr::Int(a), Expr::Int(b)] = values
+        && let Some(result) = scalar::small(call.head, a, b)
+    {
+        return Ok(Expr::Int(result));
+    }
+    tidy_arithmetic(ev, call, &values)
 }
 
 fn list(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
-    let items = match call.arguments() {
-        [] => Items::from([]),
-        [only] => Items::from([ev.eval(only)?]),
-        [first, second] => Items::from([ev.eval(first)?, ev.eval(second)?]),
-        nodes => {
-            let mut items = Vec::with_capacity(nodes.len());
-            for node in nodes {
-                items.push(ev.eval(node)?);
-            }
-            items.into()
-        }
-    };
-    Ok(Expr::call(sym::List, items))
-}
-
-fn local(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
-    for node in call.arguments() {
-        let Node::Variable(name) = node else {
-            return ev.call_function(call);
-        };
-        ev.scopes.declare(*name, None);
-    }
-    Ok(Expr::TRUE)
-}
-
-fn step<const BY: i64>(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
-    if let [Node::Variable(name)] = call.arguments()
-        && !ev.functions.is_arithmetic_changed
-        && let Ok(Some(Expr::Int(n))) = ev.scopes.place(*name)
-        && let Some(next) = n.checked_add(BY)
-    {
-        *n = next;
-        return Ok(Expr::TRUE);
-    }
-    ev.call_function(call)
+    let items: Result<Items> = call.arguments().iter().map(|node| ev.eval(node)).collect();
+    Ok(Expr::call(sym::List, items?))
 }
 
 /// A chain so long may be one that contains itself.
@@ -187,60 +95,12 @@ fn chain(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
 
 pub fn install(ev: &mut Evaluator) {
     let routes: [(_, Route); _] = [
-        (sym::Plus, binary!(tidy_arithmetic, |a, b| a.checked_add(b))),
-        (
-            sym::Minus,
-            binary!(tidy_arithmetic, |a, b| a.checked_sub(b)),
-        ),
-        (
-            sym::Times,
-            binary!(tidy_arithmetic, |a, b| a.checked_mul(b)),
-        ),
-        (
-            sym::Divide,
-            binary!(tidy_arithmetic, |a, b| a
-                .checked_div(b)
-                .filter(|quotient| quotient * b == a)),
-        ),
-        (
-            sym::Power,
-            binary!(tidy_arithmetic, |a, b| u32::try_from(b)
-                .ok()
-                .filter(|&b| b > 0)
-                .and_then(|b| a.checked_pow(b))),
-        ),
-        (
-            sym::Div,
-            binary!(general, |a, b| (a >= 0 && b > 0).then(|| a / b)),
-        ),
-        (
-            sym::Mod,
-            binary!(general, |a, b| (b > 0).then(|| a.rem_euclid(b))),
-        ),
-        (sym::Min, binary!(general, |a, b| Some(a.min(b)))),
-        (sym::Max, binary!(general, |a, b| Some(a.max(b)))),
-        (sym::Less, binary!(general, |a, b| Some(a < b))),
-        (sym::Greater, binary!(general, |a, b| Some(a > b))),
-        (sym::LessOrEqual, binary!(general, |a, b| Some(a <= b))),
-        (sym::GreaterOrEqual, binary!(general, |a, b| Some(a >= b))),
-        (sym::Same, equality::<true>),
-        (sym::Differs, equality::<false>),
-        (sym::Not, direct!(|value| value.truth().map(|truth| !truth))),
-        (sym::IsInteger, direct!(|value| Some(value.is_integer()))),
-        (sym::IsNumber, direct!(|value| Some(value.is_number()))),
-        (sym::IsAtom, direct!(|value| Some(value.is_atom()))),
-        (sym::IsList, direct!(|value| Some(value.is_list()))),
-        (
-            sym::Length,
-            direct!(|list| list.as_call().map(|call| call.len())),
-        ),
-        (sym::Head, direct!(|list| item(&list, &Expr::ONE))),
-        (sym::Tail, direct!(|list| tail(&list))),
-        (sym::Nth, direct!(|list, index| item(&list, &index))),
+        (sym::Plus, arithmetic),
+        (sym::Minus, arithmetic),
+        (sym::Times, arithmetic),
+        (sym::Divide, arithmetic),
+        (sym::Power, arithmetic),
         (sym::List, list),
-        (sym::Local, local),
-        (sym::Increment, step::<1>),
-        (sym::Decrement, step::<{ -1 }>),
         (sym::And, |ev, call| {
             logic::connect(ev, sym::And, call.arguments())
         }),

@@ -28,6 +28,12 @@ impl Decimal {
             };
         }
         let mut step = 1;
+        if let Some(mut small) = mantissa.small() {
+            while small % 10 == 0 {
+                (small, exponent) = (small / 10, exponent.saturating_add(1));
+            }
+            (mantissa, step) = (small.into(), 0);
+        }
         // Each trailing zero needs a factor 2. Doubling the step keeps a long run of zeros cheap.
         while step > 0 && mantissa.is_even() {
             step = step.min(mantissa.trailing_zeros());
@@ -77,10 +83,12 @@ impl Decimal {
         }
     }
 
+    #[inline]
     pub fn mantissa(&self) -> &Integer {
         &self.mantissa
     }
 
+    #[inline]
     pub fn exponent(&self) -> i64 {
         self.exponent
     }

@@ -306,7 +306,8 @@ pub fn atom_text(atom: &Expr) -> String {
     match atom {
         Expr::Symbol(name) => name.to_string(),
         Expr::Text(text) => quoted(text.as_str()),
-        Expr::Decimal(decimal) => decimal.text(),
+        Expr::Short(decimal) => crate::number::Decimal::from(decimal.shown()).to_string(),
+        Expr::Long(decimal) => decimal.text(),
         _ => atom.integer().map(|n| n.to_string()).unwrap_or_default(),
     }
 }

@@ -181,7 +181,7 @@ pub fn substitute(expr: &Expr, variable: Symbol, value: &Expr) -> Expr {
 /// Turns decimals into the fractions that they are.
 pub fn rationalize(expr: &Expr) -> Expr {
     replace(expr, &|part| {
-        matches!(part, Expr::Decimal(_)).then(|| scalar::to_rational(part).map(Expr::from))?
+        part.is_decimal().then(|| scalar::to_rational(part).map(Expr::from))?
     })
 }
 
@@ -220,7 +220,7 @@ fn whole(head: Symbol, x: &Expr) -> Option<Expr> {
     }
     // The exact value of a decimal is used, so that adding 1/2 rounds nothing.
     let exact = || {
-        if matches!(x, Expr::Decimal(decimal) if decimal.recipe.is_none()) {
+        if x.is_plain_decimal() {
             rationalize(x)
         } else {
             x.clone()

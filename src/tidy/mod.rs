@@ -7,6 +7,7 @@ pub mod comparisons;
 mod complex;
 pub mod forms;
 pub mod functions;
+mod growing;
 mod infinite;
 pub mod matrix;
 pub mod numeric;
@@ -71,11 +72,7 @@ fn signed_sum(a: &Expr, b: &Expr, is_difference: bool) -> Expr {
             scalar::add(a, b)
         };
     }
-    infinite::sum(a, b, is_difference).unwrap_or_else(|| {
-        let mut sum = Sum::default();
-        sum.include_pair(a, b, is_difference);
-        sum.finish()
-    })
+    infinite::sum(a, b, is_difference).unwrap_or_else(|| Sum::of_pair(a, b, is_difference))
 }
 
 impl Add for &Expr {
@@ -110,7 +107,7 @@ impl Mul for &Expr {
             return scalar::multiply(self, other);
         }
         infinite::product(self, other)
-            .unwrap_or_else(|| Product::of(self).with(other, false).finish())
+            .unwrap_or_else(|| Product::of_pair(self, other, false))
     }
 }
 
@@ -121,7 +118,7 @@ impl Div for &Expr {
             return scalar::divide(self, other);
         }
         infinite::quotient(self, other)
-            .unwrap_or_else(|| Product::of(self).with(other, true).finish())
+            .unwrap_or_else(|| Product::of_pair(self, other, true))
     }
 }
 

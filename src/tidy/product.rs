@@ -1,5 +1,6 @@
 //! A product or quotient under construction.
 
+use super::growing::{self, Chain, Kind, link};
 use super::power::{as_power, power, written_power};
 use super::sum::is_sum;
 use super::table::{Entry, Table};
@@ -116,6 +117,51 @@ fn scale(a: &Expr, b: &Expr, is_division: bool) -> Expr {
 impl Product {
     pub fn of(expr: &Expr) -> Self {
         Self::default().with(expr, false)
+    }
+
+    /// `a*b` or `a/b`.
+    pub(super) fn of_pair(a: &Expr, b: &Expr, is_below: bool) -> Expr {
+        if let Some(grown) = Self::grown(a, b, is_below) {
+            return grown;
+        }
+        let product = Self::of(a).with(b, is_below);
+        let fingerprints = product.factors.fingerprints(growing::SHORTEST).filter(|_| is_scalar(&product.coefficient));
+        let has_many = product.factors.iter().nth(1).is_some();
+        let result = product.finish();
+        if let Some(fingerprints) = fingerprints.filter(|_| has_many && !result.is_atom()) {
+            Chain::begin(Kind::Product, &result, fingerprints);
+        }
+        result
+    }
+
+    /// The same, if `a` is a remembered product that only has to be continued.
+    fn grown(a: &Expr, b: &Expr, is_below: bool) -> Option<Expr> {
+        a.head().filter(|head| matches!(*head, sym::Times | sym::Divide | sym::Minus))?;
+        let mut chain = Chain::take(a, |kind| kind == Kind::Product)?;
+        let added = Self::default().with(b, is_below);
+        // Any other number goes to the very start of a line.
+        let Expr::Int(sign @ (1 | -1)) = added.coefficient else {
+            return None;
+        };
+        if added.is_undefined {
+            return None;
+        }
+        let (is_negative, unsigned) = a.arguments(sym::Minus).map_or((false, a.clone()), |[rest]| (true, rest));
+        let mut lines = unsigned.arguments(sym::Divide).unwrap_or([unsigned, Expr::ONE]);
+        for factor in added.factors.into_vec() {
+            let written = written_power(&factor.base, &factor.exponent);
+            // Roots of different integers combine.
+            if factor.base.is_integer() || !chain.admits(factor.fingerprint(), &written) {
+                return None;
+            }
+            let line = &mut lines[usize::from(factor.is_below)];
+            *line = if line.is_one() { written } else { link(sym::Times, [line.clone(), written]) };
+        }
+        let [above, below] = lines;
+        let unsigned = if below.is_one() { above } else { link(sym::Divide, [above, below]) };
+        let whole = if is_negative != (sign < 0) { link(sym::Minus, [unsigned]) } else { unsigned };
+        chain.put(&whole);
+        Some(whole)
     }
 
     pub fn from_parts(coefficient: Expr, factors: Vec<Factor>) -> Self {

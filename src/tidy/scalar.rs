@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::numeric;
 use crate::expr::{Expr, Symbol, sym};
 use crate::number::context;
-use crate::number::{Decimal, Integer, Rational};
+use crate::number::{Decimal, Guarded, Integer, Rational, Short};
 
 #[inline]
 pub fn is_scalar(expr: &Expr) -> bool {
@@ -37,10 +37,10 @@ pub fn to_rational(expr: &Expr) -> Option<Rational> {
 }
 
 /// Numerator and denominator, so that a mixed operation rounds only once.
-fn as_quotient(scalar: &Expr) -> (Decimal, Decimal) {
+fn as_quotient(scalar: &Expr, decimal: Option<Decimal>) -> (Decimal, Decimal) {
     match scalar.rational() {
         Some(value) => (value.numer().clone().into(), value.denom().clone().into()),
-        None => (scalar.decimal().expect("a scalar"), Integer::ONE.into()),
+        None => (decimal.expect("a scalar"), Integer::ONE.into()),
     }
 }
 
@@ -52,12 +52,61 @@ fn from_decimal(value: Decimal) -> Expr {
     }
 }
 
+/// A result with guard digits. `round_to` gives it to any number of digits.
+fn guarded(digits: u64, round_to: impl Fn(u64) -> Decimal) -> Expr {
+    match Guarded::computed(digits, |digits| Some(round_to(digits))) {
+        Some(result) if !result.value.is_zero() => result.into(),
+        _ => Expr::ZERO,
+    }
+}
+
+/// One of `+ - * / ^` on machine integers, if the result is one.
+#[inline(always)]
+pub fn small(operator: Symbol, a: i64, b: i64) -> Option<i64> {
+    match operator {
+        sym::Plus => a.checked_add(b),
+        sym::Minus => a.checked_sub(b),
+        sym::Times => a.checked_mul(b),
+        sym::Divide => a.checked_div(b).filter(|quotient| quotient * b == a),
+        sym::Power if b > 0 => a.checked_pow(b.try_into().ok()?),
+        _ => None,
+    }
+}
+
+/// One of `+ - * /` in machine arithmetic, where an operand is a decimal. `None` if anything does not fit.
+#[inline(always)]
+pub fn short(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
+    let context::Context { digits, is_numeric: false, .. } = context::get() else {
+        return None;
+    };
+    if !a.is_decimal() && !b.is_decimal() {
+        return None;
+    }
+    let (a, b) = (a.short_operand(digits)?, b.short_operand(digits)?);
+    let result = match operator {
+        sym::Plus => a.add(b, digits),
+        sym::Minus => a.add(b.negated(), digits),
+        sym::Times => a.multiply(b, digits),
+        sym::Divide => a.divide(b, digits),
+        _ => None,
+    };
+    result.map(from_short)
+}
+
+#[inline(always)]
+fn from_short(value: Short) -> Expr {
+    if value.sign() == 0 { Expr::ZERO } else { Expr::Short(value) }
+}
+
 fn combine(
     operator: Symbol,
     (a, b): (&Expr, &Expr),
     exact: fn(Rational, Rational) -> Rational,
     rounded: impl FnOnce((Decimal, Decimal), (Decimal, Decimal), u64) -> Expr,
 ) -> Expr {
+    if let Some(result) = short(operator, a, b) {
+        return result;
+    }
     if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
         return exact(a, b).into();
     }
@@ -69,7 +118,8 @@ fn combine(
             return value;
         }
     }
-    rounded(as_quotient(a), as_quotient(b), context::digits())
+    let digits = context::digits();
+    rounded(as_quotient(a, a.operand(digits)), as_quotient(b, b.operand(digits)), digits)
 }
 
 #[inline]
@@ -84,7 +134,7 @@ pub fn add(a: &Expr, b: &Expr) -> Expr {
         |(a, c), (b, d), digits| {
             let denom = c.times(&d);
             if denom == Integer::ONE.into() {
-                return from_decimal(a.add(&b, digits));
+                return guarded(digits, |digits| a.add(&b, digits));
             }
             let spare =
                 20 + a.mantissa().digits() + b.mantissa().digits() + denom.point().unsigned_abs();
@@ -96,7 +146,7 @@ pub fn add(a: &Expr, b: &Expr) -> Expr {
             if is_whole {
                 sum.floor().into()
             } else {
-                from_decimal(sum)
+                guarded(digits, |digits| numer.divide(&denom, digits))
             }
         },
     )
@@ -112,8 +162,8 @@ pub fn multiply(a: &Expr, b: &Expr) -> Expr {
         (a, b),
         |a, b| a * b,
         |(a, c), (b, d), digits| match c.times(&d) {
-            denom if denom == Integer::ONE.into() => from_decimal(a.multiply(&b, digits)),
-            denom => from_decimal(a.times(&b).divide(&denom, digits)),
+            denom if denom == Integer::ONE.into() => guarded(digits, |digits| a.multiply(&b, digits)),
+            denom => guarded(digits, |digits| a.times(&b).divide(&denom, digits)),
         },
     )
 }
@@ -127,15 +177,19 @@ pub fn divide(a: &Expr, b: &Expr) -> Expr {
         sym::Divide,
         (a, b),
         |a, b| a / b,
-        |(a, c), (b, d), digits| from_decimal(a.times(&d).divide(&b.times(&c), digits)),
+        |(a, c), (b, d), digits| guarded(digits, |digits| a.times(&d).divide(&b.times(&c), digits)),
     )
 }
 
 /// Never rounds.
 pub fn negate(scalar: &Expr) -> Expr {
     match scalar {
-        Expr::Decimal(decimal) if decimal.recipe.is_some() => multiply(&Expr::Int(-1), scalar),
-        Expr::Decimal(decimal) => from_decimal(decimal.value.negated()),
+        Expr::Short(decimal) => from_short(decimal.negated()),
+        Expr::Long(decimal) if decimal.recipe.is_some() => multiply(&Expr::Int(-1), scalar),
+        Expr::Long(decimal) => match &decimal.guarded {
+            Some(guarded) => Guarded { value: guarded.value.negated(), ..*guarded }.into(),
+            None => from_decimal(decimal.value.negated()),
+        },
         _ => (-scalar.rational().expect("a scalar")).into(),
     }
 }
@@ -161,17 +215,27 @@ pub fn power(base: &Expr, exponent: &Integer) -> Expr {
     if context::is_numeric() {
         return numeric::settle(power);
     }
-    match (base.decimal(), exponent.small()) {
-        (Some(base), Some(count @ 1..=8)) => from_decimal(
-            (1..count)
-                .fold(base.clone(), |product, _| product.times(&base))
-                .rounded(context::digits()),
-        ),
-        _ => numeric::evaluate(&power, context::digits()).unwrap_or(power),
+    let digits = context::digits();
+    match (base.operand(digits), exponent.small()) {
+        (Some(base), Some(count @ 1..=8)) => {
+            let exact = (1..count).fold(base.clone(), |product, _| product.times(&base));
+            guarded(digits, |digits| exact.rounded(digits))
+        }
+        _ => numeric::evaluate_guarded(&power, digits).unwrap_or(power),
     }
 }
 
+/// [`compare`] in machine arithmetic.
+#[inline(always)]
+pub fn short_order(a: &Expr, b: &Expr) -> Option<Ordering> {
+    a.short_value()?.compare(b.short_value()?)
+}
+
+/// Decimals are compared as they are shown.
 pub fn compare(a: &Expr, b: &Expr) -> Ordering {
+    if let Some(order) = short_order(a, b) {
+        return order;
+    }
     if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
         return a.cmp(&b);
     }
@@ -183,6 +247,6 @@ pub fn compare(a: &Expr, b: &Expr) -> Ordering {
             scalar.clone()
         }
     };
-    let ((a, c), (b, d)) = (as_quotient(&settled(a)), as_quotient(&settled(b)));
+    let [(a, c), (b, d)] = [settled(a), settled(b)].map(|scalar| as_quotient(&scalar, scalar.decimal()));
     a.times(&d).cmp(&b.times(&c))
 }

@@ -1,5 +1,6 @@
 //! A sum under construction.
 
+use super::growing::{self, Chain, Kind, link};
 use super::product::{Factor, Product};
 use super::table::{Entry, Table};
 use super::{complex, complex_parts, without_minus};
@@ -123,8 +124,71 @@ impl Sum {
         });
     }
 
+    /// `a+b` or `a-b`.
+    pub(super) fn of_pair(a: &Expr, b: &Expr, is_difference: bool) -> Expr {
+        if let Some(grown) = Self::grown(a, b, is_difference) {
+            return grown;
+        }
+        let mut sum = Self::default();
+        sum.include_pair(a, b, is_difference);
+        // Where the number stands, and whether it swallows terms, must not depend on the terms to come.
+        let is_steady = sum.number.as_ref().is_none_or(is_scalar) && sum.terms.iter().all(|term| is_scalar(&term.coefficient));
+        let fingerprints = sum.terms.fingerprints(growing::SHORTEST).filter(|_| is_steady);
+        let is_all_subtracted = sum.terms.iter().all(|term| scalar::is_negative(&term.coefficient));
+        let starts_with_number = sum.number.as_ref().and_then(scalar::sign) == Some(1)
+            && sum.terms.iter().next().is_some_and(|term| scalar::is_negative(&term.coefficient));
+        let result = sum.finish();
+        if let Some(fingerprints) = fingerprints.filter(|_| is_sum(&result)) {
+            let kind = match (starts_with_number, is_all_subtracted) {
+                (true, _) => Kind::NumberFirst,
+                (false, true) => Kind::Subtracted,
+                (false, false) => Kind::Added,
+            };
+            Chain::begin(kind, &result, fingerprints);
+        }
+        result
+    }
+
+    /// The same, if `a` is a remembered sum that only has to be continued.
+    fn grown(a: &Expr, b: &Expr, is_difference: bool) -> Option<Expr> {
+        let (head, operands) = a.parts().filter(|_| is_sum(a))?;
+        let mut chain = Chain::take(a, |kind| kind != Kind::Product)?;
+        let (mut whole, mut number) = match &operands[..] {
+            [terms, last] if is_scalar(last) && head == sym::Minus => (terms.clone(), scalar::negate(last)),
+            [terms, last] if is_scalar(last) => (terms.clone(), last.clone()),
+            _ => (a.clone(), Expr::ZERO),
+        };
+        let mut added = Self::default();
+        added.include(b, is_difference);
+        if let Some(other) = &added.number {
+            // In the other kinds, the number's sign decides what stands first.
+            if chain.kind != Kind::Added || !is_scalar(other) {
+                return None;
+            }
+            number = scalar::add(&number, other);
+        }
+        if added.is_undefined {
+            return None;
+        }
+        for term in added.terms.into_vec() {
+            let is_usual = is_scalar(&term.coefficient) && term.factors.iter().all(|factor| factor.base != *a);
+            let fingerprint = term.fingerprint();
+            let (is_negated, written) = term.into_signed();
+            if !is_usual || (chain.kind == Kind::Subtracted && !is_negated) || !chain.admits(fingerprint, &written) {
+                return None;
+            }
+            whole = link(if is_negated { sym::Minus } else { sym::Plus }, [whole, written]);
+        }
+        if !number.is_zero() {
+            let (is_negated, size) = signed(number);
+            whole = link(if is_negated { sym::Minus } else { sym::Plus }, [whole, size]);
+        }
+        chain.put(&whole);
+        Some(whole)
+    }
+
     /// Like two calls of [`Self::include`], but `2*(x+y)-(x+y)` counts as like terms.
-    pub(super) fn include_pair(&mut self, a: &Expr, b: &Expr, is_difference: bool) {
+    fn include_pair(&mut self, a: &Expr, b: &Expr, is_difference: bool) {
         let is_multiple = |multiple: &Expr, sum: &Expr| {
             is_sum(sum)
                 && matches!(multiple.head(), Some(sym::Times | sym::Divide))

@@ -1,6 +1,6 @@
 //! Entries in the order that they came, found by search while few and by hash when many.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const FEW: usize = 12;
 
@@ -52,6 +52,11 @@ impl<T: Entry> Table<T> {
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.slots.iter().flatten()
+    }
+
+    /// `None` for fewer than `fewest` entries.
+    pub fn fingerprints(&self, fewest: usize) -> Option<FxHashSet<u64>> {
+        (self.slots.len() >= fewest).then(|| self.iter().map(T::fingerprint).collect())
     }
 
     pub fn into_vec(self) -> Vec<T> {

@@ -20,7 +20,7 @@ pub fn value(ev: &mut Evaluator, head: Symbol, x: Expr) -> Result<Option<Expr>> 
     let is_stepwise = || {
         crate::symbolic::functions::find(head, 1).is_some_and(|function| function.is_piecewise())
     };
-    if context::is_numeric() && matches!(x, Expr::Decimal(_)) && !x.is_zero() && !is_stepwise() {
+    if context::is_numeric() && x.is_decimal() && !x.is_zero() && !is_stepwise() {
         return Ok(None);
     }
     let takes_part = matches!(

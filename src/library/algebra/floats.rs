@@ -20,10 +20,10 @@ const LARGEST_EXPONENT: i64 = 100;
 
 fn real(entry: &Expr) -> Option<f64> {
     let value = match entry {
-        Expr::Decimal(decimal) if let Some(recipe) = &decimal.recipe => {
+        _ if let Some(recipe) = entry.recipe() => {
             crate::tidy::numeric::to_f64(&recipe.exact)?
         }
-        Expr::Decimal(decimal) => decimal.value.to_f64(),
+        _ if entry.is_decimal() => entry.decimal()?.to_f64(),
         _ => Ball::rational(&entry.rational()?, 64).to_f64(),
     };
 
@@ -40,7 +40,7 @@ pub fn read(matrix: &Matrix) -> Option<Floats> {
 
 /// Whether it holds a decimal that does not just stand for an exact number inside `N`.
 pub fn is_decimal(entry: &Expr) -> bool {
-    entry.any(&mut |part| matches!(part, Expr::Decimal(decimal) if decimal.recipe.is_none()))
+    entry.any(&mut |part| part.is_plain_decimal())
 }
 
 /// A matrix that floats are to be tried on.

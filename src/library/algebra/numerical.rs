@@ -1,6 +1,7 @@
 //! `N`, the working precision, and the primitives that work on plain numbers.
 
 use crate::expr::DecimalAtom;
+use crate::library::compile::numerical::in_machine_floats;
 use crate::library::prelude::*;
 use crate::number::context::{self, Context, MAX_DIGITS};
 use crate::number::{Ball, Decimal};
@@ -26,7 +27,11 @@ functions! { "Numerical values", ev;
     /// The value with its constants as decimals. All the significant digits are right, also where terms cancel.
     /// {N(Pi, 20), N(x+1/4)} ==> {3.1415926535897932385,x+0.25}
     fn N(expr: Code, digits: Option<Digits>) {
-        ev.numerically(digits.map_or_else(context::digits, |digits| digits.0), |ev| ev.eval(&expr))?
+        let digits = digits.map_or_else(context::digits, |digits| digits.0);
+        match in_machine_floats(ev, &expr.source(), digits) {
+            Some(value) => value,
+            None => ev.numerically(digits, |ev| ev.eval(&expr))?,
+        }
     }
 
     /// Evaluates an expression as if outside `N`.
@@ -50,7 +55,7 @@ functions! { "Numerical values", ev;
     fn RoundTo(expr: Expr, places: i64) {
         let scale = Expr::Int(10).pow(places);
         expr.replaced(&|part| {
-            let value = Expr::from(scalar::to_rational(part).filter(|_| matches!(part, Expr::Decimal(_)))?);
+            let value = Expr::from(scalar::to_rational(part).filter(|_| part.is_decimal())?);
             let whole = (value.then(sym::Abs) * &scale).then(sym::Round) * value.then(sym::Sign);
             Some(Decimal::new(whole.integer()?, -places).into())
         })
@@ -155,17 +160,21 @@ functions! { "Numerical values", ev;
     /// The bits of an integer, or the bits of precision that a decimal carries.
     /// MathGetExactBits(255) ==> 8
     fn MathGetExactBits(x: Scalar) {
-        let Expr::Decimal(decimal) = &*x else { return give(x.rational().map(|x| x.numer().bits() as i64)) };
-        decimal.exact_bits.unwrap_or_else(|| Ball::bits_for(decimal.value.mantissa().digits().max(context::digits())))
-            as i64
+        if !x.is_decimal() {
+            return give(x.rational().map(|x| x.numer().bits() as i64));
+        }
+        match &*x {
+            Expr::Long(decimal) if let Some(bits) = decimal.exact_bits => bits as i64,
+            _ => Ball::bits_for(need!(x.decimal()).mantissa().digits().max(context::digits())) as i64,
+        }
     }
 
     /// A decimal that is rounded to, and marked as carrying, so many bits. An exact number stays as it is.
     /// MathGetExactBits(MathSetExactBits(1.5, 20)) ==> 20
     fn MathSetExactBits(x: Scalar, bits: Positive) {
-        let Expr::Decimal(decimal) = &*x else { return give(x.0) };
+        let Some(shown) = x.decimal().filter(|_| x.is_decimal()) else { return give(x.0) };
         let bits = bits.saturated() as u64;
-        let value = decimal.value.rounded((bits as f64 * std::f64::consts::LOG10_2).ceil() as u64);
-        Expr::Decimal(DecimalAtom { value, spelling: None, recipe: None, exact_bits: Some(bits) }.into())
+        let value = shown.rounded((bits as f64 * std::f64::consts::LOG10_2).ceil() as u64);
+        Expr::Long(DecimalAtom { exact_bits: Some(bits), ..DecimalAtom::new(value) }.into())
     }
 }

@@ -189,7 +189,7 @@ functions! { "Graphs", ev;
     /// AdjacencyList(Graph({a -> b})) ==> Association({{a,{b}},{b,{}}})
     rule AdjacencyList(graph: Graph) {
         let entry = |(vertex, next): (&Expr, &Vec<usize>)| {
-            (Key::stored(vertex), Expr::list(next.iter().map(|&at| graph.vertices[at].clone())))
+            (vertex.clone(), Expr::list(next.iter().map(|&at| graph.vertices[at].clone())))
         };
         Object::Association(RefCell::new(graph.vertices.iter().zip(&graph.successors.0).map(entry).collect()))
     }

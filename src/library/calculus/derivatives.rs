@@ -46,7 +46,7 @@ fn repeated(ev: &mut Evaluator, variable: &Expr, order: &Expr, mut expr: Expr) -
             break;
         }
         // Like terms that hide in brackets would double the size at each step.
-        let is_exact = !expr.any(&mut |part| matches!(part, Expr::Decimal(_)));
+        let is_exact = !expr.any(&mut |part| part.is_decimal());
         let smaller =
             (done > 1 && is_exact).then(|| effort::bounded(SECOND, || Some(forms::normal(&expr))));
         let current = smaller

@@ -1,12 +1,11 @@
 //! Lists of keys and values, arrays and associations.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::lists::{offset, replace};
 use crate::eval::Pattern;
-use crate::expr::{Call, Key, Object};
+use crate::expr::{self, Call, Object, keyed};
 use crate::library::prelude::*;
 
 pub fn array_of(value: &Expr) -> Option<Rc<Call>> {
@@ -18,16 +17,6 @@ pub fn array_of(value: &Expr) -> Option<Rc<Call>> {
     } else {
         None
     }
-}
-
-/// The first entry that starts with the key, and where it is.
-pub fn entry_of(entries: &[Expr], key: &Expr) -> Option<(usize, Rc<Call>)> {
-    let at = entries.iter().position(|entry| {
-        entry
-            .as_call()
-            .is_some_and(|entry| entry.borrow().first() == Some(key))
-    })?;
-    Some((at, entries[at].as_call()?.clone()))
 }
 
 /// The object that is printed as `kind(contents)`.
@@ -48,7 +37,7 @@ fn association(entries: &[Expr]) -> Option<Object> {
     let read = |entry: &Expr| {
         entry
             .arguments(sym::List)
-            .map(|[key, value]| (Key::stored(&key), value))
+            .map(|[key, value]| (key, value))
     };
     Some(Object::Association(RefCell::new(
         entries.iter().map(read).collect::<Option<_>>()?,
@@ -66,7 +55,7 @@ impl Association {
         matches!(**object, Object::Association(_)).then(|| Self(object.clone()))
     }
 
-    fn entries(&self) -> &RefCell<BTreeMap<Key, Expr>> {
+    fn entries(&self) -> &RefCell<expr::Association> {
         let Object::Association(entries) = &*self.0 else {
             unreachable!("checked by `of`")
         };
@@ -82,8 +71,9 @@ parameters! {
 functions! { "Keys, arrays and associations", ev;
     /// The first entry `{key,value}` of a list that has this key, or `Empty`.
     /// Assoc(b, {{a,1},{b,2}}) ==> {b,2}
-    fn Assoc(key: Expr, entries: List) {
-        entry_of(&entries, &key).map_or(sym::Empty.into(), |(_, entry)| Expr::Call(entry))
+    fn Assoc(key: Expr, entries: Expr) {
+        let entries = entries.as_call().filter(|_| entries.is_list()).ok_or_else(|| wrong(2, List::EXPECTED))?;
+        keyed::entry(entries, &key).map_or(sym::Empty.into(), Expr::Call)
     }
 
     /// The keys of a list of entries, oldest first.
@@ -98,7 +88,7 @@ functions! { "Keys, arrays and associations", ev;
     fn AssocDelete(entries: Rc<Call>, key: Expr) {
         let found = match key.is_list() {
             true => entries.items().iter().position(|entry| *entry == key),
-            false => entry_of(&entries.items(), &key).map(|(at, _)| at),
+            false => keyed::position(&entries.items(), &key),
         };
         found.map(|at| entries.change(|items| items.remove(at))).is_some()
     }
@@ -154,30 +144,29 @@ functions! { "Keys, arrays and associations", ev;
 
     /// Whether there is a value for a key.
     /// Association'Contains(Association'Create(), a) ==> False
-    fn "Association'Contains"(table: Association, key: Expr) { table.entries().borrow().contains_key(&Key::probe(key)) }
+    fn "Association'Contains"(table: Association, key: Expr) { table.entries().borrow().get(&key).is_some() }
 
     /// The value for a key, or `Undefined`.
     /// Association'Get(Association'CreateFromList({{a,1}}), a) ==> 1
     fn "Association'Get"(table: Association, key: Expr) {
-        table.entries().borrow().get(&Key::probe(key)).cloned().unwrap_or(Expr::UNDEFINED)
+        table.entries().borrow().get(&key).unwrap_or(Expr::UNDEFINED)
     }
 
     /// Sets the value for a key.
     /// [ t := Association'Create(); Association'Set(t, a, 1); t; ] ==> Association({{a,1}})
     fn "Association'Set"(table: Association, key: Expr, value: Expr) {
-        let key = Key::stored(&key);
-        table.entries().borrow_mut().insert(key, value);
+        table.entries().borrow_mut().insert(&key, value);
     }
 
     /// Removes a key. Gives whether it was there.
     /// Association'Drop(Association'CreateFromList({{a,1}}), a) ==> True
     fn "Association'Drop"(table: Association, key: Expr) {
-        table.entries().borrow_mut().remove(&Key::probe(key)).is_some()
+        table.entries().borrow_mut().remove(&key)
     }
 
     /// The keys, in order.
     /// Association'Keys(Association'CreateFromList({{b,2},{a,1}})) ==> {a,b}
-    fn "Association'Keys"(table: Association) { table.entries().borrow().keys().map(Key::to_expr).collect::<Items>() }
+    fn "Association'Keys"(table: Association) { table.entries().borrow().iter().map(|(key, _)| key.to_expr()).collect::<Items>() }
 
     /// The entries, in order.
     /// Association'ToList(Association'CreateFromList({{a,1}})) ==> {{a,1}}
@@ -186,7 +175,7 @@ functions! { "Keys, arrays and associations", ev;
     /// The entry with the least key.
     /// Association'Head(Association'CreateFromList({{b,2},{a,1}})) ==> {a,1}
     fn "Association'Head"(table: Association) {
-        let first = table.entries().borrow().first_key_value().map(|(key, value)| vec![key.to_expr(), value.clone()]);
+        let first = table.entries().borrow().iter().next().map(|(key, value)| vec![key.to_expr(), value]);
         first.ok_or_else(|| wrong(1, "an association that is not empty"))?
     }
 

@@ -107,6 +107,15 @@ fn with_locals_put_in(ev: &Evaluator, branch: &Node) -> Expr {
     put_in(ev, &branch, &own)
 }
 
+/// What an `if` gives, with or without an `else`, when its condition is neither `True` nor `False`.
+pub fn undecided_if(ev: &Evaluator, condition: Expr, then: &Node, otherwise: Option<&Node>) -> Expr {
+    let first = Expr::call(sym::LowerIf, [condition, with_locals_put_in(ev, then)]);
+    match otherwise {
+        Some(otherwise) => Expr::call(sym::Else, [first, with_locals_put_in(ev, otherwise)]),
+        None => first,
+    }
+}
+
 /// The error for an `else` that has something other than an `if` before it.
 fn stray_else(before: &Expr) -> Error {
     let mut firsts =
@@ -139,7 +148,7 @@ functions! { "Control flow", ev;
         match condition.truth() {
             Some(true) => ev.eval(&body)?,
             Some(false) => Expr::FALSE,
-            None => Expr::call(sym::LowerIf, [condition, with_locals_put_in(ev, &body)]),
+            None => undecided_if(ev, condition, &body, None),
         }
     }
 
@@ -152,10 +161,7 @@ functions! { "Control flow", ev;
         let condition = ev.eval(condition)?;
         match condition.truth() {
             Some(truth) => ev.eval(if truth { then } else { &otherwise })?,
-            None => {
-                let first = Expr::call(sym::LowerIf, [condition, with_locals_put_in(ev, then)]);
-                Expr::call(sym::Else, [first, with_locals_put_in(ev, &otherwise)])
-            }
+            None => undecided_if(ev, condition, then, Some(&otherwise)),
         }
     }
 
@@ -179,7 +185,7 @@ functions! { "Control flow", ev;
     /// [ s := 0; For(k := 1, k <= 4, k++) s := s+k; s; ] ==> 10
     fn For(start: Code, condition: Code, step: Code, body: Code) {
         ev.eval(&start)?;
-        while ev.quick_truth(&condition).map_or_else(|| ev.eval(&condition).map(|value| value.is(sym::True)), Ok)? {
+        while ev.eval(&condition)?.is(sym::True) {
             ev.poll()?;
             ev.eval(&body)?.discard();
             ev.eval(&step)?.discard();

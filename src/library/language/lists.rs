@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::containers::{array_of, entry_of};
+use super::containers::array_of;
 use crate::eval::{ErrorKind, Failure};
-use crate::expr::{Call, Object};
+use crate::expr::{Call, Object, keyed};
 use crate::library::prelude::*;
 use crate::tidy::scalar;
 
@@ -48,8 +48,8 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
             items.into()
         });
     }
-    if let (Some(_), Some(entries)) = (index.as_text(), list.items_of(sym::List)) {
-        let value = entry_of(&entries, index).and_then(|(_, entry)| entry.get(1));
+    if let (Expr::Text(_), Expr::Call(entries)) = (index, list) && list.is_list() {
+        let value = keyed::entry(entries, index).and_then(|entry| entry.get(1));
         return Ok(Some(value.unwrap_or(sym::Empty.into())));
     }
     // An item that is not known yet has no items of its own.
@@ -67,10 +67,15 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
 }
 
 /// `list[index] := value`.
+#[inline(always)]
 pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Result<()> {
-    if let (Expr::Call(list), Expr::Int(position @ 1..)) = (list, index) {
-        return replace(list, *position, value);
+    match (list, index) {
+        (Expr::Call(list), Expr::Int(position @ 1..)) => replace(list, *position, value),
+        _ => set_other_item(ev, list, index, value),
     }
+}
+
+fn set_other_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Result<()> {
     let Some(holder) = holder(list) else {
         return fail(format!(
             "{} is not a list or an array, so it has no items to assign to",
@@ -84,9 +89,9 @@ pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Resul
         (Some(0), Some(head)) if list.as_call().is_some() => holder.set_head(head),
         (Some(position), _) => replace(&holder, position, value)?,
         _ if index.as_text().is_some() && list.is_list() => {
-            match entry_of(&holder.items(), index) {
-                Some((_, entry)) => replace(&entry, 2, value)?,
-                None => holder.change(|items| items.push_front(Expr::list([index.clone(), value]))),
+            match keyed::entry(&holder, index) {
+                Some(entry) => replace(&entry, 2, value)?,
+                None => holder.push_front(Expr::list([index.clone(), value])),
             }
         }
         _ => {
@@ -99,16 +104,18 @@ pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Resul
     Ok(())
 }
 
+#[inline]
 pub fn replace(list: &Call, position: i64, value: Expr) -> Result<()> {
-    let at = offset(position, list.len())?;
-    list.change(|items| std::mem::replace(&mut items.make_mut()[at], value))
-        .discard();
+    list.set(offset(position, list.len())?, value);
     Ok(())
 }
 
 fn insert(list: &Call, position: i64, value: Expr) -> Result<()> {
-    let at = offset(position, list.len() + 1)?;
-    list.change(|items| items.insert(at, value));
+    match offset(position, list.len() + 1)? {
+        0 => list.push_front(value),
+        at if at == list.len() => list.push(value),
+        at => list.change(|items| items.insert(at, value)),
+    }
     Ok(())
 }
 
@@ -202,8 +209,14 @@ functions! { "Lists", ev;
     /// Concat({a}, {b,c}) ==> {a,b,c}
     fn Concat(lists: Vec<Parts>) {
         halt::check_items(lists.iter().map(|list| list.len()).sum());
-        let mut joined = lists.first().map_or_else(|| Items::from([]), |first| first.0.clone());
-        for item in lists.iter().skip(1).flat_map(|list| list.iter()) {
+        // The longest keeps its buffer, if that has room.
+        let Some(longest) = (0..lists.len()).max_by_key(|&at| lists[at].len()) else { return give(Items::default()) };
+        let mut joined = lists[longest].0.clone();
+        for item in lists[..longest].iter().flat_map(|list| list.iter()).rev() {
+            halt::poll();
+            joined.push_front(item.clone());
+        }
+        for item in lists[longest + 1..].iter().flat_map(|list| list.iter()) {
             halt::poll();
             joined.push(item.clone());
         }
@@ -221,7 +234,7 @@ functions! { "Lists", ev;
     /// Adds an item at the end of the list itself.
     /// [ p := {a}; DestructiveAppend(p, b); p; ] ==> {a,b}
     fn DestructiveAppend(list: Rc<Call>, item: Expr) {
-        list.change(|items| items.push(item));
+        list.push(item);
         Expr::Call(list)
     }
 

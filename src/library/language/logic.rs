@@ -9,7 +9,12 @@ use crate::tidy::scalar;
 /// `And` or `Or`: stops at the first operand that decides it, and keeps those that are undecided.
 #[inline]
 pub fn connect(ev: &mut Evaluator, head: Symbol, operands: &[Node]) -> Result<Expr> {
-    let (decisive, mut open) = (head == sym::Or, Vec::new());
+    connect_after(ev, head, Vec::new(), operands)
+}
+
+/// The same, after some operands that were left `open`.
+pub fn connect_after(ev: &mut Evaluator, head: Symbol, mut open: Vec<Expr>, operands: &[Node]) -> Result<Expr> {
+    let decisive = head == sym::Or;
     for operand in operands {
         let value = ev.eval(operand)?;
         match value.truth() {

@@ -11,7 +11,7 @@ pub(super) mod lists;
 pub(super) mod logic;
 mod operators;
 mod output;
-mod predicates;
+pub(super) mod predicates;
 mod reading;
 mod rewriting;
 mod rules;

@@ -4,8 +4,32 @@ use crate::library::prelude::*;
 use crate::tidy::forms;
 use crate::tidy::{self, functions, numeric, scalar};
 
-fn integer_is(value: &Expr, test: fn(&Integer) -> bool) -> bool {
+#[inline(always)]
+fn integer_is(value: &Expr, test: impl Fn(&Integer) -> bool) -> bool {
     value.integer().is_some_and(|n| test(&n))
+}
+
+/// The predicates that only look at the top of a value. Compiled code and patterns call them directly.
+pub fn test_named(name: Symbol) -> Option<fn(&Expr) -> bool> {
+    Some(match name {
+        sym::IsAtom => |value| value.is_atom(),
+        sym::IsFunction => |value| value.as_call().is_some(),
+        sym::IsString => |value| value.as_text().is_some(),
+        sym::IsList => |value| value.is_list(),
+        sym::IsNumber => |value| value.is_number(),
+        sym::IsInteger => |value| value.is_integer(),
+        sym::IsVariable => |value| value.symbol().is_some_and(|name| !name.is_constant()),
+        sym::IsEven => |value| integer_is(value, Integer::is_even),
+        sym::IsOdd => |value| integer_is(value, |n| !n.is_even()),
+        sym::IsPositiveInteger => |value| integer_is(value, |n| n.sign() > 0),
+        sym::IsNegativeInteger => |value| integer_is(value, Integer::is_negative),
+        sym::IsNonNegativeInteger => |value| integer_is(value, |n| !n.is_negative()),
+        _ => return None,
+    })
+}
+
+fn holds(name: Symbol, value: &Expr) -> Option<bool> {
+    test_named(name).map(|test| test(value))
 }
 
 fn is_zero(value: &Expr) -> bool {
@@ -21,27 +45,27 @@ fn has_parity(expr: &Expr, variable: Symbol, sign: i64) -> bool {
 functions! { "Predicates", ev;
     /// Whether it is a name, a number or a string.
     /// {IsAtom(x), IsAtom(f(x))} ==> {True,False}
-    fn IsAtom(value: Expr) { value.is_atom() }
+    fn IsAtom(value: Expr) { holds(sym::IsAtom, &value) }
 
     /// Whether it is a call. Lists and fractions are calls.
     /// IsFunction(x+1) ==> True
-    fn IsFunction(value: Expr) { value.as_call().is_some() }
+    fn IsFunction(value: Expr) { holds(sym::IsFunction, &value) }
 
     /// Whether it is a string.
     /// IsString("a") ==> True
-    fn IsString(value: Expr) { value.as_text().is_some() }
+    fn IsString(value: Expr) { holds(sym::IsString, &value) }
 
     /// Whether it is a list.
     /// IsList({}) ==> True
-    fn IsList(value: Expr) { value.is_list() }
+    fn IsList(value: Expr) { holds(sym::IsList, &value) }
 
     /// Whether it is an integer or a decimal. A fraction is neither.
     /// {IsNumber(2.5), IsNumber(1/2)} ==> {True,False}
-    fn IsNumber(value: Expr) { value.is_number() }
+    fn IsNumber(value: Expr) { holds(sym::IsNumber, &value) }
 
     /// Whether it is an integer.
     /// IsInteger(6/3) ==> True
-    fn IsInteger(value: Expr) { value.is_integer() }
+    fn IsInteger(value: Expr) { holds(sym::IsInteger, &value) }
 
     /// Whether it is an integer or a fraction.
     /// IsRational(3/4) ==> True
@@ -53,27 +77,27 @@ functions! { "Predicates", ev;
 
     /// Whether it is a name that can stand for an unknown.
     /// {IsVariable(x), IsVariable(Pi)} ==> {True,False}
-    fn IsVariable(value: Expr) { value.symbol().is_some_and(|name| !name.is_constant()) }
+    fn IsVariable(value: Expr) { holds(sym::IsVariable, &value) }
 
     /// Whether it is an even integer.
     /// IsEven(4) ==> True
-    fn IsEven(value: Expr) { integer_is(&value, Integer::is_even) }
+    fn IsEven(value: Expr) { holds(sym::IsEven, &value) }
 
     /// Whether it is an odd integer.
     /// IsOdd(4) ==> False
-    fn IsOdd(value: Expr) { integer_is(&value, |n| !n.is_even()) }
+    fn IsOdd(value: Expr) { holds(sym::IsOdd, &value) }
 
     /// Whether it is an integer above 0.
     /// IsPositiveInteger(0) ==> False
-    fn IsPositiveInteger(value: Expr) { integer_is(&value, |n| n.sign() > 0) }
+    fn IsPositiveInteger(value: Expr) { holds(sym::IsPositiveInteger, &value) }
 
     /// Whether it is an integer below 0.
     /// IsNegativeInteger(-3) ==> True
-    fn IsNegativeInteger(value: Expr) { integer_is(&value, Integer::is_negative) }
+    fn IsNegativeInteger(value: Expr) { holds(sym::IsNegativeInteger, &value) }
 
     /// Whether it is an integer that is at least 0.
     /// IsNonNegativeInteger(0) ==> True
-    fn IsNonNegativeInteger(value: Expr) { integer_is(&value, |n| !n.is_negative()) }
+    fn IsNonNegativeInteger(value: Expr) { holds(sym::IsNonNegativeInteger, &value) }
 
     /// Whether it is an integer other than 0.
     /// IsNonZeroInteger(-3) ==> True

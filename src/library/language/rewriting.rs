@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use crate::eval::Pattern;
 use crate::expr::binding::{Substitution, fresh_name};
 use crate::library::prelude::*;
+use crate::tidy::numeric;
 
 struct LocalRule {
     pattern: Rc<Pattern>,
@@ -175,6 +178,47 @@ fn rewrite_repeatedly(ev: &mut Evaluator, mut current: Expr, rules: &[LocalRule]
     Ok(current)
 }
 
+/// Fewer equations than this are taken one after another in any case.
+const FEWEST_TOGETHER: usize = 16;
+
+/// Many equations in one pass, if that has the value of taking them in turn: each gives an unknown a value with none
+/// of those unknowns, and the expression is a formula that meets no pole on the way.
+fn substitute_together(ev: &mut Evaluator, expr: &Expr, conditions: &[Expr]) -> Option<Expr> {
+    let (mut waiting, mut values) = (conditions.to_vec(), FxHashMap::default());
+    while let Some(condition) = waiting.pop() {
+        halt::check_items(waiting.len() + values.len());
+        match condition.arguments(sym::Equation) {
+            // They come from the last to the first, so the first for an unknown stays.
+            Some([unknown, value]) => drop(values.insert(unknown, value)),
+            None => waiting.extend(condition.items_of(sym::And)?.each()),
+        }
+    }
+    let is_unknown = |part: &Expr| match part.arguments(sym::Nth) {
+        Some([name, index]) => name.symbol().is_some() && index.is_integer() && !values.contains_key(&name),
+        None => part.symbol().is_some_and(|name| !name.is_constant()),
+    };
+    let is_unusual = |part: &Expr| match part {
+        Expr::Symbol(name) => ev.scopes.peek(*name).is_some(),
+        Expr::Call(call) if call.head() == sym::Nth => !is_unknown(part),
+        Expr::Call(call) => {
+            let is_formula = numeric::is_approximable(call.head()) || part.is_list_or_equation();
+            !is_formula || matches!(&*call.head().name(), "RootOf" | "RootSum") || ev.functions.is_changed(call.head())
+        }
+        _ => false,
+    };
+    let is_final = |value: &Expr| !value.any(&mut |part| is_unusual(part) || part.is_list() || values.contains_key(part));
+    let is_fit = values.len() >= FEWEST_TOGETHER
+        && values.iter().all(|(unknown, value)| is_unknown(unknown) && is_final(value))
+        && !expr.any(&mut |part| is_unusual(part));
+    if !is_fit {
+        return None;
+    }
+    let substituted = expr.replaced(&|part| values.get(part).filter(|_| is_unknown(part)).cloned());
+    let result = ev.attempt(|ev| ev.evaluate(&substituted)).ok()?;
+    let has_pole = result.any(&mut |part| part.is(sym::Undefined) || part.is(sym::Infinity));
+    (!has_pole).then_some(result)
+}
+
 /// `None` if the conditions are not equations.
 fn substitute_all(ev: &mut Evaluator, expr: &Expr, conditions: &Expr) -> Result<Option<Expr>> {
     let call = need!(conditions.as_call());
@@ -199,6 +243,7 @@ fn substitute_all(ev: &mut Evaluator, expr: &Expr, conditions: &Expr) -> Result<
                 .collect();
             Ok(results?.map(Expr::from))
         }
+        (sym::List | sym::And, _) if let Some(result) = substitute_together(ev, expr, &parts) => Ok(Some(result)),
         (sym::List | sym::And, _) => {
             let mut result = expr.clone();
             for part in parts.iter() {

@@ -1,6 +1,6 @@
 //! Strings, and their conversion to and from atoms.
 
-use crate::eval::Sink;
+use crate::eval::{Error, Sink};
 use crate::expr::Source;
 use crate::library::prelude::*;
 
@@ -24,25 +24,8 @@ pub fn patch(ev: &mut Evaluator, name: &str, text: &str) -> Result<()> {
     ev.write(rest)
 }
 
-fn middle(text: &Str, start: usize, length: usize) -> Result<[&str; 3]> {
-    let (text, from) = (text.text(), start.wrapping_sub(1));
-    let parts = || {
-        let to = from.checked_add(length)?;
-        Some([
-            text.slice(0..from)?,
-            text.slice(from..to)?,
-            text.slice(to..text.len())?,
-        ])
-    };
-    parts().ok_or_else(|| {
-        wrong(
-            1,
-            format!(
-                "a position from which {length} of the {} characters remain",
-                text.len()
-            ),
-        )
-    })
+fn too_short(text: &Str, length: usize) -> Error {
+    wrong(1, format!("a position from which {length} of the {} characters remain", text.text().len()))
 }
 
 functions! { "Strings", ev;
@@ -51,6 +34,7 @@ functions! { "Strings", ev;
     fn String(atom: Expr) {
         match &atom {
             Expr::Symbol(name) => name.to_string(),
+            Expr::Int(n) => n.to_string(),
             Expr::Text(text) => format!("\"{}\"", text.as_str()),
             _ if atom.is_atom() => ev.print(&atom),
             _ => return Err(wrong(1, "an atom (for other values, use ToString() Write(value))")),
@@ -70,13 +54,18 @@ functions! { "Strings", ev;
 
     /// So many characters from a position on.
     /// StringMid'Get(2, 3, "abcdef") ==> "bcd"
-    fn "StringMid'Get"(start: usize, length: usize, text: Str) { middle(&text, start, length)?[1].to_owned() }
+    fn "StringMid'Get"(start: usize, length: usize, text: Str) {
+        let part = start.checked_sub(1).and_then(|from| text.text().slice(from..from.checked_add(length)?));
+        part.ok_or_else(|| too_short(&text, length))?.to_owned()
+    }
 
     /// A copy of a string, overwritten from a position on.
     /// StringMid'Set(2, "XY", "abcd") ==> "aXYd"
     fn "StringMid'Set"(start: usize, part: Str, text: Str) {
-        let [before, _, after] = middle(&text, start, part.text().len())?;
-        join(&[before, &part, after])
+        halt::check_text(text.len() + part.len());
+        let mut copy = text.text().clone();
+        copy.overwrite(start.wrapping_sub(1), part.text()).ok_or_else(|| too_short(&text, part.text().len()))?;
+        Expr::Text(copy.into())
     }
 
     /// The string of the character with a Unicode number.

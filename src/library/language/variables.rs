@@ -20,11 +20,8 @@ pub fn assign(
     let Node::Variable(name) = left else {
         return assign_to_call(ev, left, right, place);
     };
-    if let Some(n) = ev.small_value(right) {
-        return ev.scopes.set(*name, Expr::Int(n)).map(|()| Expr::Int(n));
-    }
     let value = ev.eval(right)?;
-    ev.scopes.set(*name, value.copied())?;
+    ev.scopes.set(*name, value.clone())?;
     Ok(value)
 }
 

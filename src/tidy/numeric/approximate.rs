@@ -1,8 +1,8 @@
 //! The value of a constant expression as a ball, at one precision.
 
-use crate::expr::{DecimalAtom, Expr, Symbol, sym};
+use crate::expr::{Expr, Symbol, sym};
 use crate::halt::stack;
-use crate::number::{Ball, ComplexBall};
+use crate::number::{Ball, ComplexBall, context};
 use crate::symbolic::functions;
 use crate::symbolic::term::{Constant, Term, Valuation, power_of_ball};
 
@@ -37,7 +37,7 @@ impl Approximator {
         let bits = self.bits;
         let value = match expr {
             Expr::Int(_) | Expr::Big(_) => Ball::integer(expr.integer()?, bits).into(),
-            Expr::Decimal(decimal) => self.decimal(decimal)?,
+            Expr::Short(_) | Expr::Long(_) => self.decimal(expr)?,
             Expr::Symbol(name) => Constant::named(*name)?.ball(bits)?,
             Expr::Call(call) if matches!(call.head(), sym::RootOf | sym::RootSum) => {
                 Valuation::new(bits, &[]).value(&Term::from(expr))?
@@ -65,10 +65,12 @@ impl Approximator {
         Some(value)
     }
 
-    fn decimal(&mut self, decimal: &DecimalAtom) -> Option<ComplexBall> {
-        let Some(recipe) = &decimal.recipe else {
-            self.scale = self.scale.max(decimal.value.mantissa().bits());
-            return Some(Ball::decimal(&decimal.value, self.bits).into());
+    fn decimal(&mut self, decimal: &Expr) -> Option<ComplexBall> {
+        let Some(recipe) = decimal.recipe() else {
+            // Guard digits count in what `N` computes, but in no comparison.
+            let value = if context::is_numeric() { decimal.operand(context::digits())? } else { decimal.decimal()? };
+            self.scale = self.scale.max(value.mantissa().bits());
+            return Some(Ball::decimal(&value, self.bits).into());
         };
         self.scale = self.scale.max(recipe.scale);
         if recipe.best.borrow().bits() < self.bits {

@@ -12,7 +12,7 @@ pub use tracked::{exact_form, hidden_rational, release, settle, track};
 use super::complex;
 use super::scalar;
 use crate::expr::Expr;
-use crate::number::{Ball, ComplexBall, Integer, Magnitude};
+use crate::number::{Ball, ComplexBall, Guarded, Integer, Magnitude};
 
 /// How far beyond what its inputs suggest a value is pursued, before one that stays around zero is taken for zero.
 const PERSISTENCE_BITS: u64 = 3000;
@@ -94,6 +94,15 @@ pub fn evaluate(expr: &Expr, digits: u64) -> Option<Expr> {
     ))
 }
 
+/// The same for a real constant, with guard digits where they can be had.
+pub fn evaluate_guarded(expr: &Expr, digits: u64) -> Option<Expr> {
+    match Guarded::computed(digits, |digits| evaluate(expr, digits)?.decimal()) {
+        Some(guarded) if guarded.value.is_zero() => Some(Expr::ZERO),
+        Some(guarded) => Some(guarded.into()),
+        None => evaluate(expr, digits),
+    }
+}
+
 /// The sign of a real constant. A zero counts only if it is exact, since no precision proves one.
 pub fn sign(expr: &Expr) -> Option<i64> {
     scalar::sign(expr).or_else(|| {
@@ -125,7 +134,7 @@ pub fn is_real_constant(expr: &Expr) -> bool {
 /// The floor of a real constant, if it can be decided.
 pub fn floor(expr: &Expr) -> Option<Integer> {
     match expr {
-        Expr::Decimal(decimal) if decimal.recipe.is_none() => Some(decimal.value.floor()),
+        _ if expr.is_plain_decimal() => expr.decimal().map(|value| value.floor()),
         _ => expr.rational().map(|value| value.floor()).or_else(|| {
             let Refined { ball, .. } = refine(expr, 0, |ball| {
                 ball.im.sign().is_some() && ball.re.floor().is_some()

@@ -7,7 +7,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{evaluate, refine, rounded};
+use super::{evaluate, evaluate_guarded, refine, rounded};
 use crate::expr::{DecimalAtom, Expr, Recipe, sym};
 use crate::number::context;
 use crate::number::{Ball, Rational};
@@ -21,17 +21,9 @@ const DIGITS_AT_CUT: u64 = 40;
 const LARGEST_HIDDEN_FRACTION_BITS: u64 = 512;
 const HEAVIEST_EXACT_FORM: u32 = 2000;
 
-fn recipe(expr: &Expr) -> Option<&Recipe> {
-    if let Expr::Decimal(decimal) = expr {
-        decimal.recipe.as_deref()
-    } else {
-        None
-    }
-}
-
 /// The fraction that an exact number is, or that a decimal stands for.
 pub fn hidden_rational(expr: &Expr) -> Option<Rational> {
-    recipe(expr)
+    expr.recipe()
         .map_or(expr, |recipe| &recipe.exact)
         .rational()
         .filter(|value| value.bits() <= LARGEST_HIDDEN_FRACTION_BITS)
@@ -46,13 +38,14 @@ pub fn track(exact: &Expr) -> Option<Expr> {
     })?;
     let (mut depth, mut weight) = (0, 0u32);
     exact.for_each(&mut |part| {
-        depth = depth.max(recipe(part).map_or(0, |inner| inner.depth));
-        weight = weight.saturating_add(recipe(part).map_or(1, |inner| inner.weight));
+        depth = depth.max(part.recipe().map_or(0, |inner| inner.depth));
+        weight = weight.saturating_add(part.recipe().map_or(1, |inner| inner.weight));
     });
     let tracked = |exact: Expr, best: &Ball| {
-        let Expr::Decimal(shown) = rounded(best, digits)? else {
+        let shown = rounded(best, digits)?;
+        if !shown.is_decimal() {
             return Some(Expr::ZERO);
-        };
+        }
         let (exact, depth) = match depth {
             LONGEST_CHAIN.. => (evaluate(&exact, digits + DIGITS_AT_CUT)?, 0),
             _ => (exact, depth + 1),
@@ -65,12 +58,7 @@ pub fn track(exact: &Expr) -> Option<Expr> {
             best: RefCell::new(best.clone().into()),
         };
         let recipe = Some(Box::new(recipe));
-        Some(Expr::Decimal(Rc::new(DecimalAtom {
-            value: shown.value.clone(),
-            spelling: None,
-            recipe,
-            exact_bits: None,
-        })))
+        Some(Expr::Long(Rc::new(DecimalAtom { recipe, ..DecimalAtom::new(shown.decimal()?) })))
     };
     if found.ball.is_real() {
         return tracked(exact.clone(), &found.ball.re);
@@ -93,33 +81,34 @@ pub fn settle(value: Expr) -> Expr {
 
 /// A result as it leaves `N`: each decimal is rounded from its recipe, and forgets it.
 pub fn release(value: &Expr, digits: u64) -> Expr {
-    match value {
-        Expr::Decimal(decimal) if decimal.recipe.is_some() => {
-            evaluate(value, digits).unwrap_or_else(|| decimal.value.rounded(digits).into())
-        }
-        Expr::Decimal(decimal) if decimal.value.mantissa().digits() > digits => {
-            decimal.value.rounded(digits).into()
-        }
-        _ => value.map(|item| release(item, digits)),
+    let Some(shown) = value.decimal().filter(|_| value.is_decimal()) else {
+        return value.map(|item| release(item, digits));
+    };
+    if value.recipe().is_some() {
+        evaluate_guarded(value, digits).unwrap_or_else(|| shown.rounded(digits).into())
+    } else if shown.mantissa().digits() > digits {
+        shown.rounded(digits).into()
+    } else {
+        value.clone()
     }
 }
 
 /// Writes the recipes out again, for an algorithm that works better on exact input.
 pub fn exact_form(value: &Expr) -> Expr {
-    if let Some(recipe) = recipe(value) {
+    if let Some(recipe) = value.recipe() {
         return if recipe.weight <= HEAVIEST_EXACT_FORM {
             exact_form(&recipe.exact)
         } else {
             value.clone()
         };
     }
-    if scalar::is_scalar(value) || !value.any(&mut |part| recipe(part).is_some()) {
+    if scalar::is_scalar(value) || !value.any(&mut |part| part.recipe().is_some()) {
         return value.clone();
     }
     if let Some([re, im]) = value.arguments(sym::Complex)
         && let Some(whole) = [(re, sym::Re), (im, sym::Im)]
             .iter()
-            .find_map(|(part, name)| recipe(part)?.exact.arguments::<1>(*name))
+            .find_map(|(part, name)| part.recipe()?.exact.arguments::<1>(*name))
         && evaluate(&whole[0], context::digits()) == evaluate(value, context::digits())
     {
         return exact_form(&whole[0]);

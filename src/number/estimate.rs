@@ -1,0 +1,125 @@
+//! A real number as a machine float, with a bound on its error. `None` means that no useful bound is known.
+//!
+//! The platform's elementary functions are taken to be within four units in the last place.
+
+use super::{GUARD_DIGITS, Scaled, Short};
+
+const FUNCTION_ULPS: f64 = 4.0;
+/// Beyond this relative error no digit is worth following, and below it the terms of second order are covered by [`SLACK`].
+const ROUGHEST: f64 = 1e-6;
+/// Each bound is widened by this factor, which also covers the rounding of the bound itself.
+const SLACK: f64 = 1.001;
+
+/// These are exact as floats.
+const POWERS_OF_TEN: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
+    1e21, 1e22,
+];
+
+#[derive(Clone, Copy)]
+pub struct Estimate {
+    value: f64,
+    error: f64,
+}
+
+impl Estimate {
+    pub const PI: Self = Self { value: std::f64::consts::PI, error: 2e-16 };
+
+    /// `value` is the result of an operation that errs by `ulps`, and to which the operands' errors add `carried`.
+    fn new(value: f64, carried: f64, ulps: f64) -> Option<Self> {
+        let error = (carried + ulps * f64::EPSILON * value.abs()) * SLACK;
+        // Far from the ends of the range nothing underflows, not even the product of two errors.
+        let is_useful = (1e-100..1e100).contains(&value.abs()) && error < ROUGHEST * value.abs();
+        is_useful.then_some(Self { value, error })
+    }
+
+    pub fn integer(n: i64) -> Self {
+        let value = n as f64;
+        Self { value, error: if n.unsigned_abs() < 1 << 53 { 0.0 } else { f64::EPSILON * value.abs() } }
+    }
+
+    pub fn decimal(decimal: Scaled) -> Option<Self> {
+        Self::integer(decimal.mantissa).shifted(decimal.exponent)
+    }
+
+    /// Times a power of ten.
+    fn shifted(self, exponent: i64) -> Option<Self> {
+        if exponent == 0 {
+            return Some(self);
+        }
+        let step = exponent.clamp(-22, 22);
+        let power = Self { value: POWERS_OF_TEN[step.unsigned_abs() as usize], error: 0.0 };
+        let scaled = if step < 0 { self.divide(power) } else { self.multiply(power) };
+        scaled?.shifted(exponent - step)
+    }
+
+    fn relative_error(self) -> f64 {
+        self.error / self.value.abs()
+    }
+
+    pub fn negated(self) -> Self {
+        Self { value: -self.value, ..self }
+    }
+
+    pub fn abs(self) -> Self {
+        Self { value: self.value.abs(), ..self }
+    }
+
+    pub fn add(self, other: Self) -> Option<Self> {
+        Self::new(self.value + other.value, self.error + other.error, 0.5)
+    }
+
+    pub fn multiply(self, other: Self) -> Option<Self> {
+        let carried = self.error * other.value.abs() + other.error * self.value.abs();
+        Self::new(self.value * other.value, carried, 0.5)
+    }
+
+    pub fn divide(self, other: Self) -> Option<Self> {
+        let value = self.value / other.value;
+        Self::new(value, (self.error + other.error * value.abs()) / other.value.abs(), 0.5)
+    }
+
+    pub fn whole_power(self, exponent: i64) -> Option<Self> {
+        let (value, count) = (self.value.powf(exponent as f64), exponent.unsigned_abs() as f64);
+        Self::new(value, count * self.relative_error() * value.abs(), FUNCTION_ULPS).filter(|_| count < 1e9)
+    }
+
+    pub fn sqrt(self) -> Option<Self> {
+        let value = self.value.sqrt();
+        Self::new(value, self.error / (2.0 * value), 0.5)
+    }
+
+    pub fn exp(self) -> Option<Self> {
+        let value = self.value.exp();
+        Self::new(value, self.error * value, FUNCTION_ULPS)
+    }
+
+    pub fn ln(self) -> Option<Self> {
+        Self::new(self.value.ln(), self.relative_error(), FUNCTION_ULPS)
+    }
+
+    /// For a function whose slope is nowhere steeper than 1.
+    pub fn gentle(self, function: fn(f64) -> f64) -> Option<Self> {
+        Self::new(function(self.value), self.error, FUNCTION_ULPS)
+    }
+
+    /// Rounded to so many digits and the guard digits, if the error leaves no doubt of them, and the number is not whole.
+    pub fn rounded(self, digits: u64) -> Option<Short> {
+        let kept = usize::try_from(digits + GUARD_DIGITS).ok().filter(|&kept| kept < 16)?;
+        if (self.value - self.value.round()).abs() <= self.error {
+            return None;
+        }
+        let exponent = self.value.abs().log10().floor() as i64 + 1 - kept as i64;
+        let Self { value, error } = self.shifted(-exponent)?;
+        let mantissa = value.round();
+        // What is less than a twentieth below a power of ten rounds up to it, also with one digit more.
+        let has_all_digits = POWERS_OF_TEN[kept - 1] <= value.abs() - error + 0.04 && mantissa.abs() < POWERS_OF_TEN[kept];
+        // At a tie in the guard digits, more digits have to say what is shown.
+        let unit = POWERS_OF_TEN[GUARD_DIGITS as usize] as i64;
+        let is_tie = (mantissa as i64 % unit).abs() == unit / 2;
+        if !has_all_digits || is_tie || (value - mantissa).abs() + error >= 0.5 {
+            return None;
+        }
+        Short::rounded((mantissa as i64).into(), exponent, digits)
+    }
+}
