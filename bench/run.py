@@ -16,6 +16,18 @@ from measure import PROGRAM, ROOT, cost, script_cost, table
 import algebra
 
 LOOP = "For(i := 1, i <= n, i++)"
+ACCENTS = f's := ""; {LOOP} s := s : "é";'
+DEEP = f"e := x; {LOOP} e := Sin(e)*x+i;"
+
+
+def table_of(body: str) -> str:
+    return f"Table({body}, i, 1, n, 1)"
+
+
+def deep(form: str) -> Callable[[int], str]:
+    return lambda _: f"{DEEP} {form}(e);"
+
+
 # Code for a size, and the usual size.
 GROWTH: dict[str, tuple[Callable[[int], str], int]] = {
     "Append": (lambda _: f"l := {{}}; {LOOP} l := Append(l, i);", 200_000),
@@ -26,6 +38,21 @@ GROWTH: dict[str, tuple[Callable[[int], str], int]] = {
     "n rules on constants": (lambda _: f"{LOOP} `(f(@i) <-- @i); {LOOP} f(i);", 10_000),
     "Association": (lambda _: f"a := Association'Create(); {LOOP} Association'Set(a, Mod(i*7919, n), i);", 30_000),
     "parse and print n bytes": (lambda n: "Write(Hold({" + "f(x,1)+2," * (n // 9) + "}));", 200_000),
+    "`s := s+i*x^i`": (lambda _: f"s := 0; {LOOP} s := s+i*x^i;", 10_000),
+    "`s := s*(x-i)`": (lambda _: f"s := 1; {LOOP} s := s*(x-i);", 10_000),
+    "Where with n equations": (lambda _: f"Add({table_of('i*c[i]')}) Where {table_of('c[i] == i')};", 5_000),
+    "append to a string": (lambda _: f's := ""; {LOOP} s := s : "ab";', 200_000),
+    "prepend to a string": (lambda _: f's := ""; {LOOP} s := "ab" : s;', 200_000),
+    "index a string beyond ASCII": (lambda _: f"{ACCENTS} {LOOP} s[i];", 100_000),
+    "StringMid'Get": (lambda _: f"{ACCENTS} {LOOP} StringMid'Get(i, 1, s);", 100_000),
+    "StringMid'Set": (lambda _: f"{ACCENTS} {LOOP} s := StringMid'Set(i, \"è\", s);", 100_000),
+    "`:` then Tail": (lambda _: f"l := 1 .. n; {LOOP} [ l := i : l; l := Tail(l); ];", 200_000),
+    "Append then Delete": (lambda _: f"l := 1 .. n; {LOOP} [ l := Append(l, i); l := Delete(l, n+1); ];", 200_000),
+    "`Concat({i}, l)`": (lambda _: f"l := {{}}; {LOOP} l := Concat({{i}}, l);", 200_000),
+    "Replace": (lambda _: f"l := 1 .. n; {LOOP} l := Replace(l, i, 0);", 200_000),
+    "`a[key]`": (lambda _: f"a := {{}}; {LOOP} a[String(i)] := i; {LOOP} a[String(i)];", 30_000),
+    "Assoc": (lambda _: f"a := {{}}; {LOOP} If(Assoc(i, a) = Empty, DestructiveAppend(a, {{i, i}}));", 30_000),
+    **{form: (deep(form), 5_000) for form in ("CForm", "RForm", "PythonForm", "TeXForm")},
     "n lines of output": (lambda _: f"{LOOP} Echo(i);", 100_000),
 }
 
@@ -52,6 +79,8 @@ def growth(runs: int) -> dict[str, float]:
     for name, (code, size) in GROWTH.items():
         usual, large = (script_cost(f"n := {n}; {code(n)}", runs) for n in (size, 10 * size))
         rows.append([name, size, usual, large, f"{large.seconds / usual.seconds:.1f}"])
+    usual, large = (cost([PROGRAM], runs, "Length({\n" + "1,\n" * n + "1})\n") for n in (20_000, 200_000))
+    rows.append(["a list of n lines, piped", 20_000, usual, large, f"{large.seconds / usual.seconds:.1f}"])
     table("Growth", ["job", "n", "at n", "at 10 n", "ratio of times"], rows)
     return {}
 

@@ -16,11 +16,14 @@ use std::rc::Rc;
 use crate::eval::{ErrorKind, Failure, Host};
 use crate::halt::interrupt::{self, Interrupter};
 use crate::interpreter::{Completeness, Interpreter, Outcome, Report, Settings};
+use crate::syntax::Brackets;
 use editor::Editor;
 use keyboard::Input;
 use terminal::Terminal;
 
 const INTERRUPTED_STATUS: u8 = 130;
+/// A statement of more bytes is not read again after each line, but only once its brackets are closed.
+const LONGEST_CHECKED: usize = 2000;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -195,8 +198,11 @@ impl Console {
 
     /// Reads lines until they make whole statements. `None` at the end of the input.
     fn read_code(&mut self, is_interactive: bool) -> Outcome<Option<String>> {
-        let mut code = String::new();
+        let (mut code, mut brackets) = (String::new(), Brackets::default());
         loop {
+            if code.is_empty() {
+                brackets = Brackets::default();
+            }
             let prompt = match code.is_empty() {
                 _ if !self.shows_prompts => "",
                 true => "In> ",
@@ -205,7 +211,10 @@ impl Console {
             reported(self.terminal.set_running(false))?;
             self.interrupter.lower();
             match self.terminal.keyboard.read(prompt, is_interactive) {
-                Input::Line(line) => code = code + &line + "\n",
+                Input::Line(line) => {
+                    brackets.read_line(&line);
+                    code = code + &line + "\n";
+                }
                 Input::Unreadable(reason) => {
                     code.clear();
                     self.complain(&Report::new(&Failure::new(ErrorKind::Syntax, reason)));
@@ -221,6 +230,7 @@ impl Console {
                 Input::End => return Ok(Some(code).filter(|code| !code.is_empty())),
             }
             let is_continued = code.ends_with("\\\n")
+                || (code.len() > LONGEST_CHECKED && brackets.are_open())
                 || self.interpreter.borrow().completeness(&code) == Completeness::Incomplete;
             if !is_continued {
                 return Ok(Some(code));

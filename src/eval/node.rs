@@ -108,7 +108,7 @@ impl CallNode {
             runs: Cell::new(0),
             compiled: OnceCell::new(),
             source: self.source.clone(),
-            arguments: Box::from(self.arguments()).into(),
+            arguments: OnceCell::from(Box::<[Node]>::from(self.arguments())),
             expansion: RefCell::new(None),
         }))
     }

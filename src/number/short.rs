@@ -38,7 +38,7 @@ fn digits_of(size: u128) -> u32 {
 pub struct Short(i64);
 
 /// An operand: `mantissa * 10^exponent`, with up to 18 digits and perhaps trailing zeros.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Scaled {
     pub(super) mantissa: i64,
     pub(super) exponent: i64,

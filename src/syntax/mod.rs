@@ -1,5 +1,6 @@
 //! From text to expressions and back.
 
+mod brackets;
 mod decode;
 mod definitions;
 mod habits;
@@ -10,6 +11,7 @@ mod parser;
 mod printer;
 mod reader;
 
+pub use brackets::Brackets;
 pub use decode::decode;
 pub use habits::{RETURN, UNDERSCORE};
 pub use lexer::{is_name_part, is_operator_char};

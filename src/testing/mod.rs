@@ -1,5 +1,6 @@
 //! Tests of the whole interpreter, and what they share.
 
+mod compiled;
 mod data;
 mod definitions;
 mod help;

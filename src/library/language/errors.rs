@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::containers::entry_of;
+
 use super::output::echo;
 use crate::eval::{ErrorKind, Failure};
-use crate::expr::Call;
+use crate::expr::{Call, keyed};
 use crate::library::prelude::*;
 use crate::tidy::forms;
 
@@ -134,20 +134,20 @@ functions! { "Errors and checks", ev;
     /// IsError() ==> False
     fn IsError(class: Option<Expr>) {
         let entries = tableau(ev).items();
-        class.map_or(!entries.is_empty(), |class| entry_of(&entries, &class).is_some())
+        class.map_or(!entries.is_empty(), |class| keyed::position(&entries, &class).is_some())
     }
 
     /// The detail of the first noted error of a class, or `False`.
     /// GetError("range") ==> False
     fn GetError(class: Expr) {
-        entry_of(&tableau(ev).items(), &class).and_then(|(_, entry)| entry.get(1)).unwrap_or(Expr::FALSE)
+        keyed::entry(&tableau(ev), &class).and_then(|entry| entry.get(1)).unwrap_or(Expr::FALSE)
     }
 
     /// Forgets the first noted error of a class. Gives whether there was one.
     /// ClearError("range") ==> False
     fn ClearError(class: Expr) {
         let list = tableau(ev);
-        entry_of(&list.items(), &class).map(|(at, _)| list.change(|entries| entries.remove(at))).is_some()
+        keyed::position(&list.items(), &class).map(|at| list.change(|entries| entries.remove(at))).is_some()
     }
 
     /// Forgets all noted errors.
