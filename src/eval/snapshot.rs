@@ -141,11 +141,9 @@ impl Writer<'_> {
                     .collect();
                 format!("ConcatStrings({})", parts.join(",CharString(13),"))
             }
-            Expr::Decimal(decimal) => format!(
-                "Atom(\"{}e{}\")",
-                decimal.value.mantissa(),
-                decimal.value.exponent()
-            ),
+            _ if let Some(value) = expr.decimal().filter(|_| expr.is_decimal()) => {
+                format!("Atom(\"{}e{}\")", value.mantissa(), value.exponent())
+            }
             _ => format!("Atom(\"{}\")", atom_text(expr)),
         }
     }

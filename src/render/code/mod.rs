@@ -4,6 +4,7 @@
 
 mod atoms;
 mod functions;
+mod spool;
 mod statements;
 
 use crate::expr::{Expr, Symbol, sym};
@@ -84,6 +85,7 @@ struct Writer {
     /// The variables that C needs declared as integers.
     integers: Vec<Symbol>,
     export: Export,
+    spool: spool::Spool,
 }
 
 /// Whether it is an integer in C once its variables are.
@@ -134,10 +136,11 @@ impl Language {
                 Vec::new()
             },
             export: Export::default(),
+            spool: spool::Spool::new(expr),
         };
         let text = writer.outermost(expr);
         Export {
-            text,
+            text: writer.spool.whole(text),
             ..writer.export
         }
     }
@@ -181,7 +184,10 @@ impl Writer {
         match expr {
             Expr::Call(call) => match self.huge_fraction(expr) {
                 Some(code) => code,
-                None => call.descend(|| self.call(call.head(), &call.items())),
+                None => {
+                    let code = call.descend(|| self.call(call.head(), &call.items()));
+                    Code { text: self.spool.set_aside(code.text), ..code }
+                }
             },
             Expr::Object(object) => self.code(&object.appearance()),
             Expr::Symbol(name) => self.name(*name),
