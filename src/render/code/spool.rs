@@ -53,6 +53,6 @@ impl Spool {
 #[test]
 fn a_deep_formula_is_written_whole() {
     let code = "e := x; For(k := 1, k <= 300, k++) e := Sin(e); PythonForm(e)";
-    let expected = format!("\"{}x{}\"", "numpy.sin(".repeat(300), ")".repeat(300));
+    let expected = format!("\"{}x{}\"", "np.sin(".repeat(300), ")".repeat(300));
     assert_eq!(crate::testing::value(code), expected);
 }
