@@ -8,6 +8,9 @@ use crate::expr::Expr;
 
 /// `None` unless both are real constants or infinite.
 pub fn compare(a: &Expr, b: &Expr) -> Option<Ordering> {
+    if let (Expr::Int(a), Expr::Int(b)) = (a, b) {
+        return Some(a.cmp(b));
+    }
     if scalar::is_scalar(a) && scalar::is_scalar(b) {
         return Some(scalar::compare(a, b));
     }

@@ -119,6 +119,12 @@ fn negate_number(number: &Expr) -> Expr {
 
 impl Sum {
     pub fn include(&mut self, operand: &Expr, is_negated: bool) {
+        if let (Expr::Int(n), Some(Expr::Int(total)), false) = (operand, &mut self.number, is_negated)
+            && let Some(next) = total.checked_add(*n)
+        {
+            *total = next;
+            return;
+        }
         for_each_term(operand, is_negated, &mut |term, is_negated| {
             self.include_term(term, is_negated)
         });

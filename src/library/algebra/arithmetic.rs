@@ -4,11 +4,16 @@ use std::cmp::Ordering;
 
 use super::matrices;
 use crate::library::prelude::*;
-use crate::tidy::functions;
+use crate::tidy::{self, functions};
 use crate::tidy::order::compare;
 
 /// `a head b`, by the user's rules if there are any.
 pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<Expr> {
+    if let (Expr::Int(a), Expr::Int(b), false) = (a, b, ev.functions.is_arithmetic_changed)
+        && let Some(n) = tidy::scalar::small(head, *a, *b)
+    {
+        return Ok(Expr::Int(n));
+    }
     operate_all(ev, head, &[a.clone(), b.clone()])
 }
 
