@@ -21,7 +21,10 @@ pub(super) struct Top {
 
 impl Top {
     pub fn of_call(head: Symbol, arity: usize) -> Self {
-        Self { kind: 2 + arity, which: head.index() as i64 }
+        Self {
+            kind: 2 + arity,
+            which: head.index() as i64,
+        }
     }
 
     /// `None` for a kind of value that the tree does not tell apart. A decimal may equal an integer.
@@ -29,7 +32,10 @@ impl Top {
     pub fn of(value: &Expr) -> Option<Self> {
         match value {
             Expr::Int(n) => Some(Self { kind: 0, which: *n }),
-            Expr::Symbol(name) => Some(Self { kind: 1, which: name.index() as i64 }),
+            Expr::Symbol(name) => Some(Self {
+                kind: 1,
+                which: name.index() as i64,
+            }),
             Expr::Call(call) => Some(Self::of_call(call.head(), call.len())),
             _ => None,
         }
@@ -53,7 +59,10 @@ struct Switch {
 impl Choice {
     fn new(base: &RuleBase, rules: Vec<usize>, first_argument: usize, budget: &mut usize) -> Self {
         let switch = Switch::new(base, &rules, first_argument, budget).map(Box::new);
-        Self { rules: rules.into(), switch }
+        Self {
+            rules: rules.into(),
+            switch,
+        }
     }
 
     #[inline(always)]
@@ -75,12 +84,21 @@ impl Choice {
 
 impl Switch {
     /// Asks about the first argument, from `first_argument` on, of which some rule wants a certain top.
-    fn new(base: &RuleBase, rules: &[usize], first_argument: usize, budget: &mut usize) -> Option<Self> {
+    fn new(
+        base: &RuleBase,
+        rules: &[usize],
+        first_argument: usize,
+        budget: &mut usize,
+    ) -> Option<Self> {
         let wanted = |number: usize, argument: usize| match &base.rules[number].guard {
             Guard::Pattern(pattern) => pattern.top(argument),
             _ => None,
         };
-        let is_asked = |&argument: &usize| rules.iter().any(|&number| wanted(number, argument).is_some());
+        let is_asked = |&argument: &usize| {
+            rules
+                .iter()
+                .any(|&number| wanted(number, argument).is_some())
+        };
         let argument = (first_argument..base.arity.min(MOST_SEARCHED)).find(is_asked)?;
         let (mut places, mut groups, mut general) = (FxHashMap::default(), Vec::new(), Vec::new());
         for &number in rules {
@@ -102,7 +120,12 @@ impl Switch {
             cases.push((top, Choice::new(base, group, argument + 1, budget)));
         }
         let otherwise = Choice::new(base, general, argument + 1, budget);
-        Some(Self { argument, cases, places, otherwise })
+        Some(Self {
+            argument,
+            cases,
+            places,
+            otherwise,
+        })
     }
 
     #[inline(never)]
@@ -141,7 +164,14 @@ impl Tree {
         if self.calls.get() != count + 1 || !base.rules.iter().all(|rule| rule.is_users) {
             return None;
         }
-        let build = || Choice::new(base, (0..count).collect(), 0, &mut (COPIES_PER_RULE * count));
+        let build = || {
+            Choice::new(
+                base,
+                (0..count).collect(),
+                0,
+                &mut (COPIES_PER_RULE * count),
+            )
+        };
         Some(self.choice.get_or_init(build))
     }
 }

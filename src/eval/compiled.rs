@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::error::Phase;
 use super::functions::{Body, Rule};
-use super::{Args, CallNode, Error, Evaluator, Guard, Native, Node, Result, RuleBase};
+use super::{Args, CallNode, Error, Evaluator, Guard, Native, Node, Result, RuleBase, push};
 use crate::expr::{Expr, Items, Symbol, sym};
 use crate::halt::stack;
 
@@ -34,7 +34,9 @@ fn parked(result: Result<Expr>, ev: &mut Evaluator) -> Expr {
 fn unparked(value: Expr, ev: &mut Evaluator) -> Result<Expr> {
     #[cold]
     fn unpark(ev: &mut Evaluator) -> Error {
-        ev.failure.take().expect("a failed closure leaves its error")
+        ev.failure
+            .take()
+            .expect("a failed closure leaves its error")
     }
     if let Expr::Symbol(FAILED) = value {
         std::mem::forget(value);
@@ -62,21 +64,83 @@ impl Compiled {
             parked(work(ev, &call), ev)
         }))
     }
+
+    /// The same, with a way for the commonest case that only looks at the parts. It makes no call, and so saves no registers.
+    pub fn quickly<Parts: 'static>(
+        call: &Rc<CallNode>,
+        parts: Parts,
+        quick: impl Fn(&mut Evaluator, &Parts) -> Option<Expr> + 'static,
+        work: impl Fn(&mut Evaluator, &CallNode, &Parts) -> Result<Expr> + 'static,
+    ) -> Self {
+        #[inline(never)]
+        fn slowly<Parts>(
+            ev: &mut Evaluator,
+            (call, parts): &(Rc<CallNode>, Parts),
+            work: &impl Fn(&mut Evaluator, &CallNode, &Parts) -> Result<Expr>,
+        ) -> Expr {
+            if ev
+                .functions
+                .changed_routes
+                .has(CallNode::route_of(call.head))
+            {
+                return ev.rarely(|ev| ev.interpret(call));
+            }
+            parked(work(ev, call, parts), ev)
+        }
+        let (route, site) = (CallNode::route_of(call.head), (call.clone(), parts));
+        Self(Box::new(move |ev| {
+            if !ev.functions.changed_routes.has(route)
+                && let Some(value) = quick(ev, &site.1)
+            {
+                return value;
+            }
+            slowly(ev, &site, &work)
+        }))
+    }
 }
 
 /// An argument of compiled code. Closures are generic over it, so that the commonest kinds need no test.
 pub trait Fetch: 'static {
+    /// Whether [`Self::peek`] mostly succeeds.
+    const IS_AT_HAND: bool = false;
+
     fn fetch(&self, ev: &mut Evaluator) -> Result<Expr>;
+
+    /// The value, if it is there without any evaluation.
+    #[inline(always)]
+    fn peek<'a>(&'a self, _: &'a Evaluator) -> Option<&'a Expr> {
+        None
+    }
+
+    /// The same, if it is a machine integer.
+    #[inline(always)]
+    fn small(&self, ev: &Evaluator) -> Option<i64> {
+        self.peek(ev)?.small()
+    }
 }
 
-impl Fetch for i64 {
+impl Fetch for Expr {
+    const IS_AT_HAND: bool = true;
+
     #[inline(always)]
     fn fetch(&self, _: &mut Evaluator) -> Result<Expr> {
-        Ok(Expr::Int(*self))
+        Ok(self.clone())
+    }
+
+    #[inline(always)]
+    fn peek<'a>(&'a self, _: &'a Evaluator) -> Option<&'a Expr> {
+        Some(self)
     }
 }
 
 impl Fetch for Symbol {
+    const IS_AT_HAND: bool = true;
+
+    #[inline(always)]
+    fn peek<'a>(&'a self, ev: &'a Evaluator) -> Option<&'a Expr> {
+        ev.scopes.get(*self)
+    }
+
     #[inline(always)]
     fn fetch(&self, ev: &mut Evaluator) -> Result<Expr> {
         ev.variable(*self)
@@ -121,7 +185,10 @@ impl Evaluator {
 
     /// The library's function that a call would run, if there is no other rule for it.
     pub fn sole_native(&self, name: Symbol, arity: usize) -> Option<&'static Native> {
-        let function = self.functions.get(name).filter(|function| function.is_untouched())?;
+        let function = self
+            .functions
+            .get(name)
+            .filter(|function| function.is_untouched())?;
         match &function.bases[function.position(arity)?].rules[..] {
             [rule] if let Body::Native(native) = rule.body => Some(native),
             _ => None,
@@ -130,11 +197,23 @@ impl Evaluator {
 
     /// The parameters and the body of a function that was defined with `:=`, and has not been changed since.
     pub fn sole_definition(&self, name: Symbol, arity: usize) -> Option<(&[Symbol], &Node)> {
-        let function = self.functions.get(name).filter(|function| function.pending.is_none())?;
+        let function = self
+            .functions
+            .get(name)
+            .filter(|function| function.pending.is_none())?;
         let base = &function.bases[function.position(arity)?];
-        let is_plain = base.is_fenced && base.held == 0 && !base.is_macro && !base.is_listed && base.constants.is_none();
+        let is_plain = base.is_fenced
+            && base.held == 0
+            && !base.is_macro
+            && !base.is_listed
+            && base.constants.is_none();
         match &base.rules[..] {
-            [rule] if is_plain && let (Guard::Always, Body::Code(body)) = (&rule.guard, &rule.body) => Some((&base.parameters, body)),
+            [rule]
+                if is_plain
+                    && let (Guard::Always, Body::Code(body)) = (&rule.guard, &rule.body) =>
+            {
+                Some((&base.parameters, body))
+            }
             _ => None,
         }
     }
@@ -146,7 +225,12 @@ impl Evaluator {
 
     /// A call of [`Self::sole_native`]. Each held argument is a constant among the operands.
     #[inline(always)]
-    pub fn call_native(&mut self, native: &Native, call: &CallNode, operands: &[Operand]) -> Result<Expr> {
+    pub fn call_native(
+        &mut self,
+        native: &Native,
+        call: &CallNode,
+        operands: &[Operand],
+    ) -> Result<Expr> {
         if !self.functions.is_untouched(call.head) {
             return self.apart(|ev| ev.interpret(call));
         }
@@ -166,9 +250,14 @@ impl Evaluator {
         let start = self.stack.len();
         for operand in operands {
             let value = operand.fetch(self)?;
-            self.stack.push(value);
+            push(&mut self.stack, value);
         }
-        Ok(Args { start, count: operands.len(), nodes: call.arguments(), source: Some(&call.source) })
+        Ok(Args {
+            start,
+            count: operands.len(),
+            nodes: call.arguments(),
+            source: Some(&call.source),
+        })
     }
 
     /// A call of a function that may be anything by now.
@@ -189,12 +278,19 @@ impl Evaluator {
         let start = self.stack.len();
         for operand in operands {
             let value = operand.fetch(self)?;
-            self.stack.push(value);
+            push(&mut self.stack, value);
         }
         let candidates = match base.choice() {
-            Some(choice) if self.profile.is_none() && !base.is_listed => choice.candidates(&self.stack[start..]),
+            Some(choice) if self.profile.is_none() && !base.is_listed => {
+                choice.candidates(&self.stack[start..])
+            }
             _ => {
-                let args = Args { start, count: operands.len(), nodes: call.arguments(), source: Some(&call.source) };
+                let args = Args {
+                    start,
+                    count: operands.len(),
+                    nodes: call.arguments(),
+                    source: Some(&call.source),
+                };
                 return self.apart(|ev| ev.finish_call(call.head, Some(&base), &args));
             }
         };
@@ -203,7 +299,9 @@ impl Evaluator {
                 return Err(self.too_deep());
             }
             let rule = &*base.rules[number];
-            let Body::Code(body) = &rule.body else { continue };
+            let Body::Code(body) = &rule.body else {
+                continue;
+            };
             let passed = match &rule.guard {
                 Guard::Pattern(pattern) => pattern.pretest(self, start),
                 _ => Some(0),
@@ -213,8 +311,13 @@ impl Evaluator {
             self.depth += 1;
             let frame = self.enter_rule(&base, rule, start);
             let failed = |error: Error, phase| error.through(base.name, phase, true);
-            if self.applies(rule, start, passed).map_err(|error| failed(error, Phase::Pattern(number)))? {
-                let result = self.eval(body).map_err(|error| failed(error, Phase::Body(number)))?;
+            if self
+                .applies(rule, start, passed)
+                .map_err(|error| failed(error, Phase::Pattern(number)))?
+            {
+                let result = self
+                    .eval(body)
+                    .map_err(|error| failed(error, Phase::Body(number)))?;
                 self.scopes.leave(frame);
                 self.depth -= 1;
                 self.pop_to(start);
@@ -223,7 +326,12 @@ impl Evaluator {
             self.scopes.leave(frame);
             self.depth -= 1;
         }
-        self.apart(|ev| Ok(Expr::call(call.head, ev.stack.drain(start..).collect::<Items>())))
+        self.apart(|ev| {
+            Ok(Expr::call(
+                call.head,
+                ev.stack.drain(start..).collect::<Items>(),
+            ))
+        })
     }
 
     #[inline(always)]
@@ -245,8 +353,8 @@ impl Evaluator {
     pub fn construct(&mut self, head: Symbol, operands: &[Operand]) -> Result<Expr> {
         let items = match operands {
             [] => Items::default(),
-            [only] => [only.fetch(self)?].into(),
-            [first, second] => [first.fetch(self)?, second.fetch(self)?].into(),
+            [only] => Items::one(only.fetch(self)?),
+            [first, second] => Items::two(first.fetch(self)?, second.fetch(self)?),
             _ => {
                 let mut items = Vec::with_capacity(operands.len());
                 for operand in operands {

@@ -26,7 +26,7 @@ impl Evaluator {
     /// The general route.
     pub fn call_function(&mut self, call: &CallNode) -> Result<Expr> {
         self.call_with(call, Self::eval)
-        .map_err(|error| error.in_call(call))
+            .map_err(|error| error.in_call(call))
     }
 
     #[inline(always)]
@@ -86,7 +86,12 @@ impl Evaluator {
 
     /// Takes the arguments off the stack.
     #[inline(always)]
-    pub(super) fn finish_call(&mut self, name: Symbol, base: Option<&RuleBase>, args: &Args) -> Result<Expr> {
+    pub(super) fn finish_call(
+        &mut self,
+        name: Symbol,
+        base: Option<&RuleBase>,
+        args: &Args,
+    ) -> Result<Expr> {
         let Some(base) = base else {
             return self.undefined_call(name, args);
         };

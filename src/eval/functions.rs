@@ -314,7 +314,8 @@ impl Functions {
     }
 
     pub(super) fn has_shortcut(&self, name: Symbol) -> bool {
-        self.get(name).is_some_and(|function| function.shortcut.is_some())
+        self.get(name)
+            .is_some_and(|function| function.shortcut.is_some())
     }
 
     /// Whether the user has defined it, or added to it.

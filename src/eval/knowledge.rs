@@ -30,9 +30,8 @@ impl Evaluator {
         makes_fractions: bool,
         algorithm: impl FnOnce(&mut Self, &[Expr]) -> Result<Option<Expr>>,
     ) -> Result<Option<Expr>> {
-        let has_decimal = |value: &Expr| {
-            makes_fractions && value.any(&mut |part| part.is_decimal())
-        };
+        let has_decimal =
+            |value: &Expr| makes_fractions && value.any(&mut |part| part.is_decimal());
         let outer = context::get();
         if !outer.is_numeric && !values.iter().any(has_decimal) {
             return algorithm(self, values)?

@@ -4,9 +4,9 @@
 //! which puts locals, streams and modes back as they were.
 
 mod assumptions;
-mod debug;
 mod choice;
 mod compiled;
+mod debug;
 mod define;
 mod desk;
 mod dispatch;
@@ -38,8 +38,8 @@ use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 pub use assumptions::{Binding, Reach};
-pub use debug::{Activation, Observer};
 pub use compiled::{Compiled, Fetch, Operand};
+pub use debug::{Activation, Observer};
 pub use define::Declaration;
 pub use desk::Desk;
 pub use error::{Error, ErrorKind, Failure, Result, fail, wrong};
@@ -68,6 +68,22 @@ pub type Compiler = fn(&Evaluator, &Rc<CallNode>) -> Compiled;
 
 /// Finds a predicate that needs no evaluator, by its name.
 pub type Tests = fn(Symbol) -> Option<fn(&Expr) -> bool>;
+
+/// `Vec::push` for the hottest stacks. That one builds the item in memory first, to drop it if growing unwinds, and
+/// copying it from there at once stalls the processor.
+#[inline(always)]
+fn push<T>(items: &mut Vec<T>, item: T) {
+    let item = ManuallyDrop::new(item);
+    items.reserve(1);
+    // SAFETY: there is room for one more, and it is written before it is counted.
+    unsafe {
+        items
+            .as_mut_ptr()
+            .add(items.len())
+            .write(ManuallyDrop::into_inner(item));
+        items.set_len(items.len() + 1);
+    }
+}
 
 /// What the library remembers between calls.
 #[derive(Default)]
@@ -174,7 +190,10 @@ impl Evaluator {
             && let Some(twin) = call.twin_if_hot()
             && let Some(compile) = self.compiler
         {
-            return call.compiled.get_or_init(|| compile(self, &twin)).fetch(self);
+            return call
+                .compiled
+                .get_or_init(|| compile(self, &twin))
+                .fetch(self);
         }
         self.interpret(call)
     }
@@ -324,13 +343,21 @@ impl Evaluator {
     }
 
     /// Applies a function that is given by name, or as `Lambda({x}, body)` or `{{x}, body}`.
+    #[inline(always)]
     pub fn apply(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
+        self.apart(|ev| ev.apply_here(function, arguments))
+    }
+
+    #[inline(always)]
+    fn apply_here(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
         match function {
             // Such arguments evaluate to themselves.
             Callable::Named(name)
                 if self.runs_compiled
                     && !self.functions.has_shortcut(*name)
-                    && arguments.iter().all(|value| value.is_number() || value.as_text().is_some()) =>
+                    && arguments
+                        .iter()
+                        .all(|value| value.is_number() || value.as_text().is_some()) =>
             {
                 self.nested(|ev| ev.call(*name, arguments))
             }
@@ -340,12 +367,18 @@ impl Evaluator {
                 error::count(parameters.len()),
                 arguments.len()
             )),
-            Callable::Pure(parameters, body) => self.block(|ev| {
+            Callable::Pure(parameters, body) => {
+                let frame = self.scopes.enter(false);
                 for (&name, value) in parameters.iter().zip(arguments) {
-                    ev.scopes.declare(name, Some(value.clone()));
+                    self.scopes.declare(name, Some(value.clone()));
                 }
-                ev.nested(|ev| ev.eval(body))
-            }),
+                let value = self.nested(
+                    #[inline(always)]
+                    |ev| ev.eval(body),
+                )?;
+                self.scopes.leave(frame);
+                Ok(value)
+            }
         }
     }
 }

@@ -42,7 +42,11 @@ impl Node {
             Expr::Symbol(name) => Self::Variable(*name),
             Expr::Call(call) => Self::Call(Rc::new(CallNode {
                 head: call.head(),
-                route: if is_long_chain(call) { CallNode::CHAIN_ROUTE } else { CallNode::route_of(call.head()) },
+                route: if is_long_chain(call) {
+                    CallNode::CHAIN_ROUTE
+                } else {
+                    CallNode::route_of(call.head())
+                },
                 runs: Cell::new(0),
                 compiled: OnceCell::new(),
                 source: call.clone(),
@@ -134,6 +138,12 @@ fn is_long_chain(call: &Rc<Call>) -> bool {
 
 impl Drop for CallNode {
     fn drop(&mut self) {
-        litter::drop_branches(|| (self.arguments.take(), self.expansion.take(), self.compiled.take()));
+        litter::drop_branches(|| {
+            (
+                self.arguments.take(),
+                self.expansion.take(),
+                self.compiled.take(),
+            )
+        });
     }
 }

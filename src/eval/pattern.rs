@@ -114,10 +114,16 @@ impl Shape {
     fn bind_within(&self, value: &Expr, scopes: &mut Scopes) -> bool {
         match (self, value) {
             (Self::Again(name), _) => scopes.get(*name) == Some(value),
-            (Self::Call(..), _) if stack::is_low() => stack::extend(|| self.bind_within(value, scopes)),
+            (Self::Call(..), _) if stack::is_low() => {
+                stack::extend(|| self.bind_within(value, scopes))
+            }
             (Self::Call(head, shapes), Expr::Call(call)) if call.head() == *head => {
                 let items = call.borrow();
-                items.len() == shapes.len() && shapes.iter().zip(items.iter()).all(|(shape, item)| shape.bind(item, scopes))
+                items.len() == shapes.len()
+                    && shapes
+                        .iter()
+                        .zip(items.iter())
+                        .all(|(shape, item)| shape.bind(item, scopes))
             }
             _ => self.may_fit(value),
         }

@@ -1,14 +1,17 @@
-//! Variables, by shallow binding: each name knows its innermost local, which is visible if no fence lies above it.
+//! Variables, by shallow binding: each name holds its innermost local, which is visible if no fence lies above it.
 
+use std::mem::{self, ManuallyDrop};
 use std::ops::Range;
 
-use super::{Result, fail};
+use super::{Result, fail, push};
 use crate::expr::{Expr, Symbol};
 
 #[derive(Default)]
 struct Variable {
     /// One more than the index of its innermost local, or 0.
     local: usize,
+    /// That of the innermost local.
+    value: Option<Expr>,
     global: Option<Expr>,
     /// A global that is still to be evaluated.
     lazy: Option<Expr>,
@@ -17,9 +20,9 @@ struct Variable {
 
 struct Local {
     name: Symbol,
-    value: Option<Expr>,
-    /// The `Variable::local` that this one hides.
+    /// The `Variable::local` that this one hides, and its value.
     hidden: usize,
+    hidden_value: Option<Expr>,
     /// It had a value from the start, as a parameter has.
     is_given: bool,
 }
@@ -59,7 +62,7 @@ impl Scopes {
     pub fn get(&self, name: Symbol) -> Option<&Expr> {
         let variable = self.variables.get(name.index())?;
         if variable.local > self.fence {
-            self.locals[variable.local - 1].value.as_ref()
+            variable.value.as_ref()
         } else {
             variable.global.as_ref()
         }
@@ -89,11 +92,11 @@ impl Scopes {
     /// The visible local of this name, or else the global, unless that is protected.
     #[inline(always)]
     pub fn place(&mut self, name: Symbol) -> Result<&mut Option<Expr>> {
-        let local = self.slot(name).local;
-        if local > self.fence {
-            return Ok(&mut self.locals[local - 1].value);
+        let fence = self.fence;
+        let variable = self.slot(name);
+        if variable.local > fence {
+            return Ok(&mut variable.value);
         }
-        let variable = &mut self.variables[name.index()];
         if variable.is_protected || variable.lazy.is_some() {
             if variable.is_protected {
                 return refuse(name);
@@ -103,9 +106,34 @@ impl Scopes {
         Ok(&mut variable.global)
     }
 
+    /// The machine integer that a variable holds, unless it is protected.
+    #[inline(always)]
+    pub fn small_mut(&mut self, name: Symbol) -> Option<&mut i64> {
+        let variable = self.variables.get_mut(name.index())?;
+        let value = match variable.local > self.fence {
+            true => &mut variable.value,
+            false if variable.is_protected => return None,
+            false => &mut variable.global,
+        };
+        if let Some(Expr::Int(n)) = value {
+            Some(n)
+        } else {
+            None
+        }
+    }
+
     #[inline(always)]
     pub fn set(&mut self, name: Symbol, value: Expr) -> Result<()> {
-        if let Some(old) = self.place(name)?.replace(value) {
+        // Nothing unwinds here, and so the value can stay in registers.
+        let value = ManuallyDrop::new(value);
+        let place = match self.place(name) {
+            Ok(place) => place,
+            Err(error) => {
+                ManuallyDrop::into_inner(value).discard();
+                return Err(error);
+            }
+        };
+        if let Some(old) = place.replace(ManuallyDrop::into_inner(value)) {
             old.discard();
         }
         Ok(())
@@ -114,14 +142,23 @@ impl Scopes {
     /// Adds a local to the innermost frame.
     #[inline(always)]
     pub fn declare(&mut self, name: Symbol, value: Option<Expr>) {
-        let position = self.locals.len() + 1;
-        let hidden = std::mem::replace(&mut self.slot(name).local, position);
-        self.locals.push(Local {
-            name,
-            is_given: value.is_some(),
-            value,
-            hidden,
-        });
+        let (position, is_given, value) = (
+            self.locals.len() + 1,
+            value.is_some(),
+            ManuallyDrop::new(value),
+        );
+        let variable = self.slot(name);
+        let hidden = mem::replace(&mut variable.local, position);
+        let hidden_value = mem::replace(&mut variable.value, ManuallyDrop::into_inner(value));
+        push(
+            &mut self.locals,
+            Local {
+                name,
+                hidden,
+                hidden_value,
+                is_given,
+            },
+        );
     }
 
     #[inline(always)]
@@ -138,23 +175,45 @@ impl Scopes {
 
     #[inline(always)]
     pub fn leave(&mut self, frame: Frame) {
-        while self.locals.len() > frame.height {
-            let Some(local) = self.locals.pop() else {
-                break;
-            };
-            self.variables[local.name.index()].local = local.hidden;
-            if let Some(value) = local.value {
+        while self.locals.len() > frame.height
+            && let Some(local) = self.locals.pop()
+        {
+            let local = ManuallyDrop::new(local);
+            let variable = &mut self.variables[local.name.index()];
+            variable.local = local.hidden;
+            let hidden_value = ManuallyDrop::into_inner(local).hidden_value;
+            if let Some(value) = mem::replace(&mut variable.value, hidden_value) {
                 value.discard();
             }
         }
         self.fence = frame.fence;
     }
 
+    /// The local that hides the one at a position, and so keeps its value.
+    fn hider_of(&self, position: usize) -> Option<usize> {
+        let (mut hider, mut next) = (
+            None,
+            self.variables[self.locals[position].name.index()].local - 1,
+        );
+        while next != position {
+            (hider, next) = (Some(next), self.locals[next].hidden - 1);
+        }
+        hider
+    }
+
+    fn value_at(&self, position: usize) -> Option<&Expr> {
+        match self.hider_of(position) {
+            Some(hider) => self.locals[hider].hidden_value.as_ref(),
+            None => self.variables[self.locals[position].name.index()]
+                .value
+                .as_ref(),
+        }
+    }
+
     /// The locals that were declared since `frame` began.
     pub(super) fn declared_in(&self, frame: Frame) -> impl Iterator<Item = (Symbol, &Expr)> {
-        self.locals[frame.height..]
-            .iter()
-            .filter_map(|local| Some((local.name, local.value.as_ref()?)))
+        (frame.height..self.locals.len())
+            .filter_map(|at| Some((self.locals[at].name, self.value_at(at)?)))
     }
 
     /// The positions of the locals on this side of the fence.
@@ -163,15 +222,18 @@ impl Scopes {
     }
 
     pub(super) fn locals_in(&self, positions: Range<usize>) -> Vec<(Symbol, Option<Expr>)> {
-        let locals = self.locals.iter().take(positions.end).skip(positions.start);
-        locals
-            .map(|local| (local.name, local.value.clone()))
+        (positions.start..positions.end.min(self.locals.len()))
+            .map(|at| (self.locals[at].name, self.value_at(at).cloned()))
             .collect()
     }
 
     pub(super) fn copy_values(&mut self, from: Range<usize>, to: usize) {
         for (from, to) in from.zip(to..) {
-            self.locals[to].value = self.locals[from].value.clone();
+            let value = self.value_at(from).cloned();
+            match self.hider_of(to) {
+                Some(hider) => self.locals[hider].hidden_value = value,
+                None => self.slot(self.locals[to].name).value = value,
+            }
         }
     }
 

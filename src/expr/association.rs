@@ -22,17 +22,23 @@ impl Association {
         self.ordered.len()
     }
 
+    #[inline]
     fn slot(&self, key: &Expr) -> Option<&Slot> {
-        if key.is_atom() { self.by_atom.get(key) } else { self.ordered.get(&Key::probe(key.clone())) }
+        if key.is_atom() {
+            self.by_atom.get(key)
+        } else {
+            self.ordered.get(&Key::probe(key.clone()))
+        }
     }
 
+    #[inline]
     pub fn get(&self, key: &Expr) -> Option<Expr> {
         self.slot(key).map(|slot| slot.borrow().clone())
     }
 
     pub fn insert(&mut self, key: &Expr, value: Expr) {
         if let Some(slot) = self.slot(key) {
-            slot.replace(value);
+            slot.replace(value).discard();
             return;
         }
         let slot = Rc::new(RefCell::new(value));
@@ -53,7 +59,9 @@ impl Association {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&Key, Expr)> {
-        self.ordered.iter().map(|(key, slot)| (key, slot.borrow().clone()))
+        self.ordered
+            .iter()
+            .map(|(key, slot)| (key, slot.borrow().clone()))
     }
 }
 

@@ -32,11 +32,20 @@ pub struct Recipe {
 
 impl DecimalAtom {
     pub fn new(value: Decimal) -> Self {
-        Self { value, guarded: None, spelling: None, recipe: None, exact_bits: None }
+        Self {
+            value,
+            guarded: None,
+            spelling: None,
+            recipe: None,
+            exact_bits: None,
+        }
     }
 
     pub(super) fn spelled(value: Decimal, spelling: &str) -> Self {
-        Self { spelling: Some(spelling.into()), ..Self::new(value) }
+        Self {
+            spelling: Some(spelling.into()),
+            ..Self::new(value)
+        }
     }
 
     pub fn text(&self) -> String {

@@ -111,12 +111,12 @@ impl Call {
     }
 
     /// Cheaper than [`Self::items`], but no user code may run while it is held.
-    #[inline]
+    #[inline(always)]
     pub fn borrow(&self) -> Ref<'_, Items> {
         self.items.borrow()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.borrow().len()
     }
@@ -124,7 +124,8 @@ impl Call {
     /// Counted from 0.
     #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Expr> {
-        self.borrow().get(index).cloned()
+        let items = self.borrow();
+        Some(Expr::clone(items.get(index)?))
     }
 
     /// Changes the arguments in place, for every alias.
@@ -152,7 +153,9 @@ impl Call {
     #[inline]
     pub fn push(&self, item: Expr) {
         if self.has_mark(Mark::Indexed) {
-            keyed::extend(self, &item.clone(), false, || self.change(|items| items.push(item)));
+            keyed::extend(self, &item.clone(), false, || {
+                self.change(|items| items.push(item))
+            });
         } else if item.as_call().is_some() {
             self.change(|items| items.push(item));
         } else {
@@ -164,7 +167,9 @@ impl Call {
     /// Adds an item at the front, for every alias.
     pub fn push_front(&self, item: Expr) {
         if self.has_mark(Mark::Indexed) {
-            keyed::extend(self, &item.clone(), true, || self.change(|items| items.push_front(item)));
+            keyed::extend(self, &item.clone(), true, || {
+                self.change(|items| items.push_front(item))
+            });
         } else {
             self.change(|items| items.push_front(item));
         }

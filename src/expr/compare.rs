@@ -19,6 +19,7 @@ impl PartialEq for Expr {
             (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Symbol(a), Self::Symbol(b)) => a == b,
             (Self::Symbol(_), _) | (_, Self::Symbol(_)) => false,
+            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
             _ => self.equals_shared(other),
         }
     }
@@ -27,9 +28,13 @@ impl PartialEq for Expr {
 impl Eq for Expr {}
 
 impl Hash for Expr {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if self.as_call().is_some() {
-            halt::poll();
+        match self {
+            Self::Int(n) => return n.hash(state),
+            Self::Text(text) => return text.as_str().hash(state),
+            Self::Call(_) => halt::poll(),
+            _ => {}
         }
         self.hash_nodes(state, &mut { HASHED_NODES });
     }
@@ -43,7 +48,6 @@ impl Expr {
                 Rc::ptr_eq(a, b)
                     || (a.head() == b.head() && a.descend(|| **a.borrow() == **b.borrow()))
             }
-            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
             (Self::Big(a), Self::Big(b)) => a == b,
             (Self::Object(a), Self::Object(b)) => Rc::ptr_eq(a, b),
             _ if self.is_decimal() || other.is_decimal() => {

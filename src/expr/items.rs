@@ -14,13 +14,27 @@ use crate::halt::litter::{self, Gathering};
 #[derive(Clone, Default)]
 pub struct Items(Layout);
 
-#[derive(Clone, Default)]
+/// Two kinds only, since more would make each look at the items an indirect jump.
+#[derive(Clone)]
 enum Layout {
-    #[default]
-    Empty,
-    One([Expr; 1]),
-    Two([Expr; 2]),
+    /// The places beyond the count hold 0.
+    Inline(Count, [Expr; 2]),
     Window(Window),
+}
+
+#[derive(Clone, Copy)]
+#[repr(usize)]
+enum Count {
+    None,
+    One,
+    Two,
+}
+
+impl Default for Layout {
+    #[inline]
+    fn default() -> Self {
+        Self::Inline(Count::None, [Expr::ZERO, Expr::ZERO])
+    }
 }
 
 struct Window {
@@ -38,7 +52,10 @@ impl Clone for Window {
             self.buffer.first_used.set(self.start);
             self.buffer.end_used.set(self.end);
         }
-        Self { buffer: self.buffer.clone(), ..*self }
+        Self {
+            buffer: self.buffer.clone(),
+            ..*self
+        }
     }
 }
 
@@ -77,7 +94,9 @@ impl Window {
 
     #[inline]
     fn as_slice(&self) -> &[Expr] {
-        let cells = &self.buffer.slots[self.start..self.end];
+        debug_assert!(self.start <= self.end && self.end <= self.buffer.slots.len());
+        // SAFETY: a window lies within its buffer, whose size never changes.
+        let cells = unsafe { self.buffer.slots.get_unchecked(self.start..self.end) };
         // SAFETY: `UnsafeCell<Expr>` has the layout of `Expr`. A used slot is written only through
         // `Rc::get_mut`, which fails while another window exists and needs this one borrowed mutably.
         unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) }
@@ -125,13 +144,11 @@ fn may_hold(item: &Expr, buffer: &Rc<Buffer>, budget: &mut usize) -> bool {
 
 impl Deref for Items {
     type Target = [Expr];
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[Expr] {
         match &self.0 {
-            Layout::Two(items) => items,
-            Layout::One(items) => items,
+            Layout::Inline(count, items) => &items[..*count as usize],
             Layout::Window(window) => window.as_slice(),
-            Layout::Empty => &[],
         }
     }
 }
@@ -170,9 +187,7 @@ impl Items {
             self.unshare();
         }
         match &mut self.0 {
-            Layout::Empty => &mut [],
-            Layout::One(items) => items,
-            Layout::Two(items) => items,
+            Layout::Inline(count, items) => &mut items[..*count as usize],
             Layout::Window(Window { buffer, start, end }) => {
                 let cells = &mut Rc::get_mut(buffer)
                     .expect("a buffer that was just copied")
@@ -183,7 +198,16 @@ impl Items {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, item: Expr) {
+        if let Layout::Window(window) = &mut self.0
+            && let Some(buffer) = Rc::get_mut(&mut window.buffer)
+            && let Some(slot) = buffer.slots.get_mut(window.end)
+        {
+            window.end += 1;
+            buffer.end_used.set(window.end);
+            return std::mem::replace(slot.get_mut(), item).discard();
+        }
         self.grow(Side::Back, item);
     }
 
@@ -287,6 +311,18 @@ impl From<Vec<Expr>> for Items {
     }
 }
 
+impl Items {
+    #[inline(always)]
+    pub fn one(item: Expr) -> Self {
+        Self(Layout::Inline(Count::One, [item, Expr::ZERO]))
+    }
+
+    #[inline(always)]
+    pub fn two(first: Expr, second: Expr) -> Self {
+        Self(Layout::Inline(Count::Two, [first, second]))
+    }
+}
+
 impl<const N: usize> From<[Expr; N]> for Items {
     #[inline]
     fn from(items: [Expr; N]) -> Self {
@@ -299,13 +335,13 @@ impl FromIterator<Expr> for Items {
     fn from_iter<T: IntoIterator<Item = Expr>>(items: T) -> Self {
         let mut items = items.into_iter();
         let Some(first) = items.next() else {
-            return Self(Layout::Empty);
+            return Self::default();
         };
         let Some(second) = items.next() else {
-            return Self(Layout::One([first]));
+            return Self(Layout::Inline(Count::One, [first, Expr::ZERO]));
         };
         let Some(third) = items.next() else {
-            return Self(Layout::Two([first, second]));
+            return Self(Layout::Inline(Count::Two, [first, second]));
         };
         halt::check_items(items.size_hint().0);
         let mut all = Gathering(Vec::with_capacity(3 + items.size_hint().0));

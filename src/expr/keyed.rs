@@ -72,7 +72,9 @@ impl Index {
 /// The place of the first entry that starts with the key.
 pub fn position(entries: &[Expr], key: &Expr) -> Option<usize> {
     let has_key = |entry: &Rc<Call>| entry.borrow().first() == Some(key);
-    entries.iter().position(|entry| entry.as_call().is_some_and(has_key))
+    entries
+        .iter()
+        .position(|entry| entry.as_call().is_some_and(has_key))
 }
 
 /// The first entry that starts with the key.
@@ -91,7 +93,10 @@ pub fn entry(list: &Call, key: &Expr) -> Option<Rc<Call>> {
     if key.is_atom() && items.len() >= SHORTEST_INDEXED {
         list.searches.set(list.searches.get().saturating_add(1));
         if list.searches.get() >= SEARCHES_BEFORE_INDEX {
-            let mut index = Index { entries: FxHashMap::default(), generation: GENERATION.get() };
+            let mut index = Index {
+                entries: FxHashMap::default(),
+                generation: GENERATION.get(),
+            };
             items.iter().for_each(|item| index.add(item, false));
             put(list, index);
         }

@@ -39,7 +39,10 @@ pub struct Memo<T> {
 
 impl<T> Default for Memo<T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), generation: 0 }
+        Self {
+            entries: Vec::new(),
+            generation: 0,
+        }
     }
 }
 
@@ -53,7 +56,10 @@ impl<T> Memo<T> {
 
     pub fn take(&mut self, call: &Rc<Call>) -> Option<T> {
         self.drop_if_outdated();
-        let at = self.entries.iter().rposition(|(known, _)| known.as_ptr() == Rc::as_ptr(call))?;
+        let at = self
+            .entries
+            .iter()
+            .rposition(|(known, _)| known.as_ptr() == Rc::as_ptr(call))?;
         Some(self.entries.remove(at).1)
     }
 

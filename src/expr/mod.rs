@@ -44,17 +44,20 @@ pub enum Expr {
 }
 
 impl Clone for Expr {
-    /// The commonest kinds take no jump and no call.
+    /// The arms that count an owner come out as one, so it takes no jump.
     #[inline(always)]
     fn clone(&self) -> Self {
-        if self.is_inline() {
-            // SAFETY: these kinds own nothing.
-            return unsafe { std::ptr::read(self) };
-        }
+        use std::mem::forget;
         match self {
-            Self::Call(call) => Self::Call(call.clone()),
-            _ => self.clone_rarer(),
+            Self::Int(_) | Self::Symbol(_) | Self::Short(_) => {}
+            Self::Call(call) => forget(call.clone()),
+            Self::Big(n) => forget(n.clone()),
+            Self::Long(decimal) => forget(decimal.clone()),
+            Self::Text(text) => forget(text.clone()),
+            Self::Object(object) => forget(object.clone()),
         }
+        // SAFETY: the copy has been counted as an owner.
+        unsafe { std::ptr::read(self) }
     }
 }
 
@@ -64,22 +67,15 @@ impl Expr {
         matches!(self, Self::Int(_) | Self::Symbol(_) | Self::Short(_))
     }
 
-    #[inline(never)]
-    fn clone_rarer(&self) -> Self {
-        match self {
-            Self::Big(n) => Self::Big(n.clone()),
-            Self::Long(decimal) => Self::Long(decimal.clone()),
-            Self::Text(text) => Self::Text(text.clone()),
-            Self::Object(object) => Self::Object(object.clone()),
-            Self::Int(_) | Self::Symbol(_) | Self::Short(_) | Self::Call(_) => self.clone(),
-        }
-    }
-
     /// Drops a value. The commonest kinds take no jump and no call.
     #[inline(always)]
     pub fn discard(self) {
         #[inline(never)]
-        fn drop_rarer(_value: Expr) {}
+        fn drop_rarer(value: Expr) {
+            if let Expr::Text(text) = value {
+                drop(text);
+            }
+        }
 
         if self.is_inline() {
             std::mem::forget(self);
@@ -280,7 +276,11 @@ impl Expr {
     /// What a decimal inside `N` stands for.
     #[inline]
     pub fn recipe(&self) -> Option<&Recipe> {
-        if let Self::Long(decimal) = self { decimal.recipe.as_deref() } else { None }
+        if let Self::Long(decimal) = self {
+            decimal.recipe.as_deref()
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -341,7 +341,9 @@ impl Expr {
         match self {
             Self::Short(decimal) => Some(decimal.operand(digits)),
             Self::Int(n) => Scaled::new(*n, 0),
-            Self::Long(decimal) if decimal.recipe.is_none() && decimal.guarded.is_none() => Scaled::of(&decimal.value),
+            Self::Long(decimal) if decimal.recipe.is_none() && decimal.guarded.is_none() => {
+                Scaled::of(&decimal.value)
+            }
             _ => None,
         }
     }
@@ -424,7 +426,10 @@ impl From<Guarded> for Expr {
         halt::poll();
         match Short::of_guarded(&guarded) {
             Some(short) => Self::Short(short),
-            None => Self::Long(Rc::new(DecimalAtom { guarded: Some(guarded), ..DecimalAtom::new(shown) })),
+            None => Self::Long(Rc::new(DecimalAtom {
+                guarded: Some(guarded),
+                ..DecimalAtom::new(shown)
+            })),
         }
     }
 }

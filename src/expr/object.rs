@@ -16,6 +16,16 @@ pub enum Object {
     Pattern(Expr, Rc<dyn Any>),
 }
 
+impl Expr {
+    #[inline]
+    pub fn as_association(&self) -> Option<&RefCell<Association>> {
+        match self {
+            Self::Object(object) if let Object::Association(entries) = &**object => Some(entries),
+            _ => None,
+        }
+    }
+}
+
 impl Object {
     pub fn array(items: Items) -> Self {
         Self::Array(Rc::new(Call::new(super::sym::List, items, None)))

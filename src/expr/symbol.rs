@@ -119,6 +119,7 @@ known_symbols! {
     Head, Tail, Length, IsInteger, IsNumber, IsAtom, IsList, Div, Mod, Min, Max,
     IsFunction, IsString, IsEven, IsOdd, IsPositiveInteger, IsNegativeInteger, IsNonNegativeInteger, IsVariable,
     Apply, Append, DestructiveAppend, Replace, ConcatStrings, StringMidSet = "StringMid'Set",
+    AssociationGet = "Association'Get", AssociationSet = "Association'Set", AssociationContains = "Association'Contains",
     Complex, Re, Im, Conjugate, Arg, Abs, Sign, Floor, Ceil, Round, Sqrt, Exp, Ln,
     Sin, Cos, Tan, ArcSin, ArcCos, ArcTan, Sinh, Cosh, Tanh, ArcSinh, ArcCosh, ArcTanh,
     Gamma, LnGamma, Digamma, Zeta, DirichletBeta, Erf, Erfc, Erfi, FresnelCos, FresnelSin, LambertW,

@@ -19,9 +19,19 @@ pub struct Text {
 }
 
 impl Text {
+    #[inline]
     pub fn new(text: String) -> Self {
         halt::poll();
-        Self { length: text.chars().count(), buffer: text, start: 0, marks: RefCell::default() }
+        Self {
+            length: if text.is_ascii() {
+                text.len()
+            } else {
+                text.chars().count()
+            },
+            buffer: text,
+            start: 0,
+            marks: RefCell::default(),
+        }
     }
 
     #[inline]
@@ -42,18 +52,23 @@ impl Text {
         if self.length == text.len() {
             return Some(index);
         }
-        let after = |from: usize, count: usize| Some(from + text[from..].char_indices().nth(count)?.0);
+        let after =
+            |from: usize, count: usize| Some(from + text[from..].char_indices().nth(count)?.0);
         let mut marks = self.marks.borrow_mut();
         while marks.len() < index / STRIDE {
             let next = after(marks.last().copied().unwrap_or(0), STRIDE)?;
             marks.push(next);
         }
-        after(marks[..index / STRIDE].last().copied().unwrap_or(0), index % STRIDE)
+        after(
+            marks[..index / STRIDE].last().copied().unwrap_or(0),
+            index % STRIDE,
+        )
     }
 
     /// A range of characters, counted from 0.
     pub fn slice(&self, range: Range<usize>) -> Option<&str> {
-        self.as_str().get(self.offset(range.start)?..self.offset(range.end)?)
+        self.as_str()
+            .get(self.offset(range.start)?..self.offset(range.end)?)
     }
 
     pub fn push(&mut self, part: &Self) {
@@ -67,7 +82,8 @@ impl Text {
             let room = bytes + self.as_str().len();
             (self.buffer, self.start) = (" ".repeat(room) + self.as_str(), room);
         }
-        self.buffer.replace_range(self.start - bytes..self.start, part.as_str());
+        self.buffer
+            .replace_range(self.start - bytes..self.start, part.as_str());
         self.start -= bytes;
         self.length += part.length;
         self.marks.get_mut().clear();
@@ -75,15 +91,22 @@ impl Text {
 
     /// Overwrites the characters from `index` on. `None`, and no change, if there are too few.
     pub fn overwrite(&mut self, index: usize, part: &Self) -> Option<()> {
-        let (from, to) = (self.offset(index)?, self.offset(index.checked_add(part.length)?)?);
-        self.buffer.replace_range(self.start + from..self.start + to, part.as_str());
+        let (from, to) = (
+            self.offset(index)?,
+            self.offset(index.checked_add(part.length)?)?,
+        );
+        self.buffer
+            .replace_range(self.start + from..self.start + to, part.as_str());
         let marks = self.marks.get_mut();
         if to - from != part.as_str().len() {
             marks.truncate(index / STRIDE);
             return Some(());
         }
         for (count, (offset, _)) in (index..).zip(part.as_str().char_indices()) {
-            if count > index && count.is_multiple_of(STRIDE) && let Some(mark) = marks.get_mut(count / STRIDE - 1) {
+            if count > index
+                && count.is_multiple_of(STRIDE)
+                && let Some(mark) = marks.get_mut(count / STRIDE - 1)
+            {
                 *mark = from + offset;
             }
         }

@@ -10,10 +10,13 @@ const ROUGHEST: f64 = 1e-6;
 /// Each bound is widened by this factor, which also covers the rounding of the bound itself.
 const SLACK: f64 = 1.001;
 
+/// In units of the last guard digit. It is so small that next to a power of ten, both sides show that power.
+const MOST_GUARD_ERROR: f64 = 8.0;
+
 /// These are exact as floats.
 const POWERS_OF_TEN: [f64; 23] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
-    1e21, 1e22,
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
 
 #[derive(Clone, Copy)]
@@ -23,7 +26,10 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub const PI: Self = Self { value: std::f64::consts::PI, error: 2e-16 };
+    pub const PI: Self = Self {
+        value: std::f64::consts::PI,
+        error: 2e-16,
+    };
 
     /// `value` is the result of an operation that errs by `ulps`, and to which the operands' errors add `carried`.
     fn new(value: f64, carried: f64, ulps: f64) -> Option<Self> {
@@ -35,7 +41,14 @@ impl Estimate {
 
     pub fn integer(n: i64) -> Self {
         let value = n as f64;
-        Self { value, error: if n.unsigned_abs() < 1 << 53 { 0.0 } else { f64::EPSILON * value.abs() } }
+        Self {
+            value,
+            error: if n.unsigned_abs() < 1 << 53 {
+                0.0
+            } else {
+                f64::EPSILON * value.abs()
+            },
+        }
     }
 
     pub fn decimal(decimal: Scaled) -> Option<Self> {
@@ -48,8 +61,15 @@ impl Estimate {
             return Some(self);
         }
         let step = exponent.clamp(-22, 22);
-        let power = Self { value: POWERS_OF_TEN[step.unsigned_abs() as usize], error: 0.0 };
-        let scaled = if step < 0 { self.divide(power) } else { self.multiply(power) };
+        let power = Self {
+            value: POWERS_OF_TEN[step.unsigned_abs() as usize],
+            error: 0.0,
+        };
+        let scaled = if step < 0 {
+            self.divide(power)
+        } else {
+            self.multiply(power)
+        };
         scaled?.shifted(exponent - step)
     }
 
@@ -58,11 +78,17 @@ impl Estimate {
     }
 
     pub fn negated(self) -> Self {
-        Self { value: -self.value, ..self }
+        Self {
+            value: -self.value,
+            ..self
+        }
     }
 
     pub fn abs(self) -> Self {
-        Self { value: self.value.abs(), ..self }
+        Self {
+            value: self.value.abs(),
+            ..self
+        }
     }
 
     pub fn add(self, other: Self) -> Option<Self> {
@@ -76,12 +102,24 @@ impl Estimate {
 
     pub fn divide(self, other: Self) -> Option<Self> {
         let value = self.value / other.value;
-        Self::new(value, (self.error + other.error * value.abs()) / other.value.abs(), 0.5)
+        Self::new(
+            value,
+            (self.error + other.error * value.abs()) / other.value.abs(),
+            0.5,
+        )
     }
 
     pub fn whole_power(self, exponent: i64) -> Option<Self> {
-        let (value, count) = (self.value.powf(exponent as f64), exponent.unsigned_abs() as f64);
-        Self::new(value, count * self.relative_error() * value.abs(), FUNCTION_ULPS).filter(|_| count < 1e9)
+        let (value, count) = (
+            self.value.powf(exponent as f64),
+            exponent.unsigned_abs() as f64,
+        );
+        Self::new(
+            value,
+            count * self.relative_error() * value.abs(),
+            FUNCTION_ULPS,
+        )
+        .filter(|_| count < 1e9)
     }
 
     pub fn sqrt(self) -> Option<Self> {
@@ -103,21 +141,20 @@ impl Estimate {
         Self::new(function(self.value), self.error, FUNCTION_ULPS)
     }
 
-    /// Rounded to so many digits and the guard digits, if the error leaves no doubt of them, and the number is not whole.
+    /// Rounded to so many digits and the guard digits, if the error leaves no doubt of the first, and the number is not whole.
     pub fn rounded(self, digits: u64) -> Option<Short> {
-        let kept = usize::try_from(digits + GUARD_DIGITS).ok().filter(|&kept| kept < 16)?;
+        let kept = usize::try_from(digits + GUARD_DIGITS)
+            .ok()
+            .filter(|&kept| kept < 16)?;
         if (self.value - self.value.round()).abs() <= self.error {
             return None;
         }
         let exponent = self.value.abs().log10().floor() as i64 + 1 - kept as i64;
         let Self { value, error } = self.shifted(-exponent)?;
         let mantissa = value.round();
-        // What is less than a twentieth below a power of ten rounds up to it, also with one digit more.
-        let has_all_digits = POWERS_OF_TEN[kept - 1] <= value.abs() - error + 0.04 && mantissa.abs() < POWERS_OF_TEN[kept];
-        // At a tie in the guard digits, more digits have to say what is shown.
         let unit = POWERS_OF_TEN[GUARD_DIGITS as usize] as i64;
-        let is_tie = (mantissa as i64 % unit).abs() == unit / 2;
-        if !has_all_digits || is_tie || (value - mantissa).abs() + error >= 0.5 {
+        let from_tie = ((mantissa as i64 % unit).abs() - unit / 2).abs() as f64;
+        if error > MOST_GUARD_ERROR || from_tie <= error + 0.5 {
             return None;
         }
         Short::rounded((mantissa as i64).into(), exponent, digits)

@@ -15,15 +15,18 @@ pub struct Guarded {
 
 impl Guarded {
     /// `round_to` gives the true value, rounded to so many digits. What is shown is as if rounded only once.
-    pub fn computed(digits: u64, round_to: impl Fn(u64) -> Option<Decimal>) -> Option<Self> {
-        let mut value = round_to(digits + GUARD_DIGITS)?;
+    pub fn computed(digits: u64, round_to: impl Fn(u64) -> Decimal) -> Self {
+        let mut value = round_to(digits + GUARD_DIGITS);
         let is_tie = value.mantissa().digits() == digits + 1
             && value.mantissa().modulo(&Integer::from(10i64)) == Integer::from(5i64);
-        if is_tie && value.rounded(digits) != round_to(digits)? {
-            let unit = Decimal::new((-value.sign()).into(), value.exponent() + 1 - GUARD_DIGITS as i64);
+        if is_tie && value.rounded(digits) != round_to(digits) {
+            let unit = Decimal::new(
+                (-value.sign()).into(),
+                value.exponent() + 1 - GUARD_DIGITS as i64,
+            );
             value = value.add(&unit, digits + GUARD_DIGITS);
         }
-        Some(Self { value, digits })
+        Self { value, digits }
     }
 
     pub fn shown(&self) -> Decimal {

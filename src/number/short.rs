@@ -11,7 +11,7 @@ const GUARD: u32 = GUARD_DIGITS as u32;
 const GUARD_UNIT: u64 = 10u64.pow(GUARD);
 const EXPONENT_BITS: u32 = 8;
 
-static POWERS_OF_TEN: [u128; 39] = {
+const POWERS_OF_TEN: &[u128; 39] = &{
     let (mut powers, mut exponent) = ([1; 39], 1);
     while exponent < powers.len() {
         powers[exponent] = 10 * powers[exponent - 1];
@@ -48,7 +48,9 @@ impl Short {
     #[inline(always)]
     fn pack(mantissa: i64, exponent: i64, has_guard: bool) -> Option<Self> {
         let exponent = i64::from(i8::try_from(exponent).ok()? as u8);
-        Some(Self((mantissa << EXPONENT_BITS | exponent) << 1 | i64::from(has_guard)))
+        Some(Self(
+            (mantissa << EXPONENT_BITS | exponent) << 1 | i64::from(has_guard),
+        ))
     }
 
     #[inline(always)]
@@ -58,7 +60,10 @@ impl Short {
 
     #[inline(always)]
     fn whole(self) -> Scaled {
-        Scaled { mantissa: self.0 >> (EXPONENT_BITS + 1), exponent: i64::from((self.0 >> 1) as i8) }
+        Scaled {
+            mantissa: self.0 >> (EXPONENT_BITS + 1),
+            exponent: i64::from((self.0 >> 1) as i8),
+        }
     }
 
     pub fn of(value: &Decimal) -> Option<Self> {
@@ -77,7 +82,10 @@ impl Short {
     /// The value with its guard digits, if it has any.
     pub fn guarded(self) -> Option<Guarded> {
         let digits = digits_of(self.whole().mantissa.unsigned_abs().into());
-        self.has_guard().then(|| Guarded { value: self.whole().into(), digits: (digits - GUARD).into() })
+        self.has_guard().then(|| Guarded {
+            value: self.whole().into(),
+            digits: (digits - GUARD).into(),
+        })
     }
 
     #[inline(always)]
@@ -87,14 +95,21 @@ impl Short {
             return self.whole();
         }
         let unit = GUARD_UNIT as i64;
-        Scaled { mantissa: (mantissa + mantissa.signum() * (unit / 2)) / unit, exponent: exponent + i64::from(GUARD) }
+        Scaled {
+            mantissa: (mantissa + mantissa.signum() * (unit / 2)) / unit,
+            exponent: exponent + i64::from(GUARD),
+        }
     }
 
     /// What arithmetic at so many digits takes: guard digits count unless they come from a lower precision.
     #[inline(always)]
     pub fn operand(self, digits: u64) -> Scaled {
         let least = ten_to(digits.min(MOST_DIGITS.into()) as u32 + GUARD - 1) as u64;
-        if self.whole().mantissa.unsigned_abs() >= least { self.whole() } else { self.shown() }
+        if self.whole().mantissa.unsigned_abs() >= least {
+            self.whole()
+        } else {
+            self.shown()
+        }
     }
 
     #[inline(always)]
@@ -127,16 +142,29 @@ impl Short {
                     Err(_) => ((size / unit) as u64, size % unit),
                 };
                 // Rounding up to a tie would show a digit that a single rounding does not give.
-                let makes_tie = quotient % GUARD_UNIT == GUARD_UNIT / 2 - 1;
-                quotient + u64::from((2 * rest >= unit) & !makes_tie)
+                if quotient % GUARD_UNIT == GUARD_UNIT / 2 - 1 {
+                    std::hint::cold_path();
+                    quotient
+                } else {
+                    quotient + u64::from(2 * rest >= unit)
+                }
             }
             _ => size as u64 * ten_to(kept - length) as u64,
         };
         if size == ten_to(kept) as u64 {
+            std::hint::cold_path();
             size /= 10;
             exponent += 1;
         }
-        Self::pack(if mantissa < 0 { -(size as i64) } else { size as i64 }, exponent, true)
+        Self::pack(
+            if mantissa < 0 {
+                -(size as i64)
+            } else {
+                size as i64
+            },
+            exponent,
+            true,
+        )
     }
 }
 
@@ -153,7 +181,10 @@ impl Scaled {
 
     #[inline(always)]
     pub fn negated(self) -> Self {
-        Self { mantissa: -self.mantissa, ..self }
+        Self {
+            mantissa: -self.mantissa,
+            ..self
+        }
     }
 
     /// Both mantissas for one exponent, and that exponent.
@@ -182,14 +213,19 @@ impl Scaled {
     /// `None` also for a divisor of zero.
     #[inline]
     pub fn divide(self, divisor: Self, digits: u64) -> Option<Short> {
-        let [size, divisor_size] = [self, divisor].map(|value| u128::from(value.mantissa.unsigned_abs()));
+        let [size, divisor_size] =
+            [self, divisor].map(|value| u128::from(value.mantissa.unsigned_abs()));
         // One digit more than is kept decides the rounding.
         let wanted = digits.min(MOST_DIGITS.into()) as u32 + GUARD + 1;
         let shift = (wanted + digits_of(divisor_size)).saturating_sub(digits_of(size));
         let quotient = (size * ten_to(shift)).checked_div(divisor_size)? as i128;
         let is_negative = (self.mantissa < 0) != (divisor.mantissa < 0);
         let exponent = self.exponent - divisor.exponent - i64::from(shift);
-        Short::rounded(if is_negative { -quotient } else { quotient }, exponent, digits)
+        Short::rounded(
+            if is_negative { -quotient } else { quotient },
+            exponent,
+            digits,
+        )
     }
 
     #[inline(always)]
@@ -212,7 +248,10 @@ mod tests {
 
     /// Runs of 9 and 0 make carries and ties likely.
     fn operands() -> impl Strategy<Value = Scaled> {
-        ("-?([0-9]|9{3}|0{3}|4|5){1,6}", -12..6i64).prop_map(|(text, exponent)| Scaled { mantissa: text.parse().unwrap(), exponent })
+        ("-?([0-9]|9{3}|0{3}|4|5){1,6}", -12..6i64).prop_map(|(text, exponent)| Scaled {
+            mantissa: text.parse().unwrap(),
+            exponent,
+        })
     }
 
     proptest! {
@@ -228,7 +267,7 @@ mod tests {
             }
             for (short, operation) in results {
                 let short = short.unwrap();
-                let long = Guarded::computed(digits, |digits| Some(operation(&x, &y, digits))).unwrap();
+                let long = Guarded::computed(digits, |digits| operation(&x, &y, digits));
                 prop_assert_eq!(Decimal::from(short.shown()), operation(&x, &y, digits));
                 prop_assert_eq!(&Decimal::from(short.operand(digits)), &long.value);
                 prop_assert_eq!(Decimal::from(short.negated().whole()), long.value.negated());

@@ -106,7 +106,9 @@ impl Dictionary<'_> {
                     ),
                 );
             }
-            Expr::Short(_) | Expr::Long(_) => return line(depth, &format!("<OMF dec=\"{}\"/>", atom_text(expr))),
+            Expr::Short(_) | Expr::Long(_) => {
+                return line(depth, &format!("<OMF dec=\"{}\"/>", atom_text(expr)));
+            }
             _ => return line(depth, &format!("<OMI>{}</OMI>", atom_text(expr))),
         };
         let mut items = call.items();

@@ -6,39 +6,113 @@ use proptest::sample::select;
 use super::{Session, seeded, value};
 
 /// One of the forms, with a part put in for each `?`.
-fn filled(forms: &'static [&'static str], part: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
+fn filled(
+    forms: &'static [&'static str],
+    part: impl Strategy<Value = String>,
+) -> impl Strategy<Value = String> {
     (select(forms), prop::collection::vec(part, 3)).prop_map(|(form, parts)| {
-        parts.iter().fold(form.to_owned(), |text, part| text.replacen('?', part, 1))
+        parts
+            .iter()
+            .fold(form.to_owned(), |text, part| text.replacen('?', part, 1))
     })
 }
 
 fn formulas() -> impl Strategy<Value = String> {
     const LEAVES: &[&str] = &[
-        "0", "1", "2", "3", "(-7)", "9223372036854775807", "0.5", "2.0", "1.234567891", "(1/3.)", "(2/3)", "a", "b", "i", "i",
-        "x", "l[2]", "Length(l)", "Length(t)",
+        "0",
+        "1",
+        "2",
+        "3",
+        "(-7)",
+        "9223372036854775807",
+        "0.5",
+        "2.0",
+        "1.234567891",
+        "(1/3.)",
+        "(2/3)",
+        "a",
+        "b",
+        "i",
+        "i",
+        "x",
+        "l[2]",
+        "Length(l)",
+        "Length(t)",
     ];
     const FORMS: &[&str] = &[
-        "(?+?)", "(?-?)", "(?*Min(?,9))", "(?/?)", "(Min(?,9)^2)", "(-?)", "Abs(?)", "Div(?,3)", "Mod(?,5)", "Max(?,?)",
-        "If(?<?,?,4)", "If(? = ? Or IsEven(?),1,2)", "If(Not ? >= ? And IsInteger(?),1,2)", "(if (? > 1) (?) else (?))",
-        "f(?)", "g(?,?)", "g(p(?),?)", "Head({?,?})", "Tail({?,?})[1]", "Apply(pure,{?})", "N(Sin(?)+?/7)", "N(half(?)*Pi)",
-        "[Local(a); a := ?; seen(?);]", "Twice(?)",
+        "(?+?)",
+        "(?-?)",
+        "(?*Min(?,9))",
+        "(?/?)",
+        "(Min(?,9)^2)",
+        "(-?)",
+        "Abs(?)",
+        "Div(?,3)",
+        "Mod(?,5)",
+        "Max(?,?)",
+        "If(?<?,?,4)",
+        "If(? = ? Or IsEven(?),1,2)",
+        "If(Not ? >= ? And IsInteger(?),1,2)",
+        "(if (? > 1) (?) else (?))",
+        "f(?)",
+        "g(?,?)",
+        "g(p(?),?)",
+        "Head({?,?})",
+        "Tail({?,?})[1]",
+        "Apply(pure,{?})",
+        "N(Sin(?)+?/7)",
+        "N(half(?)*Pi)",
+        "[Local(a); a := ?; seen(?);]",
+        "Twice(?)",
     ];
-    select(LEAVES).prop_map(str::to_owned).prop_recursive(3, 8, 3, |part| filled(FORMS, part))
+    select(LEAVES)
+        .prop_map(str::to_owned)
+        .prop_recursive(3, 8, 3, |part| filled(FORMS, part))
 }
 
 fn statements() -> impl Strategy<Value = String> {
     const FORMS: &[&str] = &[
-        "a := Min(?,50)", "b := ?", "Echo({?})", "Echo({?})", "Echo({?})", "a++", "b--", "l[1] := ?", "kept := l", "kept := t",
-        "l := Append(l,?)", "l := ? : l", "l := Replace(l,i,?)", "l := Tail(l)", "DestructiveAppend(l,?)", "t := t : \"é\"",
-        "t := ConcatStrings(\"<\",t,\">\")", "t := StringMid'Set(i,\"€\",t)", "[Local(k); k := 0; While(k < 2) [k++; Echo({?});];]",
+        "a := Min(?,50)",
+        "b := ?",
+        "Echo({?})",
+        "Echo({?})",
+        "Echo({?})",
+        "a++",
+        "b--",
+        "l[1] := ?",
+        "kept := l",
+        "kept := t",
+        "l := Append(l,?)",
+        "l := ? : l",
+        "l := Replace(l,i,?)",
+        "l := Tail(l)",
+        "DestructiveAppend(l,?)",
+        "t := t : \"é\"",
+        "t := ConcatStrings(\"<\",t,\">\")",
+        "t := StringMid'Set(i,\"€\",t)",
+        "[Local(k); k := 0; While(k < 2) [k++; Echo({?});];]",
     ];
     const CHANGES: &[&str] = &[
-        "5 # f(2) <-- 99", "5 # g(p(_u), v_IsPositiveInteger) <-- u", "Retract(\"g\",2)", "p(_u) <-- u", "half(u) := u/3",
-        "1 # (u_IsInteger + 3) <-- 0", "1 # (_u * 2) <-- u", "1 # IsEven(3) <-- True", "1 # IsInteger(2) <-- False",
-        "1 # (_u < 2) <-- False", "1 # Append(_u, 1) <-- u", "1 # Sin(_u) <-- 1/4", "1 # Abs(_u) <-- 5", "pure[2][0] := Atom(\"-\")",
-        "Builtin'Precision'Set(6)", "Builtin'Precision'Set(20)", "UnFence(\"half\",1)",
+        "5 # f(2) <-- 99",
+        "5 # g(p(_u), v_IsPositiveInteger) <-- u",
+        "Retract(\"g\",2)",
+        "p(_u) <-- u",
+        "half(u) := u/3",
+        "1 # (u_IsInteger + 3) <-- 0",
+        "1 # (_u * 2) <-- u",
+        "1 # IsEven(3) <-- True",
+        "1 # IsInteger(2) <-- False",
+        "1 # (_u < 2) <-- False",
+        "1 # Append(_u, 1) <-- u",
+        "1 # Sin(_u) <-- 1/4",
+        "1 # Abs(_u) <-- 5",
+        "pure[2][0] := Atom(\"-\")",
+        "Builtin'Precision'Set(6)",
+        "Builtin'Precision'Set(20)",
+        "UnFence(\"half\",1)",
     ];
-    let change = (select(CHANGES), 2..11).prop_map(|(change, round)| format!("If(i = {round}, [{change};])"));
+    let change = (select(CHANGES), 2..11)
+        .prop_map(|(change, round)| format!("If(i = {round}, [{change};])"));
     prop_oneof![4 => filled(FORMS, formulas()), 1 => change]
 }
 
@@ -72,12 +146,8 @@ proptest! {
     ][..])) {
         let mut session = Session::new();
         session.text(&format!("Builtin'Precision'Set({digits}); u := {x}/97.;"));
-        let guarded = |session: &mut Session, code: String| {
-            session.text(&format!("v := {code}"));
-            let v = session.evaluator().variable(crate::expr::Symbol::new("v")).ok().unwrap();
-            (v.is_integer(), v.decimal(), v.operand(digits.into()))
-        };
-        prop_assert_eq!(guarded(&mut session, format!("N({formula})")), guarded(&mut session, format!("TraceStack(N({formula}))")));
+        // `NonN` keeps the formula from the machine's floats.
+        prop_assert_eq!(session.text(&format!("N({formula})")), session.text(&format!("N({formula}+NonN(0))")));
     }
 }
 
@@ -111,11 +181,20 @@ fn many_equations_give_what_they_do_in_turn() {
 #[test]
 fn guard_digits_serve_arithmetic_and_nothing_else() {
     for (code, expected) in [
-        ("{1/3.*3, 1/3.*3 = 1, Floor(1/3.*3), 1/3.*3 < 1}", "{1.,True,1,False}"),
+        (
+            "{1/3.*3, 1/3.*3 = 1, Floor(1/3.*3), 1/3.*3 < 1}",
+            "{1.,True,1,False}",
+        ),
         ("N(Pi) = 3.141592654", "True"),
         ("N(Pi, 3)*100", "314."),
-        ("a := 1/3.; Builtin'Precision'Set(20); {a, 3*a}", "{0.3333333333,0.9999999999}"),
-        ("a := 1.; b := 2.; n := 0; While(b-a > 10^(-10) And n < 99) [ m := (a+b)/2; If(m*m > 2, b := m, a := m); n++; ]; n", "34"),
+        (
+            "a := 1/3.; Builtin'Precision'Set(20); {a, 3*a}",
+            "{0.3333333333,0.9999999999}",
+        ),
+        (
+            "a := 1.; b := 2.; n := 0; While(b-a > 10^(-10) And n < 99) [ m := (a+b)/2; If(m*m > 2, b := m, a := m); n++; ]; n",
+            "34",
+        ),
     ] {
         assert_eq!(value(code), expected, "{code}");
     }

@@ -181,7 +181,8 @@ pub fn substitute(expr: &Expr, variable: Symbol, value: &Expr) -> Expr {
 /// Turns decimals into the fractions that they are.
 pub fn rationalize(expr: &Expr) -> Expr {
     replace(expr, &|part| {
-        part.is_decimal().then(|| scalar::to_rational(part).map(Expr::from))?
+        part.is_decimal()
+            .then(|| scalar::to_rational(part).map(Expr::from))?
     })
 }
 

@@ -106,8 +106,7 @@ impl Mul for &Expr {
         if is_scalar(self) && is_scalar(other) {
             return scalar::multiply(self, other);
         }
-        infinite::product(self, other)
-            .unwrap_or_else(|| Product::of_pair(self, other, false))
+        infinite::product(self, other).unwrap_or_else(|| Product::of_pair(self, other, false))
     }
 }
 
@@ -117,8 +116,7 @@ impl Div for &Expr {
         if is_scalar(self) && is_scalar(other) && !other.is_zero() {
             return scalar::divide(self, other);
         }
-        infinite::quotient(self, other)
-            .unwrap_or_else(|| Product::of_pair(self, other, true))
+        infinite::quotient(self, other).unwrap_or_else(|| Product::of_pair(self, other, true))
     }
 }
 

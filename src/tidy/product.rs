@@ -125,7 +125,10 @@ impl Product {
             return grown;
         }
         let product = Self::of(a).with(b, is_below);
-        let fingerprints = product.factors.fingerprints(growing::SHORTEST).filter(|_| is_scalar(&product.coefficient));
+        let fingerprints = product
+            .factors
+            .fingerprints(growing::SHORTEST)
+            .filter(|_| is_scalar(&product.coefficient));
         let has_many = product.factors.iter().nth(1).is_some();
         let result = product.finish();
         if let Some(fingerprints) = fingerprints.filter(|_| has_many && !result.is_atom()) {
@@ -136,7 +139,8 @@ impl Product {
 
     /// The same, if `a` is a remembered product that only has to be continued.
     fn grown(a: &Expr, b: &Expr, is_below: bool) -> Option<Expr> {
-        a.head().filter(|head| matches!(*head, sym::Times | sym::Divide | sym::Minus))?;
+        a.head()
+            .filter(|head| matches!(*head, sym::Times | sym::Divide | sym::Minus))?;
         let mut chain = Chain::take(a, |kind| kind == Kind::Product)?;
         let added = Self::default().with(b, is_below);
         // Any other number goes to the very start of a line.
@@ -146,8 +150,12 @@ impl Product {
         if added.is_undefined {
             return None;
         }
-        let (is_negative, unsigned) = a.arguments(sym::Minus).map_or((false, a.clone()), |[rest]| (true, rest));
-        let mut lines = unsigned.arguments(sym::Divide).unwrap_or([unsigned, Expr::ONE]);
+        let (is_negative, unsigned) = a
+            .arguments(sym::Minus)
+            .map_or((false, a.clone()), |[rest]| (true, rest));
+        let mut lines = unsigned
+            .arguments(sym::Divide)
+            .unwrap_or([unsigned, Expr::ONE]);
         for factor in added.factors.into_vec() {
             let written = written_power(&factor.base, &factor.exponent);
             // Roots of different integers combine.
@@ -155,11 +163,23 @@ impl Product {
                 return None;
             }
             let line = &mut lines[usize::from(factor.is_below)];
-            *line = if line.is_one() { written } else { link(sym::Times, [line.clone(), written]) };
+            *line = if line.is_one() {
+                written
+            } else {
+                link(sym::Times, [line.clone(), written])
+            };
         }
         let [above, below] = lines;
-        let unsigned = if below.is_one() { above } else { link(sym::Divide, [above, below]) };
-        let whole = if is_negative != (sign < 0) { link(sym::Minus, [unsigned]) } else { unsigned };
+        let unsigned = if below.is_one() {
+            above
+        } else {
+            link(sym::Divide, [above, below])
+        };
+        let whole = if is_negative != (sign < 0) {
+            link(sym::Minus, [unsigned])
+        } else {
+            unsigned
+        };
         chain.put(&whole);
         Some(whole)
     }

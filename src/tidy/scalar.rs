@@ -54,9 +54,9 @@ fn from_decimal(value: Decimal) -> Expr {
 
 /// A result with guard digits. `round_to` gives it to any number of digits.
 fn guarded(digits: u64, round_to: impl Fn(u64) -> Decimal) -> Expr {
-    match Guarded::computed(digits, |digits| Some(round_to(digits))) {
-        Some(result) if !result.value.is_zero() => result.into(),
-        _ => Expr::ZERO,
+    match Guarded::computed(digits, round_to) {
+        result if result.value.is_zero() => Expr::ZERO,
+        result => result.into(),
     }
 }
 
@@ -76,7 +76,12 @@ pub fn small(operator: Symbol, a: i64, b: i64) -> Option<i64> {
 /// One of `+ - * /` in machine arithmetic, where an operand is a decimal. `None` if anything does not fit.
 #[inline(always)]
 pub fn short(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
-    let context::Context { digits, is_numeric: false, .. } = context::get() else {
+    let context::Context {
+        digits,
+        is_numeric: false,
+        ..
+    } = context::get()
+    else {
         return None;
     };
     if !a.is_decimal() && !b.is_decimal() {
@@ -95,7 +100,11 @@ pub fn short(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
 
 #[inline(always)]
 fn from_short(value: Short) -> Expr {
-    if value.sign() == 0 { Expr::ZERO } else { Expr::Short(value) }
+    if value.sign() == 0 {
+        Expr::ZERO
+    } else {
+        Expr::Short(value)
+    }
 }
 
 fn combine(
@@ -119,7 +128,11 @@ fn combine(
         }
     }
     let digits = context::digits();
-    rounded(as_quotient(a, a.operand(digits)), as_quotient(b, b.operand(digits)), digits)
+    rounded(
+        as_quotient(a, a.operand(digits)),
+        as_quotient(b, b.operand(digits)),
+        digits,
+    )
 }
 
 #[inline]
@@ -162,7 +175,9 @@ pub fn multiply(a: &Expr, b: &Expr) -> Expr {
         (a, b),
         |a, b| a * b,
         |(a, c), (b, d), digits| match c.times(&d) {
-            denom if denom == Integer::ONE.into() => guarded(digits, |digits| a.multiply(&b, digits)),
+            denom if denom == Integer::ONE.into() => {
+                guarded(digits, |digits| a.multiply(&b, digits))
+            }
             denom => guarded(digits, |digits| a.times(&b).divide(&denom, digits)),
         },
     )
@@ -187,7 +202,11 @@ pub fn negate(scalar: &Expr) -> Expr {
         Expr::Short(decimal) => from_short(decimal.negated()),
         Expr::Long(decimal) if decimal.recipe.is_some() => multiply(&Expr::Int(-1), scalar),
         Expr::Long(decimal) => match &decimal.guarded {
-            Some(guarded) => Guarded { value: guarded.value.negated(), ..*guarded }.into(),
+            Some(guarded) => Guarded {
+                value: guarded.value.negated(),
+                ..*guarded
+            }
+            .into(),
             None => from_decimal(decimal.value.negated()),
         },
         _ => (-scalar.rational().expect("a scalar")).into(),
@@ -247,6 +266,7 @@ pub fn compare(a: &Expr, b: &Expr) -> Ordering {
             scalar.clone()
         }
     };
-    let [(a, c), (b, d)] = [settled(a), settled(b)].map(|scalar| as_quotient(&scalar, scalar.decimal()));
+    let [(a, c), (b, d)] =
+        [settled(a), settled(b)].map(|scalar| as_quotient(&scalar, scalar.decimal()));
     a.times(&d).cmp(&b.times(&c))
 }

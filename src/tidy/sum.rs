@@ -119,7 +119,8 @@ fn negate_number(number: &Expr) -> Expr {
 
 impl Sum {
     pub fn include(&mut self, operand: &Expr, is_negated: bool) {
-        if let (Expr::Int(n), Some(Expr::Int(total)), false) = (operand, &mut self.number, is_negated)
+        if let (Expr::Int(n), Some(Expr::Int(total)), false) =
+            (operand, &mut self.number, is_negated)
             && let Some(next) = total.checked_add(*n)
         {
             *total = next;
@@ -138,11 +139,22 @@ impl Sum {
         let mut sum = Self::default();
         sum.include_pair(a, b, is_difference);
         // Where the number stands, and whether it swallows terms, must not depend on the terms to come.
-        let is_steady = sum.number.as_ref().is_none_or(is_scalar) && sum.terms.iter().all(|term| is_scalar(&term.coefficient));
-        let fingerprints = sum.terms.fingerprints(growing::SHORTEST).filter(|_| is_steady);
-        let is_all_subtracted = sum.terms.iter().all(|term| scalar::is_negative(&term.coefficient));
+        let is_steady = sum.number.as_ref().is_none_or(is_scalar)
+            && sum.terms.iter().all(|term| is_scalar(&term.coefficient));
+        let fingerprints = sum
+            .terms
+            .fingerprints(growing::SHORTEST)
+            .filter(|_| is_steady);
+        let is_all_subtracted = sum
+            .terms
+            .iter()
+            .all(|term| scalar::is_negative(&term.coefficient));
         let starts_with_number = sum.number.as_ref().and_then(scalar::sign) == Some(1)
-            && sum.terms.iter().next().is_some_and(|term| scalar::is_negative(&term.coefficient));
+            && sum
+                .terms
+                .iter()
+                .next()
+                .is_some_and(|term| scalar::is_negative(&term.coefficient));
         let result = sum.finish();
         if let Some(fingerprints) = fingerprints.filter(|_| is_sum(&result)) {
             let kind = match (starts_with_number, is_all_subtracted) {
@@ -160,7 +172,9 @@ impl Sum {
         let (head, operands) = a.parts().filter(|_| is_sum(a))?;
         let mut chain = Chain::take(a, |kind| kind != Kind::Product)?;
         let (mut whole, mut number) = match &operands[..] {
-            [terms, last] if is_scalar(last) && head == sym::Minus => (terms.clone(), scalar::negate(last)),
+            [terms, last] if is_scalar(last) && head == sym::Minus => {
+                (terms.clone(), scalar::negate(last))
+            }
             [terms, last] if is_scalar(last) => (terms.clone(), last.clone()),
             _ => (a.clone(), Expr::ZERO),
         };
@@ -177,17 +191,27 @@ impl Sum {
             return None;
         }
         for term in added.terms.into_vec() {
-            let is_usual = is_scalar(&term.coefficient) && term.factors.iter().all(|factor| factor.base != *a);
+            let is_usual =
+                is_scalar(&term.coefficient) && term.factors.iter().all(|factor| factor.base != *a);
             let fingerprint = term.fingerprint();
             let (is_negated, written) = term.into_signed();
-            if !is_usual || (chain.kind == Kind::Subtracted && !is_negated) || !chain.admits(fingerprint, &written) {
+            if !is_usual
+                || (chain.kind == Kind::Subtracted && !is_negated)
+                || !chain.admits(fingerprint, &written)
+            {
                 return None;
             }
-            whole = link(if is_negated { sym::Minus } else { sym::Plus }, [whole, written]);
+            whole = link(
+                if is_negated { sym::Minus } else { sym::Plus },
+                [whole, written],
+            );
         }
         if !number.is_zero() {
             let (is_negated, size) = signed(number);
-            whole = link(if is_negated { sym::Minus } else { sym::Plus }, [whole, size]);
+            whole = link(
+                if is_negated { sym::Minus } else { sym::Plus },
+                [whole, size],
+            );
         }
         chain.put(&whole);
         Some(whole)

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::matrices;
 use crate::library::prelude::*;
-use crate::tidy::{self, functions};
 use crate::tidy::order::compare;
+use crate::tidy::{self, functions};
 
 /// `a head b`, by the user's rules if there are any.
 pub fn operate(ev: &mut Evaluator, head: Symbol, a: &Expr, b: &Expr) -> Result<Expr> {

@@ -20,9 +20,7 @@ const LARGEST_EXPONENT: i64 = 100;
 
 fn real(entry: &Expr) -> Option<f64> {
     let value = match entry {
-        _ if let Some(recipe) = entry.recipe() => {
-            crate::tidy::numeric::to_f64(&recipe.exact)?
-        }
+        _ if let Some(recipe) = entry.recipe() => crate::tidy::numeric::to_f64(&recipe.exact)?,
         _ if entry.is_decimal() => entry.decimal()?.to_f64(),
         _ => Ball::rational(&entry.rational()?, 64).to_f64(),
     };

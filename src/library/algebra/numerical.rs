@@ -1,7 +1,7 @@
 //! `N`, the working precision, and the primitives that work on plain numbers.
 
 use crate::expr::DecimalAtom;
-use crate::library::compile::numerical::in_machine_floats;
+use crate::library::compile::numerical::numerical_value;
 use crate::library::prelude::*;
 use crate::number::context::{self, Context, MAX_DIGITS};
 use crate::number::{Ball, Decimal};
@@ -27,11 +27,7 @@ functions! { "Numerical values", ev;
     /// The value with its constants as decimals. All the significant digits are right, also where terms cancel.
     /// {N(Pi, 20), N(x+1/4)} ==> {3.1415926535897932385,x+0.25}
     fn N(expr: Code, digits: Option<Digits>) {
-        let digits = digits.map_or_else(context::digits, |digits| digits.0);
-        match in_machine_floats(ev, &expr.source(), digits) {
-            Some(value) => value,
-            None => ev.numerically(digits, |ev| ev.eval(&expr))?,
-        }
+        numerical_value(ev, &expr, digits.map_or_else(context::digits, |digits| digits.0))?
     }
 
     /// Evaluates an expression as if outside `N`.

@@ -22,46 +22,64 @@ fn assign(call: &Rc<CallNode>, name: Symbol, value: impl Fetch) -> Compiled {
 }
 
 fn step(call: &Rc<CallNode>, name: Symbol, by: i64) -> Compiled {
-    Compiled::while_unchanged(call, move |ev, call| {
-        if !ev.functions.is_arithmetic_changed
-            && let Ok(Some(Expr::Int(n))) = ev.scopes.place(name)
-            && let Some(next) = n.checked_add(by)
-        {
-            *n = next;
-            return Ok(Expr::TRUE);
-        }
-        ev.apart(|ev| ev.call_function(call))
-    })
+    let quick = move |ev: &mut Evaluator, (): &()| {
+        let n = ev
+            .scopes
+            .small_mut(name)
+            .filter(|_| !ev.functions.is_arithmetic_changed)?;
+        *n = n.checked_add(by)?;
+        Some(Expr::TRUE)
+    };
+    Compiled::quickly(call, (), quick, |ev, call, ()| ev.call_function(call))
 }
 
 /// Makes `own` what the function gives for the other arguments, with `own` at the place `at` among them.
 /// `None`, and no change, if they are not fit for that.
 fn change_in_place(head: Symbol, own: &mut Expr, at: usize, others: &[Expr]) -> Option<()> {
     fn text(value: &Expr) -> Option<&Text> {
-        if let Expr::Text(text) = value { Some(text) } else { None }
+        if let Expr::Text(text) = value {
+            Some(text)
+        } else {
+            None
+        }
     }
     match own {
-        Expr::Call(list) if Rc::strong_count(list) == 1 && list.span().is_none() => match (head, at, others) {
-            (sym::Replace, 0, [Expr::Int(position), item]) => lists::replace(list, *position, item.clone()).ok(),
-            (sym::Append, 0, [item]) => {
-                list.push(item.clone());
-                Some(())
+        Expr::Call(list) if Rc::strong_count(list) == 1 && list.span().is_none() => {
+            match (head, at, others) {
+                (sym::Replace, 0, [Expr::Int(position), item]) => {
+                    lists::replace(list, *position, item.clone()).ok()
+                }
+                (sym::Append, 0, [item]) => {
+                    list.push(item.clone());
+                    Some(())
+                }
+                (sym::Cons, 1, [item]) if list.head() == sym::List => {
+                    list.push_front(item.clone());
+                    Some(())
+                }
+                _ => None,
             }
-            (sym::Cons, 1, [item]) if list.head() == sym::List => {
-                list.push_front(item.clone());
-                Some(())
-            }
-            _ => None,
-        },
+        }
         Expr::Text(own) => {
             let own = Rc::get_mut(own)?;
             let added: usize = others.iter().filter_map(Expr::as_text).map(str::len).sum();
             halt::check_text(own.as_str().len() + added);
             match (head, at, others) {
-                (sym::StringMidSet, 2, [Expr::Int(start @ 1..), part]) => own.overwrite(*start as usize - 1, text(part)?),
-                (sym::Cons | sym::ConcatStrings, ..) if others.iter().all(|part| text(part).is_some()) => {
-                    others[..at].iter().rev().filter_map(text).for_each(|part| own.push_front(part));
-                    others[at..].iter().filter_map(text).for_each(|part| own.push(part));
+                (sym::StringMidSet, 2, [Expr::Int(start @ 1..), part]) => {
+                    own.overwrite(*start as usize - 1, text(part)?)
+                }
+                (sym::Cons | sym::ConcatStrings, ..)
+                    if others.iter().all(|part| text(part).is_some()) =>
+                {
+                    others[..at]
+                        .iter()
+                        .rev()
+                        .filter_map(text)
+                        .for_each(|part| own.push_front(part));
+                    others[at..]
+                        .iter()
+                        .filter_map(text)
+                        .for_each(|part| own.push(part));
                     Some(())
                 }
                 _ => None,
@@ -72,7 +90,13 @@ fn change_in_place(head: Symbol, own: &mut Expr, at: usize, others: &[Expr]) -> 
 }
 
 /// `name := head(values)`, where the value at the place `at` was read from that variable.
-fn update(ev: &mut Evaluator, name: Symbol, call: &CallNode, at: usize, mut values: Vec<Expr>) -> Result<Expr> {
+fn update(
+    ev: &mut Evaluator,
+    name: Symbol,
+    call: &CallNode,
+    at: usize,
+    mut values: Vec<Expr>,
+) -> Result<Expr> {
     let is_same = |own: &Expr| match (own, &values[at]) {
         (Expr::Call(own), Expr::Call(read)) => Rc::ptr_eq(own, read),
         (Expr::Text(own), Expr::Text(read)) => Rc::ptr_eq(own, read),
@@ -101,8 +125,22 @@ impl Compiler<'_> {
                 Node::Call(_) => assign(call, *name, self.code(value)),
                 _ => assign(call, *name, self.operand(value)),
             },
-            (sym::Assign, [Node::Call(target), value]) if let (sym::Nth, [list, index]) = (target.head, target.arguments()) => {
+            (sym::Assign, [Node::Call(target), value])
+                if let (sym::Nth, [list, index]) = (target.head, target.arguments()) =>
+            {
                 self.assign_item(call, [list, index, value])
+            }
+            (sym::AssociationSet, [table, key, value]) => {
+                let [table, key, value] = [table, key, value].map(|part| self.operand(part));
+                Compiled::while_unchanged(call, move |ev, call| {
+                    let (table, key, value) = (table.fetch(ev)?, key.fetch(ev)?, value.fetch(ev)?);
+                    let Some(entries) = table.as_association().filter(|_| key.is_atom()) else {
+                        return general(ev, call, [table, key, value]);
+                    };
+                    entries.borrow_mut().insert(&key, value);
+                    key.discard();
+                    Ok(Expr::TRUE)
+                })
             }
             (sym::DestructiveAppend, [list, item]) => {
                 let [list, item] = [list, item].map(|part| self.operand(part));
@@ -133,11 +171,22 @@ impl Compiler<'_> {
         })
     }
 
-    fn update(&mut self, call: &Rc<CallNode>, name: Symbol, inner: &Rc<CallNode>) -> Option<Compiled> {
-        if !matches!(inner.head, sym::Replace | sym::Append | sym::Cons | sym::ConcatStrings | sym::StringMidSet) {
+    fn update(
+        &mut self,
+        call: &Rc<CallNode>,
+        name: Symbol,
+        inner: &Rc<CallNode>,
+    ) -> Option<Compiled> {
+        if !matches!(
+            inner.head,
+            sym::Replace | sym::Append | sym::Cons | sym::ConcatStrings | sym::StringMidSet
+        ) {
             return None;
         }
-        let at = inner.arguments().iter().position(|node| node.source().is(name))?;
+        let at = inner
+            .arguments()
+            .iter()
+            .position(|node| node.source().is(name))?;
         let (operands, inner) = (self.operands(inner.arguments()), inner.clone());
         Some(Compiled::while_unchanged(call, move |ev, call| {
             if !ev.functions.is_untouched(inner.head) {

@@ -41,13 +41,21 @@ impl Compiler<'_> {
             }
             (sym::If, [condition, then, otherwise @ ..]) if otherwise.len() < 2 => {
                 let (condition, then) = (self.code(condition), self.operand(then));
-                let otherwise = otherwise.first().map_or(Operand::Constant(Expr::FALSE), |node| self.operand(node));
+                let otherwise = otherwise
+                    .first()
+                    .map_or(Operand::Constant(Expr::FALSE), |node| self.operand(node));
                 Compiled::while_unchanged(call, move |ev, call| {
-                    if decide(ev, &condition, call)? { then.fetch(ev) } else { otherwise.fetch(ev) }
+                    if decide(ev, &condition, call)? {
+                        then.fetch(ev)
+                    } else {
+                        otherwise.fetch(ev)
+                    }
                 })
             }
             (sym::LowerIf, [condition, then]) => self.lower_if(call, [condition, then], None),
-            (sym::Else, [Node::Call(first), otherwise]) if let (sym::LowerIf, [condition, then]) = (first.head, first.arguments()) => {
+            (sym::Else, [Node::Call(first), otherwise])
+                if let (sym::LowerIf, [condition, then]) = (first.head, first.arguments()) =>
+            {
                 self.lower_if(call, [condition, then], Some(otherwise))
             }
             (sym::While, [condition, body]) => {
@@ -60,14 +68,19 @@ impl Compiler<'_> {
                     Ok(Expr::TRUE)
                 })
             }
-            (sym::For, [start, condition, step, body]) => self.for_loop(call, [start, condition, step, body]),
+            (sym::For, [start, condition, step, body]) => {
+                self.for_loop(call, [start, condition, step, body])
+            }
             (sym::And | sym::Or, [first, second]) => self.connective(call, first, second),
             _ => return None,
         })
     }
 
     fn block(&mut self, call: &Rc<CallNode>, others: &[Node], last: &Node) -> Compiled {
-        let others: Box<[_]> = others.iter().map(|statement| self.code(statement)).collect();
+        let others: Box<[_]> = others
+            .iter()
+            .map(|statement| self.code(statement))
+            .collect();
         let last = self.operand(last);
         Compiled::while_unchanged(call, move |ev, _| {
             let frame = ev.scopes.enter(false);
@@ -80,7 +93,12 @@ impl Compiler<'_> {
         })
     }
 
-    fn lower_if(&mut self, call: &Rc<CallNode>, [condition, then]: [&Node; 2], otherwise: Option<&Node>) -> Compiled {
+    fn lower_if(
+        &mut self,
+        call: &Rc<CallNode>,
+        [condition, then]: [&Node; 2],
+        otherwise: Option<&Node>,
+    ) -> Compiled {
         let written = (then.clone(), otherwise.cloned());
         let (condition, then) = (self.code(condition), self.operand(then));
         let otherwise = otherwise.map_or(Operand::Constant(Expr::FALSE), |node| self.operand(node));
@@ -90,7 +108,14 @@ impl Compiler<'_> {
                     std::mem::forget(value);
                     if truth { &then } else { &otherwise }.fetch(ev)
                 }
-                None => ev.apart(|ev| Ok(control::undecided_if(ev, value, &written.0, written.1.as_ref()))),
+                None => ev.apart(|ev| {
+                    Ok(control::undecided_if(
+                        ev,
+                        value,
+                        &written.0,
+                        written.1.as_ref(),
+                    ))
+                }),
             });
             result.map_err(|error| error.in_call(call))
         })
@@ -113,7 +138,11 @@ impl Compiler<'_> {
     }
 
     fn connective(&mut self, call: &Rc<CallNode>, first: &Node, second: &Node) -> Compiled {
-        let (first, second, decisive) = (self.operand(first), self.operand(second), call.head == sym::Or);
+        let (first, second, decisive) = (
+            self.operand(first),
+            self.operand(second),
+            call.head == sym::Or,
+        );
         Compiled::while_unchanged(call, move |ev, call| {
             let value = first.fetch(ev)?;
             match value.truth() {
@@ -122,7 +151,9 @@ impl Compiler<'_> {
                     std::mem::forget(value);
                     second.fetch(ev)
                 }
-                None => ev.apart(|ev| logic::connect_after(ev, call.head, vec![value], &call.arguments()[1..])),
+                None => ev.apart(|ev| {
+                    logic::connect_after(ev, call.head, vec![value], &call.arguments()[1..])
+                }),
             }
         })
     }

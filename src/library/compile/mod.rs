@@ -7,7 +7,6 @@ mod operators;
 
 use std::rc::Rc;
 
-use super::language::predicates;
 use crate::eval::{CallNode, Compiled, Evaluator, Fetch, Node, Operand, Result};
 use crate::expr::{Expr, sym};
 
@@ -23,20 +22,30 @@ struct Compiler<'a> {
 }
 
 pub fn compile(ev: &Evaluator, call: &Rc<CallNode>) -> Compiled {
-    Compiler { ev, depth: 0, calls: 0 }.call(call)
+    Compiler {
+        ev,
+        depth: 0,
+        calls: 0,
+    }
+    .call(call)
 }
 
 /// Goes on by the general route, with arguments that are already evaluated.
 #[inline(always)]
 fn general<const N: usize>(ev: &mut Evaluator, call: &CallNode, values: [Expr; N]) -> Result<Expr> {
-    ev.apart(move |ev| ev.call(call.head, &values).map_err(|error| error.in_call(call)))
+    ev.apart(move |ev| {
+        ev.call(call.head, &values)
+            .map_err(|error| error.in_call(call))
+    })
 }
 
 impl Compiler<'_> {
     fn operand(&mut self, node: &Node) -> Operand {
         match node {
             Node::Variable(name) => Operand::Variable(*name),
-            Node::Call(call) if call.is_long_chain() || self.depth >= DEEPEST || self.calls >= MOST_CALLS => {
+            Node::Call(call)
+                if call.is_long_chain() || self.depth >= DEEPEST || self.calls >= MOST_CALLS =>
+            {
                 let node = node.clone();
                 Operand::Call(Compiled::new(move |ev| ev.eval(&node)))
             }
@@ -71,38 +80,32 @@ impl Compiler<'_> {
         }
         if call.head == sym::List {
             let items = self.operands(call.arguments());
-            return Some(Compiled::while_unchanged(call, move |ev, _| ev.construct(sym::List, &items)));
+            return Some(Compiled::while_unchanged(call, move |ev, _| {
+                ev.construct(sym::List, &items)
+            }));
         }
         self.control(call)
             .or_else(|| self.assignment(call))
             .or_else(|| self.operator(call))
-            .or_else(|| self.predicate(call))
-    }
-
-    fn predicate(&mut self, call: &Rc<CallNode>) -> Option<Compiled> {
-        let (test, [argument]) = (predicates::test_named(call.head)?, call.arguments()) else {
-            return None;
-        };
-        let argument = self.operand(argument);
-        Some(Compiled::while_unchanged(call, move |ev, _| {
-            let value = argument.fetch(ev)?;
-            let holds = test(&value);
-            value.discard();
-            Ok(holds.into())
-        }))
     }
 
     fn ordinary(&mut self, call: &Rc<CallNode>) -> Compiled {
         let (nodes, call) = (call.arguments(), call.clone());
         let Some(native) = self.ev.sole_native(call.head, nodes.len()) else {
             let operands = self.operands(nodes);
-            return Compiled::new(move |ev| ev.call_compiled(&call, &operands).map_err(|error| error.in_call(&call)));
+            return Compiled::new(move |ev| {
+                ev.call_compiled(&call, &operands)
+                    .map_err(|error| error.in_call(&call))
+            });
         };
         let operand = |(index, node): (usize, &Node)| match native.held >> index.min(63) & 1 {
             0 => self.operand(node),
             _ => Operand::Constant(node.source()),
         };
         let operands: Box<[_]> = nodes.iter().enumerate().map(operand).collect();
-        Compiled::new(move |ev| ev.call_native(native, &call, &operands).map_err(|error| error.in_call(&call)))
+        Compiled::new(move |ev| {
+            ev.call_native(native, &call, &operands)
+                .map_err(|error| error.in_call(&call))
+        })
     }
 }

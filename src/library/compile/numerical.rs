@@ -1,10 +1,10 @@
-//! `N` of a plain formula in machine floats, where their error bound proves every digit.
+//! `N` of a plain formula in machine floats, where their error bound proves every digit that is shown.
 //!
 //! Such a formula has no effects. So wherever it meets anything else, it is simply evaluated in the usual way.
 
 use smallvec::SmallVec;
 
-use crate::eval::Evaluator;
+use crate::eval::{Evaluator, Node, Result};
 use crate::expr::{Expr, Symbol, sym};
 use crate::number::{Estimate, context};
 use crate::tidy::scalar;
@@ -47,11 +47,27 @@ struct Walk<'a> {
     parameters: SmallVec<[(Symbol, Value); 8]>,
 }
 
-pub fn in_machine_floats(ev: &Evaluator, formula: &Expr, digits: u64) -> Option<Expr> {
-    if context::is_numeric() || !ev.may_skip_calls(MOST_CALLS) || ev.functions.is_arithmetic_changed {
+/// `N` of the code.
+pub fn numerical_value(ev: &mut Evaluator, code: &Node, digits: u64) -> Result<Expr> {
+    let quick = match in_machine_floats(ev, &code.source(), digits) {
+        Some(value) if ev.may_skip_calls(MOST_CALLS) => return Ok(value),
+        quick => quick,
+    };
+    let value = ev.numerically(digits, |ev| ev.eval(code))?;
+    // A tracer has seen real evaluation. The result is the one without it, down to the guard digits.
+    Ok(quick.filter(|quick| *quick == value).unwrap_or(value))
+}
+
+fn in_machine_floats(ev: &Evaluator, formula: &Expr, digits: u64) -> Option<Expr> {
+    if context::is_numeric() || ev.functions.is_arithmetic_changed {
         return None;
     }
-    let mut walk = Walk { ev, digits, calls: 0, parameters: SmallVec::new() };
+    let mut walk = Walk {
+        ev,
+        digits,
+        calls: 0,
+        parameters: SmallVec::new(),
+    };
     match walk.value(formula, Sight::Open)? {
         Value::Computed(estimate) => estimate.rounded(digits).map(Expr::Short),
         Value::Whole(_) | Value::Given(_) => None,
@@ -132,7 +148,10 @@ impl<'a> Walk<'a> {
             Sight::Fenced(first) => first,
             Sight::Open => 0,
         };
-        let found = self.parameters[first..].iter().rev().find(|(known, _)| *known == name);
+        let found = self.parameters[first..]
+            .iter()
+            .rev()
+            .find(|(known, _)| *known == name);
         found.map(|(_, value)| *value)
     }
 
@@ -161,10 +180,17 @@ impl<'a> Walk<'a> {
         if !self.ev.functions.is_untouched(sym::List) {
             return None;
         }
-        let Some([parameters, body]) = function.arguments(sym::Lambda).or_else(|| function.arguments(sym::List)) else {
+        let Some([parameters, body]) = function
+            .arguments(sym::Lambda)
+            .or_else(|| function.arguments(sym::List))
+        else {
             return self.value(&Expr::call(function.name()?, arguments.to_vec()), sight);
         };
-        let parameters: Option<SmallVec<[_; 4]>> = parameters.items_of(sym::List)?.iter().map(Expr::symbol).collect();
+        let parameters: Option<SmallVec<[_; 4]>> = parameters
+            .items_of(sym::List)?
+            .iter()
+            .map(Expr::symbol)
+            .collect();
         self.with_parameters(&parameters?, arguments, sight, (&body, sight))
     }
 
@@ -174,7 +200,13 @@ impl<'a> Walk<'a> {
         self.with_parameters(parameters, arguments, sight, (&body.source(), inner))
     }
 
-    fn with_parameters(&mut self, names: &[Symbol], arguments: &[Expr], sight: Sight, (body, inner): (&Expr, Sight)) -> Option<Value> {
+    fn with_parameters(
+        &mut self,
+        names: &[Symbol],
+        arguments: &[Expr],
+        sight: Sight,
+        (body, inner): (&Expr, Sight),
+    ) -> Option<Value> {
         if names.len() != arguments.len() || matches!(sight, Sight::Nothing) {
             return None;
         }

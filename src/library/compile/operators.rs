@@ -6,14 +6,16 @@ use std::rc::Rc;
 use super::{Compiler, general};
 use crate::eval::{CallNode, Compiled, Evaluator, Fetch, Node, Result};
 use crate::expr::{Expr, Symbol, sym};
+use crate::library::language::{predicates, strings};
 use crate::library::shortcuts::tidy_arithmetic;
 use crate::tidy::scalar;
 
 /// A function of two arguments. `None` leaves a case to the next method.
 trait Operator: 'static {
-    fn on_integers(a: i64, b: i64) -> Option<Expr>;
+    fn on_integers(_a: i64, _b: i64) -> Option<Expr> {
+        None
+    }
 
-    /// It borrows, and so it cannot fail.
     fn on_others(_a: &Expr, _b: &Expr) -> Option<Expr> {
         None
     }
@@ -107,52 +109,145 @@ impl<const IS_SAME: bool> Operator for Equality<IS_SAME> {
     }
 }
 
-/// All but the case of two machine integers, which thus needs few registers.
-#[inline(always)]
-fn on_others<Op: Operator>(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Result<Expr> {
-    #[inline(never)]
-    fn borrowing<Op: Operator>(a: &Expr, b: &Expr) -> Option<Expr> {
-        Op::on_others(a, b)
+/// `text : text`.
+struct Join;
+
+impl Operator for Join {
+    fn on_others(a: &Expr, b: &Expr) -> Option<Expr> {
+        Some(strings::join(&[a.as_text()?, b.as_text()?]).into())
     }
-    let values = [a, b];
-    let Some(result) = borrowing::<Op>(&values[0], &values[1]) else {
-        return Op::in_general(ev, call, values);
+}
+
+struct Lookup;
+
+impl Operator for Lookup {
+    fn on_others(table: &Expr, key: &Expr) -> Option<Expr> {
+        table.as_association()?.borrow().get(key)
+    }
+}
+
+struct Membership;
+
+impl Operator for Membership {
+    fn on_others(table: &Expr, key: &Expr) -> Option<Expr> {
+        Some(
+            table
+                .as_association()?
+                .borrow()
+                .get(key)
+                .map(Expr::discard)
+                .is_some()
+                .into(),
+        )
+    }
+}
+
+/// A function of its own, so that the case of two machine integers needs few registers.
+#[inline(never)]
+fn on_others<Op: Operator>(a: &Expr, b: &Expr) -> Option<Expr> {
+    Op::on_others(a, b)
+}
+
+#[inline(always)]
+fn on_values<Op: Operator>(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Result<Expr> {
+    if let (&Expr::Int(m), &Expr::Int(n)) = (&a, &b)
+        && let Some(result) = Op::on_integers(m, n)
+    {
+        std::mem::forget((a, b));
+        return Ok(result);
+    }
+    let Some(result) = on_others::<Op>(&a, &b) else {
+        return Op::in_general(ev, call, [a, b]);
     };
-    let [a, b] = values;
     a.discard();
     b.discard();
     Ok(result)
 }
 
-fn binary<Op: Operator>(call: &Rc<CallNode>, left: impl Fetch, right: impl Fetch) -> Compiled {
-    Compiled::while_unchanged(call, move |ev, call| {
-        let (a, b) = (left.fetch(ev)?, right.fetch(ev)?);
-        if let (&Expr::Int(m), &Expr::Int(n)) = (&a, &b)
-            && let Some(result) = Op::on_integers(m, n)
-        {
-            std::mem::forget((a, b));
-            return Ok(result);
-        }
-        on_others::<Op>(ev, call, a, b)
-    })
+fn binary<Op: Operator, A: Fetch, B: Fetch>(call: &Rc<CallNode>, left: A, right: B) -> Compiled {
+    if !A::IS_AT_HAND || !B::IS_AT_HAND {
+        return Compiled::while_unchanged(call, move |ev, call| {
+            let (a, b) = (left.fetch(ev)?, right.fetch(ev)?);
+            on_values::<Op>(ev, call, a, b)
+        });
+    }
+    Compiled::quickly(
+        call,
+        (left, right),
+        |ev, (left, right)| Op::on_integers(left.small(ev)?, right.small(ev)?),
+        |ev, call, (left, right)| {
+            if let (Some(a), Some(b)) = (left.peek(ev), right.peek(ev))
+                && let Some(result) = on_others::<Op>(a, b)
+            {
+                return Ok(result);
+            }
+            let values = [left.fetch(ev)?, right.fetch(ev)?];
+            Op::in_general(ev, call, values)
+        },
+    )
 }
 
 #[inline(always)]
-fn item(list: &Expr, index: &Expr) -> Option<Expr> {
+fn item(list: &Expr, index: i64) -> Option<Expr> {
     let list = list.as_call().filter(|call| call.head() != sym::Nth)?;
-    list.get((index.small()? as usize).wrapping_sub(1))
+    list.get((index as usize).wrapping_sub(1))
 }
 
-fn indexing(call: &Rc<CallNode>, list: impl Fetch, index: impl Fetch) -> Compiled {
-    Compiled::while_unchanged(call, move |ev, call| {
-        let (list, index) = (list.fetch(ev)?, index.fetch(ev)?);
-        let Some(item) = item(&list, &index) else {
-            return general(ev, call, [list, index]);
-        };
+#[inline(always)]
+fn fetch_item(
+    ev: &mut Evaluator,
+    call: &CallNode,
+    list: &impl Fetch,
+    index: &impl Fetch,
+) -> Result<Expr> {
+    let (list, index) = (list.fetch(ev)?, index.fetch(ev)?);
+    if let Expr::Int(position) = index
+        && let Some(item) = item(&list, position)
+    {
         std::mem::forget(index);
         list.discard();
-        Ok(item)
-    })
+        return Ok(item);
+    }
+    general(ev, call, [list, index])
+}
+
+fn indexing<A: Fetch, B: Fetch>(call: &Rc<CallNode>, list: A, index: B) -> Compiled {
+    if !A::IS_AT_HAND || !B::IS_AT_HAND {
+        return Compiled::while_unchanged(call, move |ev, call| {
+            fetch_item(ev, call, &list, &index)
+        });
+    }
+    Compiled::quickly(
+        call,
+        (list, index),
+        |ev, (list, index)| item(list.peek(ev)?, index.small(ev)?),
+        |ev, call, (list, index)| fetch_item(ev, call, list, index),
+    )
+}
+
+/// A function of one argument. `None` leaves the call to the general route.
+fn direct<A: Fetch>(
+    call: &Rc<CallNode>,
+    argument: A,
+    quick: impl Fn(&Expr) -> Option<Expr> + Copy + 'static,
+) -> Compiled {
+    let work = move |ev: &mut Evaluator, call: &CallNode, argument: &A| {
+        let value = argument.fetch(ev)?;
+        let Some(result) = quick(&value) else {
+            return general(ev, call, [value]);
+        };
+        value.discard();
+        Ok(result)
+    };
+    if !A::IS_AT_HAND {
+        return Compiled::while_unchanged(call, move |ev, call| work(ev, call, &argument));
+    }
+    Compiled::quickly(
+        call,
+        argument,
+        move |ev, argument| quick(argument.peek(ev)?),
+        work,
+    )
 }
 
 fn tail(list: &Expr) -> Option<Expr> {
@@ -180,14 +275,16 @@ fn size(value: &Expr) -> Option<Expr> {
 macro_rules! shaped {
     ($compiler:ident, $make:expr, $call:ident, $left:ident, $right:ident) => {
         match ($left, $right) {
-            (Node::Variable(a), Node::Int(b)) => $make($call, *a, *b),
             (Node::Variable(a), Node::Variable(b)) => $make($call, *a, *b),
             (Node::Variable(a), Node::Call(_)) => $make($call, *a, $compiler.code($right)),
-            (Node::Int(a), Node::Variable(b)) => $make($call, *a, *b),
-            (Node::Call(_), Node::Int(b)) => $make($call, $compiler.code($left), *b),
+            (Node::Variable(a), constant) => $make($call, *a, constant.source()),
             (Node::Call(_), Node::Variable(b)) => $make($call, $compiler.code($left), *b),
-            (Node::Call(_), Node::Call(_)) => $make($call, $compiler.code($left), $compiler.code($right)),
-            _ => $make($call, $compiler.operand($left), $compiler.operand($right)),
+            (Node::Call(_), Node::Call(_)) => {
+                $make($call, $compiler.code($left), $compiler.code($right))
+            }
+            (Node::Call(_), constant) => $make($call, $compiler.code($left), constant.source()),
+            (constant, Node::Variable(b)) => $make($call, constant.source(), *b),
+            (constant, _) => $make($call, constant.source(), $compiler.code($right)),
         }
     };
 }
@@ -199,7 +296,7 @@ impl Compiler<'_> {
         };
         macro_rules! binary {
             ($operator:ty) => {
-                shaped!(self, binary::<$operator>, call, left, right)
+                shaped!(self, binary::<$operator, _, _>, call, left, right)
             };
         }
         Some(match call.head {
@@ -218,6 +315,9 @@ impl Compiler<'_> {
             sym::GreaterOrEqual => binary!(GreaterOrEqual),
             sym::Same => binary!(Equality<true>),
             sym::Differs => binary!(Equality<false>),
+            sym::Cons => binary::<Join, _, _>(call, self.operand(left), self.operand(right)),
+            sym::AssociationGet => binary!(Lookup),
+            sym::AssociationContains => binary!(Membership),
             sym::Nth => shaped!(self, indexing, call, left, right),
             _ => return None,
         })
@@ -232,22 +332,23 @@ impl Compiler<'_> {
             sym::Abs => self.direct(call, size),
             sym::Not => self.direct(call, |value| value.truth().map(|truth| (!truth).into())),
             sym::Length => self.direct(call, |list| Some(Expr::Int(list.as_call()?.len() as i64))),
-            sym::Head => self.direct(call, |list| item(list, &Expr::ONE)),
+            sym::Head => self.direct(call, |list| item(list, 1)),
             sym::Tail => self.direct(call, tail),
-            _ => return None,
+            name => {
+                let test = predicates::test_named(name)?;
+                self.direct(call, move |value| Some(test(value).into()))
+            }
         })
     }
 
-    /// A function of one argument. `None` leaves the call to the general route.
-    fn direct(&mut self, call: &Rc<CallNode>, quick: impl Fn(&Expr) -> Option<Expr> + 'static) -> Compiled {
-        let argument = self.operand(&call.arguments()[0]);
-        Compiled::while_unchanged(call, move |ev, call| {
-            let value = argument.fetch(ev)?;
-            let Some(result) = quick(&value) else {
-                return general(ev, call, [value]);
-            };
-            value.discard();
-            Ok(result)
-        })
+    fn direct(
+        &mut self,
+        call: &Rc<CallNode>,
+        quick: impl Fn(&Expr) -> Option<Expr> + Copy + 'static,
+    ) -> Compiled {
+        match &call.arguments()[0] {
+            Node::Variable(name) => direct(call, *name, quick),
+            other => direct(call, self.code(other), quick),
+        }
     }
 }

@@ -34,11 +34,7 @@ pub fn object_of(kind: &str, contents: &Expr) -> Option<Object> {
 }
 
 fn association(entries: &[Expr]) -> Option<Object> {
-    let read = |entry: &Expr| {
-        entry
-            .arguments(sym::List)
-            .map(|[key, value]| (key, value))
-    };
+    let read = |entry: &Expr| entry.arguments(sym::List).map(|[key, value]| (key, value));
     Some(Object::Association(RefCell::new(
         entries.iter().map(read).collect::<Option<_>>()?,
     )))

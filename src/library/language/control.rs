@@ -108,7 +108,12 @@ fn with_locals_put_in(ev: &Evaluator, branch: &Node) -> Expr {
 }
 
 /// What an `if` gives, with or without an `else`, when its condition is neither `True` nor `False`.
-pub fn undecided_if(ev: &Evaluator, condition: Expr, then: &Node, otherwise: Option<&Node>) -> Expr {
+pub fn undecided_if(
+    ev: &Evaluator,
+    condition: Expr,
+    then: &Node,
+    otherwise: Option<&Node>,
+) -> Expr {
     let first = Expr::call(sym::LowerIf, [condition, with_locals_put_in(ev, then)]);
     match otherwise {
         Some(otherwise) => Expr::call(sym::Else, [first, with_locals_put_in(ev, otherwise)]),

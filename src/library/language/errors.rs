@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-
 use super::output::echo;
 use crate::eval::{ErrorKind, Failure};
 use crate::expr::{Call, keyed};

@@ -1,20 +1,24 @@
 //! Functions as values.
 
 use crate::eval::{Declaration, Guard};
+use crate::halt::litter::Gathering;
 use crate::halt::progress::Steps;
 use crate::library::prelude::*;
 
+#[inline(always)]
 pub fn apply_to(ev: &mut Evaluator, function: &Callable, argument: &Expr) -> Result<Expr> {
     ev.apply(function, std::slice::from_ref(argument))
 }
 
 fn map(ev: &mut Evaluator, function: &Callable, items: &[Expr]) -> Result<Items> {
     let steps = Steps::new(items.len());
-    items
-        .iter()
-        .inspect(|_| steps.begin_next())
-        .map(|item| apply_to(ev, function, item))
-        .collect()
+    halt::check_items(items.len());
+    let mut values = Gathering(Vec::with_capacity(items.len()));
+    for item in items {
+        steps.begin_next();
+        values.0.push(apply_to(ev, function, item)?);
+    }
+    Ok(values.finish().into())
 }
 
 functions! { "Functions as values", ev;

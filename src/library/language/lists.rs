@@ -48,7 +48,9 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
             items.into()
         });
     }
-    if let (Expr::Text(_), Expr::Call(entries)) = (index, list) && list.is_list() {
+    if let (Expr::Text(_), Expr::Call(entries)) = (index, list)
+        && list.is_list()
+    {
         let value = keyed::entry(entries, index).and_then(|entry| entry.get(1));
         return Ok(Some(value.unwrap_or(sym::Empty.into())));
     }
@@ -88,12 +90,10 @@ fn set_other_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Res
     ) {
         (Some(0), Some(head)) if list.as_call().is_some() => holder.set_head(head),
         (Some(position), _) => replace(&holder, position, value)?,
-        _ if index.as_text().is_some() && list.is_list() => {
-            match keyed::entry(&holder, index) {
-                Some(entry) => replace(&entry, 2, value)?,
-                None => holder.push_front(Expr::list([index.clone(), value])),
-            }
-        }
+        _ if index.as_text().is_some() && list.is_list() => match keyed::entry(&holder, index) {
+            Some(entry) => replace(&entry, 2, value)?,
+            None => holder.push_front(Expr::list([index.clone(), value])),
+        },
         _ => {
             return fail(format!(
                 "an index must be an integer or a string, but is {}",

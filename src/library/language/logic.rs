@@ -13,7 +13,12 @@ pub fn connect(ev: &mut Evaluator, head: Symbol, operands: &[Node]) -> Result<Ex
 }
 
 /// The same, after some operands that were left `open`.
-pub fn connect_after(ev: &mut Evaluator, head: Symbol, mut open: Vec<Expr>, operands: &[Node]) -> Result<Expr> {
+pub fn connect_after(
+    ev: &mut Evaluator,
+    head: Symbol,
+    mut open: Vec<Expr>,
+    operands: &[Node],
+) -> Result<Expr> {
     let decisive = head == sym::Or;
     for operand in operands {
         let value = ev.eval(operand)?;

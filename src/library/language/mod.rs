@@ -17,7 +17,7 @@ mod rewriting;
 mod rules;
 pub(super) mod sequences;
 mod session;
-mod strings;
+pub(super) mod strings;
 pub(super) mod variables;
 
 pub use forms::{present, present_by_printer};

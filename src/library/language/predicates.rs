@@ -6,7 +6,10 @@ use crate::tidy::{self, functions, numeric, scalar};
 
 #[inline(always)]
 fn integer_is(value: &Expr, test: impl Fn(&Integer) -> bool) -> bool {
-    value.integer().is_some_and(|n| test(&n))
+    match value {
+        Expr::Int(n) => test(&Integer::Small(*n)),
+        _ => value.integer().is_some_and(|n| test(&n)),
+    }
 }
 
 /// The predicates that only look at the top of a value. Compiled code and patterns call them directly.

@@ -194,7 +194,9 @@ fn substitute_together(ev: &mut Evaluator, expr: &Expr, conditions: &[Expr]) -> 
         }
     }
     let is_unknown = |part: &Expr| match part.arguments(sym::Nth) {
-        Some([name, index]) => name.symbol().is_some() && index.is_integer() && !values.contains_key(&name),
+        Some([name, index]) => {
+            name.symbol().is_some() && index.is_integer() && !values.contains_key(&name)
+        }
         None => part.symbol().is_some_and(|name| !name.is_constant()),
     };
     let is_unusual = |part: &Expr| match part {
@@ -202,13 +204,19 @@ fn substitute_together(ev: &mut Evaluator, expr: &Expr, conditions: &[Expr]) -> 
         Expr::Call(call) if call.head() == sym::Nth => !is_unknown(part),
         Expr::Call(call) => {
             let is_formula = numeric::is_approximable(call.head()) || part.is_list_or_equation();
-            !is_formula || matches!(&*call.head().name(), "RootOf" | "RootSum") || ev.functions.is_changed(call.head())
+            !is_formula
+                || matches!(&*call.head().name(), "RootOf" | "RootSum")
+                || ev.functions.is_changed(call.head())
         }
         _ => false,
     };
-    let is_final = |value: &Expr| !value.any(&mut |part| is_unusual(part) || part.is_list() || values.contains_key(part));
+    let is_final = |value: &Expr| {
+        !value.any(&mut |part| is_unusual(part) || part.is_list() || values.contains_key(part))
+    };
     let is_fit = values.len() >= FEWEST_TOGETHER
-        && values.iter().all(|(unknown, value)| is_unknown(unknown) && is_final(value))
+        && values
+            .iter()
+            .all(|(unknown, value)| is_unknown(unknown) && is_final(value))
         && !expr.any(&mut |part| is_unusual(part));
     if !is_fit {
         return None;
@@ -243,7 +251,9 @@ fn substitute_all(ev: &mut Evaluator, expr: &Expr, conditions: &Expr) -> Result<
                 .collect();
             Ok(results?.map(Expr::from))
         }
-        (sym::List | sym::And, _) if let Some(result) = substitute_together(ev, expr, &parts) => Ok(Some(result)),
+        (sym::List | sym::And, _) if let Some(result) = substitute_together(ev, expr, &parts) => {
+            Ok(Some(result))
+        }
         (sym::List | sym::And, _) => {
             let mut result = expr.clone();
             for part in parts.iter() {

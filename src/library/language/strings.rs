@@ -25,7 +25,13 @@ pub fn patch(ev: &mut Evaluator, name: &str, text: &str) -> Result<()> {
 }
 
 fn too_short(text: &Str, length: usize) -> Error {
-    wrong(1, format!("a position from which {length} of the {} characters remain", text.text().len()))
+    wrong(
+        1,
+        format!(
+            "a position from which {length} of the {} characters remain",
+            text.text().len()
+        ),
+    )
 }
 
 functions! { "Strings", ev;

@@ -186,7 +186,10 @@ impl Writer {
                 Some(code) => code,
                 None => {
                     let code = call.descend(|| self.call(call.head(), &call.items()));
-                    Code { text: self.spool.set_aside(code.text), ..code }
+                    Code {
+                        text: self.spool.set_aside(code.text),
+                        ..code
+                    }
                 }
             },
             Expr::Object(object) => self.code(&object.appearance()),

@@ -15,18 +15,32 @@ pub(super) struct Spool {
 
 impl Spool {
     pub fn new(expr: &Expr) -> Self {
-        let has_fence = |part: &Expr| part.symbol().or(part.head()).is_some_and(|name| name.name().contains(FENCE));
-        Self { pieces: Vec::new(), is_usable: !expr.any(&mut |part| has_fence(part) || matches!(part, Expr::Object(_))) }
+        let has_fence = |part: &Expr| {
+            part.symbol()
+                .or(part.head())
+                .is_some_and(|name| name.name().contains(FENCE))
+        };
+        Self {
+            pieces: Vec::new(),
+            is_usable: !expr.any(&mut |part| has_fence(part) || matches!(part, Expr::Object(_))),
+        }
     }
 
     /// What stands for the text from now on. It keeps a `%`, by which a sign decides on brackets.
     /// Lines may yet be indented, and a number be made real, so those stay.
     pub fn set_aside(&mut self, text: String) -> String {
-        let is_number = || text.bytes().all(|byte| b" -.".contains(&byte) || byte.is_ascii_digit());
+        let is_number = || {
+            text.bytes()
+                .all(|byte| b" -.".contains(&byte) || byte.is_ascii_digit())
+        };
         if text.len() < SHORTEST || !self.is_usable || text.contains('\n') || is_number() {
             return text;
         }
-        let mark = format!("{FENCE}{}{}{FENCE}", self.pieces.len(), if text.contains('%') { "%" } else { "" });
+        let mark = format!(
+            "{FENCE}{}{}{FENCE}",
+            self.pieces.len(),
+            if text.contains('%') { "%" } else { "" }
+        );
         self.pieces.push(text);
         mark
     }
@@ -42,7 +56,10 @@ impl Spool {
             let mut parts = text.splitn(3, FENCE);
             whole.extend(parts.next());
             if let (Some(mark), Some(rest)) = (parts.next(), parts.next()) {
-                let number: usize = mark.trim_end_matches('%').parse().expect("a mark holds a number");
+                let number: usize = mark
+                    .trim_end_matches('%')
+                    .parse()
+                    .expect("a mark holds a number");
                 waiting.extend([rest, &self.pieces[number]]);
             }
         }

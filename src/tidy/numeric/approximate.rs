@@ -68,7 +68,11 @@ impl Approximator {
     fn decimal(&mut self, decimal: &Expr) -> Option<ComplexBall> {
         let Some(recipe) = decimal.recipe() else {
             // Guard digits count in what `N` computes, but in no comparison.
-            let value = if context::is_numeric() { decimal.operand(context::digits())? } else { decimal.decimal()? };
+            let value = if context::is_numeric() {
+                decimal.operand(context::digits())?
+            } else {
+                decimal.decimal()?
+            };
             self.scale = self.scale.max(value.mantissa().bits());
             return Some(Ball::decimal(&value, self.bits).into());
         };

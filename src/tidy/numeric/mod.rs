@@ -12,7 +12,7 @@ pub use tracked::{exact_form, hidden_rational, release, settle, track};
 use super::complex;
 use super::scalar;
 use crate::expr::Expr;
-use crate::number::{Ball, ComplexBall, Guarded, Integer, Magnitude};
+use crate::number::{Ball, ComplexBall, GUARD_DIGITS, Guarded, Integer, Magnitude};
 
 /// How far beyond what its inputs suggest a value is pursued, before one that stays around zero is taken for zero.
 const PERSISTENCE_BITS: u64 = 3000;
@@ -79,28 +79,45 @@ fn rounded(part: &Ball, digits: u64) -> Option<Expr> {
         .then(|| part.to_decimal(digits).0.into())
 }
 
-/// The value rounded to significant digits.
-pub fn evaluate(expr: &Expr, digits: u64) -> Option<Expr> {
-    let bits = Ball::bits_for(digits);
+/// A ball that is sure of so many digits, and accurate to so many bits, if any precision makes it so.
+fn sure_ball(expr: &Expr, digits: u64, bits: u64) -> Option<ComplexBall> {
     // What is still on the fence with this many spare digits is a tie.
     let is_sure = |part: &Ball| {
         part.is_accurate(bits + 4)
             && (part.is_accurate(2 * bits + 200) || part.to_decimal(digits).1)
     };
-    let ball = refine(expr, bits, |ball| is_sure(&ball.re) && is_sure(&ball.im))?.ball;
+    Some(refine(expr, bits, |ball| is_sure(&ball.re) && is_sure(&ball.im))?.ball)
+}
+
+/// The value rounded to significant digits.
+pub fn evaluate(expr: &Expr, digits: u64) -> Option<Expr> {
+    let ball = sure_ball(expr, digits, Ball::bits_for(digits))?;
     Some(complex(
         rounded(&ball.re, digits)?,
         rounded(&ball.im, digits)?,
     ))
 }
 
-/// The same for a real constant, with guard digits where they can be had.
+/// The same with guard digits, of which the last may be a little off.
 pub fn evaluate_guarded(expr: &Expr, digits: u64) -> Option<Expr> {
-    match Guarded::computed(digits, |digits| evaluate(expr, digits)?.decimal()) {
-        Some(guarded) if guarded.value.is_zero() => Some(Expr::ZERO),
-        Some(guarded) => Some(guarded.into()),
-        None => evaluate(expr, digits),
-    }
+    let bits = Ball::bits_for(digits + GUARD_DIGITS - 1);
+    let ball = sure_ball(expr, digits, bits)?;
+    let guarded = |part: &Ball| {
+        let shown = rounded(part, digits)?;
+        if !shown.is_decimal() || !part.is_accurate(bits) {
+            return Some(shown);
+        }
+        let guarded = Guarded {
+            value: part.midpoint().to_decimal(digits + GUARD_DIGITS).0,
+            digits,
+        };
+        Some(if shown.decimal() == Some(guarded.shown()) {
+            guarded.into()
+        } else {
+            shown
+        })
+    };
+    Some(complex(guarded(&ball.re)?, guarded(&ball.im)?))
 }
 
 /// The sign of a real constant. A zero counts only if it is exact, since no precision proves one.

@@ -58,7 +58,10 @@ pub fn track(exact: &Expr) -> Option<Expr> {
             best: RefCell::new(best.clone().into()),
         };
         let recipe = Some(Box::new(recipe));
-        Some(Expr::Long(Rc::new(DecimalAtom { recipe, ..DecimalAtom::new(shown.decimal()?) })))
+        Some(Expr::Long(Rc::new(DecimalAtom {
+            recipe,
+            ..DecimalAtom::new(shown.decimal()?)
+        })))
     };
     if found.ball.is_real() {
         return tracked(exact.clone(), &found.ball.re);
