@@ -17,7 +17,7 @@ import algebra
 
 LOOP = "For(i := 1, i <= n, i++)"
 ACCENTS = f's := ""; {LOOP} s := s : "é";'
-DEEP = f"e := x; {LOOP} e := Sin(e)*x+i;"
+DEEP = f"e := x; {LOOP} e := (e+i)*x;"
 
 
 def table_of(body: str) -> str:

@@ -266,6 +266,12 @@ impl Evaluator {
         let base = match self.functions.get(call.head) {
             _ if stack::may_be_low() => None,
             Some(function) if function.pending.is_some() => None,
+            Some(function)
+                if let [base] = &function.bases[..]
+                    && base.arity == operands.len() =>
+            {
+                Some(base).filter(|base| base.held == 0 && !base.is_macro)
+            }
             Some(function) if let Some(at) = function.position(operands.len()) => {
                 Some(&function.bases[at]).filter(|base| base.held == 0 && !base.is_macro)
             }

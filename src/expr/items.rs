@@ -69,6 +69,9 @@ struct Buffer {
 impl Drop for Buffer {
     fn drop(&mut self) {
         litter::drop_row(&mut self.slots);
+        for slot in std::mem::take(&mut self.slots) {
+            slot.into_inner().discard();
+        }
     }
 }
 

@@ -15,6 +15,7 @@ mod symbol;
 mod text;
 mod walk;
 
+use std::mem::forget;
 use std::rc::Rc;
 
 pub use association::Association;
@@ -44,17 +45,25 @@ pub enum Expr {
 }
 
 impl Clone for Expr {
-    /// The arms that count an owner come out as one, so it takes no jump.
+    /// The commonest kinds take no indirect jump and no call.
     #[inline(always)]
     fn clone(&self) -> Self {
-        use std::mem::forget;
-        match self {
-            Self::Int(_) | Self::Symbol(_) | Self::Short(_) => {}
-            Self::Call(call) => forget(call.clone()),
-            Self::Big(n) => forget(n.clone()),
-            Self::Long(decimal) => forget(decimal.clone()),
-            Self::Text(text) => forget(text.clone()),
-            Self::Object(object) => forget(object.clone()),
+        #[inline(never)]
+        fn count_owner(value: &Expr) {
+            match value {
+                Expr::Int(_) | Expr::Symbol(_) | Expr::Short(_) => {}
+                Expr::Call(call) => forget(call.clone()),
+                Expr::Big(n) => forget(n.clone()),
+                Expr::Long(decimal) => forget(decimal.clone()),
+                Expr::Text(text) => forget(text.clone()),
+                Expr::Object(object) => forget(object.clone()),
+            }
+        }
+        if !self.is_inline() {
+            match self {
+                Self::Call(call) => forget(call.clone()),
+                _ => count_owner(self),
+            }
         }
         // SAFETY: the copy has been counted as an owner.
         unsafe { std::ptr::read(self) }
@@ -78,7 +87,7 @@ impl Expr {
         }
 
         if self.is_inline() {
-            std::mem::forget(self);
+            forget(self);
         } else if let Self::Call(call) = self {
             drop(call);
         } else {

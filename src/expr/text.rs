@@ -36,7 +36,11 @@ impl Text {
 
     #[inline]
     pub fn as_str(&self) -> &str {
-        &self.buffer[self.start..]
+        if self.start == 0 {
+            &self.buffer
+        } else {
+            &self.buffer[self.start..]
+        }
     }
 
     pub fn len(&self) -> usize {

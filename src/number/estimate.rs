@@ -157,6 +157,6 @@ impl Estimate {
         if error > MOST_GUARD_ERROR || from_tie <= error + 0.5 {
             return None;
         }
-        Short::rounded((mantissa as i64).into(), exponent, digits)
+        Short::rounded(mantissa as i64, exponent, digits)
     }
 }

@@ -3,6 +3,7 @@
 //! Each result is the one that [`Guarded::computed`] gives with the operations of [`Decimal`].
 
 use std::cmp::Ordering;
+use std::hint::cold_path;
 
 use super::{Decimal, GUARD_DIGITS, Guarded};
 
@@ -11,8 +12,8 @@ const GUARD: u32 = GUARD_DIGITS as u32;
 const GUARD_UNIT: u64 = 10u64.pow(GUARD);
 const EXPONENT_BITS: u32 = 8;
 
-const POWERS_OF_TEN: &[u128; 39] = &{
-    let (mut powers, mut exponent) = ([1; 39], 1);
+const POWERS_OF_TEN: &[u64; 20] = &{
+    let (mut powers, mut exponent) = ([1; 20], 1);
     while exponent < powers.len() {
         powers[exponent] = 10 * powers[exponent - 1];
         exponent += 1;
@@ -20,17 +21,41 @@ const POWERS_OF_TEN: &[u128; 39] = &{
     powers
 };
 
+/// For each power of ten but 1, a factor and a shift that divide a number below 2^63 by it (Granlund and Montgomery).
+const RECIPROCALS: &[(u64, u32); 19] = &{
+    let (mut reciprocals, mut exponent) = ([(0, 0); 19], 1);
+    while exponent < reciprocals.len() {
+        let power = POWERS_OF_TEN[exponent] as u128;
+        let shift = power.ilog2();
+        reciprocals[exponent] = ((1u128 << (64 + shift)).div_ceil(power) as u64, shift);
+        exponent += 1;
+    }
+    reciprocals
+};
+
 #[inline(always)]
-fn ten_to(exponent: u32) -> u128 {
+fn ten_to(exponent: u32) -> u64 {
     POWERS_OF_TEN[exponent as usize]
 }
 
-/// The size is below 10^38.
+/// Without its last so many digits.
 #[inline(always)]
-fn digits_of(size: u128) -> u32 {
-    // 1233/4096 is just below the logarithm of 2, so this is right or one too small.
-    let estimate = ((u128::BITS - size.leading_zeros()) * 1233) >> 12;
-    estimate + u32::from(size >= ten_to(estimate))
+fn shifted_down(size: u64, digits: u32) -> u64 {
+    let (factor, shift) = RECIPROCALS[digits as usize];
+    ((u128::from(size) * u128::from(factor)) >> 64) as u64 >> shift
+}
+
+/// The digits of a number of so many bits, or one fewer: 1233/4096 is just below the logarithm of 2.
+#[inline(always)]
+fn least_digits(bits: u32) -> u32 {
+    (bits * 1233) >> 12
+}
+
+/// Zero has one.
+#[inline(always)]
+fn digits_of(size: u64) -> u32 {
+    let least = least_digits((size | 1).ilog2() + 1);
+    least + u32::from(size | 1 >= ten_to(least))
 }
 
 /// From the top: the mantissa, the exponent, and a bit that is set if the mantissa ends in guard digits.
@@ -68,7 +93,7 @@ impl Short {
 
     pub fn of(value: &Decimal) -> Option<Self> {
         let Scaled { mantissa, exponent } = Scaled::of(value)?;
-        if u128::from(mantissa.unsigned_abs()) >= ten_to(MOST_DIGITS) {
+        if mantissa.unsigned_abs() >= ten_to(MOST_DIGITS) {
             return None;
         }
         Self::pack(mantissa, exponent, false)
@@ -76,12 +101,12 @@ impl Short {
 
     pub fn of_guarded(value: &Guarded) -> Option<Self> {
         let Scaled { mantissa, exponent } = Scaled::of(&value.value)?;
-        Self::rounded(mantissa.into(), exponent, value.digits)
+        Self::rounded(mantissa, exponent, value.digits)
     }
 
     /// The value with its guard digits, if it has any.
     pub fn guarded(self) -> Option<Guarded> {
-        let digits = digits_of(self.whole().mantissa.unsigned_abs().into());
+        let digits = digits_of(self.whole().mantissa.unsigned_abs());
         self.has_guard().then(|| Guarded {
             value: self.whole().into(),
             digits: (digits - GUARD).into(),
@@ -104,12 +129,12 @@ impl Short {
     /// What arithmetic at so many digits takes: guard digits count unless they come from a lower precision.
     #[inline(always)]
     pub fn operand(self, digits: u64) -> Scaled {
-        let least = ten_to(digits.min(MOST_DIGITS.into()) as u32 + GUARD - 1) as u64;
-        if self.whole().mantissa.unsigned_abs() >= least {
-            self.whole()
-        } else {
-            self.shown()
+        let least = ten_to(digits.min(MOST_DIGITS.into()) as u32 + GUARD - 1);
+        if self.has_guard() & (self.whole().mantissa.unsigned_abs() < least) {
+            cold_path();
+            return self.shown();
         }
+        self.whole()
     }
 
     #[inline(always)]
@@ -124,47 +149,55 @@ impl Short {
 
     /// Rounds to so many digits and the guard digits. `None` if that does not fit.
     #[inline(always)]
-    pub(super) fn rounded(mantissa: i128, exponent: i64, digits: u64) -> Option<Self> {
-        if digits > u64::from(MOST_DIGITS - GUARD) {
+    pub(super) fn rounded(mantissa: i64, exponent: i64, digits: u64) -> Option<Self> {
+        let size = mantissa.unsigned_abs();
+        if digits > u64::from(MOST_DIGITS - GUARD) || size >= 1 << 63 {
             return None;
         }
-        let (size, kept) = (mantissa.unsigned_abs(), digits as u32 + GUARD);
-        let length = digits_of(size);
+        let (length, kept) = (digits_of(size), digits as u32 + GUARD);
         if length <= kept - GUARD {
-            return Self::pack(mantissa as i64, exponent, false);
+            return Self::pack(mantissa, exponent, false);
         }
         let mut exponent = exponent + i64::from(length) - i64::from(kept);
-        let mut size = match length.checked_sub(kept) {
-            Some(surplus @ 1..) => {
-                let unit = ten_to(surplus);
-                let (quotient, rest) = match u64::try_from(size) {
-                    Ok(size) => (size / unit as u64, u128::from(size % unit as u64)),
-                    Err(_) => ((size / unit) as u64, size % unit),
-                };
+        let size = if length <= kept {
+            size * ten_to(kept - length)
+        } else {
+            let (quotient, unit) = (shifted_down(size, length - kept), ten_to(length - kept));
+            let rounded = quotient + u64::from(2 * (size - quotient * unit) >= unit);
+            if rounded % GUARD_UNIT == GUARD_UNIT / 2 {
                 // Rounding up to a tie would show a digit that a single rounding does not give.
-                if quotient % GUARD_UNIT == GUARD_UNIT / 2 - 1 {
-                    std::hint::cold_path();
-                    quotient
-                } else {
-                    quotient + u64::from(2 * rest >= unit)
-                }
-            }
-            _ => size as u64 * ten_to(kept - length) as u64,
-        };
-        if size == ten_to(kept) as u64 {
-            std::hint::cold_path();
-            size /= 10;
-            exponent += 1;
-        }
-        Self::pack(
-            if mantissa < 0 {
-                -(size as i64)
+                cold_path();
+                quotient
+            } else if rounded == ten_to(kept) {
+                cold_path();
+                exponent += 1;
+                rounded / 10
             } else {
-                size as i64
-            },
-            exponent,
-            true,
+                rounded
+            }
+        } as i64;
+        Self::pack(if mantissa < 0 { -size } else { size }, exponent, true)
+    }
+
+    /// The same for a mantissa of up to 37 digits. Since a tie is rounded away from zero, all after the 17th can be cut.
+    #[inline(never)]
+    fn rounded_wide(mantissa: i128, exponent: i64, digits: u64) -> Option<Self> {
+        let size = mantissa.unsigned_abs();
+        let cut = least_digits(u128::BITS - size.leading_zeros()).saturating_sub(MOST_DIGITS + 1);
+        let head = (size / u128::from(*POWERS_OF_TEN.get(cut as usize)?)) as i64;
+        Self::rounded(
+            if mantissa < 0 { -head } else { head },
+            exponent + i64::from(cut),
+            digits,
         )
+    }
+
+    #[inline(always)]
+    fn of_exact(mantissa: i128, exponent: i64, digits: u64) -> Option<Self> {
+        match i64::try_from(mantissa) {
+            Ok(narrow) => Self::rounded(narrow, exponent, digits),
+            Err(_) => Self::rounded_wide(mantissa, exponent, digits),
+        }
     }
 }
 
@@ -190,38 +223,43 @@ impl Scaled {
     /// Both mantissas for one exponent, and that exponent.
     #[inline(always)]
     fn aligned(self, other: Self) -> Option<(i128, i128, i64)> {
-        let exponent = self.exponent.min(other.exponent);
-        let widened = |value: Self| {
-            let gap = value.exponent - exponent;
-            (gap <= 18).then(|| i128::from(value.mantissa) * i128::from(ten_to(gap as u32) as i64))
-        };
-        Some((widened(self)?, widened(other)?, exponent))
+        let gap = self.exponent.abs_diff(other.exponent);
+        if gap > 18 {
+            return None;
+        }
+        let widened =
+            |value: Self| i128::from(value.mantissa) * i128::from(ten_to(gap as u32) as i64);
+        Some(if self.exponent > other.exponent {
+            (widened(self), other.mantissa.into(), other.exponent)
+        } else {
+            (self.mantissa.into(), widened(other), self.exponent)
+        })
     }
 
     #[inline(always)]
     pub fn add(self, other: Self, digits: u64) -> Option<Short> {
         let (a, b, exponent) = self.aligned(other)?;
-        Short::rounded(a + b, exponent, digits)
+        Short::of_exact(a + b, exponent, digits)
     }
 
     #[inline(always)]
     pub fn multiply(self, other: Self, digits: u64) -> Option<Short> {
         let product = i128::from(self.mantissa) * i128::from(other.mantissa);
-        Short::rounded(product, self.exponent + other.exponent, digits)
+        Short::of_exact(product, self.exponent + other.exponent, digits)
     }
 
     /// `None` also for a divisor of zero.
     #[inline]
     pub fn divide(self, divisor: Self, digits: u64) -> Option<Short> {
-        let [size, divisor_size] =
-            [self, divisor].map(|value| u128::from(value.mantissa.unsigned_abs()));
+        let [size, divisor_size] = [self, divisor].map(|value| value.mantissa.unsigned_abs());
         // One digit more than is kept decides the rounding.
         let wanted = digits.min(MOST_DIGITS.into()) as u32 + GUARD + 1;
         let shift = (wanted + digits_of(divisor_size)).saturating_sub(digits_of(size));
-        let quotient = (size * ten_to(shift)).checked_div(divisor_size)? as i128;
+        let quotient =
+            (u128::from(size) * 10u128.pow(shift)).checked_div(divisor_size.into())? as i128;
         let is_negative = (self.mantissa < 0) != (divisor.mantissa < 0);
         let exponent = self.exponent - divisor.exponent - i64::from(shift);
-        Short::rounded(
+        Short::of_exact(
             if is_negative { -quotient } else { quotient },
             exponent,
             digits,

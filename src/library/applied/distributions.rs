@@ -182,7 +182,7 @@ fn stand_in(name: Symbol) -> Term {
 pub fn decimals_in(condition: &Expr) -> Expr {
     let mut found = Vec::new();
     condition
-        .for_each(&mut |part| found.extend(matches!(part, Expr::Decimal(_)).then(|| part.clone())));
+        .for_each(&mut |part| found.extend(part.is_decimal().then(|| part.clone())));
     found.into()
 }
 

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::graph::{Edge, Route, Successors, shortest_route};
-use crate::expr::{Key, Object};
+use crate::expr::Object;
 use crate::library::algebra::matrices::Matrix;
 use crate::library::language::functional::apply_to;
 use crate::library::language::sequences::distinct;

@@ -172,7 +172,7 @@ fn report(ev: &mut Evaluator, test: Test) -> Result<Vec<Expr>> {
 fn has_decimal(values: &[Expr]) -> bool {
     values
         .iter()
-        .any(|value| value.any(&mut |part| matches!(part, Expr::Decimal(_))))
+        .any(|value| value.any(&mut |part| part.is_decimal()))
 }
 
 fn regression(

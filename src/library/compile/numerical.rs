@@ -128,7 +128,7 @@ impl<'a> Walk<'a> {
         if self.calls > MOST_CALLS {
             return None;
         }
-        if !self.ev.functions.is_untouched(head) {
+        if self.ev.functions.is_changed(head) {
             return self.users_call(head, &items, sight);
         }
         match &items[..] {
