@@ -1,9 +1,11 @@
-//! Approximate methods: special functions on balls, and quadrature.
+//! Approximate methods: special functions on balls, quadrature, searches and initial-value problems.
 
 pub mod constrained;
+pub mod flow;
 pub mod matrix;
 pub mod monotone;
 pub mod precise;
 pub mod quadrature;
 mod sampling;
+pub mod search;
 pub mod special;

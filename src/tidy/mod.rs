@@ -52,7 +52,7 @@ pub fn apply(head: Symbol, arguments: &[Expr]) -> Option<Expr> {
 
 /// Whether it can join a sum or a product like any other operand: it is not a list, infinite or undefined.
 pub fn is_ordinary(expr: &Expr) -> bool {
-    !expr.is_list() && !expr.is(sym::Undefined) && infinity_sign(expr).is_none()
+    !expr.is_list_or_equation() && !expr.is(sym::Undefined) && infinity_sign(expr).is_none()
 }
 
 /// The rest, if the expression is written with a minus sign in front.

@@ -32,12 +32,34 @@ pub fn operate_on(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result
     ev.settled(head, result)
 }
 
+fn on_both_sides(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
+    let mut side = |at: usize| {
+        let of = |operand: &Expr| {
+            operand
+                .arguments::<2>(sym::Equation)
+                .map_or_else(|| operand.clone(), |sides| sides[at].clone())
+        };
+        let operands: Vec<_> = operands.iter().map(of).collect();
+        ev.call(head, &operands)
+    };
+    Ok(Expr::call(sym::Equation, [side(0)?, side(1)?]))
+}
+
 fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Option<Expr>> {
     let Some(list) = operands
         .iter()
         .find(|operand| operand.is_list())
         .and_then(Expr::as_call)
     else {
+        if let Some(equation) = operands
+            .iter()
+            .find(|operand| operand.has_head(sym::Equation))
+            .and_then(Expr::as_call)
+        {
+            return ev
+                .descend(equation, |ev| on_both_sides(ev, head, operands))
+                .map(Some);
+        }
         return Ok(
             functions::apply_given(head, operands, ev.assumptions.facts())
                 .map(|result| functions::as_tangent(&result).unwrap_or(result)),

@@ -4,7 +4,7 @@ use super::Bound;
 use crate::halt::effort::{self, SECOND};
 use crate::library::prelude::*;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::term::Term;
+use crate::symbolic::term::{Domain, Kind, Term};
 use crate::tidy::forms;
 
 fn derive(ev: &mut Evaluator, variable: &Expr, expr: &Expr) -> Result<Expr> {
@@ -74,6 +74,17 @@ fn of_formula(ev: &mut Evaluator, variable: Symbol, expr: &Expr) -> Option<Expr>
 }
 
 /// Works out the derivative of a function that has a definition by now.
+/// By a call such as `q(t)` or its derivative. As in a Lagrangian, the other derivatives count as independent.
+fn by_call(ev: &mut Evaluator, call: &Expr, expr: &Expr) -> Option<Expr> {
+    ev.at_desk(|desk| {
+        desk.keeps_decimals.set(true);
+        let (given, x) = (desk.read(call), Term::dummy("x", Domain::Real));
+        let is_free = matches!(given.kind(), Kind::Unknown(call) if call.orders.is_some() || call.name.symbol == sym::Nth);
+        let body = Some(desk.read(expr).substitute(&given, &x)).filter(|body| is_free && !body.hides(&x))?;
+        Some(desk.write_terms(&derivative(&body, &x, &desk.context()).substitute(&x, &given)))
+    })
+}
+
 fn of_named(
     ev: &mut Evaluator,
     name: Symbol,
@@ -132,11 +143,12 @@ functions! { "Derivatives", ev;
 
     /// The derivative, with its arguments evaluated as usual. Add rules to it to differentiate your own functions.
     /// [ (Deriv(_x) f(_u)) <-- (Deriv(x) u)*g(u); D(x) f(2*x); ] ==> 2*g(2*x)
-    rule Deriv(variable: Symbol, expr: Expr) {
-        if expr.is_list_or_equation() {
-            return expr.try_map(|item| derive(ev, &variable.into(), item)).map(Some);
+    rule Deriv(variable: Expr, expr: Expr) {
+        match variable.symbol() {
+            _ if expr.is_list_or_equation() => Some(expr.try_map(|item| derive(ev, &variable, item))?),
+            Some(name) => of_formula(ev, name, &expr),
+            None => by_call(ev, &variable, &expr),
         }
-        of_formula(ev, variable, &expr)
     }
 
     /// The derivative of a function, so many times in each argument, taken at the arguments.

@@ -1,11 +1,13 @@
 //! Ordinary differential equations.
 
+use super::ode_problem::OdeProblem;
 use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::algebra::arithmetic;
 use crate::library::language::variables::unique_constant;
 use crate::library::prelude::*;
-use crate::symbolic::ode::{Requirement, Solution, Solver};
+use crate::symbolic::ode::systems::System;
+use crate::symbolic::ode::{Requirement, Solution, Solver, series};
 use crate::symbolic::simplify::simplify;
 use crate::symbolic::term::Term;
 use crate::tidy::forms::difference;
@@ -124,6 +126,54 @@ functions! { "Differential equations", ev;
             let equation = desk.read(&equation);
             let solve = |solver: Solver| if requirements.is_empty() { solver.general(&equation) } else { solver.particular(&equation, &requirements) };
             Some(written(desk, bounded(6 * SECOND, || with_solver(desk, order, &constants, solve))?, &constants))
+        })
+    }
+
+    /// The same in any names. An unknown is `q` or `q(t)`, and its derivative `q'` or `D(t) q(t)`.
+    /// A list of unknowns gives a list of `q == solution`. Conditions may be at several points.
+    /// OdeSolve({u' == v, v' == -u}, {u,v}, t, {u(0) == 0, v(0) == 1}) ==> {u==Sin(t),v==Cos(t)}
+    algebraic OdeSolve(equations: Expr, unknowns: Expr, t: Symbol, conditions: Option<Expr>) {
+        let conditions = arithmetic::spread(conditions.into_iter().collect());
+        let problem = ev.at_desk(|desk| OdeProblem::read(desk, &equations, &unknowns, t, &conditions))?;
+        let whole = Expr::list(conditions.iter().cloned().chain([equations, unknowns.clone(), t.into()]));
+        let constants = new_constants(ev, problem.state().len(), &whole);
+        ev.at_desk(|desk| {
+            let (x, cx, constants) = (&problem.t, &desk.context(), &constants[..]);
+            let found = bounded(6 * SECOND, || match &problem.equations[..] {
+                [equation] => {
+                    let requirements: Vec<_> = problem.conditions.iter().map(|(_, given)| given.clone()).collect();
+                    let solver = Solver { x, ys: &problem.ys[0], constants, cx };
+                    Some(vec![if requirements.is_empty() { solver.general(equation)? } else { solver.particular(equation, &requirements)? }])
+                }
+                equations => {
+                    let found = System { x, ys: &problem.ys, constants, cx }.solve(equations, &problem.conditions)?;
+                    Some(found.into_iter().map(|formula| Solution::Explicit(vec![formula])).collect())
+                }
+            })?;
+            let mut found = found.into_iter().map(|solution| written(desk, solution, constants));
+            let stated = |(unknown, value): (&Expr, Expr)| match value.has_head(sym::Equation) {
+                true => value,
+                false => Expr::call(sym::Equation, [unknown.clone(), value]),
+            };
+            match unknowns.items_of(sym::List) {
+                Some(unknowns) => Some(Expr::list(unknowns.iter().zip(found).map(stated))),
+                None => found.next(),
+            }
+        })
+    }
+
+    /// The series of the solution up to a power, about the point of the conditions, which must not be singular.
+    /// OdeSeries(y' == 1+y^2, y, x, {y(0) == 0}, 5) ==> x+x^3/3+(2*x^5)/15
+    algebraic OdeSeries(equation: Expr, unknown: Expr, x: Symbol, conditions: Expr, power: usize) {
+        if unknown.is_list() {
+            return Err(wrong(2, "one unknown function"));
+        }
+        let problem = ev.at_desk(|desk| OdeProblem::read(desk, &equation, &unknown, x, &conditions.items_or_itself()))?;
+        let (place, values) = problem.start()?;
+        ev.at_desk(|desk| {
+            let start = [vec![place], values].concat();
+            let terms = bounded(6 * SECOND, || series::taylor(&problem.t, &problem.state(), &problem.rates(desk)?, &start, power, &desk.context()))?;
+            Some(terms.iter().map(|term| desk.write_terms(term)).sum::<Expr>())
         })
     }
 

@@ -1,11 +1,12 @@
 //! Equations.
 
+use super::inequalities;
 use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
 use crate::symbolic::solve::system::solve_system;
-use crate::symbolic::solve::{self, complex};
-use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::solve::{self, complex, families};
+use crate::symbolic::term::{Condition, Domain, Reader, Term};
 use crate::symbolic::{Context, Outcome};
 use crate::tidy::forms::{self, difference};
 use crate::tidy::functions::has_complex;
@@ -13,7 +14,7 @@ use crate::tidy::functions::has_complex;
 const ALLOWANCE: u64 = 4 * SECOND;
 
 /// The sides of the equations in a list, or joined by `And`. `None` if any is an inequality or the like.
-fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
+pub(super) fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
     use sym::*;
     match equations.parts() {
         _ if equations.truth().is_some() => {
@@ -54,7 +55,7 @@ fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
 }
 
 /// Variables, or calls such as `w[1]` and `f(x)`.
-fn unknowns(names: &Expr) -> Result<Items> {
+pub(super) fn unknowns(names: &Expr) -> Result<Items> {
     let items = names.items_or_itself();
     let is_unknown = |item: &Expr| match item.head() {
         Some(head) => !crate::tidy::numeric::is_approximable(head) && forms::is_formula(item),
@@ -165,6 +166,67 @@ fn solutions(
     }))
 }
 
+/// The isolated solutions of the equations in a list that meet its inequalities.
+fn restricted_solutions(
+    ev: &mut Evaluator,
+    list: &Expr,
+    unknowns: &[Expr],
+) -> Result<Option<Vec<Vec<Expr>>>> {
+    let (equations, limits): (Vec<_>, Vec<_>) = list
+        .items_or_itself()
+        .iter()
+        .cloned()
+        .partition(|item| item.has_head(sym::Equation));
+    // Only one period's solutions would be judged.
+    if equations.is_empty()
+        || list.any(&mut |part| matches!(part.head(), Some(sym::Sin | sym::Cos | sym::Tan)))
+    {
+        return Ok(None);
+    }
+    let limits: Option<Vec<_>> = limits
+        .iter()
+        .map(|limit| Reader::default().condition(limit))
+        .collect();
+    let (limits, found) = (
+        Condition::All(need!(limits)),
+        need!(solutions(ev, &Expr::list(equations), unknowns)?),
+    );
+    Ok(ev.at_desk(|desk| {
+        let read = |exprs: &[Expr]| exprs.iter().map(|expr| desk.read(expr)).collect::<Vec<_>>();
+        let (cx, mut kept) = (desk.context(), Vec::new());
+        for values in found {
+            let mut is_real = true;
+            for value in read(&values) {
+                is_real &= solve::real::is_real(&value, &cx)?;
+            }
+            if is_real
+                && cx
+                    .facts
+                    .holds(
+                        &limits
+                            .map(&mut |term| term.substitute_all(&read(unknowns), &read(&values))),
+                    )
+                    .known()?
+            {
+                kept.push(values);
+            }
+        }
+        Some(kept)
+    }))
+}
+
+fn side(comparison: &Expr, at: usize) -> Result<Expr> {
+    use sym::*;
+    match comparison.parts() {
+        Some((Equation | Inequation | Less | Greater | LessOrEqual | GreaterOrEqual, sides))
+            if sides.len() == 2 =>
+        {
+            Ok(sides[at].clone())
+        }
+        _ => Err(wrong(1, "an equation, written with ==, or an inequality")),
+    }
+}
+
 /// The value of a part that makes an expression zero.
 fn such_that(ev: &mut Evaluator, expr: &Expr, part: &Expr) -> Option<Expr> {
     let unknown = Expr::named("$unknown");
@@ -196,7 +258,8 @@ fn such_that(ev: &mut Evaluator, expr: &Expr, part: &Expr) -> Option<Expr> {
 functions! { "Equations", ev;
     /// The solutions of an equation, or of a list of them for a list of unknowns. `{}` means that there are none.
     /// Polynomials get all complex roots, other equations the real ones, and periodic ones those of one period.
-    /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y})} ==> {{x==(-2),x==2},{{x==2,y==1}}}
+    /// With inequalities in one real unknown it gives the parts of the line where all hold, rising. `{True}` is all of it.
+    /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y}), Solve(x^2 < 4, x)} ==> {{x==(-2),x==2},{{x==2,y==1}},{(-2)<x And x<2}}
     rule Solve(equations: Code, variables: Expr) {
         let unknowns = unknowns(&variables)?;
         // Elsewhere an unknown counts as real, and `Conjugate(z)` would be `z` before it is seen here.
@@ -208,12 +271,45 @@ functions! { "Equations", ev;
                 let mut stated: Vec<_> = unknowns.iter().cloned().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown, value])).collect();
                 if variables.is_list() { Expr::list(stated) } else { stated.remove(0) }
             };
-            Ok(Some(match solutions(ev, &values[0], &unknowns)? {
-                Some(found) => Expr::list(found.into_iter().map(stated)),
-                None => Expr::call(Symbol::new("Solve"), [values[0].clone(), variables.clone()]),
-            }))
+            let found = match (sides(&values[0])?, &unknowns[..]) {
+                (None, [unknown]) => {
+                    let parts = ev.at_desk(|desk| bounded(ALLOWANCE, || inequalities::parts(desk, &values[0], unknown)));
+                    parts.map(|parts| Expr::list(parts.into_iter().map(|part| if variables.is_list() { Expr::list([part]) } else { part })))
+                }
+                (None, _) => restricted_solutions(ev, &values[0], &unknowns)?.map(|found| Expr::list(found.into_iter().map(stated))),
+                _ => solutions(ev, &values[0], &unknowns)?.map(|found| Expr::list(found.into_iter().map(stated))),
+            };
+            Ok(Some(found.unwrap_or_else(|| Expr::call(Symbol::new("Solve"), [values[0].clone(), variables.clone()]))))
         })?
     }
+
+    /// Every solution of an equation. Periodic families are written in new whole numbers `n1`, `n2` and so on.
+    /// SolveAll(Sin(x) == 0, x) ==> {x==Pi*n1}
+    algebraic SolveAll(equation: Expr, variable: Expr) {
+        let unknowns = unknowns(&variable)?;
+        let ([side], [unknown]) = (&need!(sides(&equation)?)[..], &unknowns[..]) else { return Ok(None) };
+        let names = (1..).map(|count| Symbol::new(&format!("n{count}")));
+        let turn = need!(names.filter(|name| ev.scopes.peek(*name).is_none()).map(Expr::from).find(|name| !side.contains(name)));
+        ev.at_desk(|desk| {
+            let (cx, given, x) = (desk.context(), desk.read(unknown), Term::dummy("x", Domain::Real));
+            if cx.facts.conditions().iter().flat_map(|assumed| assumed.terms()).any(|term| term.has(&given)) {
+                return None;
+            }
+            let outcome = bounded(ALLOWANCE, || Some(families::solve_all(&desk.read(side).substitute(&given, &x), &x, &cx)))?;
+            let stated = |family: &families::Family| {
+                Expr::call(sym::Equation, [unknown.clone(), desk.write_terms(&(&family.start + &family.step * desk.read(&turn)))])
+            };
+            Some(Expr::list(desk.conclude(outcome, Vec::new())?.iter().map(stated)))
+        })
+    }
+
+    /// The left side of an equation or an inequality.
+    /// Lhs(a+b == c) ==> a+b
+    fn Lhs(equation: Expr) { side(&equation, 0)? }
+
+    /// The right side of an equation or an inequality.
+    /// Rhs(a+b == c) ==> c
+    fn Rhs(equation: Expr) { side(&equation, 1)? }
 
     /// One solution of an equation, or for lists, the list of the values in each solution.
     /// OldSolve(2*x+3 == 11, x) ==> 4

@@ -5,10 +5,14 @@ mod derivatives;
 mod differential_equations;
 mod digits;
 mod equations;
+mod inequalities;
 mod integrals;
+mod numerical;
+mod ode_problem;
 mod piecewise;
 mod roots;
 mod series;
+mod steps;
 mod sums;
 mod transforms;
 
@@ -30,7 +34,9 @@ pub static CHAPTERS: &[&Chapter] = &[
     &transforms::CHAPTER,
     &equations::CHAPTER,
     &roots::CHAPTER,
+    &numerical::CHAPTER,
     &differential_equations::CHAPTER,
+    &steps::CHAPTER,
 ];
 
 /// The work that one case of an integral, a sum or a limit may take.

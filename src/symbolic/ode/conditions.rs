@@ -1,12 +1,15 @@
 //! Fitting the constants of a general solution to conditions.
 
-use super::{Solution, Solver};
+use super::{Solution, Solver, without_impulses};
 use crate::symbolic::Outcome;
+use crate::symbolic::derivative::derivative;
+use crate::symbolic::functions::HEAVISIDE;
 use crate::symbolic::simplify::simplify;
 use crate::symbolic::solve::system::solve_system;
 use crate::symbolic::term::Term;
 
 /// The derivative of this order has this value at this place.
+#[derive(Clone)]
 pub struct Requirement {
     pub order: usize,
     pub place: Term,
@@ -14,17 +17,27 @@ pub struct Requirement {
 }
 
 impl Solver<'_> {
-    fn gap(&self, requirement: &Requirement, solution: &Term) -> Term {
+    /// By how much a solution misses a condition, which holds just before any step or impulse at its place.
+    pub(super) fn gap(&self, requirement: &Requirement, solution: &Term) -> Term {
         let mut slope = solution.clone();
         for _ in 0..requirement.order {
-            slope = crate::symbolic::derivative::derivative(&slope, self.x, self.cx);
+            slope = without_impulses(&derivative(&slope, self.x, self.cx));
         }
-        slope.substitute(self.x, &requirement.place) - &requirement.value
+        let just_before = |part: &Term| {
+            let switch = part
+                .argument_of(&HEAVISIDE)
+                .filter(|switch| switch.substitute(self.x, &requirement.place).is_zero())?;
+            Some(i64::from(self.cx.facts.sign(&switch.linear_in(self.x)?[0])? < 0).into())
+        };
+        slope
+            .replace(&just_before)
+            .substitute(self.x, &requirement.place)
+            - &requirement.value
     }
 
     /// Whether it solves the equation next to the place. A branch that came from squaring has the wrong slope there.
     fn holds_near(&self, equation: &Term, solution: &Term, place: &Term) -> bool {
-        let residue = self.residue(equation, solution);
+        let residue = self.smooth_residue(equation, solution);
         [1, -1].into_iter().any(|side| {
             let gap = residue.substitute(self.x, &(place + Term::fraction(side, 1021)));
             let mut samples = self.cx.facts.samples(std::slice::from_ref(&gap));
@@ -90,6 +103,11 @@ impl Solver<'_> {
     pub fn particular(&self, equation: &Term, requirements: &[Requirement]) -> Option<Solution> {
         if let Some(constant) = self.equilibrium(equation, requirements) {
             return Some(Solution::Explicit(vec![constant]));
+        }
+        if self.coefficients(equation).is_none()
+            && let Some(found) = self.autonomous(equation, requirements)
+        {
+            return Some(found);
         }
         match (self.general(equation)?, requirements) {
             (

@@ -1,11 +1,11 @@
-//! Nonlinear equations of first order: Bernoulli's, separable, homogeneous and exact ones.
+//! Nonlinear equations of first order: Bernoulli's, separable, homogeneous and exact ones, Riccati's and Clairaut's.
 
 use super::{Solution, Solver};
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::{COS, EXP, LN, SIN};
 use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::solve;
-use crate::symbolic::term::Term;
+use crate::symbolic::term::{Domain, Term};
 
 impl Solver<'_> {
     fn partial(&self, term: &Term, variable: &Term) -> Term {
@@ -114,6 +114,55 @@ impl Solver<'_> {
         solve::solutions(&equation, y, self.cx).filter(|found| matches!(found.len(), 1 | 2))
     }
 
+    /// `y' == a+b*y+c*y^2` becomes linear with one known solution, or else linear of second order.
+    fn riccati(&self, slope: &Term) -> Option<Term> {
+        let [a, b, c] = &slope.expand().coefficients_in(self.y())?[..] else {
+            return None;
+        };
+        let (x, unknowns) = (
+            self.x,
+            ["p", "q", "r"].map(|name| Term::dummy(name, Domain::Real)),
+        );
+        let guess = &unknowns[0] * x + &unknowns[1] + &unknowns[2] / x;
+        if let Some(known) = self.fitted_guess(
+            &guess,
+            &unknowns,
+            &(self.partial(&guess, x) - slope.substitute(self.y(), &guess)),
+        ) {
+            return Some(
+                self.linear(&(&self.ys[1] + (b + c * &known * 2) * self.y() + c))?
+                    .recip()
+                    + known,
+            );
+        }
+        let basis =
+            self.special_basis(&(-b - self.partial(c, x) / c).normal(), &(a * c).normal())?;
+        let u = &basis[0] + &self.constants[0] * &basis[1];
+        Some(-self.partial(&u, x) / (c * u))
+    }
+
+    /// `y == x*y'+f(y')` is solved by lines, and by their envelope.
+    pub(super) fn clairaut(&self, equation: &Term) -> Option<Solution> {
+        let ([y, slope], [constant]) = (self.ys, self.constants) else {
+            return None;
+        };
+        let [weight, rest] = equation
+            .linear_in(y)
+            .filter(|[weight, _]| !weight.is_zero())?;
+        let shift = Some((-rest / weight - self.x * slope).expand().normal())
+            .filter(|shift| !shift.has(self.x))?;
+        let line = |value: &Term| self.x * value + shift.substitute(slope, value);
+        let touching = solve::solutions(&(self.x + self.partial(&shift, slope)), slope, self.cx)
+            .unwrap_or_default();
+        let envelopes = touching
+            .iter()
+            .map(|value| simplify(&line(value), &self.cx.facts))
+            .filter(|found| self.holds(equation, found));
+        Some(Solution::Explicit(
+            [line(constant)].into_iter().chain(envelopes).collect(),
+        ))
+    }
+
     pub(super) fn first_order(&self, equation: &Term) -> Option<Solution> {
         let [n, m] = equation
             .linear_in(&self.ys[1])
@@ -134,7 +183,14 @@ impl Solver<'_> {
         };
         let potential = (self.separable(&slope).filter(is_constant))
             .or_else(|| self.exact(&m, &n).filter(is_constant))
-            .or_else(|| self.by_substitution(&slope).filter(is_constant))?;
+            .or_else(|| self.by_substitution(&slope).filter(is_constant));
+        let Some(potential) = potential else {
+            return self
+                .riccati(&slope)
+                .map(|found| vec![found])
+                .filter(all_hold)
+                .map(Solution::Explicit);
+        };
         Some(match self.explicit(&potential).filter(all_hold) {
             Some(found) => Solution::Explicit(found),
             None => Solution::Implicit(potential, self.constants[0].clone()),

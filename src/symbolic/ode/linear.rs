@@ -3,14 +3,15 @@
 use super::Solver;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::{COS, EXP, LN, SIN};
+use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::{logarithms, simplify, trigonometric};
 use crate::symbolic::solve::linear::solve_linear;
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::term::{Domain, Kernels, Term};
+use crate::symbolic::term::{Condition, Constant, Domain, Kernels, Term};
 
 impl Solver<'_> {
     /// A basis of solutions for these characteristic roots, in `t`. Pairs of complex roots give sines and cosines.
-    fn basis(&self, roots: &[Term], t: &Term) -> Vec<Term> {
+    pub(super) fn basis(&self, roots: &[Term], t: &Term) -> Vec<Term> {
         let facts = &self.cx.facts;
         let wave = |root: &Term| {
             let parts = facts.parts(root).filter(|parts| !parts.im.is_zero())?;
@@ -25,6 +26,51 @@ impl Solver<'_> {
             };
             Some((parts.re * t).then(&EXP) * wave)
         };
+        // The roots `m+-Sqrt(d)` give waves too if `d` is negative for positive parameters. Those hold for any `d` but 0.
+        let likely_wave = |root: &Term| {
+            let positive = facts.assuming(&Condition::All(
+                root.variables()
+                    .into_iter()
+                    .map(Condition::positive)
+                    .collect(),
+            ));
+            let partner = |own: &Term| {
+                roots.iter().find_map(|other| {
+                    let (mean, square) = (
+                        ((own + other) / 2).expand().normal(),
+                        (-(own - other).square() / 4).expand().normal(),
+                    );
+                    let is_plain = |term: &Term| {
+                        !term.any(&mut |part| {
+                            part.is(Constant::I) || part.as_power().exponent == Term::fraction(1, 2)
+                        })
+                    };
+                    let is_pair =
+                        is_plain(&mean) && is_plain(&square) && positive.sign(&square) == Some(1);
+                    is_pair.then(|| (other.clone(), mean, square))
+                })
+            };
+            let (other, mean, square) = partner(root)
+                .filter(|(other, ..)| partner(other).is_some_and(|(back, ..)| back == *root))?;
+            Some(
+                (mean * t).then(&EXP)
+                    * (either_root(&square) * t).then(if *root < other { &COS } else { &SIN }),
+            )
+        };
+        let wave = |root: &Term| {
+            if root.is_constant() {
+                wave(root)
+            } else {
+                likely_wave(root).or_else(|| {
+                    wave(root).filter(|wave| {
+                        !wave.any(&mut |part| {
+                            part.call()
+                                .is_some_and(|(function, _)| function.is_piecewise())
+                        })
+                    })
+                })
+            }
+        };
         let solution = |(at, root): (usize, &Term)| {
             let repeats = roots[..at]
                 .iter()
@@ -36,7 +82,7 @@ impl Solver<'_> {
     }
 
     /// The coefficients of the unknown and its derivatives, the last of them 1, and the right-hand side.
-    fn coefficients(&self, equation: &Term) -> Option<(Vec<Term>, Term)> {
+    pub(super) fn coefficients(&self, equation: &Term) -> Option<(Vec<Term>, Term)> {
         let is_free = |term: &Term| !self.ys.iter().any(|y| term.has(y));
         let cleared = || {
             Kernels::of(self.ys, equation)
@@ -124,12 +170,15 @@ impl Solver<'_> {
                 .zip(&coefficients)
                 .map(|(at, value)| (value * self.x.pow(order - at)).normal())
                 .collect();
-            let in_logarithm =
-                self.basis(&self.characteristic_roots(&scaled, 1)?, &self.x.then(&LN));
-            in_logarithm
-                .iter()
-                .map(|solution| solution.transform(&logarithms::as_power))
-                .collect()
+            match (self.characteristic_roots(&scaled, 1), &coefficients[..]) {
+                (Some(roots), _) => self
+                    .basis(&roots, &self.x.then(&LN))
+                    .iter()
+                    .map(|solution| solution.transform(&logarithms::as_power))
+                    .collect(),
+                (None, [q, p, _]) => self.special_basis(p, q)?,
+                _ => return None,
+            }
         };
         let homogeneous: Term = self
             .constants

@@ -3,13 +3,19 @@
 mod conditions;
 mod first_order;
 mod linear;
+mod second_order;
+pub mod series;
+pub mod systems;
 
 pub use conditions::Requirement;
 
 use super::derivative::derivative;
+use super::functions::DIRAC_DELTA;
 use super::simplify::{logarithms, simplify};
+use super::solve::linear::solve_linear;
 use super::term::Term;
 use super::{Context, integrate};
+use crate::algebra::matrix::Matrix;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Solution {
@@ -29,6 +35,10 @@ pub struct Solver<'a> {
     pub cx: &'a Context<'a>,
 }
 
+fn without_impulses(term: &Term) -> Term {
+    term.replace(&|part| part.is_call_of(&DIRAC_DELTA).then(Term::zero))
+}
+
 impl Solver<'_> {
     fn y(&self) -> &Term {
         &self.ys[0]
@@ -36,13 +46,22 @@ impl Solver<'_> {
 
     /// What is left of a term in the unknown and its derivatives when a function is put in.
     pub fn residue(&self, equation: &Term, solution: &Term) -> Term {
+        self.residue_with(equation, solution, Term::clone)
+    }
+
+    /// The same at the places where no impulse is.
+    fn smooth_residue(&self, equation: &Term, solution: &Term) -> Term {
+        self.residue_with(&without_impulses(equation), solution, without_impulses)
+    }
+
+    fn residue_with(&self, equation: &Term, solution: &Term, tidy: fn(&Term) -> Term) -> Term {
         let mut derivatives = vec![solution.clone()];
         while self.ys[derivatives.len()..].iter().any(|y| equation.has(y)) {
-            derivatives.push(derivative(
+            derivatives.push(tidy(&derivative(
                 &derivatives[derivatives.len() - 1],
                 self.x,
                 self.cx,
-            ));
+            )));
         }
         equation.substitute_all(&self.ys[..derivatives.len()], &derivatives)
     }
@@ -58,7 +77,7 @@ impl Solver<'_> {
 
     /// Whether a formula solves the equation for some range of the variable and the constants.
     fn holds(&self, equation: &Term, solution: &Term) -> bool {
-        let gap = self.residue(equation, solution);
+        let gap = self.smooth_residue(equation, solution);
         let facts = &self.cx.facts;
         solution.is_finite()
             && (gap.is_zero()
@@ -95,7 +114,59 @@ impl Solver<'_> {
             .or_else(|| self.by_lowering(equation).filter(holds))
         {
             Some(formula) => Some(Solution::Explicit(vec![formula])),
-            None => self.first_order(equation),
+            None => (self.first_order(equation))
+                .or_else(|| self.clairaut(equation))
+                .or_else(|| self.autonomous(equation, &[])),
         }
     }
+}
+
+/// The right sides of the equivalent system of first order, for equations that are linear in the highest derivatives.
+/// `ys` has each unknown with its derivatives.
+pub fn rates(equations: &[Term], ys: &[Vec<Term>], cx: &Context) -> Option<Vec<Term>> {
+    let highest: Vec<_> = ys.iter().filter_map(|ys| ys.last().cloned()).collect();
+    let rows: Vec<_> = equations
+        .iter()
+        .map(|equation| linear_row(equation, &highest))
+        .collect::<Option<_>>()?;
+    let values = if let [row] = &rows[..] {
+        vec![&row[1] / &row[0]]
+    } else {
+        let matrix = Matrix::build(rows.len(), rows.len(), |row, column| {
+            rows[row][column].clone()
+        });
+        if cx.is_zero(&matrix.determinant(&cx.facts)?)? {
+            return None;
+        }
+        let alone = |at: usize| {
+            let row = rows.iter().find(|row| {
+                (0..highest.len()).all(|other| row[other].is_zero() != (other == at))
+            })?;
+            Some(&row[highest.len()] / &row[at])
+        };
+        (0..highest.len())
+            .map(alone)
+            .collect::<Option<_>>()
+            .or_else(|| solve_linear(rows.clone(), cx)?)?
+    };
+    Some(
+        ys.iter()
+            .zip(values)
+            .flat_map(|(ys, value)| [&ys[1..ys.len() - 1], &[value]].concat())
+            .collect(),
+    )
+}
+
+/// The coefficient of each unknown in a linear equation, and then its right side.
+fn linear_row(equation: &Term, unknowns: &[Term]) -> Option<Vec<Term>> {
+    let (mut row, mut rest) = (Vec::new(), equation.clone());
+    for unknown in unknowns {
+        let [slope, _] = rest
+            .linear_in(unknown)
+            .filter(|[slope, _]| !unknowns.iter().any(|other| slope.has(other)))?;
+        row.push(slope);
+        rest = rest.substitute(unknown, &Term::zero());
+    }
+    row.push(-rest);
+    row.iter().all(Term::is_finite).then_some(row)
 }

@@ -1,4 +1,4 @@
-//! The methods that give an equation's candidates: factors, inverse functions, logarithms and Lambert's function.
+//! The methods that give an equation's candidates: factors, inverse functions, and logarithms.
 
 use super::periodic::recognised;
 use super::{polynomial, real};
@@ -6,7 +6,7 @@ use crate::algebra::poly::{Fraction, Poly};
 use crate::halt::effort;
 use crate::number::Rational;
 use crate::symbolic::Context;
-use crate::symbolic::functions::{ABS, EXP, Function, LAMBERT_W, LN, SIGN, Smoothness};
+use crate::symbolic::functions::{ABS, ARC_TAN, COS, EXP, Function, LN, SIGN, SIN, Smoothness};
 use crate::symbolic::simplify::trigonometric::{self, CIRCULAR};
 use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::term::{Domain, Factor, Kernels, Kind, Term, common_measure, formula};
@@ -140,12 +140,39 @@ impl<'a> Solver<'a> {
             (function, [u]) if *function == ABS && part == term.split_coefficient().1 => {
                 vec![u.clone()]
             }
-            (function, [u]) if *function == ABS => vec![with(u.clone()), with(-u)],
+            (function, [u]) if *function == ABS => {
+                let sizes = [u.clone(), -u].into_iter().chain(self.complex_size(u));
+                sizes.map(with).collect()
+            }
             (function, [u]) if *function == SIGN => {
                 vec![with(Term::one()), with((-1).into()), u.clone()]
             }
             (function, arguments) => vec![with(function.defined(arguments)?)],
         })
+    }
+
+    /// The size of a term where a root in it is not real. It is `Undefined`, which gives up, unless the term is
+    /// linear in one square root.
+    fn complex_size(&self, term: &Term) -> Option<Term> {
+        let facts = &self.cx.facts;
+        let is_radical = |part: &Term| {
+            let Factor { base, exponent } = part.as_power();
+            base.has(&self.x)
+                && exponent.is_number()
+                && !exponent.is_integer()
+                && !facts.is_nonnegative(&base)
+        };
+        let radicals = Some(term.parts(&is_radical))
+            .filter(|radicals| !radicals.is_empty() && !self.wants_real)?;
+        let size = || {
+            let (root, stand_in) = (&radicals[0], Term::dummy("r", Domain::Real));
+            let [b, a] = term.substitute(root, &stand_in).linear_in(&stand_in)?;
+            let is_plain = [&a, &b, &root.square()]
+                .iter()
+                .all(|part| facts.is_surely_real(part));
+            is_plain.then(|| (a.square() - b.square() * root.square()).sqrt())
+        };
+        Some(size().unwrap_or_else(Term::undefined))
     }
 
     fn roots(&self, factor: &Poly, variable: usize, kernels: &Kernels) -> Option<Vec<Term>> {
@@ -192,7 +219,12 @@ impl<'a> Solver<'a> {
         if unknowns.iter().all(|&at| kernel(at).is_call_of(&LN)) {
             return self.logarithmic(factor, &unknowns, kernels);
         }
+        if unknowns.iter().all(|&at| kernel(at).is_call_of(&ARC_TAN)) {
+            return self.inverse_tangents(&term);
+        }
         self.two_powers(&term)
+            .or_else(|| self.two_exponentials(&term))
+            .or_else(|| self.in_its_logarithm(&term))
     }
 
     /// The candidates for a function of `x` to take any of these values.
@@ -311,7 +343,7 @@ impl<'a> Solver<'a> {
                         .map(|image| exponent - image),
                 )
             }
-            _ => None,
+            _ => self.invert_tower(base, exponent, value),
         }
     }
 
@@ -342,48 +374,58 @@ impl<'a> Solver<'a> {
         self.candidates(&(product - constant.then(&EXP)))
     }
 
-    /// Two terms that are products of exponentials have equal logarithms. With a factor `x`, Lambert's function helps.
+    /// `a*x^p+b*x^q`, where an exponent is a parameter.
     fn two_powers(&mut self, term: &Term) -> Option<Vec<Term>> {
-        let mut parts: Vec<_> = term
+        let parts: Vec<_> = term
             .terms()
             .iter()
             .map(|part| part.separate(&self.x))
+            .map(|(weight, shape)| (weight, shape.as_power()))
             .collect();
-        parts.sort_by(|(_, a), (_, b)| a.cmp(b));
-        let groups: Vec<_> = parts.chunk_by(|(_, a), (_, b)| a == b).collect();
-        let [first, second] = groups[..] else {
+        let [(a, first), (b, second)] = &parts[..] else {
             return None;
         };
-        let weight =
-            |group: &[(Term, Term)]| group.iter().map(|(weight, _)| weight.clone()).sum::<Term>();
-        let shape = |group: &[(Term, Term)]| group.first().map(|(_, shape)| shape.clone());
-        let (mut exponent, mut power_of_x, value) =
-            (Term::zero(), Term::zero(), -weight(second) / weight(first));
-        for factor in (shape(first)? / shape(second)?).factors() {
-            match factor.base.argument_of(&EXP) {
-                Some(inner) => exponent = exponent + inner * &factor.exponent,
-                None if factor.base == self.x => power_of_x = power_of_x + factor.exponent,
-                None if !factor.base.has(&self.x)
-                    && self.cx.facts.sign(&factor.base) != Some(-1) =>
-                {
-                    exponent = exponent + factor.base.then(&LN) * factor.exponent
-                }
-                None => return None,
+        if [first, second]
+            .iter()
+            .any(|power| power.base != self.x || power.exponent.has(&self.x))
+        {
+            return None;
+        }
+        let ratio = Factor {
+            base: self.x.clone(),
+            exponent: &first.exponent - &second.exponent,
+        };
+        let mut found = self.invert_power(&ratio, &(-b / a))?;
+        match [first, second].map(|power| self.cx.facts.sign(&power.exponent)) {
+            [Some(1), Some(1)] => found.push(Term::zero()),
+            signs => self.may_miss |= signs.contains(&None),
+        }
+        Some(found)
+    }
+
+    /// A sum of inverse tangents with whole weights has a tangent that is a quotient of polynomials in theirs.
+    fn inverse_tangents(&mut self, term: &Term) -> Option<Vec<Term>> {
+        let (varying, constant) = term.partition_terms(|part| part.has(&self.x));
+        let unit = varying.terms().first()?.separate(&self.x).0;
+        let weights: Option<Vec<_>> = varying
+            .terms()
+            .iter()
+            .map(|part| (part.separate(&self.x).0 / &unit).number().cloned())
+            .collect();
+        let unit = unit.scaled(&weights?.iter().fold(Rational::ZERO, |common, weight| {
+            common_measure(&common, weight)
+        }));
+        let angle = constant / &unit;
+        let (mut rise, mut run) = (angle.then(&SIN), angle.then(&COS));
+        for part in varying.terms() {
+            let (weight, call) = part.separate(&self.x);
+            let count = (weight / &unit).small().filter(|count| count.abs() <= 12)?;
+            let tangent = call.argument_of(&ARC_TAN)? * count.signum();
+            for _ in 0..count.abs() {
+                (rise, run) = (&rise + &run * &tangent, &run - &rise * &tangent);
             }
         }
-        if power_of_x.is_zero() {
-            return self.candidates(&(exponent - value.then(&LN)));
-        }
-        let [slope, offset] = exponent
-            .linear_in(&self.x)
-            .filter(|_| matches!(power_of_x.small(), Some(1 | -1)))?;
-        let (slope, value) = (
-            slope * &power_of_x,
-            (value / offset.then(&EXP)).pow(power_of_x),
-        );
-        // Below zero there may be a second real branch.
-        let argument =
-            Some(value * &slope).filter(|argument| self.cx.facts.sign(argument) == Some(1))?;
-        Some(vec![argument.then(&LAMBERT_W) / slope])
+        self.is_loose = true;
+        self.candidates(&rise)
     }
 }

@@ -5,7 +5,10 @@
 
 mod candidates;
 mod check;
+pub mod close;
 pub mod complex;
+pub mod families;
+mod lambert;
 pub mod linear;
 mod periodic;
 pub mod polynomial;

@@ -5,7 +5,8 @@ use super::periodic::waves;
 use super::{contradicts_assumptions, solutions};
 use crate::algebra::poly::{Fraction, Poly, groebner};
 use crate::halt::{effort, stack};
-use crate::symbolic::simplify::lighter;
+use crate::symbolic::functions::{EXP, LN};
+use crate::symbolic::simplify::{lighter, logarithms, simplify};
 use crate::symbolic::term::{Condition, Kernels, Term};
 use crate::symbolic::{Context, Outcome};
 
@@ -318,5 +319,49 @@ pub fn solve_system(
     unknowns: &[Term],
     cx: &Context,
 ) -> Outcome<Vec<Vec<Term>>> {
-    try_solve(equations, unknowns, cx).unwrap_or(Outcome::GaveUp)
+    let by_logarithms = || {
+        let linear: Vec<_> = equations
+            .iter()
+            .map(|equation| {
+                in_logarithms(equation, unknowns, cx).unwrap_or_else(|| equation.clone())
+            })
+            .collect();
+        let simplified = |values: Vec<Term>| {
+            values
+                .iter()
+                .map(|value| simplify(value, &cx.facts))
+                .collect()
+        };
+        let outcome = try_solve(
+            Some(&linear).filter(|linear| *linear != equations)?,
+            unknowns,
+            cx,
+        )?;
+        Some(outcome.map(|found| found.into_iter().map(simplified).collect()))
+    };
+    try_solve(equations, unknowns, cx)
+        .or_else(by_logarithms)
+        .unwrap_or(Outcome::GaveUp)
+}
+
+/// For a product of powers of positive constants that equals a positive constant, the equation of their logarithms.
+fn in_logarithms(equation: &Term, unknowns: &[Term], cx: &Context) -> Option<Term> {
+    let varies = |term: &Term| unknowns.iter().any(|unknown| term.has(unknown));
+    let logarithm = |term: &Term| {
+        (!varies(term) && cx.facts.sign(term) == Some(1))
+            .then(|| logarithms::split(&term.then(&LN), &cx.facts))
+    };
+    let (varying, constant) = equation.partition_terms(varies);
+    let (powers, weight) = varying.partition_factors(|factor| varies(&factor.to_term()));
+    let mut sum = -logarithm(&(-constant / weight))?;
+    for factor in powers.factors() {
+        sum = sum
+            + factor
+                .base
+                .argument_of(&EXP)
+                .cloned()
+                .or_else(|| logarithm(&factor.base))?
+                * factor.exponent;
+    }
+    Some(sum)
 }

@@ -1,0 +1,191 @@
+//! Roots as numbers, in ball arithmetic: where they can lie, and their digits.
+
+use super::linear::solve_linear;
+use crate::halt;
+use crate::number::{Ball, ComplexBall, Magnitude, Rational};
+use crate::symbolic::Context;
+use crate::symbolic::derivative::derivative;
+use crate::symbolic::term::{Term, Valuation};
+
+const MOST_CELLS: usize = 100_000;
+const CELL_BITS: u64 = 128;
+
+/// The values at a point, if they are all real. One that cannot be told from zero is zero.
+pub fn values_at(
+    terms: &[Term],
+    unknowns: &[Term],
+    place: &[Rational],
+    bits: u64,
+) -> Option<Vec<Rational>> {
+    let balls = place
+        .iter()
+        .map(|value| ComplexBall::from(Ball::rational(value, bits)));
+    let given: Vec<_> = unknowns.iter().cloned().zip(balls).collect();
+    let mut valuation = Valuation::new(bits, &given);
+    let value = |term: &Term| {
+        let ball = valuation
+            .value(term)
+            .filter(|ball| ball.is_finite() && ball.im.sign().unwrap_or(0) == 0)?;
+        if !ball.excludes_zero() {
+            return (ball.radius().to_f64() < 1e-20).then_some(Rational::ZERO);
+        }
+        // A size far from 1 would make a fraction of enormous length.
+        let is_moderate =
+            ball.re.to_f64().is_finite() && ball.re.scaled(40 * bits as i64).to_f64() != 0.0;
+        is_moderate.then(|| ball.re.midpoint_as_rational())
+    };
+    terms.iter().map(value).collect()
+}
+
+/// Carries an approximate root on by Newton's method, until its digits stand. `None` if they do not come to.
+pub fn refine(
+    terms: &[Term],
+    unknowns: &[Term],
+    mut place: Vec<Rational>,
+    digits: u64,
+    cx: &Context,
+) -> Option<Vec<Rational>> {
+    let slopes: Vec<_> = terms
+        .iter()
+        .flat_map(|term| unknowns.iter().map(|x| derivative(term, x, cx)))
+        .collect();
+    let tenth_to = |power: u64| Rational::of(1, 10).pow(power as i64);
+    let (accuracy, negligible) = (tenth_to(digits + 6), tenth_to(digits + 40));
+    let (mut bits, mut last_size, mut setbacks) = (Ball::bits_for(2 * digits + 60), None, 0);
+    let most_bits = 8 * bits;
+    // A multiple root gains only a fraction of a digit in each step.
+    for count in 0..20 * (digits + 40) {
+        halt::poll();
+        let values = values_at(terms, unknowns, &place, bits)?;
+        if values.iter().all(Rational::is_zero) {
+            if bits >= most_bits {
+                return Some(place);
+            }
+            bits *= 2;
+            continue;
+        }
+        let jacobian = values_at(&slopes, unknowns, &place, bits)?;
+        let row = |(slopes, value): (&[Rational], &Rational)| {
+            slopes
+                .iter()
+                .chain([value])
+                .cloned()
+                .map(Term::from)
+                .collect()
+        };
+        let steps = solve_linear(
+            jacobian
+                .chunks(unknowns.len())
+                .zip(&values)
+                .map(row)
+                .collect(),
+            cx,
+        )??;
+        let steps: Vec<_> = steps
+            .iter()
+            .map(|step| step.number().cloned())
+            .collect::<Option<_>>()?;
+        let (mut is_settled, mut is_zeroed) = (true, false);
+        for (value, step) in place.iter_mut().zip(&steps) {
+            *value = Ball::rational(&(&*value - step), bits).midpoint_as_rational();
+            if step.abs() > &accuracy * &value.abs() {
+                let is_zero = count >= 8 && value.abs() < negligible && step.abs() < negligible;
+                if is_zero {
+                    (*value, is_zeroed) = (Rational::ZERO, true);
+                }
+                is_settled &= is_zero;
+            }
+        }
+        if is_settled {
+            // Steps are also short next to a pole, or where the slope is infinite.
+            let after = values_at(terms, unknowns, &place, bits)?;
+            let largest = |values: &[Rational]| values.iter().map(Rational::abs).max();
+            let has_fallen = largest(&after)?
+                < if is_zeroed {
+                    accuracy
+                } else {
+                    largest(&values)? * Rational::of(1, 2)
+                };
+            return (has_fallen || largest(&after)? < negligible).then_some(place);
+        }
+        let size = steps.iter().map(Rational::abs).max()?;
+        setbacks += usize::from(
+            last_size.is_some_and(|last: Rational| size > last * Rational::of(99, 100)),
+        );
+        if setbacks > 8 {
+            return None;
+        }
+        last_size = Some(size);
+    }
+    None
+}
+
+/// A part of a range that may hold a root.
+pub struct Cell {
+    pub ends: [f64; 2],
+    /// Otherwise it is too narrow to halve.
+    pub is_monotonic: bool,
+}
+
+/// Cells that hold all the real roots in the range, rising. The term must be continuous wherever it is bounded.
+/// `None` if there would be too many.
+pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec<Cell>> {
+    let slope = derivative(term, x, cx);
+    let floor = (range[1] - range[0]).min(1.0) * 1e-6;
+    let (mut pending, mut found) = (vec![range], Vec::new());
+    for _ in 0..MOST_CELLS {
+        halt::poll();
+        let Some(ends @ [low, high]) = pending.pop() else {
+            return Some(found);
+        };
+        let (middle, radius) = (low.midpoint(high), Magnitude::new((high - low) * 0.501, 0));
+        let centre = Ball::float(middle, CELL_BITS);
+        let over = |term: &Term, ball: Ball| {
+            Valuation::new(CELL_BITS, &[(x.clone(), ball.into())]).value(term)
+        };
+        let value = over(term, centre.clone().widened(radius))?;
+        if value.excludes_zero() {
+            continue;
+        }
+        let rate = over(&slope, centre.clone().widened(radius))?;
+        if value.is_finite() && value.is_real() && rate.is_finite() && rate.is_real() {
+            if rate.excludes_zero() {
+                found.push(Cell {
+                    ends,
+                    is_monotonic: true,
+                });
+                continue;
+            }
+            if over(term, centre)?.lower().to_f64() > rate.upper().to_f64() * (high - low) * 0.51 {
+                continue;
+            }
+        }
+        if high - low < 1e-12 * middle.abs().max(floor) {
+            found.push(Cell {
+                ends,
+                is_monotonic: false,
+            });
+        } else {
+            pending.extend([[middle, high], [low, middle]]);
+        }
+    }
+    None
+}
+
+#[test]
+fn a_double_root_is_refined_and_a_near_miss_is_not() {
+    use crate::symbolic::term::parse;
+    let refined = |text| {
+        refine(
+            &[parse(text)],
+            &[parse("x")],
+            vec![Rational::of(1001, 1000)],
+            20,
+            &Context::plain(),
+        )
+    };
+    assert!(
+        (&refined("x^2-2*x+1").unwrap()[0] - &Rational::ONE).abs() < Rational::of(1, 10).pow(21)
+    );
+    assert_eq!(refined("x^2-2*x+1+10^(-12)"), None);
+}
