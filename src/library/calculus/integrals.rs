@@ -20,6 +20,18 @@ struct Settled {
     digits: u64,
 }
 
+/// The variables but those that an inner numerical integral runs through.
+fn free_variables(f: &Expr) -> Vec<Symbol> {
+    let closed = f.replaced(&|part| {
+        let [variable, from, to, body] = part.arguments(Symbol::new("NIntegrate"))?;
+        let inner = free_variables(&body)
+            .into_iter()
+            .filter(|name| !variable.is(*name));
+        Some(Expr::list(inner.map(Expr::from).chain([from, to])))
+    });
+    closed.variables()
+}
+
 /// With as many digits as have settled. `None` if the ends or the integrand hold unknowns.
 fn by_quadrature(
     ev: &mut Evaluator,
@@ -32,8 +44,7 @@ fn by_quadrature(
         need!(Term::from(from).to_f64()),
         need!(Term::from(to).to_f64()),
     );
-    let has_unknowns = f
-        .variables()
+    let has_unknowns = free_variables(f)
         .into_iter()
         .any(|name| name != variable && ev.scopes.peek(name).is_none());
     if let Some(slip) = ev.slip_in(f) {

@@ -54,7 +54,17 @@ impl Solver<'_> {
                 .filter(|(other, ..)| partner(other).is_some_and(|(back, ..)| back == *root))?;
             Some(
                 (mean * t).then(&EXP)
-                    * (either_root(&square) * t).then(if *root < other { &COS } else { &SIN }),
+                    * (either_root(&square) * t).then(
+                        if roots
+                            .iter()
+                            .find(|first| *first == root || **first == other)
+                            == Some(root)
+                        {
+                            &COS
+                        } else {
+                            &SIN
+                        },
+                    ),
             )
         };
         let wave = |root: &Term| {
