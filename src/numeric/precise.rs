@@ -224,7 +224,7 @@ mod tests {
             ),
             pi.scaled(-2),
         );
-        let first: Ball = (1..300).fold(&one * 0, |sum, k| sum + &one / (k * k));
+        let first: Ball = (1..300).fold(Ball::integer(0i64, BITS), |sum, k| sum + &one / (k * k));
         assert_near(
             by_gregory(
                 &mut |k| Some((k + &one * 300).square().recip().into()),

@@ -180,10 +180,7 @@ fn tail(term: &Term, k: &Term, first: i64, bits: u64, cx: &Context) -> Digits {
     let mut sum = ComplexBall::from(Ball::integer(0i64, bits));
     if !alternating.is_zero() {
         let mut signed = |index: i64| {
-            Some(
-                Valuation::new(2 * bits, &[])
-                    .value(&alternating.substitute(k, &(first + index).into()))?,
-            )
+            Valuation::new(2 * bits, &[]).value(&alternating.substitute(k, &(first + index).into()))
         };
         sum = precise::alternating(&mut signed, bits).ok_or(Refusal::Unsettled)?;
     }

@@ -17,7 +17,7 @@ pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
     let mut found = Vec::new();
     for part in term.parts(&|part| part.has(x)) {
         let power = part.as_power();
-        if power.base.has(x) && !power.exponent.integer().is_some_and(|n| n.sign() > 0) {
+        if power.base.has(x) && power.exponent.integer().is_none_or(|n| n.sign() <= 0) {
             found.push(power.base);
         }
         let Some((function, arguments)) = part.call() else {

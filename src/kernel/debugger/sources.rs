@@ -104,6 +104,10 @@ impl Sources {
         if lines.is_empty() {
             self.breakpoints.remove(path);
         } else {
+            #[expect(
+                clippy::disallowed_methods,
+                reason = "the front end names the file, and no program sees the result"
+            )]
             let file = std::fs::canonicalize(path)
                 .ok()
                 .map(|file| file.display().to_string());

@@ -55,6 +55,10 @@ impl Watcher {
 }
 
 impl Debugger {
+    #[expect(
+        clippy::disallowed_methods,
+        reason = "the gate has just let this path through"
+    )]
     pub(super) fn path_of(&self, ev: &Evaluator, source: &Source) -> String {
         match ev.gate.identity(&source.name) {
             Ok(file) if file.is_file() => file.display().to_string(),

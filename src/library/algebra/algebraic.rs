@@ -23,10 +23,9 @@ fn rational_polynomial(polynomial: &Expr, variable: &Expr) -> Result<Option<Dens
     };
     let read =
         Univariate::read(&rationalize(polynomial), Some(variable.clone())).ok_or_else(refusal)?;
-    if Expr::list(read.generators.exprs()[1..].iter().cloned())
+    if !Expr::list(read.generators.exprs()[1..].iter().cloned())
         .variables()
-        .first()
-        .is_some()
+        .is_empty()
     {
         return Ok(None);
     }

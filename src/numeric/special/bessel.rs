@@ -18,7 +18,7 @@ fn far_k(order: &Z, z: &Z) -> Option<Z> {
 
 /// `J` and `Y` for a large argument on the right, from Hankel's functions.
 fn far_j_and_y(order: &Z, z: &Z) -> Option<[Z; 2]> {
-    if !z.re.is_positive() && !(z.re.is_zero() && z.im.is_positive()) {
+    if !super::is_on_the_right(z) {
         return None;
     }
     let turn = (order * pi(z.bits())).scaled(-1).times_i().exp();

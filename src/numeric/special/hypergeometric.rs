@@ -41,7 +41,7 @@ fn guarded(z: &Z, growth: f64) -> Z {
 
 /// For a large argument on the right, or on the upper imaginary axis.
 fn far_erfc(z: &Z) -> Option<Z> {
-    if !z.re.is_positive() && !(z.re.is_zero() && z.im.is_positive()) {
+    if !super::is_on_the_right(z) {
         return None;
     }
     let half = integer(1i64, z.bits()).scaled(-1);

@@ -69,6 +69,11 @@ fn is_negligible(term: Magnitude, sum: Magnitude, bits: u64) -> bool {
     term.is_zero() || term < sum.scaled(-(bits as i64))
 }
 
+/// The upper imaginary axis counts too.
+fn is_on_the_right(z: &Z) -> bool {
+    z.re.is_positive() || (z.re.is_zero() && z.im.is_positive())
+}
+
 fn is_negative_whole(z: &Z) -> bool {
     exact_integer(z).is_some_and(|n| n.is_negative())
 }

@@ -80,9 +80,9 @@ impl Gruntz<'_> {
         if exponent.small().is_some_and(|count| count > 0) {
             return Some(base.pow(exponent));
         }
-        if !self.is_invertible(&base)
-            && !(exponent.number().is_some_and(|size| size.sign() > 0) && !base.has(&self.x))
-        {
+        let may_be_zero =
+            exponent.number().is_some_and(|size| size.sign() > 0) && !base.has(&self.x);
+        if !self.is_invertible(&base) && !may_be_zero {
             return None;
         }
         if exponent.is_integer() {

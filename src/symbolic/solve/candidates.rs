@@ -315,9 +315,9 @@ impl<'a> Solver<'a> {
             }
             (true, false) => {
                 self.is_loose |= exponent.is_number() || value.is_constant();
-                self.may_miss |= !exponent
+                self.may_miss |= exponent
                     .number()
-                    .is_some_and(|number| number.abs() <= Rational::ONE)
+                    .is_none_or(|number| number.abs() > Rational::ONE)
                     && !self.wants_real;
                 self.candidates(&(base - value.pow(exponent.recip())))
             }

@@ -264,6 +264,6 @@ impl Div for &Term {
     type Output = Term;
 
     fn div(self, other: Self) -> Term {
-        self * other.recip()
+        self.mul(&other.recip())
     }
 }
