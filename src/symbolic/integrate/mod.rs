@@ -28,7 +28,7 @@ use std::cell::RefCell;
 
 use super::Context;
 use super::derivative::derivative;
-use super::functions::{LN, POLYLOG};
+use super::functions::{CI, EI, LN, POLYLOG, SI};
 use super::simplify::{self, simplify};
 use super::term::{Factor, Term};
 use crate::halt::effort::{self, SECOND};
@@ -201,10 +201,12 @@ impl<'a> Integrator<'a> {
         choices.into_iter().find_map(|is_chosen| {
             let (u, slope) =
                 f.partition_factors(|factor| is_plain(factor) && is_chosen(&factor.base));
-            // A polylogarithm in the other factor would only lead round in a circle.
+            // A new special function in the other factor would only lead round in a circle.
             let is_higher = |v: &Term| {
                 v.any(&mut |part| {
-                    part.is_call_of(&POLYLOG)
+                    [&POLYLOG, &EI, &SI, &CI]
+                        .iter()
+                        .any(|function| part.is_call_of(function))
                         || part
                             .call()
                             .is_some_and(|(function, _)| function.uppers().is_some())
