@@ -3,6 +3,7 @@
 use super::Context;
 use super::facts::Verdict;
 use super::functions::{LN, Smoothness};
+use super::solve::lambert::without_lambert_exponentials;
 use super::solve::real::{insert_in_order, is_real, zeros_between};
 use super::term::{Condition, Relation, Term};
 
@@ -86,7 +87,7 @@ pub fn holds_at(condition: &Condition, x: &Term, point: &Term, cx: &Context) -> 
         Condition::All(parts) => Some(!each(parts)?.contains(&false)),
         Condition::Any(parts) => Some(each(parts)?.contains(&true)),
         Condition::Is(term, relation) => {
-            let value = term.substitute(x, point);
+            let value = without_lambert_exponentials(&term.substitute(x, point));
             match cx.facts.holds(&Condition::Is(value.clone(), *relation)) {
                 _ if !value.is_finite() => Some(false),
                 Verdict::Unknown if *relation != Relation::Whole => {

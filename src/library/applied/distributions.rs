@@ -181,8 +181,7 @@ fn stand_in(name: Symbol) -> Term {
 /// They alone decide whether the result is rounded. A condition itself must not be evaluated again.
 pub fn decimals_in(condition: &Expr) -> Expr {
     let mut found = Vec::new();
-    condition
-        .for_each(&mut |part| found.extend(part.is_decimal().then(|| part.clone())));
+    condition.for_each(&mut |part| found.extend(part.is_decimal().then(|| part.clone())));
     found.into()
 }
 

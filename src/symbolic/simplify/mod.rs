@@ -124,6 +124,17 @@ fn simplify_whole(term: &Term, facts: &Facts) -> Option<Term> {
     if split != *term {
         found.extend(forms(&split, |_| {}));
     }
+    let mirrored = term.replace(&|part| {
+        let step = &crate::symbolic::functions::HEAVISIDE;
+        let opposite = (-part
+            .argument_of(step)
+            .filter(|u| u.looks_negative() && facts.is_surely_real(u))?)
+        .then(step);
+        term.has(&opposite).then(|| Term::one() - opposite)
+    });
+    if mirrored != *term {
+        found.extend(forms(&mirrored, |_| {}));
+    }
     if factorials::occur_in(term) {
         found.extend(
             found

@@ -147,6 +147,10 @@ impl<'a> Solver<'a> {
             (function, [u]) if *function == SIGN => {
                 vec![with(Term::one()), with((-1).into()), u.clone()]
             }
+            (function, [u, degree]) if function.name == "Surd" => {
+                let root = |u: &Term| u.pow(degree.recip());
+                vec![with(root(u)), with(-root(&-u))]
+            }
             (function, arguments) => vec![with(function.defined(arguments)?)],
         })
     }

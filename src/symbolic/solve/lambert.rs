@@ -4,7 +4,38 @@ use super::Solver;
 use crate::symbolic::functions::{EXP, LAMBERT_W, LN};
 use crate::symbolic::term::{Domain, Factor, Term, formula};
 
+/// The same value, with `Exp(W)` written as `z/W` for each value `W` of Lambert's function at `z`.
+pub fn without_lambert_exponentials(term: &Term) -> Term {
+    let is_lambert = |part: &Term| {
+        part.call()
+            .is_some_and(|(function, _)| function.name == LAMBERT_W.name)
+    };
+    term.replace(&|part| {
+        let exponent = part.argument_of(&EXP)?;
+        let w = exponent.parts(&is_lambert).pop()?;
+        let stand_in = Term::dummy("w", Domain::Complex);
+        let [count, rest] = exponent
+            .substitute(&w, &stand_in)
+            .linear_in(&stand_in)
+            .filter(|[count, _]| count.is_integer())?;
+        Some((&w.call()?.1[0] / &w).pow(count) * rest.then(&EXP))
+    })
+}
+
 impl Solver<'_> {
+    /// The root as a whole number, if the one next to it solves the equation.
+    fn as_whole(&self, root: Term, term: &Term) -> Term {
+        let near = root.to_f64().filter(|value| {
+            value.abs() < 1e3
+                && value.abs() > 0.5
+                && (value - value.round()).abs() < 1e-14 * value.abs()
+        });
+        let whole = near.map(|value| Term::from(value.round() as i64));
+        whole
+            .filter(|whole| term.substitute(&self.x, whole).is_zero())
+            .unwrap_or(root)
+    }
+
     /// A product as an exponent of `Exp` that holds the unknown, and the other factors.
     fn split_exponential(&self, product: &Term) -> (Term, Term) {
         let (mut exponent, mut rest) = (Term::zero(), Term::from(product.coefficient()));
@@ -104,7 +135,7 @@ impl Solver<'_> {
         Some(
             found
                 .iter()
-                .map(|w| ((w / &rate - &shift) / &stretch).expand())
+                .map(|w| self.as_whole(((w / &rate - &shift) / &stretch).expand(), term))
                 .collect(),
         )
     }

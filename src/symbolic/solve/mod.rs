@@ -8,7 +8,7 @@ mod check;
 pub mod close;
 pub mod complex;
 pub mod families;
-mod lambert;
+pub mod lambert;
 pub mod linear;
 mod periodic;
 pub mod polynomial;
