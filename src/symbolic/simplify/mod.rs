@@ -128,7 +128,7 @@ fn simplify_whole(term: &Term, facts: &Facts) -> Option<Term> {
         let step = &crate::symbolic::functions::HEAVISIDE;
         let opposite = (-part
             .argument_of(step)
-            .filter(|u| u.looks_negative() && facts.is_surely_real(u))?)
+            .filter(|u| u.looks_negative() && u.is_plainly_real())?)
         .then(step);
         term.has(&opposite).then(|| Term::one() - opposite)
     });
