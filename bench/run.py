@@ -15,6 +15,8 @@ from measure import PROGRAM, ROOT, cost, script_cost, table
 
 import algebra
 
+# Sized for CPython, and too large to give to Yacas.
+BEYOND_YACAS = {"numerals", "quadrature"}
 LOOP = "For(i := 1, i <= n, i++)"
 ACCENTS = f's := ""; {LOOP} s := s : "é";'
 DEEP = f"e := x; {LOOP} e := (e+i)*x;"
@@ -45,7 +47,7 @@ GROWTH: dict[str, tuple[Callable[[int], str], int]] = {
     "prepend to a string": (lambda _: f's := ""; {LOOP} s := "ab" : s;', 200_000),
     "index a string beyond ASCII": (lambda _: f"{ACCENTS} {LOOP} s[i];", 100_000),
     "StringMid'Get": (lambda _: f"{ACCENTS} {LOOP} StringMid'Get(i, 1, s);", 100_000),
-    "StringMid'Set": (lambda _: f"{ACCENTS} {LOOP} s := StringMid'Set(i, \"è\", s);", 100_000),
+    "StringMid'Set": (lambda _: f'{ACCENTS} {LOOP} s := StringMid\'Set(i, "è", s);', 100_000),
     "`:` then Tail": (lambda _: f"l := 1 .. n; {LOOP} [ l := i : l; l := Tail(l); ];", 200_000),
     "Append then Delete": (lambda _: f"l := 1 .. n; {LOOP} [ l := Append(l, i); l := Delete(l, n+1); ];", 200_000),
     "`Concat({i}, l)`": (lambda _: f"l := {{}}; {LOOP} l := Concat({{i}}, l);", 200_000),
@@ -62,13 +64,13 @@ def language(runs: int) -> dict[str, float]:
     for path in sorted((ROOT / "bench/programs").glob("*.ys")):
         ours, peers = cost([PROGRAM, str(path)], runs), {}
         peers["CPython"] = cost([sys.executable, str(path.with_suffix(".py"))], runs)
-        if shutil.which("yacas"):
+        if shutil.which("yacas") and path.stem not in BEYOND_YACAS:
             peers["Yacas"] = cost(["yacas", "-pc", str(path)], 1)
         for peer, theirs in peers.items():
             if theirs.output.split()[0] != ours.output:
                 sys.exit(f"{path.name}: {peer} prints {theirs.output}, but yacas-rs {ours.output}")
             ratios.setdefault(peer, []).append(theirs.seconds / ours.seconds)
-        rows.append([path.stem, ours, *peers.values()])
+        rows.append([path.stem, ours, *(peers.get(peer, "-") for peer in ratios)])
     table("Language", ["program", "yacas-rs", *ratios], rows)
     print(f"\nStarting, evaluating 1+1 and ending: {cost([PROGRAM, '-i', '1+1'], 10 * runs)}")
     return {f"language, against {peer}": statistics.geometric_mean(values) for peer, values in ratios.items()}

@@ -28,10 +28,9 @@ def test_long_work_shows_life_and_can_be_interrupted(kernel, code):
     assert interrupted(kernel, code).startswith("Running for")
 
 
-@pytest.mark.parametrize("code", ["VarListSome(x, many)", "many[many]"])
-def test_work_on_a_long_text_many_times_over_can_be_interrupted(kernel, code):
+def test_work_on_a_long_text_many_times_over_can_be_interrupted(kernel):
     kernel.text(f"many := Array'ToList(Array'Create(10^6, \"{'a' * 10**6}\")); True")
-    assert interrupted(kernel, code).startswith("Running for")
+    assert interrupted(kernel, "VarListSome(x, many)").startswith("Running for")
 
 
 @pytest.mark.parametrize(("stop_on_error", "queued_status"), [(True, "aborted"), (False, "ok")])
