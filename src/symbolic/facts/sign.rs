@@ -8,6 +8,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::poly::roots::{self, Sturm};
 use crate::halt::effort::{self, SECOND};
 use crate::number::{Integer, Rational};
+use crate::symbolic::functions::{FACTORIAL, GAMMA};
 use crate::symbolic::term::{Condition, Kernels, Kind, Relation, Term};
 
 /// Larger sums are not factored for their sign.
@@ -110,6 +111,18 @@ impl Facts {
                 } else {
                     Signs::ANY
                 }
+            }
+            _ if term
+                .argument_of(&GAMMA)
+                .is_some_and(|z| self.sign(z) == Some(1)) =>
+            {
+                Signs::only(1)
+            }
+            _ if term
+                .argument_of(&FACTORIAL)
+                .is_some_and(|n| self.sign(&(n + 1)) == Some(1)) =>
+            {
+                Signs::only(1)
             }
             _ => Signs::ANY,
         };

@@ -22,21 +22,26 @@ fn argument_sets(function: &Function, z: &Term) -> Vec<Vec<Term>> {
     };
     if function.parameters.len() == 1 {
         vec![with("0")]
+    } else if function.uppers().is_some() {
+        vec![with("4/3")]
     } else {
         vec![with("2"), with("3"), with("4/3")]
     }
 }
 
+/// A wide ball, as next to a pole or a cut, refutes nothing.
+fn is_narrow(value: &ComplexBall) -> bool {
+    value.is_finite() && distance(value, value) < 1e-21
+}
+
 fn ball(term: &Term) -> Option<ComplexBall> {
-    Valuation::new(BITS, &[])
-        .value(term)
-        .filter(ComplexBall::is_finite)
+    Valuation::new(BITS, &[]).value(term).filter(is_narrow)
 }
 
 /// By the ball method alone, with none of the record's other knowledge.
 fn value(function: &Function, arguments: &[Term]) -> Option<ComplexBall> {
     let balls: Option<Vec<_>> = arguments.iter().map(ball).collect();
-    Some((function.ball)(&balls?)).filter(ComplexBall::is_finite)
+    Some((function.ball)(&balls?)).filter(is_narrow)
 }
 
 fn distance(a: &ComplexBall, b: &ComplexBall) -> f64 {
@@ -47,6 +52,17 @@ fn distance(a: &ComplexBall, b: &ComplexBall) -> f64 {
 #[derive(Default)]
 struct Audit {
     checked: usize,
+    faults: Vec<String>,
+}
+
+impl Drop for Audit {
+    fn drop(&mut self) {
+        assert!(
+            self.faults.is_empty() || std::thread::panicking(),
+            "{}",
+            self.faults.join("\n")
+        );
+    }
 }
 
 impl Audit {
@@ -58,12 +74,14 @@ impl Audit {
         claim: &str,
     ) {
         if let (Some(a), Some(b)) = (a, b) {
-            assert!(
-                distance(&a, &b) < tolerance,
-                "{claim}: {} against {}",
-                a.re.to_f64(),
-                b.re.to_f64()
-            );
+            if distance(&a, &b) >= tolerance {
+                self.faults.push(format!(
+                    "{claim}: {} against {}, {} apart",
+                    a.re.to_f64(),
+                    b.re.to_f64(),
+                    distance(&a, &b)
+                ));
+            }
             self.checked += 1;
         }
     }

@@ -28,7 +28,10 @@ impl Integrator<'_> {
             );
         };
         let mut found = scale * z.then(&EI);
-        for order in 1..Some(-count).filter(|order| (1..100).contains(order))? {
+        for order in 1..count
+            .checked_neg()
+            .filter(|order| (1..100).contains(order))?
+        {
             found = (found.distribute(&rate) - exponent.then(&EXP) / power.base.pow(order))
                 .distribute(&(&slope * order).recip());
         }
