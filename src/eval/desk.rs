@@ -10,6 +10,10 @@ use crate::symbolic::term::{Condition, Kind, Reader, Spellings, Term};
 use crate::symbolic::{Context, Outcome, Rules};
 use crate::tidy::write::Writer;
 
+/// A larger formula is taken apart without asking the user's rules for derivatives, unless it is a call of a function
+/// of theirs. Each question writes the formula out, which for every part of a deep one takes quadratic time.
+const LARGEST_OFFERED_SIZE: usize = 1000;
+
 pub struct Desk<'a> {
     ev: RefCell<&'a mut Evaluator>,
     spellings: RefCell<Spellings>,
@@ -147,7 +151,9 @@ impl Desk<'_> {
 
 impl Rules for Desk<'_> {
     fn derivative(&self, term: &Term, x: &Term) -> Option<Term> {
-        if self.has_derivatives() {
+        let is_offered =
+            term.size() <= LARGEST_OFFERED_SIZE || matches!(term.kind(), Kind::Unknown(_));
+        if self.has_derivatives() && is_offered {
             self.consult(sym::Deriv, term, x)
         } else {
             None
