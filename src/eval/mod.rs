@@ -107,6 +107,8 @@ pub struct Memory {
     pub overlay: Option<crate::render::plot::chart::Figure>,
     /// The running statement has shown a picture, a table or the like.
     pub has_shown: bool,
+    /// What it showed last was a picture.
+    pub has_drawn: bool,
     /// The sliders that a front end may still move.
     panels: Vec<std::rc::Weak<Panel>>,
 }

@@ -167,6 +167,7 @@ impl Evaluator {
         if self.is_output_redirected() && bundle.svg.is_none() {
             self.write(&(bundle.text + "\n"))?;
         } else {
+            self.memory.has_drawn = bundle.svg.is_some();
             self.host.display(bundle)?;
             self.memory.has_shown = self.host.shows_pictures();
         }

@@ -130,6 +130,16 @@ impl Layout {
     }
 }
 
+/// The two factors of a result such as `(-x-1)*Exp(-x)`, whose terms keep their own signs.
+fn negative_sum_times_exponential(term: &Term) -> Option<(Term, Term)> {
+    let (exponential, rest) =
+        term.partition_factors(|factor| factor.base.is_call_of(&crate::symbolic::functions::EXP));
+    let is_negative_sum = rest.is_sum()
+        && rest.terms().iter().all(Term::looks_negative)
+        && common_factor(&rest).is_none_or(|factor| factor.abs() == Rational::ONE);
+    (is_negative_sum && !exponential.is_one()).then_some((rest, exponential))
+}
+
 impl<'a> Writer<'a> {
     /// Sums that were typed come back as they were.
     pub fn as_typed(spellings: &'a Spellings) -> Self {
@@ -159,6 +169,12 @@ impl<'a> Writer<'a> {
             Kind::Dummy(dummy) => Expr::named(&dummy.label),
             Kind::Sum(..) if self.keeps_terms => inner.terms(term),
             Kind::Sum(..) => self.sum(term),
+            Kind::Product(..)
+                if self.keeps_terms
+                    && let Some((sum, exponential)) = negative_sum_times_exponential(term) =>
+            {
+                inner.terms(&sum) * inner.write(&exponential)
+            }
             Kind::Product(..) => inner.product(term, true),
             Kind::Apply(function, arguments) if let Some(uppers) = function.uppers() => {
                 let (upper, lower) = arguments[..function.main()].split_at(uppers);

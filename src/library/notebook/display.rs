@@ -12,10 +12,19 @@ const MOST_STEPS: f64 = 1e9;
 /// A larger table is shown as plain text, since a browser takes seconds to set it.
 const MOST_TYPESET_CELLS: usize = 5000;
 const WIDEST_PADDING: usize = 60;
+const BLANK: &str = "<span></span>";
 
 /// A cell's result, unless it is the `True` of a call that has just shown something.
+/// Programs that run notebooks read the `True` of a plot, so that is sent as plain text, with rich forms that are blank.
 pub fn present_result(ev: &mut Evaluator, value: &Expr) -> Result<Option<Bundle>> {
     let is_receipt = ev.memory.has_shown && value.is(sym::True);
+    if is_receipt && ev.memory.has_drawn {
+        return Ok(Some(Bundle {
+            latex: Some("${}$".into()),
+            html: Some(BLANK.into()),
+            ..Bundle::plain("True")
+        }));
+    }
     (!is_receipt)
         .then(|| present_by_printer(ev, value))
         .transpose()
@@ -45,6 +54,7 @@ pub fn run_panel(ev: &mut Evaluator, panel: &Panel, positions: &[usize]) -> Vec<
         ev.memory.has_shown = false;
         let value = ev.evaluate_panel(panel, positions)?;
         let bundles: Vec<_> = present_result(ev, &value)?
+            .filter(|bundle| bundle.html.as_deref() != Some(BLANK))
             .into_iter()
             .chain(ev.notes.take())
             .collect();
@@ -125,7 +135,7 @@ fn interact(ev: &mut Evaluator, arguments: &[Code]) -> Result<Expr> {
         return Err(error);
     }
     ev.host.show_panel(panel, shown);
-    ev.memory.has_shown = true;
+    (ev.memory.has_shown, ev.memory.has_drawn) = (true, false);
     Ok(Expr::TRUE)
 }
 
