@@ -5,6 +5,6 @@ cd "$(dirname "$0")"
 
 [ -x .venv/bin/pip ] || python3 -m venv .venv
 .venv/bin/pip install --quiet --requirement tests/requirements.txt
-cargo test --locked
+cargo test --locked --lib
 cargo build --release --locked
 .venv/bin/pytest -ra "$@"
