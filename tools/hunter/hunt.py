@@ -79,6 +79,8 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
             holds = problem.judge(result, point)
         except (NoValueError, TimeoutError):
             holds = None
+        except TypeError:
+            holds = False  # the answer is not of the right kind, such as a list for a number
         finally:
             signal.alarm(0)
         if holds is False:

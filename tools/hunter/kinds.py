@@ -291,6 +291,8 @@ def simplification(c: Composer) -> Problem:
             if "Real" not in condition and not value(condition, here):
                 raise NoValueError
             with mp.workdps(200):
+                if part in f and abs(finite(part, here)) > 1e100:
+                    raise NoValueError  # its difference from itself would swallow the rest
                 expected = steady(f, lambda: here)
                 return answer != "Undefined" and close(expected, steady(answer, lambda: here), 12)
 
@@ -327,6 +329,8 @@ def rank(c: Composer) -> Problem:
         def is_singular(x: Number, turn: int) -> bool:
             here = {name: number * turn for name, number in point.items()} | {"x": x}
             with mp.workdps(400):
+                if max(abs(finite(entry, here)) for entry in (first, second)) > 1e25:
+                    raise NoValueError  # rounding would hide a zero
                 return bool(abs(finite(f"{first}*{last}-{second}*{factor}*{first}", here)) < mp.mpf(10) ** -300)
 
         verdicts = [everywhere(lambda x, turn=turn: is_singular(x, turn)) for turn in (1, -1, 40, -40)]  # type: ignore[misc]

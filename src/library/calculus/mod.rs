@@ -215,3 +215,17 @@ impl Bound {
 fn explore(desk: &Desk, cx: &Context, method: &dyn Fn(&Context) -> Option<Term>) -> Option<Term> {
     desk.conclude(cases::explore(cx, ALLOWANCE, method), Term::undefined())
 }
+
+/// The same for a method that gives a list. Lists that differ from case to case are not joined.
+fn explore_list(
+    desk: &Desk,
+    cx: &Context,
+    method: &dyn Fn(&Context) -> Option<Term>,
+) -> Option<Vec<Term>> {
+    match explore(desk, cx, method)?.kind() {
+        crate::symbolic::term::Kind::Unknown(call) if call.name.symbol == sym::List => {
+            Some(call.arguments.clone())
+        }
+        _ => None,
+    }
+}

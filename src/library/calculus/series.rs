@@ -1,6 +1,6 @@
 //! Limits and series.
 
-use super::{ALLOWANCE, Bound, Problem, explore};
+use super::{ALLOWANCE, Bound, Problem, explore_list};
 use crate::eval::{Desk, Reach};
 use crate::library::algebra::polynomials::Univariate;
 use crate::library::prelude::*;
@@ -58,7 +58,7 @@ fn general_series(desk: &Desk, cx: &Context, problem: &Problem, degree: i64) -> 
                 .collect(),
         ))
     };
-    let pairs = explore(desk, cx, &listed)?.children();
+    let pairs = explore_list(desk, cx, &listed)?;
     let side = point.infinity_sign();
     let terms = pairs.chunks(2).map(|pair| Monomial {
         coefficient: pair[0].clone(),
@@ -123,7 +123,7 @@ fn coefficients(desk: &Desk, cx: &Context, problem: &Problem, degree: usize) -> 
             taylor(problem.body, problem.x, &problem.others[0], degree, cx)?,
         ))
     };
-    Some(explore(desk, cx, &listed)?.children()).filter(|found| found.len() == degree + 1)
+    explore_list(desk, cx, &listed)
 }
 
 fn distance(desk: &Desk, x: &Term, centre: &Term) -> Expr {

@@ -1,6 +1,6 @@
 //! Sums and products.
 
-use super::{ALLOWANCE, Bound, digits, explore};
+use super::{ALLOWANCE, Bound, digits, explore_list};
 use crate::eval::{Desk, Reach};
 use crate::library::algebra::arithmetic::fold;
 use crate::library::language::control::tabulate;
@@ -109,7 +109,7 @@ fn solve_recurrence(
             system.solve(&equations, &conditions, cx)?,
         ))
     };
-    let solutions = need!(explore(desk, &desk.context(), &solved)).children();
+    let solutions = need!(explore_list(desk, &desk.context(), &solved));
     let mut written = solutions.iter().map(|solution| desk.write(solution));
     Ok(match unknowns.is_list() {
         true => Some(Expr::list(

@@ -1,6 +1,6 @@
 //! Transforms.
 
-use super::{Bound, explore};
+use super::{Bound, explore, explore_list};
 use crate::eval::{Binding, Reach};
 use crate::library::prelude::*;
 use crate::symbolic::Context;
@@ -76,7 +76,7 @@ functions! { "Transforms", ev;
             let listed = |cx: &Context| {
                 Some(Term::opaque(sym::List, fourier::series(problem.body, problem.x, &problem.others[0], &problem.others[1], harmonics as i64, cx)?))
             };
-            Some(explore(desk, cx, &listed)?.children().iter().map(|term| desk.write(term)).sum())
+            Some(explore_list(desk, cx, &listed)?.iter().map(|term| desk.write(term)).sum())
         })?
     }
 }
