@@ -45,6 +45,8 @@ struct Node {
     hash: u64,
     /// One bit for each variable within, so that most searches for a variable end at once.
     variable_bits: u64,
+    /// The same for the named constants.
+    constant_bits: u8,
     size: u32,
     is_finite: bool,
     form: Form,
@@ -257,6 +259,10 @@ impl Term {
             Kind::Symbol(_) | Kind::Dummy(_) => 1 << (hash % 64),
             _ => 0,
         };
+        let mut constant_bits = match kind {
+            Kind::Constant(constant) => 1 << constant as u8,
+            _ => 0,
+        };
         let mut size = 1u32;
         let mut is_finite = !matches!(
             kind,
@@ -264,6 +270,7 @@ impl Term {
         );
         kind.for_each_operand(|operand| {
             variable_bits |= operand.0.variable_bits;
+            constant_bits |= operand.0.constant_bits;
             size = size.saturating_add(operand.0.size);
             is_finite &= operand.0.is_finite;
         });
@@ -277,6 +284,7 @@ impl Term {
             kind,
             hash,
             variable_bits,
+            constant_bits,
             size,
             is_finite,
             form,

@@ -50,7 +50,9 @@ impl Term {
     }
 
     fn may_have(&self, part: &Self) -> bool {
-        part.0.variable_bits & !self.0.variable_bits == 0 && part.0.size <= self.0.size
+        part.0.variable_bits & !self.0.variable_bits == 0
+            && part.0.constant_bits & !self.0.constant_bits == 0
+            && part.0.size <= self.0.size
     }
 
     pub fn has(&self, part: &Self) -> bool {
