@@ -165,7 +165,8 @@ def test_no_text_of_a_plot_overlaps_or_leaves_it(kernel, browser):
     page, faults = browser.new_page(), {}
     for code in plots():
         found = kernel.outputs(code)
-        assert "execute_result" not in found and "error" not in found, (code, found.get("error"))
+        assert "error" not in found, (code, found.get("error"))
+        assert found["execute_result"][0]["data"]["text/html"] == "<span></span>", code
         page.set_content(found["display_data"][0]["data"]["image/svg+xml"])
         if misplaced := page.evaluate(MISPLACED_TEXT):
             faults[code] = misplaced

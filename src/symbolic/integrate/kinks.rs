@@ -170,6 +170,15 @@ impl Integrator<'_> {
             let place = (-offset / slope).normal();
             for side in [&mut above, &mut below] {
                 let level = side.substitute(self.x, &place);
+                // A hypergeometric series at 1 may diverge.
+                let is_at_one = |part: &Term| {
+                    part.call().is_some_and(|(function, arguments)| {
+                        function.uppers().is_some() && arguments[function.main()].is_one()
+                    })
+                };
+                if level.any(&mut |part| is_at_one(part)) {
+                    continue;
+                }
                 let level = if level.is_finite() {
                     Some(level)
                 } else {

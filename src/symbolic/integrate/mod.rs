@@ -272,6 +272,17 @@ mod tests {
     use crate::symbolic::term::parse;
 
     #[test]
+    fn no_divergent_constant_joins_the_sides_of_a_kink() {
+        let found =
+            antiderivative(&parse("Abs(x)*(1+x)^n/x^3"), &parse("x"), &Context::plain()).unwrap();
+        let at_point = found.substitute_all(
+            &[parse("x"), parse("n")],
+            &[Term::fraction(-1, 2), Term::fraction(1, 4)],
+        );
+        assert!(at_point.to_complex_f64().is_some(), "{found:?}");
+    }
+
+    #[test]
     fn each_method_finds_its_integrals() {
         let (x, cx) = (parse("x"), Context::plain());
         for text in [
