@@ -77,7 +77,7 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
         signal.alarm(SECONDS_PER_JUDGEMENT)
         try:
             holds = problem.judge(result, point)
-        except (NoValueError, TimeoutError):
+        except (NoValueError, TimeoutError, NameError):  # the last for an answer with a name that has no value here
             holds = None
         except TypeError:
             holds = False  # the answer is not of the right kind, such as a list for a number
