@@ -4,7 +4,7 @@ use crate::expr::Source;
 use crate::halt;
 use crate::kernel::frames::{self, Packet, Trust, at_once};
 use crate::kernel::wire::{Decoder, Session};
-use crate::render::open_math::Dictionary;
+use crate::render::open_math::{Dictionary, xml};
 use crate::syntax::{Operators, Printer, Reader, decode};
 
 /// A limit may be met. A panic ends the process before it is caught.
@@ -29,8 +29,15 @@ pub fn syntax(bytes: &[u8]) {
 
 pub fn open_math(bytes: &[u8]) {
     within_limits(|| {
-        if let Ok((object, _)) = Dictionary(&[]).read(&decode(bytes).unwrap_or_default()) {
-            Dictionary(&[]).write(&object);
+        let mut dictionary = Dictionary::<()> {
+            entries: &[],
+            holds: &mut |_| Ok(false),
+        };
+        if let Ok((object, _)) = xml::read(&decode(bytes).unwrap_or_default())
+            && let Ok(value) = dictionary.decode(&object)
+            && let Ok(object) = dictionary.encode(&value)
+        {
+            xml::write(&object);
         }
     });
 }

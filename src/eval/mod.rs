@@ -101,8 +101,9 @@ pub struct Memory {
     pub reader: Option<Expr>,
     /// Beyond this many characters, `PrettyForm` goes on below.
     pub formula_width: Option<usize>,
-    /// What `OMDef` has added: a name, its dictionary, and its name there.
-    pub open_math: Vec<[String; 3]>,
+    /// What `OMDef` has added.
+    pub open_math: Vec<crate::render::open_math::Entry>,
+    pub tags: crate::expr::tags::Tags,
     /// While `Overlay` runs: what its plots have drawn so far.
     pub overlay: Option<crate::render::plot::chart::Figure>,
     /// The running statement has shown a picture, a table or the like.

@@ -12,6 +12,7 @@ pub mod memo;
 mod object;
 mod source;
 mod symbol;
+pub mod tags;
 mod text;
 mod walk;
 

@@ -49,6 +49,7 @@ const ALIASES: &[(&str, &str)] = &[
     ("Factorize", "Multiply"),
     ("Precision", "Builtin'Precision'Set"),
     ("Internal'LnNum", "MathLog"),
+    ("Internal'Pi", "MathPi"),
     ("Taylor1", "Taylor"),
     ("Taylor2", "Taylor"),
     ("Taylor3", "Taylor"),

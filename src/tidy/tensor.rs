@@ -264,3 +264,54 @@ pub fn simplify(expr: &Expr, dimension: &Expr) -> Option<Expr> {
     }
     Some(terms.into_iter().sum())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbolic::term::Term;
+    use crate::syntax::formula;
+
+    /// The canonical term of the sums written out in two dimensions, with the value of each `Delta`.
+    fn value(expr: &Expr) -> Term {
+        let decided = written_out(expr, 2).replaced(&|part| {
+            let [a, b] = part.arguments(Symbol::new("Delta"))?;
+            Some(i64::from(a == b).into())
+        });
+        Term::from(&decided).expand()
+    }
+
+    fn simplified(text: &str) -> Expr {
+        simplify(&formula(text), &Expr::Int(2)).unwrap()
+    }
+
+    #[test]
+    fn the_normal_form_has_the_same_value() {
+        for text in [
+            "TSum({i,j}) Delta(i,j)*Delta(j,i)",
+            "TSum({i,j,k}) Delta(i,j)*m(j,k)*v(k)*w(i)",
+            "(TSum({i}) v(i))^2*(TSum({i}) w(i)+a)",
+            "TSum({j}) Delta(1,j)*v(j)-Delta(1,2)*w(j)",
+            "v(i)*(TSum({i}) w(i))",
+        ] {
+            assert_eq!(value(&simplified(text)), value(&formula(text)), "{text}");
+        }
+    }
+
+    #[test]
+    fn the_names_of_summed_indices_do_not_matter() {
+        assert!(simplified("(TSum({i,j}) m(i,j)*v(j))-(TSum({p,q}) v(p)*m(q,p))").is_zero());
+        assert!(!simplified("(TSum({i,j}) m(i,j)*v(j))-(TSum({p,q}) v(p)*m(p,q))").is_zero());
+    }
+
+    #[test]
+    fn a_derivative_does_not_capture_a_summed_index() {
+        let slope = derivative(&formula("i"), &formula("TSum({i}) X(i)^2")).unwrap();
+        let found = simplify(&slope, &Expr::Int(2)).unwrap();
+        assert_eq!(Term::from(&found), Term::from(&formula("2*X(i)")));
+    }
+
+    #[test]
+    fn a_sum_inside_a_function_is_left_alone() {
+        assert!(simplify(&formula("Sin(TSum({i}) v(i))"), &Expr::Int(2)).is_none());
+    }
+}

@@ -57,3 +57,52 @@ pub fn hermite_reduce(f: &Fraction) -> Option<[Fraction; 2]> {
     }
     Some([exact, rest])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// From the constant coefficient up.
+    fn poly(coefficients: &[i64]) -> Univariate {
+        coefficients
+            .iter()
+            .map(|&value| Fraction::from(value))
+            .collect()
+    }
+
+    #[test]
+    fn a_pseudo_quotient_has_no_fractions() {
+        let (a, b) = (poly(&[5, 1, 1, 3]), poly(&[1, -3, 5]));
+        let (quotient, rest) = pseudo_divide(&a, &b);
+        assert_eq!((&quotient, &rest), (&poly(&[14, 15]), &poly(&[111, 52])));
+        assert_eq!(
+            quotient.times(&b).plus(&rest),
+            a.scaled(&Fraction::from(25))
+        );
+        assert_eq!(pseudo_divide(&b, &a), (poly(&[]), b));
+    }
+
+    #[test]
+    fn subresultants_stay_small_where_degrees_drop_by_two() {
+        let (a, b) = (
+            poly(&[-5, 2, 8, -3, -3, 0, 1, 0, 1]),
+            poly(&[21, -9, -4, 0, 5, 0, 3]),
+        );
+        let wanted = [
+            &[9, 0, -3, 0, 15][..],
+            &[-245, 125, 65],
+            &[-12300, 9326],
+            &[260708],
+        ];
+        assert_eq!(subresultants(&a, &b)[2..], wanted.map(poly));
+    }
+
+    #[test]
+    fn what_hermite_leaves_has_simple_poles() {
+        let (square, line) = (poly(&[1, 0, 1]).sparse(0), poly(&[-2, 1]).sparse(0));
+        let f = poly(&[2, 0, 0, 1]).sparse(0) / (power(&square, 3) * power(&line, 2));
+        let [exact, rest] = hermite_reduce(&f).unwrap();
+        assert!(exact.derivative(0) + &rest == f);
+        assert!((rest * square * line).denom.is_constant());
+    }
+}

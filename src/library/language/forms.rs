@@ -1,9 +1,9 @@
 //! Showing results, and writing them in other notations.
 
-use crate::eval::{Bundle, Sink};
+use crate::eval::{Bundle, Error, Sink};
 use crate::library::prelude::*;
 use crate::render::code::Language;
-use crate::render::open_math::Dictionary;
+use crate::render::open_math::{Dictionary, Entry, xml};
 use crate::render::{pretty, tex};
 use crate::syntax::{Printer, atom_text};
 
@@ -104,6 +104,19 @@ fn is_formable(language: Language, formula: &Expr, given: Option<List>) -> bool 
             .all(|function| given.contains(function))
 }
 
+/// Does some work with the OpenMath symbols that are known now.
+fn translating(
+    ev: &mut Evaluator,
+    work: impl FnOnce(&mut Dictionary<Error>) -> Result<Expr>,
+) -> Result<Expr> {
+    let entries = ev.memory.open_math.clone();
+    let mut holds = |condition: &Expr| Ok(ev.evaluate(condition)?.is(sym::True));
+    work(&mut Dictionary {
+        entries: &entries,
+        holds: &mut holds,
+    })
+}
+
 functions! { "Output forms", ev;
     /// Shows a value from the middle of a cell, as a result is shown.
     /// Display(x^2/2) ==> True
@@ -187,21 +200,34 @@ functions! { "Output forms", ev;
 
     /// Writes an expression as OpenMath.
     /// OMForm(x+1) ==> True
-    fn OMForm(expr: Expr) { ev.write(&Dictionary(&ev.memory.open_math).write(&expr))? }
+    fn OMForm(expr: Expr) {
+        let object = translating(ev, |dictionary| dictionary.encode(&expr))?;
+        ev.write(&xml::write(&object))?
+    }
 
-    /// Reads an OpenMath object from the current input.
+    /// Reads an OpenMath object from the current input. An unknown symbol becomes `OMS("dictionary", "name")`.
     /// FromString(ToString() OMForm(x+1)) OMRead() ==> x+1
     fn OMRead() {
         let input = ev.streams.input()?;
-        let (value, length) =
-            Dictionary(&ev.memory.open_math).read(input.rest()).or_else(|reason| fail(format!("OMRead: {reason}")))?;
+        let (object, length) = xml::read(input.rest()).or_else(|reason| fail(format!("OMRead: {reason}")))?;
         input.position += length;
+        let value = translating(ev, |dictionary| dictionary.decode(&object))?;
         super::reading::revived(ev, &value, false)
     }
 
-    /// Gives a function or a constant a symbol in an OpenMath dictionary.
-    /// OMDef("Twice", "demo", "twice") ==> True
-    fn OMDef(name: Name, dictionary: Str, symbol: Str) {
-        ev.memory.open_math.push([name.to_string(), dictionary.to_string(), symbol.to_string()])
+    /// Gives a function or a constant a symbol in an OpenMath dictionary. Any other expression is only read from the symbol.
+    /// The mappings say how a call is written and how it is read. In them, `$` is the translated function, `_2` an argument,
+    /// `_{3,1}` a part of one, and `{f, a}` the call of `f` on `a`. `|` joins alternatives, and `_(condition)` guards one.
+    /// `OMS`, `OMA`, `OMBIND`, `OMBVAR` and `OME` stand for OpenMath's own elements.
+    /// OMDef("Cbrt", "arith1", "root", {$, _1, 3}, $(_1)_(_2 = 3) | _1^(1/_2)) ==> True
+    fn OMDef(ours: Expr, dictionary: Str, symbol: Str, writing: Option<Held>, reading: Option<Held>) {
+        let mapping = |held: Held| held.deep_copy();
+        ev.memory.open_math.push(Entry {
+            ours: ours.name().map_or_else(|| ours.deep_copy(), Expr::from),
+            dictionary: dictionary.to_string(),
+            name: symbol.to_string(),
+            outward: writing.map(mapping),
+            inward: reading.map(mapping),
+        })
     }
 }

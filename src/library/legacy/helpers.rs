@@ -2,6 +2,7 @@
 
 use crate::algebra::integers::is_prime;
 use crate::algebra::poly::{Dense, Fraction, Poly, classical};
+use crate::expr::Call;
 use crate::library::prelude::*;
 use crate::tidy::bridge::Generators;
 use crate::tidy::scalar;
@@ -63,6 +64,14 @@ functions! { "Helpers for older programs", ev;
         }
         diagonal.into_iter().sum::<Expr>()
     }
+
+    /// A copy of a list or a call that carries a tag. Assignments pass the tag on, and results and copies have none.
+    /// ExtraInfo'Set(f(x), "checked") ==> f(x)
+    fn "ExtraInfo'Set"(value: std::rc::Rc<Call>, tag: Expr) { ev.memory.tags.attach(&value, tag) }
+
+    /// The tag that `ExtraInfo'Set` has given to a value, or `False`.
+    /// ExtraInfo'Get(ExtraInfo'Set(f(x), "checked")) ==> "checked"
+    fn "ExtraInfo'Get"(value: Expr) { ev.memory.tags.get(&value).unwrap_or(Expr::FALSE) }
 
     /// The least `n` for which the size of the number is below `2^n`. It is 0 for 0.
     /// {MathBitCount(255), MathBitCount(0.3)} ==> {8,-1}
