@@ -5,6 +5,7 @@
 pub mod bridge;
 pub mod comparisons;
 mod complex;
+pub mod coordinates;
 pub mod forms;
 pub mod functions;
 mod growing;

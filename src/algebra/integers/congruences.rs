@@ -3,7 +3,7 @@
 use super::{factorize, power_modulo};
 use crate::algebra::matrix::{Factored, Matrix};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Residues, Ring};
+use crate::algebra::ring::{Integers, Residues, Ring};
 use crate::algebra::univariate::Polynomials;
 use crate::halt::{self, effort, stack};
 use crate::number::{Integer, Rational};
@@ -252,4 +252,18 @@ fn it_agrees_with_trying_every_residue() {
             assert_eq!(solve(&system, 2, &modulus), wanted);
         }
     }
+}
+
+/// A power of a square matrix, by repeated squaring. The exponent is not negative.
+pub fn power(matrix: &Matrix<Integer>, exponent: &Integer, modulus: &Integer) -> Matrix<Integer> {
+    let reduced = |matrix: Matrix<Integer>| matrix.map(|entry| entry.modulo(modulus));
+    let mut power = reduced(Matrix::identity_in(&Integers, matrix.height()));
+    for bit in (0..exponent.bits()).rev() {
+        halt::poll();
+        power = reduced(power.times_in(&Integers, &power));
+        if exponent.bit(bit) {
+            power = reduced(power.times_in(&Integers, matrix));
+        }
+    }
+    power
 }

@@ -1,6 +1,7 @@
 //! Arithmetic modulo an integer.
 
-use crate::algebra::integers::{modular, power_modulo};
+use super::matrices::{Matrix, square};
+use crate::algebra::integers::{congruences, modular, power_modulo};
 use crate::library::prelude::*;
 
 /// An argument that must be an integer of some kind. `None` while it has an unknown, which may yet become one.
@@ -24,15 +25,28 @@ fn positive(value: &Expr, position: usize) -> Result<Option<Integer>> {
     whole(value, position, "a positive integer", |n| n.sign() > 0)
 }
 
+/// `None` unless it is a matrix of integers.
+pub fn matrix_power(base: &Expr, exponent: &Integer, modulus: &Integer) -> Result<Option<Expr>> {
+    let mut base = need!(square(need!(Matrix::from_expr(base)))?.try_map(Expr::integer));
+    if exponent.is_negative() {
+        base = congruences::inverse(&base, modulus)
+            .ok_or_else(|| wrong(1, "a matrix whose determinant is coprime to the modulus"))?;
+    }
+    give(congruences::power(&base, &exponent.abs(), modulus).map(|entry| Expr::from(entry.clone())))
+}
+
 functions! { "Congruences", ev;
     /// `base^exponent` modulo a positive integer, without computing the whole power. A negative exponent inverts.
+    /// The base may be a square matrix.
     /// {PowerMod(7, 222, 13), PowerMod(7, -1, 13)} ==> {12,2}
-    rule PowerMod(base: Integer, exponent: Integer, modulus: Positive) {
-        let base = if exponent.is_negative() {
-            base.inverse_modulo(&modulus).ok_or_else(|| wrong(1, "coprime to the modulus, to have an inverse"))?
-        } else {
-            base
-        };
+    rule PowerMod(base: Expr, exponent: Integer, modulus: Positive) {
+        if base.is_list() {
+            return matrix_power(&base, &exponent, &modulus);
+        }
+        let mut base = need!(base.integer());
+        if exponent.is_negative() {
+            base = base.inverse_modulo(&modulus).ok_or_else(|| wrong(1, "coprime to the modulus, to have an inverse"))?;
+        }
         power_modulo(&base, &exponent.abs(), &modulus)
     }
 

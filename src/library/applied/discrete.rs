@@ -4,7 +4,8 @@ use super::optima::read_unknowns;
 use crate::algebra::combinatorics::subsets_of_size;
 use crate::algebra::integers::congruences;
 use crate::algebra::poly::Poly;
-use crate::library::algebra::matrices::{Matrix, square};
+use crate::library::algebra::congruences::{matrix_power, whole};
+use crate::library::algebra::matrices::Matrix;
 use crate::library::prelude::*;
 use crate::symbolic::term::{Kernels, Term};
 use crate::tidy::forms;
@@ -35,18 +36,16 @@ fn read_congruence(equation: &Expr, unknowns: &[Term], modulus: &Integer) -> Res
 }
 
 fn read_modulus(modulus: &Expr, position: usize) -> Result<Option<Integer>> {
-    crate::library::algebra::congruences::whole(modulus, position, "a positive integer", |n| {
-        n.sign() > 0
-    })
+    whole(modulus, position, "a positive integer", |n| n.sign() > 0)
 }
 
 functions! { "Subsets and modular equations", ev;
-    /// All subsets, or those of one size: by size, and then in the order of the list. See also `Permutations`.
+    /// All subsets, or those of one size: by size, and then in the order of the list.
     /// Subsets({a,b}) ==> {{},{a},{b},{a,b}}
     rule Subsets(items: List, size: Option<Expr>) {
         let sizes = match size {
             Some(size) => {
-                let size = need!(crate::library::algebra::congruences::whole(&size, 2, "an integer that is not negative", |n| n.sign() >= 0)?);
+                let size = need!(whole(&size, 2, "an integer that is not negative", |n| n.sign() >= 0)?);
                 size.saturated() as usize..=size.saturated() as usize
             }
             None => {
@@ -62,7 +61,6 @@ functions! { "Subsets and modular equations", ev;
     }
 
     /// All solutions of polynomial equations modulo a positive integer, rising, in the form of `Solve`'s.
-    /// See also `SqrtMod` and `ChineseRemainder`.
     /// SolveMod({x+y == 1, x-y == 3}, {x,y}, 4) ==> {{x==0,y==1},{x==2,y==3}}
     exact SolveMod(equations: Expr, unknowns: Expr, modulus: Expr) {
         let (names, modulus) = (read_unknowns(&unknowns, 2)?, need!(read_modulus(&modulus, 3)?));
@@ -79,16 +77,16 @@ functions! { "Subsets and modular equations", ev;
         congruences::solve(&system, names.len(), &modulus).into_iter().map(write).collect::<Items>()
     }
 
-    /// The inverse of a square matrix of integers, or of one integer, modulo a positive integer. See also `PowerMod`.
+    /// The inverse of a square matrix of integers, or of one integer, modulo a positive integer.
     /// InverseMod({{1,2},{3,4}}, 5) ==> {{3,1},{4,2}}
     exact InverseMod(matrix: Expr, modulus: Expr) {
         let modulus = need!(read_modulus(&modulus, 2)?);
-        let entries = square(Matrix::from_expr(&matrix).unwrap_or_else(|| Matrix::column(std::slice::from_ref(&matrix))))?;
-        let Some(integers) = entries.try_map(Expr::integer) else {
-            return if matrix.variables().is_empty() { Err(wrong(1, "a square matrix of integers")) } else { Ok(None) };
-        };
-        let inverse = congruences::inverse(&integers, &modulus).ok_or_else(|| wrong(1, "a matrix whose determinant is coprime to the modulus"))?;
-        let inverse = inverse.map(|entry| Expr::from(entry.clone()));
-        if matrix.is_list() { inverse.into() } else { inverse[(0, 0)].clone() }
+        let entries = if matrix.is_list() { matrix.clone() } else { Expr::list([Expr::list([matrix.clone()])]) };
+        match matrix_power(&entries, &Integer::from(-1i64), &modulus)? {
+            Some(inverse) if matrix.is_list() => Some(inverse),
+            Some(inverse) => Matrix::from_expr(&inverse).map(|inverse| inverse[(0, 0)].clone()),
+            None if matrix.variables().is_empty() => return Err(wrong(1, "a square matrix of integers")),
+            None => None,
+        }
     }
 }

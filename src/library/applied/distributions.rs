@@ -2,13 +2,14 @@
 
 use crate::eval::{Binding, Desk, Reach};
 use crate::halt::effort::SECOND;
-use crate::library::calculus::assumptions::with_operands;
+use crate::library::calculus::assumptions::{TESTS, with_operands};
 use crate::library::prelude::*;
 use crate::number::{Decimal, context};
-use crate::symbolic::probability::Distribution;
-use crate::symbolic::term::{Condition, Domain, Piece, Reader, Relation, Term};
+use crate::symbolic::facts::Facts;
+use crate::symbolic::probability::{Distribution, Misfit};
+use crate::symbolic::term::{Condition, Domain, Reader, Relation, Term};
 use crate::symbolic::{Context, cases};
-use crate::tidy::{forms, functions};
+use crate::tidy::{forms, functions, numeric};
 
 /// The work that one case of an expectation or a probability may take.
 const ALLOWANCE: u64 = 6 * SECOND;
@@ -39,10 +40,15 @@ fn checked(ev: &Evaluator, name: &str, parameters: &[Expr]) -> Result<Option<Exp
     Err(wrong(misfit.position, misfit.words))
 }
 
-/// The distributions that Yacas has become `Undefined` then, as they do there.
-fn undefined_unless_fit(ev: &Evaluator, name: &str, parameters: &[Expr]) -> Option<Expr> {
-    (parameters.iter().all(forms::is_formula) && checked(ev, name, parameters).is_err())
-        .then_some(Expr::UNDEFINED)
+/// The distributions that Yacas has become `Undefined` then, as they do there. A note says why.
+fn undefined_unless_fit(ev: &mut Evaluator, name: &str, parameters: &[Expr]) -> Option<Expr> {
+    let distribution = read(&Expr::call(Symbol::new(name), parameters.to_vec()))?;
+    let Misfit { position, words } = distribution.misfit(ev.assumptions.facts())?;
+    let given = ev.excerpt(&parameters[position - 1]);
+    ev.note(format!(
+        "{name}: argument {position} must be {words}, but is {given}"
+    ));
+    Some(Expr::UNDEFINED)
 }
 
 fn check_defined(distribution: &Expr, position: usize) -> Result<()> {
@@ -62,6 +68,7 @@ fn apply(
     [distribution, other]: [Expr; 2],
     method: impl Fn(&Distribution, &Expr, &Desk, &Context) -> Option<Term>,
 ) -> Result<Option<Expr>> {
+    check_defined(&distribution, 1)?;
     need!(read(&distribution));
     ev.exactly(&[distribution, other], true, |ev, values| {
         let distribution = need!(read(&values[0]));
@@ -74,6 +81,20 @@ fn apply(
 
 fn explore(desk: &Desk, cx: &Context, method: impl Fn(&Context) -> Option<Term>) -> Option<Term> {
     desk.conclude(cases::explore(cx, ALLOWANCE, &method), Term::undefined())
+}
+
+pub fn mean(ev: &mut Evaluator, distribution: Expr) -> Result<Option<Expr>> {
+    apply(
+        ev,
+        [distribution, Expr::ZERO],
+        |distribution, _, desk, cx| explore(desk, cx, |cx| distribution.mean(cx)),
+    )
+}
+
+pub fn quantile(ev: &mut Evaluator, distribution: Expr, p: Expr) -> Result<Option<Expr>> {
+    apply(ev, [distribution, p], |distribution, p, desk, cx| {
+        distribution.quantile(&desk.read(p), &cx.facts)
+    })
 }
 
 pub fn variance(ev: &mut Evaluator, distribution: Expr, is_root: bool) -> Result<Option<Expr>> {
@@ -113,41 +134,11 @@ fn at_value(
         } else {
             distribution.density(&x, &cx.facts)
         };
-        let [least, most] = distribution.support();
-        let mut outside = Vec::new();
-        for (excess, value) in [(least - &x, false), (&x - most, is_cumulative)] {
-            let condition = Condition::positive(excess.clone());
-            match cx.facts.holds(&condition).known() {
-                None if excess.is_finite() => outside.push(Piece {
-                    value: i64::from(value).into(),
-                    condition,
-                }),
-                _ => {}
-            }
+        if is_bound {
+            return Some(distribution.continued(formula, &x, is_cumulative, &cx.facts));
         }
-        if !is_bound {
-            desk.provide(
-                &outside
-                    .iter()
-                    .filter_map(|piece| piece.condition.negated())
-                    .collect::<Vec<_>>(),
-            )?;
-            return Some(formula);
-        }
-        if is_cumulative
-            && let Some(Piece {
-                value,
-                condition: Condition::Is(_, relation),
-            }) = outside.first_mut()
-            && value.is_zero()
-        {
-            *relation = Relation::NonNegative;
-        }
-        outside.push(Piece {
-            value: formula,
-            condition: Condition::TRUE,
-        });
-        Some(Term::piecewise(outside, &cx.facts))
+        desk.provide(&distribution.range_of(&x, &cx.facts))?;
+        Some(formula)
     })
 }
 
@@ -185,9 +176,111 @@ pub fn decimals_in(condition: &Expr) -> Expr {
     found.into()
 }
 
+/// Whether the code puts a question about the variable that would be answered for the name, and not for its values.
+/// `understood` are the tests that are read as conditions.
+fn asks_about(code: &Expr, name: Symbol, understood: &[&str]) -> bool {
+    code.any(&mut |part| {
+        let Some(head) = part.head().map(Symbol::name) else {
+            return false;
+        };
+        let is_test =
+            head.starts_with("Is") || matches!(&*head, "Contains" | "If" | "if" | "=" | "!=");
+        is_test && !understood.contains(&&*head) && part.contains(&name.into())
+    })
+}
+
+/// Runs code for each value of a distribution that has few, and gives the mean of what `weigh` makes of the results.
+fn by_running(
+    ev: &mut Evaluator,
+    code: &Expr,
+    name: Symbol,
+    distribution: &Expr,
+    weigh: impl Fn(Expr) -> Option<Expr>,
+) -> Result<Option<Expr>> {
+    let values = need!(read(&numeric::exact_form(distribution)).and_then(|known| known.values()));
+    let mut results = Vec::new();
+    for value in values.iter().map(Expr::from) {
+        let result = with_variable(ev, name, |ev| {
+            ev.evaluate(&code.substituted(&name.into(), &value))
+        })?;
+        results.push(need!(
+            weigh(result).filter(|result| !result.contains(&name.into()))
+        ));
+    }
+    apply(
+        ev,
+        [distribution.clone(), results.into()],
+        |distribution, results, desk, cx| {
+            let share = |(result, value): (&Expr, &Term)| {
+                desk.read(result) * distribution.density(value, &cx.facts)
+            };
+            Some(results.children().iter().zip(&values).map(share).sum())
+        },
+    )
+}
+
+fn as_formula(value: Expr) -> Option<Expr> {
+    Some(value).filter(forms::is_formula)
+}
+
+/// 1 if the condition holds, and 0 if it does not.
+fn indicator(condition: Expr) -> Option<Expr> {
+    let verdict = Facts::none().holds(&Reader::default().condition(&condition)?);
+    Some(i64::from(verdict.known()?).into())
+}
+
+fn probability(
+    ev: &mut Evaluator,
+    condition: &Expr,
+    name: Symbol,
+    distribution: &Expr,
+) -> Result<Option<Expr>> {
+    if asks_about(condition, name, &[&TESTS[..], &["=", "!="]].concat()) {
+        return by_running(ev, condition, name, distribution, indicator);
+    }
+    let written = with_variable(ev, name, |ev| with_operands(ev, condition))?;
+    // A test of the user's own has answered for the name.
+    if written.any(&mut |part| part.truth().is_some()) && condition.contains(&name.into()) {
+        return by_running(ev, condition, name, distribution, indicator);
+    }
+    let Some(event) = Reader::default().condition(&written) else {
+        let found = by_running(ev, condition, name, distribution, indicator)?;
+        return found
+            .map(Some)
+            .ok_or_else(|| wrong(1, "a condition, such as x < 1"));
+    };
+    let x = stand_in(name);
+    let event = event.map(&mut |term| term.substitute(&name.into(), &x));
+    let mut found = apply(
+        ev,
+        [distribution.clone(), decimals_in(&written)],
+        |distribution, _, desk, cx| {
+            desk.conclude(
+                distribution.probability(&event, &x, ALLOWANCE, cx),
+                Term::undefined(),
+            )
+        },
+    )?;
+    if found.is_none() {
+        found = by_running(ev, &written, name, distribution, indicator)?;
+    }
+    give(found.unwrap_or_else(|| {
+        Expr::call(
+            Symbol::new("Probability"),
+            [written, name.into(), distribution.clone()],
+        )
+    }))
+}
+
 fn expectation(ev: &mut Evaluator, body: &Expr, name: Symbol, distribution: &Expr) -> Result<Expr> {
     if body.is_list() {
         return body.try_map(|item| expectation(ev, item, name, distribution));
+    }
+    if forms::is_formula(body)
+        && Term::from(body).has_unknown_call()
+        && let Some(value) = by_running(ev, body, name, distribution, as_formula)?
+    {
+        return Ok(value);
     }
     let exact = apply(
         ev,
@@ -203,7 +296,7 @@ fn expectation(ev: &mut Evaluator, body: &Expr, name: Symbol, distribution: &Exp
     if let Some(value) = exact {
         return Ok(value);
     }
-    if let Some(known) = read(&crate::tidy::numeric::exact_form(distribution))
+    if let Some(known) = read(&numeric::exact_form(distribution))
         .filter(|_| context::is_numeric() && forms::is_formula(body))
     {
         let [from, to] = known.support().map(|end| Expr::from(&end));
@@ -320,12 +413,12 @@ functions! { "Probability distributions", ev;
     /// PDF(ExponentialDistribution(2), x) ==> 2*Exp(-2*x)
     rule PDF(distribution: Expr, x: Expr) { at_value(ev, distribution, x, false)? }
 
-    /// The probability of a value strictly below `x`. See also `Probability` and `Quantile`.
+    /// The probability of a value strictly below `x`.
     /// CDF(BinomialDistribution(1/2, 4), 2) ==> 5/16
     rule CDF(distribution: Expr, x: Expr) { at_value(ev, distribution, x, true)? }
 
     /// The least `x` at which the probability of at most `x` reaches `p`. Without a closed form it waits for `N`.
-    /// See also `CDF`.
+    /// In place of a distribution it takes a list of values, which count as equally likely.
     /// {Quantile(BinomialDistribution(1/2, 10), 1/2), Quantile(NormalDistribution(0, 1), 0.975)} ==> {5,1.959963985}
     rule Quantile(distribution: Expr, p: Expr) {
         check_defined(&distribution, 1)?;
@@ -337,35 +430,35 @@ functions! { "Probability distributions", ev;
         if !forms::is_formula(&p) || !share.is_finite() || ev.assumptions.judge(&range).is_no() {
             return Err(wrong(2, "a probability, from 0 to 1"));
         }
-        apply(ev, [distribution, p], |distribution, p, desk, cx| distribution.quantile(&desk.read(p), &cx.facts))?
+        match distribution.items_of(sym::List) {
+            Some(values) => super::statistics::quantile(&values, &share)?,
+            None => quantile(ev, distribution, p)?,
+        }
     }
 
-    /// The mean of a distribution. See also `Variance`.
+    /// The mean of a distribution.
     /// Expectation(BinomialDistribution(1/4, 10)) ==> 5/2
-    rule Expectation(distribution: Expr) {
-        apply(ev, [distribution, Expr::ZERO], |distribution, _, desk, cx| explore(desk, cx, |cx| distribution.mean(cx)))?
-    }
+    rule Expectation(distribution: Expr) { mean(ev, distribution)? }
 
-    /// The mean of a formula in a variable that has this distribution. See also `Probability`.
+    /// The mean of a formula in a variable that has this distribution.
     /// Expectation(x^2, x, NormalDistribution(m, v)) ==> v+m^2
     rule Expectation(formula: Code, variable: HeldName, distribution: Expr) {
         check_defined(&distribution, 3)?;
+        if asks_about(&formula.source(), *variable, &[]) {
+            let found = by_running(ev, &formula.source(), *variable, &distribution, as_formula)?;
+            if found.is_some() || asks_about(&formula.source(), *variable, &["if"]) {
+                return Ok(found);
+            }
+        }
         let body = with_variable(ev, *variable, |ev| ev.eval(&formula))?;
         expectation(ev, &body, *variable, &distribution)?
     }
 
-    /// The probability that a condition holds of a variable that has this distribution. See also `CDF`.
+    /// The probability that a condition holds of a variable that has this distribution.
     /// Probability(x^2 > 1, x, UniformDistribution(0, 4)) ==> 3/4
     rule Probability(condition: Held, variable: HeldName, distribution: Expr) {
         check_defined(&distribution, 3)?;
-        let event = with_variable(ev, *variable, |ev| with_operands(ev, &condition))?;
-        Reader::default().condition(&event).ok_or_else(|| wrong(1, "a condition, such as x < 1"))?;
-        let found = apply(ev, [distribution.clone(), decimals_in(&event)], |distribution, _, desk, cx| {
-            let x = stand_in(*variable);
-            let event = Reader::default().condition(&event)?.map(&mut |term| term.substitute(&(*variable).into(), &x));
-            desk.conclude(distribution.probability(&event, &x, ALLOWANCE, cx), Term::undefined())
-        })?;
-        found.unwrap_or_else(|| Expr::call(Symbol::new("Probability"), [event, (*variable).into(), distribution]))
+        probability(ev, &condition, *variable, &distribution)?
     }
 
     /// A random value from a distribution, with at most 15 digits. `RandomSeed` starts these afresh too.

@@ -1,165 +1,116 @@
-//! Vector calculus in orthogonal coordinates, from their scale factors. Components are along unit vectors.
+//! Gradient, divergence, curl and Laplacian.
 
-use crate::library::algebra::arithmetic::fold;
+use crate::eval::Error;
 use crate::library::prelude::*;
+use crate::symbolic::simplify::simplify;
+use crate::tidy::coordinates::Coordinates;
+use crate::tidy::forms;
 
-struct Coordinates<'a> {
-    variables: &'a [Expr],
-    /// The length of a step for each unit of each variable.
-    scales: Vec<Expr>,
+fn scale_factors(variables: &[Expr], system: Option<Expr>) -> Result<Vec<Expr>> {
+    let name = match system {
+        Some(system) => system
+            .name()
+            .map_or(String::new(), |name| name.name().to_lowercase()),
+        None => "cartesian".to_owned(),
+    };
+    match (name.as_str(), variables) {
+        ("cartesian", _) => Ok(vec![Expr::ONE; variables.len()]),
+        ("polar", [r, _]) => Ok(vec![Expr::ONE, r.clone()]),
+        ("cylindrical", [r, _, _]) => Ok(vec![Expr::ONE, r.clone(), Expr::ONE]),
+        ("spherical", [r, polar, _]) => Ok(vec![Expr::ONE, r.clone(), r * polar.then(sym::Sin)]),
+        ("polar", _) => Err(wrong(2, "a list of a radius and an angle")),
+        ("cylindrical", _) => Err(wrong(2, "a list of a radius, an angle and a height")),
+        ("spherical", _) => Err(wrong(2, "a list of a radius, a polar angle and an azimuth")),
+        _ => Err(wrong(
+            3,
+            r#""cartesian", "polar", "cylindrical" or "spherical""#,
+        )),
+    }
 }
 
-impl<'a> Coordinates<'a> {
-    fn new(variables: &'a [Expr], system: Option<Expr>) -> Result<Self> {
-        let name = system.map(|system| {
-            system
-                .name()
-                .map_or(String::new(), |name| name.name().to_lowercase())
-        });
-        let scales = match (name.as_deref().unwrap_or("cartesian"), variables) {
-            ("cartesian", _) => vec![Expr::ONE; variables.len()],
-            ("polar", [r, _]) => vec![Expr::ONE, r.clone()],
-            ("cylindrical", [r, _, _]) => vec![Expr::ONE, r.clone(), Expr::ONE],
-            ("spherical", [r, polar, _]) => vec![Expr::ONE, r.clone(), r * polar.then(sym::Sin)],
-            ("polar", _) => return Err(wrong(2, "a list of a radius and an angle")),
-            ("cylindrical", _) => {
-                return Err(wrong(2, "a list of a radius, an angle and a height"));
-            }
-            ("spherical", _) => {
-                return Err(wrong(2, "a list of a radius, a polar angle and an azimuth"));
-            }
-            _ => {
-                return Err(wrong(
-                    3,
-                    r#""cartesian", "polar", "cylindrical" or "spherical""#,
-                ));
-            }
-        };
-        Ok(Self { variables, scales })
+fn check_field(field: &[Expr], variables: &[Expr]) -> Result<()> {
+    if field.len() != variables.len() {
+        return fail(format!(
+            "there are {} functions for {} variables",
+            field.len(),
+            variables.len()
+        ));
     }
+    Ok(())
+}
 
-    fn check_field(&self, field: &[Expr]) -> Result<()> {
-        if field.len() != self.variables.len() {
-            return fail(format!(
-                "there are {} functions for {} variables",
-                field.len(),
-                self.variables.len()
-            ));
-        }
-        Ok(())
+/// Derivatives go through `Deriv`, so that the user's rules for it count.
+fn in_system<T>(
+    ev: &mut Evaluator,
+    variables: &[Expr],
+    system: Option<Expr>,
+    work: impl FnOnce(&mut Coordinates<Error>) -> Result<T>,
+) -> Result<T> {
+    work(&mut Coordinates {
+        variables,
+        scales: scale_factors(variables, system)?,
+        differentiate: &mut |x, function| ev.call(sym::Deriv, &[x.clone(), function.clone()]),
+    })
+}
+
+/// The terms from different axes often cancel. The simplified form is taken where it is at most half as large.
+fn cancelled(ev: &mut Evaluator, value: &Expr) -> Expr {
+    if value.is_list() {
+        return value.map(|component| cancelled(ev, component));
     }
-
-    /// The rate of change for each unit of length along an axis.
-    fn slope(&self, ev: &mut Evaluator, axis: usize, function: &Expr) -> Result<Expr> {
-        let derivative = ev.call(
-            sym::Deriv,
-            &[self.variables[axis].clone(), function.clone()],
-        )?;
-        Ok(derivative.map_members(&|member| member / &self.scales[axis]))
+    if !forms::is_formula(value) || value.any(&mut |part| part.is_decimal()) {
+        return value.clone();
     }
-
-    /// The slope of `weight*function`, over the weight.
-    fn weighted_slope(
-        &self,
-        ev: &mut Evaluator,
-        axis: usize,
-        function: &Expr,
-        weight: &Expr,
-    ) -> Result<Expr> {
-        let (own, growth) = (
-            self.slope(ev, axis, function)?,
-            self.slope(ev, axis, weight)? / weight,
-        );
-        Ok(if growth.is_zero() {
-            own
-        } else {
-            own + growth * function
-        })
-    }
-
-    fn gradient(&self, ev: &mut Evaluator, function: &Expr) -> Result<Vec<Expr>> {
-        (0..self.scales.len())
-            .map(|axis| self.slope(ev, axis, function))
-            .collect()
-    }
-
-    fn divergence(&self, ev: &mut Evaluator, field: &[Expr]) -> Result<Expr> {
-        self.check_field(field)?;
-        let volume: Expr = self.scales.iter().cloned().product();
-        let outflow = |axis: usize| {
-            self.weighted_slope(ev, axis, &field[axis], &(&volume / &self.scales[axis]))
-        };
-        let terms = (0..field.len()).map(outflow).collect::<Result<Vec<_>>>()?;
-        fold(ev, sym::Plus, &terms)
-    }
-
-    /// The circulation for each unit of area, in the plane of two axes.
-    fn rotation(&self, ev: &mut Evaluator, field: &[Expr], [i, j]: [usize; 2]) -> Result<Expr> {
-        Ok(self.weighted_slope(ev, i, &field[j], &self.scales[j])?
-            - self.weighted_slope(ev, j, &field[i], &self.scales[i])?)
-    }
-
-    fn curl(&self, ev: &mut Evaluator, field: &[Expr]) -> Result<Vec<Expr>> {
-        [[1, 2], [2, 0], [0, 1]]
-            .into_iter()
-            .map(|axes| self.rotation(ev, field, axes))
-            .collect()
-    }
-
-    fn laplacian(&self, ev: &mut Evaluator, function: &Expr) -> Result<Expr> {
-        let Some(field) = function.items_of(sym::List) else {
-            let gradient = self.gradient(ev, function)?;
-            return self.divergence(ev, &gradient);
-        };
-        if self.scales.iter().all(Expr::is_one) {
-            return function.try_map(|component| self.laplacian(ev, component));
-        }
-        // The unit vectors turn, so that of a field is the gradient of its divergence less the curl of its curl.
-        let divergence = self.divergence(ev, &field)?;
-        let twice = if field.len() == 2 {
-            let curl = self.rotation(ev, &field, [0, 1])?;
-            vec![self.slope(ev, 1, &curl)?, -self.slope(ev, 0, &curl)?]
-        } else {
-            let curl = self.curl(ev, &field)?;
-            self.curl(ev, &curl)?
-        };
-        Ok(Expr::list(
-            self.gradient(ev, &divergence)?
-                .into_iter()
-                .zip(twice)
-                .map(|(a, b)| a - b),
-        ))
+    let plainer =
+        ev.at_desk(|desk| desk.write(&simplify(&desk.read(value), &desk.context().facts)));
+    if 2 * plainer.size() <= value.size() {
+        plainer
+    } else {
+        value.clone()
     }
 }
 
 functions! { "Vector calculus", ev;
     /// The gradient. The system is `"cartesian"`, `"polar"`, `"cylindrical"` or `"spherical"`, whose variables are the
-    /// radius, the polar angle and the azimuth. See also `Diverge`, `Curl`, `Laplacian` and `JacobianMatrix`.
+    /// radius, the polar angle and the azimuth.
     /// Gradient(r^2*Cos(t), {r,t}, "polar") ==> {2*r*Cos(t),-r*Sin(t)}
     exact Gradient(function: Expr, variables: List, system: Option<Expr>) {
         if function.is_list() {
             return Err(wrong(1, "a formula (JacobianMatrix takes a list)"));
         }
-        Coordinates::new(&variables, system)?.gradient(ev, &function)?
+        in_system(ev, &variables, system, |coordinates| coordinates.gradient(&function))?
     }
 
     /// The divergence of a field, in one of the systems of `Gradient`.
     /// {Diverge({x^2,y}, {x,y}), Diverge({r,0,0}, {r,t,p}, "spherical")} ==> {2*x+1,3}
-    exact Diverge(field: List, variables: List, system: Option<Expr>) { Coordinates::new(&variables, system)?.divergence(ev, &field)? }
+    exact Diverge(field: List, variables: List, system: Option<Expr>) {
+        check_field(&field, &variables)?;
+        let divergence = in_system(ev, &variables, system, |coordinates| coordinates.divergence(&field))?;
+        cancelled(ev, &divergence)
+    }
 
     /// The curl of a field, in one of the systems of `Gradient`. In the plane it is a scalar.
     /// {Curl({-y,x,0}, {x,y,z}), Curl({0,r}, {r,t}, "polar")} ==> {{0,0,2},2}
     exact Curl(field: List, variables: List, system: Option<Expr>) {
-        let coordinates = Coordinates::new(&variables, system)?;
-        match (field.len(), variables.len()) {
-            (2, 2) => coordinates.rotation(ev, &field, [0, 1])?,
-            (3, 3) => coordinates.curl(ev, &field)?.into(),
-            (length @ (2 | 3), _) => return Err(wrong(2, format!("a list of {length} items"))),
-            _ => return Err(wrong(1, "a list of 2 or 3 items")),
+        if !matches!(field.len(), 2 | 3) {
+            return Err(wrong(1, "a list of 2 or 3 items"));
         }
+        if variables.len() != field.len() {
+            return Err(wrong(2, format!("a list of {} items", field.len())));
+        }
+        let curl = in_system(ev, &variables, system, |coordinates| coordinates.curl(&field))?;
+        cancelled(ev, &curl)
     }
 
     /// The Laplacian of a function or of a field, in one of the systems of `Gradient`.
     /// Laplacian(1/r, {r,t,p}, "spherical") ==> 0
-    exact Laplacian(function: Expr, variables: List, system: Option<Expr>) { Coordinates::new(&variables, system)?.laplacian(ev, &function)? }
+    exact Laplacian(function: Expr, variables: List, system: Option<Expr>) {
+        let laplacian = in_system(ev, &variables, system, |coordinates| {
+            if function.is_list() && !coordinates.scales.iter().all(Expr::is_one) {
+                check_field(&function.children(), &variables)?;
+            }
+            coordinates.laplacian(&function)
+        })?;
+        cancelled(ev, &laplacian)
+    }
 }

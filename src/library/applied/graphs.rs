@@ -20,6 +20,17 @@ fn ends(edge: &Expr) -> Option<([Expr; 2], bool)> {
         .find_map(|(name, is_two_way)| Some((edge.arguments(Symbol::new(name))?, is_two_way)))
 }
 
+/// The call of `Graph` with its vertices in the order met. `None` unless all are edges.
+fn graph_of_edges(edges: Items) -> Option<Expr> {
+    let mut met = Vec::new();
+    for edge in edges.iter() {
+        let (pair, _) = ends(edge)?;
+        met.extend(pair);
+    }
+    let lists = [distinct(met.into_iter()), edges].map(|items| Expr::call(sym::List, items));
+    Some(Expr::call(Symbol::new("Graph"), lists))
+}
+
 struct Graph {
     vertices: Items,
     edges: Items,
@@ -161,13 +172,7 @@ functions! { "Graphs", ev;
 
     /// The graph of a list of edges. Its vertices are in the order met.
     /// Graph({a -> b}) ==> Graph({a,b},{a->b})
-    rule Graph(edges: List) {
-        let ends: Option<Vec<_>> = edges.iter().map(ends).collect();
-        let vertices = distinct(
-            ends.ok_or_else(|| wrong(1, "a list of edges such as a -> b"))?.into_iter().flat_map(|edge| edge.0),
-        );
-        Expr::call(Symbol::new("Graph"), [Expr::call(sym::List, vertices), Expr::call(sym::List, edges.0)])
-    }
+    rule Graph(edges: List) { graph_of_edges(edges.0).ok_or_else(|| wrong(1, "a list of edges such as a -> b"))? }
 
     /// The graph of a list of vertices and a list of edges.
     /// Vertices(Graph({a,b}, {})) ==> {a,b}
@@ -219,9 +224,10 @@ functions! { "Graphs", ev;
     rule DFS(graph: Graph, start: Expr, visit: Callable) { graph.walk(ev, Some(start), &visit, true)? }
 
     /// `{length, vertices}` of a shortest path, or `{Infinity, {}}`. The weights belong to the edges in their order, and
-    /// are 1 if they are left out. In an adjacency matrix they are the entries. See also `BFS`.
+    /// are 1 if they are left out. In an adjacency matrix they are the entries.
     /// ShortestPath(Graph({a -> b, b -> c, a -> c}), a, c, {1,2,4}) ==> {3,{a,b,c}}
     exact ShortestPath(graph: Expr, from: Expr, to: Expr, weights: Option<List>) {
+        let graph = graph.items_of(sym::List).and_then(graph_of_edges).unwrap_or(graph);
         let read = need!(Graph::of(&graph).or_else(|| Graph::of_matrix(&graph)));
         let place = |end: &Expr, position| read.vertices.iter().position(|vertex| vertex == end).ok_or_else(|| wrong(position, "a vertex of the graph"));
         let (ends, edges) = ([place(&from, 2)?, place(&to, 3)?], weighted_edges(&graph, &read, weights)?);

@@ -1,5 +1,7 @@
 //! Maxima and minima under conditions.
 
+use super::distributions::decimals_in;
+use crate::eval::Desk;
 use crate::library::calculus::assumptions::with_operands;
 use crate::library::prelude::*;
 use crate::number::{Decimal, context};
@@ -8,20 +10,36 @@ use crate::symbolic::optimize::{Optimum, local, maximize};
 use crate::symbolic::term::{Condition, Domain, Reader, Term};
 use crate::tidy::forms;
 
-/// A condition, or a list of them, which may hold further lists.
+/// A condition, or a list of them, which may hold further lists. Lists are compared entry by entry.
 fn read_conditions(conditions: &Expr, position: usize) -> Result<Condition> {
-    match conditions.as_call().filter(|_| conditions.is_list()) {
-        Some(list) => list.descend(|| {
-            list.items()
-                .iter()
-                .map(|item| read_conditions(item, position))
-                .collect::<Result<_>>()
-                .map(Condition::All)
-        }),
-        None => Reader::default()
-            .condition(conditions)
-            .ok_or_else(|| wrong(position, "a list of conditions, such as {x >= 0, x+y == 1}")),
-    }
+    let refusal = || wrong(position, "a list of conditions, such as {x >= 0, x+y == 1}");
+    let parts = match &conditions.parts() {
+        Some((sym::List, items)) => items.to_vec(),
+        Some((relation, sides))
+            if let [left, right] = &sides[..]
+                && (left.is_list() || right.is_list()) =>
+        {
+            let count = if left.is_list() { left } else { right }.children().len();
+            let entries = |side: &Expr| {
+                side.items_of(sym::List)
+                    .map_or(vec![side.clone(); count], |items| items.to_vec())
+            };
+            if entries(right).len() != count {
+                return Err(refusal());
+            }
+            let pairs = entries(left).into_iter().zip(entries(right));
+            pairs
+                .map(|(left, right)| Expr::call(*relation, [left, right]))
+                .collect()
+        }
+        _ => return Reader::default().condition(conditions).ok_or_else(refusal),
+    };
+    let read = |part: &Expr| halt::stack::deeper(|| read_conditions(part, position));
+    parts
+        .iter()
+        .map(read)
+        .collect::<Result<_>>()
+        .map(Condition::All)
 }
 
 /// The distinct unknowns of a problem. Each is a name, or an indexed one such as `x[1]`.
@@ -38,6 +56,47 @@ pub fn read_unknowns(unknowns: &Expr, position: usize) -> Result<Vec<Term>> {
     Ok(terms)
 }
 
+/// The unknowns as the user wrote them, and the real variables that stand for them.
+struct Unknowns {
+    written: Items,
+    names: Vec<Term>,
+    dummies: Vec<Term>,
+}
+
+impl Unknowns {
+    fn read(unknowns: &Expr, position: usize) -> Result<Self> {
+        let names = read_unknowns(unknowns, position)?;
+        Ok(Self {
+            written: unknowns.items_or_itself(),
+            dummies: names
+                .iter()
+                .map(|_| Term::dummy("x", Domain::Real))
+                .collect(),
+            names,
+        })
+    }
+
+    fn renamed(&self, term: &Term) -> Term {
+        term.substitute_all(&self.names, &self.dummies)
+    }
+
+    fn occur_in(&self, condition: &Condition) -> bool {
+        let terms = condition.terms();
+        self.names
+            .iter()
+            .any(|name| terms.iter().any(|term| term.has(name)))
+    }
+
+    /// `{value, {x==place, ...}}`
+    fn result(&self, value: Expr, place: impl Iterator<Item = Expr>) -> Expr {
+        let equation = |(name, value)| Expr::call(sym::Equation, [name, value]);
+        Expr::list([
+            value,
+            Expr::list(self.written.iter().cloned().zip(place).map(equation)),
+        ])
+    }
+}
+
 /// The maximum if `sign` is 1, and the minimum if it is -1.
 fn optimum(
     ev: &mut Evaluator,
@@ -50,57 +109,54 @@ fn optimum(
         return Err(wrong(1, "a formula"));
     }
     let conditions = context::exactly(|| with_operands(ev, conditions))?;
-    let (condition, names) = (
+    let (condition, unknowns) = (
         read_conditions(&conditions, 2)?,
-        read_unknowns(unknowns, 3)?,
+        Unknowns::read(unknowns, 3)?,
     );
-    let dummies: Vec<_> = names
-        .iter()
-        .map(|_| Term::dummy("x", Domain::Real))
-        .collect();
-    let mut renamed = |term: &Term| term.substitute_all(&names, &dummies);
     ev.exactly(
-        &[objective, super::distributions::decimals_in(&conditions)],
+        &[objective, decimals_in(&conditions)],
         true,
         |ev, values| {
             let found = ev.at_desk(|desk| {
-                let cx = desk.context();
-                // What is assumed of the unknowns restricts them too.
-                let assumed = cx.facts.conditions().iter().filter(|known| {
-                    known
-                        .terms()
-                        .iter()
-                        .any(|term| names.iter().any(|name| term.has(name)))
-                });
-                let all =
-                    Condition::All(assumed.cloned().chain([condition]).collect()).map(&mut renamed);
-                maximize(
-                    &(renamed(&desk.read(&values[0])) * sign),
-                    &all,
-                    &dummies,
-                    &cx,
-                )
+                search(desk, &(desk.read(&values[0]) * sign), condition, &unknowns)
             });
             match need!(found) {
                 Optimum::Attained { value, place } => {
-                    let equation = |(name, value): (&Expr, &Term)| {
-                        Expr::call(sym::Equation, [name.clone(), value.into()])
-                    };
-                    give(vec![
-                        Expr::from(&(value * sign)),
-                        Expr::list(unknowns.items_or_itself().iter().zip(&place).map(equation)),
-                    ])
+                    give(unknowns.result(Expr::from(&(value * sign)), place.iter().map(Expr::from)))
                 }
                 Optimum::Unbounded => give(vec![Expr::INFINITY * sign, Expr::list([])]),
-                Optimum::Approached(bound) => fail(format!(
-                    "there is no optimum: the values come close to {}, but never reach it",
-                    ev.print(&Expr::from(&(bound * sign)))
-                )),
+                Optimum::Approached(bound) => {
+                    let bound = ev.print(&Expr::from(&(bound * sign)));
+                    fail(format!(
+                        "there is no optimum: the values come close to {bound}, but never reach it"
+                    ))
+                }
                 Optimum::Infeasible => {
                     fail("the problem is infeasible: no point meets all the conditions")
                 }
             }
         },
+    )
+}
+
+fn search(
+    desk: &Desk,
+    objective: &Term,
+    condition: Condition,
+    unknowns: &Unknowns,
+) -> Option<Optimum<Term>> {
+    let cx = desk.context();
+    // What is assumed of the unknowns restricts them too.
+    let assumed = cx
+        .facts
+        .conditions()
+        .iter()
+        .filter(|known| unknowns.occur_in(known));
+    let all = Condition::All(assumed.cloned().chain([condition]).collect());
+    let all = all.map(&mut |term| unknowns.renamed(term));
+    desk.conclude(
+        maximize(&unknowns.renamed(objective), &all, &unknowns.dummies, &cx),
+        Optimum::Infeasible,
     )
 }
 
@@ -120,30 +176,23 @@ fn local_minimum(
     start: &Expr,
     conditions: &Expr,
 ) -> Result<Option<Expr>> {
-    let names = read_unknowns(unknowns, 2)?;
-    let start: Option<Vec<_>> = start
-        .items_or_itself()
-        .iter()
-        .map(|value| Term::from(value).to_f64().filter(|value| value.is_finite()))
-        .collect();
-    let start = start
-        .filter(|start| start.len() == names.len())
-        .ok_or_else(|| wrong(3, "a real number for each unknown"))?;
+    let unknowns = Unknowns::read(unknowns, 2)?;
+    let as_float = |value: &Expr| Term::from(value).to_f64().filter(|value| value.is_finite());
+    let start: Option<Vec<_>> = start.items_or_itself().iter().map(as_float).collect();
+    let Some(start) = start.filter(|start| start.len() == unknowns.names.len()) else {
+        return Err(wrong(3, "a real number for each unknown"));
+    };
     let condition = read_conditions(&context::exactly(|| with_operands(ev, conditions))?, 4)?;
-    let dummies: Vec<_> = names
-        .iter()
-        .map(|_| Term::dummy("x", Domain::Real))
-        .collect();
-    let mut renamed = |term: &Term| term.substitute_all(&names, &dummies);
-    let (function, constraints) =
-        need!(context::exactly(|| {
-            ev.at_desk(|desk| {
-                let cx = desk.context();
-                local::smooth(&renamed(&desk.read(objective)), &dummies, &cx).zip(
-                    local::constraints(&condition.map(&mut renamed), &dummies, &cx),
-                )
-            })
-        }));
+    let condition = condition.map(&mut |term| unknowns.renamed(term));
+    let compile = |desk: &Desk| {
+        let (cx, objective) = (desk.context(), unknowns.renamed(&desk.read(objective)));
+        let function = local::smooth(&objective, &unknowns.dummies, &cx)?;
+        Some((
+            function,
+            local::constraints(&condition, &unknowns.dummies, &cx)?,
+        ))
+    };
+    let (function, constraints) = need!(context::exactly(|| ev.at_desk(compile)));
     if !(function.value)(&start).is_finite() {
         return Err(wrong(3, "a place where the function has a real value"));
     }
@@ -152,29 +201,17 @@ fn local_minimum(
             "the search has not converged: the conditions may be infeasible, or the function may have no smooth minimum there",
         );
     };
-    let equation = |(name, value): (&Expr, &f64)| {
-        Expr::call(
-            sym::Equation,
-            [name.clone(), known_digits(*value, found.place_error)],
-        )
-    };
-    give(vec![
-        known_digits(found.value, found.value_error),
-        Expr::list(
-            unknowns
-                .items_or_itself()
-                .iter()
-                .zip(&found.place)
-                .map(equation),
-        ),
-    ])
+    let place = found
+        .place
+        .iter()
+        .map(|value| known_digits(*value, found.place_error));
+    give(unknowns.result(known_digits(found.value, found.value_error), place))
 }
 
 functions! { "Optimisation", ev;
     /// The global maximum over real unknowns that meet the conditions, as `{value, {x==place, ...}}`, or
     /// `{Infinity, {}}`. It is exact for linear programs, whose unknowns may be made whole by `IsInteger`, for
-    /// polynomials, and for other functions of one unknown. It stays unevaluated if it cannot be shown.
-    /// See also `Minimize`.
+    /// polynomials, for other functions of one unknown, and for concave problems. It stays unevaluated if it cannot be shown.
     /// Maximize(x*y, {x+y == 6}, {x,y}) ==> {9,{x==3,y==3}}
     rule Maximize(objective: Expr, conditions: Held, unknowns: Expr) { optimum(ev, objective, &conditions, &unknowns, 1)? }
 

@@ -27,11 +27,11 @@ functions! { "Propositional logic", ev;
     /// CNF(p => q) ==> Not p Or q
     fn CNF(formula: Expr) { logic::conjunctive_form(&formula) }
 
-    /// A formula as a disjunction of conjunctions. See also `CNF`.
+    /// A formula as a disjunction of conjunctions.
     /// DNF((p Or q) And r) ==> p And r Or q And r
     fn DNF(formula: Expr) { logic::disjunctive_form(&formula) }
 
-    /// Whether an odd number of the conditions hold: of two, just one. See also `Or`.
+    /// Whether an odd number of the conditions hold: of two, just one.
     /// {Xor(True, False), Xor(True, p)} ==> {True,Not p}
     rule Xor(conditions: Vec<Expr>) {
         let is_odd = conditions.iter().filter(|condition| condition.truth() == Some(true)).count() % 2 == 1;
@@ -40,8 +40,12 @@ functions! { "Propositional logic", ev;
         if is_odd { ev.call(sym::Not, &[rest])? } else { rest }
     }
 
+    /// Whether both conditions hold or neither does. It binds as tightly as `=`, so put brackets around `And` and `Or`.
+    /// {True <=> False, CanProve((p => q) <=> (Not p Or q))} ==> {False,True}
+    rule "<=>"(a: bool, b: bool) { a == b }
+
     /// A row for each case, from all `False` upward: the variables' values, and then that of the formula, or of each
-    /// in a list. See also `CanProve`.
+    /// in a list.
     /// TruthTable(Not p, {p}) ==> {{False,True},{True,False}}
     fn TruthTable(formula: Expr, variables: Expr) {
         let names: Option<Vec<_>> = variables.items_or_itself().iter().map(|name| name.symbol().filter(|name| !name.is_constant())).collect();

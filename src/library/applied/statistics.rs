@@ -8,10 +8,11 @@ use crate::library::algebra::numerical::approximate;
 use crate::library::prelude::*;
 use crate::number::context::{self, Context};
 use crate::symbolic::facts::Facts;
+use crate::symbolic::functions::CEIL;
 use crate::symbolic::probability::samples::{
     Column, Regression, Test, co_deviation, independent_counts,
 };
-use crate::symbolic::term::Term;
+use crate::symbolic::term::{Domain, Term};
 use crate::tidy::order::compare;
 use crate::tidy::{self, forms, numeric};
 
@@ -175,79 +176,81 @@ fn has_decimal(values: &[Expr]) -> bool {
         .any(|value| value.any(&mut |part| part.is_decimal()))
 }
 
+/// The variables of a regression, and its terms in them. The last of each stands for the column that is fitted.
+struct Model {
+    variables: Vec<Term>,
+    terms: Vec<Term>,
+}
+
+impl Model {
+    fn read(terms: &[Expr], variables: &[Expr], cells: &Matrix<Term>) -> Result<Self> {
+        let mut variables: Vec<_> = variables.iter().map(Term::from).collect();
+        let count = cells.width() - 1;
+        if variables.len() != count || !variables.iter().all(Term::is_variable) {
+            let wanted =
+                format!("a variable for each column of numbers but the last, which makes {count}");
+            return Err(wrong(3, wanted));
+        }
+        let mut terms: Vec<_> = terms
+            .iter()
+            .map(|term| Term::from(&numeric::exact_form(term)))
+            .collect();
+        let mut used = terms.iter().flat_map(Term::variables);
+        if terms.is_empty() || used.any(|variable| !variables.contains(&variable)) {
+            return Err(wrong(2, "a list of formulas in the variables"));
+        }
+        if cells.height() <= terms.len() {
+            let wanted = format!(
+                "a table of more than {} rows of numbers, which is how many terms there are",
+                terms.len()
+            );
+            return Err(wrong(1, wanted));
+        }
+        let response = Term::dummy("y", Domain::Real);
+        variables.push(response.clone());
+        terms.push(response);
+        Ok(Self { variables, terms })
+    }
+
+    /// The values of each term in the rows of the table.
+    fn columns(&self, table: &Table) -> Result<Vec<Column>> {
+        let refusal = |row: usize| {
+            let row = table.titles + row + 1;
+            wrong(
+                2,
+                format!("a list of formulas with real values (one has none in row {row})"),
+            )
+        };
+        let column = |term| Column::of(term, &self.variables, &table.cells.0).map_err(refusal);
+        self.terms.iter().map(column).collect()
+    }
+}
+
 fn regression(
     ev: &mut Evaluator,
     rows: &[Expr],
     terms: &[Expr],
     variables: &[Expr],
 ) -> Result<Option<Expr>> {
-    let Table { cells, titles } = Table::read(rows, 1)?;
-    let mut names: Vec<_> = variables.iter().map(Term::from).collect();
-    if names.len() + 1 != cells.width() || !names.iter().all(Term::is_variable) {
-        return Err(wrong(
-            3,
-            format!(
-                "a variable for each column of numbers but the last, which makes {}",
-                cells.width() - 1
-            ),
-        ));
-    }
-    let will_round = context::is_numeric() || has_decimal(rows) || has_decimal(terms);
-    let mut terms: Vec<_> = terms
-        .iter()
-        .map(|term| Term::from(&numeric::exact_form(term)))
-        .collect();
-    if terms.is_empty()
-        || terms
-            .iter()
-            .flat_map(Term::variables)
-            .any(|variable| !names.contains(&variable))
-    {
-        return Err(wrong(2, "a list of formulas in the variables"));
-    }
-    if cells.height() <= terms.len() {
-        return Err(wrong(
-            1,
-            format!(
-                "a table of more than {} rows of numbers, which is how many terms there are",
-                terms.len()
-            ),
-        ));
-    }
-    if !cells.entries().all(Term::is_constant) {
+    let table = Table::read(rows, 1)?;
+    let model = Model::read(terms, variables, &table.cells)?;
+    if !table.cells.entries().all(Term::is_constant) {
         return Ok(None);
     }
-    names.push(Term::dummy("y", crate::symbolic::term::Domain::Real));
-    terms.extend(names.last().cloned());
-    let columns = context::within(
-        Context {
-            will_round,
-            is_numeric: false,
-            ..context::get()
-        },
-        || {
-            terms
-                .iter()
-                .map(|term| Column::of(term, &names, &cells.0))
-                .collect::<std::result::Result<Vec<_>, _>>()
-        },
-    );
-    let columns = columns.map_err(|row| {
-        wrong(
-            2,
-            format!(
-                "a list of formulas with real values (one has none in row {})",
-                titles + row + 1
-            ),
-        )
-    })?;
+    let will_round = context::is_numeric() || has_decimal(rows) || has_decimal(terms);
+    let exact_for_now = Context {
+        will_round,
+        is_numeric: false,
+        ..context::get()
+    };
+    let columns = context::within(exact_for_now, || model.columns(&table))?;
     let (response, predictors) = need!(columns.split_last());
-    let fit = Regression::of(predictors, response).ok_or_else(|| {
-        wrong(
+    let Some(fit) = Regression::of(predictors, response) else {
+        return Err(wrong(
             2,
             "a list of terms whose values do not depend linearly on each other",
-        )
-    })?;
+        ));
+    };
     let list = |terms: &[Term]| Expr::list(terms.iter().map(Expr::from));
     let result = context::exactly(|| {
         Expr::list([
@@ -263,9 +266,13 @@ fn regression(
     }
 }
 
-fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
+fn check_values(values: &[Expr], fewest: usize) -> Result<()> {
     if values.len() < fewest {
-        return Err(wrong(1, format!("a list of at least {fewest}")));
+        let plural = if fewest == 1 { "" } else { "s" };
+        return Err(wrong(
+            1,
+            format!("a list of at least {fewest} value{plural}"),
+        ));
     }
     for (row, value) in values.iter().enumerate() {
         value
@@ -273,6 +280,11 @@ fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
             .iter()
             .try_for_each(|cell| check_cell(cell, row, 1))?;
     }
+    Ok(())
+}
+
+fn mean(values: &[Expr], fewest: usize) -> Result<Expr> {
+    check_values(values, fewest)?;
     Ok(values.iter().cloned().sum::<Expr>() / Expr::from(values.len()))
 }
 
@@ -286,28 +298,74 @@ fn variance(values: &[Expr], lost: usize) -> Result<Expr> {
         / Expr::from(values.len() - lost))
 }
 
+/// `None` unless all are real constants.
+fn sorted(values: &[Expr]) -> Result<Option<Vec<Expr>>> {
+    check_values(values, 1)?;
+    if !values.iter().all(numeric::is_real_constant) {
+        return Ok(None);
+    }
+    let mut sorted = values.to_vec();
+    halt::sort_by(&mut sorted, |a, b| compare(a, b).unwrap_or(Ordering::Equal));
+    Ok(Some(sorted))
+}
+
+/// The least value that a share of all values does not exceed.
+pub fn quantile(values: &[Expr], share: &Term) -> Result<Option<Expr>> {
+    let sorted = need!(sorted(values)?);
+    let rank = need!((share * sorted.len() as i64).then(&CEIL).small());
+    Ok(sorted.get(rank.max(1) as usize - 1).cloned())
+}
+
+/// Expected counts that add up to 1 are shares of the observed total. Any other total that differs gets a note.
+fn expected_counts(ev: &mut Evaluator, observed: &[Term], expected: Vec<Term>) -> Vec<Term> {
+    /// Expected counts may have been rounded.
+    const TOLERANCE: f64 = 0.01;
+    let [seen, meant] = [observed, &expected].map(|counts| counts.iter().cloned().sum::<Term>());
+    let (Some(seen_size), Some(meant_size)) = (seen.to_f64(), meant.to_f64()) else {
+        return expected;
+    };
+    if (meant_size - 1.0).abs() < TOLERANCE && seen_size > 0.0 {
+        return expected
+            .iter()
+            .map(|share| share * &seen / &meant)
+            .collect();
+    }
+    if (meant_size / seen_size - 1.0).abs() > TOLERANCE {
+        ev.note(format!(
+            "the observed counts add up to {seen_size}, and the expected ones to {meant_size}; the test needs equal totals"
+        ));
+    }
+    expected
+}
+
 functions! { "Statistics", ev;
-    /// The arithmetic mean.
+    /// The arithmetic mean of a list, or the mean of a distribution.
     /// Mean({1,2}) ==> 3/2
-    algebraic Mean(values: List) { mean(&values, 1)? }
+    algebraic Mean(values: Expr) {
+        match values.items_of(sym::List) {
+            Some(values) => Some(mean(&values, 1)?),
+            None => distributions::mean(ev, values)?,
+        }
+    }
 
     /// The root of the product.
     /// GeometricMean({2,8}) ==> 4
     algebraic GeometricMean(values: List) {
-        mean(&values, 1)?;
+        check_values(&values, 1)?;
         values.iter().cloned().product::<Expr>().pow(Expr::ONE / Expr::from(values.len()))
     }
 
-    /// The middle value, or the mean of the two middle ones.
+    /// The middle value of a list, or the mean of the two middle ones. Of a distribution, its `Quantile` at 1/2.
     /// Median({4,1,3,2}) ==> 5/2
-    exact Median(values: List) {
-        mean(&values, 1)?;
-        let mut sorted = need!(values.iter().all(numeric::is_real_constant).then(|| values.to_vec()));
-        halt::sort_by(&mut sorted, |a, b| compare(a, b).unwrap_or(Ordering::Equal));
-        mean(&sorted[sorted.len().saturating_sub(1) / 2..sorted.len().min(sorted.len() / 2 + 1)], 1)?
+    exact Median(values: Expr) {
+        let Some(values) = values.items_of(sym::List) else {
+            return distributions::quantile(ev, values, Expr::fraction(1, 2));
+        };
+        let sorted = need!(sorted(&values)?);
+        mean(&sorted[(sorted.len() - 1) / 2..=sorted.len() / 2], 1)?
     }
 
-    /// The mean of the squared deviations, in a list or in a distribution. See also `UnbiasedVariance`.
+    /// The mean of the squared deviations, in a list or in a distribution.
     /// {Variance({1,2,4}), Variance(PoissonDistribution(m))} ==> {14/9,m}
     algebraic Variance(values: Expr) {
         match values.items_of(sym::List) {
@@ -336,7 +394,7 @@ functions! { "Statistics", ev;
         Expr::from(&(co_deviation(&a, &b) / a.len() as i64))
     }
 
-    /// Pearson's coefficient, from -1 to 1. See also `Covariance` and `Regression`.
+    /// Pearson's coefficient, from -1 to 1.
     /// Correlation({1,2,3}, {1,3,2}) ==> 1/2
     algebraic Correlation(a: List, b: List) {
         let [a, b] = read_pairs(&a, &b, 2)?;
@@ -347,7 +405,7 @@ functions! { "Statistics", ev;
         Expr::from(&(co_deviation(&a, &b) / (&squares[0] * &squares[1]).sqrt()))
     }
 
-    /// Student's two-sided test of values against a mean, or Welch's against a second list. See also `ChiSquareTest`.
+    /// Student's two-sided test of values against a mean, or Welch's against a second list.
     /// tTest({1,3}, 1) ==> {TestStatistics<-1,P'value<-0.5,dof<-1}
     rule tTest(values: List, other: Expr) {
         let values = read_values(&values, 2, 1)?;
@@ -374,6 +432,7 @@ functions! { "Statistics", ev;
     }
 
     /// Pearson's test of observed against expected counts, less a degree of freedom for each estimated parameter.
+    /// Expected counts that add up to 1 are taken as probabilities.
     /// ChiSquareTest({10,20,30}, {20,20,20}) ==> {TestStatistics<-10,P'value<-0.006737946999,dof<-2}
     rule ChiSquareTest(observed: List, expected: List, estimated: Option<usize>) {
         let (observed, expected) = (read_counts(&observed, 1)?, read_counts(&expected, 2)?);
@@ -381,11 +440,13 @@ functions! { "Statistics", ev;
         if (observed.height(), observed.width()) != (expected.height(), expected.width()) || freedom == 0 {
             return Err(wrong(2, "a list as long as the first, with at least one degree of freedom"));
         }
-        report(ev, need!(Test::of_counts(&observed.0.concat(), &expected.0.concat(), freedom)))?
+        let observed = observed.0.concat();
+        let expected = expected_counts(ev, &observed, expected.0.concat());
+        report(ev, need!(Test::of_counts(&observed, &expected, freedom)))?
     }
 
     /// Fits the last column of a table by multiples of the terms, in variables that stand for the other columns.
-    /// It gives `{coefficients, standard errors, R squared}`. See also `LeastSquares` and `Correlation`.
+    /// It gives `{coefficients, standard errors, R squared}`.
     /// Regression({{0,1},{1,3},{2,5}}, {1,x}, {x}) ==> {{1,2},{0,0},1}
     rule Regression(rows: List, terms: Expr, variables: Expr) { regression(ev, &rows, &terms.items_or_itself(), &variables.items_or_itself())? }
 }

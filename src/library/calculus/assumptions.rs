@@ -6,7 +6,7 @@ use crate::symbolic::facts::Facts;
 use crate::symbolic::term::{Condition, Reader, Relation};
 use crate::tidy::write::Writer;
 
-const TESTS: [&str; 6] = [
+pub const TESTS: [&str; 6] = [
     "IsReal",
     "IsInteger",
     "IsPositiveInteger",
@@ -15,9 +15,31 @@ const TESTS: [&str; 6] = [
     "IsOdd",
 ];
 
+/// `a < b < c` as `a < b And b < c`, if both comparisons go the same way.
+fn unchained(condition: &Expr) -> Option<Expr> {
+    let rises = |head| match head {
+        sym::Less | sym::LessOrEqual => Some(true),
+        sym::Greater | sym::GreaterOrEqual => Some(false),
+        _ => None,
+    };
+    let head = condition.head()?;
+    let [first, last] = condition.arguments(head)?;
+    let [_, middle] = first.arguments(first.head()?)?;
+    if rises(head)? != rises(first.head()?)? {
+        return None;
+    }
+    Some(Expr::call(
+        sym::And,
+        [first, Expr::call(head, [middle, last])],
+    ))
+}
+
 /// A condition with its operands evaluated, but not its comparisons and tests, which would ask about structure.
 pub fn with_operands(ev: &mut Evaluator, condition: &Expr) -> Result<Expr> {
     use sym::*;
+    if let Some(pair) = unchained(condition) {
+        return halt::stack::deeper(|| with_operands(ev, &pair));
+    }
     match condition.head() {
         Some(And | Or | Not | List) => condition.try_map(|part| with_operands(ev, part)),
         Some(head)
@@ -117,8 +139,8 @@ functions! { "Assumptions and provisos", ev;
 
     /// `Assuming(conditions) body` takes the conditions as true for the body only.
     /// Assuming(IsInteger(n)) Cos(n*Pi) ==> (-1)^n
-    fn Assuming(first: Code, others: Vec<Code>) {
-        let mut conditions: Vec<_> = [first].into_iter().chain(others).collect();
+    fn Assuming(conditions: Code, rest: Vec<Code>) {
+        let mut conditions: Vec<_> = [conditions].into_iter().chain(rest).collect();
         let body = need!(conditions.pop());
         ev.with_assumptions(|ev| {
             assume(ev, &conditions.iter().map(|code| code.source()).collect::<Vec<_>>())?;

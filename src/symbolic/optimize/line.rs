@@ -5,6 +5,7 @@ use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::simplify;
+use crate::symbolic::solve::periodic::{common_period, repeats};
 use crate::symbolic::solve::real::{is_real, zeros_between};
 use crate::symbolic::stretches::{cuts, point_between, singular_parts, stretches};
 use crate::symbolic::term::{Condition, Term};
@@ -101,7 +102,12 @@ pub fn maximize(
         },
         singular_parts(objective, x)?,
     );
-    for stretch in stretches(condition, x, [&-Term::infinity(), &Term::infinity()], cx)? {
+    let is_free = condition.terms().is_empty();
+    let [from, to] = match common_period(objective, x) {
+        Some(period) if is_free && repeats(objective, x, &period, cx) => [-&period / 2, period / 2],
+        _ => [-Term::infinity(), Term::infinity()],
+    };
+    for stretch in stretches(condition, x, [&from, &to], cx)? {
         let points = if stretch.from == stretch.to {
             vec![stretch.from]
         } else {

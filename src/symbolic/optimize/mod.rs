@@ -1,17 +1,24 @@
-//! Global maxima: of polynomials in any number of unknowns, and of other functions in one.
+//! Global maxima: of polynomials, of functions of one unknown, of concave problems, and of what comes down to those.
 
+mod concave;
 mod line;
 pub mod local;
+mod reductions;
 
 pub use crate::algebra::optimum::Optimum;
 
-use super::Context;
+use super::facts::Facts;
 use super::simplify::simplify;
 use super::solve::polynomial::{real_roots, roots_of};
 use super::term::{Condition, Domain, Kernels, Kind, Relation, Term};
+use super::{Context, Outcome};
 use crate::algebra::algebraic::Algebraic;
 use crate::algebra::optimum::{self, Constraint, Requirement};
 use crate::algebra::poly::Poly;
+use crate::halt::{effort, stack};
+
+/// The work that each method for several unknowns may take, other than that for polynomials.
+const ALLOWANCE: u64 = 4 * effort::SECOND;
 
 fn conjuncts(condition: &Condition) -> Vec<Condition> {
     match condition {
@@ -83,87 +90,196 @@ fn as_polynomials(
     (kernels.terms().len() == unknowns.len()).then_some((objective, constraints))
 }
 
-/// Solves an equation for an unknown that stands in it linearly, and goes on without that unknown.
-fn by_elimination(
-    objective: &Term,
-    conditions: &[Condition],
-    unknowns: &[Term],
-    cx: &Context,
-) -> Option<Optimum<Term>> {
-    let solved = |condition: &Condition, at: usize| {
-        let Condition::Is(term, Relation::Zero) = condition else {
-            return None;
-        };
-        let [slope, rest] = term.linear_in(&unknowns[at])?;
-        // Where the slope vanishes, the equation must fail, or else solutions would be lost.
-        let is_never_zero = |part: &Term| {
-            !unknowns.iter().any(|unknown| part.has(unknown)) && cx.is_zero(part) == Some(false)
-        };
-        (!slope.is_zero() && (is_never_zero(&slope) || is_never_zero(&rest)))
-            .then(|| (-rest / &slope, slope))
-    };
-    let mut choices =
-        (0..conditions.len()).flat_map(|row| (0..unknowns.len()).rev().map(move |at| (row, at)));
-    let (row, at, (value, slope)) =
-        choices.find_map(|(row, at)| Some((row, at, solved(&conditions[row], at)?)))?;
-    let (mut rest, mut others) = (conditions.to_vec(), unknowns.to_vec());
-    let unknown = others.remove(at);
-    rest.remove(row);
-    if others.iter().any(|other| slope.has(other)) {
-        rest.push(Condition::Is(slope, Relation::NonZero));
-    }
-    let mut without = |term: &Term| term.substitute(&unknown, &value);
-    let mut found = maximize(
-        &without(objective),
-        &Condition::All(rest).map(&mut without),
-        &others,
-        cx,
-    )?;
-    if let Optimum::Attained { place, .. } = &mut found {
-        place.insert(
-            at,
-            simplify(&value.substitute_all(&others, place), &cx.facts),
-        );
-    }
-    Some(found)
+/// To make the objective as great as the conditions allow.
+struct Problem<'a> {
+    objective: Term,
+    /// All must hold.
+    conditions: Vec<Condition>,
+    /// At least one. They are real.
+    unknowns: &'a [Term],
 }
 
-/// The global maximum over at least one real unknown. `None` if it cannot be shown.
-pub fn maximize(
-    objective: &Term,
-    condition: &Condition,
-    unknowns: &[Term],
-    cx: &Context,
-) -> Option<Optimum<Term>> {
-    let mut conditions = conjuncts(condition);
-    for given in &conditions {
-        if given.terms().iter().all(Term::is_constant) && cx.facts.holds(given).is_no() {
-            return Some(Optimum::Infeasible);
+impl<'a> Problem<'a> {
+    fn new(objective: Term, condition: &Condition, unknowns: &'a [Term]) -> Self {
+        let is_trivial = |given: &Condition| {
+            given.terms().iter().all(Term::is_constant) && Facts::none().holds(given).is_yes()
+        };
+        let mut conditions = conjuncts(condition);
+        conditions.retain(|given| !is_trivial(given));
+        Self {
+            objective,
+            conditions,
+            unknowns,
         }
     }
-    conditions.retain(|given| {
-        !(given.terms().iter().all(Term::is_constant) && cx.facts.holds(given).is_yes())
-    });
-    let is_bound = |value: &Algebraic| {
-        value
-            .rational()
-            .is_some_and(|value| cx.facts.is_nonnegative(&(Term::from(value) - objective)))
-    };
-    if let Some((poly, constraints)) = as_polynomials(objective, &conditions, unknowns)
-        && let Some(found) = optimum::maximize(&poly, &constraints, unknowns.len(), &is_bound)
-    {
-        let mut found = found.try_map(to_term)?;
+
+    fn terms(&self) -> Vec<Term> {
+        let sides = self.conditions.iter().flat_map(Condition::terms);
+        sides.chain([self.objective.clone()]).collect()
+    }
+
+    fn unknowns_in(&self, term: &Term) -> Vec<&Term> {
+        self.unknowns.iter().filter(|x| term.has(x)).collect()
+    }
+
+    fn is_linear(&self, term: &Term) -> bool {
+        let has_fixed_slope = |x: &Term| {
+            term.linear_in(x)
+                .is_some_and(|[slope, _]| self.unknowns_in(&slope).is_empty())
+        };
+        self.unknowns.iter().all(has_fixed_slope)
+    }
+
+    fn attained_at(&self, place: Vec<Term>, cx: &Context) -> Optimum<Term> {
+        let value = cx
+            .facts
+            .refine(&self.objective.substitute_all(self.unknowns, &place));
+        Optimum::Attained {
+            value: simplify(&value, &cx.facts),
+            place,
+        }
+    }
+
+    fn as_polynomial(&self, cx: &Context) -> Option<Optimum<Term>> {
+        let (poly, constraints) = as_polynomials(&self.objective, &self.conditions, self.unknowns)?;
+        let is_bound = |value: &Algebraic| match value.rational() {
+            Some(value) => cx
+                .facts
+                .is_nonnegative(&(Term::from(value) - &self.objective)),
+            None => false,
+        };
+        let mut found = optimum::maximize(&poly, &constraints, self.unknowns.len(), &is_bound)?
+            .try_map(to_term)?;
         // The value may be a `RootOf` though the place is in radicals.
         if let Optimum::Attained { value, place } = &mut found
             && has_root(value)
             && !place.iter().any(has_root)
         {
-            *value = objective.substitute_all(unknowns, place).expand();
+            *value = self.objective.substitute_all(self.unknowns, place).expand();
         }
-        return Some(found);
+        Some(found)
     }
-    match unknowns {
-        [x] => line::maximize(objective, &Condition::All(conditions), x, cx),
-        _ => by_elimination(objective, &conditions, unknowns, cx),
+
+    /// `None` if it cannot be shown.
+    fn maximize(&self, cx: &Context) -> Option<Optimum<Term>> {
+        effort::spend(1000);
+        let is_false = |given: &Condition| {
+            given.terms().iter().all(Term::is_constant) && cx.facts.holds(given).is_no()
+        };
+        if self.conditions.iter().any(is_false) {
+            return Some(Optimum::Infeasible);
+        }
+        if let Some(found) = self.as_polynomial(cx) {
+            return Some(found);
+        }
+        let attempt = |method: &dyn Fn() -> Option<Optimum<Term>>| {
+            stack::deeper(|| effort::bounded(ALLOWANCE, method))
+        };
+        let direct = match self.unknowns {
+            [x] => line::maximize(
+                &self.objective,
+                &Condition::All(self.conditions.clone()),
+                x,
+                cx,
+            ),
+            _ => stack::deeper(|| self.by_elimination(cx)),
+        };
+        direct
+            .or_else(|| attempt(&|| Self::best_of(&self.cases()?, cx)))
+            .or_else(|| attempt(&|| self.by_inner_function(cx)))
+            .or_else(|| attempt(&|| self.by_logarithm(cx)))
+            .or_else(|| attempt(&|| Some(self.attained_at(concave::best_place(self, cx)?, cx))))
+    }
+}
+
+/// The global maximum over at least one real unknown. If it depends on the signs of parameters, it is that for positive ones.
+pub fn maximize(
+    objective: &Term,
+    condition: &Condition,
+    unknowns: &[Term],
+    cx: &Context,
+) -> Outcome<Optimum<Term>> {
+    let problem = Problem::new(objective.clone(), condition, unknowns);
+    let (mut provisos, mut positive) = (Vec::new(), cx.clone());
+    if let Some(value) = problem.maximize(cx) {
+        return Outcome::Found { value, provisos };
+    }
+    for parameter in problem.terms().iter().flat_map(Term::variables) {
+        let condition = Condition::positive(parameter.clone());
+        if !unknowns.contains(&parameter) && positive.facts.holds(&condition).known().is_none() {
+            positive = positive.assuming(&condition);
+            provisos.push(condition);
+        }
+    }
+    if provisos.is_empty() {
+        return Outcome::GaveUp;
+    }
+    match problem.maximize(&positive) {
+        Some(value @ Optimum::Attained { .. }) => Outcome::Found { value, provisos },
+        _ => Outcome::GaveUp,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbolic::term::{Reader, parse};
+
+    /// The maximum over `x` and `y`.
+    fn found(objective: &str, condition: &str) -> Option<Optimum<Term>> {
+        let names = ["x", "y"].map(parse);
+        let unknowns = ["x", "y"].map(|name| Term::dummy(name, Domain::Real));
+        let mut renamed = |term: &Term| term.substitute_all(&names, &unknowns);
+        let condition = Reader::default()
+            .condition(&crate::syntax::formula(condition))
+            .unwrap();
+        Problem::new(
+            renamed(&parse(objective)),
+            &condition.map(&mut renamed),
+            &unknowns,
+        )
+        .maximize(&Context::plain())
+    }
+
+    #[test]
+    fn each_method_finds_the_place() {
+        for (objective, condition, wanted) in [
+            ("Ln(x)+Ln(y)", "x+2*y <= 10", ["5", "5/2"]),
+            ("x^(1/3)*y^(2/3)", "2*x+y <= 30", ["5", "20"]),
+            ("-x*y-1/x-1/y", "x > 0 And y > 0", ["1", "1"]),
+            ("Pi*x+y", "x+y <= 1 And x >= 0 And y >= 0", ["1", "0"]),
+            ("Min(x,2*y)", "x+y <= 9", ["6", "3"]),
+            ("Exp(x+y)", "x^2+y^2 == 8", ["2", "2"]),
+            ("-x^2-y^2", "x >= 3 Or y <= -2", ["0", "-2"]),
+        ] {
+            let Some(Optimum::Attained { place, .. }) = found(objective, condition) else {
+                panic!("no maximum of {objective}");
+            };
+            assert_eq!(place, wanted.map(parse), "{objective}");
+        }
+    }
+
+    #[test]
+    fn a_stationary_point_without_a_proof_is_not_given() {
+        for (objective, condition) in [
+            ("Pi*(x^2-y^2)", "True"),
+            ("Pi*x*y", "x+y <= 2"),
+            ("Cos(x)+Cos(y)+x^2/9", "True"),
+            ("Sqrt(x)+y^2", "x+y <= 1"),
+        ] {
+            assert!(
+                !matches!(found(objective, condition), Some(Optimum::Attained { .. })),
+                "{objective}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_bound_passes_through_an_outer_function() {
+        assert_eq!(
+            found("-Exp(x+y)", "True"),
+            Some(Optimum::Approached(Term::zero()))
+        );
+        assert_eq!(found("-Ln(x+y)", "True"), Some(Optimum::Unbounded));
     }
 }

@@ -10,7 +10,7 @@ pub use tails::Side;
 
 use super::facts::Facts;
 use super::functions::with_none_hidden;
-use super::term::{Condition, Factor, Reader, Relation, Term, Valuation, formula};
+use super::term::{Condition, Factor, Piece, Reader, Relation, Term, Valuation, formula};
 use crate::algebra::random::Generator;
 use crate::number::{Ball, context};
 use families::{FAMILIES, Family};
@@ -235,6 +235,51 @@ impl Distribution {
             }
             value => value,
         }
+    }
+
+    /// How far `x` is below the support and above it, where it may be either.
+    fn excesses(&self, x: &Term, facts: &Facts) -> [Option<Term>; 2] {
+        let [least, most] = self.support();
+        let is_open = |excess: &Term| {
+            excess.is_finite()
+                && facts
+                    .holds(&Condition::positive(excess.clone()))
+                    .known()
+                    .is_none()
+        };
+        [least - x, x - most].map(|excess| Some(excess).filter(is_open))
+    }
+
+    /// What is not yet known of `x` for it to lie in the support.
+    pub fn range_of(&self, x: &Term, facts: &Facts) -> Vec<Condition> {
+        let excesses = self.excesses(x, facts).into_iter().flatten();
+        excesses
+            .map(|excess| Condition::Is(-excess, Relation::NonNegative))
+            .collect()
+    }
+
+    /// The density or the distribution function for all `x`, from its formula within the support.
+    pub fn continued(&self, formula: Term, x: &Term, is_cumulative: bool, facts: &Facts) -> Term {
+        let [below, above] = self.excesses(x, facts);
+        // Nothing lies strictly below the least value either.
+        let relation = if is_cumulative {
+            Relation::NonNegative
+        } else {
+            Relation::Positive
+        };
+        let before = below.map(|excess| Piece {
+            value: Term::zero(),
+            condition: Condition::Is(excess, relation),
+        });
+        let after = above.map(|excess| Piece {
+            value: i64::from(is_cumulative).into(),
+            condition: Condition::positive(excess),
+        });
+        let within = Piece {
+            value: formula,
+            condition: Condition::TRUE,
+        };
+        Term::piecewise(before.into_iter().chain(after).chain([within]), facts)
     }
 
     /// A source of random values. `None` unless the parameters are constants that machine floats can count to.

@@ -4,7 +4,7 @@ use super::Distribution;
 use super::families::Moments;
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::EXP;
+use crate::symbolic::functions::{EXP, LN};
 use crate::symbolic::integrate::definite::definite;
 use crate::symbolic::simplify::{lighter, simplify};
 use crate::symbolic::sum::sum;
@@ -18,7 +18,8 @@ struct Monomial {
 }
 
 impl Monomial {
-    fn of(term: &Term, x: &Term) -> Option<Self> {
+    /// A power `z^x` counts as an exponential only if `x` is a count, and its values are finitely many.
+    fn of(term: &Term, x: &Term, is_counted: bool) -> Option<Self> {
         let mut found = Self {
             scale: term.coefficient().into(),
             order: 0,
@@ -30,8 +31,12 @@ impl Monomial {
             } else if factor.base == *x {
                 found.order = factor.exponent.small().filter(|order| *order > 0)?;
             } else {
-                let [rate, offset] =
-                    (factor.base.argument_of(&EXP)? * &factor.exponent).linear_in(x)?;
+                let growth = match factor.base.argument_of(&EXP) {
+                    Some(exponent) => exponent.clone(),
+                    None if factor.base.has(x) || !is_counted => return None,
+                    None => factor.base.then(&LN),
+                };
+                let [rate, offset] = (growth * &factor.exponent).linear_in(x)?;
                 found.scale = found.scale * offset.then(&EXP);
                 found.rate = found.rate + rate;
             }
@@ -99,7 +104,7 @@ impl Distribution {
             .expand()
             .terms()
             .iter()
-            .map(|part| Monomial::of(part, x))
+            .map(|part| Monomial::of(part, x, self.is_discrete() && self.support()[1].is_finite()))
             .collect();
         let mut monomials = monomials?;
         // The highest order goes first, so that its proviso is the one that is asked for.

@@ -9,8 +9,10 @@ use crate::symbolic::facts::Facts;
 use crate::symbolic::functions::{
     ARC_TAN, BETA_REGULARIZED, CEIL, EXP, FLOOR, GAMMA_P, GAMMA_Q, SIGN,
 };
+use crate::symbolic::simplify::simplify;
 use crate::symbolic::stretches::{Stretch, holds_at, stretches};
-use crate::symbolic::term::{Condition, Relation, Term};
+use crate::symbolic::sum::sum;
+use crate::symbolic::term::{Condition, Domain, Relation, Term};
 use crate::symbolic::{Context, Outcome};
 
 /// The most terms of a finite sum that is written out in place of a regularized function.
@@ -207,20 +209,48 @@ impl Distribution {
         )
     }
 
+    /// All the values of a discrete distribution that has few enough to try each.
+    pub fn values(&self) -> Option<Vec<Term>> {
+        let [least, most] = self.support();
+        let count = (most - &least + 1).small()?;
+        if !self.is_discrete() || count > MOST_VALUES {
+            return None;
+        }
+        Some((0..count).map(|step| &least + step).collect())
+    }
+
     /// For a discrete distribution with few values, whatever the condition is.
     fn by_each_value(&self, event: &Condition, x: &Term, cx: &Context) -> Option<Term> {
-        let [least, most] = self.support();
-        let count = (most - &least + 1)
-            .small()
-            .filter(|count| *count <= MOST_VALUES)?;
-        let share = |value: Term| {
-            Some(if holds_at(event, x, &value, cx)? {
-                self.density(&value, &cx.facts)
-            } else {
-                Term::zero()
-            })
+        let mut shares = Vec::new();
+        for value in self.values()? {
+            if holds_at(event, x, &value, cx)? {
+                shares.push(self.density(&value, &cx.facts));
+            }
+        }
+        Some(shares.into_iter().sum())
+    }
+
+    /// The probability that `(x-rest)/modulus` is whole, as a sum over those values.
+    fn of_residue(&self, event: &Condition, x: &Term, cx: &Context) -> Option<Term> {
+        let Condition::Is(quotient, Relation::Whole) = event else {
+            return None;
         };
-        (0..count).map(|step| share(&least + step)).sum()
+        let [slope, offset] = quotient.linear_in(x)?;
+        let (modulus, rest) = (slope.recip().small()?, (-offset / slope).small()?);
+        let [least, most] = self.support();
+        if most.is_finite() || modulus < 1 {
+            return None;
+        }
+        let first = &least + (-&least + rest).small()?.rem_euclid(modulus);
+        let k = Term::dummy("k", Domain::Whole);
+        let total = sum(
+            &self.plain_density(&(&k * modulus + first)),
+            &k,
+            &Term::zero(),
+            &most,
+            cx,
+        )?;
+        Some(simplify(&total, &cx.facts))
     }
 
     /// An equality between parameters is no isolated exception for whole values, so there is no splitting into signs.
@@ -240,7 +270,9 @@ impl Distribution {
             stretches(event, x, [&-Term::infinity(), &Term::infinity()], cx).or_else(on_support)
         else {
             return Some(Outcome::Found {
-                value: self.by_each_value(event, x, cx)?,
+                value: self
+                    .by_each_value(event, x, cx)
+                    .or_else(|| self.of_residue(event, x, cx))?,
                 provisos: Vec::new(),
             });
         };
@@ -286,11 +318,23 @@ impl Distribution {
                 .unwrap_or(Outcome::GaveUp);
         }
         let [least, most] = self.support();
-        explore(cx, allowance, &|cx| {
-            stretches(event, x, [&least, &most], cx)?
+        let total = |cx: &Context| -> Option<Term> {
+            let found = stretches(event, x, [&least, &most], cx)?;
+            found
                 .iter()
                 .map(|stretch| self.within(stretch, &cx.facts))
                 .sum()
-        })
+        };
+        // Of the ranges of a parameter, the one that is wanted is where the event is neither sure nor impossible.
+        let has_parameter = event
+            .terms()
+            .iter()
+            .flat_map(Term::variables)
+            .any(|name| name != *x);
+        let is_open = |value: &Term| !has_parameter || !(value.is_zero() || value.is_one());
+        match explore(cx, allowance, &|cx| total(cx).filter(is_open)) {
+            Outcome::GaveUp if has_parameter => explore(cx, allowance, &total),
+            outcome => outcome,
+        }
     }
 }

@@ -10,7 +10,7 @@ pub mod complex;
 pub mod families;
 pub mod lambert;
 pub mod linear;
-mod periodic;
+pub mod periodic;
 pub mod polynomial;
 pub mod real;
 pub mod system;
