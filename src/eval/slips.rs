@@ -100,7 +100,7 @@ impl Evaluator {
                     )
                 })
             }
-            _ if self.is_function(head) => None,
+            _ if self.is_function(head) => self.wrong_count(head, items.len()),
             _ if matches!(&*head.name(), "Return" | "return") => Some(RETURN.to_owned()),
             _ => match self.meant_by(&head.name(), is_lenient) {
                 Some(meant) if is_lenient || !self.is_matched_by_a_rule(head) => Some(format!(
@@ -109,6 +109,32 @@ impl Evaluator {
                 _ => is_lenient.then(|| format!("`{head}` is not defined")),
             },
         }
+    }
+
+    /// What to say of a call that has stayed as it is because the library's function takes another number of arguments.
+    fn wrong_count(&self, function: Symbol, count: usize) -> Option<String> {
+        let natives = self.functions.natives(function);
+        let fits = natives
+            .iter()
+            .any(|native| (native.fewest..=native.most).contains(&count));
+        if fits || natives.is_empty() || self.functions.is_changed(function) {
+            return None;
+        }
+        let name = function.name();
+        let could_be_an_unknown = name.len() < 3 || is_greek(&name);
+        if could_be_an_unknown
+            || self
+                .functions
+                .bases(function)
+                .iter()
+                .any(|base| base.parameter_names().len() == count)
+        {
+            return None;
+        }
+        let plural = if count == 1 { "" } else { "s" };
+        Some(format!(
+            "{name} does not take {count} argument{plural}; see ?{name}"
+        ))
     }
 
     fn first_slip(&self, value: &Expr, is_lenient: bool) -> Option<String> {

@@ -6,6 +6,9 @@ const COMMENT: &str = "a comment starts with `//`; `#` gives a rule its preceden
 pub const RETURN: &str = "there is no return: a function gives the value of its last statement, and If(c, a, b) chooses one";
 pub const UNDERSCORE: &str = "`_` is an operator, which marks a pattern; join words as in myName";
 
+/// On paper, these functions take their argument without brackets.
+const WRITTEN_WITHOUT_BRACKETS: [&str; 7] = ["sin", "cos", "tan", "ln", "log", "exp", "sqrt"];
+
 /// What to write in place of a word or an operator that stands where an infix operator should.
 fn for_operator(found: &str) -> Option<String> {
     let instead = |advice: &str| Some(format!("in place of `{found}`, write {advice}"));
@@ -74,18 +77,63 @@ pub(super) fn hint(lexer: Lexer, start: usize, found: Token) -> Option<String> {
     if earlier.iter().chain([&found]).any(is_hash) && !has_arrow {
         return Some(COMMENT.to_owned());
     }
-    let previous = earlier.last().map(|token| lexer.text(*token));
-    let hint = for_operator(&text)
-        .or_else(|| for_keyword(previous.as_deref()?).map(str::to_owned))
-        .or_else(|| (text == "!").then(|| for_keyword("!"))?.map(str::to_owned));
-    hint.or_else(|| for_square_brackets(lexer, &earlier, found))
+    let previous = earlier
+        .last()
+        .map(|token| lexer.text(*token))
+        .unwrap_or_default();
+    if let Some(hint) = for_operator(&text) {
+        return Some(hint);
+    }
+    if let Some(hint) = for_keyword(&previous).or(for_pair(&previous, &text)) {
+        return Some(hint.to_owned());
+    }
+    if found.kind != Kind::Mark('(')
+        && WRITTEN_WITHOUT_BRACKETS.contains(&&*previous.to_lowercase())
+    {
+        return Some(format!(
+            "the argument goes in round brackets, as in {previous}(x)"
+        ));
+    }
+    for_square_brackets(lexer, &earlier, found)
 }
 
-/// `f[a, b]` and `f[x_]`.
+/// What to write in place of an unexpected mark, given the token before it.
+fn for_pair(previous: &str, found: &str) -> Option<&'static str> {
+    Some(match (previous, found) {
+        (_, "!") => return for_keyword("!"),
+        ("/", ".") => "to put in a value, write e Where x == 1; for rules, write e /: {a <- b}",
+        ("(", "*") => "a comment is written as /* ... */",
+        (_, "|") => "an absolute value is written as Abs(x)",
+        _ => return None,
+    })
+}
+
+/// A hint for a bodied function that has no body.
+pub(super) fn for_missing_body(name: &str) -> String {
+    let call = match name {
+        "D" | "Deriv" => "(x) x^2",
+        "Integrate" | "NIntegrate" => "(x, 0, 1) x^2",
+        "Limit" => "(x, 0) Sin(x)/x",
+        "Taylor" => "(x, 0, 5) Sin(x)",
+        _ => "(...) body",
+    };
+    format!("the last argument goes after the brackets: {name}{call}")
+}
+
+/// `f[a, b]`, `f[x_]` and `list[[1]]`.
 fn for_square_brackets(lexer: Lexer, earlier: &[Token], found: Token) -> Option<String> {
     let open = earlier
         .iter()
         .rposition(|token| token.kind == Kind::Mark('['))?;
+    if let [.., list, outer] = earlier[..open]
+        && (list.kind, outer.kind) == (Kind::Name, Kind::Mark('['))
+        && outer.end == earlier[open].start
+    {
+        let list = lexer.text(list);
+        return Some(format!(
+            "an item is {list}[i], and an entry of a matrix is {list}[i][j]"
+        ));
+    }
     let name = earlier[..open]
         .last()
         .filter(|name| name.kind == Kind::Name && name.end == earlier[open].start)?;

@@ -52,6 +52,21 @@ fn bare_left_operand(code: &Expr) -> Option<(Symbol, Expr)> {
     is_bare.then(|| (call.head(), left))
 }
 
+/// Whether it is a call of `And` or `Or` with an operand `p <=> q` that was typed without brackets around it.
+fn has_bare_equivalence(code: &Expr) -> bool {
+    let range = |part: &Expr| Some(part.as_call()?.span()?.range.clone());
+    let (Some(sym::And | sym::Or), Some(whole)) = (code.head(), range(code)) else {
+        return false;
+    };
+    let is_bare = |part: &Expr| {
+        range(part).is_some_and(|own| own.start == whole.start || own.end == whole.end)
+    };
+    let is_equivalence = |part: &Expr| part.head().is_some_and(|head| &*head.name() == "<=>");
+    code.children()
+        .iter()
+        .any(|part| is_equivalence(part) && is_bare(part))
+}
+
 /// What is said of `if (c) a := 1`, and of any other operator after the body of an `if`.
 pub const TIGHT_IF: &str = "`if` takes only the next operand as its body; put the body in brackets, as in if (c) [a := 1;]";
 
@@ -67,6 +82,9 @@ fn misreading(code: &Expr) -> Option<String> {
         return Some(format!(
             "`# {word}` is read as code; a comment starts with `//`"
         ));
+    }
+    if has_bare_equivalence(code) {
+        return Some("`<=>` binds tighter than `And` and `Or`; write (p And q) <=> r".to_owned());
     }
     let (operator, left) = bare_left_operand(code)?;
     match (left.head()?, &*operator.name()) {

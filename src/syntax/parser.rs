@@ -196,42 +196,56 @@ impl<'a> Parser<'a> {
 
     /// The infix or postfix operator that comes next. It may be the first part of a run, as in `x*-1` and `3!+1`.
     fn operator_ahead(&mut self, fixity: Fixity) -> Result<Option<(Token, Symbol, Operator)>> {
-        let token = self.peek_continuation()?;
-        if !matches!(token.kind, Kind::Name | Kind::Run | Kind::Mark('%')) {
-            return Ok(None);
+        let whole = self.peek_continuation()?;
+        let token = match whole.kind {
+            Kind::Run if whole.end - whole.start <= LONGEST_SPLIT => self.first_operator(whole),
+            Kind::Run | Kind::Name | Kind::Mark('%') => whole,
+            _ => return Ok(None),
+        };
+        let found = self.operators.spelled(&self.lexer.text(token), fixity);
+        Ok(found.map(|(name, operator)| (token, name, operator)))
+    }
+
+    fn is_operator(&self, token: Token, fixity: Fixity) -> bool {
+        self.operators
+            .spelled(&self.lexer.text(token), fixity)
+            .is_some()
+    }
+
+    /// The operator that a run starts with, where it follows an operand. A run is cut only if the rest makes sense.
+    fn first_operator(&self, run: Token) -> Token {
+        if let Some(operator) = self.whole_or_before_prefix(run) {
+            return operator;
         }
-        let find = |token: Token, fixity| self.operators.spelled(&self.lexer.text(token), fixity);
-        let is_whole = |token| {
-            find(token, Fixity::Infix)
-                .or(find(token, Fixity::Postfix))
-                .is_some()
-        };
-        if token.kind != Kind::Run || is_whole(token) || token.end - token.start > LONGEST_SPLIT {
-            return Ok(find(token, fixity).map(|(name, operator)| (token, name, operator)));
+        for (first, rest) in self.cuts(run) {
+            if self.is_operator(first, Fixity::Postfix)
+                && self.whole_or_before_prefix(rest).is_some()
+            {
+                return first;
+            }
         }
-        let splits = |token: Token| {
-            let cuts = (token.start + 1..token.end)
-                .rev()
-                .filter(|&at| self.lexer.0.text.is_char_boundary(at));
-            cuts.map(move |at| (Token { end: at, ..token }, Token { start: at, ..token }))
-        };
-        let infix_part = |token| {
-            splits(token).find(|&(first, rest)| {
-                find(first, Fixity::Infix)
-                    .and(find(rest, Fixity::Prefix))
-                    .is_some()
-            })
-        };
-        let part = match (fixity, infix_part(token)) {
-            (Fixity::Infix, part) => part,
-            (_, Some(_)) => None,
-            (_, None) => splits(token).find(|&(first, rest)| {
-                find(first, fixity).is_some() && (is_whole(rest) || infix_part(rest).is_some())
-            }),
-        };
-        Ok(part.and_then(|(first, _)| {
-            find(first, fixity).map(|(name, operator)| (first, name, operator))
-        }))
+        run
+    }
+
+    /// The run itself if it can follow an operand, or else the infix operator in it that stands before a prefix one.
+    fn whole_or_before_prefix(&self, run: Token) -> Option<Token> {
+        if self.is_operator(run, Fixity::Infix) || self.is_operator(run, Fixity::Postfix) {
+            return Some(run);
+        }
+        for (first, rest) in self.cuts(run) {
+            if self.is_operator(first, Fixity::Infix) && self.is_operator(rest, Fixity::Prefix) {
+                return Some(first);
+            }
+        }
+        None
+    }
+
+    /// The ways to cut a run in two, with the longest first part first.
+    fn cuts(&self, run: Token) -> impl Iterator<Item = (Token, Token)> {
+        let places = (run.start + 1..run.end).rev();
+        places
+            .filter(|&at| self.lexer.0.text.is_char_boundary(at))
+            .map(move |at| (Token { end: at, ..run }, Token { start: at, ..run }))
     }
 
     fn operand(&mut self, sign_reach: i64) -> Result<Expr> {
@@ -330,9 +344,7 @@ impl<'a> Parser<'a> {
                 Kind::End | Kind::Mark(';' | ',' | ')' | '}' | ']')
             ) {
                 let error = self.unexpected(next, &format!("the body of `{name}`"));
-                return Err(error.with_hint(format!(
-                    "the last argument goes after the brackets: {name}(...) body"
-                )));
+                return Err(error.with_hint(habits::for_missing_body(&name.name())));
             }
             items.push(self.expression(operator.precedence, ANYTHING)?);
         }

@@ -12,6 +12,26 @@ fn said(code: &str) -> String {
 #[test]
 fn each_slip_gets_its_hint() {
     let slips = [
+        ("Sin x", "as in Sin(x)"),
+        ("x /. x->1", "e Where x == 1"),
+        ("|x|", "Abs(x)"),
+        ("(* why *) 1", "/* ... */"),
+        ("l[[1]]", "an item is l[i]"),
+        ("Integrate(x^2, x)", "Integrate(x, 0, 1) x^2"),
+        (
+            "Solve(x^2 == 4)",
+            "Solve does not take 1 argument; see ?Solve",
+        ),
+        ("Sum(k, {k, 1, 3})", "Sum does not take 2 arguments"),
+        ("p And q <=> r", "`<=>` binds tighter"),
+        (
+            "BinomialDistribution(10, 0.3)",
+            "argument 1 must be from 0 to 1",
+        ),
+        (
+            "ChiSquareTest({5, 9}, {3, 4})",
+            "add up to 14, and the expected ones to 7",
+        ),
         ("x**2", "written with `^`"),
         ("n := 1; n += 2", "n := n+step"),
         ("n := 1; n -= 2", "n := n-step"),
@@ -69,6 +89,8 @@ fn sound_code_gets_no_note() {
     for code in [
         "f(x)+gamma(x)+delta(t)+area(r)",
         "D[1]+v[k]",
+        "Li(t,u)+Gamma(i,j,k)",
+        "(p <=> q) And (q <=> r)",
         "Hold(x_IsInteger)",
         "10 # f(_x) <-- 1",
         "size(sum(_l)) <-- Length(l); sum({1})",
