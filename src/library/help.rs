@@ -3,13 +3,16 @@
 use std::fmt::Write as _;
 
 use super::{ALIASES, chapters};
-use crate::eval::{Evaluator, Native, Result};
+use crate::eval::{Evaluator, Native, Result, RuleBase};
 use crate::expr::Symbol;
 use crate::halt;
 use crate::syntax::{Fixity, Operators};
 
 const MOST_RULES_SHOWN: usize = 40;
 const INDEX_WIDTH: usize = 100;
+
+/// Each line names functions that belong together. A function may stand in several.
+pub const FAMILIES: &str = include_str!("families.txt");
 
 /// Names that are no functions, with help in the same form.
 pub const CONSTANTS: &[(&str, &str)] = &[
@@ -58,6 +61,22 @@ pub fn example(line: &str) -> Option<(&str, &str)> {
     line.trim().rsplit_once(" ==> ")
 }
 
+/// The other members of a function's families.
+pub fn relatives(name: &str) -> Vec<&'static str> {
+    let mut found = Vec::new();
+    for family in FAMILIES
+        .lines()
+        .filter(|line| line.split(' ').any(|member| member == name))
+    {
+        for member in family.split(' ') {
+            if member != name && !found.contains(&member) {
+                found.push(member);
+            }
+        }
+    }
+    found
+}
+
 fn signature(native: &Native, operators: &Operators) -> String {
     let name = native.name;
     let show = |(at, parameter): (usize, &&str)| match parameter.trim_start_matches('_') {
@@ -77,6 +96,9 @@ fn signature(native: &Native, operators: &Operators) -> String {
         [left, right] if is(Fixity::Infix) => format!("{left} {name} {right}"),
         [only] if is(Fixity::Prefix) => format!("{name} {only}"),
         [only] if is(Fixity::Postfix) => format!("{only}{name}"),
+        [first, ..] if is(Fixity::Bodied) && native.most == usize::MAX => {
+            format!("{name}({}...) body", first.trim_end_matches('.'))
+        }
         [others @ .., body] if is(Fixity::Bodied) => {
             format!("{name}({}) {body}", others.join(", "))
         }
@@ -92,66 +114,54 @@ fn entry(heading: &str, help: &str) -> String {
     format!("{heading}\n{}", help.lines().map(line).collect::<String>())
 }
 
+/// The user's rules for one number of arguments. `None` if it is the library's function, and there are none.
+fn describe_rules(ev: &Evaluator, name: &str, base: &RuleBase) -> Option<String> {
+    let mut rules = base.all_rules();
+    rules.retain(|rule| rule.is_users);
+    if rules.is_empty() && base.is_library {
+        return None;
+    }
+    let parameters: Vec<_> = base
+        .parameter_names()
+        .iter()
+        .map(Symbol::to_string)
+        .collect();
+    let mut text = format!(
+        "{name}({}) has {} of your rules\n",
+        parameters.join(", "),
+        rules.len()
+    );
+    for rule in rules.iter().take(MOST_RULES_SHOWN) {
+        let (rule, place) = ev.describe_rule(base, rule);
+        let _ = writeln!(text, "  {rule}    // {place}");
+    }
+    Some(text)
+}
+
 /// What a name means now: its value, the user's rules, and the library's help.
 pub fn describe(ev: &Evaluator, name: &str) -> Option<String> {
     let symbol = Symbol::existing(name)?;
     let mut parts = Vec::new();
-    parts.extend(
-        ev.scopes
-            .peek(symbol)
-            .map(|value| format!("{name} has the value {}\n", ev.excerpt(value))),
-    );
-    for base in ev
-        .functions
-        .bases(symbol)
-        .iter()
-        .filter(|_| ev.functions.is_changed(symbol))
-    {
-        let rules: Vec<_> = base
-            .all_rules()
-            .into_iter()
-            .filter(|rule| rule.is_users)
-            .collect();
-        if rules.is_empty() && base.is_library {
-            continue;
-        }
-        let names: Vec<_> = base
-            .parameter_names()
-            .iter()
-            .map(Symbol::to_string)
-            .collect();
-        let mut text = format!(
-            "{name}({}) has {} of your rules\n",
-            names.join(", "),
-            rules.len()
-        );
-        for (rule, place) in rules
-            .iter()
-            .take(MOST_RULES_SHOWN)
-            .map(|rule| ev.describe_rule(base, rule))
-        {
-            let _ = writeln!(text, "  {rule}    // {place}");
-        }
-        parts.push(text);
+    if let Some(value) = ev.scopes.peek(symbol) {
+        parts.push(format!("{name} has the value {}\n", ev.excerpt(value)));
     }
-    parts.extend(
-        ALIASES
-            .iter()
-            .find(|(alias, _)| *alias == name)
-            .map(|(_, other)| format!("{name} is another name for {other}\n")),
-    );
-    parts.extend(
-        ev.functions
-            .natives(symbol)
-            .iter()
-            .map(|native| entry(&signature(native, &ev.operators), native.help)),
-    );
-    parts.extend(
-        CONSTANTS
-            .iter()
-            .find(|(constant, _)| *constant == name)
-            .map(|(_, help)| entry(name, help)),
-    );
+    if ev.functions.is_changed(symbol) {
+        let bases = ev.functions.bases(symbol).iter();
+        parts.extend(bases.filter_map(|base| describe_rules(ev, name, base)));
+    }
+    if let Some((_, original)) = ALIASES.iter().find(|(alias, _)| *alias == name) {
+        parts.push(format!("{name} is another name for {original}\n"));
+    }
+    let natives = ev.functions.natives(symbol);
+    for native in natives {
+        parts.push(entry(&signature(native, &ev.operators), native.help));
+    }
+    if let Some(native) = natives.first() {
+        parts.push(format!("See also: {}\n", relatives(native.name).join(", ")));
+    }
+    if let Some((_, help)) = CONSTANTS.iter().find(|(constant, _)| *constant == name) {
+        parts.push(entry(name, help));
+    }
     (!parts.is_empty()).then(|| parts.join("\n"))
 }
 
@@ -284,15 +294,19 @@ pub fn reference() -> String {
             help.lines().map(line).collect::<String>()
         );
     };
+    let operators = Operators::standard();
     for chapter in chapters() {
         let _ = writeln!(text, "\n## {}\n", chapter.title);
-        chapter.natives.iter().for_each(|native| {
-            item(
-                &mut text,
-                &signature(native, &Operators::standard()),
-                native.help,
-            )
-        });
+        for forms in chapter.natives.chunk_by(|a, b| a.name == b.name) {
+            for native in forms {
+                item(&mut text, &signature(native, &operators), native.help);
+            }
+            let _ = writeln!(
+                text,
+                "  See also: `` {} ``",
+                relatives(forms[0].name).join(", ")
+            );
+        }
     }
     text.push_str("\n## Constants\n\n");
     CONSTANTS

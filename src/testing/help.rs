@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::{transcripts, value};
-use crate::library::help::{CONSTANTS, example, reference};
+use super::{Session, transcripts, value};
+use crate::library::help::{CONSTANTS, FAMILIES, example, reference, relatives};
 use crate::library::natives;
 
 fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -26,6 +26,22 @@ fn every_function_has_a_description_and_an_example() {
             "{name} has no example"
         );
     }
+}
+
+#[test]
+fn every_function_has_relatives_that_exist() {
+    let names: Vec<_> = natives().map(|native| native.name).collect();
+    let alone: Vec<_> = names
+        .iter()
+        .filter(|name| relatives(name).is_empty())
+        .collect();
+    assert!(alone.is_empty(), "src/library/families.txt lacks {alone:?}");
+    let unknown: Vec<_> = FAMILIES
+        .split_whitespace()
+        .filter(|name| !names.contains(name))
+        .collect();
+    assert!(unknown.is_empty(), "there are no functions {unknown:?}");
+    assert!(Session::new().printed("?Lcm").contains("See also: Gcd, "));
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod data;
 mod definitions;
 mod help;
 mod language_properties;
+mod layers;
 mod limits;
 mod maths_properties;
 mod random_calls;
