@@ -10,6 +10,7 @@ pub mod keyed;
 mod matrix;
 pub mod memo;
 mod object;
+pub mod sort;
 mod source;
 mod symbol;
 pub mod tags;

@@ -1,6 +1,8 @@
 //! Counting.
 
+pub mod arrangements;
 mod bernoulli;
+pub mod coupling;
 mod partitions;
 mod subsets;
 

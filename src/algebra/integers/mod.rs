@@ -2,8 +2,10 @@
 
 pub mod congruences;
 mod counting;
+pub mod expansions;
 mod factoring;
 pub mod gaussian;
+pub mod kinds;
 pub mod modular;
 mod montgomery;
 mod primes;

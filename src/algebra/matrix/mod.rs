@@ -2,6 +2,7 @@
 
 mod characteristic;
 mod eliminate;
+pub mod hilbert;
 mod integer;
 mod normal_forms;
 pub mod spectral;

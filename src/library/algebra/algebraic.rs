@@ -2,7 +2,7 @@
 
 use super::factors::pairs;
 use super::matrices::facts;
-use super::polynomials::{Univariate, check_variable};
+use super::polynomials::check_variable;
 use crate::algebra::algebraic::Algebraic;
 use crate::algebra::poly::Dense;
 use crate::library::prelude::*;
@@ -11,6 +11,7 @@ use crate::symbolic::fields;
 use crate::symbolic::term::Term;
 use crate::tidy::forms::{difference, is_formula};
 use crate::tidy::functions::rationalize;
+use crate::tidy::polynomial::Univariate;
 
 /// `None` while a coefficient has an unknown.
 fn rational_polynomial(polynomial: &Expr, variable: &Expr) -> Result<Option<Dense<Rational>>> {

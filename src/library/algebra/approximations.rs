@@ -2,15 +2,15 @@
 
 use super::arithmetic::{fold, operate};
 use super::numerical::{Digits, approximate};
-use crate::algebra::integers::relations::{
-    continued_fraction, from_continued_fraction, relation, simplest_between,
-};
+use crate::algebra::integers::expansions::{self, Periodic};
+use crate::algebra::integers::relations::{continued_fraction, simplest_between};
 use crate::eval::Declaration;
 use crate::library::language::functional::apply_to;
 use crate::library::language::variables;
 use crate::library::prelude::*;
 use crate::number::context;
 use crate::syntax::{Operators, Reader};
+use crate::tidy::splitting::Split;
 use crate::tidy::{functions, numeric, order, scalar};
 
 const MOST_NEWTON_STEPS: usize = 500;
@@ -32,14 +32,8 @@ fn terms_of(x: &Expr, count: Option<usize>) -> Option<Vec<Integer>> {
             (count as u64).saturating_mul(3).saturating_add(30)
         })
         .min(context::MAX_DIGITS);
-    let middle = close_fraction(x, digits)?;
-    let [low, high] = [-1, 1].map(|side| {
-        continued_fraction(&(&middle + &middle * Rational::of(1, 10).pow(digits as i64 - 1) * side))
-    });
     Some(
-        low.zip(high)
-            .take_while(|(a, b)| a == b)
-            .map(|(term, _)| term)
+        expansions::settled_terms(&close_fraction(x, digits)?, digits)
             .take(most)
             .collect(),
     )
@@ -55,29 +49,16 @@ fn nested(terms: &[Expr], rest: Expr) -> Option<Expr> {
     )
 }
 
-/// `[P, Q, B, T]` of Haible and Papanikolaou, for the terms from `from` to `to`.
 fn binary_split(
     ev: &mut Evaluator,
     from: i64,
     to: i64,
-    functions: &[Callable; 4],
-) -> Result<[Expr; 4]> {
-    if from > to {
-        return Ok([Expr::ONE, Expr::ONE, Expr::ONE, Expr::ZERO]);
-    }
-    if from == to {
-        let [a, b, p, q] = functions
-            .each_ref()
-            .map(|function| apply_to(ev, function, &from.into()));
-        let p = p?;
-        return Ok([p.clone(), q?, b?, a? * p]);
-    }
-    let middle = ((i128::from(from) + i128::from(to)) >> 1) as i64;
-    let ([p1, q1, b1, t1], [p2, q2, b2, t2]) = (
-        binary_split(ev, from, middle, functions)?,
-        binary_split(ev, middle + 1, to, functions)?,
-    );
-    Ok([&p1 * p2, q1 * &q2, &b1 * &b2, b2 * q2 * t1 + b1 * p1 * t2])
+    [a, b, p, q]: [Callable; 4],
+) -> Result<Split> {
+    Split::of(from, to, &mut |k| {
+        let mut at = |function| apply_to(ev, function, &k.into());
+        Ok([at(&a)?, at(&b)?, at(&p)?, at(&q)?])
+    })
 }
 
 fn taylor_sum(
@@ -123,14 +104,7 @@ functions! { "Approximations", ev;
     /// GuessRational(0.4285714286) ==> 3/7
     rule GuessRational(x: Expr, digits: Option<Digits>) {
         let digits = digits.map_or(context::digits() / 2, |digits| digits.0);
-        let (limit, mut product) = (Integer::power_of_ten(digits), Integer::ONE);
-        let mut terms = continued_fraction(&need!(close_fraction(&x, 2 * digits + 20)));
-        let first = terms.next();
-        let kept = terms.take_while(|term| {
-            product = &product * term;
-            product <= limit
-        });
-        from_continued_fraction(&first.into_iter().chain(kept).collect::<Vec<_>>())
+        expansions::guessed_fraction(&need!(close_fraction(&x, 2 * digits + 20)), &Integer::power_of_ten(digits))
     }
 
     /// The simplest fraction within `10^(-digits)` of a number.
@@ -152,39 +126,22 @@ functions! { "Approximations", ev;
     /// The whole part of a fraction, its digits before the period, and the period as a list.
     /// Decimal(7/12) ==> {0,5,8,{3}}
     rule Decimal(number: Rational) {
-        let (mut items, mut seen) = (vec![Expr::from(number.floor())], rustc_hash::FxHashMap::default());
-        let mut rest = number.numer().modulo(number.denom());
-        let start = loop {
-            halt::poll();
-            halt::check_items(items.len());
-            if let Some(start) = seen.insert(rest.clone(), items.len()) {
-                break start;
-            }
-            let digit;
-            (digit, rest) = (rest * 10).div_rem(number.denom());
-            items.push(digit.into());
-        };
-        let period = items.split_off(start);
-        items.push(period.into());
-        items
+        let Periodic { before, period } = expansions::periodic_digits(&number);
+        let start = [number.floor()].into_iter().chain(before).map(Expr::from);
+        Expr::list(start.chain([period.into()]))
     }
 
     /// Small integers whose combination of the constants is zero to so many digits. It is an error if there are none.
     /// Pslq({Ln(2), Ln(3), Ln(12)}, 10) ==> {2,1,-1}
     rule Pslq(constants: List, digits: Digits) {
         let values: Vec<_> = need!(constants.iter().map(|x| close_fraction(x, digits.0 + 20)).collect());
-        let largest =
-            need!(values.iter().map(Rational::abs).max().filter(|largest| !largest.is_zero() && values.len() > 1));
-        let scaled: Vec<_> =
-            values.iter().map(|value| (value / &largest * Rational::from(10).pow(digits.0 as i64)).floor()).collect();
-        let weights = relation(&scaled);
-        // Any numbers have a relation whose weights use up all the digits.
-        let size = weights.iter().map(Integer::abs).max().unwrap_or(Integer::ONE);
-        if size.pow(values.len() as u64) * 100 > Integer::power_of_ten(digits.0) {
-            return fail(format!("Pslq: {} digits show no relation", digits.0));
+        if values.len() < 2 || values.iter().all(Rational::is_zero) {
+            return Ok(None);
         }
-        let sign = weights.iter().map(Integer::sign).find(|&sign| sign != 0).unwrap_or(1);
-        weights.into_iter().map(|weight| weight * sign).collect::<Vec<_>>()
+        match expansions::significant_relation(&values, digits.0) {
+            Some(weights) => weights,
+            None => return fail(format!("Pslq: {} digits show no relation", digits.0)),
+        }
     }
 
     /// Repeats a step such as Newton's from a start, until the value is settled at the working precision.
@@ -229,7 +186,8 @@ functions! { "Approximations", ev;
     /// `{P,Q,B,T}` for the sum of `a(k)/b(k)` times the product of `p(j)/q(j)` up to `k`, by binary splitting.
     /// BinSplitData(1, 4, {{k},1}, {{k},1}, {{k},1}, {{k},k}) ==> {1,24,1,41}
     fn BinSplitData(from: i64, to: i64, a: Callable, b: Callable, p: Callable, q: Callable) {
-        binary_split(ev, from, to, &[a, b, p, q])?.to_vec()
+        let Split { p, q, b, t } = binary_split(ev, from, to, [a, b, p, q])?;
+        vec![p, q, b, t]
     }
 
     /// The sum that `BinSplitData` describes.
@@ -243,8 +201,8 @@ functions! { "Approximations", ev;
     /// `BinSplitFinal` of `BinSplitData`.
     /// BinSplitNum(1, 20, {{k},1}, {{k},1}, {{k},1}, {{k},k}) ==> 1.718281828
     fn BinSplitNum(from: i64, to: i64, a: Callable, b: Callable, p: Callable, q: Callable) {
-        let [_, q, b, t] = binary_split(ev, from, to, &[a, b, p, q])?;
-        approximate(ev, t / (b * q))?
+        let sum = binary_split(ev, from, to, [a, b, p, q])?.sum();
+        approximate(ev, sum)?
     }
 
     /// Defines `Internal'name()`, which evaluates the body once for each precision, and keeps the value in a cache.

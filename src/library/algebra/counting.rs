@@ -1,27 +1,14 @@
 //! Factorials, and the numbers of combinatorics.
 
 use super::elementary::value;
-use crate::algebra::combinatorics::{self, binomial, factorial, progression_product, triangle};
+use crate::algebra::combinatorics::{
+    self, arrangements, binomial, factorial, progression_product, triangle,
+};
 use crate::library::prelude::*;
 use crate::number::check_bits;
 use crate::tidy::{numeric, scalar};
 
 const LONGEST_SYMBOLIC_PRODUCT: usize = 100;
-
-fn permutations(items: &[Expr]) -> Vec<Vec<Expr>> {
-    halt::poll();
-    let starting_with = |at: usize| {
-        let rests = permutations(&[&items[..at], &items[at + 1..]].concat());
-        rests
-            .into_iter()
-            .map(move |rest| [&items[at..=at], &rest].concat())
-    };
-    if items.is_empty() {
-        vec![Vec::new()]
-    } else {
-        (0..items.len()).flat_map(starting_with).collect()
-    }
-}
 
 functions! { "Combinatorics", ev;
     /// The factorial. For other numbers than integers it is `Gamma(n+1)`.
@@ -49,12 +36,7 @@ functions! { "Combinatorics", ev;
 
     /// The number of permutations that leave no item in its place.
     /// Subfactorial(6) ==> 265
-    rule Subfactorial(n: usize) {
-        check_bits(n as f64 * (n as f64).log2());
-        (1..=n as i64)
-            .inspect(|_| halt::poll())
-            .fold(Integer::ONE, |count, k| count * k + if k % 2 == 0 { 1 } else { -1 })
-    }
+    rule Subfactorial(n: usize) { arrangements::derangements(n) }
 
     /// The number of ways to choose `k` things from `n`.
     /// {Bin(10, 4), Bin(1/2, 2)} ==> {210,(-1)/8}
@@ -85,31 +67,15 @@ functions! { "Combinatorics", ev;
 
     /// The number of ways to split `n` things into sets.
     /// BellNumber(5) ==> 52
-    rule BellNumber(n: usize) {
-        let next_row = |row: Vec<Integer>, _| {
-            halt::poll();
-            let first = row[row.len() - 1].clone();
-            let sums = row.iter().scan(first.clone(), |sum, above| {
-                *sum = &*sum + above;
-                Some(sum.clone())
-            });
-            [first].into_iter().chain(sums).collect()
-        };
-        (0..n).fold(vec![Integer::ONE], next_row).swap_remove(0)
-    }
+    rule BellNumber(n: usize) { arrangements::bell_number(n) }
 
     /// The number of ways to write `n` as a sum of positive integers, or of exactly so many.
     /// {PartitionsP(10), PartitionsP(10, 3)} ==> {42,8}
     rule PartitionsP(n: usize, parts: Option<usize>) {
-        let Some(parts) = parts else { return give(combinatorics::partitions(n)) };
-        let Some(spare) = n.checked_sub(parts) else { return give(0i64) };
-        halt::check_items(spare);
-        let mut counts: Vec<_> = (0..=spare).map(|total| Integer::from(i64::from(total == 0))).collect();
-        for size in 1..=parts.min(spare) {
-            halt::poll();
-            (size..=spare).for_each(|total| counts[total] = &counts[total] + &counts[total - size]);
+        match parts {
+            Some(parts) => arrangements::partitions_into(n, parts),
+            None => combinatorics::partitions(n),
         }
-        counts.swap_remove(spare)
     }
 
     /// A Fibonacci number. The first two are 1.
@@ -143,15 +109,13 @@ functions! { "Combinatorics", ev;
     /// LeviCivita({1,3,2}) ==> -1
     rule LeviCivita(indices: List) {
         let indices: Vec<_> = need!(indices.iter().map(Expr::small).collect());
-        let against_earlier =
-            |(at, index): (usize, &i64)| indices[..at].iter().map(|earlier| index.cmp(earlier) as i64).product::<i64>();
-        indices.iter().enumerate().inspect(|_| halt::poll()).map(against_earlier).product::<i64>()
+        arrangements::permutation_sign(&indices)
     }
 
     /// Every order of the items of a list.
     /// Permutations({a,b}) ==> {{a,b},{b,a}}
     fn Permutations(list: List) {
         halt::check_items((1..=list.len()).fold(list.len(), usize::saturating_mul));
-        permutations(&list)
+        arrangements::permutations(&list)
     }
 }

@@ -3,16 +3,8 @@
 use super::floats::{self, Machine};
 use super::matrices::{Matrix, exactly, square};
 use crate::library::prelude::*;
-use crate::tidy::forms::{self, normal};
-use crate::tidy::matrix::{Triangles, dot, orthogonalize};
-use crate::tidy::{order, sqrt};
-
-fn orthonormal<'a>(vectors: impl Iterator<Item = &'a [Expr]>) -> Vec<Vec<Expr>> {
-    orthogonalize(vectors)
-        .into_iter()
-        .map(|(vector, norm)| vector.iter().map(|entry| entry / sqrt(&norm)).collect())
-        .collect()
-}
+use crate::tidy::matrix::factors::{cholesky, orthogonal_factors, orthonormal};
+use crate::tidy::matrix::{Triangles, orthogonalize};
 
 fn without_exchanges(matrix: Matrix) -> Result<Triangles> {
     let triangles = Triangles::of(&square(matrix)?);
@@ -26,66 +18,11 @@ fn without_exchanges(matrix: Matrix) -> Result<Triangles> {
     }
 }
 
-/// The lower factor, the diagonal, and the upper factor with ones on its diagonal.
-fn with_diagonal(Triangles { lower, upper, .. }: Triangles) -> Result<Vec<Matrix>> {
-    let size = upper.height();
-    let is_flat = |at: usize| forms::is_zero(&upper[(at, at)]) == Some(true);
-    if (0..size).any(|row| {
-        is_flat(row)
-            && (row..size).any(|column| forms::is_zero(&upper[(row, column)]) != Some(true))
-    }) {
-        return Err(wrong(1, "a matrix that is not singular"));
-    }
-    let diagonal = Matrix::build(size, size, |i, j| {
-        if i == j {
-            upper[(i, i)].clone()
-        } else {
-            Expr::ZERO
-        }
-    });
-    let unit = |i: usize, j: usize| {
-        if i >= j || is_flat(i) {
-            Expr::Int((i == j).into())
-        } else {
-            normal(&(&upper[(i, j)] / &upper[(i, i)]))
-        }
-    };
-    Ok(vec![lower, diagonal, Matrix::build(size, size, unit)])
-}
-
-fn orthogonal_factors(matrix: &Matrix) -> Result<Vec<Expr>> {
-    let columns = matrix.transposed();
-    let basis = Matrix::from_expr(&orthonormal(columns.rows()).into())
-        .ok_or_else(|| wrong(1, "a matrix other than zero"))?;
-    let upper = basis.map(|entry| entry.then(sym::Conjugate));
-    let row = |vector: &[Expr]| {
-        columns
-            .rows()
-            .map(|column| normal(&dot(vector, column)))
-            .collect::<Vec<_>>()
-    };
-    Ok(vec![
-        Expr::from(basis.transposed()),
-        upper.rows().map(row).collect::<Vec<_>>().into(),
-    ])
-}
-
-fn cholesky(matrix: Matrix) -> Result<Matrix> {
-    let refusal = || wrong(1, "a symmetric, positive definite matrix");
-    let mirror = matrix.transposed();
-    let is_symmetric = matrix
-        .entries()
-        .zip(mirror.entries())
-        .all(|(a, b)| forms::is_zero(&(a - b.then(sym::Conjugate))) == Some(true));
-    let Triangles { upper, .. } = without_exchanges(matrix).map_err(|_| refusal())?;
-    if !is_symmetric
-        || (0..upper.height()).any(|at| order::sign(&upper[(at, at)]).is_some_and(|sign| sign <= 0))
-    {
-        return Err(refusal());
-    }
-    Ok(Matrix::build(upper.height(), upper.width(), |i, j| {
-        &upper[(i, j)] / sqrt(&upper[(i, i)])
-    }))
+fn with_diagonal(triangles: Triangles) -> Result<Vec<Matrix>> {
+    let factors = triangles
+        .with_diagonal()
+        .ok_or_else(|| wrong(1, "a matrix that is not singular"))?;
+    Ok(factors.into())
 }
 
 functions! { "Decompositions", ev;
@@ -106,7 +43,7 @@ functions! { "Decompositions", ev;
         if let Some(found) = factors.and_then(|factors| factors.iter().map(floats::write).collect::<Option<Vec<_>>>()) {
             return give(found);
         }
-        exactly(ev, matrix, |matrix, _| orthogonal_factors(&matrix))?
+        exactly(ev, matrix, |matrix, _| orthogonal_factors(&matrix).map(Vec::from).ok_or_else(|| wrong(1, "a matrix other than zero")))?
     }
 
     /// `{L,U}`: a lower triangular matrix with ones on its diagonal, and an upper one, whose product is the matrix.
@@ -136,6 +73,6 @@ functions! { "Decompositions", ev;
         if let Some(found) = Machine::of(&matrix).and_then(|machine| machine.write(&machine.floats.cholesky()?)) {
             return give(found);
         }
-        exactly(ev, matrix, |matrix, _| cholesky(matrix))?
+        exactly(ev, matrix, |matrix, _| cholesky(&matrix).ok_or_else(|| wrong(1, "a symmetric, positive definite matrix")))?
     }
 }

@@ -1,12 +1,14 @@
 //! Division with a remainder, common divisors, bits and bases.
 
 use super::arithmetic::spread;
-use super::polynomials::{common_divisor, long_division};
-use crate::algebra::integers;
+use crate::algebra::integers::kinds::whole_logarithm;
+use crate::algebra::integers::{self, expansions};
 use crate::library::prelude::*;
 use crate::number::check_bits;
 use crate::number::context;
-use crate::tidy::{numeric, scalar};
+use crate::tidy::divisors::{Common, whole_quotient};
+use crate::tidy::numeric;
+use crate::tidy::polynomial::long_division;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -49,23 +51,15 @@ fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Res
             return Ok(None);
         }
         return ev.exactly(&[a, b], true, |_, pair| {
-            Ok(long_division(&pair[0], &pair[1]).map(|(quotient, rest)| {
-                if part == Part::Quotient {
-                    quotient
-                } else {
-                    rest
-                }
-            }))
+            let (quotient, rest) = need!(long_division(&pair[0], &pair[1]));
+            give(if part == Part::Quotient {
+                quotient
+            } else {
+                rest
+            })
         });
     }
-    let exact = |x: &Expr| scalar::to_rational(x).map_or_else(|| x.clone(), Expr::from);
-    let ratio = exact(&a) / exact(&b);
-    let rounds_up = part != Part::Residue && numeric::sign(&ratio) == Some(-1);
-    let quotient = Expr::from(need!(
-        ratio
-            .then(if rounds_up { sym::Ceil } else { sym::Floor })
-            .integer()
-    ));
+    let quotient = Expr::from(need!(whole_quotient(&a, &b, part != Part::Residue)));
     give(if part == Part::Quotient {
         quotient
     } else {
@@ -74,7 +68,7 @@ fn divide(ev: &mut Evaluator, head: Symbol, part: Part, a: Expr, b: Expr) -> Res
 }
 
 /// A variable that stands for a whole number is no polynomial's variable.
-fn of_polynomials_or_numbers(ev: &Evaluator, values: Vec<Expr>, is_multiple: bool) -> Option<Expr> {
+fn of_polynomials_or_numbers(ev: &Evaluator, values: Vec<Expr>, common: Common) -> Option<Expr> {
     let values = spread(values);
     if values
         .iter()
@@ -82,7 +76,7 @@ fn of_polynomials_or_numbers(ev: &Evaluator, values: Vec<Expr>, is_multiple: boo
     {
         None
     } else {
-        common_divisor(&values, is_multiple)
+        common.of(&values)
     }
 }
 
@@ -129,11 +123,11 @@ functions! { "Division, bits and bases", ev;
 
     /// The greatest common divisor of numbers or polynomials, or of the items of a list.
     /// {Gcd(84, 126), Gcd(x^2-1, x^3+1)} ==> {42,x+1}
-    algebraic Gcd(values: Vec<Expr>) { of_polynomials_or_numbers(ev, values, false) }
+    algebraic Gcd(values: Vec<Expr>) { of_polynomials_or_numbers(ev, values, Common::Divisor) }
 
     /// The least common multiple of numbers or polynomials, or of the items of a list.
     /// Lcm(1 .. 6) ==> 60
-    algebraic Lcm(values: Vec<Expr>) { of_polynomials_or_numbers(ev, values, true) }
+    algebraic Lcm(values: Vec<Expr>) { of_polynomials_or_numbers(ev, values, Common::Multiple) }
 
     /// The quotient of two integers, rounded towards zero.
     /// MathDiv(17, 5) ==> 3
@@ -171,13 +165,8 @@ functions! { "Division, bits and bases", ev;
     /// FromBase(16, "ff") ==> 255
     fn FromBase(base: Base, digits: Expr) {
         let text = digits.as_text().map_or_else(|| ev.print(&digits), str::to_owned);
-        let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-        let joined = format!("{}{fraction}", whole.strip_prefix('-').unwrap_or(whole));
-        let number =
-            joined.chars().all(|digit| digit.is_digit(base.0)).then(|| Integer::parse(&joined, base.0)).flatten();
-        let number = Expr::from(number.ok_or_else(|| wrong(2, format!("digits of base {}", base.0)))?)
-            * if whole.starts_with('-') { -1 } else { 1 };
-        super::numerical::approximate(ev, number / Expr::Int(base.0.into()).pow(fraction.len()))?
+        let number = expansions::from_base(&text, base.0).ok_or_else(|| wrong(2, format!("digits of base {}", base.0)))?;
+        super::numerical::approximate(ev, number.into())?
     }
 
     /// The digits of a number in a base, as a string.
@@ -188,19 +177,13 @@ functions! { "Division, bits and bases", ev;
         } else {
             (context::digits() as f64 / f64::from(base.0).log10()).ceil() as usize
         };
-        let scaled = number.abs() * Rational::from(i64::from(base.0)).pow(places as i64) + Rational::of(1, 2);
-        let digits = scaled.floor().to_radix(base.0);
-        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        let (sign, point) = (if number.sign() < 0 { "-" } else { "" }, if places > 0 { "." } else { "" });
-        format!("{sign}{whole}{point}{}", fraction.trim_end_matches('0'))
+        expansions::in_base(&number, base.0, places)
     }
 
     /// The whole part of a logarithm.
     /// IntLog(999, 10) ==> 2
     rule IntLog(n: Positive, base: Positive) {
-        let estimate = need!((!base.is_one()).then(|| (n.log2() / base.log2()) as u64));
-        (estimate.saturating_sub(1)..=estimate + 1).rev().find(|&power| base.pow(power) <= *n).map(Integer::from)
+        if base.is_one() { None } else { Some(Integer::from(whole_logarithm(&n, &base))) }
     }
 
     /// The whole part of a root.

@@ -1,11 +1,11 @@
 //! Making special matrices, and testing for them.
 
 use super::matrices::{Matrix, vector};
-use super::polynomials::Univariate;
-use crate::algebra::combinatorics::binomial;
+use crate::algebra::matrix::hilbert;
 use crate::library::language::functional::apply_to;
 use crate::library::prelude::*;
 use crate::tidy::forms::is_zero;
+use crate::tidy::polynomial::Univariate;
 
 /// Whether it is a square matrix for which `gap` is zero at every row and column.
 fn vanishes(value: &Expr, gap: impl Fn(&Matrix, usize, usize) -> Expr) -> bool {
@@ -54,15 +54,6 @@ fn is_shaped(
     entries.iter().try_fold(true, |all, entry| {
         Ok(all && apply_to(ev, &predicate, entry)?.is(sym::True))
     })
-}
-
-fn hilbert_inverse(size: i64, i: i64, j: i64) -> Expr {
-    let choose = |n: i64, k: i64| binomial(&n.into(), &k.into());
-    let product = choose(size + i, size - j - 1)
-        * choose(size + j, size - i - 1)
-        * choose(i + j, i).pow(2)
-        * (i + j + 1);
-    (product * if (i + j) % 2 == 0 { 1 } else { -1 }).into()
 }
 
 functions! { "Special matrices", ev;
@@ -126,9 +117,7 @@ functions! { "Special matrices", ev;
 
     /// The inverse of a Hilbert matrix.
     /// HilbertInverseMatrix(2) ==> {{4,-6},{-6,12}}
-    rule HilbertInverseMatrix(size: usize) {
-        Matrix::build(size, size, |i, j| hilbert_inverse(size as i64, i as i64, j as i64))
-    }
+    rule HilbertInverseMatrix(size: usize) { hilbert::inverse(size).map(|entry| Expr::from(entry.clone())) }
 
     /// The matrix of `row+column-1`, with zeros below the other diagonal.
     /// HankelMatrix(2) ==> {{1,2},{2,0}}

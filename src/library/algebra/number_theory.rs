@@ -1,57 +1,21 @@
 //! Primes, divisors and Gaussian integers.
 
 use super::congruences::whole;
-use crate::algebra::combinatorics::bernoulli;
 use crate::algebra::integers::gaussian::Gaussian;
-use crate::algebra::integers::{
-    self, divisor_sum, divisors, factorize, is_prime, moebius, multiplicative, totient,
+use crate::algebra::integers::kinds::{
+    are_coprime, divisor_count, easter, is_carmichael, is_irregular_prime, ramanujan_sum,
+    square_free_divisors,
 };
+use crate::algebra::integers::{self, divisor_sum, divisors, is_prime, moebius, totient};
 use crate::library::prelude::*;
-use crate::tidy::{complex, complex_parts};
+use crate::tidy::divisors::gaussian;
 
 parameters! {
     Gaussian, "a Gaussian integer", |value| gaussian(value);
 }
 
-pub fn gaussian(value: &Expr) -> Option<Gaussian> {
-    let (re, im) = complex_parts(value);
-    Some(Gaussian(re.integer()?, im.integer()?))
-}
-
-impl From<Gaussian> for Expr {
-    fn from(Gaussian(re, im): Gaussian) -> Self {
-        complex(re.into(), im.into())
-    }
-}
-
 fn holds(value: &Expr, test: impl Fn(&Integer) -> bool) -> bool {
     value.integer().is_some_and(|n| n.sign() > 0 && test(&n))
-}
-
-fn divisor_count(n: &Integer) -> Integer {
-    multiplicative(n, |_, count| (count + 1).into())
-}
-
-fn square_free_divisors(n: &Integer) -> Vec<Integer> {
-    divisors(&multiplicative(n, |prime, _| prime.clone()))
-}
-
-fn are_coprime(values: &[Integer]) -> bool {
-    values.iter().enumerate().all(|(at, value)| {
-        values[..at]
-            .iter()
-            .all(|earlier| earlier.gcd(value).is_one())
-    })
-}
-
-/// The computus of Meeus, Jones and Butcher.
-fn easter(year: i64) -> Vec<i64> {
-    let (golden, century, rest) = (year % 19, year / 100, year % 100);
-    let moon =
-        (19 * golden + century - century / 4 - (century - (century + 8) / 25 + 1) / 3 + 15) % 30;
-    let weekday = (32 + 2 * (century % 4) + 2 * (rest / 4) - moon - rest % 4) % 7;
-    let days = moon + weekday - 7 * ((golden + 11 * moon + 22 * weekday) / 451) + 114;
-    vec![days / 31, days % 31 + 1]
 }
 
 functions! { "Number theory", ev;
@@ -105,20 +69,11 @@ functions! { "Number theory", ev;
 
     /// Whether it is a prime that divides the numerator of a Bernoulli number before `B(n-1)`.
     /// IsIrregularPrime(37) ==> True
-    fn IsIrregularPrime(n: Expr) {
-        holds(&n, |n| {
-            is_prime(n) && (1..n.saturated() as usize / 2).any(|k| (bernoulli(2 * k).numer() % n).is_zero())
-        })
-    }
+    fn IsIrregularPrime(n: Expr) { holds(&n, is_irregular_prime) }
 
     /// Whether it is a composite that passes Fermat's test for every coprime base.
     /// IsCarmichaelNumber(561) ==> True
-    fn IsCarmichaelNumber(n: Expr) {
-        holds(&n, |n| {
-            let factors = factorize(n);
-            factors.len() > 1 && factors.iter().all(|(prime, count)| *count == 1 && ((n - 1) % (prime - 1)).is_zero())
-        })
-    }
+    fn IsCarmichaelNumber(n: Expr) { holds(&n, is_carmichael) }
 
     /// Whether it is the sum of its proper divisors.
     /// IsPerfect(28) ==> True
@@ -179,10 +134,7 @@ functions! { "Number theory", ev;
 
     /// The sum of the `n`-th powers of the primitive `k`-th roots of unity.
     /// RamanujanSum(6, 3) ==> -2
-    rule RamanujanSum(k: Positive, n: Integer) {
-        let rest = &*k / k.gcd(&n);
-        moebius(&rest) * totient(&k) / totient(&rest)
-    }
+    rule RamanujanSum(k: Positive, n: Integer) { ramanujan_sum(&k, &n) }
 
     /// Whether `a` is a square modulo `n`.
     /// IsQuadraticResidue(2, 7) ==> True

@@ -1,31 +1,13 @@
 //! Polynomials.
 
-use std::slice::from_ref;
-
-use super::number_theory::gaussian;
-use crate::algebra::integers::gaussian::Gaussian;
-use crate::algebra::poly::{self, Dense, Fraction, Poly, groebner};
+use crate::algebra::poly::{self, Fraction, groebner};
 use crate::library::language::sequences;
 use crate::library::prelude::*;
-use crate::symbolic::term::common_measure;
-use crate::tidy::Product;
 use crate::tidy::bridge::{Generators, expand};
-use crate::tidy::forms;
-use crate::tidy::forms::difference;
-use crate::tidy::forms::linear;
-
-/// A call such as `Sin(x)` can, but `x^2` and `x*y` would not be found again once products are multiplied out.
-fn can_be_variable(expr: &Expr) -> bool {
-    let is_arithmetic = matches!(
-        expr.head(),
-        Some(sym::Plus | sym::Minus | sym::Times | sym::Divide | sym::List)
-    );
-    !is_arithmetic
-        && !expr.is_number()
-        && !expr
-            .arguments(sym::Power)
-            .is_some_and(|[_, exponent]| exponent.is_integer())
-}
+use crate::tidy::forms::{difference, linear};
+use crate::tidy::polynomial::{
+    Univariate, can_be_variable, in_powers_of, interpolant, polynomials,
+};
 
 pub fn check_variable(expr: &Expr, position: usize) -> Result<()> {
     if can_be_variable(expr) {
@@ -33,191 +15,6 @@ pub fn check_variable(expr: &Expr, position: usize) -> Result<()> {
     } else {
         Err(wrong(position, "a variable"))
     }
-}
-
-/// An expression as a polynomial in the given variable, or else in its first.
-pub struct Univariate {
-    pub generators: Generators,
-    pub fraction: Fraction,
-    pub x: Expr,
-}
-
-impl Univariate {
-    pub fn read(expr: &Expr, x: Option<Expr>) -> Option<Self> {
-        let x = x.or_else(|| {
-            Generators::rational(&[], from_ref(expr))
-                .exprs()
-                .iter()
-                .find(|x| !x.variables().is_empty())
-                .cloned()
-        });
-        let x = Some(x.unwrap_or_else(|| Expr::named("x"))).filter(can_be_variable)?;
-        let mut generators = Generators::rational(from_ref(&x), from_ref(expr));
-        let fraction = generators
-            .read_in_first(expr)
-            .filter(|fraction| fraction.denom.degree(0) == 0)?;
-        Some(Self {
-            generators,
-            fraction,
-            x,
-        })
-    }
-
-    fn degree(&self) -> u32 {
-        self.fraction.numer.degree(0)
-    }
-
-    fn coefficient(&self, power: u32) -> Expr {
-        self.generators.write(&Fraction::new(
-            &self.fraction.numer.coefficient(0, power),
-            &self.fraction.denom,
-        ))
-    }
-
-    pub fn dense(&self) -> Option<Dense<Fraction>> {
-        self.fraction.dense(0)
-    }
-
-    fn write(&self, dense: &Dense<Fraction>) -> Expr {
-        self.generators.write_dense(dense, &self.x)
-    }
-}
-
-/// Expressions as polynomials with the same variables. Unless `is_loose`, each must be one in its plain unknowns.
-pub fn polynomials(
-    exprs: &[Expr],
-    first: &[Expr],
-    is_loose: bool,
-) -> Option<(Generators, Vec<Poly>)> {
-    let mut generators = Generators::rational(first, exprs);
-    let read = |expr| {
-        generators
-            .read_reduced(expr)
-            .filter(|fraction| fraction.denom.is_constant())
-            .map(|fraction| fraction.numer)
-    };
-    let polys = exprs.iter().map(read).collect::<Option<_>>()?;
-    (is_loose
-        || generators
-            .exprs()
-            .iter()
-            .all(|expr| expr.symbol().is_some_and(|name| !name.is_constant())))
-    .then_some((generators, polys))
-}
-
-/// `None` unless the divisor has an unknown, since `Mod(n,2)` is not a question about polynomials.
-pub fn long_division(a: &Expr, b: &Expr) -> Option<(Expr, Expr)> {
-    let divisor = Univariate::read(b, None)
-        .filter(|divisor| divisor.degree() > 0 && (a.is_number() || a.contains(&divisor.x)))?;
-    let Univariate {
-        mut generators,
-        fraction,
-        x,
-    } = divisor;
-    let dividend = generators.read_in_first(a)?;
-    let (quotient, rest) = dividend.dense(0)?.div_rem(&fraction.dense(0)?);
-    Some((
-        generators.write_dense(&quotient, &x),
-        generators.write_dense(&rest, &x),
-    ))
-}
-
-pub fn common_divisor(values: &[Expr], is_multiple: bool) -> Option<Expr> {
-    if let Some(numbers) = values
-        .iter()
-        .map(Expr::rational)
-        .collect::<Option<Vec<_>>>()
-    {
-        let lcm = |a: Rational, b: &Rational| {
-            Rational::new(a.numer().lcm(b.numer()), a.denom().gcd(b.denom()))
-        };
-        let first = numbers
-            .first()
-            .map_or(i64::from(is_multiple).into(), Rational::abs);
-        return Some(
-            numbers
-                .iter()
-                .fold(first, |common, next| {
-                    if is_multiple {
-                        lcm(common, next)
-                    } else {
-                        common_measure(&common, next)
-                    }
-                })
-                .into(),
-        );
-    }
-    if let Some(numbers) = values.iter().map(gaussian).collect::<Option<Vec<_>>>() {
-        let join = if is_multiple {
-            Gaussian::lcm
-        } else {
-            Gaussian::gcd
-        };
-        return numbers.into_iter().reduce(join).map(Expr::from);
-    }
-    if values.iter().all(|value| value.variables().is_empty()) {
-        // Rational multiples of one constant.
-        let (_, factors) = Product::of(values.iter().find(|value| !value.is_zero())?).into_parts();
-        let unit = Product::from_parts(Expr::ONE, factors).finish();
-        let ratios: Vec<_> = values
-            .iter()
-            .map(|value| (value / &unit).rational().map(Expr::from))
-            .collect::<Option<_>>()?;
-        return Some(common_divisor(&ratios, is_multiple)? * unit);
-    }
-    // `Gcd(n,6)` may be meant for integers, where the answer for polynomials would be wrong.
-    let is_polynomial = |value: &Expr| value.is_zero() || !value.variables().is_empty();
-    let (generators, polys) =
-        polynomials(values, &[], false).filter(|_| values.iter().all(is_polynomial))?;
-    let contents: Vec<_> = polys.iter().map(|poly| poly.content().into()).collect();
-    let join = |a: Poly, b: &Poly| {
-        if is_multiple {
-            &a * a.cofactors(b).2
-        } else {
-            a.gcd(b)
-        }
-    };
-    let common = polys
-        .iter()
-        .fold(Poly::from(i64::from(is_multiple)), join)
-        .primitive();
-    Some(
-        generators.write_poly(&common.scaled(&common_divisor(&contents, is_multiple)?.rational()?)),
-    )
-}
-
-/// A product that is left as it is written.
-pub fn written_product(factors: impl Iterator<Item = (Expr, i64)>) -> Option<Expr> {
-    let power = |(base, count): (Expr, i64)| {
-        if count == 1 {
-            base
-        } else {
-            Expr::call(sym::Power, [base, count.into()])
-        }
-    };
-    factors
-        .map(power)
-        .reduce(|left, right| Expr::call(sym::Times, [left, right]))
-}
-
-/// The digits of a number or a polynomial in a base, the lowest first.
-fn digits(n: &Expr, base: &Expr) -> Option<Vec<Expr>> {
-    let divide = |n: &Expr| match (n.integer(), base.integer()) {
-        (Some(n), Some(base)) => (!n.is_negative() && base > Integer::ONE)
-            .then(|| ((&n / &base).into(), (n % base).into())),
-        _ if !n.contains(&Univariate::read(base, None)?.x) && !base.is_number() => {
-            Some((Expr::ZERO, n.clone()))
-        }
-        _ => long_division(n, base),
-    };
-    let (mut rest, mut digits) = (n.clone(), Vec::new());
-    while !rest.is_zero() {
-        halt::poll();
-        let digit;
-        (rest, digit) = divide(&rest)?;
-        digits.push(digit);
-    }
-    Some(digits)
 }
 
 functions! { "Polynomials", ev;
@@ -378,15 +175,7 @@ functions! { "Polynomials", ev;
 
     /// An integer or a polynomial as a sum of powers of a base. The sum is left as it is written.
     /// PAdicExpand(100, 3) ==> 2*3^2+3^4+1
-    rule PAdicExpand(n: Expr, base: Expr) {
-        let digits = need!(digits(&n, &base));
-        let term = |(power, digit): (usize, &Expr)| {
-            let factors = [(digit.clone(), i64::from(!digit.is_one() || power == 0)), (base.clone(), power as i64)];
-            written_product(factors.into_iter().filter(|factor| factor.1 > 0)).filter(|_| !digit.is_zero())
-        };
-        let terms = digits.iter().enumerate().skip(1).chain(digits.first().map(|digit| (0, digit))).filter_map(term);
-        terms.reduce(|left, right| Expr::call(sym::Plus, [left, right])).unwrap_or(Expr::ZERO)
-    }
+    rule PAdicExpand(n: Expr, base: Expr) { in_powers_of(&n, &base) }
 
     /// The polynomial of least degree through the points with these `x` and `y` values.
     /// LagrangeInterpolant({0,1,2}, {1,3,7}, x) ==> x^2+x+1
@@ -397,11 +186,6 @@ functions! { "Polynomials", ev;
         if sequences::distinct(xs.0.clone().each()).len() < xs.len() {
             return Err(wrong(1, "a list of distinct values"));
         }
-        let others = |at: usize| xs.iter().enumerate().filter(move |other| other.0 != at).map(|(_, other)| other);
-        let term = |at: usize| {
-            &ys[at]
-                * others(at).inspect(|_| halt::poll()).map(|other| (&x - other) / (&xs[at] - other)).product::<Expr>()
-        };
-        forms::normal(&(0..xs.len()).map(term).sum())
+        interpolant(&xs, &ys, &x)
     }
 }

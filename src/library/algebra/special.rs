@@ -1,7 +1,8 @@
 //! Special functions.
 
 use super::elementary::value;
-use crate::algebra::combinatorics::{bernoulli, binomial, euler_number, factorial};
+use crate::algebra::combinatorics::coupling::{Spin, signed_square};
+use crate::algebra::combinatorics::{bernoulli, binomial, euler_number};
 use crate::library::prelude::*;
 use crate::symbolic::term::Term;
 use crate::tidy::{self, functions};
@@ -22,50 +23,10 @@ fn appell(n: usize, x: &Expr, weight: impl Fn(usize) -> Rational) -> Expr {
         .sum()
 }
 
-/// Racah's formula. Each pair is an angular momentum and its projection.
-fn clebsch_gordan([j1, m1, j2, m2, j, m]: [Rational; 6]) -> Option<Expr> {
-    let whole = |value: Rational| {
-        value
-            .numer()
-            .small()
-            .filter(|n| value.is_integer() && n.abs() < 1 << 30)
-    };
-    let triangle = [&j1 + &j2 - &j, &j1 - &j2 + &j, &j2 - &j1 + &j].map(whole);
-    let projections = [&j1 - &m1, &j1 + &m1, &j2 - &m2, &j2 + &m2, &j - &m, &j + &m].map(whole);
-    let counts: Option<Vec<i64>> = triangle.into_iter().chain(projections).collect();
-    let Some(counts) = counts.filter(|counts| &m1 + &m2 == m && counts.iter().all(|&n| n >= 0))
-    else {
-        return Some(Expr::ZERO);
-    };
-    let product = |counts: &[i64]| {
-        Expr::from(
-            counts
-                .iter()
-                .fold(Integer::ONE, |all, &n| all * factorial(n as u64)),
-        )
-    };
-    let (left, right) = (whole(&j - &j2 + &m1)?, whole(&j - &j1 - &m2)?);
-    let range = 0.max(-left).max(-right)..=counts[0].min(counts[3]).min(counts[6]);
-    let term = |k: i64| {
-        Expr::Int(-1).pow(k)
-            / product(&[
-                k,
-                counts[0] - k,
-                counts[3] - k,
-                counts[6] - k,
-                left + k,
-                right + k,
-            ])
-    };
-    let sum: Expr = range.map(term).sum();
-    let square = Expr::from(&j * 2 + 1) * product(&counts) / product(&[whole(j1 + j2 + j + 1)?])
-        * sum.pow(2i64);
-    Some(sum.then(sym::Sign) * tidy::sqrt(&square))
-}
-
 parameters! {
-    [Rational; 2], "a pair of numbers",
-        |value| value.arguments(sym::List).and_then(|[a, b]| Some([a.rational()?, b.rational()?]));
+    Spin, "a pair of numbers", |value| value.arguments(sym::List).and_then(|[size, projection]| {
+        Some(Spin { size: size.rational()?, projection: projection.rational()? })
+    });
 }
 
 functions! { "Special functions", ev;
@@ -257,8 +218,8 @@ functions! { "Special functions", ev;
 
     /// The coefficient that couples two angular momenta `{j,m}` to a total, in the Condon-Shortley convention.
     /// ClebschGordan({1/2,1/2}, {1/2,-1/2}, {1,0}) ==> Sqrt(2)/2
-    exact ClebschGordan(first: [Rational; 2], second: [Rational; 2], total: [Rational; 2]) {
-        let ([j1, m1], [j2, m2], [j, m]) = (first, second, total);
-        clebsch_gordan([j1, m1, j2, m2, j, m])
+    exact ClebschGordan(first: Spin, second: Spin, total: Spin) {
+        let square = signed_square(&first, &second, &total);
+        tidy::sqrt(&square.abs().into()) * square.sign()
     }
 }

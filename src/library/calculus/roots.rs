@@ -3,7 +3,6 @@
 use crate::algebra::poly::roots::{self, Sturm};
 use crate::algebra::poly::{Dense, Fraction};
 use crate::library::algebra::numerical::approximate;
-use crate::library::algebra::polynomials::Univariate;
 use crate::library::language::sequences;
 use crate::library::prelude::*;
 use crate::number::context;
@@ -13,6 +12,7 @@ use crate::symbolic::term::Term;
 use crate::tidy::forms::{self, difference, roots_of};
 use crate::tidy::functions::{rationalize, substitute};
 use crate::tidy::order::compare;
+use crate::tidy::polynomial::Univariate;
 use crate::tidy::{numeric, scalar};
 
 const MOST_NEWTON_STEPS: usize = 200;

@@ -2,11 +2,11 @@
 
 use super::{ALLOWANCE, Bound, Problem, explore_list};
 use crate::eval::{Desk, Reach};
-use crate::library::algebra::polynomials::Univariate;
 use crate::library::prelude::*;
 use crate::symbolic::series::{Monomial, residue, reverted, series, taylor, taylor_in_several};
 use crate::symbolic::term::Term;
 use crate::symbolic::{Context, limit};
+use crate::tidy::polynomial::Univariate;
 
 /// The terms in the order given. The powers of the distance stay whole, as in `x-1-(x-1)^2/2`.
 fn in_powers(desk: &Desk, terms: impl Iterator<Item = Monomial>, distance: &Expr) -> Expr {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::eval::Pattern;
 use crate::expr::binding::{Substitution, fresh_name};
 use crate::library::prelude::*;
-use crate::tidy::numeric;
+use crate::tidy::{forms, numeric};
 
 struct LocalRule {
     pattern: Rc<Pattern>,
@@ -181,50 +181,76 @@ fn rewrite_repeatedly(ev: &mut Evaluator, mut current: Expr, rules: &[LocalRule]
 /// Fewer equations than this are taken one after another in any case.
 const FEWEST_TOGETHER: usize = 16;
 
-/// Many equations in one pass, if that has the value of taking them in turn: each gives an unknown a value with none
-/// of those unknowns, and the expression is a formula that meets no pole on the way.
-fn substitute_together(ev: &mut Evaluator, expr: &Expr, conditions: &[Expr]) -> Option<Expr> {
-    let (mut waiting, mut values) = (conditions.to_vec(), FxHashMap::default());
-    while let Some(condition) = waiting.pop() {
-        halt::check_items(waiting.len() + values.len());
-        match condition.arguments(sym::Equation) {
-            // They come from the last to the first, so the first for an unknown stays.
-            Some([unknown, value]) => drop(values.insert(unknown, value)),
-            None => waiting.extend(condition.items_of(sym::And)?.each()),
+/// The values that some equations give to their left sides.
+struct Values {
+    given: FxHashMap<Expr, Expr>,
+}
+
+impl Values {
+    /// `None` unless all are equations, perhaps joined by `And`.
+    fn of(conditions: &[Expr]) -> Option<Self> {
+        let (mut waiting, mut values) = (conditions.to_vec(), FxHashMap::default());
+        while let Some(condition) = waiting.pop() {
+            halt::check_items(waiting.len() + values.len());
+            if let Some([unknown, value]) = condition.arguments(sym::Equation) {
+                // They come from the last to the first, so the first for an unknown stays.
+                values.insert(unknown, value);
+            } else {
+                waiting.extend(condition.items_of(sym::And)?.each());
+            }
+        }
+        Some(Self { given: values })
+    }
+
+    /// A name, or one with a whole index that is not itself replaced.
+    fn is_unknown(&self, part: &Expr) -> bool {
+        match part.arguments(sym::Nth) {
+            Some([name, index]) => {
+                name.symbol().is_some() && index.is_integer() && !self.given.contains_key(&name)
+            }
+            None => part.symbol().is_some_and(|name| !name.is_constant()),
         }
     }
-    let is_unknown = |part: &Expr| match part.arguments(sym::Nth) {
-        Some([name, index]) => {
-            name.symbol().is_some() && index.is_integer() && !values.contains_key(&name)
+
+    /// Whether it could matter how often this part is evaluated, or with which of its unknowns filled in.
+    fn is_sensitive(&self, ev: &Evaluator, part: &Expr) -> bool {
+        let Some(head) = part.head() else {
+            return part
+                .symbol()
+                .is_some_and(|name| ev.scopes.peek(name).is_some());
+        };
+        if head == sym::Nth {
+            return !self.is_unknown(part);
         }
-        None => part.symbol().is_some_and(|name| !name.is_constant()),
-    };
-    let is_unusual = |part: &Expr| match part {
-        Expr::Symbol(name) => ev.scopes.peek(*name).is_some(),
-        Expr::Call(call) if call.head() == sym::Nth => !is_unknown(part),
-        Expr::Call(call) => {
-            let is_formula = numeric::is_approximable(call.head()) || part.is_list_or_equation();
-            !is_formula
-                || matches!(&*call.head().name(), "RootOf" | "RootSum")
-                || ev.functions.is_changed(call.head())
-        }
-        _ => false,
-    };
-    let is_final = |value: &Expr| {
-        !value.any(&mut |part| is_unusual(part) || part.is_list() || values.contains_key(part))
-    };
-    let is_fit = values.len() >= FEWEST_TOGETHER
-        && values
+        let is_formula = numeric::is_approximable(head) || part.is_list_or_equation();
+        let binds = matches!(&*head.name(), "RootOf" | "RootSum");
+        !is_formula || binds || ev.functions.is_changed(head)
+    }
+
+    /// Whether each left side is an unknown, and no later equation would change a value.
+    fn are_independent(&self, ev: &Evaluator) -> bool {
+        let mut may_change = |part: &Expr| {
+            self.is_sensitive(ev, part) || part.is_list() || self.given.contains_key(part)
+        };
+        self.given
             .iter()
-            .all(|(unknown, value)| is_unknown(unknown) && is_final(value))
-        && !expr.any(&mut |part| is_unusual(part));
-    if !is_fit {
+            .all(|(unknown, value)| self.is_unknown(unknown) && !value.any(&mut may_change))
+    }
+}
+
+/// Many equations in one pass. `None` unless that has the value of taking them in turn.
+fn substitute_together(ev: &mut Evaluator, expr: &Expr, conditions: &[Expr]) -> Option<Expr> {
+    let values = Values::of(conditions)?;
+    if values.given.len() < FEWEST_TOGETHER || !values.are_independent(ev) {
         return None;
     }
-    let substituted = expr.replaced(&|part| values.get(part).filter(|_| is_unknown(part)).cloned());
+    if expr.any(&mut |part| values.is_sensitive(ev, part)) {
+        return None;
+    }
+    let substituted = expr.replaced(&|part| values.given.get(part).cloned());
     let result = ev.attempt(|ev| ev.evaluate(&substituted)).ok()?;
-    let has_pole = result.any(&mut |part| part.is(sym::Undefined) || part.is(sym::Infinity));
-    (!has_pole).then_some(result)
+    // Taken in turn, a factor might have cancelled before it became zero.
+    forms::is_finite(&result).then_some(result)
 }
 
 /// `None` if the conditions are not equations.

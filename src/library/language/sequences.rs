@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::expr::sort::merge_sort;
 use crate::library::prelude::*;
 
 /// The first `n` items, the last `-n`, or those from `a` to `b` for `{a,b}`.
@@ -54,35 +55,18 @@ fn paired(list: &[Expr], other: &[Expr], keeps_paired: bool) -> Items {
         .collect()
 }
 
-/// A stable merge sort, which ends whatever the comparison gives.
+/// Ties keep their order.
 pub fn sorted(ev: &mut Evaluator, items: &[Expr], before: &Callable) -> Result<Vec<Expr>> {
-    if items.len() < 2 {
-        return Ok(items.to_vec());
-    }
-    let (left, right) = items.split_at(items.len() / 2);
-    let (left, right) = (sorted(ev, left, before)?, sorted(ev, right, before)?);
-    let (mut left, mut right, mut merged) =
-        (&left[..], &right[..], Vec::with_capacity(items.len()));
-    while let ([a, ..], [b, ..]) = (left, right) {
-        let verdict = ev.apply(before, &[b.clone(), a.clone()])?;
-        let Some(is_right_first) = verdict.truth() else {
-            return fail(format!(
+    merge_sort(items, &mut |a, b| {
+        let verdict = ev.apply(before, &[a.clone(), b.clone()])?;
+        match verdict.truth() {
+            Some(is_before) => Ok(is_before),
+            None => fail(format!(
                 "the comparison must give True or False, but gave {}",
                 ev.excerpt(&verdict)
-            ));
-        };
-        merged.extend(
-            if is_right_first {
-                &mut right
-            } else {
-                &mut left
-            }
-            .split_off_first()
-            .cloned(),
-        );
-    }
-    merged.extend(left.iter().chain(right).cloned());
-    Ok(merged)
+            )),
+        }
+    })
 }
 
 fn flatten(expr: &Expr, head: Symbol, leaves: &mut Vec<Expr>) {

@@ -1,6 +1,7 @@
 //! Matrices of the user's trees. Those of fractions go straight to `algebra`, and the others through terms.
 
 mod decompose;
+pub mod factors;
 
 pub use decompose::{Triangles, dot, orthogonalize};
 
