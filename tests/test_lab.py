@@ -41,6 +41,8 @@ def use_the_notebook(page):
     if os.environ.get("YACAS_RS_UPDATE"):
         page.screenshot(path=ROOT / "docs/lab.png")
 
+    expect(execute('θ := 20; "θ is " : String(θ+1)').locator(".jp-OutputArea")).to_contain_text("θ is 21")
+
     write("damp")
     page.keyboard.press("Tab")
     cell = page.locator(".jp-CodeCell .cm-content").last

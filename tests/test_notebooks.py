@@ -15,7 +15,7 @@ def outputs(path):
     cells = [cell.outputs for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
     def shown(output):
-        varies = re.compile("image|widget").search
+        varies = re.compile("image|pdf|widget").search
         return output.get("evalue") or {kind: bool(varies(kind)) or data for kind, data in output.data.items()}
 
     return [
@@ -38,6 +38,13 @@ def test_outputs_are_real(notebook, tmp_path):
 def test_exports_are_quiet(kind, tmp_path):
     need("pandoc")
     assert "warning" not in convert(ROOT / "notebooks/rules.ipynb", tmp_path, "--to", kind).stderr.lower()
+
+
+def test_a_plot_is_exported_to_latex_without_inkscape(tmp_path):
+    need("pandoc")
+    convert(ROOT / "notebooks/tour.ipynb", tmp_path, "--to", "latex", "--SVG2PDFPreprocessor.inkscape=absent")
+    figures = list(tmp_path.glob("tour_files/*.pdf"))
+    assert figures and all(figure.name in (tmp_path / "tour.tex").read_text() for figure in figures)
 
 
 def test_a_script_export_prints_the_same(tmp_path):

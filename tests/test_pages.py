@@ -10,16 +10,17 @@ import re
 import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import BIN, PATIENCE, ROOT, need, server
+from support import BIN, PATIENCE, ROOT, need, server, succeed
 from test_lab import BROWSER_OPTIONS, LAB_OPTIONS
 
 KERNELSPEC = {"name": "yacas", "display_name": "Yacas", "language": "yacas"}
 
 TOO_WIDE = """outputs => outputs.filter(output => {
     const edge = output.getBoundingClientRect().right + 1;
-    const parts = [...output.querySelectorAll('mjx-math')];
-    return output.querySelector('mjx-merror') || parts.some(part => part.getBoundingClientRect().right > edge);
-}).map(output => output.closest('.jp-Cell').querySelector('.cm-content').textContent)"""
+    const parts = [...output.querySelectorAll('mjx-math, .mjx-math')];
+    const hasError = output.querySelector('mjx-merror, .mjx-merror, .mjx-noError');
+    return hasError || parts.some(part => part.getBoundingClientRect().right > edge);
+}).map(output => output.closest('.jp-Cell').querySelector('.cm-content, .highlight').textContent)"""
 
 MISPLACED_TEXT = """() => {
     const frame = document.querySelector('svg').getBoundingClientRect();
@@ -53,8 +54,8 @@ def open_notebook(browser, lab, request):
     page = browser.new_page(viewport={"width": 1280, "height": 900})
     page.set_default_timeout(1000 * PATIENCE)
 
-    def opened(*cells):
-        name = request.node.name
+    def opened(*cells, name=None):
+        name = name or request.node.name
         nbformat.write(
             nbformat.v4.new_notebook(cells=list(cells), metadata={"kernelspec": KERNELSPEC}), folder / f"{name}.ipynb"
         )
@@ -74,7 +75,8 @@ def run_first_cell(page):
 
 def test_a_breakpoint_stops_and_shows_a_variable(open_notebook):
     page = open_notebook(
-        nbformat.v4.new_code_cell("twice(_θ) <-- [\n  Local(m);\n  m := 2*θ;\n  m + 1;\n];\ntwice(617)")
+        nbformat.v4.new_code_cell("twice(_θ) <-- [\n  Local(m);\n  m := 2*θ;\n  m + 1;\n];\ntwice(617)"),
+        name="rules",
     )
     page.locator(".jp-DebuggerBugButton").click()
     gutter = page.locator(".cm-breakpoint-gutter").first
@@ -86,6 +88,7 @@ def test_a_breakpoint_stops_and_shows_a_variable(open_notebook):
     expect(page.locator(".jp-DebuggerCallstack-body")).to_contain_text("twice")
     expect(page.locator(".jp-DebuggerVariables-body:visible")).to_contain_text("1234")
     expect(page.locator(".jp-Notebook .jp-DebuggerEditor-highlight")).to_contain_text("m + 1")
+    expect(page.locator(".jp-Notebook .cm-line span[class]").first).to_be_visible()
     if os.environ.get("YACAS_RS_UPDATE"):
         page.screenshot(path=ROOT / "docs/debugger.png")
     page.keyboard.press("F9")
@@ -129,18 +132,39 @@ def wide_results():
         yield re.sub(r"\b[AB]\b", lambda _: a_sum(), shape)
 
 
-def test_no_result_is_wider_than_its_cell(kernel, open_notebook):
+@pytest.fixture
+def wide_cells(kernel):
     cells = []
     for code in wide_results():
         result = nbformat.v4.new_output("display_data", kernel.result(code))
         assert "text/latex" in result.data, code
         cells.append(nbformat.v4.new_code_cell(code, outputs=[result]))
-    page = open_notebook(*cells)
+    return cells
+
+
+def test_no_result_is_wider_than_its_cell(wide_cells, open_notebook):
+    page = open_notebook(*wide_cells)
     # Only what is in view gets typeset.
     page.set_viewport_size({"width": 1280, "height": 12000})
     outputs = page.locator(".jp-RenderedLatex:has(mjx-math)")
-    expect(outputs).to_have_count(len(cells))
+    expect(outputs).to_have_count(len(wide_cells))
     page.evaluate("document.fonts.ready")
+    assert outputs.evaluate_all(TOO_WIDE) == []
+
+
+def test_no_result_is_wider_than_an_exported_page(wide_cells, browser, tmp_path):
+    """An export loads MathJax 2, for which a copy from npm stands in."""
+    succeed(need("npm"), "install", "--prefix", tmp_path, "mathjax@2.7.7")
+    nbformat.write(nbformat.v4.new_notebook(cells=wide_cells), tmp_path / "wide.ipynb")
+    mathjax = "--HTMLExporter.mathjax_url=node_modules/mathjax/MathJax.js?config=TeX-AMS_CHTML-full,Safe"
+    succeed(BIN / "jupyter-nbconvert", "--to=html", mathjax, "wide.ipynb", cwd=tmp_path)
+    page = browser.new_page(viewport={"width": 1000, "height": 900})
+    page.route(re.compile("^http"), lambda route: route.abort())
+    page.goto((tmp_path / "wide.html").as_uri())
+    is_done = "MathJax.isReady && !MathJax.Hub.queue.pending && !MathJax.Hub.queue.queue.length"
+    page.wait_for_function(is_done, timeout=1000 * PATIENCE)
+    outputs = page.locator(".jp-RenderedLatex:has(.MathJax_CHTML)")
+    expect(outputs).to_have_count(len(wide_cells))
     assert outputs.evaluate_all(TOO_WIDE) == []
 
 

@@ -10,7 +10,7 @@ use crate::eval::Bundle;
 use crate::interpreter::Report;
 use crate::render::plot;
 
-pub const MIME_TYPE: &str = "text/x-yacas";
+const MIME_TYPE: &str = "text/x-yacas";
 
 #[derive(Serialize, Default)]
 pub struct Nothing {}
@@ -52,6 +52,11 @@ pub struct KernelInfo {
     supported_features: [&'static str; 1],
 }
 
+/// JupyterLab's own mode for Yacas fails at any letter beyond ASCII, after which what is typed is neither saved nor run.
+/// Scala's has the same comments, strings and numbers, and takes `'` within a name.
+const EDITOR_MODE: &str = "scala";
+pub const EDITOR_MIME_TYPE: &str = "text/x-scala";
+
 #[derive(Serialize)]
 struct LanguageInfo {
     name: &'static str,
@@ -72,7 +77,7 @@ pub const KERNEL_INFO: Reply<KernelInfo> = Reply::Ok(KernelInfo {
         version: "1.9",
         mimetype: MIME_TYPE,
         file_extension: ".ys",
-        codemirror_mode: "yacas",
+        codemirror_mode: EDITOR_MODE,
         pygments_lexer: "yacas",
     },
     banner: concat!(
@@ -157,10 +162,12 @@ impl From<Bundle> for Display {
             markdown,
         }: Bundle,
     ) -> Self {
-        let png = svg
-            .as_deref()
-            .and_then(|svg| plot::export::to_png(svg, 1))
-            .map(|png| BASE64_STANDARD.encode(png));
+        let encoded = |convert: fn(&str) -> Option<Vec<u8>>| {
+            Some(BASE64_STANDARD.encode(convert(svg.as_ref()?)?))
+        };
+        let png = encoded(|svg| plot::export::to_png(svg, 1));
+        // Without it, nbconvert needs Inkscape to export a notebook as LaTeX or PDF.
+        let pdf = encoded(plot::export::to_pdf);
         let forms = [
             ("text/plain", Some(text)),
             ("text/latex", latex),
@@ -168,6 +175,7 @@ impl From<Bundle> for Display {
             ("text/markdown", markdown),
             ("image/svg+xml", svg),
             ("image/png", png),
+            ("application/pdf", pdf),
         ];
         Self {
             data: forms

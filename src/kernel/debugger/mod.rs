@@ -189,7 +189,7 @@ impl Debugger {
                     .sources
                     .text(path)
                     .ok_or_else(|| format!("the debugger has not met {path}"))?;
-                return Ok(json!({"content": text, "mimeType": super::messages::MIME_TYPE}));
+                return Ok(json!({"content": text, "mimeType": super::messages::EDITOR_MIME_TYPE}));
             }
             "setBreakpoints" => {
                 let wanted = command.arguments["breakpoints"]

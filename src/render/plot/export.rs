@@ -1,7 +1,11 @@
 //! A plot's SVG as PNG and as PDF.
 
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
-use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref};
 use resvg::tiny_skia::{self, PathSegment};
 use resvg::usvg;
 
@@ -90,7 +94,10 @@ pub fn to_pdf(svg: &str) -> Option<Vec<u8>> {
             .pair(TRANSLUCENT, translucent);
         page.finish();
         pdf.ext_graphics(translucent).non_stroking_alpha(0.4);
-        pdf.stream(stream, &content.finish());
+        let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
+        packer.write_all(&content.finish()).ok()?;
+        pdf.stream(stream, &packer.finish().ok()?)
+            .filter(Filter::FlateDecode);
         Some(pdf.finish())
     })
 }
