@@ -1,7 +1,9 @@
 """Distributions, tests, regression and optima agree with SciPy on seeded random inputs."""
 
 import json
+import os
 import random
+import re
 
 import numpy as np
 import pytest
@@ -18,7 +20,7 @@ def numbers(*calls):
     script = "".join(f"Write(N({call}, 14)); NewLine();\n" for call in calls)
     lines = succeed(PROGRAM, "-f", input=script).stdout.translate(str.maketrans("{}", "[]")).splitlines()
     assert len(lines) == len(calls)
-    return [json.loads(line) for line in lines]
+    return [json.loads(re.sub(r"\.(?!\d)", "", line)) for line in lines]
 
 
 def figures(test):
@@ -129,3 +131,38 @@ def test_no_point_of_a_grid_beats_a_polynomial_maximum(seed):
     highest = at(formula, *grid)[np.all([at(condition, *grid) for condition in conditions], axis=0)].max()
     assert highest - 1e-9 <= value <= highest + 0.2
     assert at(formula, *place) == pytest.approx(value)
+
+
+def test_no_point_of_a_grid_beats_a_maximum_with_roots_and_logarithms():
+    """Many of the problems are not concave, so that a stationary point need not be best."""
+    rng = random.Random(os.environ.get("YACAS_RS_SEED", "1"))
+    shapes = [
+        "#*Ln(x)+#*Ln(y)",
+        "#*Sqrt(x)+#*y",
+        "x^(1/#)*y^(#/2)",
+        "#*Sqrt(x)+#*Sqrt(y)",
+        "Ln(x)+#*y^2",
+        "#*Ln(x+y)-x*y",
+    ]
+    shapes += ["x*y*Exp(-#*x-y)", "Min(#*x,y)-Abs(x-#)", "-#/x-x*y-#/y", "Pi*x*y-#*x", "Exp(x*y/#)", "-Exp(x)-#*Exp(y)"]
+    sides = ["#*x+#*y <= 6", "x+#*y <= 4", "x*y >= 1/#", "x*y <= #", "x^2+y^2 <= #", "x-y <= 1/#", "x+y >= 1/#"]
+
+    def drawn(choices):
+        return re.sub("#", lambda _: str(rng.randint(1, 4)), rng.choice(choices))
+
+    def at(text, x, y):
+        names = {"Ln": np.log, "Sqrt": np.sqrt, "Exp": np.exp, "Min": np.minimum, "Abs": np.abs, "Pi": np.pi}
+        return eval(text.replace("^", "**"), names | {"x": x, "y": y})
+
+    problems = [(drawn(shapes), [drawn(sides), "x+y <= 5", "x >= 0", "y >= 0"]) for _ in range(40)]
+    figures = "If(IsList(best) And best[2] != {}, {best[1], best[2][1][2], best[2][2][2]}, {})"
+    calls = [f"Maximize({formula}, {{{', '.join(conditions)}}}, {{x,y}})" for formula, conditions in problems]
+    answers = numbers(*(f"[best := TrapError({call}, 0); {figures};]" for call in calls))
+    assert sum(map(bool, answers)) >= len(problems) / 2
+    grid = np.meshgrid(*[np.linspace(1e-6, 5, 1001)] * 2)
+    for (formula, conditions), answer in zip(problems, answers, strict=True):
+        if answer:
+            value, *place = answer
+            highest = at(formula, *grid)[np.all([at(condition, *grid) for condition in conditions], axis=0)].max()
+            assert highest - 1e-9 <= value == pytest.approx(at(formula, *place)), (formula, conditions)
+            assert all(at(re.sub("<=", "<= 1e-9+", side).replace(">=", ">= -1e-9+"), *place) for side in conditions)

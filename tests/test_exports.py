@@ -30,6 +30,7 @@ SPECIAL = {
     "Python": ["Zeta(x+2)", "LambertW(x)", "FresnelSin(x)", "FresnelCos(y)", "Erfi(x)", "LnGamma(x)"],
 }
 SPECIAL["R"] += ["Determinant({{x,y},{1,2}}*{{1,2},{3,x}})", "({{x,y},{3,4}})[1][2]"]
+SPECIAL["R"] += ["RegularizedGammaP(1/3,x)", "RegularizedGammaQ(1/3,x)", "RegularizedBeta(x,1/3,5/2)"]
 SPECIAL["Python"] += SPECIAL["R"]
 
 

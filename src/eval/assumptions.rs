@@ -283,7 +283,7 @@ impl Evaluator {
             let formulas: Vec<_> = written.iter().map(typeset).collect();
             self.note_typeset(
                 format!("provided {}", words.join(" and ")),
-                format!(r"\text{{provided }}{}", formulas.join(r"\text{ and }")),
+                format!(r"\text{{provided }}{}", formulas.join(r"$ $\text{and }")),
             );
         }
     }

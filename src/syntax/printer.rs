@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::lexer::{is_name_part, is_operator_char};
-use super::{Fixity, LOOSEST, Operators};
+use super::{Fixity, LOOSEST, Operator, Operators};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, Halt};
 
@@ -171,51 +171,10 @@ impl<'a> Printer<'a> {
                 self.items("[", std::slice::from_ref(index), "]");
             }
             (_, [left, right]) if let Some(operator) = find(Fixity::Infix) => {
-                // An operand of equal precedence needs brackets on the side that the operator does not group to.
-                let regroups = |operand: &Expr, is_right: bool| {
-                    let inner = operand
-                        .as_call()
-                        .filter(|call| call.len() == 2)
-                        .map(|call| call.head());
-                    inner
-                        .and_then(|inner| Some((inner, self.operators.get(inner, Fixity::Infix)?)))
-                        .is_some_and(|(inner, own)| {
-                            let is_alike =
-                                inner == head || (head, inner) == (sym::Plus, sym::Minus);
-                            let is_misread = if is_right {
-                                !operator.groups_right
-                            } else {
-                                own.groups_right
-                            };
-                            own.precedence == operator.precedence
-                                && is_misread
-                                && (operator.shows_grouping || !is_alike)
-                        })
-                };
-                let (left_regroups, right_regroups) =
-                    (regroups(left, false), regroups(right, true));
                 self.bracketed(
                     operator.precedence > place.loosest,
                     place,
-                    |printer, place| {
-                        let first = Place {
-                            loosest: operator.left,
-                            before: operator.precedence,
-                            is_operand: true,
-                        };
-                        printer.bracketed(left_regroups, first, |printer, place| {
-                            printer.write(left, place)
-                        });
-                        printer.token(&name);
-                        let second = Place {
-                            loosest: operator.right,
-                            before: place.before,
-                            is_operand: true,
-                        };
-                        printer.bracketed(right_regroups, second, |printer, place| {
-                            printer.write(right, place)
-                        });
-                    },
+                    |printer, place| printer.infix(head, operator, [left, right], place.before),
                 );
             }
             (_, [operand]) if let Some(operator) = find(Fixity::Prefix) => {
@@ -240,6 +199,44 @@ impl<'a> Printer<'a> {
                 self.items("(", items, ")");
             }
         }
+    }
+
+    /// `before` is the precedence of the operator that follows the whole.
+    fn infix(&mut self, head: Symbol, operator: Operator, [left, right]: [&Expr; 2], before: i64) {
+        let first = Place {
+            loosest: operator.left,
+            before: operator.precedence,
+            is_operand: true,
+        };
+        let second = Place {
+            loosest: operator.right,
+            before,
+            is_operand: true,
+        };
+        // An operand of equal precedence is misread on the side that the grouping does not go to.
+        let left_regroups = self
+            .rival(head, operator, left)
+            .is_some_and(|inner| inner.groups_right);
+        let right_regroups = !operator.groups_right && self.rival(head, operator, right).is_some();
+        self.bracketed(left_regroups, first, |printer, place| {
+            printer.write(left, place)
+        });
+        self.token(&head.name());
+        self.bracketed(right_regroups, second, |printer, place| {
+            printer.write(right, place)
+        });
+    }
+
+    /// The operand's own infix operator, if that has the same precedence and the grouping matters.
+    fn rival(&self, head: Symbol, operator: Operator, operand: &Expr) -> Option<Operator> {
+        let inner = operand.as_call().filter(|call| call.len() == 2)?.head();
+        let is_alike = inner == head || (head, inner) == (sym::Plus, sym::Minus);
+        if is_alike && !operator.shows_grouping {
+            return None;
+        }
+        self.operators
+            .get(inner, Fixity::Infix)
+            .filter(|own| own.precedence == operator.precedence)
     }
 
     /// A prefix operator or a bodied function: its last argument runs on to the right.

@@ -24,6 +24,11 @@ fn notation_is_that_of_textbooks() {
             r"\frac{\partial}{\partialx}f\left(x,y\right)",
         ),
         ("Derivative(f,{2},{x^2})", r"{f}''\left(x^{2}\right)"),
+        (
+            "Deriv(x) Deriv(x) f(x)",
+            r"\frac{d^{2}}{dx^{2}}f\left(x\right)",
+        ),
+        ("{p <- 0.5}", r"\left\{p\leftarrow0.5\right\}"),
         ("0.2688e44", r"2.688\times10^{43}"),
         ("Complex(0,-2)*x", r"-2\mathrm{i}x"),
         ("I*i", r"\mathrm{i}i"),

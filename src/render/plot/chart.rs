@@ -7,6 +7,7 @@ use super::{Axis, Labels, Point, Range, Scale, legend, marks, text};
 const FRAME_HEIGHT: f64 = 340.0;
 /// With equal units on both axes, the frame may be this much taller.
 const TALLEST_FRAME: f64 = 440.0;
+const NARROWEST_FRAME: f64 = 80.0;
 const TICK_GAP: f64 = 7.0;
 const LINE_HEIGHT: f64 = text::SIZE * text::LEADING;
 
@@ -158,50 +159,90 @@ struct Layout {
     label_left: f64,
 }
 
-/// The margins depend on the ticks' labels, and with equal units the ticks depend on the margins.
-/// So the margins grow until the labels fit, which they do after a round or two.
-fn lay_out(figure: &Figure, given: [Axis; 2], top: f64, label_room: f64) -> Layout {
-    let (mut left, mut right) = (MARGIN + label_room + 20.0, MARGIN + 8.0);
-    loop {
-        let room = (WIDTH - left - right).max(80.0);
-        let (mut axes, mut width, mut height) = (given, room, FRAME_HEIGHT);
+/// The room beside the frame.
+#[derive(Clone, Copy, PartialEq)]
+struct Margins {
+    left: f64,
+    right: f64,
+}
+
+impl Layout {
+    /// The frame that fills what the margins leave, or is centred in it if the units have to be equal.
+    fn within(
+        margins: Margins,
+        figure: &Figure,
+        mut axes: [Axis; 2],
+        top: f64,
+        label_room: f64,
+    ) -> Self {
+        let room = (WIDTH - margins.left - margins.right).max(NARROWEST_FRAME);
+        let (mut width, mut height) = (room, FRAME_HEIGHT);
         if figure.has_equal_units {
             let shape = axes[1].positions.length() / axes[0].positions.length();
             height = (room * shape).clamp(FRAME_HEIGHT * 0.7, TALLEST_FRAME);
             width = (height / shape).clamp(room / 2.0, room);
             equalise(&mut axes, width, height);
         }
-        let across = axes[0].ticks(10, |a, b| {
+        let fit_side_by_side = |a: &Tick, b: &Tick| {
             (b.fraction - a.fraction) * width > label_width(a).midpoint(label_width(b)) + 12.0
-        });
-        let up = axes[1].ticks(9, |a, b| {
-            (b.fraction - a.fraction) * height > LINE_HEIGHT + 4.0
-        });
+        };
+        let fit_on_top =
+            |a: &Tick, b: &Tick| (b.fraction - a.fraction) * height > LINE_HEIGHT + 4.0;
+        let (across, up) = (
+            axes[0].ticks(10, fit_side_by_side),
+            axes[1].ticks(9, fit_on_top),
+        );
+        let left = margins.left + (room - width) / 2.0;
         let widest = up.iter().map(label_width).fold(0.0, f64::max);
-        let overhang =
-            |tick: &Tick, fraction: f64| label_width(tick) / 2.0 - fraction * width + MARGIN / 2.0;
-        let needed_left = across
-            .first()
-            .map_or(0.0, |tick| overhang(tick, tick.fraction))
-            .max(MARGIN + label_room + widest + TICK_GAP);
-        let needed_right = across
-            .last()
-            .map_or(0.0, |tick| overhang(tick, 1.0 - tick.fraction));
-        if needed_left <= left && needed_right <= right {
-            let left = left + (room - width) / 2.0;
-            return Layout {
-                frame: Frame {
-                    axes,
-                    left,
-                    top,
-                    width,
-                    height,
-                },
-                ticks: [across, up],
-                label_left: left - TICK_GAP - widest - label_room,
-            };
+        Self {
+            frame: Frame {
+                axes,
+                left,
+                top,
+                width,
+                height,
+            },
+            ticks: [across, up],
+            label_left: left - TICK_GAP - widest - label_room,
         }
-        (left, right) = (left.max(needed_left.ceil()), right.max(needed_right.ceil()));
+    }
+
+    /// The least margins that hold the labels on the left, and those below that overhang the frame's ends.
+    fn needed_margins(&self) -> Margins {
+        let overhang = |tick: &Tick, inset: f64| {
+            label_width(tick) / 2.0 - inset * self.frame.width + MARGIN / 2.0
+        };
+        let mut needed = Margins {
+            left: MARGIN + self.frame.left - self.label_left,
+            right: 0.0,
+        };
+        let [across, _] = &self.ticks;
+        if let (Some(first), Some(last)) = (across.first(), across.last()) {
+            needed.left = needed.left.max(overhang(first, first.fraction));
+            needed.right = overhang(last, 1.0 - last.fraction);
+        }
+        needed
+    }
+}
+
+/// The margins depend on the ticks' labels, and with equal units the ticks depend on the margins.
+/// So the margins grow, by whole pixels, until the labels fit, which they do after a round or two.
+fn lay_out(figure: &Figure, axes: [Axis; 2], top: f64, label_room: f64) -> Layout {
+    let mut margins = Margins {
+        left: MARGIN + label_room + 20.0,
+        right: MARGIN + 8.0,
+    };
+    loop {
+        let layout = Layout::within(margins, figure, axes, top, label_room);
+        let needed = layout.needed_margins();
+        let grown = Margins {
+            left: margins.left.max(needed.left.ceil()),
+            right: margins.right.max(needed.right.ceil()),
+        };
+        if grown == margins {
+            return layout;
+        }
+        margins = grown;
     }
 }
 

@@ -5,10 +5,51 @@ use super::{Point, Range};
 
 const MOST_AUTOMATIC_BINS: f64 = 60.0;
 
-/// Four corners for each bar, from the bottom left, clockwise. A bin includes its left edge, and the last one both.
-///
-/// Without a count, the width is a round number near the lesser of Sturges's and of Freedman and Diaconis's.
-/// Whole numbers that get a bin each stand in its middle.
+/// For a value that is typed on an edge, and is a rounding error below it.
+const SLACK: f64 = 1e-9;
+
+struct Bins {
+    start: f64,
+    width: f64,
+    count: usize,
+}
+
+impl Bins {
+    fn covering(start: f64, end: f64, width: f64) -> Self {
+        let count = ((end - start) / width - SLACK).ceil().max(1.0) as usize;
+        Self {
+            start,
+            width,
+            count,
+        }
+    }
+
+    /// The width is a round number near the lesser of Sturges's and of Freedman and Diaconis's.
+    /// Whole numbers that get a bin each stand in its middle. There is at least one value.
+    fn automatic(sorted: &[f64], span: Range) -> Self {
+        let (least, most) = (sorted[0], sorted[sorted.len() - 1]);
+        let are_whole = sorted
+            .iter()
+            .all(|value| value.fract() == 0.0 && value.abs() < 1e12);
+        let width = round_step(0.7 * rough_width(sorted, span));
+        if are_whole && (width <= 1.0 || most - least <= 20.0) {
+            return Self::covering(least - 0.5, most, 1.0);
+        }
+        Self::covering((span.low / width).floor() * width, span.high, width)
+    }
+
+    fn edge(&self, index: usize) -> f64 {
+        self.start + index as f64 * self.width
+    }
+
+    /// A bin includes its left edge, and the last one both.
+    fn index_of(&self, value: f64) -> usize {
+        let index = ((value - self.start) / self.width + SLACK) as usize;
+        index.min(self.count - 1)
+    }
+}
+
+/// Four corners for each bar, from the bottom left, clockwise.
 pub fn bars(values: &[f64], range: Option<Range>, count: Option<usize>) -> Vec<Point> {
     let mut sorted = values.to_vec();
     sorted.retain(|&value| range.is_none_or(|range| range.contains(value)));
@@ -17,35 +58,24 @@ pub fn bars(values: &[f64], range: Option<Range>, count: Option<usize>) -> Vec<P
         return Vec::new();
     };
     let span = range.unwrap_or(found).opened();
-    let (start, width, count) = match count {
-        Some(count) => (span.low, span.length() / count as f64, count),
-        None => {
-            let are_whole = sorted
-                .iter()
-                .all(|value| value.fract() == 0.0 && value.abs() < 1e12);
-            let width = round_step(0.7 * rough_width(&sorted, span));
-            let (start, width, end) = if are_whole && (width <= 1.0 || found.length() <= 20.0) {
-                (found.low - 0.5, 1.0, found.high)
-            } else {
-                ((span.low / width).floor() * width, width, span.high)
-            };
-            (
-                start,
-                width,
-                ((end - start) / width - 1e-9).ceil().max(1.0) as usize,
-            )
-        }
+    let bins = match count {
+        Some(count) => Bins {
+            start: span.low,
+            width: span.length() / count as f64,
+            count,
+        },
+        None => Bins::automatic(&sorted, span),
     };
-    let mut heights = vec![0.0; count];
+    let mut heights = vec![0.0; bins.count];
     for value in sorted {
-        // A value that is typed on an edge may be a rounding error below it.
-        heights[(((value - start) / width + 1e-9) as usize).min(count - 1)] += 1.0;
+        heights[bins.index_of(value)] += 1.0;
     }
-    let corners = |(bin, height): (usize, f64)| {
-        let [left, right] = [bin, bin + 1].map(|edge| start + edge as f64 * width);
-        [[left, 0.0], [left, height], [right, height], [right, 0.0]]
-    };
-    heights.into_iter().enumerate().flat_map(corners).collect()
+    let mut corners = Vec::new();
+    for (index, height) in heights.into_iter().enumerate() {
+        let (left, right) = (bins.edge(index), bins.edge(index + 1));
+        corners.extend([[left, 0.0], [left, height], [right, height], [right, 0.0]]);
+    }
+    corners
 }
 
 fn rough_width(sorted: &[f64], span: Range) -> f64 {

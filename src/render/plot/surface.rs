@@ -12,6 +12,9 @@ const RISE: f64 = 105.0;
 const TALLNESS: f64 = 170.0;
 /// The share of the box's width that the first axis takes.
 const FIRST_SHARE: f64 = 0.6;
+const MOST_TICKS: usize = 6;
+const TICK_GAP: f64 = 8.0;
+const NARROWEST: f64 = 60.0;
 const RIM_HALVINGS: usize = 20;
 /// The part of the box's height that one colour may cover.
 const BAND: f64 = 0.08;
@@ -184,61 +187,89 @@ fn draw_axes(canvas: &mut Canvas, view: &View, ticks: &[Vec<Tick>; 3]) {
     }
 }
 
-pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
-    let mut canvas = Canvas::default();
-    let top = canvas.title(&labels.title);
+/// The box and its ticks, as wide as their labels leave room for. `label_room` is for the upright label on the left.
+fn lay_out(axes: &[Axis; 3], top: f64, label_room: f64) -> (View, [Vec<Tick>; 3]) {
     let is_line_apart =
         |a: &Tick, b: &Tick, height: f64| (b.fraction - a.fraction) * height > LINE_HEIGHT;
-    let second = axes[1].ticks(6, |a, b| is_line_apart(a, b, RISE));
-    let third = axes[2].ticks(6, |a, b| is_line_apart(a, b, TALLNESS));
-    let upright = text::wrapped(&labels.axes[2], text::SIZE, TALLNESS + RISE * 0.6);
-    let label_room = text::height(&upright, text::SIZE) + 4.0;
-    // Fewer ticks never have longer labels, so the densest choice tells how much room is needed.
-    let left =
-        MARGIN + label_room + widest(&third).max(widest(&axes[0].ticks(6, |_, _| true))) + 8.0;
-    let width = (WIDTH - MARGIN - left - widest(&second) - 8.0).max(60.0);
-    let first = axes[0].ticks(6, |a, b| {
+    let second = axes[1].ticks(MOST_TICKS, |a, b| is_line_apart(a, b, RISE));
+    let third = axes[2].ticks(MOST_TICKS, |a, b| is_line_apart(a, b, TALLNESS));
+    // The first axis's ticks depend on the width. Fewer ticks never have longer labels, so the densest choice is safe.
+    let densest = axes[0].ticks(MOST_TICKS, |_, _| true);
+    let left = MARGIN + label_room + widest(&third).max(widest(&densest)) + TICK_GAP;
+    let width = (WIDTH - MARGIN - left - widest(&second) - TICK_GAP).max(NARROWEST);
+    let first = axes[0].ticks(MOST_TICKS, |a, b| {
         let apart = (b.fraction - a.fraction) * width * FIRST_SHARE;
         is_line_apart(a, b, FALL) || apart > text::width(&b.label, text::SIZE) + 6.0
     });
-    let view = View { left, width, top };
-    draw_axes(&mut canvas, &view, &[first, second, third]);
-    canvas.upright_paragraph([MARGIN, top + RISE + TALLNESS / 2.0], &upright);
+    (View { left, width, top }, [first, second, third])
+}
 
-    // The labels of the floor's axes stand below all ticks, each under its own edge.
+/// The labels of the floor's axes stand below all ticks, each under its own edge. Gives the height at which they end.
+fn draw_floor_labels(canvas: &mut Canvas, view: &View, labels: &Labels) -> f64 {
     let [corner, floor] = view.project([1.0, 0.0, 0.0]);
     let below_ticks = floor + LINE_HEIGHT + 4.0;
-    let mut bottom = below_ticks;
-    for (label, side) in labels.axes.iter().zip([
+    let edges = [
         Range::new(MARGIN, corner),
         Range::new(corner, WIDTH - MARGIN),
-    ]) {
-        let lines = text::wrapped(label, text::SIZE, side.length() - 8.0);
-        canvas.paragraph([side.at(0.5), below_ticks], Anchor::Middle, &lines);
+    ];
+    let mut bottom = below_ticks;
+    for (label, edge) in labels.axes.iter().zip(edges) {
+        let lines = text::wrapped(label, text::SIZE, edge.length() - TICK_GAP);
+        canvas.paragraph([edge.at(0.5), below_ticks], Anchor::Middle, &lines);
         bottom = bottom.max(below_ticks + text::height(&lines, text::SIZE));
     }
+    bottom
+}
 
-    let in_cube = |facet: &Vec<Vertex>| {
-        let fractions =
-            |vertex: &Vertex| [0, 1, 2].map(|axis| axes[axis].positions.fraction(vertex[axis]));
-        let corners: Vec<_> = facet.iter().map(fractions).collect();
-        between(&corners, Range::new(0.0, 1.0))
-    };
-    let mut facets: Vec<_> = surfaces
-        .iter()
-        .flat_map(|surface| &surface.facets)
-        .map(in_cube)
-        .collect();
-    facets.retain(|facet| facet.len() >= 3);
-    facets.sort_by(|a, b| {
-        nearness(a)
-            .total_cmp(&nearness(b))
-            .then(mean_height(a).total_cmp(&mean_height(b)))
+/// The parts of the facets within the box, as fractions of it, with those in front last.
+fn in_painting_order(surfaces: &[Surface], axes: &[Axis; 3]) -> Vec<Vec<Vertex>> {
+    let in_cube =
+        |vertex: &Vertex| [0, 1, 2].map(|axis| axes[axis].positions.fraction(vertex[axis]));
+    let mut visible = Vec::new();
+    for facet in surfaces.iter().flat_map(|surface| &surface.facets) {
+        let corners: Vec<_> = facet.iter().map(in_cube).collect();
+        let inside = between(&corners, Range::new(0.0, 1.0));
+        if inside.len() >= 3 {
+            visible.push(inside);
+        }
+    }
+    // The view is from above, so of two facets over one cell the higher hides the lower.
+    visible.sort_by(|a, b| {
+        let by_height = mean_height(a).total_cmp(&mean_height(b));
+        nearness(a).total_cmp(&nearness(b)).then(by_height)
     });
-    for facet in facets {
+    visible
+}
+
+pub fn draw(surfaces: &[Surface], axes: [Axis; 3], labels: &Labels) -> String {
+    let mut canvas = Canvas::default();
+    let top = canvas.title(&labels.title);
+    let upright = text::wrapped(&labels.axes[2], text::SIZE, TALLNESS + RISE * 0.6);
+    let (view, ticks) = lay_out(&axes, top, text::height(&upright, text::SIZE) + 4.0);
+    draw_axes(&mut canvas, &view, &ticks);
+    canvas.upright_paragraph([MARGIN, top + RISE + TALLNESS / 2.0], &upright);
+    let bottom = draw_floor_labels(&mut canvas, &view, labels);
+    for facet in in_painting_order(surfaces, &axes) {
         draw_facet(&mut canvas, &view, &facet);
     }
     canvas.finish(bottom + MARGIN / 2.0)
+}
+
+/// The heights that the surfaces take. `None` if they have no value.
+pub fn heights(surfaces: &[Surface]) -> Option<Range> {
+    let vertices = surfaces.iter().flat_map(|surface| &surface.vertices);
+    let on_grid = Range::around(vertices.map(|vertex| vertex[2]))?;
+    // A rim may reach a little beyond the grid's values. At a pole it reaches far, and is cut.
+    let near = Range::new(on_grid.at(-0.5), on_grid.at(1.5));
+    let corners = surfaces
+        .iter()
+        .flat_map(|surface| surface.facets.iter().flatten());
+    let with_rims = Range::around(
+        corners
+            .map(|vertex| vertex[2])
+            .filter(|&z| near.contains(z)),
+    );
+    Some(with_rims.map_or(on_grid, |rims| rims.union(on_grid)))
 }
 
 #[test]

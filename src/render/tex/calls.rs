@@ -402,6 +402,15 @@ impl Writer {
             {
                 self.primed(items, [function, orders, arguments])
             }
+            ("<-", [name, value]) => {
+                let arrow = Tex::joint(r"\leftarrow ", "", r"{\leftarrow}\; ", 1.6);
+                Some(Piece::spanning(
+                    name,
+                    [name.tex.clone(), arrow, value.tex.clone()],
+                    value,
+                    Level::Relation,
+                ))
+            }
             ("Piecewise", [_, ..]) => self.cases(items, pieces),
             ("Hypergeometric", [upper, lower, argument])
                 if items[..2].iter().all(Expr::is_list) =>

@@ -91,6 +91,10 @@ fn is_plain_part(part: &Expr, operators: &Operators) -> bool {
         Expr::Object(_) => true,
         Expr::Text(text) => text.len() > LONGEST_WORD,
         Expr::Symbol(name) => name.name().len() > LONGEST_WORD,
+        // As plain text, a test's result `dof<-3` reads like a negative number.
+        _ if let Some([name, value]) = part.arguments(sym::Rewrites) => {
+            name.symbol().is_none() || !value.is_number()
+        }
         Expr::Call(call) => {
             call.head().name().len() > LONGEST_WORD || is_program(call.head(), operators)
         }

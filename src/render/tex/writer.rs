@@ -6,6 +6,7 @@ use super::layout::{SCRIPT_SCALE, Tex, tallest};
 use super::names::{self, as_text};
 use super::piece::{Edge, Level, Piece};
 use crate::expr::{Expr, Symbol, sym};
+use crate::halt;
 use crate::syntax::atom_text;
 
 const DIGIT_WIDTH: f64 = 0.5;
@@ -25,6 +26,19 @@ fn minus() -> Tex {
 
 pub fn comma() -> Tex {
     Tex::joint(", ", ",", "", 0.45)
+}
+
+/// Repeated derivatives in one variable, as one of higher order. `None` unless there are several.
+fn with_one_order(expr: &Expr) -> Option<Expr> {
+    let [variable, mut body] = expr.arguments(sym::Deriv)?;
+    let mut order = 1;
+    while let Some([same, inner]) = body.arguments(sym::Deriv)
+        && same == variable
+    {
+        halt::poll();
+        (order, body) = (order + 1, inner);
+    }
+    (order > 1).then(|| Expr::call(sym::Deriv, [variable, Expr::Int(order), body]))
 }
 
 impl Writer {
@@ -51,6 +65,12 @@ impl Writer {
             Expr::Symbol(symbol) => self.symbol(*symbol),
             Expr::Text(text) => Piece::atom(as_text(text.as_str()), Edge::Word),
             Expr::Object(object) => self.piece(&object.appearance()),
+            Expr::Call(_)
+                if self.is_textbook
+                    && let Some(joined) = with_one_order(expr) =>
+            {
+                self.piece(&joined)
+            }
             Expr::Call(call) => {
                 let items = call.items();
                 let pieces: Vec<_> =

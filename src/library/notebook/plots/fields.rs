@@ -10,6 +10,7 @@ use crate::render::plot::chart::{Extent, Figure, Series, Style};
 use crate::render::plot::contour::Grid;
 use crate::render::plot::surface::{self, Surface};
 use crate::render::plot::{Axis, Point, Range, Scale, is_finite};
+use crate::tidy::factors::without_even_powers;
 use crate::tidy::numeric;
 
 const LEVELS: usize = 14;
@@ -106,6 +107,7 @@ pub fn implicit(ev: &mut Evaluator, code: &Node, options: &mut Options) -> Resul
             Some(sides) => Expr::call(sym::Minus, sides),
             None => equation.clone(),
         };
+        let difference = without_even_powers(&difference).unwrap_or(difference);
         let name = ev.excerpt(equation);
         for mut series in
             region.contours(ev, &difference, options, |_| vec![(0.0, name.clone())])?
@@ -246,18 +248,9 @@ pub fn surfaces(ev: &mut Evaluator, code: &Node, mut options: Options) -> Result
         }
         surfaces.push(surface);
     }
-    let vertices = surfaces.iter().flat_map(|surface| &surface.vertices);
-    let Some(found) = Range::around(vertices.map(|vertex| vertex[2])) else {
+    let Some(found) = surface::heights(&surfaces) else {
         return output::nothing_to_draw();
     };
-    // A rim may reach a little beyond the grid's values. At a pole it reaches far, and is cut.
-    let rims = surfaces
-        .iter()
-        .flat_map(|surface| surface.facets.iter().flatten())
-        .map(|vertex| vertex[2]);
-    let near = Range::new(found.at(-0.5), found.at(1.5));
-    let found =
-        Range::around(rims.filter(|&z| near.contains(z))).map_or(found, |rims| rims.union(found));
     let positions = [
         region.ranges[0],
         region.ranges[1],
