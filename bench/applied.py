@@ -1,5 +1,6 @@
-"""A regression and a linear program beside NumPy and SciPy. Each system times the job itself."""
+"""A regression, a linear program and reading a table, beside NumPy and SciPy. Each system times the job itself."""
 
+import tempfile
 import time
 from collections.abc import Callable, Iterable
 
@@ -51,5 +52,9 @@ def report(runs: int) -> dict[str, float]:
             runs,
         ),
     ]
+    with tempfile.NamedTemporaryFile(suffix=".csv") as file:
+        np.savetxt(file.name, random.normal(0, 100, (100_000, 10)), "%.4f", ",")
+        ours, theirs = f'ReadCSV("{file.name}")[100000][10]', lambda: np.loadtxt(file.name, delimiter=",")[-1, -1]
+        rows.append(row("`ReadCSV`, a million cells", "", ours, theirs, runs))
     table("Statistics and optimisation", ["job", "yacas-rs, exact", "SciPy, in floats"], rows)
     return {}

@@ -48,6 +48,19 @@ def megabytes(pid: int) -> float:
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
+def own_megabytes(pid: int) -> float:
+    """Without the pages of programs and libraries, which all processes share."""
+    resident, shared = map(int, Path(f"/proc/{pid}/statm").read_text().split()[1:3])
+    return (resident - shared) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def forget_cached_pages(program: str) -> None:
+    """Linux maps a file that was just written in larger pieces than one that it has read, and counts them all as resident."""
+    with open(program, "rb") as file:
+        os.fsync(file)
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 def timed(client: Any, code: str) -> float:
     start = time.perf_counter()
     client.execute_interactive(code, output_hook=lambda _: None, stop_on_error=False, timeout=120)
@@ -56,16 +69,20 @@ def timed(client: Any, code: str) -> float:
 
 def figures(command: list[str], many_lines: str) -> list[float]:
     with kernel(command) as (client, pid, ready):
-        idle, round_trip = megabytes(pid), statistics.median(timed(client, "1+1") for _ in range(200))
-        return [ready * 1000, round_trip * 1000, timed(client, many_lines) * 1000, idle]
+        idle = [megabytes(pid), own_megabytes(pid)]
+        round_trip = statistics.median(timed(client, "1+1") for _ in range(200))
+        return [ready * 1000, round_trip * 1000, timed(client, many_lines) * 1000, *idle]
 
 
 def report(runs: int) -> dict[str, float]:
     kernels = {"yacas-rs": (OURS, "For(i := 1, i <= 100000, i++) Echo(i)")}
     if importlib.util.find_spec("ipykernel"):
         kernels["ipykernel"] = ([sys.executable, "-m", "ipykernel_launcher", "-f"], "for i in range(100000): print(i)")
+    for command, _ in kernels.values():
+        forget_cached_pages(command[0])
     columns = [list(map(min, zip(*(figures(*kind) for _ in range(runs)), strict=True))) for kind in kernels.values()]
     names = ["launch to kernel_info, ms", "round trip of 1+1, ms", "100,000 lines, ms", "idle memory, MB"]
+    names.append("of which its own, MB")
     rows = [[name, *(f"{column[at]:.2f}" for column in columns)] for at, name in enumerate(names)]
     table("Kernel", ["", *kernels], rows)
     return {"kernel start, against ipykernel": columns[1][0] / columns[0][0]} if len(columns) > 1 else {}
