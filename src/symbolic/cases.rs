@@ -47,7 +47,7 @@ pub fn explore(cx: &Context, allowance: u64, method: Method) -> Outcome<Term> {
     }
 }
 
-fn without_implied(mut provisos: Vec<Condition>, facts: &Facts) -> Vec<Condition> {
+pub(super) fn without_implied(mut provisos: Vec<Condition>, facts: &Facts) -> Vec<Condition> {
     for at in (0..provisos.len()).rev() {
         let mut others = provisos.clone();
         let proviso = others.remove(at);
@@ -63,7 +63,7 @@ fn without_implied(mut provisos: Vec<Condition>, facts: &Facts) -> Vec<Condition
 }
 
 /// The sign that the question has where all its parameters are positive, as far as the facts let them be.
-fn sign_for_positive_parameters(question: &Term, facts: &Facts) -> Option<i64> {
+pub(super) fn sign_for_positive_parameters(question: &Term, facts: &Facts) -> Option<i64> {
     let mut facts = facts.clone();
     for variable in question
         .variables()

@@ -18,16 +18,19 @@ from pathlib import Path
 from random import Random
 from typing import NoReturn
 
+import equations
+import kinds
 from compose import Composer
-from kinds import KINDS, Problem
+from kinds import Problem
 from mpmath import mp
 from values import NoValueError, Point, items, value
 
+KINDS = [*kinds.KINDS, *equations.KINDS]
 BATCH = 50
 SECONDS_PER_BATCH = 120
 SECONDS_PER_JUDGEMENT = 3
 PARAMETERS = ["0.7317", "-0.6143", "2.3719", "-1.8371", "0.2293", "5.4111", "-3.3179", "1.2871"]
-UNEVALUATED = re.compile(r"\b(Limit|Taylor|Series|Integrate|Sum|R?Solve|Rank|Deriv|Residue|\w+Transform)\(|Unknown")
+UNEVALUATED = re.compile(r"\b(Limit|Taylor|Series|Integrate|Sum|\w*Solve\w*|Rank|Deriv|Residue|\w+Transform)\(|Unknown")
 VERDICTS = ["right", "unjudged", "unanswered", "wrong", "fault"]
 
 
@@ -55,7 +58,7 @@ def points(question: str, provisos: list[str], random: Random) -> list[Point]:
         try:
             if len(found) < 2 and point not in found and all(value(proviso, point) for proviso in provisos):
                 found.append(point)
-        except NoValueError:
+        except (NoValueError, NameError):  # the last for a proviso on the variable itself
             continue
     return found
 
@@ -77,8 +80,11 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
         signal.alarm(SECONDS_PER_JUDGEMENT)
         try:
             holds = problem.judge(result, point)
-        except (NoValueError, TimeoutError, NameError):  # the last for an answer with a name that has no value here
+        except (NoValueError, TimeoutError):
             holds = None
+        except NameError as error:
+            # A function may be one that mpmath lacks, but a variable should not be left in the answer.
+            holds = False if re.fullmatch(r"[a-z]|C\d+", error.name or "") else None
         except TypeError:
             holds = False  # the answer is not of the right kind, such as a list for a number
         finally:
@@ -89,9 +95,9 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
     return overall, ""
 
 
-def hunt(program: Path, seed: int, kinds: list[str], batch: int) -> Counter[tuple[str, str]]:
+def hunt(program: Path, seed: int, names: list[str], batch: int) -> Counter[tuple[str, str]]:
     random = Random(f"{seed}/{batch}")
-    makers = [random.choice([kind for kind in KINDS if kind.__name__ in kinds]) for _ in range(BATCH)]
+    makers = [random.choice([kind for kind in KINDS if kind.__name__ in names]) for _ in range(BATCH)]
     problems = [make(Composer(random)) for make in makers]
     counts: Counter[tuple[str, str]] = Counter()
     for make, problem, answer in zip(makers, problems, answers(program, problems), strict=True):

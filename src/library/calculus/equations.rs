@@ -4,6 +4,7 @@ use super::inequalities;
 use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
+use crate::symbolic::solve::ranges::{Search, has_doubtful_branch};
 use crate::symbolic::solve::system::solve_system;
 use crate::symbolic::solve::{self, complex, families};
 use crate::symbolic::term::{Condition, Domain, Reader, Term};
@@ -54,9 +55,9 @@ pub(super) fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
     }
 }
 
-/// Variables, or calls such as `w[1]` and `f(x)`.
-pub(super) fn unknowns(names: &Expr) -> Result<Items> {
-    let items = names.items_or_itself();
+/// Variables, or calls such as `w[1]` and `f(x)`. Those of a matrix are taken row by row.
+pub(super) fn unknowns(names: &Expr) -> Result<Vec<Expr>> {
+    let items: Vec<_> = names.items_or_itself().iter().flat_map(|row| row.items_or_itself().to_vec()).collect();
     let is_unknown = |item: &Expr| match item.head() {
         Some(head) => !crate::tidy::numeric::is_approximable(head) && forms::is_formula(item),
         None => item
@@ -139,18 +140,23 @@ fn solutions(
             .iter()
             .map(|side| desk.read(side).substitute_all(&given, &variables))
             .collect();
-        let outcome = bounded(ALLOWANCE, || {
-            Some(match (&terms[..], &variables[..]) {
-                ([term], [x])
-                    if given == variables && !cx.facts.is_zero(term).is_yes()
-                        || has_part_of(&sides[0], &unknowns[0]) && *x == given[0] =>
-                {
-                    in_one_unknown(desk, &cx, &sides[0], &unknowns[0])
-                        .map(|values| values.into_iter().map(|value| vec![value]).collect())
-                }
-                _ => solve_system(&terms, &variables, &cx),
-            })
-        })?;
+        let is_single = match (&terms[..], &variables[..]) {
+            ([term], [x]) => *x == given[0] && (has_part_of(&sides[0], &unknowns[0]) || !cx.facts.is_zero(term).is_yes()),
+            _ => false,
+        };
+        let method = |cx: &Context| {
+            if is_single {
+                in_one_unknown(desk, cx, &sides[0], &unknowns[0]).map(|values| values.into_iter().map(|value| vec![value]).collect())
+            } else {
+                solve_system(&terms, &variables, cx)
+            }
+        };
+        let search = Search {
+            unknowns: &variables,
+            method: &method,
+            is_doubtful: |values: &Vec<Term>| values.iter().any(has_doubtful_branch),
+        };
+        let outcome = bounded(ALLOWANCE, || Some(search.run(&cx)))?;
         let write = |values: Vec<Term>| {
             values
                 .iter()
@@ -215,6 +221,45 @@ fn restricted_solutions(
     }))
 }
 
+/// Whether the values that are `True` or `False` in a problem come from comparisons of size that were decided.
+fn is_of_orders(typed: &Expr) -> bool {
+    let is_test = |head: Symbol| matches!(head, sym::Same | sym::Differs) || head.name().starts_with("Is");
+    typed.any(&mut inequalities::is_order) && !typed.any(&mut |part| part.head().is_some_and(is_test))
+}
+
+/// The answer of `Solve`.
+fn solved(ev: &mut Evaluator, problem: &Expr, typed: &Expr, variables: &Expr) -> Result<Option<Expr>> {
+    let unknowns = unknowns(variables)?;
+    let stated = |values: Vec<Expr>| {
+        let mut stated: Vec<_> = unknowns.iter().cloned().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown, value])).collect();
+        if variables.is_list() { Expr::list(stated) } else { stated.remove(0) }
+    };
+    let on_the_line = |ev: &mut Evaluator, comparisons: &Expr| {
+        let parts = ev.at_desk(|desk| bounded(ALLOWANCE, || inequalities::parts(desk, comparisons, &unknowns[0])))?;
+        Some(parts.into_iter().map(|part| if variables.is_list() { Expr::list([part]) } else { part }).collect::<Vec<_>>())
+    };
+    let decided = problem.items_or_itself().iter().find(|item| item.truth().is_some()).cloned();
+    let sides = match decided {
+        Some(_) if is_of_orders(typed) => None,
+        Some(truth) => sides(&truth)?,
+        None => sides(problem)?,
+    };
+    let found = match (sides, unknowns.len()) {
+        (None, 1) => on_the_line(ev, problem),
+        (None, _) => restricted_solutions(ev, problem, &unknowns)?.map(|found| found.into_iter().map(stated).collect()),
+        (Some(sides), count) => match (solutions(ev, problem, &unknowns)?, &sides[..]) {
+            (Some(found), _) => Some(found.into_iter().map(stated).collect()),
+            // The real solutions may fill a range, or be known only from the slope. That there are none would say
+            // nothing of complex ones.
+            (None, [side]) if count == 1 && !has_complex(side) && !has_part_of(side, &unknowns[0]) => {
+                on_the_line(ev, &Expr::call(sym::Equation, [side.clone(), Expr::ZERO])).filter(|parts| !parts.is_empty())
+            }
+            (None, _) => None,
+        },
+    };
+    Ok(found.map(Expr::list))
+}
+
 fn side(comparison: &Expr, at: usize) -> Result<Expr> {
     use sym::*;
     match comparison.parts() {
@@ -261,24 +306,14 @@ functions! { "Equations", ev;
     /// With inequalities in one real unknown it gives the parts of the line where all hold, rising. `{True}` is all of it.
     /// {Solve(x^2 == 4, x), Solve({x+y == 3, x-y == 1}, {x,y}), Solve(x^2 < 4, x)} ==> {{x==(-2),x==2},{{x==2,y==1}},{(-2)<x And x<2}}
     rule Solve(equations: Code, variables: Expr) {
-        let unknowns = unknowns(&variables)?;
+        unknowns(&variables)?;
+        let typed = equations.source();
         // Elsewhere an unknown counts as real, and `Conjugate(z)` would be `z` before it is seen here.
         let outer = std::mem::replace(&mut ev.assumptions.unknowns, variables.variables());
         let equations = ev.guard(|ev| ev.eval(&equations));
         ev.assumptions.unknowns = outer;
         ev.exactly(&[equations?], true, |ev, values| {
-            let stated = |values: Vec<Expr>| {
-                let mut stated: Vec<_> = unknowns.iter().cloned().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown, value])).collect();
-                if variables.is_list() { Expr::list(stated) } else { stated.remove(0) }
-            };
-            let found = match (sides(&values[0])?, &unknowns[..]) {
-                (None, [unknown]) => {
-                    let parts = ev.at_desk(|desk| bounded(ALLOWANCE, || inequalities::parts(desk, &values[0], unknown)));
-                    parts.map(|parts| Expr::list(parts.into_iter().map(|part| if variables.is_list() { Expr::list([part]) } else { part })))
-                }
-                (None, _) => restricted_solutions(ev, &values[0], &unknowns)?.map(|found| Expr::list(found.into_iter().map(stated))),
-                _ => solutions(ev, &values[0], &unknowns)?.map(|found| Expr::list(found.into_iter().map(stated))),
-            };
+            let found = solved(ev, &values[0], &typed, &variables)?;
             Ok(Some(found.unwrap_or_else(|| Expr::call(Symbol::new("Solve"), [values[0].clone(), variables.clone()]))))
         })?
     }

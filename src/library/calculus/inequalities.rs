@@ -2,30 +2,39 @@
 
 use crate::eval::Desk;
 use crate::library::prelude::*;
-use crate::symbolic::Context;
-use crate::symbolic::stretches::{Stretch, stretches};
+use crate::symbolic::solve::ranges::Search;
+use crate::symbolic::stretches::{Stretch, asks_wholeness, holds_at, stretches};
 use crate::symbolic::term::{Condition, Domain, Reader, Relation, Term};
+use crate::symbolic::{Context, Outcome};
 
-/// What it takes for each part of a comparison to be real. Terms would let such parts cancel.
+/// More whole solutions than this are given as a range.
+const MOST_WHOLE_VALUES: i64 = 100;
+
+pub(super) fn is_order(expr: &Expr) -> bool {
+    matches!(expr.head(), Some(sym::Less | sym::LessOrEqual | sym::Greater | sym::GreaterOrEqual))
+}
+
+/// What it takes for each part of a comparison to be real, inner parts first. Terms would let such parts cancel.
 fn domain(desk: &Desk, comparison: &Expr, unknown: &Expr) -> Vec<Condition> {
+    use Relation::*;
     let mut needs = Vec::new();
     comparison.for_each(&mut |part| {
-        let Some((head, items)) = part.parts() else {
-            return;
-        };
-        let (operand, relation) = match (head, &items[..]) {
-            (sym::Sqrt, [operand]) => (operand, Relation::NonNegative),
-            (sym::Ln, [operand]) => (operand, Relation::Positive),
-            (sym::Divide, [_, operand]) => (operand, Relation::NonZero),
-            (sym::Power, [operand, power]) if power.is_number() && !power.is_integer() => {
-                (operand, Relation::NonNegative)
-            }
+        let Some((head, items)) = part.parts().filter(|_| part.contains(unknown)) else { return };
+        let read = |operand: &Expr| desk.read(operand);
+        let (term, relation) = match (head, &items[..]) {
+            (sym::Sqrt, [operand]) => (read(operand), NonNegative),
+            (sym::Ln, [operand]) => (read(operand), Positive),
+            (sym::Divide, [_, operand]) if operand.contains(unknown) => (read(operand), NonZero),
+            (sym::ArcSin | sym::ArcCos, [operand]) => (Term::one() - read(operand).square(), NonNegative),
+            (sym::ArcTanh, [operand]) => (Term::one() - read(operand).square(), Positive),
+            (sym::ArcCosh, [operand]) => (read(operand) - 1, NonNegative),
+            (sym::Power, [base, power]) if power.contains(unknown) && base.contains(unknown) => (read(base), Positive),
+            (sym::Power, [base, power]) if base.contains(unknown) && !desk.context().facts.is_whole(&read(power)).is_yes() => (read(base), NonNegative),
             _ => return,
         };
-        if operand.contains(unknown) {
-            needs.push(Condition::Is(desk.read(operand), relation));
-        }
+        needs.push(Condition::Is(term, relation));
     });
+    needs.sort_by_key(|need| need.terms()[0].size());
     needs
 }
 
@@ -43,6 +52,11 @@ fn condition(desk: &Desk, written: &Expr, unknown: &Expr) -> Option<Condition> {
     Some(match written.parts() {
         Some((sym::List | sym::And, items)) => Condition::All(each(&items)?),
         Some((sym::Or, items)) => Condition::Any(each(&items)?),
+        // In a chain such as `0 < x <= 1`, the middle belongs to both comparisons.
+        Some((head, items)) if is_order(written) && items.len() == 2 && is_order(&items[0]) => {
+            let middle = items[0].parts()?.1.last()?.clone();
+            Condition::All(each(&[items[0].clone(), Expr::call(head, [middle, items[1].clone()])])?)
+        }
         _ => {
             let mut reader = Reader {
                 variables: unknown.variables(),
@@ -55,26 +69,20 @@ fn condition(desk: &Desk, written: &Expr, unknown: &Expr) -> Option<Condition> {
     })
 }
 
-/// Narrows the range by the linear inequalities that must hold, so that a periodic term has few zeros in it.
-fn narrow(range: &mut [Term; 2], condition: &Condition, x: &Term, cx: &Context) {
-    match condition {
-        Condition::All(parts) => parts.iter().for_each(|part| narrow(range, part, x, cx)),
-        Condition::Is(term, Relation::Positive | Relation::NonNegative) => {
-            let Some([slope, offset]) = term.linear_in(x) else {
-                return;
-            };
-            let Some(sign) = cx.facts.sign(&slope).filter(|sign| *sign != 0) else {
-                return;
-            };
-            let (end, bound) = (&mut range[usize::from(sign < 0)], -offset / slope);
-            if cx.facts.is_real(&bound).is_yes()
-                && (!end.is_finite() || cx.facts.sign(&(&bound - &*end)) == Some(sign))
-            {
-                *end = bound;
+/// The whole numbers in the stretches that meet a condition, as single points. `None` if there are many.
+fn whole_values(found: &[Stretch], condition: &Condition, x: &Term, cx: &Context) -> Option<Vec<Stretch>> {
+    let mut points: Vec<Stretch> = Vec::new();
+    for stretch in found {
+        let floor = |end: &Term| cx.facts.floor(Some(end).filter(|end| end.is_finite())?)?.small();
+        let (first, last) = (floor(&stretch.from)?, floor(&stretch.to)?);
+        last.checked_sub(first).filter(|count| *count <= MOST_WHOLE_VALUES)?;
+        for value in (first..=last).map(Term::from) {
+            if points.last().is_none_or(|last| last.from != value) && holds_at(condition, x, &value, cx)? {
+                points.push(Stretch { from: value.clone(), to: value, has_from: true, has_to: true });
             }
         }
-        _ => {}
     }
+    Some(points)
 }
 
 fn written(desk: &Desk, stretch: &Stretch, x: &Expr) -> Expr {
@@ -116,17 +124,26 @@ pub(super) fn parts(desk: &Desk, comparisons: &Expr, unknown: &Expr) -> Option<V
         .cloned()
         .collect();
     all.push(condition(desk, comparisons, unknown)?);
-    let all = Condition::All(all).map(&mut |term| term.substitute(&given, &x));
-    let mut range = [-Term::infinity(), Term::infinity()];
-    narrow(&mut range, &all, &x, &cx);
-    if range.iter().all(Term::is_finite) && cx.compare(&range[0], &range[1])?.is_gt() {
-        return Some(Vec::new());
+    let all: Vec<_> = all.iter().map(|part| part.map(&mut |term| term.substitute(&given, &x))).collect();
+    let comparisons = Condition::All(all.iter().filter(|part| !asks_wholeness(part)).cloned().collect());
+    let is_whole = cx.facts.is_whole(&given).is_yes();
+    // Such a power is real only at scattered points.
+    let is_scattered = |part: &Term| {
+        let power = part.as_power();
+        power.exponent.has(&x) && !power.base.has(&x) && cx.facts.holds(&Condition::positive(power.base)).is_no()
+    };
+    if (!is_whole && all.iter().any(asks_wholeness)) || comparisons.terms().iter().any(|term| term.any(&mut |part| is_scattered(part))) {
+        return None;
     }
-    let found = stretches(&all, &x, range.each_ref(), &cx)?;
-    Some(
-        found
-            .iter()
-            .map(|stretch| written(desk, stretch, unknown))
-            .collect(),
-    )
+    let method = |cx: &Context| match stretches(&comparisons, &x, [&-Term::infinity(), &Term::infinity()], cx) {
+        None => Outcome::GaveUp,
+        Some(found) if found.is_empty() => Outcome::Impossible,
+        Some(value) => Outcome::Found { value, provisos: Vec::new() },
+    };
+    let search = Search { unknowns: &[], method: &method, is_doubtful: |_| false };
+    let mut found = desk.conclude(search.run(&cx), Vec::new())?;
+    if is_whole && let Some(points) = whole_values(&found, &Condition::All(all), &x, &cx) {
+        found = points;
+    }
+    Some(found.iter().map(|stretch| written(desk, stretch, unknown)).collect())
 }

@@ -3,8 +3,8 @@
 use super::equations::sides;
 use crate::eval::Desk;
 use crate::library::prelude::*;
-use crate::symbolic::ode::Requirement;
-use crate::symbolic::term::{Kind, Term};
+use crate::symbolic::ode::{Reading, Requirement, initial_values};
+use crate::symbolic::term::{Domain, Kind, Term};
 
 const HIGHEST_ORDER: usize = 100;
 
@@ -15,8 +15,7 @@ pub(super) struct OdeProblem {
     pub ys: Vec<Vec<Term>>,
     /// Each is zero.
     pub equations: Vec<Term>,
-    /// Each with the index of its unknown.
-    pub conditions: Vec<(usize, Requirement)>,
+    pub conditions: Vec<Requirement>,
 }
 
 pub(super) fn primed(name: Symbol, order: usize) -> Symbol {
@@ -49,6 +48,29 @@ fn derivative_called(term: &Term, names: &[Symbol]) -> Option<(usize, usize, Ter
         order + call.orders.as_ref().map_or(0, |orders| orders[0] as usize),
         place.clone(),
     ))
+}
+
+/// An equation that is linear in values such as `q(0)` and `q'(1)`.
+pub(super) fn requirement(desk: &Desk, written: &Expr, names: &[Symbol], t: &Term) -> Option<Requirement> {
+    let [left, right] = written.arguments(sym::Equation)?;
+    let mut rest = desk.read(&left) - desk.read(&right);
+    let is_reading = |part: &Term| derivative_called(part, names).is_some();
+    let mut readings = Vec::new();
+    for call in rest.parts(&is_reading) {
+        let ((unknown, order, place), stand_in) = (derivative_called(&call, names)?, Term::dummy("value", Domain::Real));
+        let [weight, offset] = rest.substitute(&call, &stand_in).linear_in(&stand_in)?;
+        if order > HIGHEST_ORDER || place.has(t) || weight.has(t) || weight.is_zero() || weight.any(&mut |part| is_reading(part)) {
+            return None;
+        }
+        readings.push(Reading { weight, unknown, order, place });
+        rest = offset;
+    }
+    (!readings.is_empty() && !rest.has(t)).then(|| Requirement { readings, value: -rest })
+}
+
+fn lacks_derivative<T>(name: Symbol) -> Result<T> {
+    let name = name.name();
+    fail(format!("the equations hold no derivative of {name}: write it as {name}', or with D of a call of {name}"))
 }
 
 impl OdeProblem {
@@ -106,29 +128,10 @@ impl OdeProblem {
                 orders[unknown] = order.max(orders[unknown]);
             }
         }
-        if let Some(at) = orders.iter().position(|order| *order == 0) {
-            let name = names[at].name();
-            return fail(format!(
-                "the equations hold no derivative of {name}: write it as {name}', or with D of a call of {name}"
-            ));
+        if orders.iter().all(|order| *order == 0) {
+            return lacks_derivative(names[0]);
         }
-        let condition = |written: &Expr| {
-            let [left, value] = written.arguments(sym::Equation)?;
-            let (unknown, order, place) = derivative_called(&desk.read(&left), &names)?;
-            let value = desk.read(&value);
-            let is_known = !value.any(&mut |part| derivative_called(part, &names).is_some())
-                && !value.has(&t)
-                && !place.has(&t);
-            (is_known && order <= HIGHEST_ORDER).then_some((
-                unknown,
-                Requirement {
-                    order,
-                    place,
-                    value,
-                },
-            ))
-        };
-        let conditions: Option<Vec<_>> = conditions.iter().map(condition).collect();
+        let conditions: Option<Vec<_>> = conditions.iter().map(|written| requirement(desk, written, &names, &t)).collect();
         let conditions = conditions.ok_or_else(|| {
             wrong(
                 4,
@@ -162,38 +165,39 @@ impl OdeProblem {
             .collect()
     }
 
-    /// The one place of the conditions, and the state there.
-    pub fn start(&self) -> Result<(Term, Vec<Term>)> {
-        let mut values = Vec::new();
+    /// The place of the conditions and then the state there, if they give just that.
+    pub fn start(&self) -> Option<Vec<Term>> {
+        let orders: Vec<_> = self.ys.iter().map(|ys| ys.len() - 1).collect();
+        initial_values(&self.conditions, &orders)
+    }
+
+    /// Fails unless each unknown has a derivative, and there is a condition for each variable of the state.
+    pub fn check_determined(&self) -> Result<()> {
+        let count = self.state().len();
         for (unknown, ys) in self.ys.iter().enumerate() {
-            for order in 0..ys.len() - 1 {
-                match self
-                    .conditions
-                    .iter()
-                    .find(|(index, given)| *index == unknown && given.order == order)
-                {
-                    Some((_, given)) => values.push(given.value.clone()),
-                    None => {
-                        return fail(format!(
-                            "a condition on {} is missing",
-                            primed(self.names[unknown], order).name()
-                        ));
-                    }
-                }
+            if ys.len() < 2 {
+                return lacks_derivative(self.names[unknown]);
+            }
+            let is_missing = |order: &usize| !self.conditions.iter().any(|given| given.gives(unknown, *order).is_some());
+            if let Some(order) = (0..ys.len() - 1).find(is_missing).filter(|_| self.conditions.len() < count) {
+                return fail(format!("a condition on {} is missing", primed(self.names[unknown], order).name()));
             }
         }
-        let place = &self.conditions[0].1.place;
-        if self.conditions.len() > values.len()
-            || self
-                .conditions
-                .iter()
-                .any(|(_, given)| given.place != *place)
-        {
-            return fail(
-                "there must be one condition on each derivative below the highest, all at one point",
-            );
+        if self.conditions.len() > count {
+            return fail(format!("there are {} conditions, but the equations leave room for {count}", self.conditions.len()));
         }
-        Ok((place.clone(), values))
+        Ok(())
+    }
+
+    /// The names in the conditions, and then the other parameters.
+    pub fn parameters(&self) -> [Vec<Term>; 2] {
+        let given = self.conditions.iter().flat_map(|given| given.readings.iter().map(|reading| &reading.place).chain([&given.value]));
+        [given.flat_map(Term::variables).collect(), self.equations.iter().flat_map(Term::variables).collect()].map(|mut names: Vec<Term>| {
+            names.sort();
+            names.dedup();
+            names.retain(|name| *name != self.t && !self.ys.iter().any(|ys| ys.contains(name)));
+            names
+        })
     }
 
     /// The derivative of each variable of the state. `None` unless the highest derivatives have one value each.

@@ -1,199 +1,217 @@
-//! Nonlinear equations of first order: Bernoulli's, separable, homogeneous and exact ones, Riccati's and Clairaut's.
+//! Nonlinear equations of first order: from a potential to the solution, and those of Bernoulli, Riccati and Clairaut.
 
-use super::{Solution, Solver};
-use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{COS, EXP, LN, SIN};
-use crate::symbolic::simplify::{logarithms, simplify};
+use super::conditions::put_in;
+use super::guess::{self, Guess};
+use super::{Branch, Requirement, Solver, real_near};
+use crate::number::Rational;
+use crate::symbolic::functions::{COS, LAMBERT_W, LN, SIN};
+use crate::symbolic::simplify::{lighter, logarithms, simplify};
 use crate::symbolic::solve;
-use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::solve::periodic::waves;
+use crate::symbolic::term::{Term, common_measure};
 
-impl Solver<'_> {
-    fn partial(&self, term: &Term, variable: &Term) -> Term {
-        derivative(term, variable, self.cx)
-    }
+/// `y' == linear*y+weight*y^power`.
+pub(super) struct Bernoulli {
+    pub linear: Term,
+    pub weight: Term,
+    pub power: Term,
+}
 
-    /// `y' == p*y+q*y^n` is linear in `y^(1-n)`.
-    fn bernoulli(&self, slope: &Term) -> Option<Vec<Term>> {
-        let y = self.y();
-        let (linear, other) = slope
-            .expand()
-            .partition_terms(|term| term.separate(y).1 == *y);
+impl Bernoulli {
+    pub fn of(slope: &Term, x: &Term, y: &Term) -> Option<Self> {
+        let (linear, other) = slope.expand().partition_terms(|term| term.separate(y).1 == *y);
         let shape = other.terms().first()?.separate(y).1;
         let (power, weight) = (shape.as_power(), other.distribute(&shape.recip()));
-        if power.base != *y || weight.has(y) {
-            return None;
-        }
-        let degree = Term::one() - Term::from(power.exponent.number()?.clone());
-        let root = self
-            .linear(&(&self.ys[1] - (linear + weight) * &degree))?
-            .pow(degree.recip());
-        Some(if degree.integer().is_some_and(|n| n.is_even()) {
-            vec![-&root, root]
-        } else {
-            vec![root]
+        let is_plain = power.base == *y && !weight.has(y) && !power.exponent.has(x) && !power.exponent.has(y);
+        is_plain.then(|| Self { linear: linear.distribute(&y.recip()), weight, power: power.exponent })
+    }
+}
+
+/// A sum divided by the unit of which the weights of its logarithms are whole multiples, if each term that passes the
+/// test is such a logarithm.
+fn in_whole_logarithms(sum: &Term, varies: &dyn Fn(&Term) -> bool) -> Option<Term> {
+    let split = |term: &Term| term.partition_factors(|factor| varies(&factor.to_term()));
+    let logarithms: Vec<_> = sum.terms().iter().filter(|term| varies(term)).map(split).collect();
+    let (_, first) = logarithms.first()?;
+    let mut measure = Rational::ZERO;
+    for (shape, weight) in &logarithms {
+        shape.argument_of(&LN)?;
+        measure = common_measure(&measure, (weight / first).normal().number()?);
+    }
+    let divided = |term: &Term| {
+        let (shape, weight) = term.partition_factors(|factor| factor.base.is_call_of(&LN) && !factor.base.is_constant());
+        shape * (weight / first.scaled(&measure)).normal()
+    };
+    Some(sum.terms().iter().map(divided).sum())
+}
+
+impl Solver<'_> {
+    /// Those of the formulas that solve the problem. `None` if none does, or if that depends on the parameters.
+    fn accepted(&self, equation: &Term, formulas: Vec<Term>) -> Option<Vec<Branch>> {
+        self.confirmed(equation, formulas.into_iter().map(Branch::Explicit).collect())
+    }
+
+    /// The formula with its constant fitted to a value at the start, if there is a start.
+    fn starting_from(&self, formula: Term, value: Option<Term>) -> Option<Term> {
+        let Some(value) = value else { return Some(formula) };
+        let requirements = [Requirement::plain(0, &self.start[0], &value)];
+        self.fitter(&requirements).fitted(&[formula])?.pop()?.pop()
+    }
+
+    /// It is linear in `y^(1-n)`.
+    fn bernoulli(&self, slope: &Term) -> Option<Vec<Term>> {
+        let Bernoulli { linear, weight, power } = Bernoulli::of(slope, self.x, self.y())?;
+        let degree = Term::one() - power;
+        let general = self.linear(&(&self.ys[1] - (linear * self.y() + weight) * &degree))?;
+        let power = self.starting_from(general, self.start.get(1).map(|value| value.pow(&degree)))?;
+        let root = power.pow(degree.recip());
+        Some(match degree.integer() {
+            Some(count) if count.is_even() => vec![-&root, root],
+            Some(_) if !self.start.is_empty() => vec![root, -(-power).pow(degree.recip())],
+            _ => vec![root],
         })
     }
 
-    /// A function of `x` and `y` that is constant along solutions of `y' == f(x)*g(y)`.
-    fn separable(&self, slope: &Term) -> Option<Term> {
-        let (x, y) = (self.x, self.y());
-        let (mut outside, mut inside) = slope.factored().separate(y);
-        let (exponential, _) = inside.partition_factors(|factor| factor.base.is_call_of(&EXP));
-        if let Some(exponent) = exponential.argument_of(&EXP) {
-            let moved = exponent
-                .expand()
-                .partition_terms(|term| term.has(y))
-                .1
-                .then(&EXP);
-            (outside, inside) = (outside * &moved, inside / moved);
-        }
-        if inside.has(x) {
+    /// Candidates for the `y` at which a potential has a level, if they are few and short. Without a level, it is a
+    /// constant of any value.
+    fn explicit(&self, potential: &Term, level: Option<&Term>) -> Option<Vec<Term>> {
+        let y = self.y();
+        let equation = match (in_whole_logarithms(potential, &|term| term.has(y)), level) {
+            (Some(logarithm), None) => logarithms::exponential(&logarithm) - &self.constants[0],
+            (Some(logarithm), Some(_)) => {
+                let product = logarithms::exponential(&logarithm);
+                put_in(&product, &[self.x.clone(), y.clone()], self.start) - product
+            }
+            (None, level) => potential - level.unwrap_or(&self.constants[0]),
+        };
+        // Only a start tells which of the endless branches of an inverse sine is meant.
+        let calls = waves(&equation, y);
+        if calls.len() > 1 || (level.is_none() && calls.iter().any(|call| call.is_call_of(&SIN) || call.is_call_of(&COS))) {
             return None;
         }
-        Some(self.integral(&inside.recip(), y)? - self.integral(&outside, x)?)
+        let is_short = |formula: &Term| {
+            formula.size() <= 3 * equation.size() + 20
+                && !formula.any(&mut |part| part.call().is_some_and(|(function, _)| function.name == LAMBERT_W.name))
+        };
+        let most = if level.is_some() { 4 } else { 2 };
+        solve::unchecked(&equation, y, self.cx).filter(|found| found.len() <= most && found.iter().all(is_short))
     }
 
-    /// Where the slope depends on `y/x` alone, or on `a*x+y` alone, that is a separable unknown.
-    fn by_substitution(&self, slope: &Term) -> Option<Term> {
-        let (x, y) = (self.x, self.y());
-        let doubled = slope.substitute_all(&[x.clone(), y.clone()], &[x * 2, y * 2]);
-        if self.cx.facts.is_zero(&(doubled - slope)).known()? {
-            return Some(
-                self.separable(&((slope.substitute(x, &Term::one()) - y) / x))?
-                    .substitute(y, &(y / x)),
-            );
+    /// A potential that is a sum of logarithms becomes a product.
+    fn without_logarithms(&self, potential: Term) -> Term {
+        match in_whole_logarithms(&potential, &|term| term.has(self.x) || term.has(self.y())) {
+            Some(logarithm) => {
+                let product = logarithms::exponential(&logarithm);
+                lighter(product.factored(), product)
+            }
+            None => potential,
         }
-        let tilt = Some((self.partial(slope, x) / self.partial(slope, y)).normal())
-            .filter(|tilt| !tilt.has(x) && !tilt.has(y))?;
-        Some(
-            self.separable(&(slope.substitute(x, &Term::zero()) + &tilt))?
-                .substitute(y, &(tilt * x + y)),
-        )
     }
 
-    /// The potential of `m+n*y'`, perhaps after multiplying by a function of one variable.
-    fn exact(&self, m: &Term, n: &Term) -> Option<Term> {
-        let (x, y, facts) = (self.x, self.y(), &self.cx.facts);
-        let twist = (self.partial(m, y) - self.partial(n, x)).normal();
-        let in_one = |rate: Term, own: &Term, other: &Term| {
-            self.integrating_factor(
-                &Some(simplify(&rate, facts)).filter(|rate| !rate.has(other))?,
-                own,
-            )
-        };
-        let factor = if facts.is_zero(&twist).known()? {
-            Term::one()
-        } else {
-            in_one(&twist / n, x, y).or_else(|| in_one(-&twist / m, y, x))?
-        };
-        let along = self.integral(&(m * &factor), x)?;
-        let rest = Some(simplify(&(n * factor - self.partial(&along, y)), facts))
-            .filter(|rest| !rest.has(x))?;
-        Some(along + self.integral(&rest, y)?)
-    }
-
-    /// Solves `potential == C` for `y`, if that gives short formulas.
-    fn explicit(&self, potential: &Term) -> Option<Vec<Term>> {
-        let (y, constant) = (self.y(), &self.constants[0]);
-        let with_unknown: Vec<_> = potential
-            .terms()
-            .iter()
-            .filter(|term| term.has(y))
-            .map(|term| term.separate(y))
-            .collect();
-        let (weight, _) = with_unknown.first()?;
-        let equation = if with_unknown.iter().all(|(_, shape)| shape.is_call_of(&LN)) {
-            logarithms::exponential(&(potential / weight).expand()) - constant
-        } else {
-            potential - constant
-        };
-        if equation.any(&mut |part| (part.is_call_of(&SIN) || part.is_call_of(&COS)) && part.has(y))
-        {
-            return None;
+    /// The solutions along which a function of `x` and `y` is constant.
+    fn along(&self, equation: &Term, potential: Term) -> Option<Vec<Branch>> {
+        if self.start.is_empty() {
+            let explicit = self.explicit(&potential, None).and_then(|found| self.accepted(equation, found));
+            return explicit.or_else(|| Some(vec![Branch::Implicit(self.without_logarithms(potential), self.constants[0].clone())]));
         }
-        solve::solutions(&equation, y, self.cx).filter(|found| matches!(found.len(), 1 | 2))
+        let variables = [self.x.clone(), self.y().clone()];
+        let potential = real_near(&potential, &variables, self.start, self.cx);
+        let level_of = |potential: &Term| Some(put_in(potential, &variables, self.start)).filter(Term::is_finite);
+        let formulas = level_of(&potential).and_then(|level| self.explicit(&potential, Some(&level)));
+        match self.meeting(equation, formulas.unwrap_or_default(), &self.initial_requirements()) {
+            Some(found) if !found.is_empty() => return Some(found),
+            None if !self.is_last_resort => return None,
+            _ => {}
+        }
+        let potential = self.without_logarithms(potential);
+        let level = simplify(&level_of(&potential)?, &self.cx.facts);
+        Some(vec![Branch::Implicit(potential, level)])
     }
 
-    /// `y' == a+b*y+c*y^2` becomes linear with one known solution, or else linear of second order.
-    fn riccati(&self, slope: &Term) -> Option<Term> {
-        let [a, b, c] = &slope.expand().coefficients_in(self.y())?[..] else {
-            return None;
-        };
-        let (x, unknowns) = (
-            self.x,
-            ["p", "q", "r"].map(|name| Term::dummy(name, Domain::Real)),
-        );
-        let guess = &unknowns[0] * x + &unknowns[1] + &unknowns[2] / x;
-        if let Some(known) = self.fitted_guess(
-            &guess,
-            &unknowns,
-            &(self.partial(&guess, x) - slope.substitute(self.y(), &guess)),
-        ) {
-            return Some(
-                self.linear(&(&self.ys[1] + (b + c * &known * 2) * self.y() + c))?
-                    .recip()
-                    + known,
-            );
+    /// `y' == a+b*y+c*y^2` becomes linear with one known solution, which is looked for among powers of the variable
+    /// and multiples of the functions in the coefficients.
+    fn riccati_by_guess(&self, slope: &Term) -> Option<Term> {
+        let [_, b, c] = &slope.expand().coefficients_in(self.y())?[..] else { return None };
+        let x = self.x;
+        let mut families = vec![vec![x.clone(), Term::one(), x.recip()], vec![x.square(), x.clone(), Term::one()]];
+        let calls = slope.parts(&|part| part.call().is_some() && part.has(x));
+        families.extend(calls.iter().flat_map(|call| [call.clone(), call.recip()]).map(|shape| vec![shape, Term::one()]));
+        let known = families.into_iter().find_map(|shapes| {
+            let Guess { weights, sum } = Guess::of(shapes);
+            let residue = self.partial(&sum, x) - slope.substitute(self.y(), &sum);
+            guess::fitted(&sum, &residue, &weights, std::slice::from_ref(x), self.cx)
+        })?;
+        let at_start = |value: &Term| (value - known.substitute(x, &self.start[0])).recip();
+        let value = self.start.get(1).map(at_start);
+        if value.as_ref().is_some_and(|value| !value.is_finite()) {
+            return Some(known);
         }
-        let basis =
-            self.special_basis(&(-b - self.partial(c, x) / c).normal(), &(a * c).normal())?;
-        let u = &basis[0] + &self.constants[0] * &basis[1];
-        Some(-self.partial(&u, x) / (c * u))
+        let general = self.linear(&(&self.ys[1] + (b + c * &known * 2).expand() * self.y() + c))?;
+        Some(self.starting_from(general, value)?.recip() + known)
+    }
+
+    /// Otherwise `y` is `-u'/(c*u)` for a solution of a linear equation of second order.
+    fn riccati_by_linear(&self, slope: &Term) -> Option<Term> {
+        let [a, b, c] = &slope.expand().coefficients_in(self.y())?[..] else { return None };
+        let basis = self.homogeneous(&[(a * c).normal(), (-b - self.partial(c, self.x) / c).normal(), Term::one()])?;
+        let u = match self.start {
+            [place, value] => {
+                let Guess { weights, sum } = Guess::of(basis);
+                let requirements = [Requirement::plain(0, place, &Term::one()), Requirement::plain(1, place, &(-c.substitute(self.x, place) * value))];
+                Solver { constants: &weights, ..*self }.fitter(&requirements).fitted(&[sum])?.pop()?.pop()?
+            }
+            _ => &basis[0] + &self.constants[0] * &basis[1],
+        };
+        Some(simplify(&(-self.partial(&u, self.x) / (c * u)), &self.cx.facts))
     }
 
     /// `y == x*y'+f(y')` is solved by lines, and by their envelope.
-    pub(super) fn clairaut(&self, equation: &Term) -> Option<Solution> {
-        let ([y, slope], [constant]) = (self.ys, self.constants) else {
-            return None;
-        };
-        let [weight, rest] = equation
-            .linear_in(y)
-            .filter(|[weight, _]| !weight.is_zero())?;
-        let shift = Some((-rest / weight - self.x * slope).expand().normal())
-            .filter(|shift| !shift.has(self.x))?;
-        let line = |value: &Term| self.x * value + shift.substitute(slope, value);
-        let touching = solve::solutions(&(self.x + self.partial(&shift, slope)), slope, self.cx)
-            .unwrap_or_default();
-        let envelopes = touching
-            .iter()
-            .map(|value| simplify(&line(value), &self.cx.facts))
-            .filter(|found| self.holds(equation, found));
-        Some(Solution::Explicit(
-            [line(constant)].into_iter().chain(envelopes).collect(),
-        ))
+    fn clairaut(&self, equation: &Term) -> Option<Vec<Term>> {
+        let ([y, slope], [constant]) = (self.ys, self.constants) else { return None };
+        let (mut lines, mut envelopes) = (Vec::new(), Vec::new());
+        for height in solve::unchecked(equation, y, self.cx)? {
+            let shift = Some((height - self.x * slope).expand().normal()).filter(|shift| !shift.has(self.x))?;
+            let line = |value: &Term| self.x * value + shift.substitute(slope, value);
+            match self.start {
+                [place, value] => lines.extend(solve::unchecked(&(line(slope).substitute(self.x, place) - value), slope, self.cx)?.iter().map(line)),
+                _ => lines.push(line(constant)),
+            }
+            let touching = solve::unchecked(&(self.x + self.partial(&shift, slope)), slope, self.cx).unwrap_or_default();
+            envelopes.extend(touching.iter().map(|value| simplify(&line(value), &self.cx.facts)));
+        }
+        Some([lines, envelopes].concat())
     }
 
-    pub(super) fn first_order(&self, equation: &Term) -> Option<Solution> {
-        let [n, m] = equation
-            .linear_in(&self.ys[1])
-            .filter(|[n, _]| self.constants.len() == 1 && !n.is_zero())?;
-        let slope = -&m / &n;
-        let all_hold =
-            |found: &Vec<Term>| found.iter().all(|solution| self.holds(equation, solution));
-        if let Some(found) = self.bernoulli(&slope).filter(all_hold) {
-            return Some(Solution::Explicit(found));
+    /// For `m+n*y' == 0`. The methods that give the plainest forms go first.
+    fn of_differential(&self, m: &Term, n: &Term) -> Option<Vec<Branch>> {
+        let (slope, equation) = (-m / n, m + n * &self.ys[1]);
+        let by_formula = |formula: Option<Term>| self.accepted(&equation, vec![formula?]);
+        let by_potential = |potential: Option<Term>| self.along(&equation, potential?);
+        by_formula(self.linear(&equation).and_then(|general| self.starting_from(general, self.start.get(1).cloned())))
+            .or_else(|| self.accepted(&equation, self.bernoulli(&slope)?))
+            .or_else(|| by_potential(self.school_potential(m, n)))
+            .or_else(|| by_formula(self.riccati_by_guess(&slope)))
+            .or_else(|| by_formula(self.riccati_by_linear(&slope)))
+            .or_else(|| by_potential(self.potential_by_symmetry(&slope)))
+    }
+
+    /// With a start, the solutions through it.
+    pub(super) fn first_order(&self, equation: &Term) -> Option<Vec<Branch>> {
+        let [_, slope] = self.ys else { return None };
+        if let Some([n, m]) = equation.linear_in(slope).filter(|[n, _]| !n.is_zero()) {
+            return self.of_differential(&m, &n);
         }
-        let is_constant = |potential: &Term| {
-            self.cx
-                .facts
-                .is_zero(
-                    &(self.partial(potential, self.x) + self.partial(potential, self.y()) * &slope),
-                )
-                .is_yes()
-        };
-        let potential = (self.separable(&slope).filter(is_constant))
-            .or_else(|| self.exact(&m, &n).filter(is_constant))
-            .or_else(|| self.by_substitution(&slope).filter(is_constant));
-        let Some(potential) = potential else {
-            return self
-                .riccati(&slope)
-                .map(|found| vec![found])
-                .filter(all_hold)
-                .map(Solution::Explicit);
-        };
-        Some(match self.explicit(&potential).filter(all_hold) {
-            Some(found) => Solution::Explicit(found),
-            None => Solution::Implicit(potential, self.constants[0].clone()),
-        })
+        if let Some(found) = self.clairaut(equation).and_then(|found| self.accepted(equation, found)) {
+            return Some(found);
+        }
+        let mut found = Vec::new();
+        for value in solve::solutions(equation, slope, self.cx).filter(|values| !values.is_empty())? {
+            for branch in self.of_differential(&-value, &Term::one())? {
+                if !found.contains(&branch) {
+                    found.push(branch);
+                }
+            }
+        }
+        Some(found)
     }
 }

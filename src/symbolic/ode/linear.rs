@@ -1,13 +1,13 @@
-//! Linear equations: of first order, with constant coefficients, and of Cauchy and Euler.
+//! Linear equations: of first order, with constant coefficients, of Cauchy and Euler, and with one simple solution.
 
-use super::Solver;
-use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{COS, EXP, LN, SIN};
+use super::{Branch, Solver, guess, real_near};
+use crate::symbolic::functions::{COS, EXP, LN, SIN, TAN};
 use crate::symbolic::simplify::radicals::either_root;
-use crate::symbolic::simplify::{logarithms, simplify, trigonometric};
-use crate::symbolic::solve::linear::solve_linear;
+use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::term::{Condition, Constant, Domain, Kernels, Term};
+use crate::symbolic::term::{Condition, Constant, Domain, Kernels, Kind, Term};
+
+const LONGEST_ELIMINATED_ROOT: usize = 14;
 
 impl Solver<'_> {
     /// A basis of solutions for these characteristic roots, in `t`. Pairs of complex roots give sines and cosines.
@@ -121,38 +121,8 @@ impl Solver<'_> {
         ))
     }
 
-    /// By variation of the constants. Terms that solve the homogeneous equation are dropped.
-    fn forced(&self, basis: &[Term], right: &Term) -> Option<Term> {
-        if right.is_zero() {
-            return Some(Term::zero());
-        }
-        let (mut rows, mut row) = (Vec::new(), basis.to_vec());
-        for order in 1..=basis.len() {
-            rows.push([row.clone(), vec![i64::from(order == basis.len()).into()]].concat());
-            row = row
-                .iter()
-                .map(|entry| derivative(entry, self.x, self.cx))
-                .collect();
-        }
-        let mut sum = Term::zero();
-        for (weight, solution) in solve_linear(rows, self.cx)??.iter().zip(basis) {
-            let weight = simplify(weight, &self.cx.facts);
-            for term in right.expand().terms() {
-                sum = sum + self.integral(&(&weight * term), self.x)? * solution;
-            }
-        }
-        let is_new = |term: &Term| {
-            basis
-                .iter()
-                .all(|solution| (term / solution).normal().has(self.x))
-        };
-        let (new, _) =
-            trigonometric::combine_where(&sum, &|wave| wave.has(self.x)).partition_terms(is_new);
-        Some(simplify(&new, &self.cx.facts))
-    }
-
     /// The roots of the sum of each coefficient times `r*(r-step)*(r-2*step)...`, with as many factors as its order.
-    fn characteristic_roots(&self, coefficients: &[Term], step: i64) -> Option<Vec<Term>> {
+    pub(super) fn characteristic_roots(&self, coefficients: &[Term], step: i64) -> Option<Vec<Term>> {
         if coefficients.iter().any(|value| value.has(self.x)) {
             return None;
         }
@@ -168,34 +138,127 @@ impl Solver<'_> {
         )
     }
 
+    /// The places about which the coefficients may be powers: 0, and the roots of their linear factors.
+    pub(super) fn centres(&self, coefficients: &[Term]) -> Vec<Term> {
+        let mut centres = vec![Term::zero()];
+        for factor in coefficients.iter().flat_map(|value| value.factored().factors()) {
+            if let Some([slope, offset]) = factor.base.linear_in(self.x).filter(|[slope, _]| !slope.is_zero()) {
+                centres.extend(Some(-offset / slope).filter(|centre| !centres.contains(centre)));
+            }
+        }
+        centres
+    }
+
+    fn of_euler(&self, coefficients: &[Term], centre: &Term) -> Option<Vec<Term>> {
+        let (distance, order) = (self.x - centre, coefficients.len() as i64 - 1);
+        let scaled: Vec<_> = (0..).zip(coefficients).map(|(at, value)| (value * distance.pow(order - at)).normal()).collect();
+        let size = distance.scaled(&distance.content().recip()) * self.side_of(centre);
+        let basis = self.basis(&self.characteristic_roots(&scaled, 1)?, &size.then(&LN));
+        Some(basis.iter().map(|solution| solution.transform(&logarithms::as_power)).collect())
+    }
+
+    /// A solution that is an exponential, or a power of the variable or of a function in the coefficients.
+    pub(super) fn simple_solution(&self, coefficients: &[Term]) -> Option<Term> {
+        let (x, k) = (self.x, Term::dummy("k", Domain::Real));
+        let calls = coefficients.iter().flat_map(|value| value.parts(&|part| part.call().is_some() && part.has(x)));
+        let bases = [x.then(&EXP), x.clone()].into_iter().chain(calls.flat_map(|call| match call.argument_of(&TAN) {
+            Some(angle) => vec![angle.then(&SIN), angle.then(&COS)],
+            None => vec![call],
+        }));
+        bases.into_iter().find_map(|base| {
+            let rate = &k * self.partial(&base, x) / &base;
+            // Each derivative of the guess is the guess times this factor.
+            let (mut factor, mut residue) = (Term::one(), Term::zero());
+            for value in coefficients {
+                residue = residue + value * &factor;
+                factor = (self.partial(&factor, x) + &factor * &rate).expand();
+            }
+            guess::fitted(&base.pow(&k), &residue, std::slice::from_ref(&k), std::slice::from_ref(x), self.cx).filter(|found| !found.has(&Term::i()))
+        })
+    }
+
+    /// With one solution known, the derivative of the quotient by it solves an equation of lower order.
+    pub(super) fn by_reduction(&self, coefficients: &[Term], known: &Term) -> Option<Vec<Term>> {
+        let x = self.x;
+        // The derivatives of `known*v`, as multiples of those of `v`.
+        let (mut weights, mut sums) = (vec![known.clone()], vec![Term::zero(); coefficients.len()]);
+        for value in coefficients {
+            for (sum, weight) in sums.iter_mut().zip(&weights) {
+                *sum = &*sum + value * weight;
+            }
+            let slopes = weights.iter().map(|weight| self.partial(weight, x)).chain([Term::zero()]);
+            weights = slopes.zip([Term::zero()].iter().chain(&weights)).map(|(slope, lower)| slope + lower).collect();
+        }
+        let lowered: Vec<_> = sums[1..].iter().map(|sum| sum.distribute(&known.recip()).normal()).collect();
+        let mut basis = vec![known.clone()];
+        for slope in self.homogeneous(&lowered)? {
+            let mut quotient = self.integral(&slope, x)?;
+            if self.start.is_empty() {
+                quotient = real_near(&quotient, std::slice::from_ref(x), &[Term::zero()], self.cx);
+            }
+            let is_new_function = |part: &Term| part.call().is_some() && !part.is_call_of(&EXP) && part.has(x) && !known.has(part);
+            let (special, plain) = quotient.partition_terms(|term| term.any(&mut |part| is_new_function(part)));
+            let scale = if special.is_zero() { Term::one() } else { special.content().recip().into() };
+            let [special, plain] = [known * simplify(&(special * &scale), &self.cx.facts), simplify(&(known * plain * scale), &self.cx.facts)];
+            basis.push((special + plain).separate(x).1);
+        }
+        Some(basis)
+    }
+
+    /// A basis of solutions, for coefficients of which the last is 1.
+    pub(super) fn homogeneous(&self, coefficients: &[Term]) -> Option<Vec<Term>> {
+        if let Some(roots) = self.characteristic_roots(coefficients, 0) {
+            return Some(self.basis(&roots, self.x));
+        }
+        if let [rate, _] = coefficients {
+            return Some(vec![self.integrating_factor(&-rate, self.x)?]);
+        }
+        let of_euler = self.centres(coefficients).iter().find_map(|centre| self.of_euler(coefficients, centre));
+        of_euler.or_else(|| match coefficients.try_into() {
+            Ok(three) => self.special_basis(three),
+            Err(_) => self.by_reduction(coefficients, &self.simple_solution(coefficients)?),
+        })
+    }
+
+    /// For constant coefficients with distinct roots that are too long for elimination. Each root's weight in the
+    /// solution from the start is a residue of its Laplace transform.
+    pub(super) fn by_residues(&self, equation: &Term) -> Option<Vec<Branch>> {
+        let (coefficients, right) = self.coefficients(equation).filter(|(coefficients, _)| coefficients.len() > 3)?;
+        let roots = self.characteristic_roots(&coefficients, 0)?;
+        let is_long = |root: &Term| root.size() > LONGEST_ELIMINATED_ROOT || matches!(root.kind(), Kind::Root(_));
+        if !roots.iter().any(is_long) || roots.windows(2).any(|pair| pair[0] == pair[1]) || coefficients.iter().any(|value| !self.cx.facts.is_surely_real(value)) {
+            return None;
+        }
+        let forced = self.forced(&coefficients, &self.basis(&roots, self.x), &right)?;
+        let slopes = std::iter::successors(Some(forced.clone()), |last| Some(self.partial(last, self.x)));
+        let state: Vec<_> = self.start[1..].iter().zip(slopes).map(|(value, slope)| value - self.at_start(&slope)).collect();
+        if !state.iter().all(|value| self.cx.facts.is_surely_real(value)) {
+            return None;
+        }
+        let (time, mut solution) = (self.x - &self.start[0], forced);
+        for root in &roots {
+            let (mut numer, mut denom) = (Term::zero(), Term::zero());
+            for (order, value) in coefficients.iter().enumerate().skip(1) {
+                denom = denom + value * root.pow(order as i64 - 1) * order as i64;
+                numer = numer + (0..order).map(|at| value * &state[at] * root.pow((order - 1 - at) as i64)).sum::<Term>();
+            }
+            let (rate, weight) = (self.cx.facts.parts(root)?, self.cx.facts.parts(&(numer / denom))?);
+            let (growth, angle) = ((rate.re * &time).then(&EXP), &rate.im * &time);
+            // A pair of conjugates gives twice the real part of one.
+            solution = match self.cx.facts.sign(&rate.im)? {
+                0 => solution + weight.re * growth,
+                1 => solution + &weight.re * &growth * angle.then(&COS) * 2 - weight.im * growth * angle.then(&SIN) * 2,
+                _ => solution,
+            };
+        }
+        let is_met = self.fitter(&self.initial_requirements()).is_met_by(std::slice::from_ref(&solution)) == Some(true);
+        (is_met && self.holds(equation, &solution)).then(|| vec![Branch::Explicit(solution)])
+    }
+
     pub(super) fn linear(&self, equation: &Term) -> Option<Term> {
         let (coefficients, right) = self.coefficients(equation)?;
-        let order = self.constants.len() as i64;
-        let basis = if let Some(roots) = self.characteristic_roots(&coefficients, 0) {
-            self.basis(&roots, self.x)
-        } else if order == 1 {
-            vec![self.integrating_factor(&-&coefficients[0], self.x)?]
-        } else {
-            let scaled: Vec<_> = (0..)
-                .zip(&coefficients)
-                .map(|(at, value)| (value * self.x.pow(order - at)).normal())
-                .collect();
-            match (self.characteristic_roots(&scaled, 1), &coefficients[..]) {
-                (Some(roots), _) => self
-                    .basis(&roots, &self.x.then(&LN))
-                    .iter()
-                    .map(|solution| solution.transform(&logarithms::as_power))
-                    .collect(),
-                (None, [q, p, _]) => self.special_basis(p, q)?,
-                _ => return None,
-            }
-        };
-        let homogeneous: Term = self
-            .constants
-            .iter()
-            .zip(&basis)
-            .map(|(constant, solution)| constant * solution)
-            .sum();
-        Some(homogeneous + self.forced(&basis, &right)?)
+        let basis = self.homogeneous(&coefficients)?;
+        let homogeneous: Term = self.constants.iter().zip(&basis).map(|(constant, solution)| constant * solution).sum();
+        Some(homogeneous + self.forced(&coefficients, &basis, &right)?)
     }
 }

@@ -1,5 +1,6 @@
 //! Putting candidates back into their equation.
 
+use super::lambert::without_lambert_exponentials;
 use crate::symbolic::Context;
 use crate::symbolic::facts::Verdict;
 use crate::symbolic::functions::ABS;
@@ -27,32 +28,21 @@ fn must_not_vanish(part: &Term) -> Option<Term> {
     }
 }
 
-/// For a residue whose square is known to vanish in the same way: `a+b*r` with a root or size `r` is zero
+/// For a residue whose power is known to vanish in the same way: `a+b*r` with a root or size `r` is zero
 /// just where `-a/b` is not negative.
-fn condition_for(
-    term: &Term,
-    unknowns: &[Term],
-    values: &[Term],
-    cx: &Context,
-) -> Option<Condition> {
-    let is_size =
-        |part: &Term| part.is_call_of(&ABS) || part.as_power().exponent == Term::fraction(1, 2);
-    let [size] =
-        &term.parts(&|part| is_size(part) && unknowns.iter().any(|unknown| part.has(unknown)))[..]
-    else {
+fn condition_for(term: &Term, unknowns: &[Term], values: &[Term], cx: &Context) -> Option<Condition> {
+    let degree_of = |part: &Term| match part.as_power().exponent.recip().small() {
+        _ if part.is_call_of(&ABS) => Some(2),
+        degree => degree.map(i64::saturating_abs).filter(|degree| (2..=12).contains(degree)),
+    };
+    let [size] = &term.parts(&|part| degree_of(part).is_some() && unknowns.iter().any(|unknown| part.has(unknown)))[..] else {
         return None;
     };
-    let dummy = Term::dummy("r", Domain::Real);
+    let (dummy, degree) = (Term::dummy("r", Domain::Real), degree_of(size)?);
     let [b, a] = term.substitute(size, &dummy).linear_in(&dummy)?;
     let value = (-a / b).substitute_all(unknowns, values).normal();
-    let is_right_size = cx
-        .facts
-        .is_zero(
-            &(cx.facts
-                .refine(&size.square().substitute_all(unknowns, values))
-                - value.square()),
-        )
-        .is_yes();
+    let power = cx.facts.refine(&size.pow(degree).substitute_all(unknowns, values));
+    let is_right_size = (degree == 2 || cx.facts.is_surely_real(&value)) && cx.facts.is_zero(&(power - value.pow(degree))).is_yes();
     is_right_size.then_some(Condition::Is(value, Relation::NonNegative))
 }
 
@@ -94,6 +84,7 @@ pub(super) fn check(
         Some(Verdict::No) => return Some(Check::Fails),
         _ => {}
     }
+    let residue = without_lambert_exponentials(&residue);
     let verdict = cx.facts.is_zero(&residue);
     if verdict.is_yes() {
         return Some(Check::Holds);

@@ -1,6 +1,7 @@
 //! Equations that mix the unknown with its exponential or its logarithm, and so need Lambert's function.
 
 use super::Solver;
+use crate::symbolic::facts::Facts;
 use crate::symbolic::functions::{EXP, LAMBERT_W, LN};
 use crate::symbolic::term::{Domain, Factor, Term, formula};
 
@@ -11,14 +12,22 @@ pub fn without_lambert_exponentials(term: &Term) -> Term {
             .is_some_and(|(function, _)| function.name == LAMBERT_W.name)
     };
     term.replace(&|part| {
-        let exponent = part.argument_of(&EXP)?;
+        let Factor { base, exponent } = part.as_power();
+        let exponent = match part.argument_of(&EXP) {
+            Some(inner) => inner.expand(),
+            None if base.is_plainly_positive() && !exponent.is_number() => (exponent * base.then(&LN)).expand(),
+            None => return None,
+        };
         let w = exponent.parts(&is_lambert).pop()?;
         let stand_in = Term::dummy("w", Domain::Complex);
         let [count, rest] = exponent
             .substitute(&w, &stand_in)
             .linear_in(&stand_in)
-            .filter(|[count, _]| count.is_integer())?;
-        Some((&w.call()?.1[0] / &w).pow(count) * rest.then(&EXP))
+            .filter(|[count, _]| count.is_integer() || (count.is_number() && Facts::none().is_surely_real(&w)))?;
+        // A real `W` has the sign of `z`.
+        let z = &w.call()?.1[0];
+        let side = if count.is_integer() { 1 } else { Facts::none().sign(z)? };
+        Some((z * side).pow(&count) * (&w * side).pow(-count) * rest.then(&EXP))
     })
 }
 
@@ -58,8 +67,8 @@ impl Solver<'_> {
 
     /// The `w` with `w*Exp(w) == z` on each branch that is real, or that may be for some values of the parameters.
     fn real_branches(&self, z: &Term) -> Option<Vec<Term>> {
-        let sign = |term: &Term| match self.cx.facts.sign(term) {
-            None if self.wants_real => self.cx.sign(term).map(Some),
+        let sign = |term: &Term| match self.cx.sign(term) {
+            None if self.wants_real => None,
             known => Some(known),
         };
         if sign(z)?.is_some_and(|sign| sign >= 0) {
@@ -148,8 +157,7 @@ impl Solver<'_> {
         let [slope, offset] = logarithm.argument_of(&LN)?.linear_in(&self.x)?;
         let u = Term::dummy("u", Domain::Real);
         let x = (u.then(&EXP) - offset) / slope;
-        let mut inner = Solver::new(&u, self.cx);
-        inner.wants_real = true;
+        let mut inner = self.inner(&u);
         let equation = term
             .substitute(logarithm, &u)
             .substitute(&self.x, &x)
@@ -167,7 +175,7 @@ impl Solver<'_> {
         exponent: &Term,
         value: &Term,
     ) -> Option<Vec<Term>> {
-        if self.cx.facts.sign(value) != Some(1) {
+        if self.cx.sign(value) != Some(1) {
             return None;
         }
         let in_logarithms = |base: &Term| exponent * base.then(&LN) - value.then(&LN);

@@ -10,9 +10,12 @@ pub mod complex;
 pub mod families;
 pub mod lambert;
 pub mod linear;
+pub mod monotone;
 pub mod periodic;
 pub mod polynomial;
+pub mod ranges;
 pub mod real;
+mod substitutions;
 pub mod system;
 
 use candidates::Solver;
@@ -56,7 +59,7 @@ pub fn solve(term: &Term, x: &Term, cx: &Context) -> Outcome<Vec<Term>> {
 
 fn try_solve(term: &Term, x: &Term, cx: &Context) -> Option<Outcome<Vec<Term>>> {
     let mut solver = Solver::new(x, cx);
-    let families = solver.candidates(term)?;
+    let families = solver.candidates(term).filter(|found| !found.iter().any(|root| root.has(x)))?;
     let period = periodic::common_period(term, x);
     let mut checked: Vec<(Term, Check)> = Vec::new();
     for candidate in periodic::within_one_period(&families, &solver.turn, period.as_ref())? {
@@ -100,6 +103,15 @@ fn try_solve(term: &Term, x: &Term, cx: &Context) -> Option<Outcome<Vec<Term>>> 
         || (cx.facts.conditions().is_empty()
             && period.is_some_and(|period| periodic::repeats(term, x, &period, cx)));
     (is_exhaustive && !solver.may_miss).then_some(Outcome::Impossible)
+}
+
+/// Values among which are the solutions of one period, for a method that can tell those itself.
+pub fn unchecked(term: &Term, x: &Term, cx: &Context) -> Option<Vec<Term>> {
+    let mut solver = Solver::new(x, cx);
+    let families = solver.candidates(term)?;
+    let mut found = periodic::within_one_period(&families, &solver.turn, None)?;
+    found.dedup();
+    Some(found)
 }
 
 /// The solutions, for a method that checks them again in its own way.

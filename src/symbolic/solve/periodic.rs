@@ -71,7 +71,7 @@ pub fn within_one_period(
 }
 
 /// Writes an angle as a multiple of `Pi`, if it is one.
-pub(super) fn recognised(angle: Term) -> Term {
+pub fn recognised(angle: Term) -> Term {
     let Some(steps) = (&angle * FINEST_ANGLE / Term::pi()).to_f64() else {
         return angle;
     };
@@ -85,8 +85,32 @@ pub(super) fn recognised(angle: Term) -> Term {
 }
 
 impl Solver<'_> {
+    /// Two sines or cosines of one size are equal where their angles are, or add up to `Pi`. This is for those whose
+    /// polynomial would have a high degree, or would hold other angles.
+    fn two_waves(&mut self, term: &Term) -> Option<Vec<Term>> {
+        let [first, second] = &term.terms()[..] else { return None };
+        let [(a, first), (b, second)] = [first, second].map(|part| part.separate(&self.x));
+        let angle = |wave: &Term| wave.argument_of(&SIN).cloned().or_else(|| Some(Term::pi() / 2 - wave.argument_of(&COS)?));
+        let sign = (-b / a).small().filter(|sign| sign.saturating_abs() == 1)?;
+        let (u, v) = (angle(&first)?, angle(&second)? * sign);
+        let ratio = (CIRCULAR.angle(&first)? / CIRCULAR.angle(&second)?).normal();
+        if (1..=3).any(|scale| (&ratio * scale).small().is_some_and(|count| count.saturating_abs() <= 3)) {
+            return None;
+        }
+        let turn = formula("2*Pi");
+        let mut found = Vec::new();
+        for gap in [&u - &v, u + v - Term::pi()] {
+            let gap = Some(gap.expand()).filter(|gap| gap.has(&self.x))?;
+            found.extend(self.with_period(&gap, &[Term::zero()], &turn)?);
+        }
+        Some(found)
+    }
+
     /// In one sine or cosine if that can be done, and otherwise in the tangent of the half angle.
     pub(super) fn circular(&mut self, term: &Term) -> Option<Vec<Term>> {
+        if let Some(found) = self.two_waves(term) {
+            return Some(found);
+        }
         let expanded = trigonometric::expand(term);
         let calls = waves(&expanded, &self.x);
         let angle = CIRCULAR.angle(calls.first()?)?;

@@ -1,10 +1,10 @@
 //! The real zeros of a term within a range, at which an integral or an inequality is cut.
 
-use super::Solver;
+use super::{Solver, periodic};
 use crate::halt::effort;
 use crate::number::{Ball, ComplexBall, Magnitude};
 use crate::symbolic::Context;
-use crate::symbolic::term::{Term, Valuation};
+use crate::symbolic::term::{Condition, Term, Valuation};
 
 const MOST_ZEROS: i64 = 400;
 /// How often a range is halved in the search for a proof that it has no zero.
@@ -58,6 +58,12 @@ pub fn is_clear_of_zero(term: &Term, x: &Term, from: &Term, to: &Term) -> bool {
     false
 }
 
+/// The context in which `x` lies strictly between two ends, which may be infinite.
+pub fn between<'a>(x: &Term, from: &Term, to: &Term, cx: &Context<'a>) -> Context<'a> {
+    let gaps = [x - from, to - x].into_iter().filter(Term::is_finite);
+    cx.assuming(&Condition::All(gaps.map(Condition::positive).collect()))
+}
+
 /// The members of a family that lie near or within the range.
 fn members(family: &Term, turn: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Vec<Term>> {
     let [step, start] = family.linear_in(turn)?;
@@ -84,7 +90,10 @@ pub fn zeros_between(
     if cx.facts.is_nowhere_zero(term).is_yes() || is_clear_of_zero(term, x, from, to) {
         return Some(Vec::new());
     }
-    let mut solver = Solver::new(x, cx);
+    // The turns of an angle that is not linear can be listed only within the range.
+    let is_curved = |wave: &Term| wave.children().iter().any(|angle| angle.linear_in(x).is_none());
+    let within = if periodic::waves(term, x).iter().any(is_curved) { between(x, from, to, cx) } else { cx.clone() };
+    let mut solver = Solver::new(x, &within);
     solver.wants_real = true;
     let mut zeros: Vec<Term> = Vec::new();
     for family in solver.candidates(term).filter(|_| !solver.may_miss)? {

@@ -1,13 +1,13 @@
 //! Systems of equations, by substitution, by splitting on factors, and by Gröbner bases.
 
 use super::check::{Check, check, choose_range};
-use super::periodic::waves;
+use super::periodic::{recognised, waves};
 use super::{contradicts_assumptions, solutions};
 use crate::algebra::poly::{Fraction, Poly, groebner};
 use crate::halt::{effort, stack};
-use crate::symbolic::functions::{EXP, LN};
-use crate::symbolic::simplify::{lighter, logarithms, simplify};
-use crate::symbolic::term::{Condition, Kernels, Term};
+use crate::symbolic::functions::{ARC_TAN, COS, EXP, LN, SIN};
+use crate::symbolic::simplify::{lighter, logarithms, simplify, trigonometric};
+use crate::symbolic::term::{Condition, Domain, Kernels, Term};
 use crate::symbolic::{Context, Outcome};
 
 /// The values of some unknowns, in terms of the others.
@@ -161,6 +161,22 @@ impl<'a> System<'a> {
         )
     }
 
+    /// Where an equation holds the unknowns only within one call, such as `Ln(x*y)`, it gives that call's argument.
+    fn unwrapped(&self, row: usize) -> Option<Vec<Partial>> {
+        let equation = self.equation(row);
+        let varies = |term: &Term| self.unknowns.iter().any(|unknown| term.has(unknown));
+        let call = equation.parts(&|part| part.call().is_some() && varies(part)).pop()?;
+        let (function, [inner]) = call.call()? else { return None };
+        let stand_in = Term::dummy("u", Domain::Real);
+        let outer = Some(equation.substitute(&call, &stand_in.then(function))).filter(|outer| !varies(outer))?;
+        let mut found = Vec::new();
+        for value in solutions(&outer, &stand_in, self.cx)? {
+            let equations = [self.others(row), vec![inner - value]].concat();
+            found.extend(candidates(&equations, self.unknowns, false, self.cx)?);
+        }
+        Some(found)
+    }
+
     fn candidates(&self, is_basis: bool) -> Option<Vec<Partial>> {
         if let Some(place) = self
             .linear_places()
@@ -197,6 +213,9 @@ impl<'a> System<'a> {
                     .collect();
                 return Some(cases?.concat());
             }
+        }
+        if let Some(found) = (0..self.polys.len()).find_map(|row| self.unwrapped(row)) {
+            return Some(found);
         }
         if !is_basis
             && self.polys.len() > 1
@@ -245,6 +264,44 @@ fn candidates(
     }
 }
 
+/// The angle within one period that has this sine and this cosine.
+fn angle_of(sine: &Term, cosine: &Term, cx: &Context) -> Option<Term> {
+    let principal = || recognised(simplify(&(sine / cosine), &cx.facts).then(&ARC_TAN));
+    Some(match cx.sign(&cx.facts.refine(cosine))? {
+        0 => Term::pi() * cx.sign(sine)? / 2,
+        1 => principal(),
+        _ => principal() + Term::pi() * if cx.facts.sign(sine) == Some(-1) { -1 } else { 1 },
+    })
+}
+
+/// An unknown that stands only in sines and cosines becomes a point on the unit circle, and the system polynomial.
+fn on_circles(equations: &[Term], unknowns: &[Term], cx: &Context) -> Option<Vec<Partial>> {
+    let angle = unknowns.iter().find(|unknown| equations.iter().any(|equation| !waves(equation, unknown).is_empty()))?;
+    let point = ["sine", "cosine"].map(|name| Term::dummy(name, Domain::Real));
+    let mut lifted: Vec<_> = equations
+        .iter()
+        .map(|equation| trigonometric::expand_within(equation, &1.into()).substitute_all(&[angle.then(&SIN), angle.then(&COS)], &point))
+        .collect();
+    if lifted.iter().any(|equation| equation.has(angle)) {
+        return None;
+    }
+    lifted.push(point[0].square() + point[1].square() - 1);
+    let rest: Vec<_> = unknowns.iter().filter(|unknown| *unknown != angle).chain(&point).cloned().collect();
+    let mut found = Vec::new();
+    for mut partial in on_circles(&lifted, &rest, cx).or_else(|| candidates(&lifted, &rest, false, cx))? {
+        let [sine, cosine] = point.each_ref().map(|part| part.substitute_all(&partial.unknowns, &partial.values));
+        if point.iter().any(|part| sine.has(part) || cosine.has(part)) {
+            return None;
+        }
+        if !cx.facts.is_real(&sine).is_no() && !cx.facts.is_real(&cosine).is_no() {
+            partial.unknowns.push(angle.clone());
+            partial.values.push(angle_of(&sine, &cosine, cx)?);
+            found.push(partial);
+        }
+    }
+    Some(found)
+}
+
 /// The verdict on all the equations together.
 fn check_all(
     equations: &[Term],
@@ -284,7 +341,10 @@ fn try_solve(
             .iter()
             .any(|name| !unknowns.contains(name) || !waves(equation, name).is_empty())
     };
-    for partial in candidates(equations, unknowns, false, cx)? {
+    let is_shared = |angle: &Term| equations.iter().filter(|equation| !waves(equation, angle).is_empty()).count() > 1;
+    let lifted = || effort::bounded(effort::SECOND, || on_circles(equations, unknowns, cx));
+    let direct = || candidates(equations, unknowns, false, cx);
+    for partial in if unknowns.iter().any(is_shared) { lifted().or_else(direct) } else { direct().or_else(lifted) }? {
         let values: Vec<_> = unknowns
             .iter()
             .map(|unknown| unknown.substitute_all(&partial.unknowns, &partial.values))

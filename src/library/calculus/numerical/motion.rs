@@ -74,10 +74,8 @@ pub fn rows(
     t: Symbol,
     times: &[f64],
 ) -> Result<Vec<Vec<Expr>>> {
-    let (place, values) = problem.start()?;
-    let start: Option<Vec<_>> = [&place]
-        .into_iter()
-        .chain(&values)
+    problem.check_determined()?;
+    let start: Option<Vec<_>> = problem.start().unwrap_or_default().iter()
         .map(|value| value.to_f64().filter(|value| value.is_finite()))
         .collect();
     let start = Vector::from(start.ok_or_else(|| wrong(4, "conditions with real numbers"))?);

@@ -1,0 +1,308 @@
+"""Inequalities, all the roots in a range, and differential equations with conditions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+
+from compose import Composer
+from kinds import Problem, close, real_root, steady
+from mpmath import mp
+from scipy.integrate import solve_ivp
+from values import NAMES, NoValueError, Number, Point, bounded, finite, items, real, value
+
+RANGES = ["0 1", "-1 2", "-3 3", "0 7", "1/2 5", "-5 -1"]
+AIRY: Point = {
+    "AiryAi": bounded(mp.airyai),
+    "AiryBi": bounded(mp.airybi),
+    "AiryAiPrime": bounded(lambda x: mp.airyai(x, derivative=1)),
+    "AiryBiPrime": bounded(lambda x: mp.airybi(x, derivative=1)),
+}
+
+
+def only_real(function: Callable[..., Number]) -> Callable[..., Number]:
+    return lambda *arguments: real(function(*arguments))
+
+
+# With these, a formula has a value only where each of its parts is real.
+REAL_PARTS: Point = {
+    name: only_real(NAMES[name]) for name in ["power", "Sqrt", "Ln", "ArcSin", "ArcCos", "ArcTanh", "ArcCosh"]
+}
+
+
+def real_formula(c: Composer, *depths: int, x: str = "x", avoid: str = r"\bI\b") -> str:
+    while re.search(avoid, formula := c.formula(c.random.choice(depths), x)):
+        pass
+    return formula
+
+
+def real_constant(c: Composer) -> str:
+    while "I" in (constant := c.constant()):
+        pass
+    return constant
+
+
+def ends_of(part: str) -> list[str]:
+    """The formulas that bound a part of the line."""
+    return [side for side in re.split(r" And |<=|==|<", part) if side.strip() not in ("x", "True")]
+
+
+def is_in(parts: list[str], point: Point) -> bool:
+    def holds(part: str) -> bool:
+        return bool(value(part[3:], point) == point["x"] if part.startswith("x==") else value(part, point))
+
+    return any(map(holds, parts))
+
+
+def truth_of(gap: str, sign: str, point: Point, may_tie: bool) -> bool:
+    """Whether a comparison with 0 holds. Where the gap is real though a part of it is not, that is a convention."""
+    found = steady(gap, lambda: point)
+    if abs(mp.im(found)) > 1e-20:
+        return False
+    found = finite(gap, point | REAL_PARTS)
+    if abs(found) < 1e-25 and not (may_tie and found == 0):
+        raise NoValueError
+    return bool(found != 0 if sign == "!==" else value(f"gap{sign}0", {"gap": found}))
+
+
+def inequality(c: Composer) -> Problem:
+    def comparison() -> tuple[str, str]:
+        right = c.pick("0", real_constant(c), real_constant(c), real_formula(c, 0, 1))
+        return f"{real_formula(c, 1, 1, 2, 2, 3)}-({right})", c.pick("<", "<=", ">", ">=", "<", ">=", "!==")
+
+    comparisons = [comparison() for _ in range(c.random.choice([1, 1, 1, 2]))]
+    if c.chance(0.8 if re.search("Sin|Cos|Tan|Floor", str(comparisons)) else 0.15):
+        low, high = c.pick(*RANGES).split()
+        comparisons += [(f"x-({low})", c.pick(">", ">=")), (f"x-({high})", c.pick("<", "<="))]
+    joint = "," if len(comparisons) != 2 or c.chance(0.6) else " Or "
+
+    def judge(answer: str, point: Point) -> bool | None:
+        parts = items(answer)
+        ends = [real(finite(end, point)) for part in parts for end in ends_of(part)]
+        places = [(mp.mpf(k) * 0.37 + 0.011, False) for k in range(-19, 20)]
+        places += [(mp.mpf(far), False) for far in (-47.3, -11.9, 12.7, 61.1)]
+        places += [(end + side * 1e-9 * (1 + abs(end)), False) for end in ends for side in (1, -1)]
+        places += [((low + high) / 2, False) for low, high in pairwise(ends) if not close(low, high, 20)]
+        # Only an end that has no rounding can be tried itself.
+        places += [(end, True) for end in ends if end * 64 == mp.nint(end * 64) and abs(end) < 100]
+        is_rounded = re.search(r"Exp|Tanh|Erf|Pi|Sqrt\(2|/1000|/3|Sin\(", str(comparisons))
+        verdicts = []
+        for x, is_end in places:
+            if is_end and is_rounded:
+                continue
+            try:
+                truths = [truth_of(gap, sign, point | {"x": x}, is_end) for gap, sign in comparisons]
+            except NoValueError:
+                continue
+            verdicts.append((all(truths) if joint == "," else any(truths)) == is_in(parts, point | {"x": x}))
+        return all(verdicts) if verdicts else None
+
+    return Problem("Solve({" + joint.join(f"{gap} {sign} 0" for gap, sign in comparisons) + "},x)", judge)
+
+
+def is_root(f: str, point: Point, root: Number, error: Number) -> bool:
+    """Whether the function is small next to the place, or changes its sign there."""
+    values = []
+    for nudge in (0, error, -error):
+        try:
+            values.append(finite(f, point | {"x": root + nudge}))
+        except NoValueError:
+            continue
+    if not values:
+        raise NoValueError
+    spread = max(abs(a - b) for a in values for b in values)
+    return bool(min(map(abs, values)) <= 2 * spread + 1e-12)
+
+
+def has_real_parts(f: str, point: Point) -> bool:
+    try:
+        finite(f, point | REAL_PARTS)
+    except NoValueError:
+        return False
+    return True
+
+
+def roots_between(f: str, point: Point, low: Number, high: Number) -> list[Number]:
+    grid = [low + (high - low) * (k + mp.mpf("0.137")) / 61 for k in range(61)]
+    found = (real_root(f, point, *ends) for ends in pairwise(grid))
+    return [root for root in found if root is not None and has_real_parts(f, point | {"x": root})]
+
+
+def all_roots(c: Composer) -> Problem:
+    way = c.pick("Solve", "Solve", "SolveAll", "NSolve")
+    avoid = r"\b[Iab]\b" if way == "NSolve" else r"\bI\b"
+    right = c.pick("0", "1", "1/2", "2", "(-1)", real_formula(c, 0, 1, avoid=avoid))
+    f = f"{real_formula(c, 1, 2, 2, 3, avoid=avoid)}-({right})"
+    low, high = c.pick(*RANGES).split()
+
+    def judge(answer: str, point: Point) -> bool | None:
+        parts, ends = items(answer), [value(low, point), value(high, point)]
+        ranges = [part for part in parts if not part.startswith("x==")]
+        texts = [part[3:] for part in parts if part not in ranges]
+        if texts == ["x"]:
+            return all(is_root(f, point, end + mp.mpf("0.137"), 1e-30) for end in ends)
+        error = mp.mpf(10) ** (-8 if way == "NSolve" else -30)
+        turns = [[point | {"n1": mp.mpf(n)} for n in range(-40, 41)] if "n1" in text else [point] for text in texts]
+        roots = [finite(text, at) for text, each in zip(texts, turns, strict=True) for at in each]
+        if not all(is_root(f, point, root, error * abs(root)) for root in roots if abs(root) < 20):
+            return False
+        if way == "SolveAll" and re.search("40|25", f):
+            return None  # the turns that were listed may not reach across the range
+        if way != "SolveAll" and not all(ends[0] - 1e-9 <= real(root) <= ends[1] + 1e-9 for root in roots):
+            return False
+        return all(
+            any(close(wanted, root, 7) for root in roots) or is_in(ranges, point | {"x": wanted})
+            for wanted in roots_between(f, point, *ends)
+        )
+
+    questions = {
+        "Solve": f"Solve({{{f}==0,{low}<=x,x<={high}}},x)",
+        "SolveAll": f"SolveAll({f}==0,x)",
+        "NSolve": f"NSolve({f}==0,x,{low},{high})",
+    }
+    return Problem(questions[way], judge)
+
+
+def derivatives(formula: str, point: Point, x: Number) -> list[Number]:
+    """The value and the first two derivatives, by differences."""
+    with mp.workdps(100):
+        step = mp.mpf(10) ** -20
+        below, here, above = (finite(formula, point | AIRY | {"x": x + k * step}) for k in (-1, 0, 1))
+        if abs(here) > 1e30:
+            raise NoValueError
+        return [here, (above - below) / (2 * step), (above - 2 * here + below) / step**2]
+
+
+def followed(rates: list[str], names: list[str], point: Point, state: list[Number], span: list[float]) -> list[float]:
+    """The state at the end of a span, along which the rates must be real and moderate."""
+
+    def slopes(x: float, state: list[float]) -> list[float]:
+        here = point | REAL_PARTS | {"x": mp.mpf(x)} | dict(zip(names, map(mp.mpf, state), strict=True))
+        found = [float(real(finite(rate, here))) for rate in rates]
+        if max(map(abs, found)) > 1e3:
+            raise NoValueError
+        return found
+
+    start = [float(real(entry)) for entry in state]
+    with mp.workdps(15):
+        path = solve_ivp(slopes, span, start, rtol=1e-8, atol=1e-10, max_step=abs(span[1] - span[0]) / 12)
+    if not path.success:
+        raise NoValueError
+    return list(path.y[:, -1])
+
+
+def coefficient(c: Composer) -> str:
+    return real_constant(c) if c.chance(0.55) else real_formula(c, 0, 0, 1)
+
+
+def forcing(c: Composer) -> str:
+    return c.pick("0", real_formula(c, 0, 1), real_formula(c, 1, 2), f"{real_formula(c, 0, 1)}*Heaviside(x-3/2)")
+
+
+def first_order_rate(c: Composer) -> str:
+    inner = c.pick("(y/x)", "(x+y)", "(2*x-y+1)", "(x*y)", "((x+y+1)/(x-y+2))")
+    return c.pick(
+        f"{coefficient(c)}*{real_formula(c, 0, 1, 1, 2, x='y')}",
+        f"{coefficient(c)}*{real_formula(c, 0, 1, 1, 2, x='y')}",
+        f"{coefficient(c)}*y+{coefficient(c)}*y^{c.pick('2', '3', '(1/2)', '(-1)')}",
+        f"{coefficient(c)}*y^2+{coefficient(c)}*y+{coefficient(c)}",
+        f"{real_formula(c, 0, 1, x=inner)}{c.pick('', '', '+y/x', '*y/x')}",
+        f"({real_formula(c, 0, 1)}+{real_formula(c, 0, x='y')})/({real_formula(c, 0)}+{real_formula(c, 0, 1, x='y')})",
+    )
+
+
+def initial_values(c: Composer) -> Problem:
+    """An equation of first or second order, in which `p` stands for the slope."""
+    order, is_linear = c.random.choice([1, 1, 2]), c.chance(0.45)
+    if is_linear:
+        rate = "+".join([*(f"{coefficient(c)}*{name}" for name in "yp"[:order]), forcing(c)])
+    elif order == 1:
+        rate = first_order_rate(c)
+    else:
+        in_y, in_p = real_formula(c, 0, 1, x="y"), real_formula(c, 0, 1, x="p")
+        rate = c.pick(in_y, f"{coefficient(c)}*{in_p}", f"{in_y}*p", f"{in_y}*p^2")
+    place = c.pick("0", "0", "1", "(-1)", "1/2")
+    starts = [c.pick("0", "1", "2", "(-1)", "1/2", "(-3)", "b") for _ in range(order)]
+    rates = ["p", rate][-order:]
+
+    def holds_beside(formula: str, point: Point, side: int) -> bool | None:
+        x = value(place, point)
+        try:
+            at_start, beside = (derivatives(formula, point, x + side * mp.mpf(step)) for step in ("1e-18", "1e-5"))
+            here = point | {"x": x + side * mp.mpf("1e-5"), "y": mp.chop(beside[0], 1e-60), "p": mp.chop(beside[1])}
+            wanted = finite(rate, here)
+        except NoValueError:
+            return None
+        is_met = all(close(value(start, point), found, 3) for start, found in zip(starts, at_start, strict=False))
+        return is_met and close(wanted, beside[order], 9)
+
+    def is_right(branch: str, point: Point) -> bool | None:
+        x, state = float(value(place, point)), [value(start, point) for start in starts]
+        if "==" in branch:
+            gap = "({})-({})".format(*branch.split("=="))
+            later = followed(rates, ["y", "p"][:order], point, state, [x, x + 0.002])[0]
+            gaps = [finite(gap, point | {"x": mp.mpf(x + 0.002), "y": mp.mpf(later) + k * 1e-7}) for k in (0, 1)]
+            return bool(abs(gaps[0]) < abs(gaps[1] - gaps[0]) + 1e-7)
+        sides = [holds_beside(branch, point, side) for side in (1, -1)]
+        if True not in sides:
+            return None if None in sides else False
+        # A linear equation has one solution as far as its coefficients are regular, also across a jump.
+        for end in (x + 1.77, x - 1.21) if is_linear else ():
+            try:
+                wanted = followed(rates, ["y", "p"][:order], point, state, [x, end])[0]
+                if not close(wanted, finite(branch, point | AIRY | {"x": mp.mpf(end)}), 3):
+                    return False
+            except NoValueError:
+                continue
+        return True
+
+    def judge(answer: str, point: Point) -> bool | None:
+        verdicts = [is_right(branch, point) for branch in (items(answer) if answer[0] == "{" else [answer])]
+        return False if False in verdicts or answer == "{}" else (None if None in verdicts else True)
+
+    primes = ["", "'", "''"]
+    conditions = ",".join(f"y{primes[at]}({place})=={start}" for at, start in enumerate(starts))
+    equation = f"y{primes[order]} == " + re.sub(r"\bp\b", "y'", rate)
+    return Problem(f"OdeSolve({equation},y,x,{{{conditions}}})", judge)
+
+
+def boundary_values(c: Composer) -> Problem:
+    rate = f"{real_constant(c)}*y+{c.pick('0', real_constant(c))}*p+{forcing(c)}"
+    ends = c.pick("0 1", "0 Pi", "1 2", "-1 2").split()
+    given = [(c.random.randrange(2), end, c.pick("0", "1", "(-2)")) for end in ends]
+
+    def judge(answer: str, point: Point) -> bool | None:
+        if answer == "{}":
+            return None
+        point = point | {name: mp.mpf("0.83") for name in re.findall(r"\bC\d+", answer)}
+        low, high = (value(end, point) for end in ends)
+        found = [derivatives(answer, point, end) for end in (low + 1e-18 * mp.one, high - 1e-18 * mp.one)]
+        # A condition on the slope at a jump of the forcing holds on both sides, since the slope is continuous.
+        if not all(close(value(want, point), at[order], 5) for (order, _, want), at in zip(given, found, strict=True)):
+            return False
+        state = followed(["p", rate], ["y", "p"], point, found[0][:2], [float(low), float(high)])
+        return close(state[0], found[1][0], 3)
+
+    conditions = ",".join("y" + "'" * order + f"({end})=={want}" for order, end, want in given)
+    return Problem("OdeSolve(y'' == " + re.sub(r"\bp\b", "y'", rate) + f",y,x,{{{conditions}}})", judge)
+
+
+def system(c: Composer) -> Problem:
+    def weight() -> str:
+        return c.pick("0", real_constant(c), real_constant(c), real_constant(c), coefficient(c))
+
+    rates = [f"{weight()}*u+{weight()}*v+{c.pick('0', '0', forcing(c))}" for _ in range(2)]
+    place, starts = c.pick("0", "0", "1"), [c.pick("0", "1", "(-2)") for _ in rates]
+
+    def judge(answer: str, point: Point) -> bool:
+        x = float(value(place, point))
+        wanted = followed(rates, ["u", "v"], point, [value(start, point) for start in starts], [x, x + 1.77])
+        found = [finite(part[3:], point | AIRY | {"x": mp.mpf(x + 1.77)}) for part in items(answer)]
+        return all(close(*pair, 3) for pair in zip(wanted, found, strict=True))
+
+    conditions = f"{{u({place})=={starts[0]},v({place})=={starts[1]}}}"
+    return Problem(f"OdeSolve({{u' == {rates[0]},v' == {rates[1]}}},{{u,v}},x,{conditions})", judge)
+
+
+KINDS: list[Callable[[Composer], Problem]] = [inequality, all_roots, initial_values, boundary_values, system]
