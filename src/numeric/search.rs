@@ -166,45 +166,56 @@ pub fn minimum(field: &mut dyn Field, mut place: Vector) -> Search {
     Err((Trouble::Unsettled, place))
 }
 
+/// The triangle of the columns' decomposition into orthogonal ones, and the residual's part along each of those, by the
+/// modified method of Gram and Schmidt.
+fn triangle(mut columns: Slopes, mut residual: Vector) -> (Slopes, Vector) {
+    let count = columns.ncols();
+    let (mut upper, mut along) = (Slopes::zeros(count, count), Vector::zeros(count));
+    for at in 0..count {
+        let (mut own, mut later) = columns.columns_range_pair_mut(at, at + 1..);
+        upper[(at, at)] = own.norm();
+        if upper[(at, at)] > 0.0 {
+            own *= upper[(at, at)].recip();
+        }
+        for (offset, mut other) in later.column_iter_mut().enumerate() {
+            upper[(at, at + 1 + offset)] = own.dot(&other);
+            other.axpy(-upper[(at, at + 1 + offset)], &own, 1.0);
+        }
+        along[at] = own.dot(&residual);
+        residual.axpy(-along[at], &own, 1.0);
+    }
+    (upper, along)
+}
+
 /// The least sum of the functions' squares, by Levenberg and Marquardt's method. Steps come from the singular values
 /// of the scaled Jacobian, so its condition is not squared.
 pub fn least_squares(field: &mut dyn Field, mut place: Vector) -> Search {
-    let (mut damping, mut last_size) = (1e-3, f64::INFINITY);
+    let (mut damping, mut last_size, mut residual) = (1e-3, f64::INFINITY, field.at(&place));
     for _ in 0..MOST_STEPS {
-        let (residual, mut slopes) = (field.at(&place), field.slopes(&place));
-        if !is_finite(residual.as_slice()) || !is_finite(slopes.as_slice()) {
+        let distance = residual.norm();
+        let (mut upper, along) = triangle(field.slopes(&place), residual.clone());
+        if !distance.is_finite() || !is_finite(upper.as_slice()) {
             return Err((Trouble::NotReal, place));
         }
-        let scales = Vector::from_iterator(
-            place.len(),
-            slopes
-                .column_iter()
-                .map(|column| column.norm())
-                .map(|norm| if norm > 0.0 { norm } else { 1.0 }),
-        );
-        for (mut column, scale) in slopes.column_iter_mut().zip(&scales) {
+        let scales = Vector::from_iterator(place.len(), upper.column_iter().map(|column| column.norm()).map(|norm| if norm > 0.0 { norm } else { 1.0 }));
+        for (mut column, scale) in upper.column_iter_mut().zip(&scales) {
             column /= *scale;
         }
-        let Some(svd) = slopes.try_svd(true, true, f64::EPSILON, 10_000) else {
-            break;
-        };
-        let (Some(left), Some(right)) = (&svd.u, &svd.v_t) else {
-            break;
-        };
-        let (along, sizes) = (left.tr_mul(&residual), &svd.singular_values);
+        let Some(svd) = upper.try_svd(true, true, f64::EPSILON, 10_000) else { break };
+        let (Some(left), Some(right)) = (&svd.u, &svd.v_t) else { break };
+        let (along, sizes) = (left.tr_mul(&along), &svd.singular_values);
         let step = |damping: f64| {
             right
                 .tr_mul(&along.zip_map(sizes, |part, size| -part * size / (size * size + damping)))
                 .component_div(&scales)
         };
-        let mut dampings = std::iter::successors(Some(damping), |damping| Some(damping * 10.0))
-            .take_while(|damping| *damping < 1e12);
-        let lower = dampings.find(|&damping| {
-            field.at(&(&place + step(damping))).norm() < residual.norm() * (1.0 - 1e-13)
-        });
-        if let Some(used) = lower {
+        // No step can gain more than the residual's part along the columns.
+        let may_gain = along.norm_squared() > 2e-13 * distance * distance;
+        let dampings = std::iter::successors(Some(damping), |damping| Some(damping * 10.0)).take_while(|damping| may_gain && *damping < 1e12);
+        let lower = dampings.map(|damping| (damping, field.at(&(&place + step(damping))))).find(|(_, next)| next.norm() < distance * (1.0 - 1e-13));
+        if let Some((used, next)) = lower {
             place += step(used);
-            damping = (used / 10.0).max(1e-30);
+            (damping, residual) = ((used / 10.0).max(1e-30), next);
             continue;
         }
         if sizes.min() <= 1e-13 * sizes.max() {
@@ -212,17 +223,13 @@ pub fn least_squares(field: &mut dyn Field, mut place: Vector) -> Search {
         }
         // The sum no longer shows a gain, but undamped steps still shrink.
         let full = step(0.0);
-        let (size, whole) = (
-            full.component_mul(&scales).amax(),
-            place.component_mul(&scales).amax() + residual.norm(),
-        );
-        if size < 0.95 * last_size
-            && field.at(&(&place + &full)).norm() <= residual.norm() + 1e-9 * whole
-        {
-            (place, last_size) = (place + full, size);
+        let (size, whole) = (full.component_mul(&scales).amax(), place.component_mul(&scales).amax() + distance);
+        let is_settled = full.iter().zip(&place).all(|(step, value)| step.abs() <= 2e-12 * value.abs());
+        let next = (!is_settled && size < 0.95 * last_size).then(|| field.at(&(&place + &full)));
+        if let Some(next) = next.filter(|next| next.norm() <= distance + 1e-9 * whole) {
+            (place, last_size, residual) = (place + full, size, next);
         } else if size <= 1e-4 * whole {
-            let error = full.abs() * 4.0
-                + scales.map(|scale| 4.0 * f64::EPSILON * whole / (sizes.min() * scale));
+            let error = full.abs() * 4.0 + scales.map(|scale| 4.0 * f64::EPSILON * whole / (sizes.min() * scale));
             return Ok(Estimate { place, error });
         } else {
             break;

@@ -297,7 +297,7 @@ impl Line<'_> {
 }
 
 /// The terms at whose zeros a corner or a jump switches, if the term is one.
-fn switches(term: &Term) -> Option<Vec<Term>> {
+pub fn switches(term: &Term) -> Option<Vec<Term>> {
     if let Kind::Piecewise(pieces) = term.kind() {
         return Some(pieces.iter().flat_map(|piece| piece.condition.terms()).collect());
     }

@@ -10,6 +10,7 @@ mod limits;
 mod maths_properties;
 mod random_calls;
 mod slips;
+mod steps;
 mod transcripts;
 mod typesetting;
 

@@ -1,29 +1,48 @@
 //! Linear equations: of first order, with constant coefficients, of Cauchy and Euler, and with one simple solution.
 
+use std::cmp::Ordering;
+
+use crate::symbolic::facts::{Parts, roots_in};
 use super::{Branch, Solver, guess, real_near};
-use crate::symbolic::functions::{COS, EXP, LN, SIN, TAN};
+use crate::symbolic::functions::{COS, EXP, IM, LN, RE, SIN, TAN};
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::solve::polynomial::roots_of;
 use crate::symbolic::term::{Condition, Constant, Domain, Kernels, Kind, Term};
 
-const LONGEST_ELIMINATED_ROOT: usize = 14;
+const LONGEST_RADICAL: usize = 20;
+
+/// The roots of a polynomial, as `RootOf` if they are distinct and their radicals are long.
+pub(super) fn without_long_radicals(roots: Vec<Term>, polynomial: &Term, r: &Term) -> Vec<Term> {
+    let numbered = || {
+        let coefficients: Option<_> = polynomial.expand().coefficients_in(r)?.iter().map(|value| value.number().cloned()).collect();
+        Some(roots_in(&coefficients?)).filter(|numbered| numbered.len() == roots.len())
+    };
+    roots.iter().any(|root| root.size() > LONGEST_RADICAL).then(numbered).flatten().unwrap_or(roots)
+}
 
 impl Solver<'_> {
+    /// Those of a `RootOf` stay as calls of `Re` and `Im`.
+    fn parts_of(&self, root: &Term) -> Option<Parts> {
+        match root.kind() {
+            Kind::Root(_) if !self.cx.facts.is_surely_real(root) => Some(Parts { re: root.then(&RE), im: root.then(&IM) }),
+            _ => self.cx.facts.parts(root),
+        }
+    }
+
     /// A basis of solutions for these characteristic roots, in `t`. Pairs of complex roots give sines and cosines.
     pub(super) fn basis(&self, roots: &[Term], t: &Term) -> Vec<Term> {
         let facts = &self.cx.facts;
         let wave = |root: &Term| {
-            let parts = facts.parts(root).filter(|parts| !parts.im.is_zero())?;
-            let conjugate = &parts.re - &parts.im * Term::i();
-            roots
-                .iter()
-                .find(|other| facts.is_zero(&(*other - &conjugate)).is_yes())?;
-            let wave = if parts.im.looks_negative() {
-                (-&parts.im * t).then(&COS)
-            } else {
-                (&parts.im * t).then(&SIN)
+            let parts = self.parts_of(root).filter(|parts| !parts.im.is_zero())?;
+            let is_conjugate = |other: &Term| match root.kind() {
+                Kind::Root(_) => other.to_complex_f64().zip(root.to_complex_f64()).is_some_and(|(a, b)| (a[0] - b[0]).hypot(a[1] + b[1]) <= 1e-12 * b[1].abs()),
+                _ => facts.is_zero(&(other - &parts.re + &parts.im * Term::i())).is_yes(),
             };
+            // The first of a pair gives the cosine, and the second the sine.
+            let partner = roots.iter().position(is_conjugate)?;
+            let frequency = if facts.sign(&parts.im).map_or(parts.im.looks_negative(), |sign| sign < 0) { -&parts.im } else { parts.im.clone() };
+            let wave = (frequency * t).then(if roots[..partner].contains(root) { &COS } else { &SIN });
             Some((parts.re * t).then(&EXP) * wave)
         };
         // The roots `m+-Sqrt(d)` give waves too if `d` is negative for positive parameters. Those hold for any `d` but 0.
@@ -130,12 +149,9 @@ impl Solver<'_> {
         let terms = (0..).zip(coefficients).map(|(order, value): (i64, _)| {
             value * (0..order).map(|at| &r - at * step).product::<Term>()
         });
-        Some(
-            roots_of(&terms.sum(), &r, self.cx)?
-                .iter()
-                .map(|root| self.cx.facts.refine(root))
-                .collect(),
-        )
+        let polynomial: Term = terms.sum();
+        let roots: Vec<_> = roots_of(&polynomial, &r, self.cx)?.iter().map(|root| self.cx.facts.refine(root)).collect();
+        Some(without_long_radicals(roots, &polynomial, &r))
     }
 
     /// The places about which the coefficients may be powers: 0, and the roots of their linear factors.
@@ -225,7 +241,7 @@ impl Solver<'_> {
     pub(super) fn by_residues(&self, equation: &Term) -> Option<Vec<Branch>> {
         let (coefficients, right) = self.coefficients(equation).filter(|(coefficients, _)| coefficients.len() > 3)?;
         let roots = self.characteristic_roots(&coefficients, 0)?;
-        let is_long = |root: &Term| root.size() > LONGEST_ELIMINATED_ROOT || matches!(root.kind(), Kind::Root(_));
+        let is_long = |root: &Term| matches!(root.kind(), Kind::Root(_));
         if !roots.iter().any(is_long) || roots.windows(2).any(|pair| pair[0] == pair[1]) || coefficients.iter().any(|value| !self.cx.facts.is_surely_real(value)) {
             return None;
         }
@@ -242,22 +258,28 @@ impl Solver<'_> {
                 denom = denom + value * root.pow(order as i64 - 1) * order as i64;
                 numer = numer + (0..order).map(|at| value * &state[at] * root.pow((order - 1 - at) as i64)).sum::<Term>();
             }
-            let (rate, weight) = (self.cx.facts.parts(root)?, self.cx.facts.parts(&(numer / denom))?);
+            let (rate, residue) = (self.parts_of(root)?, (numer / denom).normal());
+            let weight = self.cx.facts.parts(&residue).unwrap_or_else(|| Parts { re: residue.then(&RE), im: residue.then(&IM) });
             let (growth, angle) = ((rate.re * &time).then(&EXP), &rate.im * &time);
             // A pair of conjugates gives twice the real part of one.
-            solution = match self.cx.facts.sign(&rate.im)? {
-                0 => solution + weight.re * growth,
-                1 => solution + &weight.re * &growth * angle.then(&COS) * 2 - weight.im * growth * angle.then(&SIN) * 2,
-                _ => solution,
+            solution = match rate.im.to_f64()?.partial_cmp(&0.0)? {
+                Ordering::Equal => solution + weight.re * growth,
+                Ordering::Greater => solution + &weight.re * &growth * angle.then(&COS) * 2 - weight.im * growth * angle.then(&SIN) * 2,
+                Ordering::Less => solution,
             };
         }
         let is_met = self.fitter(&self.initial_requirements()).is_met_by(std::slice::from_ref(&solution)) == Some(true);
         (is_met && self.holds(equation, &solution)).then(|| vec![Branch::Explicit(solution)])
     }
 
+    /// Whether no two are the same but for a constant factor.
+    fn is_independent(&self, basis: &[Term]) -> bool {
+        (1..basis.len()).all(|at| basis[..at].iter().all(|other| (other / &basis[at]).has(self.x)))
+    }
+
     pub(super) fn linear(&self, equation: &Term) -> Option<Term> {
         let (coefficients, right) = self.coefficients(equation)?;
-        let basis = self.homogeneous(&coefficients)?;
+        let basis = self.homogeneous(&coefficients).filter(|basis| self.is_independent(basis))?;
         let homogeneous: Term = self.constants.iter().zip(&basis).map(|(constant, solution)| constant * solution).sum();
         Some(homogeneous + self.forced(&coefficients, &basis, &right)?)
     }

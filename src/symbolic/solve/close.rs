@@ -5,6 +5,8 @@ use crate::halt;
 use crate::number::{Ball, ComplexBall, Magnitude, Rational};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
+use crate::symbolic::functions::{DIRAC_DELTA, Smoothness};
+use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Term, Valuation};
 
 const MOST_CELLS: usize = 100_000;
@@ -120,6 +122,36 @@ pub fn refine(
     None
 }
 
+/// A root of an analytic term in the complex plane, by Newton's method with halved steps. Otherwise the place at which
+/// that stopped.
+pub fn complex_root(term: &Term, x: &Term, start: &Term, digits: u64, cx: &Context) -> Option<Result<ComplexBall, ComplexBall>> {
+    let (slope, bits) = (derivative(term, x, cx), Ball::bits_for(4 * digits + 60));
+    let at = |term: &Term, place: &ComplexBall| {
+        Valuation::new(bits, &[(x.clone(), place.clone())]).value(term).filter(ComplexBall::is_finite).map(|value| value.midpoint())
+    };
+    let size = |value: &ComplexBall| if value.is_zero() { i64::MIN / 2 } else { value.upper().exponent() };
+    let mut place = Valuation::new(bits, &[]).value(start)?.midpoint();
+    for _ in 0..20 * (digits + 40) {
+        halt::poll();
+        let (Some(value), Some(rate)) = (at(term, &place), at(&slope, &place)) else { break };
+        let step = value.clone() * rate.recip();
+        if value.is_zero() {
+            return Some(Ok(place));
+        }
+        if !step.is_finite() || size(&place) > 300 {
+            break;
+        }
+        let moved = |halvings: i64| (place.clone() - step.scaled(-halvings)).midpoint();
+        let falls = |next: &ComplexBall| at(term, next).is_some_and(|own| own.abs().to_f64() < value.abs().to_f64() || size(&own) < size(&value));
+        let Some(next) = (0..40).map(moved).find(falls) else { break };
+        if size(&step) < size(&place).max(-100) - Ball::bits_for(digits + 10) as i64 {
+            return Some(Ok(next.map(|part| part.clone().widened(step.upper()))));
+        }
+        place = next;
+    }
+    Some(Err(place))
+}
+
 /// A part of a range that may hold a root.
 pub struct Cell {
     pub ends: [f64; 2],
@@ -127,10 +159,11 @@ pub struct Cell {
     pub is_monotonic: bool,
 }
 
-/// Cells that hold all the real roots in the range, rising. The term must be continuous wherever it is bounded.
-/// `None` if there would be too many.
+/// Cells that hold all the real roots in the range, rising. `None` if there would be too many.
 pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec<Cell>> {
-    let slope = derivative(term, x, cx);
+    let slope = derivative(term, x, cx).replace(&|part| part.is_call_of(&DIRAC_DELTA).then(Term::zero));
+    let is_continuous = |part: &Term| part.call().is_some_and(|(function, _)| !matches!(function.smoothness, Smoothness::Jumps(_)));
+    let jumps: Vec<_> = term.parts(&|part| part.has(x) && !is_continuous(part)).iter().filter_map(switches).flatten().collect();
     let floor = (range[1] - range[0]).min(1.0) * 1e-6;
     let (mut pending, mut found) = (vec![range], Vec::new());
     for _ in 0..MOST_CELLS {
@@ -141,14 +174,15 @@ pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec
         let (middle, radius) = (low.midpoint(high), Magnitude::new((high - low) * 0.501, 0));
         let centre = Ball::float(middle, CELL_BITS);
         let over = |term: &Term, ball: Ball| {
-            Valuation::new(CELL_BITS, &[(x.clone(), ball.into())]).value(term)
+            Valuation::new(CELL_BITS, &[(x.clone(), ball.into())]).value(term).unwrap_or_else(|| ComplexBall::unknown(CELL_BITS))
         };
-        let value = over(term, centre.clone().widened(radius))?;
+        let value = over(term, centre.clone().widened(radius));
         if value.excludes_zero() {
             continue;
         }
-        let rate = over(&slope, centre.clone().widened(radius))?;
-        if value.is_finite() && value.is_real() && rate.is_finite() && rate.is_real() {
+        let rate = over(&slope, centre.clone().widened(radius));
+        let has_no_jump = jumps.iter().all(|switch| over(switch, centre.clone().widened(radius)).excludes_zero());
+        if has_no_jump && value.is_finite() && value.is_real() && rate.is_finite() && rate.is_real() {
             if rate.excludes_zero() {
                 found.push(Cell {
                     ends,
@@ -156,7 +190,7 @@ pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec
                 });
                 continue;
             }
-            if over(term, centre)?.lower().to_f64() > rate.upper().to_f64() * (high - low) * 0.51 {
+            if over(term, centre).lower().to_f64() > rate.upper().to_f64() * (high - low) * 0.51 {
                 continue;
             }
         }

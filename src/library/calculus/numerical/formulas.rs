@@ -7,6 +7,7 @@ use crate::numeric::search::{Field, Slopes, Trouble, Vector, differences, is_fin
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::term::{Compiled, Reader, Term};
+use crate::tidy::numeric;
 
 /// Machine arithmetic gives no more.
 const MOST_DIGITS: u64 = 13;
@@ -25,7 +26,9 @@ impl<'a> Formulas<'a> {
     /// It fails if a name is neither one of the variables nor has a value.
     pub fn new(ev: &'a mut Evaluator, exprs: &[Expr], names: &[Symbol]) -> Result<Self> {
         for expr in exprs {
-            if let Some(slip) = ev.slip_in(expr) {
+            // The unknown functions of a differential equation need no definition.
+            let is_solving = expr.any(&mut |part| part.head().is_some_and(|head| head.name().ends_with("OdeSolve")));
+            if let Some(slip) = ev.slip_in(expr).filter(|_| !is_solving) {
                 return fail(slip);
             }
         }
@@ -64,6 +67,10 @@ impl<'a> Formulas<'a> {
             variables,
             terms,
         })
+    }
+
+    pub fn note(&mut self, text: String) {
+        self.ev.note(text);
     }
 
     pub fn is_elementary(&self) -> bool {
@@ -118,7 +125,8 @@ pub fn formula_or_program(ev: &mut Evaluator, code: &Node) -> Result<Expr> {
 }
 
 pub fn real(expr: &Expr) -> Option<f64> {
-    Term::from(expr).to_f64().filter(|value| value.is_finite())
+    let value = if expr.is_number() { numeric::to_f64(expr) } else { Term::from(expr).to_f64() };
+    value.filter(|value| value.is_finite())
 }
 
 pub fn fractions(place: &[f64]) -> Option<Vec<Rational>> {

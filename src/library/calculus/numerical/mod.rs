@@ -1,19 +1,24 @@
 //! Numerical roots, minima, fits and solutions of differential equations.
 
+mod columns;
+mod fit;
 mod formulas;
 mod motion;
 mod range;
 
-use formulas::{Formulas, failure, formula_or_program, fractions, real, rounded, supported};
+use formulas::{Formulas, failure, formula_or_program, fractions, real, rounded, short, supported};
 
 use super::equations::sides;
 use super::ode_problem::OdeProblem;
 use crate::library::prelude::*;
 use crate::number::{Ball, context};
-use crate::numeric::search::{self, Estimate, Field, Slopes, Trouble, Vector};
+use crate::numeric::search::{self, Estimate, Trouble, Vector};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::solve::close;
+use crate::symbolic::functions::Smoothness;
+use crate::symbolic::term::Term;
+use crate::syntax::Printer;
 
 fn names(unknowns: &[Expr], position: usize) -> Result<Vec<Symbol>> {
     let names: Option<Vec<_>> = unknowns
@@ -50,12 +55,8 @@ fn equations_for(ev: &mut Evaluator, code: &Node, count: usize) -> Result<Vec<Ex
         .ok_or_else(|| wrong(1, "one equation for each unknown"))
 }
 
-fn stated(names: &[Symbol], values: impl IntoIterator<Item = Expr>) -> Vec<Expr> {
-    names
-        .iter()
-        .zip(values)
-        .map(|(&name, value)| Expr::call(sym::Equation, [name.into(), value]))
-        .collect()
+fn stated(unknowns: &[Expr], values: impl IntoIterator<Item = Expr>) -> Vec<Expr> {
+    unknowns.iter().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown.clone(), value])).collect()
 }
 
 fn estimated(found: &Estimate) -> Vec<Expr> {
@@ -129,67 +130,79 @@ fn refined_minimum(field: &Formulas, found: &Estimate) -> Option<(Expr, Vec<Expr
         .then(|| (value, place.iter().map(rounded).collect()))
 }
 
-/// A model's distance from each point, as a function of its parameters. The model's last variable is the abscissa.
-struct Residuals<'a> {
-    model: Formulas<'a>,
-    points: Vec<[f64; 2]>,
+/// A root next to a start that is not real.
+fn complex_root(ev: &mut Evaluator, side: &Expr, name: Symbol, start: &Expr) -> Result<Expr> {
+    let (term, x) = ev.at_desk(|desk| (desk.read(side), desk.variable(name)));
+    let is_analytic = term.variables() == [x.clone()] && !term.has_unknown_call() && !term.any(&mut |part| part.call().is_some_and(|(function, _)| function.smoothness != Smoothness::Analytic));
+    let found = is_analytic.then(|| close::complex_root(&term, &x, &start.into(), context::digits(), &Context::plain())).flatten();
+    match found.ok_or_else(|| wrong(1, "an analytic formula in the unknown alone, for a complex start"))? {
+        Ok(root) => {
+            let parts = [root.re, root.im].map(|part| if part.sign().is_some() { rounded(&part.midpoint_as_rational()) } else { Expr::ZERO });
+            ev.call(sym::Complex, &parts)
+        }
+        Err(place) => fail(format!("the search has not converged, and has stopped at {} = Complex({},{})", name.name(), short(place.re.to_f64()), short(place.im.to_f64()))),
+    }
 }
 
-impl Field for Residuals<'_> {
-    fn at(&mut self, parameters: &Vector) -> Vector {
-        let mut place = parameters.push(0.0);
-        let residual = |&[x, y]: &[f64; 2]| {
-            place[parameters.len()] = x;
-            self.model.first_at(place.as_slice()) - y
-        };
-        Vector::from_iterator(self.points.len(), self.points.iter().map(residual))
-    }
+/// A name for each unknown, and the formulas in those. An unknown such as `w[1]` gets a new one.
+fn with_names(ev: &Evaluator, unknowns: &[Expr], formulas: Vec<Expr>) -> Result<(Vec<Symbol>, Vec<Expr>)> {
+    let named = |unknown: &Expr| if unknown.has_head(sym::Nth) { Expr::named(&Printer::new(&ev.operators).print(unknown)) } else { unknown.clone() };
+    let renamed = |formula: Expr| unknowns.iter().filter(|unknown| unknown.has_head(sym::Nth)).fold(formula, |formula, unknown| formula.substituted(unknown, &named(unknown)));
+    Ok((names(&unknowns.iter().map(named).collect::<Vec<_>>(), 2)?, formulas.into_iter().map(renamed).collect()))
+}
 
-    fn slopes(&mut self, parameters: &Vector) -> Slopes {
-        let mut slopes = Slopes::zeros(self.points.len(), parameters.len());
-        for (mut row, [x, _]) in slopes.row_iter_mut().zip(&self.points) {
-            row.copy_from(
-                &self
-                    .model
-                    .slopes(&parameters.push(*x))
-                    .row(0)
-                    .columns(0, parameters.len()),
-            );
+/// The columns of a list of points with so many real numbers each.
+fn columns_of(points: &[Expr], width: usize) -> Result<Vec<Vec<f64>>> {
+    let mut columns = vec![Vec::with_capacity(points.len()); width];
+    for (at, point) in points.iter().enumerate() {
+        let items = point.items_of(sym::List).filter(|items| items.len() == width);
+        let read = items.and_then(|items| columns.iter_mut().zip(items.iter()).try_for_each(|(column, item)| real(item).map(|value| column.push(value))));
+        if read.is_none() {
+            let shape = if width == 2 { "pairs of".into() } else { format!("lists of {width}") };
+            return Err(wrong(1, format!("a list of {shape} real numbers, which item {} is not", at + 1)));
         }
-        slopes
     }
+    Ok(columns)
 }
 
 functions! { "Numerical solutions", ev;
-    /// A real root near a start, to the working precision, or one of a list of equations in a list of unknowns.
-    /// It is an error if Newton's method does not converge.
+    /// A root near a start, to the working precision, or one of a list of equations in a list of unknowns.
+    /// It is real, unless one unknown has a complex start. It is an error if Newton's method does not converge.
     /// FindRoot(Cos(x) == x, x, 1) ==> x==0.7390851332
     fn FindRoot(equations: Code, unknowns: Expr, start: Expr) {
-        let names = names(&unknowns.items_or_itself(), 2)?;
-        let (sides, start) = (equations_for(ev, &equations, names.len())?, starting_place(&start, names.len())?);
-        let mut found = stated(&names, root(ev, &sides, &names, start)?);
+        let each = unknowns.items_or_itself();
+        with_names(ev, &each, Vec::new())?;
+        let sides = equations_for(ev, &equations, each.len())?;
+        let (names, sides) = with_names(ev, &each, sides)?;
+        let values = match &start.items_or_itself()[..] {
+            [only] if names.len() == 1 && Term::from(only).to_complex_f64().is_some_and(|[_, im]| im != 0.0) => vec![complex_root(ev, &sides[0], names[0], only)?],
+            _ => root(ev, &sides, &names, starting_place(&start, names.len())?)?,
+        };
+        let mut found = stated(&each, values);
         if unknowns.is_list() { Expr::list(found) } else { found.remove(0) }
     }
 
-    /// Every real root in a range, double ones too, rising.
+    /// Every real root in a range, double ones too, rising. A note says if it could only sample the range, as for a program.
     /// NSolve(Exp(x) == x+2, x, -5, 5) ==> {x==(-1.84140566),x==1.146193221}
     fn NSolve(equation: Code, variable: Expr, from: Expr, to: Expr) {
-        let names = names(&[variable], 2)?;
+        let names = names(std::slice::from_ref(&variable), 2)?;
         let from = real(&from).ok_or_else(|| wrong(3, "a finite real number"))?;
         let to = real(&to).filter(|to| *to > from && (to - from).is_finite()).ok_or_else(|| wrong(4, "a finite real number above the start"))?;
         let sides = equations_for(ev, &equation, 1)?;
         let mut f = Formulas::new(ev, &sides, &names)?;
         let roots = range::roots(&mut f, [from, to]);
         f.finish()?;
-        Expr::list(roots?.into_iter().flat_map(|root| stated(&names, [root])))
+        Expr::list(roots?.into_iter().flat_map(|root| stated(std::slice::from_ref(&variable), [root])))
     }
 
     /// A local minimum near a start, and its place. It is an error if none is found.
     /// FindMinimum(x^2-3*x, x, 1) ==> {-2.25,{x==1.5}}
     fn FindMinimum(function: Code, unknowns: Expr, start: Expr) {
-        let names = names(&unknowns.items_or_itself(), 2)?;
-        let (function, start) = (formula_or_program(ev, &function)?, starting_place(&start, names.len())?);
-        let mut field = Formulas::new(ev, &[function], &names)?;
+        let each = unknowns.items_or_itself();
+        let function = formula_or_program(ev, &function)?;
+        let (names, function) = with_names(ev, &each, vec![function])?;
+        let start = starting_place(&start, names.len())?;
+        let mut field = Formulas::new(ev, &function, &names)?;
         let found = search::minimum(&mut field, start).map(|found| {
             refined_minimum(&field, &found).unwrap_or_else(|| {
                 let value = field.first_at(found.place.as_slice());
@@ -199,36 +212,34 @@ functions! { "Numerical solutions", ev;
         });
         field.finish()?;
         let (value, place) = found.or_else(|trouble| failure(trouble, &names, "the search has found no isolated minimum, and has stopped"))?;
-        Expr::list([value, Expr::list(stated(&names, place))])
+        Expr::list([value, Expr::list(stated(&each, place))])
     }
 
     /// The parameters with which a model in `x` fits points `{x, y}` best, by least squares.
-    /// A parameter is a name, which starts at 1, or `a == start`.
+    /// A parameter is a name, or `a == start`. For a list of variables, a point has a value of each and then the height.
     /// Fit({{1,2}, {2,3}, {3,5}, {4,4}, {5,7}}, a*x+b, x, {a,b}) ==> {a==1.1,b==0.9}
-    fn Fit(points: List, model: Code, variable: Expr, parameters: Expr) {
-        let point = |(at, point): (usize, &Expr)| {
-            let pair = point.arguments(sym::List).and_then(|[x, y]| Some([real(&x)?, real(&y)?]));
-            pair.ok_or_else(|| wrong(1, format!("a list of pairs of real numbers, which item {} is not", at + 1)))
+    fn Fit(points: List, model: Code, variables: Expr, parameters: Expr) {
+        let variables = variables.items_or_itself();
+        let mut columns = columns_of(&points, names(&variables, 3)?.len() + 1)?;
+        let with_start = |parameter: &Expr| match parameter.arguments(sym::Equation) {
+            Some([name, start]) => Some((name, Some(real(&start)?))),
+            None => Some((parameter.clone(), None)),
         };
-        let points: Vec<_> = points.iter().enumerate().map(point).collect::<Result<_>>()?;
-        let with_start = |parameter: &Expr| parameter.arguments(sym::Equation).map_or((parameter.clone(), Some(1.0)), |[name, start]| (name, real(&start)));
-        let (mut unknowns, start): (Vec<_>, Vec<_>) = parameters.items_or_itself().iter().map(with_start).unzip();
-        let start: Option<Vec<_>> = start.into_iter().collect();
-        let start = start.filter(|start| !start.is_empty()).ok_or_else(|| wrong(4, "a list of names, or of name == real number"))?;
-        if points.len() < start.len() {
-            return fail(format!("{} parameters need at least as many points", start.len()));
+        let parameters: Option<(Vec<_>, Vec<_>)> = parameters.items_or_itself().iter().map(with_start).collect();
+        let (unknowns, starts) = parameters.filter(|(unknowns, _)| !unknowns.is_empty()).ok_or_else(|| wrong(4, "a list of names, or of name == real number"))?;
+        if points.len() < starts.len() {
+            return fail(format!("{} parameters need at least as many points", starts.len()));
         }
-        names(std::slice::from_ref(&variable), 3)?;
-        unknowns.push(variable);
-        let (names, model) = (names(&unknowns, 4)?, formula_or_program(ev, &model)?);
-        let mut residuals = Residuals { model: Formulas::new(ev, &[model], &names)?, points };
-        let found = search::least_squares(&mut residuals, start.into());
+        let (names, model) = (names(&[&unknowns[..], &variables[..]].concat(), 4)?, formula_or_program(ev, &model)?);
+        let heights = columns.split_off(variables.len()).concat();
+        let mut residuals = fit::Residuals::new(Formulas::new(ev, &[model], &names)?, columns, heights);
+        let found = residuals.fit(&starts);
         residuals.model.finish()?;
         let found = found.or_else(|trouble| failure(trouble, &names, "the points do not determine every parameter"))?;
-        Expr::list(stated(&names, estimated(&found)))
+        Expr::list(stated(&unknowns, estimated(&found)))
     }
 
-    /// A row `{t, each unknown...}` for each of the times, from conditions at one point. Stiff problems work too.
+    /// A row `{t, each unknown...}` for each of the times, from conditions at one point or at several. Stiff problems work too.
     /// The equations are written as for `OdeSolve`. Only digits that two runs agree on are shown.
     /// N(NOdeSolve(y' == -y, y, t, {y(0) == 1}, {1}), 6) ==> {{1,0.367879}}
     fn NOdeSolve(equations: Code, unknowns: Expr, t: Symbol, conditions: Expr, times: List) {

@@ -1,10 +1,10 @@
 //! Every real root of one equation in a range.
 
 use super::formulas::{Formulas, fractions, rounded, short, supported};
+use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
 use crate::number::{Ball, context};
 use crate::symbolic::Context;
-use crate::symbolic::functions::ABS;
 use crate::symbolic::solve::close::{self, Cell};
 
 const FEWEST_SAMPLES: usize = 256;
@@ -118,20 +118,15 @@ fn sampled(f: &mut Formulas, [from, to]: [f64; 2], count: usize) -> Vec<Candidat
     found
 }
 
-/// By balls, which miss nothing. `None` for a program, a special function, or a function that jumps.
+/// By balls, which miss nothing. `None` for a program, and where they would take too long.
 fn enclosed(f: &mut Formulas, range: [f64; 2]) -> Option<Vec<Candidate>> {
-    let term = f.smooth_terms().filter(|_| f.is_elementary())?[0].clone();
-    if term.any(&mut |part| {
-        part.call()
-            .is_some_and(|(function, _)| function.is_piecewise() && *function != ABS)
-    }) {
-        return None;
-    }
+    let term = f.smooth_terms()?[0].clone();
+    let allowance = if f.is_elementary() { u64::MAX } else { 2 * SECOND };
     let (x, mut found) = (f.variables[0].clone(), Vec::new());
     for Cell {
         ends: [low, high],
         is_monotonic,
-    } in close::cells(&term, &x, range, &Context::plain())?
+    } in bounded(allowance, || close::cells(&term, &x, range, &Context::plain()))?
     {
         let (place, reach) = (low.midpoint(high), high - low);
         if !is_monotonic {
@@ -179,6 +174,8 @@ fn candidates(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Candidate>> {
         count *= 4;
         let found = sampled(f, range, count);
         if found.len() == last {
+            let width = short((range[1] - range[0]) / count as f64);
+            f.note(format!("the roots were found by sampling, so any in a feature narrower than {width} may be missing"));
             return Ok(found);
         }
         last = found.len();
