@@ -61,7 +61,14 @@ impl Ball {
 
     pub fn exp(&self) -> Self {
         if self.radius() >= Magnitude::ONE {
-            return Self::unknown(self.bits());
+            // A wide ball far to the left still has a small exponential.
+            let (middle, radius) = (self.midpoint().to_f64(), self.radius().to_f64());
+            let top = middle + radius + 1e-9 * (middle.abs() + radius);
+            return if top < 0.0 {
+                Self::integer(0i64, self.bits()).widened(Magnitude::new(1.0, top.max(-1e6) as i64))
+            } else {
+                Self::unknown(self.bits())
+            };
         }
         let value = self
             .by_machine(f64::exp)

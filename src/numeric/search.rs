@@ -197,12 +197,22 @@ pub fn least_squares(field: &mut dyn Field, mut place: Vector) -> Search {
         if !distance.is_finite() || !is_finite(upper.as_slice()) {
             return Err((Trouble::NotReal, place));
         }
-        let scales = Vector::from_iterator(place.len(), upper.column_iter().map(|column| column.norm()).map(|norm| if norm > 0.0 { norm } else { 1.0 }));
+        let scales = Vector::from_iterator(
+            place.len(),
+            upper
+                .column_iter()
+                .map(|column| column.norm())
+                .map(|norm| if norm > 0.0 { norm } else { 1.0 }),
+        );
         for (mut column, scale) in upper.column_iter_mut().zip(&scales) {
             column /= *scale;
         }
-        let Some(svd) = upper.try_svd(true, true, f64::EPSILON, 10_000) else { break };
-        let (Some(left), Some(right)) = (&svd.u, &svd.v_t) else { break };
+        let Some(svd) = upper.try_svd(true, true, f64::EPSILON, 10_000) else {
+            break;
+        };
+        let (Some(left), Some(right)) = (&svd.u, &svd.v_t) else {
+            break;
+        };
         let (along, sizes) = (left.tr_mul(&along), &svd.singular_values);
         let step = |damping: f64| {
             right
@@ -211,8 +221,11 @@ pub fn least_squares(field: &mut dyn Field, mut place: Vector) -> Search {
         };
         // No step can gain more than the residual's part along the columns.
         let may_gain = along.norm_squared() > 2e-13 * distance * distance;
-        let dampings = std::iter::successors(Some(damping), |damping| Some(damping * 10.0)).take_while(|damping| may_gain && *damping < 1e12);
-        let lower = dampings.map(|damping| (damping, field.at(&(&place + step(damping))))).find(|(_, next)| next.norm() < distance * (1.0 - 1e-13));
+        let dampings = std::iter::successors(Some(damping), |damping| Some(damping * 10.0))
+            .take_while(|damping| may_gain && *damping < 1e12);
+        let lower = dampings
+            .map(|damping| (damping, field.at(&(&place + step(damping)))))
+            .find(|(_, next)| next.norm() < distance * (1.0 - 1e-13));
         if let Some((used, next)) = lower {
             place += step(used);
             (damping, residual) = ((used / 10.0).max(1e-30), next);
@@ -223,13 +236,20 @@ pub fn least_squares(field: &mut dyn Field, mut place: Vector) -> Search {
         }
         // The sum no longer shows a gain, but undamped steps still shrink.
         let full = step(0.0);
-        let (size, whole) = (full.component_mul(&scales).amax(), place.component_mul(&scales).amax() + distance);
-        let is_settled = full.iter().zip(&place).all(|(step, value)| step.abs() <= 2e-12 * value.abs());
+        let (size, whole) = (
+            full.component_mul(&scales).amax(),
+            place.component_mul(&scales).amax() + distance,
+        );
+        let is_settled = full
+            .iter()
+            .zip(&place)
+            .all(|(step, value)| step.abs() <= 2e-12 * value.abs());
         let next = (!is_settled && size < 0.95 * last_size).then(|| field.at(&(&place + &full)));
         if let Some(next) = next.filter(|next| next.norm() <= distance + 1e-9 * whole) {
             (place, last_size, residual) = (place + full, size, next);
         } else if size <= 1e-4 * whole {
-            let error = full.abs() * 4.0 + scales.map(|scale| 4.0 * f64::EPSILON * whole / (sizes.min() * scale));
+            let error = full.abs() * 4.0
+                + scales.map(|scale| 4.0 * f64::EPSILON * whole / (sizes.min() * scale));
             return Ok(Estimate { place, error });
         } else {
             break;

@@ -14,8 +14,7 @@ type Range<'a> = [&'a Term; 2];
 /// Terms among whose zeros are all the places where this one is not analytic. `None` if they are not known.
 pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
     if term.hides(x)
-        || term
-            .any(&mut |part| part.has(x) && matches!(part.kind(), Kind::Piecewise(_)))
+        || term.any(&mut |part| part.has(x) && matches!(part.kind(), Kind::Piecewise(_)))
     {
         return None;
     }
@@ -32,9 +31,7 @@ pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
         found.extend(function.poles.map(|poles| function.at(poles, arguments)));
         match function.smoothness {
             _ if *function == LN => found.push(arguments[0].clone()),
-            Smoothness::Nowhere if *function == ABS => {
-                found.push(arguments[0].clone())
-            }
+            Smoothness::Nowhere if *function == ABS => found.push(arguments[0].clone()),
             Smoothness::Nowhere => return None,
             _ => {
                 let ends = function
@@ -97,7 +94,9 @@ pub fn holds_at(condition: &Condition, x: &Term, point: &Term, cx: &Context) -> 
         Condition::All(parts) => settled_by(parts, false),
         Condition::Any(parts) => settled_by(parts, true),
         Condition::Is(term, relation) => {
-            let value = cx.facts.refine(&without_lambert_exponentials(&term.substitute(x, point)));
+            let value = cx
+                .facts
+                .refine(&without_lambert_exponentials(&term.substitute(x, point)));
             match cx.facts.holds(&Condition::Is(value.clone(), *relation)) {
                 _ if !value.is_finite() => Some(false),
                 Verdict::Unknown if *relation != Relation::Whole => {
@@ -141,7 +140,12 @@ impl Line<'_> {
     }
 
     /// The points, and with them those that a search finds between each two of them and the ends.
-    fn refined(&self, points: &[Term], [from, to]: Range, search: &dyn Fn(Range) -> Option<Vec<Term>>) -> Option<Vec<Term>> {
+    fn refined(
+        &self,
+        points: &[Term],
+        [from, to]: Range,
+        search: &dyn Fn(Range) -> Option<Vec<Term>>,
+    ) -> Option<Vec<Term>> {
         let (mut found, mut low) = (Vec::new(), from);
         for high in points.iter().chain([to]) {
             found.extend(search([low, high])?);
@@ -153,7 +157,10 @@ impl Line<'_> {
     }
 
     fn changes_of_all(&self, terms: &[Term], range: Range) -> Option<Vec<Term>> {
-        let each: Vec<_> = terms.iter().map(|term| self.changes(term, range)).collect::<Option<_>>()?;
+        let each: Vec<_> = terms
+            .iter()
+            .map(|term| self.changes(term, range))
+            .collect::<Option<_>>()?;
         self.merged(each.concat())
     }
 
@@ -178,9 +185,11 @@ impl Line<'_> {
     fn changes_of_smooth(&self, term: &Term, range @ [from, to]: Range) -> Option<Vec<Term>> {
         let (x, cx) = (self.x, self.cx);
         let singular = singular_parts(term, x)?;
-        let edges = singular.iter().filter(|part| part.has(x)).map(|part| match zeros_between(part, x, from, to, cx) {
-            None if part.size() < term.size() => self.changes(part, range),
-            found => found,
+        let edges = singular.iter().filter(|part| part.has(x)).map(|part| {
+            match zeros_between(part, x, from, to, cx) {
+                None if part.size() < term.size() => self.changes(part, range),
+                found => found,
+            }
         });
         let edges = self.merged(edges.collect::<Option<Vec<_>>>()?.concat())?;
         if let Some(zeros) = zeros_between(term, x, from, to, cx) {
@@ -210,7 +219,14 @@ impl Line<'_> {
             (function, [u]) if *function == ABS => Some(u * self.cx.sign(&at(u))?),
             (function, [u, v]) if *function == MAX || *function == MIN => {
                 let is_first_larger = self.cx.sign(&at(&(u - v)))? > 0;
-                Some(if is_first_larger == (*function == MAX) { u } else { v }.clone())
+                Some(
+                    if is_first_larger == (*function == MAX) {
+                        u
+                    } else {
+                        v
+                    }
+                    .clone(),
+                )
             }
             (function, _) if matches!(function.smoothness, Smoothness::Jumps(_)) => Some(at(kink)),
             _ => None,
@@ -231,7 +247,11 @@ impl Line<'_> {
         let level = Term::dummy("level", Domain::Real);
         let outer = term.substitute(stair, &level);
         if !outer.has(self.x) {
-            let levels = Line { x: &level, cx: self.cx }.changes(&outer, [&-Term::infinity(), &Term::infinity()])?;
+            let levels = Line {
+                x: &level,
+                cx: self.cx,
+            }
+            .changes(&outer, [&-Term::infinity(), &Term::infinity()])?;
             let mut gaps = vec![inner.clone()];
             for critical in levels {
                 let below = Term::from(self.cx.facts.floor(&critical)?);
@@ -242,16 +262,31 @@ impl Line<'_> {
         // A term that is linear in the stair lies between its values with the stair's argument one less and one more.
         let [slope, offset] = outer.linear_in(&level)?;
         let bounds = [-1, 1].map(|shift| &slope * (inner + shift) + &offset);
-        self.refined(&self.changes_of_all(&bounds, range)?, range, &|part @ [from, to]| {
-            let sign = |bound: &Term| self.cx.sign(&bound.substitute(self.x, &point_between(from, to)));
-            if sign(&bounds[0])? * sign(&bounds[1])? > 0 { Some(Vec::new()) } else { self.across_kink(term, stair, part) }
+        self.refined(&self.changes_of_all(&bounds, range)?, range, &|part @ [
+            from,
+            to,
+        ]| {
+            let sign = |bound: &Term| {
+                self.cx
+                    .sign(&bound.substitute(self.x, &point_between(from, to)))
+            };
+            if sign(&bounds[0])? * sign(&bounds[1])? > 0 {
+                Some(Vec::new())
+            } else {
+                self.across_kink(term, stair, part)
+            }
         })
     }
 
     /// Each condition is solved within what the others leave. One that cannot be waits for a shorter range.
     fn where_all(&self, conditions: &[Condition], range: &Stretch) -> Option<Vec<Stretch>> {
         let mut waiting = flattened(conditions);
-        waiting.sort_by_key(|condition| !condition.terms().iter().all(|term| term.linear_in(self.x).is_some()));
+        waiting.sort_by_key(|condition| {
+            !condition
+                .terms()
+                .iter()
+                .all(|term| term.linear_in(self.x).is_some())
+        });
         let mut found = vec![range.clone()];
         while !waiting.is_empty() {
             let narrowed = |(at, condition): (usize, &Condition)| {
@@ -266,9 +301,17 @@ impl Line<'_> {
     }
 
     /// A periodic comparison on an endless range, if it holds everywhere or nowhere.
-    fn by_one_period(&self, condition: &Condition, term: &Term, range: &Stretch) -> Option<Vec<Stretch>> {
+    fn by_one_period(
+        &self,
+        condition: &Condition,
+        term: &Term,
+        range: &Stretch,
+    ) -> Option<Vec<Stretch>> {
         let period = periodic::common_period(term, self.x)
-            .filter(|period| !(range.from.is_finite() && range.to.is_finite()) && self.cx.facts.sign(period) == Some(1))
+            .filter(|period| {
+                !(range.from.is_finite() && range.to.is_finite())
+                    && self.cx.facts.sign(period) == Some(1)
+            })
             .filter(|period| periodic::repeats(term, self.x, period, self.cx))?;
         let whole = closed([&Term::zero(), &period]);
         match &self.within(condition, &whole)?[..] {
@@ -283,8 +326,14 @@ impl Line<'_> {
             _ if range.from == range.to => Vec::new(),
             Condition::All(parts) => return self.where_all(parts, range),
             Condition::Any(parts) => {
-                let each: Vec<_> = parts.iter().map(|part| self.within(part, range)).collect::<Option<_>>()?;
-                let ends = each.concat().into_iter().flat_map(|part| [part.from, part.to]);
+                let each: Vec<_> = parts
+                    .iter()
+                    .map(|part| self.within(part, range))
+                    .collect::<Option<_>>()?;
+                let ends = each
+                    .concat()
+                    .into_iter()
+                    .flat_map(|part| [part.from, part.to]);
                 self.merged(ends.filter(|end| *end != range.from && *end != range.to))?
             }
             Condition::Is(term, _) => match self.changes(term, [&range.from, &range.to]) {
@@ -299,7 +348,12 @@ impl Line<'_> {
 /// The terms at whose zeros a corner or a jump switches, if the term is one.
 pub fn switches(term: &Term) -> Option<Vec<Term>> {
     if let Kind::Piecewise(pieces) = term.kind() {
-        return Some(pieces.iter().flat_map(|piece| piece.condition.terms()).collect());
+        return Some(
+            pieces
+                .iter()
+                .flat_map(|piece| piece.condition.terms())
+                .collect(),
+        );
     }
     let (function, arguments) = term.call()?;
     function.kinks(arguments).map(|switch| vec![switch])
@@ -314,11 +368,21 @@ fn flattened(conditions: &[Condition]) -> Vec<Condition> {
 }
 
 fn closed([from, to]: Range) -> Stretch {
-    Stretch { from: from.clone(), to: to.clone(), has_from: from.is_finite(), has_to: to.is_finite() }
+    Stretch {
+        from: from.clone(),
+        to: to.clone(),
+        has_from: from.is_finite(),
+        has_to: to.is_finite(),
+    }
 }
 
 /// The parts of a closed range on which the condition holds, rising. A part may be a single point.
-pub fn stretches(condition: &Condition, x: &Term, range: Range, cx: &Context) -> Option<Vec<Stretch>> {
+pub fn stretches(
+    condition: &Condition,
+    x: &Term,
+    range: Range,
+    cx: &Context,
+) -> Option<Vec<Stretch>> {
     if asks_wholeness(condition) {
         return None;
     }
@@ -326,12 +390,19 @@ pub fn stretches(condition: &Condition, x: &Term, range: Range, cx: &Context) ->
 }
 
 /// Tries the condition at each point at which it may change, and once between each two.
-fn assemble(condition: &Condition, x: &Term, inner: Vec<Term>, range: &Stretch, cx: &Context) -> Option<Vec<Stretch>> {
+fn assemble(
+    condition: &Condition,
+    x: &Term,
+    inner: Vec<Term>,
+    range: &Stretch,
+    cx: &Context,
+) -> Option<Vec<Stretch>> {
     let mut points = [vec![range.from.clone()], inner, vec![range.to.clone()]].concat();
     points.dedup();
     let (mut found, mut is_open) = (Vec::<Stretch>::new(), false);
     for (at, point) in points.iter().enumerate() {
-        let is_left_out = (*point == range.from && !range.has_from) || (*point == range.to && !range.has_to);
+        let is_left_out =
+            (*point == range.from && !range.has_from) || (*point == range.to && !range.has_to);
         let is_in = !is_left_out && holds_at(condition, x, point, cx)?;
         let goes_on = match points.get(at + 1) {
             Some(next) => holds_at(condition, x, &point_between(point, next), cx)?,

@@ -80,7 +80,10 @@ fn written(desk: &Desk, branches: &[Branch], constants: &[Term]) -> Expr {
     };
     let write = |branch: &Branch| match branch {
         Branch::Explicit(value) => formula(value),
-        Branch::Implicit(potential, level) => Expr::call(sym::Equation, [desk.write_terms(potential), desk.write(level)]),
+        Branch::Implicit(potential, level) => Expr::call(
+            sym::Equation,
+            [desk.write_terms(potential), desk.write(level)],
+        ),
     };
     match branches {
         [only] => write(only),
@@ -91,30 +94,97 @@ fn written(desk: &Desk, branches: &[Branch], constants: &[Term]) -> Expr {
 /// The solution for each unknown.
 fn solutions(desk: &Desk, problem: &OdeProblem, constants: &[Term]) -> Option<Vec<Expr>> {
     let (x, ys, requirements) = (&problem.t, &problem.ys[..], &problem.conditions[..]);
-    let outcome = with_provisos(&problem.parameters(), &desk.context(), &|cx, is_last_resort| match &problem.equations[..] {
-        [equation] => Some(vec![Solver::new(x, &ys[0], constants, cx, is_last_resort).solve(equation, requirements)?]),
-        equations => {
-            let found = System { x, ys, constants, cx, requirements, is_last_resort }.solve(equations)?;
-            Some(found.into_iter().map(|formula| vec![Branch::Explicit(formula)]).collect())
-        }
-    });
-    Some(desk.conclude(outcome, Vec::new())?.iter().map(|branches| written(desk, branches, constants)).collect())
+    let outcome = with_provisos(
+        &problem.parameters(),
+        &desk.context(),
+        &|cx, is_last_resort| match &problem.equations[..] {
+            [equation] => Some(vec![
+                Solver::new(x, &ys[0], constants, cx, is_last_resort)
+                    .solve(equation, requirements)?,
+            ]),
+            equations => {
+                let found = System {
+                    x,
+                    ys,
+                    constants,
+                    cx,
+                    requirements,
+                    is_last_resort,
+                }
+                .solve(equations)?;
+                Some(
+                    found
+                        .into_iter()
+                        .map(|formula| vec![Branch::Explicit(formula)])
+                        .collect(),
+                )
+            }
+        },
+    );
+    Some(
+        desk.conclude(outcome, Vec::new())?
+            .iter()
+            .map(|branches| written(desk, branches, constants))
+            .collect(),
+    )
 }
 
 /// The terms of a series. Without conditions it is about 0, and its first coefficients are the constants.
-fn series_terms(desk: &Desk, problem: &OdeProblem, constants: &[Term], power: usize) -> Option<Vec<Term>> {
+fn series_terms(
+    desk: &Desk,
+    problem: &OdeProblem,
+    constants: &[Term],
+    power: usize,
+) -> Option<Vec<Term>> {
     let (x, cx) = (&problem.t, &desk.context());
-    let start = if problem.conditions.is_empty() { Some([&[Term::zero()], constants].concat()) } else { problem.start() };
-    if let Some(terms) = start.and_then(|start| series::taylor(x, &problem.state(), &problem.rates(desk)?, &start, power, cx)) {
+    let start = if problem.conditions.is_empty() {
+        Some([&[Term::zero()], constants].concat())
+    } else {
+        problem.start()
+    };
+    if let Some(terms) = start.and_then(|start| {
+        series::taylor(
+            x,
+            &problem.state(),
+            &problem.rates(desk)?,
+            &start,
+            power,
+            cx,
+        )
+    }) {
         return Some(terms);
     }
-    let given: Vec<_> = (0..problem.ys[0].len()).map(|order| problem.conditions.iter().find_map(|given| given.gives(0, order))).collect();
+    let given: Vec<_> = (0..problem.ys[0].len())
+        .map(|order| {
+            problem
+                .conditions
+                .iter()
+                .find_map(|given| given.gives(0, order))
+        })
+        .collect();
     let [place, _] = given.iter().flatten().next()?;
-    if given.iter().flatten().filter(|[own, _]| own == place && own.is_finite()).count() < problem.conditions.len() {
+    if given
+        .iter()
+        .flatten()
+        .filter(|[own, _]| own == place && own.is_finite())
+        .count()
+        < problem.conditions.len()
+    {
         return None;
     }
-    let values: Vec<_> = given.iter().map(|given| Some(given.as_ref()?[1].clone())).collect();
-    series::by_coefficients(&problem.equations[0], x, &problem.ys[0], place, &values, power, cx)
+    let values: Vec<_> = given
+        .iter()
+        .map(|given| Some(given.as_ref()?[1].clone()))
+        .collect();
+    series::by_coefficients(
+        &problem.equations[0],
+        x,
+        &problem.ys[0],
+        place,
+        &values,
+        power,
+        cx,
+    )
 }
 
 functions! { "Differential equations", ev;

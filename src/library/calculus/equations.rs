@@ -57,7 +57,11 @@ pub(super) fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
 
 /// Variables, or calls such as `w[1]` and `f(x)`. Those of a matrix are taken row by row.
 pub(super) fn unknowns(names: &Expr) -> Result<Vec<Expr>> {
-    let items: Vec<_> = names.items_or_itself().iter().flat_map(|row| row.items_or_itself().to_vec()).collect();
+    let items: Vec<_> = names
+        .items_or_itself()
+        .iter()
+        .flat_map(|row| row.items_or_itself().to_vec())
+        .collect();
     let is_unknown = |item: &Expr| match item.head() {
         Some(head) => !crate::tidy::numeric::is_approximable(head) && forms::is_formula(item),
         None => item
@@ -141,12 +145,16 @@ fn solutions(
             .map(|side| desk.read(side).substitute_all(&given, &variables))
             .collect();
         let is_single = match (&terms[..], &variables[..]) {
-            ([term], [x]) => *x == given[0] && (has_part_of(&sides[0], &unknowns[0]) || !cx.facts.is_zero(term).is_yes()),
+            ([term], [x]) => {
+                *x == given[0]
+                    && (has_part_of(&sides[0], &unknowns[0]) || !cx.facts.is_zero(term).is_yes())
+            }
             _ => false,
         };
         let method = |cx: &Context| {
             if is_single {
-                in_one_unknown(desk, cx, &sides[0], &unknowns[0]).map(|values| values.into_iter().map(|value| vec![value]).collect())
+                in_one_unknown(desk, cx, &sides[0], &unknowns[0])
+                    .map(|values| values.into_iter().map(|value| vec![value]).collect())
             } else {
                 solve_system(&terms, &variables, cx)
             }
@@ -223,22 +231,57 @@ fn restricted_solutions(
 
 /// Whether the values that are `True` or `False` in a problem come from comparisons of size that were decided.
 fn is_of_orders(typed: &Expr) -> bool {
-    let is_test = |head: Symbol| matches!(head, sym::Same | sym::Differs) || head.name().starts_with("Is");
-    typed.any(&mut inequalities::is_order) && !typed.any(&mut |part| part.head().is_some_and(is_test))
+    let is_test =
+        |head: Symbol| matches!(head, sym::Same | sym::Differs) || head.name().starts_with("Is");
+    typed.any(&mut inequalities::is_order)
+        && !typed.any(&mut |part| part.head().is_some_and(is_test))
 }
 
 /// The answer of `Solve`.
-fn solved(ev: &mut Evaluator, problem: &Expr, typed: &Expr, variables: &Expr) -> Result<Option<Expr>> {
+fn solved(
+    ev: &mut Evaluator,
+    problem: &Expr,
+    typed: &Expr,
+    variables: &Expr,
+) -> Result<Option<Expr>> {
     let unknowns = unknowns(variables)?;
     let stated = |values: Vec<Expr>| {
-        let mut stated: Vec<_> = unknowns.iter().cloned().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown, value])).collect();
-        if variables.is_list() { Expr::list(stated) } else { stated.remove(0) }
+        let mut stated: Vec<_> = unknowns
+            .iter()
+            .cloned()
+            .zip(values)
+            .map(|(unknown, value)| Expr::call(sym::Equation, [unknown, value]))
+            .collect();
+        if variables.is_list() {
+            Expr::list(stated)
+        } else {
+            stated.remove(0)
+        }
     };
     let on_the_line = |ev: &mut Evaluator, comparisons: &Expr| {
-        let parts = ev.at_desk(|desk| bounded(ALLOWANCE, || inequalities::parts(desk, comparisons, &unknowns[0])))?;
-        Some(parts.into_iter().map(|part| if variables.is_list() { Expr::list([part]) } else { part }).collect::<Vec<_>>())
+        let parts = ev.at_desk(|desk| {
+            bounded(ALLOWANCE, || {
+                inequalities::parts(desk, comparisons, &unknowns[0])
+            })
+        })?;
+        Some(
+            parts
+                .into_iter()
+                .map(|part| {
+                    if variables.is_list() {
+                        Expr::list([part])
+                    } else {
+                        part
+                    }
+                })
+                .collect::<Vec<_>>(),
+        )
     };
-    let decided = problem.items_or_itself().iter().find(|item| item.truth().is_some()).cloned();
+    let decided = problem
+        .items_or_itself()
+        .iter()
+        .find(|item| item.truth().is_some())
+        .cloned();
     let sides = match decided {
         Some(_) if is_of_orders(typed) => None,
         Some(truth) => sides(&truth)?,
@@ -246,13 +289,17 @@ fn solved(ev: &mut Evaluator, problem: &Expr, typed: &Expr, variables: &Expr) ->
     };
     let found = match (sides, unknowns.len()) {
         (None, 1) => on_the_line(ev, problem),
-        (None, _) => restricted_solutions(ev, problem, &unknowns)?.map(|found| found.into_iter().map(stated).collect()),
+        (None, _) => restricted_solutions(ev, problem, &unknowns)?
+            .map(|found| found.into_iter().map(stated).collect()),
         (Some(sides), count) => match (solutions(ev, problem, &unknowns)?, &sides[..]) {
             (Some(found), _) => Some(found.into_iter().map(stated).collect()),
             // The real solutions may fill a range, or be known only from the slope. That there are none would say
             // nothing of complex ones.
-            (None, [side]) if count == 1 && !has_complex(side) && !has_part_of(side, &unknowns[0]) => {
-                on_the_line(ev, &Expr::call(sym::Equation, [side.clone(), Expr::ZERO])).filter(|parts| !parts.is_empty())
+            (None, [side])
+                if count == 1 && !has_complex(side) && !has_part_of(side, &unknowns[0]) =>
+            {
+                on_the_line(ev, &Expr::call(sym::Equation, [side.clone(), Expr::ZERO]))
+                    .filter(|parts| !parts.is_empty())
             }
             (None, _) => None,
         },

@@ -11,7 +11,10 @@ use crate::symbolic::{Context, Outcome};
 const MOST_WHOLE_VALUES: i64 = 100;
 
 pub(super) fn is_order(expr: &Expr) -> bool {
-    matches!(expr.head(), Some(sym::Less | sym::LessOrEqual | sym::Greater | sym::GreaterOrEqual))
+    matches!(
+        expr.head(),
+        Some(sym::Less | sym::LessOrEqual | sym::Greater | sym::GreaterOrEqual)
+    )
 }
 
 /// What it takes for each part of a comparison to be real, inner parts first. Terms would let such parts cancel.
@@ -19,17 +22,28 @@ fn domain(desk: &Desk, comparison: &Expr, unknown: &Expr) -> Vec<Condition> {
     use Relation::*;
     let mut needs = Vec::new();
     comparison.for_each(&mut |part| {
-        let Some((head, items)) = part.parts().filter(|_| part.contains(unknown)) else { return };
+        let Some((head, items)) = part.parts().filter(|_| part.contains(unknown)) else {
+            return;
+        };
         let read = |operand: &Expr| desk.read(operand);
         let (term, relation) = match (head, &items[..]) {
             (sym::Sqrt, [operand]) => (read(operand), NonNegative),
             (sym::Ln, [operand]) => (read(operand), Positive),
             (sym::Divide, [_, operand]) if operand.contains(unknown) => (read(operand), NonZero),
-            (sym::ArcSin | sym::ArcCos, [operand]) => (Term::one() - read(operand).square(), NonNegative),
+            (sym::ArcSin | sym::ArcCos, [operand]) => {
+                (Term::one() - read(operand).square(), NonNegative)
+            }
             (sym::ArcTanh, [operand]) => (Term::one() - read(operand).square(), Positive),
             (sym::ArcCosh, [operand]) => (read(operand) - 1, NonNegative),
-            (sym::Power, [base, power]) if power.contains(unknown) && base.contains(unknown) => (read(base), Positive),
-            (sym::Power, [base, power]) if base.contains(unknown) && !desk.context().facts.is_whole(&read(power)).is_yes() => (read(base), NonNegative),
+            (sym::Power, [base, power]) if power.contains(unknown) && base.contains(unknown) => {
+                (read(base), Positive)
+            }
+            (sym::Power, [base, power])
+                if base.contains(unknown)
+                    && !desk.context().facts.is_whole(&read(power)).is_yes() =>
+            {
+                (read(base), NonNegative)
+            }
             _ => return,
         };
         needs.push(Condition::Is(term, relation));
@@ -55,7 +69,10 @@ fn condition(desk: &Desk, written: &Expr, unknown: &Expr) -> Option<Condition> {
         // In a chain such as `0 < x <= 1`, the middle belongs to both comparisons.
         Some((head, items)) if is_order(written) && items.len() == 2 && is_order(&items[0]) => {
             let middle = items[0].parts()?.1.last()?.clone();
-            Condition::All(each(&[items[0].clone(), Expr::call(head, [middle, items[1].clone()])])?)
+            Condition::All(each(&[
+                items[0].clone(),
+                Expr::call(head, [middle, items[1].clone()]),
+            ])?)
         }
         _ => {
             let mut reader = Reader {
@@ -70,15 +87,32 @@ fn condition(desk: &Desk, written: &Expr, unknown: &Expr) -> Option<Condition> {
 }
 
 /// The whole numbers in the stretches that meet a condition, as single points. `None` if there are many.
-fn whole_values(found: &[Stretch], condition: &Condition, x: &Term, cx: &Context) -> Option<Vec<Stretch>> {
+fn whole_values(
+    found: &[Stretch],
+    condition: &Condition,
+    x: &Term,
+    cx: &Context,
+) -> Option<Vec<Stretch>> {
     let mut points: Vec<Stretch> = Vec::new();
     for stretch in found {
-        let floor = |end: &Term| cx.facts.floor(Some(end).filter(|end| end.is_finite())?)?.small();
+        let floor = |end: &Term| {
+            cx.facts
+                .floor(Some(end).filter(|end| end.is_finite())?)?
+                .small()
+        };
         let (first, last) = (floor(&stretch.from)?, floor(&stretch.to)?);
-        last.checked_sub(first).filter(|count| *count <= MOST_WHOLE_VALUES)?;
+        last.checked_sub(first)
+            .filter(|count| *count <= MOST_WHOLE_VALUES)?;
         for value in (first..=last).map(Term::from) {
-            if points.last().is_none_or(|last| last.from != value) && holds_at(condition, x, &value, cx)? {
-                points.push(Stretch { from: value.clone(), to: value, has_from: true, has_to: true });
+            if points.last().is_none_or(|last| last.from != value)
+                && holds_at(condition, x, &value, cx)?
+            {
+                points.push(Stretch {
+                    from: value.clone(),
+                    to: value,
+                    has_from: true,
+                    has_to: true,
+                });
             }
         }
     }
@@ -124,26 +158,58 @@ pub(super) fn parts(desk: &Desk, comparisons: &Expr, unknown: &Expr) -> Option<V
         .cloned()
         .collect();
     all.push(condition(desk, comparisons, unknown)?);
-    let all: Vec<_> = all.iter().map(|part| part.map(&mut |term| term.substitute(&given, &x))).collect();
-    let comparisons = Condition::All(all.iter().filter(|part| !asks_wholeness(part)).cloned().collect());
+    let all: Vec<_> = all
+        .iter()
+        .map(|part| part.map(&mut |term| term.substitute(&given, &x)))
+        .collect();
+    let comparisons = Condition::All(
+        all.iter()
+            .filter(|part| !asks_wholeness(part))
+            .cloned()
+            .collect(),
+    );
     let is_whole = cx.facts.is_whole(&given).is_yes();
     // Such a power is real only at scattered points.
     let is_scattered = |part: &Term| {
         let power = part.as_power();
-        power.exponent.has(&x) && !power.base.has(&x) && cx.facts.holds(&Condition::positive(power.base)).is_no()
+        power.exponent.has(&x)
+            && !power.base.has(&x)
+            && cx.facts.holds(&Condition::positive(power.base)).is_no()
     };
-    if (!is_whole && all.iter().any(asks_wholeness)) || comparisons.terms().iter().any(|term| term.any(&mut |part| is_scattered(part))) {
+    if (!is_whole && all.iter().any(asks_wholeness))
+        || comparisons
+            .terms()
+            .iter()
+            .any(|term| term.any(&mut |part| is_scattered(part)))
+    {
         return None;
     }
-    let method = |cx: &Context| match stretches(&comparisons, &x, [&-Term::infinity(), &Term::infinity()], cx) {
+    let method = |cx: &Context| match stretches(
+        &comparisons,
+        &x,
+        [&-Term::infinity(), &Term::infinity()],
+        cx,
+    ) {
         None => Outcome::GaveUp,
         Some(found) if found.is_empty() => Outcome::Impossible,
-        Some(value) => Outcome::Found { value, provisos: Vec::new() },
+        Some(value) => Outcome::Found {
+            value,
+            provisos: Vec::new(),
+        },
     };
-    let search = Search { unknowns: &[], method: &method, is_doubtful: |_| false };
+    let search = Search {
+        unknowns: &[],
+        method: &method,
+        is_doubtful: |_| false,
+    };
     let mut found = desk.conclude(search.run(&cx), Vec::new())?;
     if is_whole && let Some(points) = whole_values(&found, &Condition::All(all), &x, &cx) {
         found = points;
     }
-    Some(found.iter().map(|stretch| written(desk, stretch, unknown)).collect())
+    Some(
+        found
+            .iter()
+            .map(|stretch| written(desk, stretch, unknown))
+            .collect(),
+    )
 }

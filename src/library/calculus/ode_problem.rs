@@ -51,26 +51,49 @@ fn derivative_called(term: &Term, names: &[Symbol]) -> Option<(usize, usize, Ter
 }
 
 /// An equation that is linear in values such as `q(0)` and `q'(1)`.
-pub(super) fn requirement(desk: &Desk, written: &Expr, names: &[Symbol], t: &Term) -> Option<Requirement> {
+pub(super) fn requirement(
+    desk: &Desk,
+    written: &Expr,
+    names: &[Symbol],
+    t: &Term,
+) -> Option<Requirement> {
     let [left, right] = written.arguments(sym::Equation)?;
     let mut rest = desk.read(&left) - desk.read(&right);
     let is_reading = |part: &Term| derivative_called(part, names).is_some();
     let mut readings = Vec::new();
     for call in rest.parts(&is_reading) {
-        let ((unknown, order, place), stand_in) = (derivative_called(&call, names)?, Term::dummy("value", Domain::Real));
+        let ((unknown, order, place), stand_in) = (
+            derivative_called(&call, names)?,
+            Term::dummy("value", Domain::Real),
+        );
         let [weight, offset] = rest.substitute(&call, &stand_in).linear_in(&stand_in)?;
-        if order > HIGHEST_ORDER || place.has(t) || weight.has(t) || weight.is_zero() || weight.any(&mut |part| is_reading(part)) {
+        if order > HIGHEST_ORDER
+            || place.has(t)
+            || weight.has(t)
+            || weight.is_zero()
+            || weight.any(&mut |part| is_reading(part))
+        {
             return None;
         }
-        readings.push(Reading { weight, unknown, order, place });
+        readings.push(Reading {
+            weight,
+            unknown,
+            order,
+            place,
+        });
         rest = offset;
     }
-    (!readings.is_empty() && !rest.has(t)).then(|| Requirement { readings, value: -rest })
+    (!readings.is_empty() && !rest.has(t)).then(|| Requirement {
+        readings,
+        value: -rest,
+    })
 }
 
 fn lacks_derivative<T>(name: Symbol) -> Result<T> {
     let name = name.name();
-    fail(format!("the equations hold no derivative of {name}: write it as {name}', or with D of a call of {name}"))
+    fail(format!(
+        "the equations hold no derivative of {name}: write it as {name}', or with D of a call of {name}"
+    ))
 }
 
 impl OdeProblem {
@@ -131,7 +154,10 @@ impl OdeProblem {
         if orders.iter().all(|order| *order == 0) {
             return lacks_derivative(names[0]);
         }
-        let conditions: Option<Vec<_>> = conditions.iter().map(|written| requirement(desk, written, &names, &t)).collect();
+        let conditions: Option<Vec<_>> = conditions
+            .iter()
+            .map(|written| requirement(desk, written, &names, &t))
+            .collect();
         let conditions = conditions.ok_or_else(|| {
             wrong(
                 4,
@@ -178,21 +204,45 @@ impl OdeProblem {
             if ys.len() < 2 {
                 return lacks_derivative(self.names[unknown]);
             }
-            let is_missing = |order: &usize| !self.conditions.iter().any(|given| given.gives(unknown, *order).is_some());
-            if let Some(order) = (0..ys.len() - 1).find(is_missing).filter(|_| self.conditions.len() < count) {
-                return fail(format!("a condition on {} is missing", primed(self.names[unknown], order).name()));
+            let is_missing = |order: &usize| {
+                !self
+                    .conditions
+                    .iter()
+                    .any(|given| given.gives(unknown, *order).is_some())
+            };
+            if let Some(order) = (0..ys.len() - 1)
+                .find(is_missing)
+                .filter(|_| self.conditions.len() < count)
+            {
+                return fail(format!(
+                    "a condition on {} is missing",
+                    primed(self.names[unknown], order).name()
+                ));
             }
         }
         if self.conditions.len() > count {
-            return fail(format!("there are {} conditions, but the equations leave room for {count}", self.conditions.len()));
+            return fail(format!(
+                "there are {} conditions, but the equations leave room for {count}",
+                self.conditions.len()
+            ));
         }
         Ok(())
     }
 
     /// The names in the conditions, and then the other parameters.
     pub fn parameters(&self) -> [Vec<Term>; 2] {
-        let given = self.conditions.iter().flat_map(|given| given.readings.iter().map(|reading| &reading.place).chain([&given.value]));
-        [given.flat_map(Term::variables).collect(), self.equations.iter().flat_map(Term::variables).collect()].map(|mut names: Vec<Term>| {
+        let given = self.conditions.iter().flat_map(|given| {
+            given
+                .readings
+                .iter()
+                .map(|reading| &reading.place)
+                .chain([&given.value])
+        });
+        [
+            given.flat_map(Term::variables).collect(),
+            self.equations.iter().flat_map(Term::variables).collect(),
+        ]
+        .map(|mut names: Vec<Term>| {
             names.sort();
             names.dedup();
             names.retain(|name| *name != self.t && !self.ys.iter().any(|ys| ys.contains(name)));

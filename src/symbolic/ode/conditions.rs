@@ -32,14 +32,24 @@ pub struct Requirement {
 impl Requirement {
     /// A derivative of the first unknown has this value.
     pub fn plain(order: usize, place: &Term, value: &Term) -> Self {
-        let reading = Reading { weight: Term::one(), unknown: 0, order, place: place.clone() };
-        Self { readings: vec![reading], value: value.clone() }
+        let reading = Reading {
+            weight: Term::one(),
+            unknown: 0,
+            order,
+            place: place.clone(),
+        };
+        Self {
+            readings: vec![reading],
+            value: value.clone(),
+        }
     }
 
     /// The place and the value, if it gives just this derivative of this unknown.
     pub fn gives(&self, unknown: usize, order: usize) -> Option<[Term; 2]> {
         match &self.readings[..] {
-            [only] if only.unknown == unknown && only.order == order => Some([only.place.clone(), &self.value / &only.weight]),
+            [only] if only.unknown == unknown && only.order == order => {
+                Some([only.place.clone(), &self.value / &only.weight])
+            }
             _ => None,
         }
     }
@@ -51,7 +61,9 @@ pub fn initial_values(requirements: &[Requirement], orders: &[usize]) -> Option<
     let mut start = vec![place.clone()];
     for (unknown, &count) in orders.iter().enumerate() {
         for order in 0..count {
-            let [own, value] = requirements.iter().find_map(|given| given.gives(unknown, order))?;
+            let [own, value] = requirements
+                .iter()
+                .find_map(|given| given.gives(unknown, order))?;
             start.push(Some(value).filter(|_| own == *place)?);
         }
     }
@@ -60,27 +72,44 @@ pub fn initial_values(requirements: &[Requirement], orders: &[usize]) -> Option<
 
 /// The term with values put in, and without the integrals whose ends have thereby met.
 pub(super) fn put_in(term: &Term, variables: &[Term], values: &[Term]) -> Term {
-    term.substitute_all(variables, values).replace(&|part| match part.kind() {
-        Kind::Unknown(call) if call.name.symbol == sym::Integrate => {
-            matches!(&call.arguments[..], [_, from, to, _] if from == to).then(Term::zero)
-        }
-        _ => None,
-    })
+    term.substitute_all(variables, values)
+        .replace(&|part| match part.kind() {
+            Kind::Unknown(call) if call.name.symbol == sym::Integrate => {
+                matches!(&call.arguments[..], [_, from, to, _] if from == to).then(Term::zero)
+            }
+            _ => None,
+        })
 }
 
 /// Whether one of the terms is zero at each sample of the parameters, or at none. If that differs from sample to
 /// sample, their signs are asked for.
 pub(super) fn one_vanishes(terms: &[Term], cx: &Context) -> Option<bool> {
-    let terms: Vec<_> = terms.iter().filter(|term| term.is_finite()).cloned().collect();
+    let terms: Vec<_> = terms
+        .iter()
+        .filter(|term| term.is_finite())
+        .cloned()
+        .collect();
     if terms.iter().any(Term::is_zero) {
         return Some(true);
     }
-    let count = if terms.iter().all(Term::is_constant) { 1 } else { SAMPLES };
+    let count = if terms.iter().all(Term::is_constant) {
+        1
+    } else {
+        SAMPLES
+    };
     let verdicts: Vec<bool> = (cx.facts.samples(&terms).take(count))
-        .filter_map(|sample| terms.iter().filter_map(|term| sample.refutes_zero(term)).min())
+        .filter_map(|sample| {
+            terms
+                .iter()
+                .filter_map(|term| sample.refutes_zero(term))
+                .min()
+        })
         .collect();
     if verdicts.contains(&true) && verdicts.contains(&false) {
-        terms.iter().flat_map(Term::variables).for_each(|parameter| cx.ask(&parameter));
+        terms
+            .iter()
+            .flat_map(Term::variables)
+            .for_each(|parameter| cx.ask(&parameter));
         return None;
     }
     Some(verdicts.contains(&false))
@@ -114,8 +143,15 @@ impl Fitter<'_> {
     /// The poles and logarithms of a series must cancel.
     fn by_series(&self, term: &Term, place: &Term) -> Option<Measured> {
         let local = Local::new(term, self.x, place, self.side(place), self.cx);
-        let mut measured = Measured { value: Term::zero(), divergent: Vec::new() };
-        for Monomial { coefficient, exponent } in local.up_to(0)? {
+        let mut measured = Measured {
+            value: Term::zero(),
+            divergent: Vec::new(),
+        };
+        for Monomial {
+            coefficient,
+            exponent,
+        } in local.up_to(0)?
+        {
             let mut weights = coefficient.expand().coefficients_in(&local.logarithm)?;
             if exponent.is_zero() {
                 measured.value = weights.remove(0);
@@ -129,9 +165,15 @@ impl Fitter<'_> {
     fn by_limits(&self, term: &Term, place: &Term) -> Option<Measured> {
         let limit = |term: &Term| one_sided(term, self.x, place, self.side(place), self.cx);
         let Some(mut row) = linear_row(term, self.constants) else {
-            return Some(Measured { value: limit(term)?, divergent: Vec::new() });
+            return Some(Measured {
+                value: limit(term)?,
+                divergent: Vec::new(),
+            });
         };
-        let mut measured = Measured { value: -limit(&row.pop()?)?, divergent: Vec::new() };
+        let mut measured = Measured {
+            value: -limit(&row.pop()?)?,
+            divergent: Vec::new(),
+        };
         for (constant, solution) in self.constants.iter().zip(&row) {
             match limit(solution)? {
                 value if value.is_finite() => measured.value = measured.value + constant * value,
@@ -151,14 +193,24 @@ impl Fitter<'_> {
             return self.by_limits(&slope, place);
         }
         let just_before = |part: &Term| {
-            let switch = part.argument_of(&HEAVISIDE).filter(|switch| switch.substitute(self.x, place).is_zero())?;
+            let switch = part
+                .argument_of(&HEAVISIDE)
+                .filter(|switch| switch.substitute(self.x, place).is_zero())?;
             Some(i64::from(self.cx.facts.sign(&switch.linear_in(self.x)?[0])? < 0).into())
         };
-        let value = put_in(&slope.replace(&just_before), std::slice::from_ref(self.x), std::slice::from_ref(place));
+        let value = put_in(
+            &slope.replace(&just_before),
+            std::slice::from_ref(self.x),
+            std::slice::from_ref(place),
+        );
         if value.is_finite() {
-            return Some(Measured { value, divergent: Vec::new() });
+            return Some(Measured {
+                value,
+                divergent: Vec::new(),
+            });
         }
-        self.by_series(&slope, place).or_else(|| self.by_limits(&slope, place))
+        self.by_series(&slope, place)
+            .or_else(|| self.by_limits(&slope, place))
     }
 
     /// Terms that are all zero if a formula for each unknown meets the conditions.
@@ -167,7 +219,8 @@ impl Fitter<'_> {
         for requirement in self.requirements {
             let mut gap = -&requirement.value;
             for reading in &requirement.readings {
-                let Measured { value, divergent } = self.measure(reading, &solution[reading.unknown])?;
+                let Measured { value, divergent } =
+                    self.measure(reading, &solution[reading.unknown])?;
                 gap = gap + &reading.weight * value;
                 gaps.extend(divergent);
             }
@@ -178,7 +231,9 @@ impl Fitter<'_> {
 
     /// `None` if that depends on the parameters.
     pub fn is_met_by(&self, solution: &[Term]) -> Option<bool> {
-        let Some(gaps) = self.gaps(solution) else { return Some(false) };
+        let Some(gaps) = self.gaps(solution) else {
+            return Some(false);
+        };
         for gap in gaps {
             if !one_vanishes(&[gap], self.cx)? {
                 return Some(false);
@@ -195,7 +250,12 @@ impl Fitter<'_> {
             Outcome::Impossible => Vec::new(),
             Outcome::GaveUp => return None,
         };
-        let with = |values: &Vec<Term>| solution.iter().map(|entry| entry.substitute_all(self.constants, values)).collect();
+        let with = |values: &Vec<Term>| {
+            solution
+                .iter()
+                .map(|entry| entry.substitute_all(self.constants, values))
+                .collect()
+        };
         Some(fits.iter().map(with).collect())
     }
 }

@@ -19,11 +19,18 @@ pub(super) struct Bernoulli {
 
 impl Bernoulli {
     pub fn of(slope: &Term, x: &Term, y: &Term) -> Option<Self> {
-        let (linear, other) = slope.expand().partition_terms(|term| term.separate(y).1 == *y);
+        let (linear, other) = slope
+            .expand()
+            .partition_terms(|term| term.separate(y).1 == *y);
         let shape = other.terms().first()?.separate(y).1;
         let (power, weight) = (shape.as_power(), other.distribute(&shape.recip()));
-        let is_plain = power.base == *y && !weight.has(y) && !power.exponent.has(x) && !power.exponent.has(y);
-        is_plain.then(|| Self { linear: linear.distribute(&y.recip()), weight, power: power.exponent })
+        let is_plain =
+            power.base == *y && !weight.has(y) && !power.exponent.has(x) && !power.exponent.has(y);
+        is_plain.then(|| Self {
+            linear: linear.distribute(&y.recip()),
+            weight,
+            power: power.exponent,
+        })
     }
 }
 
@@ -31,7 +38,12 @@ impl Bernoulli {
 /// test is such a logarithm.
 fn in_whole_logarithms(sum: &Term, varies: &dyn Fn(&Term) -> bool) -> Option<Term> {
     let split = |term: &Term| term.partition_factors(|factor| varies(&factor.to_term()));
-    let logarithms: Vec<_> = sum.terms().iter().filter(|term| varies(term)).map(split).collect();
+    let logarithms: Vec<_> = sum
+        .terms()
+        .iter()
+        .filter(|term| varies(term))
+        .map(split)
+        .collect();
     let (_, first) = logarithms.first()?;
     let mut measure = Rational::ZERO;
     for (shape, weight) in &logarithms {
@@ -39,7 +51,8 @@ fn in_whole_logarithms(sum: &Term, varies: &dyn Fn(&Term) -> bool) -> Option<Ter
         measure = common_measure(&measure, (weight / first).normal().number()?);
     }
     let divided = |term: &Term| {
-        let (shape, weight) = term.partition_factors(|factor| factor.base.is_call_of(&LN) && !factor.base.is_constant());
+        let (shape, weight) = term
+            .partition_factors(|factor| factor.base.is_call_of(&LN) && !factor.base.is_constant());
         shape * (weight / first.scaled(&measure)).normal()
     };
     Some(sum.terms().iter().map(divided).sum())
@@ -48,22 +61,32 @@ fn in_whole_logarithms(sum: &Term, varies: &dyn Fn(&Term) -> bool) -> Option<Ter
 impl Solver<'_> {
     /// Those of the formulas that solve the problem. `None` if none does, or if that depends on the parameters.
     fn accepted(&self, equation: &Term, formulas: Vec<Term>) -> Option<Vec<Branch>> {
-        self.confirmed(equation, formulas.into_iter().map(Branch::Explicit).collect())
+        self.confirmed(
+            equation,
+            formulas.into_iter().map(Branch::Explicit).collect(),
+        )
     }
 
     /// The formula with its constant fitted to a value at the start, if there is a start.
     fn starting_from(&self, formula: Term, value: Option<Term>) -> Option<Term> {
-        let Some(value) = value else { return Some(formula) };
+        let Some(value) = value else {
+            return Some(formula);
+        };
         let requirements = [Requirement::plain(0, &self.start[0], &value)];
         self.fitter(&requirements).fitted(&[formula])?.pop()?.pop()
     }
 
     /// It is linear in `y^(1-n)`.
     fn bernoulli(&self, slope: &Term) -> Option<Vec<Term>> {
-        let Bernoulli { linear, weight, power } = Bernoulli::of(slope, self.x, self.y())?;
+        let Bernoulli {
+            linear,
+            weight,
+            power,
+        } = Bernoulli::of(slope, self.x, self.y())?;
         let degree = Term::one() - power;
         let general = self.linear(&(&self.ys[1] - (linear * self.y() + weight) * &degree))?;
-        let power = self.starting_from(general, self.start.get(1).map(|value| value.pow(&degree)))?;
+        let power =
+            self.starting_from(general, self.start.get(1).map(|value| value.pow(&degree)))?;
         let root = power.pow(degree.recip());
         Some(match degree.integer() {
             Some(count) if count.is_even() => vec![-&root, root],
@@ -86,15 +109,24 @@ impl Solver<'_> {
         };
         // Only a start tells which of the endless branches of an inverse sine is meant.
         let calls = waves(&equation, y);
-        if calls.len() > 1 || (level.is_none() && calls.iter().any(|call| call.is_call_of(&SIN) || call.is_call_of(&COS))) {
+        if calls.len() > 1
+            || (level.is_none()
+                && calls
+                    .iter()
+                    .any(|call| call.is_call_of(&SIN) || call.is_call_of(&COS)))
+        {
             return None;
         }
         let is_short = |formula: &Term| {
             formula.size() <= 3 * equation.size() + 20
-                && !formula.any(&mut |part| part.call().is_some_and(|(function, _)| function.name == LAMBERT_W.name))
+                && !formula.any(&mut |part| {
+                    part.call()
+                        .is_some_and(|(function, _)| function.name == LAMBERT_W.name)
+                })
         };
         let most = if level.is_some() { 4 } else { 2 };
-        solve::unchecked(&equation, y, self.cx).filter(|found| found.len() <= most && found.iter().all(is_short))
+        solve::unchecked(&equation, y, self.cx)
+            .filter(|found| found.len() <= most && found.iter().all(is_short))
     }
 
     /// A potential that is a sum of logarithms becomes a product.
@@ -111,14 +143,28 @@ impl Solver<'_> {
     /// The solutions along which a function of `x` and `y` is constant.
     fn along(&self, equation: &Term, potential: Term) -> Option<Vec<Branch>> {
         if self.start.is_empty() {
-            let explicit = self.explicit(&potential, None).and_then(|found| self.accepted(equation, found));
-            return explicit.or_else(|| Some(vec![Branch::Implicit(self.without_logarithms(potential), self.constants[0].clone())]));
+            let explicit = self
+                .explicit(&potential, None)
+                .and_then(|found| self.accepted(equation, found));
+            return explicit.or_else(|| {
+                Some(vec![Branch::Implicit(
+                    self.without_logarithms(potential),
+                    self.constants[0].clone(),
+                )])
+            });
         }
         let variables = [self.x.clone(), self.y().clone()];
         let potential = real_near(&potential, &variables, self.start, self.cx);
-        let level_of = |potential: &Term| Some(put_in(potential, &variables, self.start)).filter(Term::is_finite);
-        let formulas = level_of(&potential).and_then(|level| self.explicit(&potential, Some(&level)));
-        match self.meeting(equation, formulas.unwrap_or_default(), &self.initial_requirements()) {
+        let level_of = |potential: &Term| {
+            Some(put_in(potential, &variables, self.start)).filter(Term::is_finite)
+        };
+        let formulas =
+            level_of(&potential).and_then(|level| self.explicit(&potential, Some(&level)));
+        match self.meeting(
+            equation,
+            formulas.unwrap_or_default(),
+            &self.initial_requirements(),
+        ) {
             Some(found) if !found.is_empty() => return Some(found),
             None if !self.is_last_resort => return None,
             _ => {}
@@ -131,11 +177,21 @@ impl Solver<'_> {
     /// `y' == a+b*y+c*y^2` becomes linear with one known solution, which is looked for among powers of the variable
     /// and multiples of the functions in the coefficients.
     fn riccati_by_guess(&self, slope: &Term) -> Option<Term> {
-        let [_, b, c] = &slope.expand().coefficients_in(self.y())?[..] else { return None };
+        let [_, b, c] = &slope.expand().coefficients_in(self.y())?[..] else {
+            return None;
+        };
         let x = self.x;
-        let mut families = vec![vec![x.clone(), Term::one(), x.recip()], vec![x.square(), x.clone(), Term::one()]];
+        let mut families = vec![
+            vec![x.clone(), Term::one(), x.recip()],
+            vec![x.square(), x.clone(), Term::one()],
+        ];
         let calls = slope.parts(&|part| part.call().is_some() && part.has(x));
-        families.extend(calls.iter().flat_map(|call| [call.clone(), call.recip()]).map(|shape| vec![shape, Term::one()]));
+        families.extend(
+            calls
+                .iter()
+                .flat_map(|call| [call.clone(), call.recip()])
+                .map(|shape| vec![shape, Term::one()]),
+        );
         let known = families.into_iter().find_map(|shapes| {
             let Guess { weights, sum } = Guess::of(shapes);
             let residue = self.partial(&sum, x) - slope.substitute(self.y(), &sum);
@@ -152,32 +208,68 @@ impl Solver<'_> {
 
     /// Otherwise `y` is `-u'/(c*u)` for a solution of a linear equation of second order.
     fn riccati_by_linear(&self, slope: &Term) -> Option<Term> {
-        let [a, b, c] = &slope.expand().coefficients_in(self.y())?[..] else { return None };
-        let basis = self.homogeneous(&[(a * c).normal(), (-b - self.partial(c, self.x) / c).normal(), Term::one()])?;
+        let [a, b, c] = &slope.expand().coefficients_in(self.y())?[..] else {
+            return None;
+        };
+        let basis = self.homogeneous(&[
+            (a * c).normal(),
+            (-b - self.partial(c, self.x) / c).normal(),
+            Term::one(),
+        ])?;
         let u = match self.start {
             [place, value] => {
                 let Guess { weights, sum } = Guess::of(basis);
-                let requirements = [Requirement::plain(0, place, &Term::one()), Requirement::plain(1, place, &(-c.substitute(self.x, place) * value))];
-                Solver { constants: &weights, ..*self }.fitter(&requirements).fitted(&[sum])?.pop()?.pop()?
+                let requirements = [
+                    Requirement::plain(0, place, &Term::one()),
+                    Requirement::plain(1, place, &(-c.substitute(self.x, place) * value)),
+                ];
+                Solver {
+                    constants: &weights,
+                    ..*self
+                }
+                .fitter(&requirements)
+                .fitted(&[sum])?
+                .pop()?
+                .pop()?
             }
             _ => &basis[0] + &self.constants[0] * &basis[1],
         };
-        Some(simplify(&(-self.partial(&u, self.x) / (c * u)), &self.cx.facts))
+        Some(simplify(
+            &(-self.partial(&u, self.x) / (c * u)),
+            &self.cx.facts,
+        ))
     }
 
     /// `y == x*y'+f(y')` is solved by lines, and by their envelope.
     fn clairaut(&self, equation: &Term) -> Option<Vec<Term>> {
-        let ([y, slope], [constant]) = (self.ys, self.constants) else { return None };
+        let ([y, slope], [constant]) = (self.ys, self.constants) else {
+            return None;
+        };
         let (mut lines, mut envelopes) = (Vec::new(), Vec::new());
         for height in solve::unchecked(equation, y, self.cx)? {
-            let shift = Some((height - self.x * slope).expand().normal()).filter(|shift| !shift.has(self.x))?;
+            let shift = Some((height - self.x * slope).expand().normal())
+                .filter(|shift| !shift.has(self.x))?;
             let line = |value: &Term| self.x * value + shift.substitute(slope, value);
             match self.start {
-                [place, value] => lines.extend(solve::unchecked(&(line(slope).substitute(self.x, place) - value), slope, self.cx)?.iter().map(line)),
+                [place, value] => lines.extend(
+                    solve::unchecked(
+                        &(line(slope).substitute(self.x, place) - value),
+                        slope,
+                        self.cx,
+                    )?
+                    .iter()
+                    .map(line),
+                ),
                 _ => lines.push(line(constant)),
             }
-            let touching = solve::unchecked(&(self.x + self.partial(&shift, slope)), slope, self.cx).unwrap_or_default();
-            envelopes.extend(touching.iter().map(|value| simplify(&line(value), &self.cx.facts)));
+            let touching =
+                solve::unchecked(&(self.x + self.partial(&shift, slope)), slope, self.cx)
+                    .unwrap_or_default();
+            envelopes.extend(
+                touching
+                    .iter()
+                    .map(|value| simplify(&line(value), &self.cx.facts)),
+            );
         }
         Some([lines, envelopes].concat())
     }
@@ -187,12 +279,15 @@ impl Solver<'_> {
         let (slope, equation) = (-m / n, m + n * &self.ys[1]);
         let by_formula = |formula: Option<Term>| self.accepted(&equation, vec![formula?]);
         let by_potential = |potential: Option<Term>| self.along(&equation, potential?);
-        by_formula(self.linear(&equation).and_then(|general| self.starting_from(general, self.start.get(1).cloned())))
-            .or_else(|| self.accepted(&equation, self.bernoulli(&slope)?))
-            .or_else(|| by_potential(self.school_potential(m, n)))
-            .or_else(|| by_formula(self.riccati_by_guess(&slope)))
-            .or_else(|| by_formula(self.riccati_by_linear(&slope)))
-            .or_else(|| by_potential(self.potential_by_symmetry(&slope)))
+        by_formula(
+            self.linear(&equation)
+                .and_then(|general| self.starting_from(general, self.start.get(1).cloned())),
+        )
+        .or_else(|| self.accepted(&equation, self.bernoulli(&slope)?))
+        .or_else(|| by_potential(self.school_potential(m, n)))
+        .or_else(|| by_formula(self.riccati_by_guess(&slope)))
+        .or_else(|| by_formula(self.riccati_by_linear(&slope)))
+        .or_else(|| by_potential(self.potential_by_symmetry(&slope)))
     }
 
     /// With a start, the solutions through it.
@@ -201,11 +296,16 @@ impl Solver<'_> {
         if let Some([n, m]) = equation.linear_in(slope).filter(|[n, _]| !n.is_zero()) {
             return self.of_differential(&m, &n);
         }
-        if let Some(found) = self.clairaut(equation).and_then(|found| self.accepted(equation, found)) {
+        if let Some(found) = self
+            .clairaut(equation)
+            .and_then(|found| self.accepted(equation, found))
+        {
             return Some(found);
         }
         let mut found = Vec::new();
-        for value in solve::solutions(equation, slope, self.cx).filter(|values| !values.is_empty())? {
+        for value in
+            solve::solutions(equation, slope, self.cx).filter(|values| !values.is_empty())?
+        {
             for branch in self.of_differential(&-value, &Term::one())? {
                 if !found.contains(&branch) {
                     found.push(branch);

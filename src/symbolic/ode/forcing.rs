@@ -10,7 +10,10 @@ impl Solver<'_> {
     /// The polynomial `v` for which `v*Exp(rate*x)` answers `x^degree*Exp(rate*x)`, with constant coefficients.
     fn response(&self, coefficients: &[Term], rate: &Term, degree: i64) -> Option<Term> {
         let (x, step) = (self.x, Term::dummy("d", Domain::Complex));
-        let operator: Term = (0i64..).zip(coefficients).map(|(order, value)| value * (rate + &step).pow(order)).sum();
+        let operator: Term = (0i64..)
+            .zip(coefficients)
+            .map(|(order, value)| value * (rate + &step).pow(order))
+            .sum();
         let weights: Vec<_> = operator.expand().coefficients_in(&step)?;
         let mut resonance = 0;
         while self.cx.is_zero(weights.get(resonance)?)? {
@@ -28,7 +31,10 @@ impl Solver<'_> {
         }
         let integrated = |(power, value): (i64, Term)| {
             let count = resonance as i64;
-            value * x.pow(power + count) / (1..=count).map(|step| Term::from(power + step)).product::<Term>()
+            value * x.pow(power + count)
+                / (1..=count)
+                    .map(|step| Term::from(power + step))
+                    .product::<Term>()
         };
         Some((0..).zip(lowest.coefficients_in(x)?).map(integrated).sum())
     }
@@ -41,21 +47,45 @@ impl Solver<'_> {
         for factor @ Factor { base, exponent } in &shape.factors() {
             if base == x {
                 degree = exponent.small().filter(|degree| *degree > 0)?;
-            } else if (base.is_call_of(&SIN) || base.is_call_of(&COS)) && exponent.is_one() && wave.is_none() {
+            } else if (base.is_call_of(&SIN) || base.is_call_of(&COS))
+                && exponent.is_one()
+                && wave.is_none()
+            {
                 wave = Some(base.clone());
             } else {
-                let logarithm = base.argument_of(&EXP).cloned().or_else(|| (!base.has(x)).then(|| base.then(&LN)))?;
+                let logarithm = base
+                    .argument_of(&EXP)
+                    .cloned()
+                    .or_else(|| (!base.has(x)).then(|| base.then(&LN)))?;
                 rate = rate + &(logarithm * exponent).linear_in(x)?[0];
                 envelope = envelope * factor.to_term();
             }
         }
-        let Some(wave) = wave else { return Some(self.response(coefficients, &rate, degree)?.distribute(&envelope)) };
+        let Some(wave) = wave else {
+            return Some(
+                self.response(coefficients, &rate, degree)?
+                    .distribute(&envelope),
+            );
+        };
         let angle = &wave.call()?.1[0];
         let turning = &angle.linear_in(x)?[0] * Term::i();
-        let (up, down) = (self.response(coefficients, &(&rate + &turning), degree)?, self.response(coefficients, &(rate - turning), degree)?);
-        let (even, odd) = (((&up + &down) / 2).normal(), ((down - up) * Term::i() / 2).normal());
+        let (up, down) = (
+            self.response(coefficients, &(&rate + &turning), degree)?,
+            self.response(coefficients, &(rate - turning), degree)?,
+        );
+        let (even, odd) = (
+            ((&up + &down) / 2).normal(),
+            ((down - up) * Term::i() / 2).normal(),
+        );
         let (sine, cosine) = (angle.then(&SIN), angle.then(&COS));
-        Some(envelope * if wave.is_call_of(&COS) { even * cosine - odd * sine } else { even * sine + odd * cosine })
+        Some(
+            envelope
+                * if wave.is_call_of(&COS) {
+                    even * cosine - odd * sine
+                } else {
+                    even * sine + odd * cosine
+                },
+        )
     }
 
     /// Terms that solve the homogeneous equation are dropped.
@@ -66,7 +96,10 @@ impl Solver<'_> {
         let (mut rows, mut row) = (Vec::new(), basis.to_vec());
         for order in 1..=basis.len() {
             rows.push([row.clone(), vec![i64::from(order == basis.len()).into()]].concat());
-            row = row.iter().map(|entry| self.partial(entry, self.x)).collect();
+            row = row
+                .iter()
+                .map(|entry| self.partial(entry, self.x))
+                .collect();
         }
         let mut sum = Term::zero();
         for (weight, solution) in solve_linear(rows, self.cx)??.iter().zip(basis) {
@@ -75,22 +108,46 @@ impl Solver<'_> {
                 sum = sum + self.integral(&(&weight * term), self.x)? * solution;
             }
         }
-        let is_new = |term: &Term| basis.iter().all(|solution| (term / solution).normal().has(self.x));
-        Some(trigonometric::combine_where(&sum, &|wave| wave.has(self.x)).partition_terms(is_new).0)
+        let is_new = |term: &Term| {
+            basis
+                .iter()
+                .all(|solution| (term / solution).normal().has(self.x))
+        };
+        Some(
+            trigonometric::combine_where(&sum, &|wave| wave.has(self.x))
+                .partition_terms(is_new)
+                .0,
+        )
     }
 
-    pub(super) fn forced(&self, coefficients: &[Term], basis: &[Term], right: &Term) -> Option<Term> {
+    pub(super) fn forced(
+        &self,
+        coefficients: &[Term],
+        basis: &[Term],
+        right: &Term,
+    ) -> Option<Term> {
         let (mut found, mut rest) = (Term::zero(), right.clone());
         if !coefficients.iter().any(|value| value.has(self.x)) {
-            let (waves, others) = right.expand().partition_terms(|term| term.as_quotient().1.separate(self.x).1.is_one());
+            let (waves, others) = right
+                .expand()
+                .partition_terms(|term| term.as_quotient().1.separate(self.x).1.is_one());
             rest = others;
-            for term in trigonometric::combine_where(&trigonometric::hyperbolic_as_exponential(&waves), &|wave| wave.has(self.x)).expand().terms() {
+            for term in trigonometric::combine_where(
+                &trigonometric::hyperbolic_as_exponential(&waves),
+                &|wave| wave.has(self.x),
+            )
+            .expand()
+            .terms()
+            {
                 match self.answer_to(&term, coefficients) {
                     Some(answer) => found = found + answer,
                     None => rest = rest + term,
                 }
             }
         }
-        Some(simplify(&(found + self.by_variation(basis, &rest)?), &self.cx.facts))
+        Some(simplify(
+            &(found + self.by_variation(basis, &rest)?),
+            &self.cx.facts,
+        ))
     }
 }

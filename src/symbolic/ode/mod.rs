@@ -67,29 +67,53 @@ fn without_impulses(term: &Term) -> Term {
 /// Changes a sum by a constant, so that the logarithms among its terms are real near a point.
 fn real_near(sum: &Term, variables: &[Term], point: &[Term], cx: &Context) -> Term {
     let mirrored = |term: &Term| {
-        let (shape, weight) = term.partition_factors(|factor| variables.iter().any(|variable| factor.has(variable)));
+        let (shape, weight) =
+            term.partition_factors(|factor| variables.iter().any(|variable| factor.has(variable)));
         let argument = shape.argument_of(&LN)?;
-        (cx.facts.sign(&argument.substitute_all(variables, point)) == Some(-1)).then(|| weight * (-argument).then(&LN))
+        (cx.facts.sign(&argument.substitute_all(variables, point)) == Some(-1))
+            .then(|| weight * (-argument).then(&LN))
     };
     let terms = sum.expand().terms();
     if !terms.iter().any(|term| mirrored(term).is_some()) {
         return sum.clone();
     }
-    terms.iter().map(|term| mirrored(term).unwrap_or_else(|| term.clone())).sum()
+    terms
+        .iter()
+        .map(|term| mirrored(term).unwrap_or_else(|| term.clone()))
+        .sum()
 }
 
 /// Runs a method as it is, then for positive parameters if it needs their signs, and then as a last resort, which the
 /// method's second argument says. The groups of parameters are taken to be positive one after another.
-pub fn with_provisos<T>(parameters: &[Vec<Term>], cx: &Context, method: &dyn Fn(&Context, bool) -> Option<T>) -> Outcome<T> {
+pub fn with_provisos<T>(
+    parameters: &[Vec<Term>],
+    cx: &Context,
+    method: &dyn Fn(&Context, bool) -> Option<T>,
+) -> Outcome<T> {
     let attempt = |provisos: &[Condition], is_last_resort: bool| {
         let within = cx.assuming(&Condition::All(provisos.to_vec()));
-        within.with_question(|cx| bounded(4 * SECOND, || method(cx, is_last_resort)))
+        within.with_question(|cx| {
+            bounded(if is_last_resort { 2 } else { 3 } * SECOND, || {
+                method(cx, is_last_resort)
+            })
+        })
     };
     let (mut provisos, mut groups) = (Vec::new(), parameters.iter());
     let (mut found, mut question) = attempt(&provisos, false);
-    while found.is_none() && question.is_some() && let Some(group) = groups.next() {
-        let open = group.iter().filter(|parameter| cx.facts.signs(parameter).is_some_and(|signs| signs.positive && signs.negative));
-        let new: Vec<_> = open.cloned().map(Condition::positive).filter(|new| !provisos.contains(new)).collect();
+    while found.is_none()
+        && question.is_some()
+        && let Some(group) = groups.next()
+    {
+        let open = group.iter().filter(|parameter| {
+            cx.facts
+                .signs(parameter)
+                .is_some_and(|signs| signs.positive && signs.negative)
+        });
+        let new: Vec<_> = open
+            .cloned()
+            .map(Condition::positive)
+            .filter(|new| !provisos.contains(new))
+            .collect();
         if !new.is_empty() {
             provisos.extend(new);
             (found, question) = attempt(&provisos, false);
@@ -102,8 +126,21 @@ pub fn with_provisos<T>(parameters: &[Vec<Term>], cx: &Context, method: &dyn Fn(
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(x: &'a Term, ys: &'a [Term], constants: &'a [Term], cx: &'a Context<'a>, is_last_resort: bool) -> Self {
-        Self { x, ys, constants, cx, start: &[], is_last_resort }
+    pub fn new(
+        x: &'a Term,
+        ys: &'a [Term],
+        constants: &'a [Term],
+        cx: &'a Context<'a>,
+        is_last_resort: bool,
+    ) -> Self {
+        Self {
+            x,
+            ys,
+            constants,
+            cx,
+            start: &[],
+            is_last_resort,
+        }
     }
 
     fn y(&self) -> &Term {
@@ -115,11 +152,21 @@ impl<'a> Solver<'a> {
     }
 
     fn fitter(&self, requirements: &'a [Requirement]) -> Fitter<'a> {
-        Fitter { x: self.x, constants: self.constants, requirements, cx: self.cx }
+        Fitter {
+            x: self.x,
+            constants: self.constants,
+            requirements,
+            cx: self.cx,
+        }
     }
 
     fn initial_requirements(&self) -> Vec<Requirement> {
-        self.start.iter().skip(1).enumerate().map(|(order, value)| Requirement::plain(order, &self.start[0], value)).collect()
+        self.start
+            .iter()
+            .skip(1)
+            .enumerate()
+            .map(|(order, value)| Requirement::plain(order, &self.start[0], value))
+            .collect()
     }
 
     fn at_start(&self, term: &Term) -> Term {
@@ -128,7 +175,15 @@ impl<'a> Solver<'a> {
 
     /// -1 if the start lies left of a place, and otherwise 1.
     fn side_of(&self, place: &Term) -> i64 {
-        if self.start.first().is_some_and(|start| self.cx.facts.sign(&(start - place)) == Some(-1)) { -1 } else { 1 }
+        if self
+            .start
+            .first()
+            .is_some_and(|start| self.cx.facts.sign(&(start - place)) == Some(-1))
+        {
+            -1
+        } else {
+            1
+        }
     }
 
     /// What is left of a term in the unknown and its derivatives when a function is put in.
@@ -144,7 +199,9 @@ impl<'a> Solver<'a> {
     fn residue_with(&self, equation: &Term, solution: &Term, tidy: fn(&Term) -> Term) -> Term {
         let mut derivatives = vec![solution.clone()];
         while self.ys[derivatives.len()..].iter().any(|y| equation.has(y)) {
-            derivatives.push(tidy(&self.partial(&derivatives[derivatives.len() - 1], self.x)));
+            derivatives.push(tidy(
+                &self.partial(&derivatives[derivatives.len() - 1], self.x),
+            ));
         }
         equation.substitute_all(&self.ys[..derivatives.len()], &derivatives)
     }
@@ -154,7 +211,8 @@ impl<'a> Solver<'a> {
         let (constant, f) = f.separate(variable);
         if self.start.is_empty() {
             let is_named = matches!(variable.kind(), Kind::Symbol(_));
-            return is_named.then(|| constant * Term::opaque(sym::Integrate, vec![variable.clone(), f]));
+            return is_named
+                .then(|| constant * Term::opaque(sym::Integrate, vec![variable.clone(), f]));
         }
         let is_taken = |label: &str| {
             (&f + variable + from.unwrap_or(variable)).any(&mut |part| match part.kind() {
@@ -163,17 +221,46 @@ impl<'a> Solver<'a> {
                 _ => false,
             })
         };
-        let s = Term::bound(["s", "u", "v", "w", "z"].into_iter().find(|label| !is_taken(label))?, Domain::Real);
+        let s = Term::bound(
+            ["s", "u", "v", "w", "z"]
+                .into_iter()
+                .find(|label| !is_taken(label))?,
+            Domain::Real,
+        );
         let body = f.substitute(variable, &s);
-        Some(constant * Term::opaque(sym::Integrate, vec![s, from?.clone(), variable.clone(), body]))
+        Some(
+            constant
+                * Term::opaque(
+                    sym::Integrate,
+                    vec![s, from?.clone(), variable.clone(), body],
+                ),
+        )
     }
 
     /// An antiderivative whose logarithms are real at the start.
     fn integral(&self, f: &Term, variable: &Term) -> Option<Term> {
         let f = simplify(f, &self.cx.facts);
-        let from = [self.x, self.y()].iter().position(|own| *own == variable).and_then(|at| self.start.get(at));
-        match (bounded(2 * SECOND, || integrate::antiderivative(&f, variable, self.cx)), from) {
-            (Some(found), Some(from)) => Some(real_near(&found, std::slice::from_ref(variable), std::slice::from_ref(from), self.cx)),
+        let from = [self.x, self.y()]
+            .iter()
+            .position(|own| *own == variable)
+            .and_then(|at| self.start.get(at));
+        match (
+            bounded(
+                if self.is_last_resort {
+                    SECOND / 4
+                } else {
+                    SECOND
+                },
+                || integrate::antiderivative(&f, variable, self.cx),
+            ),
+            from,
+        ) {
+            (Some(found), Some(from)) => Some(real_near(
+                &found,
+                std::slice::from_ref(variable),
+                std::slice::from_ref(from),
+                self.cx,
+            )),
             (None, _) if self.is_last_resort => self.unworked(&f, variable, from),
             (found, _) => found,
         }
@@ -185,7 +272,12 @@ impl<'a> Solver<'a> {
     }
 
     fn vanishes_somewhere(&self, gap: &Term) -> bool {
-        gap.is_zero() || self.cx.facts.samples(std::slice::from_ref(gap)).any(|sample| sample.refutes_zero(gap) == Some(false))
+        gap.is_zero()
+            || self
+                .cx
+                .facts
+                .samples(std::slice::from_ref(gap))
+                .any(|sample| sample.refutes_zero(gap) == Some(false))
     }
 
     /// Whether a formula solves the equation for some range of the variable and the constants. If it is real
@@ -197,8 +289,12 @@ impl<'a> Solver<'a> {
         }
         let (mut holds_where_complex, mut is_ever_real) = (false, false);
         for sample in self.cx.facts.samples(&[gap.clone(), solution.clone()]) {
-            let Some(is_refuted) = sample.refutes_zero(&gap) else { continue };
-            let is_real = sample.value(solution, 64).is_none_or(|(value, _)| value.im.sign().unwrap_or(0) == 0);
+            let Some(is_refuted) = sample.refutes_zero(&gap) else {
+                continue;
+            };
+            let is_real = sample
+                .value(solution, 64)
+                .is_none_or(|(value, _)| value.im.sign().unwrap_or(0) == 0);
             if is_real && !is_refuted {
                 return true;
             }
@@ -211,36 +307,73 @@ impl<'a> Solver<'a> {
     /// Whether an equation with corners or jumps is refuted at some distance from a place, where the formula is real.
     /// A formula for one side of a corner says nothing of the other.
     fn fails_beyond_a_kink(&self, equation: &Term, formula: &Term, place: &Term) -> bool {
-        let is_kink = |part: &Term| matches!(part.kind(), Kind::Piecewise(_)) || part.call().is_some_and(|(function, _)| function.is_piecewise());
+        let is_kink = |part: &Term| {
+            matches!(part.kind(), Kind::Piecewise(_))
+                || part
+                    .call()
+                    .is_some_and(|(function, _)| function.is_piecewise())
+        };
         if !equation.any(&mut |part| is_kink(part)) {
             return false;
         }
         let residue = self.smooth_residue(equation, formula);
-        [-311, -97, -29, -7, 5, 23, 61, 149, 397, 1201].into_iter().any(|steps| {
-            let at = |term: &Term| term.substitute(self.x, &(place + Term::fraction(steps, 53)));
-            self.cx.facts.samples(&[at(&residue), at(formula)]).take(2).any(|sample| {
-                sample.refutes_zero(&at(&residue)) == Some(true) && sample.value(&at(formula), 64).is_some_and(|(value, _)| value.is_real())
+        [-311, -97, -29, -7, 5, 23, 61, 149, 397, 1201]
+            .into_iter()
+            .any(|steps| {
+                let at =
+                    |term: &Term| term.substitute(self.x, &(place + Term::fraction(steps, 53)));
+                self.cx
+                    .facts
+                    .samples(&[at(&residue), at(formula)])
+                    .take(2)
+                    .any(|sample| {
+                        sample.refutes_zero(&at(&residue)) == Some(true)
+                            && sample
+                                .value(&at(formula), 64)
+                                .is_some_and(|(value, _)| value.is_real())
+                    })
             })
-        })
     }
 
     /// Those of the formulas that meet the conditions, and solve the equation next to the first. A branch that came from
     /// squaring has the wrong slope there. `None` if that depends on the parameters.
-    fn meeting(&self, equation: &Term, formulas: Vec<Term>, requirements: &[Requirement]) -> Option<Vec<Branch>> {
-        let place = requirements.iter().flat_map(|given| &given.readings).map(|reading| &reading.place).find(|place| place.is_finite());
+    fn meeting(
+        &self,
+        equation: &Term,
+        formulas: Vec<Term>,
+        requirements: &[Requirement],
+    ) -> Option<Vec<Branch>> {
+        let place = requirements
+            .iter()
+            .flat_map(|given| &given.readings)
+            .map(|reading| &reading.place)
+            .find(|place| place.is_finite());
         let place = place.cloned().unwrap_or_else(Term::one);
-        let beside = |term: &Term| [1, -1].map(|side| term.substitute(self.x, &(&place + nudge() * side)));
-        let mut formulas: Vec<_> = formulas.iter().filter(|formula| formula.is_finite()).map(|formula| simplify(formula, &self.cx.facts)).collect();
+        let beside =
+            |term: &Term| [1, -1].map(|side| term.substitute(self.x, &(&place + nudge() * side)));
+        let mut formulas: Vec<_> = formulas
+            .iter()
+            .filter(|formula| formula.is_finite())
+            .map(|formula| simplify(formula, &self.cx.facts))
+            .collect();
         formulas.sort_by_key(weight);
         let mut found: Vec<Term> = Vec::new();
         for formula in formulas {
-            let is_known = found.iter().any(|known| one_vanishes(&beside(&(known - &formula)), self.cx) == Some(true));
+            let is_known = found
+                .iter()
+                .any(|known| one_vanishes(&beside(&(known - &formula)), self.cx) == Some(true));
             if is_known {
                 continue;
             }
-            let verdicts = [self.fitter(requirements).is_met_by(std::slice::from_ref(&formula)), one_vanishes(&beside(&self.smooth_residue(equation, &formula)), self.cx)];
+            let verdicts = [
+                self.fitter(requirements)
+                    .is_met_by(std::slice::from_ref(&formula)),
+                one_vanishes(&beside(&self.smooth_residue(equation, &formula)), self.cx),
+            ];
             if !verdicts.contains(&Some(false)) {
-                verdicts[0].and(verdicts[1]).filter(|_| !self.fails_beyond_a_kink(equation, &formula, &place))?;
+                verdicts[0]
+                    .and(verdicts[1])
+                    .filter(|_| !self.fails_beyond_a_kink(equation, &formula, &place))?;
                 found.push(formula);
             }
         }
@@ -249,10 +382,15 @@ impl<'a> Solver<'a> {
 
     /// The implicit branches, and the explicit ones that solve the problem with its start. `None` if there are none.
     fn confirmed(&self, equation: &Term, branches: Vec<Branch>) -> Option<Vec<Branch>> {
-        let (explicit, implicit): (Vec<_>, Vec<_>) = branches.into_iter().partition(|branch| matches!(branch, Branch::Explicit(_)));
+        let (explicit, implicit): (Vec<_>, Vec<_>) = branches
+            .into_iter()
+            .partition(|branch| matches!(branch, Branch::Explicit(_)));
         let formulas = explicit.into_iter().filter_map(Branch::into_formula);
         let explicit = match self.start {
-            [] => formulas.filter(|formula| self.holds(equation, formula)).map(Branch::Explicit).collect(),
+            [] => formulas
+                .filter(|formula| self.holds(equation, formula))
+                .map(Branch::Explicit)
+                .collect(),
             _ => self.meeting(equation, formulas.collect(), &self.initial_requirements())?,
         };
         Some([explicit, implicit].concat()).filter(|found| !found.is_empty())
@@ -261,46 +399,87 @@ impl<'a> Solver<'a> {
     /// The solutions of a nonlinear equation through the start, which is whole. Without one, the general solution.
     fn through_start(&self, equation: &Term) -> Option<Vec<Branch>> {
         // A start at an equilibrium stays there, though no value of the constants may give that.
-        let at_rest = || self.confirmed(equation, vec![Branch::Explicit(self.start.get(1)?.clone())]).filter(|found| {
+        let at_rest = || {
+            self.confirmed(equation, vec![Branch::Explicit(self.start.get(1)?.clone())]).filter(|found| {
             matches!(&found[0], Branch::Explicit(value) if self.cx.facts.is_zero(&self.residue(equation, value)).is_yes())
-        });
-        at_rest().or_else(|| self.first_order(equation)).or_else(|| self.by_lowering(equation))
+        })
+        };
+        at_rest()
+            .or_else(|| self.first_order(equation))
+            .or_else(|| self.by_lowering(equation))
     }
 
     fn general(&self, equation: &Term) -> Option<Vec<Branch>> {
-        match self.linear(equation).filter(|solution| self.holds(equation, solution)) {
+        match self
+            .linear(equation)
+            .filter(|solution| self.holds(equation, solution))
+        {
             Some(formula) => Some(vec![Branch::Explicit(formula)]),
             None if self.coefficients(equation).is_some() => None,
-            None => Solver { start: &[], ..*self }.through_start(equation),
+            None => Solver {
+                start: &[],
+                ..*self
+            }
+            .through_start(equation),
         }
     }
 
     fn by_fitting(&self, equation: &Term, requirements: &[Requirement]) -> Option<Vec<Branch>> {
         let mut formulas = Vec::new();
         for branch in self.general(equation)? {
-            formulas.extend(self.fitter(requirements).fitted(&[branch.into_formula()?])?.concat());
+            formulas.extend(
+                self.fitter(requirements)
+                    .fitted(&[branch.into_formula()?])?
+                    .concat(),
+            );
         }
         // With constant coefficients and a regular forcing, the general solution is sure to be every one.
         let is_complete = || {
-            self.coefficients(equation).is_some_and(|(coefficients, right)| {
-                !coefficients.iter().any(|value| value.has(self.x)) && super::stretches::singular_parts(&right, self.x).is_some_and(|parts| parts.is_empty())
-            }) && requirements.iter().flat_map(|given| &given.readings).all(|reading| reading.place.is_finite())
+            self.coefficients(equation)
+                .is_some_and(|(coefficients, right)| {
+                    !coefficients.iter().any(|value| value.has(self.x))
+                        && super::stretches::singular_parts(&right, self.x)
+                            .is_some_and(|parts| parts.is_empty())
+                })
+                && requirements
+                    .iter()
+                    .flat_map(|given| &given.readings)
+                    .all(|reading| reading.place.is_finite())
         };
         if formulas.is_empty() {
             return is_complete().then(Vec::new);
         }
-        self.meeting(equation, formulas, requirements).filter(|found| !found.is_empty())
+        self.meeting(equation, formulas, requirements)
+            .filter(|found| !found.is_empty())
     }
 
     /// The solutions that meet the conditions. An empty list is a proof that there are none.
     pub fn solve(&self, equation: &Term, requirements: &[Requirement]) -> Option<Vec<Branch>> {
-        let Some(first) = requirements.first() else { return self.general(equation) };
+        let Some(first) = requirements.first() else {
+            return self.general(equation);
+        };
         let whole = initial_values(requirements, &[self.constants.len()]);
-        let place: Vec<_> = first.readings.iter().take(1).map(|reading| reading.place.clone()).filter(Term::is_finite).collect();
-        let by_fitting = || Solver { start: &place, ..*self }.by_fitting(equation, requirements);
+        let place: Vec<_> = first
+            .readings
+            .iter()
+            .take(1)
+            .map(|reading| reading.place.clone())
+            .filter(Term::is_finite)
+            .collect();
+        let by_fitting = || {
+            Solver {
+                start: &place,
+                ..*self
+            }
+            .by_fitting(equation, requirements)
+        };
         match &whole {
-            Some(start) if self.coefficients(equation).is_none() => Solver { start, ..*self }.through_start(equation).or_else(by_fitting),
-            Some(start) => Solver { start, ..*self }.by_residues(equation).or_else(by_fitting),
+            Some(start) if self.coefficients(equation).is_none() => Solver { start, ..*self }
+                .through_start(equation)
+                .or_else(by_fitting),
+            Some(start) => Solver { start, ..*self }
+                .by_residues(equation)
+                .or_else(by_fitting),
             None => by_fitting(),
         }
     }
@@ -362,7 +541,12 @@ fn linear_row(equation: &Term, unknowns: &[Term]) -> Option<Vec<Term>> {
 #[test]
 fn each_kind_of_equation_gives_a_solution_with_all_its_constants() {
     use super::term::parse;
-    let (x, ys, constants, cx) = (parse("x"), ["y", "p", "q", "r"].map(parse), ["A", "B", "C"].map(parse), Context::plain());
+    let (x, ys, constants, cx) = (
+        parse("x"),
+        ["y", "p", "q", "r"].map(parse),
+        ["A", "B", "C"].map(parse),
+        Context::plain(),
+    );
     for (order, equation) in [
         (1, "p-(2*Cos(x)^2-Sin(x)^2+y^2)/(2*Cos(x))"),
         (1, "p+y/x-y^n"),
@@ -377,10 +561,24 @@ fn each_kind_of_equation_gives_a_solution_with_all_its_constants() {
         (3, "x*r-q-x*p+y"),
     ] {
         let solver = Solver::new(&x, &ys[..=order], &constants[..order], &cx, false);
-        let found = solver.solve(&parse(equation), &[]).and_then(|mut found| found.pop()?.into_formula()).expect(equation);
-        assert!(constants[..order].iter().all(|constant| found.has(constant)), "{equation}");
-        let residue = solver.residue(&parse(equation), &found).substitute(&x, &Term::fraction(2, 7));
-        let sample = cx.facts.samples(std::slice::from_ref(&residue)).next().unwrap();
+        let found = solver
+            .solve(&parse(equation), &[])
+            .and_then(|mut found| found.pop()?.into_formula())
+            .expect(equation);
+        assert!(
+            constants[..order]
+                .iter()
+                .all(|constant| found.has(constant)),
+            "{equation}"
+        );
+        let residue = solver
+            .residue(&parse(equation), &found)
+            .substitute(&x, &Term::fraction(2, 7));
+        let sample = cx
+            .facts
+            .samples(std::slice::from_ref(&residue))
+            .next()
+            .unwrap();
         assert_eq!(sample.refutes_zero(&residue), Some(false), "{equation}");
     }
 }

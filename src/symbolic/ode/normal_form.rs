@@ -35,8 +35,15 @@ struct Behaviour {
 fn quotient(numer: &[Term], denom: &[Term], count: usize) -> Vec<Term> {
     let mut found: Vec<Term> = Vec::new();
     for at in 0..count {
-        let known: Term = found.iter().rev().zip(&denom[1..]).map(|(a, b)| a * b).sum();
-        found.push(((numer.get(at).cloned().unwrap_or_else(Term::zero) - known) / &denom[0]).normal());
+        let known: Term = found
+            .iter()
+            .rev()
+            .zip(&denom[1..])
+            .map(|(a, b)| a * b)
+            .sum();
+        found.push(
+            ((numer.get(at).cloned().unwrap_or_else(Term::zero) - known) / &denom[0]).normal(),
+        );
     }
     found
 }
@@ -50,7 +57,8 @@ impl Singularity {
 
     /// The coefficient of the distance to this power.
     fn at(&self, power: i64) -> Term {
-        usize::try_from(power + self.order).map_or_else(|_| Term::zero(), |at| self.coefficients[at].clone())
+        usize::try_from(power + self.order)
+            .map_or_else(|_| Term::zero(), |at| self.coefficients[at].clone())
     }
 
     /// Where the square root of the series gives the rate: its terms before the one at `last` do, and that one the exponent.
@@ -60,12 +68,26 @@ impl Singularity {
             let known: Term = (1..at).map(|k| &root[k] * &root[at - k]).sum();
             root.push(((&self.coefficients[at] - known) / (&root[0] * 2)).normal());
         }
-        let rate: Term = (0i64..).zip(&root[..last]).map(|(at, value)| value * self.distance.pow(at - self.order / 2)).sum();
-        [1, -1].map(|side| Behaviour { exponent: &root[last] * side + offset, rate: &rate * side }).into()
+        let rate: Term = (0i64..)
+            .zip(&root[..last])
+            .map(|(at, value)| value * self.distance.pow(at - self.order / 2))
+            .sum();
+        [1, -1]
+            .map(|side| Behaviour {
+                exponent: &root[last] * side + offset,
+                rate: &rate * side,
+            })
+            .into()
     }
 
     fn regular(exponents: impl IntoIterator<Item = Term>) -> Vec<Behaviour> {
-        let mut found: Vec<_> = exponents.into_iter().map(|exponent| Behaviour { exponent, rate: Term::zero() }).collect();
+        let mut found: Vec<_> = exponents
+            .into_iter()
+            .map(|exponent| Behaviour {
+                exponent,
+                rate: Term::zero(),
+            })
+            .collect();
         found.dedup();
         found
     }
@@ -74,7 +96,9 @@ impl Singularity {
         match self.order {
             1 => Self::regular([Term::one()]),
             2 => Self::regular(Self::exponents(&self.at(-2))),
-            order if order % 2 == 0 => self.irregular(order as usize / 2 - 1, &Term::fraction(order, 4)),
+            order if order % 2 == 0 => {
+                self.irregular(order as usize / 2 - 1, &Term::fraction(order, 4))
+            }
             _ => Vec::new(),
         }
     }
@@ -83,7 +107,9 @@ impl Singularity {
     fn behaviours_at_infinity(&self) -> Vec<Behaviour> {
         match self.order {
             ..=-2 => Self::regular(Self::exponents(&self.at(2))),
-            order if order % 2 == 0 => self.irregular(order as usize / 2 + 1, &Term::fraction(-order, 4)),
+            order if order % 2 == 0 => {
+                self.irregular(order as usize / 2 + 1, &Term::fraction(-order, 4))
+            }
             _ => Vec::new(),
         }
     }
@@ -100,38 +126,86 @@ pub(super) struct NormalForm<'a> {
 impl<'a> NormalForm<'a> {
     pub fn new(solver: &'a Solver<'a>, p: &'a Term, r: &'a Term) -> Option<Self> {
         let x = solver.x;
-        let (kernels, fraction) = Kernels::rational_in(x, r).filter(|(_, fraction)| !fraction.is_zero())?;
-        let [numer, denom] = [&fraction.numer, &fraction.denom].map(|poly| kernels.write_poly(poly));
+        let (kernels, fraction) =
+            Kernels::rational_in(x, r).filter(|(_, fraction)| !fraction.is_zero())?;
+        let [numer, denom] =
+            [&fraction.numer, &fraction.denom].map(|poly| kernels.write_poly(poly));
         let mut poles = Vec::new();
         for equal in roots_of(&denom, x, solver.cx)?.chunk_by(|a, b| a == b) {
-            let shifted = |poly: &Term| poly.substitute(x, &(x + &equal[0])).expand().coefficients_in(x);
-            let coefficients = quotient(&shifted(&numer)?, &shifted(&denom)?[equal.len()..], equal.len() + 1);
-            poles.push(Singularity { distance: x - &equal[0], order: equal.len() as i64, coefficients });
+            let shifted = |poly: &Term| {
+                poly.substitute(x, &(x + &equal[0]))
+                    .expand()
+                    .coefficients_in(x)
+            };
+            let coefficients = quotient(
+                &shifted(&numer)?,
+                &shifted(&denom)?[equal.len()..],
+                equal.len() + 1,
+            );
+            poles.push(Singularity {
+                distance: x - &equal[0],
+                order: equal.len() as i64,
+                coefficients,
+            });
         }
-        let reversed = |poly: &Term| Some(poly.coefficients_in(x)?.into_iter().rev().collect::<Vec<_>>());
+        let reversed = |poly: &Term| {
+            Some(
+                poly.coefficients_in(x)?
+                    .into_iter()
+                    .rev()
+                    .collect::<Vec<_>>(),
+            )
+        };
         let (above, below) = (reversed(&numer)?, reversed(&denom)?);
         let order = above.len() as i64 - below.len() as i64;
-        let infinity = Singularity { distance: x.recip(), order, coefficients: quotient(&above, &below, order.max(0) as usize + 3) };
-        (poles.len() <= MOST_POLES).then_some(Self { solver, p, r, poles, infinity })
+        let infinity = Singularity {
+            distance: x.recip(),
+            order,
+            coefficients: quotient(&above, &below, order.max(0) as usize + 3),
+        };
+        (poles.len() <= MOST_POLES).then_some(Self {
+            solver,
+            p,
+            r,
+            poles,
+            infinity,
+        })
     }
 
     /// The factor of `y` for a factor of `u` with this logarithmic derivative. It is real near a place, if one is given.
     fn factor(&self, rate: &Term, place: Option<&Term>) -> Option<Term> {
         let x = self.solver.x;
         let integral = self.solver.integral(&(rate - self.p / 2).normal(), x)?;
-        Some(logarithms::exponential(&match place.filter(|_| self.solver.start.is_empty()) {
-            Some(place) => real_near(&integral, std::slice::from_ref(x), std::slice::from_ref(place), self.solver.cx),
-            None => integral,
-        }))
+        Some(logarithms::exponential(
+            &match place.filter(|_| self.solver.start.is_empty()) {
+                Some(place) => real_near(
+                    &integral,
+                    std::slice::from_ref(x),
+                    std::slice::from_ref(place),
+                    self.solver.cx,
+                ),
+                None => integral,
+            },
+        ))
     }
 
     /// The solution that is a polynomial of this degree times `Exp` of the integral of the rate.
     fn with_polynomial(&self, rate: &Term, degree: i64) -> Option<Term> {
-        let (x, d) = (self.solver.x, |term: &Term| self.solver.partial(term, self.solver.x));
+        let (x, d) = (self.solver.x, |term: &Term| {
+            self.solver.partial(term, self.solver.x)
+        });
         let Guess { weights, sum } = Guess::of((0..degree).map(|power| x.pow(power)));
         let polynomial = sum + x.pow(degree);
-        let residue = d(&d(&polynomial)) + rate * d(&polynomial) * 2 + (d(rate) + rate.square() - self.r).normal() * &polynomial;
-        let found = guess::fitted(&polynomial, &residue, &weights, std::slice::from_ref(x), self.solver.cx)?;
+        let residue = d(&d(&polynomial))
+            + rate * d(&polynomial) * 2
+            + (d(rate) + rate.square() - self.r).normal() * &polynomial;
+        let found = guess::fitted(
+            &polynomial,
+            &residue,
+            &weights,
+            std::slice::from_ref(x),
+            self.solver.cx,
+        )?;
         Some(found.scaled(&found.content().recip()) * self.factor(rate, Some(&Term::zero()))?)
     }
 
@@ -144,10 +218,22 @@ impl<'a> NormalForm<'a> {
                 exponent: &so_far.exponent - &own.exponent,
                 rate: &so_far.rate + &own.rate + &own.exponent / &pole.distance,
             };
-            choices = choices.iter().flat_map(|so_far| own.iter().map(|own| joined(so_far, own))).collect();
+            choices = choices
+                .iter()
+                .flat_map(|so_far| own.iter().map(|own| joined(so_far, own)))
+                .collect();
         }
-        let degree = |choice: &Behaviour| choice.exponent.normal().small().filter(|degree| (0..=HIGHEST_DEGREE).contains(degree));
-        let mut choices: Vec<_> = choices.iter().filter_map(|choice| Some((degree(choice)?, choice.rate.normal()))).collect();
+        let degree = |choice: &Behaviour| {
+            choice
+                .exponent
+                .normal()
+                .small()
+                .filter(|degree| (0..=HIGHEST_DEGREE).contains(degree))
+        };
+        let mut choices: Vec<_> = choices
+            .iter()
+            .filter_map(|choice| Some((degree(choice)?, choice.rate.normal())))
+            .collect();
         choices.retain(|(_, rate)| !rate.has(&Term::i()) || self.r.has(&Term::i()));
         choices.sort_by_key(|(degree, rate)| (weight(&(rate - self.p / 2).normal()), *degree));
         choices.iter().find_map(|(degree, rate)| {
@@ -158,14 +244,22 @@ impl<'a> NormalForm<'a> {
 
     /// The plainest two that are independent at a place.
     fn independent_pair(&self, candidates: Vec<Option<Term>>, place: &Term) -> Option<Vec<Term>> {
-        let mut candidates: Vec<_> = candidates.into_iter().flatten().filter(Term::is_finite).collect();
+        let mut candidates: Vec<_> = candidates
+            .into_iter()
+            .flatten()
+            .filter(Term::is_finite)
+            .collect();
         candidates.sort_by_key(weight);
         let (x, first) = (self.solver.x, candidates.first()?);
         let is_independent = |other: &&Term| {
-            let wronskian = first * self.solver.partial(other, x) - *other * self.solver.partial(first, x);
+            let wronskian =
+                first * self.solver.partial(other, x) - *other * self.solver.partial(first, x);
             one_vanishes(&[wronskian.substitute(x, place)], self.solver.cx) == Some(false)
         };
-        Some(vec![first.clone(), candidates[1..].iter().find(is_independent)?.clone()])
+        Some(vec![
+            first.clone(),
+            candidates[1..].iter().find(is_independent)?.clone(),
+        ])
     }
 
     /// For two regular poles and a regular infinity, as in the equations of Gauss and of Legendre.
@@ -178,9 +272,18 @@ impl<'a> NormalForm<'a> {
             let z = (&near.distance / (&near.distance - &other.distance)).normal();
             for own in Singularity::exponents(&near.at(-2)) {
                 for exponent in Singularity::exponents(&other.at(-2)) {
-                    let upper = far.iter().map(|far| (&own + &exponent - far).normal()).collect();
-                    let factor = self.factor(&(&own / &near.distance + exponent / &other.distance), Some(&inside))?;
-                    candidates.push(hypergeometric(upper, vec![(&own * 2).normal()], z.clone()).map(|series| series * factor));
+                    let upper = far
+                        .iter()
+                        .map(|far| (&own + &exponent - far).normal())
+                        .collect();
+                    let factor = self.factor(
+                        &(&own / &near.distance + exponent / &other.distance),
+                        Some(&inside),
+                    )?;
+                    candidates.push(
+                        hypergeometric(upper, vec![(&own * 2).normal()], z.clone())
+                            .map(|series| series * factor),
+                    );
                 }
             }
         }
@@ -194,10 +297,20 @@ impl<'a> NormalForm<'a> {
             for exponent in Singularity::exponents(&pole.at(-2)) {
                 let upper = (&exponent + pole.at(-1) / (&decay * 2)).normal();
                 let factor = self.factor(&(&exponent / &pole.distance - &decay), None)?;
-                candidates.push(hypergeometric(vec![upper], vec![(exponent * 2).normal()], &decay * &pole.distance * 2).map(|series| series * factor));
+                candidates.push(
+                    hypergeometric(
+                        vec![upper],
+                        vec![(exponent * 2).normal()],
+                        &decay * &pole.distance * 2,
+                    )
+                    .map(|series| series * factor),
+                );
             }
         }
-        self.independent_pair(candidates, &(self.solver.x - &pole.distance + Term::fraction(1, 3)))
+        self.independent_pair(
+            candidates,
+            &(self.solver.x - &pole.distance + Term::fraction(1, 3)),
+        )
     }
 
     /// For a quadratic `r`, as in the equations of Weber and of Hermite.
@@ -208,17 +321,30 @@ impl<'a> NormalForm<'a> {
             let factor = self.factor(&(-&decay * &w), None)?;
             let solution = |parity: i64| {
                 let upper = (Term::fraction(2 * parity + 1, 4) + &level / (&decay * 4)).normal();
-                Some(hypergeometric(vec![upper], vec![Term::fraction(2 * parity + 1, 2)], &decay * w.square())? * w.pow(parity) * &factor)
+                Some(
+                    hypergeometric(
+                        vec![upper],
+                        vec![Term::fraction(2 * parity + 1, 2)],
+                        &decay * w.square(),
+                    )? * w.pow(parity)
+                        * &factor,
+                )
             };
             Some(vec![solution(0)?, solution(1)?])
         };
         let root = either_root(&a);
-        [pair(root.clone())?, pair(-root)?].into_iter().min_by_key(|basis| weight(&basis[0]))
+        [pair(root.clone())?, pair(-root)?]
+            .into_iter()
+            .min_by_key(|basis| weight(&basis[0]))
     }
 
     /// Two independent solutions in hypergeometric series.
     pub fn hypergeometric_basis(&self) -> Option<Vec<Term>> {
-        if self.poles.iter().any(|pole| pole.order > 2 || pole.distance.has(&Term::i())) {
+        if self
+            .poles
+            .iter()
+            .any(|pole| pole.order > 2 || pole.distance.has(&Term::i()))
+        {
             return None;
         }
         match (&self.poles[..], self.infinity.order) {

@@ -34,7 +34,15 @@ pub fn taylor(
 
 /// The same for one equation in `ys`, by putting a series into it. `given` has the derivatives at the place as far as
 /// they are known. `None` unless they fix the series, or if there is no such series.
-pub fn by_coefficients(equation: &Term, x: &Term, ys: &[Term], place: &Term, given: &[Option<Term>], power: usize, cx: &Context) -> Option<Vec<Term>> {
+pub fn by_coefficients(
+    equation: &Term,
+    x: &Term,
+    ys: &[Term],
+    place: &Term,
+    given: &[Option<Term>],
+    power: usize,
+    cx: &Context,
+) -> Option<Vec<Term>> {
     // An equation that holds one of the last few unknowns may lack those that were cut off.
     let (spare, count) = (ys.len() + 1, power + 2 * ys.len() + 2);
     let unknowns: Vec<_> = (0..count).map(|_| Term::dummy("a", Domain::Real)).collect();
@@ -45,20 +53,38 @@ pub fn by_coefficients(equation: &Term, x: &Term, ys: &[Term], place: &Term, giv
             *coefficients.get_mut(order)? = value / &factorial;
         }
     }
-    let terms = |coefficients: &[Term]| -> Vec<Term> { (0i64..).zip(coefficients).map(|(power, value)| value * (x - place).pow(power)).collect() };
+    let terms = |coefficients: &[Term]| -> Vec<Term> {
+        (0i64..)
+            .zip(coefficients)
+            .map(|(power, value)| value * (x - place).pow(power))
+            .collect()
+    };
     let series = terms(&coefficients).into_iter().sum();
-    let derivatives: Vec<_> = std::iter::successors(Some(series), |last| Some(derivative(last, x, cx))).take(ys.len()).collect();
+    let derivatives: Vec<_> =
+        std::iter::successors(Some(series), |last| Some(derivative(last, x, cx)))
+            .take(ys.len())
+            .collect();
     let is_open = |value: &Term| unknowns.iter().any(|unknown| value.has(unknown));
-    for monomial in Local::new(&equation.substitute_all(ys, &derivatives), x, place, 1, cx).up_to((power + ys.len()) as i64)? {
-        let gap = monomial.coefficient.substitute_all(&unknowns, &coefficients).expand();
+    for monomial in Local::new(&equation.substitute_all(ys, &derivatives), x, place, 1, cx)
+        .up_to((power + ys.len()) as i64)?
+    {
+        let gap = monomial
+            .coefficient
+            .substitute_all(&unknowns, &coefficients)
+            .expand();
         match unknowns.iter().rposition(|unknown| gap.has(unknown)) {
             None if cx.is_zero(&gap)? => {}
             None => return None,
             Some(at) if at + spare >= count => break,
             Some(at) => {
-                let [slope, offset] = gap.linear_in(&unknowns[at]).filter(|[slope, _]| !is_open(slope) && cx.is_zero(slope) == Some(false))?;
+                let [slope, offset] = gap
+                    .linear_in(&unknowns[at])
+                    .filter(|[slope, _]| !is_open(slope) && cx.is_zero(slope) == Some(false))?;
                 let value = (-offset / slope).normal();
-                coefficients = coefficients.iter().map(|known| known.substitute(&unknowns[at], &value).normal()).collect();
+                coefficients = coefficients
+                    .iter()
+                    .map(|known| known.substitute(&unknowns[at], &value).normal())
+                    .collect();
             }
         }
     }
@@ -70,9 +96,20 @@ fn a_singular_point_fixes_a_derivative_or_forbids_it() {
     use crate::symbolic::term::parse;
     let series = |slope: Option<i64>| {
         let given = [Some(Term::one()), slope.map(Term::from)];
-        by_coefficients(&parse("x*q+p+x*y"), &parse("x"), &["y", "p", "q"].map(parse), &Term::zero(), &given, 4, &Context::plain())
+        by_coefficients(
+            &parse("x*q+p+x*y"),
+            &parse("x"),
+            &["y", "p", "q"].map(parse),
+            &Term::zero(),
+            &given,
+            4,
+            &Context::plain(),
+        )
     };
-    assert_eq!(series(None).unwrap().into_iter().sum::<Term>(), parse("1-x^2/4+x^4/64"));
+    assert_eq!(
+        series(None).unwrap().into_iter().sum::<Term>(),
+        parse("1-x^2/4+x^4/64")
+    );
     assert_eq!(series(Some(1)), None);
 }
 

@@ -6,7 +6,9 @@ use crate::algebra::poly::{Fraction, Poly};
 use crate::halt::effort;
 use crate::number::Rational;
 use crate::symbolic::Context;
-use crate::symbolic::functions::{ABS, ARC_COS, ARC_SIN, ARC_TAN, COS, EXP, Function, LN, SIGN, SIN, Smoothness, Trend};
+use crate::symbolic::functions::{
+    ABS, ARC_COS, ARC_SIN, ARC_TAN, COS, EXP, Function, LN, SIGN, SIN, Smoothness, Trend,
+};
 use crate::symbolic::simplify::trigonometric::{self, CIRCULAR};
 use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::term::{Domain, Factor, Kernels, Kind, Term, common_measure, formula};
@@ -29,7 +31,9 @@ pub struct Solver<'a> {
 
 /// The sine and the cosine of an inverse circular function, up to a common factor.
 fn rise_and_run(call: &Term) -> Option<[Term; 2]> {
-    let (function, [u]) = call.call()? else { return None };
+    let (function, [u]) = call.call()? else {
+        return None;
+    };
     let other = || (Term::one() - u.square()).sqrt();
     match function {
         _ if *function == ARC_TAN => Some([u.clone(), Term::one()]),
@@ -54,7 +58,12 @@ impl<'a> Solver<'a> {
 
     /// A solver for the real values of a new unknown, which counts as one level deeper.
     pub fn inner(&self, u: &Term) -> Self {
-        Self { wants_real: true, turn: self.turn.clone(), depth: self.depth + 3, ..Self::new(u, self.cx) }
+        Self {
+            wants_real: true,
+            turn: self.turn.clone(),
+            depth: self.depth + 3,
+            ..Self::new(u, self.cx)
+        }
     }
 
     pub fn all(&mut self, equations: impl IntoIterator<Item = Term>) -> Option<Vec<Term>> {
@@ -98,7 +107,9 @@ impl<'a> Solver<'a> {
         let (weight, kernel) = varying.separate(&self.x);
         let power = kernel.as_power();
         if !power.exponent.is_integer() && !self.cx.is_zero(&weight)? {
-            return self.invert_power(&power, &(-constant / weight)).or_else(|| self.in_an_exponent(term));
+            return self
+                .invert_power(&power, &(-constant / weight))
+                .or_else(|| self.in_an_exponent(term));
         }
         let (kernels, fraction) = Kernels::of(std::slice::from_ref(&self.x), term)
             .filter(|(_, fraction)| !fraction.is_zero())?;
@@ -222,8 +233,14 @@ impl<'a> Solver<'a> {
             .filter_map(|&at| Some((at, kernels.radicand(at)?)));
         if let Some((at, (degree, value))) = radicals.max_by_key(|(at, _)| kernel(*at).size()) {
             self.is_loose = true;
-            let norm = factor.resultant(&(Poly::power_of(at, degree) * &value.denom - &value.numer), at);
-            return self.candidates(&kernels.write_poly(&norm)).or_else(|| self.in_a_power(&term)).or_else(|| self.in_an_exponent(&term));
+            let norm = factor.resultant(
+                &(Poly::power_of(at, degree) * &value.denom - &value.numer),
+                at,
+            );
+            return self
+                .candidates(&kernels.write_poly(&norm))
+                .or_else(|| self.in_a_power(&term))
+                .or_else(|| self.in_an_exponent(&term));
         }
         if unknowns
             .iter()
@@ -236,9 +253,14 @@ impl<'a> Solver<'a> {
             return self.candidates(&exponential);
         }
         if unknowns.iter().all(|&at| kernel(at).is_call_of(&LN)) {
-            return self.logarithmic(factor, &unknowns, kernels).or_else(|| self.in_an_exponent(&term));
+            return self
+                .logarithmic(factor, &unknowns, kernels)
+                .or_else(|| self.in_an_exponent(&term));
         }
-        if unknowns.iter().all(|&at| rise_and_run(kernel(at)).is_some()) {
+        if unknowns
+            .iter()
+            .all(|&at| rise_and_run(kernel(at)).is_some())
+        {
             return self.sum_of_angles(&term);
         }
         self.two_powers(&term)
@@ -260,8 +282,13 @@ impl<'a> Solver<'a> {
                 values.retain(|value| !is_complex(value));
             }
         }
-        let is_power = kernel.call().is_none() && power.base.has(&self.x) && !power.exponent.is_number();
-        if is_power && values.iter().any(|value| self.cx.facts.sign(value) == Some(1)) {
+        let is_power =
+            kernel.call().is_none() && power.base.has(&self.x) && !power.exponent.is_number();
+        if is_power
+            && values
+                .iter()
+                .any(|value| self.cx.facts.sign(value) == Some(1))
+        {
             values.retain(|value| self.cx.facts.sign(value) != Some(-1));
         }
         let mut found = Vec::new();
@@ -290,9 +317,15 @@ impl<'a> Solver<'a> {
 
     /// Whether a function that is monotonic where it is real takes the value within that stretch.
     fn is_taken(&self, function: &'static Function, value: &Term) -> Option<bool> {
-        let [stretch] = function.stretches else { return None };
+        let [stretch] = function.stretches else {
+            return None;
+        };
         let [first, last] = [stretch.from, stretch.to].map(|end| formula(end).then(function));
-        if stretch.trend == Trend::Any || first.is_undefined() || last.is_undefined() || !self.cx.facts.is_surely_real(value) {
+        if stretch.trend == Trend::Any
+            || first.is_undefined()
+            || last.is_undefined()
+            || !self.cx.facts.is_surely_real(value)
+        {
             return None;
         }
         let order = self.cx.compare(&first, value)?;
@@ -318,7 +351,8 @@ impl<'a> Solver<'a> {
             .iter()
             .map(|text| function.at(text, std::slice::from_ref(value)));
         let mut images: Vec<_> = images.filter(Term::is_finite).collect();
-        self.is_loose |= function.period.is_none() && (value.is_constant() || self.is_taken(function, value) != Some(true));
+        self.is_loose |= function.period.is_none()
+            && (value.is_constant() || self.is_taken(function, value) != Some(true));
         match function.period.map(formula) {
             Some(period) if period.is_plainly_real() => self.with_period(
                 inner,
@@ -352,7 +386,8 @@ impl<'a> Solver<'a> {
             }
             (true, false) => {
                 // The root of a power gives the value back only on the principal branch, which holds the positive ones.
-                let is_principal = self.cx.facts.is_surely_real(exponent) && self.cx.sign(value) == Some(1);
+                let is_principal =
+                    self.cx.facts.is_surely_real(exponent) && self.cx.sign(value) == Some(1);
                 self.is_loose |= exponent.is_number() || !is_principal;
                 self.may_miss |= exponent
                     .number()
@@ -462,7 +497,10 @@ impl<'a> Solver<'a> {
             let [sine, cosine] = rise_and_run(&call)?;
             let sine = sine * count.signum();
             for _ in 0..count.abs() {
-                (rise, run) = (&rise * &cosine + &run * &sine, &run * &cosine - &rise * &sine);
+                (rise, run) = (
+                    &rise * &cosine + &run * &sine,
+                    &run * &cosine - &rise * &sine,
+                );
             }
         }
         self.is_loose = true;

@@ -30,19 +30,31 @@ fn must_not_vanish(part: &Term) -> Option<Term> {
 
 /// For a residue whose power is known to vanish in the same way: `a+b*r` with a root or size `r` is zero
 /// just where `-a/b` is not negative.
-fn condition_for(term: &Term, unknowns: &[Term], values: &[Term], cx: &Context) -> Option<Condition> {
+fn condition_for(
+    term: &Term,
+    unknowns: &[Term],
+    values: &[Term],
+    cx: &Context,
+) -> Option<Condition> {
     let degree_of = |part: &Term| match part.as_power().exponent.recip().small() {
         _ if part.is_call_of(&ABS) => Some(2),
-        degree => degree.map(i64::saturating_abs).filter(|degree| (2..=12).contains(degree)),
+        degree => degree
+            .map(i64::saturating_abs)
+            .filter(|degree| (2..=12).contains(degree)),
     };
-    let [size] = &term.parts(&|part| degree_of(part).is_some() && unknowns.iter().any(|unknown| part.has(unknown)))[..] else {
+    let [size] = &term.parts(&|part| {
+        degree_of(part).is_some() && unknowns.iter().any(|unknown| part.has(unknown))
+    })[..] else {
         return None;
     };
     let (dummy, degree) = (Term::dummy("r", Domain::Real), degree_of(size)?);
     let [b, a] = term.substitute(size, &dummy).linear_in(&dummy)?;
     let value = (-a / b).substitute_all(unknowns, values).normal();
-    let power = cx.facts.refine(&size.pow(degree).substitute_all(unknowns, values));
-    let is_right_size = (degree == 2 || cx.facts.is_surely_real(&value)) && cx.facts.is_zero(&(power - value.pow(degree))).is_yes();
+    let power = cx
+        .facts
+        .refine(&size.pow(degree).substitute_all(unknowns, values));
+    let is_right_size = (degree == 2 || cx.facts.is_surely_real(&value))
+        && cx.facts.is_zero(&(power - value.pow(degree))).is_yes();
     is_right_size.then_some(Condition::Is(value, Relation::NonNegative))
 }
 

@@ -10,7 +10,8 @@ use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Term, Valuation};
 
 const MOST_CELLS: usize = 100_000;
-const CELL_BITS: u64 = 128;
+const CELL_BITS: u64 = 192;
+const HIGHEST_ORDER: usize = 5;
 
 /// The values at a point, if they are all real. One that cannot be told from zero is zero.
 pub fn values_at(
@@ -124,16 +125,33 @@ pub fn refine(
 
 /// A root of an analytic term in the complex plane, by Newton's method with halved steps. Otherwise the place at which
 /// that stopped.
-pub fn complex_root(term: &Term, x: &Term, start: &Term, digits: u64, cx: &Context) -> Option<Result<ComplexBall, ComplexBall>> {
+pub fn complex_root(
+    term: &Term,
+    x: &Term,
+    start: &Term,
+    digits: u64,
+    cx: &Context,
+) -> Option<Result<ComplexBall, ComplexBall>> {
     let (slope, bits) = (derivative(term, x, cx), Ball::bits_for(4 * digits + 60));
     let at = |term: &Term, place: &ComplexBall| {
-        Valuation::new(bits, &[(x.clone(), place.clone())]).value(term).filter(ComplexBall::is_finite).map(|value| value.midpoint())
+        Valuation::new(bits, &[(x.clone(), place.clone())])
+            .value(term)
+            .filter(ComplexBall::is_finite)
+            .map(|value| value.midpoint())
     };
-    let size = |value: &ComplexBall| if value.is_zero() { i64::MIN / 2 } else { value.upper().exponent() };
+    let size = |value: &ComplexBall| {
+        if value.is_zero() {
+            i64::MIN / 2
+        } else {
+            value.upper().exponent()
+        }
+    };
     let mut place = Valuation::new(bits, &[]).value(start)?.midpoint();
     for _ in 0..20 * (digits + 40) {
         halt::poll();
-        let (Some(value), Some(rate)) = (at(term, &place), at(&slope, &place)) else { break };
+        let (Some(value), Some(rate)) = (at(term, &place), at(&slope, &place)) else {
+            break;
+        };
         let step = value.clone() * rate.recip();
         if value.is_zero() {
             return Some(Ok(place));
@@ -142,8 +160,14 @@ pub fn complex_root(term: &Term, x: &Term, start: &Term, digits: u64, cx: &Conte
             break;
         }
         let moved = |halvings: i64| (place.clone() - step.scaled(-halvings)).midpoint();
-        let falls = |next: &ComplexBall| at(term, next).is_some_and(|own| own.abs().to_f64() < value.abs().to_f64() || size(&own) < size(&value));
-        let Some(next) = (0..40).map(moved).find(falls) else { break };
+        let falls = |next: &ComplexBall| {
+            at(term, next).is_some_and(|own| {
+                own.abs().to_f64() < value.abs().to_f64() || size(&own) < size(&value)
+            })
+        };
+        let Some(next) = (0..40).map(moved).find(falls) else {
+            break;
+        };
         if size(&step) < size(&place).max(-100) - Ball::bits_for(digits + 10) as i64 {
             return Some(Ok(next.map(|part| part.clone().widened(step.upper()))));
         }
@@ -159,51 +183,129 @@ pub struct Cell {
     pub is_monotonic: bool,
 }
 
+/// A term and its derivatives over parts of a range.
+struct Enclosure<'a> {
+    x: &'a Term,
+    /// The term first.
+    derivatives: Vec<Term>,
+    /// Between the zeros of these it is continuous.
+    jumps: Vec<Term>,
+}
+
+impl<'a> Enclosure<'a> {
+    fn new(term: &Term, x: &'a Term, cx: &Context) -> Self {
+        let kinks = term.parts(&|part| part.has(x) && switches(part).is_some());
+        let is_corner = |part: &&Term| {
+            part.call()
+                .is_some_and(|(function, _)| matches!(function.smoothness, Smoothness::Corners(_)))
+        };
+        let slope = |term: &Term| {
+            derivative(term, x, cx).replace(&|part| part.is_call_of(&DIRAC_DELTA).then(Term::zero))
+        };
+        let mut derivatives = vec![term.clone(), slope(term)];
+        while kinks.is_empty()
+            && derivatives.len() <= HIGHEST_ORDER
+            && let Some(last) = derivatives.last().filter(|last| last.size() < 300)
+        {
+            derivatives.push(slope(last));
+        }
+        Self {
+            x,
+            derivatives,
+            jumps: kinks
+                .iter()
+                .filter(|kink| !is_corner(kink))
+                .filter_map(switches)
+                .flatten()
+                .collect(),
+        }
+    }
+
+    fn over(&self, term: &Term, ball: &Ball) -> ComplexBall {
+        let value = Valuation::new(CELL_BITS, &[(self.x.clone(), ball.clone().into())]).value(term);
+        value.unwrap_or_else(|| ComplexBall::unknown(CELL_BITS))
+    }
+
+    /// A derivative over a cell, by the mean value theorem with so many higher ones. Next to a multiple root that is far
+    /// tighter than its formula's own ball.
+    fn by_mean_value(&self, order: usize, depth: usize, cell: &Ball) -> ComplexBall {
+        let term = &self.derivatives[order];
+        if depth == 0 || order + 1 == self.derivatives.len() {
+            return self.over(term, cell);
+        }
+        let spread = self.by_mean_value(order + 1, depth - 1, cell).upper() * cell.radius();
+        self.over(term, &cell.midpoint())
+            .map(|part| part.clone().widened(spread))
+    }
+
+    /// Whether the term is monotonic on a cell, if it may have a root there.
+    fn judge(&self, cell: &Ball, depth: usize) -> Option<bool> {
+        let value = self.over(&self.derivatives[0], cell);
+        if value.excludes_zero() {
+            return None;
+        }
+        let rate = self.over(&self.derivatives[1], cell);
+        let is_plain = [&value, &rate]
+            .iter()
+            .all(|ball| ball.is_finite() && ball.is_real());
+        if !is_plain
+            || !self
+                .jumps
+                .iter()
+                .all(|switch| self.over(switch, cell).excludes_zero())
+        {
+            return Some(false);
+        }
+        if rate.excludes_zero() || self.by_mean_value(1, depth, cell).excludes_zero() {
+            return Some(true);
+        }
+        (!self.by_mean_value(0, depth + 1, cell).excludes_zero()).then_some(false)
+    }
+}
+
 /// Cells that hold all the real roots in the range, rising. `None` if there would be too many.
 pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec<Cell>> {
-    let slope = derivative(term, x, cx).replace(&|part| part.is_call_of(&DIRAC_DELTA).then(Term::zero));
-    let is_continuous = |part: &Term| part.call().is_some_and(|(function, _)| !matches!(function.smoothness, Smoothness::Jumps(_)));
-    let jumps: Vec<_> = term.parts(&|part| part.has(x) && !is_continuous(part)).iter().filter_map(switches).flatten().collect();
-    let floor = (range[1] - range[0]).min(1.0) * 1e-6;
+    let (enclosure, span) = (Enclosure::new(term, x, cx), range[1] - range[0]);
     let (mut pending, mut found) = (vec![range], Vec::new());
     for _ in 0..MOST_CELLS {
         halt::poll();
         let Some(ends @ [low, high]) = pending.pop() else {
             return Some(found);
         };
-        let (middle, radius) = (low.midpoint(high), Magnitude::new((high - low) * 0.501, 0));
-        let centre = Ball::float(middle, CELL_BITS);
-        let over = |term: &Term, ball: Ball| {
-            Valuation::new(CELL_BITS, &[(x.clone(), ball.into())]).value(term).unwrap_or_else(|| ComplexBall::unknown(CELL_BITS))
-        };
-        let value = over(term, centre.clone().widened(radius));
-        if value.excludes_zero() {
-            continue;
-        }
-        let rate = over(&slope, centre.clone().widened(radius));
-        let has_no_jump = jumps.iter().all(|switch| over(switch, centre.clone().widened(radius)).excludes_zero());
-        if has_no_jump && value.is_finite() && value.is_real() && rate.is_finite() && rate.is_real() {
-            if rate.excludes_zero() {
-                found.push(Cell {
-                    ends,
-                    is_monotonic: true,
-                });
-                continue;
+        let middle = low.midpoint(high);
+        let cell = Ball::float(middle, CELL_BITS).widened(Magnitude::new((high - low) * 0.501, 0));
+        // Higher derivatives cost more than they save on a wide cell.
+        match enclosure.judge(
+            &cell,
+            if high - low < span / 500.0 {
+                HIGHEST_ORDER
+            } else {
+                0
+            },
+        ) {
+            None => {}
+            Some(false) if high - low >= 1e-12 * middle.abs().max(span.min(1.0) * 1e-6) => {
+                pending.extend([[middle, high], [low, middle]])
             }
-            if over(term, centre).lower().to_f64() > rate.upper().to_f64() * (high - low) * 0.51 {
-                continue;
-            }
-        }
-        if high - low < 1e-12 * middle.abs().max(floor) {
-            found.push(Cell {
-                ends,
-                is_monotonic: false,
-            });
-        } else {
-            pending.extend([[middle, high], [low, middle]]);
+            Some(is_monotonic) => found.push(Cell { ends, is_monotonic }),
         }
     }
     None
+}
+
+#[test]
+fn cells_are_few_at_a_triple_root_and_hold_a_narrow_peak() {
+    use crate::symbolic::term::parse;
+    let cells = |text| cells(&parse(text), &parse("x"), [-1.0, 1.1], &Context::plain()).unwrap();
+    assert!(cells("Tan(x)-x").len() < 1000);
+    let near_peak = |cell: &&Cell| cell.ends.iter().all(|end| (end - 0.3).abs() < 1e-4);
+    assert!(
+        cells("Heaviside(x)*Exp(-10^10*(x-3/10)^2)-1/2")
+            .iter()
+            .filter(near_peak)
+            .count()
+            >= 2
+    );
 }
 
 #[test]

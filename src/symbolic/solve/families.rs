@@ -17,7 +17,10 @@ pub struct Family {
 
 impl Family {
     fn single(start: Term) -> Self {
-        Self { start, step: Term::zero() }
+        Self {
+            start,
+            step: Term::zero(),
+        }
     }
 }
 
@@ -62,23 +65,37 @@ fn unchecked(term: &Term, x: &Term, cx: &Context) -> Option<Vec<Family>> {
     let mut families: Vec<Family> = found.iter().map(family).collect::<Option<_>>()?;
     families.sort_by(|a, b| a.step.cmp(&b.step));
     let join = |group: &[Family]| match &group[0].step {
-        step if step.is_zero() => group.iter().map(|family| Family::single(family.start.clone())).collect(),
-        step => joined(group.iter().map(|family| family.start.clone()).collect(), step),
+        step if step.is_zero() => group
+            .iter()
+            .map(|family| Family::single(family.start.clone()))
+            .collect(),
+        step => joined(
+            group.iter().map(|family| family.start.clone()).collect(),
+            step,
+        ),
     };
-    Some(families.chunk_by(|a, b| a.step == b.step).flat_map(join).collect())
+    Some(
+        families
+            .chunk_by(|a, b| a.step == b.step)
+            .flat_map(join)
+            .collect(),
+    )
 }
 
 /// The real solutions if there are any. The complex ones of an equation in exponentials have an imaginary period.
 fn without_waves(term: &Term, x: &Term, cx: &Context) -> Outcome<Vec<Family>> {
     let outcome = solve(term, x, cx);
     let is_complex = |root: &Term| cx.facts.is_real(root).is_no();
-    if !is_transcendental(term, x) || !matches!(&outcome, Outcome::Found { value, .. } if value.iter().any(is_complex)) {
+    if !is_transcendental(term, x)
+        || !matches!(&outcome, Outcome::Found { value, .. } if value.iter().any(is_complex))
+    {
         return outcome.map(|found| found.into_iter().map(Family::single).collect());
     }
     let period = |exponential: &Term| {
         let [slope, _] = exponential.argument_of(&EXP)?.linear_in(x)?;
         let stand_in = Term::dummy("u", Domain::Complex);
-        (!term.substitute(exponential, &stand_in).has(x)).then(|| Term::pi() * Term::i() * 2 / slope)
+        (!term.substitute(exponential, &stand_in).has(x))
+            .then(|| Term::pi() * Term::i() * 2 / slope)
     };
     match term.parts(&|part| part.has(x)).iter().find_map(period) {
         Some(period) => outcome.map(|starts| joined(starts, &period)),
@@ -88,24 +105,27 @@ fn without_waves(term: &Term, x: &Term, cx: &Context) -> Outcome<Vec<Family>> {
 
 /// Writes each exponential that turns in the complex plane as `x` runs with a sine and a cosine.
 fn with_waves_shown(term: &Term, x: &Term, cx: &Context) -> Option<Term> {
-    term.try_map(|part| with_waves_shown(part, x, cx)).and_then(|term| {
-        let Factor { base, exponent } = term.as_power();
-        let exponent = match term.argument_of(&EXP) {
-            Some(inner) if inner.has(x) => inner.clone(),
-            None if exponent.has(x) && base.is_constant() => exponent * base.then(&LN),
-            _ => return Some(term),
-        };
-        if !exponent.has(&Term::i()) {
-            return Some(term);
-        }
-        let Parts { re, im } = cx.facts.parts(&exponent)?;
-        Some(re.then(&EXP) * (im.then(&COS) + im.then(&SIN) * Term::i()))
-    })
+    term.try_map(|part| with_waves_shown(part, x, cx))
+        .and_then(|term| {
+            let Factor { base, exponent } = term.as_power();
+            let exponent = match term.argument_of(&EXP) {
+                Some(inner) if inner.has(x) => inner.clone(),
+                None if exponent.has(x) && base.is_constant() => exponent * base.then(&LN),
+                _ => return Some(term),
+            };
+            if !exponent.has(&Term::i()) {
+                return Some(term);
+            }
+            let Parts { re, im } = cx.facts.parts(&exponent)?;
+            Some(re.then(&EXP) * (im.then(&COS) + im.then(&SIN) * Term::i()))
+        })
 }
 
 /// The families that together hold every solution of `term == 0`. Nothing may be assumed of `x`.
 pub fn solve_all(term: &Term, x: &Term, cx: &Context) -> Outcome<Vec<Family>> {
-    let Some(term) = &with_waves_shown(term, x, cx) else { return Outcome::GaveUp };
+    let Some(term) = &with_waves_shown(term, x, cx) else {
+        return Outcome::GaveUp;
+    };
     if periodic::waves(term, x).is_empty() {
         return without_waves(term, x, cx);
     }

@@ -15,7 +15,9 @@ pub fn without_lambert_exponentials(term: &Term) -> Term {
         let Factor { base, exponent } = part.as_power();
         let exponent = match part.argument_of(&EXP) {
             Some(inner) => inner.expand(),
-            None if base.is_plainly_positive() && !exponent.is_number() => (exponent * base.then(&LN)).expand(),
+            None if base.is_plainly_positive() && !exponent.is_number() => {
+                (exponent * base.then(&LN)).expand()
+            }
             None => return None,
         };
         let w = exponent.parts(&is_lambert).pop()?;
@@ -23,10 +25,16 @@ pub fn without_lambert_exponentials(term: &Term) -> Term {
         let [count, rest] = exponent
             .substitute(&w, &stand_in)
             .linear_in(&stand_in)
-            .filter(|[count, _]| count.is_integer() || (count.is_number() && Facts::none().is_surely_real(&w)))?;
+            .filter(|[count, _]| {
+                count.is_integer() || (count.is_number() && Facts::none().is_surely_real(&w))
+            })?;
         // A real `W` has the sign of `z`.
         let z = &w.call()?.1[0];
-        let side = if count.is_integer() { 1 } else { Facts::none().sign(z)? };
+        let side = if count.is_integer() {
+            1
+        } else {
+            Facts::none().sign(z)?
+        };
         Some((z * side).pow(&count) * (&w * side).pow(-count) * rest.then(&EXP))
     })
 }

@@ -59,7 +59,9 @@ pub fn solve(term: &Term, x: &Term, cx: &Context) -> Outcome<Vec<Term>> {
 
 fn try_solve(term: &Term, x: &Term, cx: &Context) -> Option<Outcome<Vec<Term>>> {
     let mut solver = Solver::new(x, cx);
-    let families = solver.candidates(term).filter(|found| !found.iter().any(|root| root.has(x)))?;
+    let families = solver
+        .candidates(term)
+        .filter(|found| !found.iter().any(|root| root.has(x)))?;
     let period = periodic::common_period(term, x);
     let mut checked: Vec<(Term, Check)> = Vec::new();
     for candidate in periodic::within_one_period(&families, &solver.turn, period.as_ref())? {

@@ -88,13 +88,23 @@ impl Solver<'_> {
     /// Two sines or cosines of one size are equal where their angles are, or add up to `Pi`. This is for those whose
     /// polynomial would have a high degree, or would hold other angles.
     fn two_waves(&mut self, term: &Term) -> Option<Vec<Term>> {
-        let [first, second] = &term.terms()[..] else { return None };
+        let [first, second] = &term.terms()[..] else {
+            return None;
+        };
         let [(a, first), (b, second)] = [first, second].map(|part| part.separate(&self.x));
-        let angle = |wave: &Term| wave.argument_of(&SIN).cloned().or_else(|| Some(Term::pi() / 2 - wave.argument_of(&COS)?));
+        let angle = |wave: &Term| {
+            wave.argument_of(&SIN)
+                .cloned()
+                .or_else(|| Some(Term::pi() / 2 - wave.argument_of(&COS)?))
+        };
         let sign = (-b / a).small().filter(|sign| sign.saturating_abs() == 1)?;
         let (u, v) = (angle(&first)?, angle(&second)? * sign);
         let ratio = (CIRCULAR.angle(&first)? / CIRCULAR.angle(&second)?).normal();
-        if (1..=3).any(|scale| (&ratio * scale).small().is_some_and(|count| count.saturating_abs() <= 3)) {
+        if (1..=3).any(|scale| {
+            (&ratio * scale)
+                .small()
+                .is_some_and(|count| count.saturating_abs() <= 3)
+        }) {
             return None;
         }
         let turn = formula("2*Pi");

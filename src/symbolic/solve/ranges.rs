@@ -25,7 +25,9 @@ fn equations_in(proviso: &Condition) -> Vec<Term> {
     match proviso {
         Condition::Is(term, Relation::Zero | Relation::NonZero) => vec![term.clone()],
         Condition::Is(..) => Vec::new(),
-        Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(equations_in).collect(),
+        Condition::All(parts) | Condition::Any(parts) => {
+            parts.iter().flat_map(equations_in).collect()
+        }
     }
 }
 
@@ -46,13 +48,19 @@ impl<T: PartialEq> Search<'_, T> {
     /// Positive parameters are preferred, and then the range with more solutions.
     pub fn run(&self, cx: &Context) -> Outcome<Vec<T>> {
         match self.split(cx, 0) {
-            Outcome::Found { value, provisos } => Outcome::Found { value, provisos: plainer(provisos, cx) },
+            Outcome::Found { value, provisos } => Outcome::Found {
+                value,
+                provisos: plainer(provisos, cx),
+            },
             other => other,
         }
     }
 
     fn is_clean(&self, solutions: &[T], provisos: &[Condition]) -> bool {
-        !solutions.iter().any(self.is_doubtful) && provisos.iter().all(|proviso| equations_in(proviso).is_empty())
+        !solutions.iter().any(self.is_doubtful)
+            && provisos
+                .iter()
+                .all(|proviso| equations_in(proviso).is_empty())
     }
 
     fn split(&self, cx: &Context, depth: usize) -> Outcome<Vec<T>> {
@@ -60,13 +68,28 @@ impl<T: PartialEq> Search<'_, T> {
         let open_parameters = match &outcome {
             Outcome::Impossible => return outcome,
             Outcome::Found { value, provisos } if self.is_clean(value, provisos) => return outcome,
-            Outcome::Found { provisos, .. } => provisos.iter().flat_map(equations_in).flat_map(|term| term.variables()).collect(),
+            Outcome::Found { provisos, .. } => provisos
+                .iter()
+                .flat_map(equations_in)
+                .flat_map(|term| term.variables())
+                .collect(),
             Outcome::GaveUp => Vec::new(),
         };
-        let is_open = |term: &Term| !self.unknowns.iter().any(|unknown| term.has(unknown)) && cx.facts.sign(term).is_none();
+        let is_open = |term: &Term| {
+            !self.unknowns.iter().any(|unknown| term.has(unknown)) && cx.facts.sign(term).is_none()
+        };
         let question = question.into_iter().chain(open_parameters).find(is_open);
-        match question.filter(|_| depth < MOST_SPLITS).and_then(|question| self.answer(&question, cx, depth)) {
-            Some(Case { solutions, provisos }) => Outcome::Found { value: solutions, provisos },
+        match question
+            .filter(|_| depth < MOST_SPLITS)
+            .and_then(|question| self.answer(&question, cx, depth))
+        {
+            Some(Case {
+                solutions,
+                provisos,
+            }) => Outcome::Found {
+                value: solutions,
+                provisos,
+            },
             None => outcome,
         }
     }
@@ -77,7 +100,12 @@ impl<T: PartialEq> Search<'_, T> {
         effort::bounded(2 * SECOND, || {
             within.facts.samples(std::slice::from_ref(term)).next()?;
             match self.split(&within, depth + 1) {
-                Outcome::Found { value, provisos } if self.is_clean(&value, &provisos) => Some(Case { solutions: value, provisos }),
+                Outcome::Found { value, provisos } if self.is_clean(&value, &provisos) => {
+                    Some(Case {
+                        solutions: value,
+                        provisos,
+                    })
+                }
                 _ => None,
             }
         })
@@ -87,10 +115,22 @@ impl<T: PartialEq> Search<'_, T> {
         let preferred = sign_for_positive_parameters(question, &cx.facts);
         let positive = question * preferred.unwrap_or(1);
         let first = self.where_positive(&positive, cx, depth);
-        let second = if first.is_some() && depth >= MOST_FULL_SPLITS { None } else { self.where_positive(&-&positive, cx, depth) };
+        let second = if first.is_some() && depth >= MOST_FULL_SPLITS {
+            None
+        } else {
+            self.where_positive(&-&positive, cx, depth)
+        };
         let (mut case, positive) = match (first, second) {
-            (Some(first), Some(second)) if first.solutions == second.solutions && first.provisos == second.provisos => return Some(first),
-            (Some(first), Some(second)) if preferred.is_none() && second.solutions.len() > first.solutions.len() => (second, -positive),
+            (Some(first), Some(second))
+                if first.solutions == second.solutions && first.provisos == second.provisos =>
+            {
+                return Some(first);
+            }
+            (Some(first), Some(second))
+                if preferred.is_none() && second.solutions.len() > first.solutions.len() =>
+            {
+                (second, -positive)
+            }
             (Some(first), _) => (first, positive),
             (None, second) => (second?, -positive),
         };
@@ -104,16 +144,40 @@ fn as_bounds(provisos: &[Condition], cx: &Context) -> Option<Vec<Condition>> {
     let all = Condition::All(provisos.to_vec());
     let mut parameters: Vec<_> = all.terms().iter().flat_map(Term::variables).collect();
     parameters.dedup();
-    let [parameter] = &parameters[..] else { return None };
-    let [range] = &stretches(&all, parameter, [&-Term::infinity(), &Term::infinity()], &Context::plain())?[..] else {
+    let [parameter] = &parameters[..] else {
+        return None;
+    };
+    let [range] = &stretches(
+        &all,
+        parameter,
+        [&-Term::infinity(), &Term::infinity()],
+        &Context::plain(),
+    )?[..] else {
         return None;
     };
     let bound = |gap: Term, is_closed: bool| {
-        gap.is_finite().then(|| Condition::Is(gap, if is_closed { Relation::NonNegative } else { Relation::Positive }))
+        gap.is_finite().then(|| {
+            Condition::Is(
+                gap,
+                if is_closed {
+                    Relation::NonNegative
+                } else {
+                    Relation::Positive
+                },
+            )
+        })
     };
-    let bounds: Vec<_> = [bound(parameter - &range.from, range.has_from), bound(&range.to - parameter, range.has_to)].into_iter().flatten().collect();
+    let bounds: Vec<_> = [
+        bound(parameter - &range.from, range.has_from),
+        bound(&range.to - parameter, range.has_to),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
     let within = cx.facts.assuming(&Condition::All(bounds.clone()));
-    let is_confirmed = within.samples(&parameters).all(|sample| sample.may_meet(&all));
+    let is_confirmed = within
+        .samples(&parameters)
+        .all(|sample| sample.may_meet(&all));
     (range.from != range.to && is_confirmed).then_some(bounds)
 }
 
@@ -121,9 +185,19 @@ fn plainer(provisos: Vec<Condition>, cx: &Context) -> Vec<Condition> {
     let provisos = effort::bounded(SECOND / 4, || as_bounds(&provisos, cx)).unwrap_or(provisos);
     let mut unscaled = |term: &Term| {
         let (_, rest) = term.partition_factors(|factor| factor.to_term().is_plainly_positive());
-        if rest.is_constant() { term.clone() } else { rest.scaled(&rest.coefficient().abs().recip()) }
+        if rest.is_constant() {
+            term.clone()
+        } else {
+            rest.scaled(&rest.coefficient().abs().recip())
+        }
     };
-    without_implied(provisos.iter().map(|proviso| proviso.map(&mut unscaled)).collect(), &cx.facts)
+    without_implied(
+        provisos
+            .iter()
+            .map(|proviso| proviso.map(&mut unscaled))
+            .collect(),
+        &cx.facts,
+    )
 }
 
 #[test]
@@ -140,7 +214,16 @@ fn an_inverse_step_carries_the_range_in_which_it_holds() {
             method: &|cx| super::solve(&parse(equation), &x, cx),
             is_doubtful: has_doubtful_branch,
         };
-        let provisos = positive.iter().map(|text| Condition::positive(parse(text))).collect();
-        assert_eq!(search.run(&Context::plain()), Outcome::Found { value: vec![parse(root)], provisos });
+        let provisos = positive
+            .iter()
+            .map(|text| Condition::positive(parse(text)))
+            .collect();
+        assert_eq!(
+            search.run(&Context::plain()),
+            Outcome::Found {
+                value: vec![parse(root)],
+                provisos
+            }
+        );
     }
 }

@@ -91,8 +91,16 @@ pub fn zeros_between(
         return Some(Vec::new());
     }
     // The turns of an angle that is not linear can be listed only within the range.
-    let is_curved = |wave: &Term| wave.children().iter().any(|angle| angle.linear_in(x).is_none());
-    let within = if periodic::waves(term, x).iter().any(is_curved) { between(x, from, to, cx) } else { cx.clone() };
+    let is_curved = |wave: &Term| {
+        wave.children()
+            .iter()
+            .any(|angle| angle.linear_in(x).is_none())
+    };
+    let within = if periodic::waves(term, x).iter().any(is_curved) {
+        between(x, from, to, cx)
+    } else {
+        cx.clone()
+    };
     let mut solver = Solver::new(x, &within);
     solver.wants_real = true;
     let mut zeros: Vec<Term> = Vec::new();

@@ -165,10 +165,15 @@ impl<'a> System<'a> {
     fn unwrapped(&self, row: usize) -> Option<Vec<Partial>> {
         let equation = self.equation(row);
         let varies = |term: &Term| self.unknowns.iter().any(|unknown| term.has(unknown));
-        let call = equation.parts(&|part| part.call().is_some() && varies(part)).pop()?;
-        let (function, [inner]) = call.call()? else { return None };
+        let call = equation
+            .parts(&|part| part.call().is_some() && varies(part))
+            .pop()?;
+        let (function, [inner]) = call.call()? else {
+            return None;
+        };
         let stand_in = Term::dummy("u", Domain::Real);
-        let outer = Some(equation.substitute(&call, &stand_in.then(function))).filter(|outer| !varies(outer))?;
+        let outer = Some(equation.substitute(&call, &stand_in.then(function)))
+            .filter(|outer| !varies(outer))?;
         let mut found = Vec::new();
         for value in solutions(&outer, &stand_in, self.cx)? {
             let equations = [self.others(row), vec![inner - value]].concat();
@@ -270,26 +275,50 @@ fn angle_of(sine: &Term, cosine: &Term, cx: &Context) -> Option<Term> {
     Some(match cx.sign(&cx.facts.refine(cosine))? {
         0 => Term::pi() * cx.sign(sine)? / 2,
         1 => principal(),
-        _ => principal() + Term::pi() * if cx.facts.sign(sine) == Some(-1) { -1 } else { 1 },
+        _ => {
+            principal()
+                + Term::pi()
+                    * if cx.facts.sign(sine) == Some(-1) {
+                        -1
+                    } else {
+                        1
+                    }
+        }
     })
 }
 
 /// An unknown that stands only in sines and cosines becomes a point on the unit circle, and the system polynomial.
 fn on_circles(equations: &[Term], unknowns: &[Term], cx: &Context) -> Option<Vec<Partial>> {
-    let angle = unknowns.iter().find(|unknown| equations.iter().any(|equation| !waves(equation, unknown).is_empty()))?;
+    let angle = unknowns.iter().find(|unknown| {
+        equations
+            .iter()
+            .any(|equation| !waves(equation, unknown).is_empty())
+    })?;
     let point = ["sine", "cosine"].map(|name| Term::dummy(name, Domain::Real));
     let mut lifted: Vec<_> = equations
         .iter()
-        .map(|equation| trigonometric::expand_within(equation, &1.into()).substitute_all(&[angle.then(&SIN), angle.then(&COS)], &point))
+        .map(|equation| {
+            trigonometric::expand_within(equation, &1.into())
+                .substitute_all(&[angle.then(&SIN), angle.then(&COS)], &point)
+        })
         .collect();
     if lifted.iter().any(|equation| equation.has(angle)) {
         return None;
     }
     lifted.push(point[0].square() + point[1].square() - 1);
-    let rest: Vec<_> = unknowns.iter().filter(|unknown| *unknown != angle).chain(&point).cloned().collect();
+    let rest: Vec<_> = unknowns
+        .iter()
+        .filter(|unknown| *unknown != angle)
+        .chain(&point)
+        .cloned()
+        .collect();
     let mut found = Vec::new();
-    for mut partial in on_circles(&lifted, &rest, cx).or_else(|| candidates(&lifted, &rest, false, cx))? {
-        let [sine, cosine] = point.each_ref().map(|part| part.substitute_all(&partial.unknowns, &partial.values));
+    for mut partial in
+        on_circles(&lifted, &rest, cx).or_else(|| candidates(&lifted, &rest, false, cx))?
+    {
+        let [sine, cosine] = point
+            .each_ref()
+            .map(|part| part.substitute_all(&partial.unknowns, &partial.values));
         if point.iter().any(|part| sine.has(part) || cosine.has(part)) {
             return None;
         }
@@ -341,10 +370,20 @@ fn try_solve(
             .iter()
             .any(|name| !unknowns.contains(name) || !waves(equation, name).is_empty())
     };
-    let is_shared = |angle: &Term| equations.iter().filter(|equation| !waves(equation, angle).is_empty()).count() > 1;
+    let is_shared = |angle: &Term| {
+        equations
+            .iter()
+            .filter(|equation| !waves(equation, angle).is_empty())
+            .count()
+            > 1
+    };
     let lifted = || effort::bounded(effort::SECOND, || on_circles(equations, unknowns, cx));
     let direct = || candidates(equations, unknowns, false, cx);
-    for partial in if unknowns.iter().any(is_shared) { lifted().or_else(direct) } else { direct().or_else(lifted) }? {
+    for partial in if unknowns.iter().any(is_shared) {
+        lifted().or_else(direct)
+    } else {
+        direct().or_else(lifted)
+    }? {
         let values: Vec<_> = unknowns
             .iter()
             .map(|unknown| unknown.substitute_all(&partial.unknowns, &partial.values))

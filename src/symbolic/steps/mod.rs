@@ -14,7 +14,8 @@ use super::Context;
 use super::term::{Kind, Term};
 use crate::expr::Symbol;
 
-pub const BY_MACHINE: &str = "No school method was found, so the general algorithm gives the result";
+pub const BY_MACHINE: &str =
+    "No school method was found, so the general algorithm gives the result";
 
 /// A reason, and what it leads to.
 #[derive(Clone)]
@@ -25,11 +26,17 @@ pub struct Step<T = Term> {
 
 impl<T> Step<T> {
     pub fn new(reason: impl Into<String>, form: T) -> Self {
-        Self { reason: reason.into(), form }
+        Self {
+            reason: reason.into(),
+            form,
+        }
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Step<U> {
-        Step { reason: self.reason, form: change(self.form) }
+        Step {
+            reason: self.reason,
+            form: change(self.form),
+        }
     }
 }
 
@@ -66,6 +73,9 @@ impl Teacher<'_> {
 
     /// The first of the names that is not in use.
     fn new_name(&self, names: &[&str], taken: &Term) -> Option<Term> {
-        names.iter().map(|name| Term::from(Symbol::new(name))).find(|name| !taken.has(name) && name != self.x)
+        names
+            .iter()
+            .map(|name| Term::from(Symbol::new(name)))
+            .find(|name| !taken.has(name) && name != self.x)
     }
 }

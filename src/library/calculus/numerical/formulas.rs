@@ -27,7 +27,10 @@ impl<'a> Formulas<'a> {
     pub fn new(ev: &'a mut Evaluator, exprs: &[Expr], names: &[Symbol]) -> Result<Self> {
         for expr in exprs {
             // The unknown functions of a differential equation need no definition.
-            let is_solving = expr.any(&mut |part| part.head().is_some_and(|head| head.name().ends_with("OdeSolve")));
+            let is_solving = expr.any(&mut |part| {
+                part.head()
+                    .is_some_and(|head| head.name().ends_with("OdeSolve"))
+            });
             if let Some(slip) = ev.slip_in(expr).filter(|_| !is_solving) {
                 return fail(slip);
             }
@@ -125,7 +128,11 @@ pub fn formula_or_program(ev: &mut Evaluator, code: &Node) -> Result<Expr> {
 }
 
 pub fn real(expr: &Expr) -> Option<f64> {
-    let value = if expr.is_number() { numeric::to_f64(expr) } else { Term::from(expr).to_f64() };
+    let value = if expr.is_number() {
+        numeric::to_f64(expr)
+    } else {
+        Term::from(expr).to_f64()
+    };
     value.filter(|value| value.is_finite())
 }
 

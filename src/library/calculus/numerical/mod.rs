@@ -15,8 +15,8 @@ use crate::number::{Ball, context};
 use crate::numeric::search::{self, Estimate, Trouble, Vector};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::solve::close;
 use crate::symbolic::functions::Smoothness;
+use crate::symbolic::solve::close;
 use crate::symbolic::term::Term;
 use crate::syntax::Printer;
 
@@ -56,7 +56,11 @@ fn equations_for(ev: &mut Evaluator, code: &Node, count: usize) -> Result<Vec<Ex
 }
 
 fn stated(unknowns: &[Expr], values: impl IntoIterator<Item = Expr>) -> Vec<Expr> {
-    unknowns.iter().zip(values).map(|(unknown, value)| Expr::call(sym::Equation, [unknown.clone(), value])).collect()
+    unknowns
+        .iter()
+        .zip(values)
+        .map(|(unknown, value)| Expr::call(sym::Equation, [unknown.clone(), value]))
+        .collect()
 }
 
 fn estimated(found: &Estimate) -> Vec<Expr> {
@@ -133,33 +137,101 @@ fn refined_minimum(field: &Formulas, found: &Estimate) -> Option<(Expr, Vec<Expr
 /// A root next to a start that is not real.
 fn complex_root(ev: &mut Evaluator, side: &Expr, name: Symbol, start: &Expr) -> Result<Expr> {
     let (term, x) = ev.at_desk(|desk| (desk.read(side), desk.variable(name)));
-    let is_analytic = term.variables() == [x.clone()] && !term.has_unknown_call() && !term.any(&mut |part| part.call().is_some_and(|(function, _)| function.smoothness != Smoothness::Analytic));
-    let found = is_analytic.then(|| close::complex_root(&term, &x, &start.into(), context::digits(), &Context::plain())).flatten();
-    match found.ok_or_else(|| wrong(1, "an analytic formula in the unknown alone, for a complex start"))? {
+    let is_analytic = term.variables() == [x.clone()]
+        && !term.has_unknown_call()
+        && !term.any(&mut |part| {
+            part.call()
+                .is_some_and(|(function, _)| function.smoothness != Smoothness::Analytic)
+        });
+    let found = is_analytic
+        .then(|| {
+            close::complex_root(
+                &term,
+                &x,
+                &start.into(),
+                context::digits(),
+                &Context::plain(),
+            )
+        })
+        .flatten();
+    match found.ok_or_else(|| {
+        wrong(
+            1,
+            "an analytic formula in the unknown alone, for a complex start",
+        )
+    })? {
         Ok(root) => {
-            let parts = [root.re, root.im].map(|part| if part.sign().is_some() { rounded(&part.midpoint_as_rational()) } else { Expr::ZERO });
+            let parts = [root.re, root.im].map(|part| {
+                if part.sign().is_some() {
+                    rounded(&part.midpoint_as_rational())
+                } else {
+                    Expr::ZERO
+                }
+            });
             ev.call(sym::Complex, &parts)
         }
-        Err(place) => fail(format!("the search has not converged, and has stopped at {} = Complex({},{})", name.name(), short(place.re.to_f64()), short(place.im.to_f64()))),
+        Err(place) => fail(format!(
+            "the search has not converged, and has stopped at {} = Complex({},{})",
+            name.name(),
+            short(place.re.to_f64()),
+            short(place.im.to_f64())
+        )),
     }
 }
 
 /// A name for each unknown, and the formulas in those. An unknown such as `w[1]` gets a new one.
-fn with_names(ev: &Evaluator, unknowns: &[Expr], formulas: Vec<Expr>) -> Result<(Vec<Symbol>, Vec<Expr>)> {
-    let named = |unknown: &Expr| if unknown.has_head(sym::Nth) { Expr::named(&Printer::new(&ev.operators).print(unknown)) } else { unknown.clone() };
-    let renamed = |formula: Expr| unknowns.iter().filter(|unknown| unknown.has_head(sym::Nth)).fold(formula, |formula, unknown| formula.substituted(unknown, &named(unknown)));
-    Ok((names(&unknowns.iter().map(named).collect::<Vec<_>>(), 2)?, formulas.into_iter().map(renamed).collect()))
+fn with_names(
+    ev: &Evaluator,
+    unknowns: &[Expr],
+    formulas: Vec<Expr>,
+) -> Result<(Vec<Symbol>, Vec<Expr>)> {
+    let named = |unknown: &Expr| {
+        if unknown.has_head(sym::Nth) {
+            Expr::named(&Printer::new(&ev.operators).print(unknown))
+        } else {
+            unknown.clone()
+        }
+    };
+    let renamed = |formula: Expr| {
+        unknowns
+            .iter()
+            .filter(|unknown| unknown.has_head(sym::Nth))
+            .fold(formula, |formula, unknown| {
+                formula.substituted(unknown, &named(unknown))
+            })
+    };
+    Ok((
+        names(&unknowns.iter().map(named).collect::<Vec<_>>(), 2)?,
+        formulas.into_iter().map(renamed).collect(),
+    ))
 }
 
 /// The columns of a list of points with so many real numbers each.
 fn columns_of(points: &[Expr], width: usize) -> Result<Vec<Vec<f64>>> {
     let mut columns = vec![Vec::with_capacity(points.len()); width];
     for (at, point) in points.iter().enumerate() {
-        let items = point.items_of(sym::List).filter(|items| items.len() == width);
-        let read = items.and_then(|items| columns.iter_mut().zip(items.iter()).try_for_each(|(column, item)| real(item).map(|value| column.push(value))));
+        let items = point
+            .items_of(sym::List)
+            .filter(|items| items.len() == width);
+        let read = items.and_then(|items| {
+            columns
+                .iter_mut()
+                .zip(items.iter())
+                .try_for_each(|(column, item)| real(item).map(|value| column.push(value)))
+        });
         if read.is_none() {
-            let shape = if width == 2 { "pairs of".into() } else { format!("lists of {width}") };
-            return Err(wrong(1, format!("a list of {shape} real numbers, which item {} is not", at + 1)));
+            let shape = if width == 2 {
+                "pairs of".into()
+            } else {
+                format!("lists of {width}")
+            };
+            return Err(wrong(
+                1,
+                format!(
+                    "a list of {shape} real numbers, which item {} is not",
+                    at + 1
+                ),
+            ));
         }
     }
     Ok(columns)

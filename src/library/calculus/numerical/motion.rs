@@ -40,11 +40,23 @@ fn take_kicks(rates: &mut [Term], t: &Term) -> Option<Vec<Kick>> {
     let mut kicks = Vec::new();
     for at in 0..rates.len() {
         for impulse in rates[at].parts(&|part| part.is_call_of(&DIRAC_DELTA)) {
-            let (switch, stand_in) = (impulse.argument_of(&DIRAC_DELTA)?, Term::dummy("impulse", Domain::Real));
-            let ([size, rest], time) = (rates[at].substitute(&impulse, &stand_in).linear_in(&stand_in)?, zero_of(switch, t)?);
+            let (switch, stand_in) = (
+                impulse.argument_of(&DIRAC_DELTA)?,
+                Term::dummy("impulse", Domain::Real),
+            );
+            let ([size, rest], time) = (
+                rates[at]
+                    .substitute(&impulse, &stand_in)
+                    .linear_in(&stand_in)?,
+                zero_of(switch, t)?,
+            );
             let mut change = Vector::zeros(rates.len());
-            change[at] = finite(&size.substitute(t, &time))? / finite(&switch.linear_in(t)?[0])?.abs();
-            kicks.push(Kick { time: finite(&time)?, change });
+            change[at] =
+                finite(&size.substitute(t, &time))? / finite(&switch.linear_in(t)?[0])?.abs();
+            kicks.push(Kick {
+                time: finite(&time)?,
+                change,
+            });
             rates[at] = rest;
         }
     }
@@ -73,8 +85,17 @@ impl Flow<'_> {
         let mut found: Vec<Vector> = Vec::new();
         for leg in stops.split_inclusive(|stop| self.kicks.iter().any(|kick| kick.time == *stop)) {
             let from = found.last().unwrap_or(start);
-            let reached = follow(&mut self.field, kicked(from, direction.max(0.0)), leg, self.tolerance)?;
-            found.extend(reached.iter().map(|state| kicked(state, direction.min(0.0))));
+            let reached = follow(
+                &mut self.field,
+                kicked(from, direction.max(0.0)),
+                leg,
+                self.tolerance,
+            )?;
+            found.extend(
+                reached
+                    .iter()
+                    .map(|state| kicked(state, direction.min(0.0))),
+            );
         }
         Ok(found)
     }
@@ -85,12 +106,22 @@ impl Flow<'_> {
         for direction in [1.0, -1.0] {
             let distance = |time: f64| (time - start[0]) * direction;
             let farthest = times.iter().copied().map(distance).fold(0.0, f64::max);
-            let mut stops: Vec<_> = times.iter().chain(&self.breaks).copied().filter(|&time| 0.0 < distance(time) && distance(time) <= farthest).collect();
+            let mut stops: Vec<_> = times
+                .iter()
+                .chain(&self.breaks)
+                .copied()
+                .filter(|&time| 0.0 < distance(time) && distance(time) <= farthest)
+                .collect();
             stops.sort_by(|a, b| (a * direction).total_cmp(&(b * direction)));
             stops.dedup();
             let reached = self.along(start, &stops, direction)?;
-            for (state, &time) in found.iter_mut().zip(times).filter(|(_, time)| distance(**time) > 0.0) {
-                *state = reached[stops.partition_point(|stop| stop * direction < time * direction)].clone();
+            for (state, &time) in found
+                .iter_mut()
+                .zip(times)
+                .filter(|(_, time)| distance(**time) > 0.0)
+            {
+                *state = reached[stops.partition_point(|stop| stop * direction < time * direction)]
+                    .clone();
             }
         }
         Ok(found)
@@ -118,12 +149,26 @@ impl<'a, 'ev> Shooting<'a, 'ev> {
         let mut probes = Vec::new();
         for (condition, given) in problem.conditions.iter().enumerate() {
             for reading in &given.readings {
-                let variable = (reading.order + 1 < problem.ys[reading.unknown].len()).then(|| columns[reading.unknown] + reading.order)?;
-                probes.push(Probe { condition, variable, weight: finite(&reading.weight)?, time: finite(&reading.place)? });
+                let variable = (reading.order + 1 < problem.ys[reading.unknown].len())
+                    .then(|| columns[reading.unknown] + reading.order)?;
+                probes.push(Probe {
+                    condition,
+                    variable,
+                    weight: finite(&reading.weight)?,
+                    time: finite(&reading.place)?,
+                });
             }
         }
-        let values: Vec<_> = problem.conditions.iter().map(|given| finite(&given.value)).collect::<Option<_>>()?;
-        Some(Self { flow, probes, values: values.into() })
+        let values: Vec<_> = problem
+            .conditions
+            .iter()
+            .map(|given| finite(&given.value))
+            .collect::<Option<_>>()?;
+        Some(Self {
+            flow,
+            probes,
+            values: values.into(),
+        })
     }
 
     fn start(&self, state: &Vector) -> Vector {
@@ -135,13 +180,26 @@ impl<'a, 'ev> Shooting<'a, 'ev> {
         let count = self.values.len();
         let plain = [0.0, 1.0, -1.0].map(|level| {
             let mut state = Vector::repeat(count, level);
-            for probe in self.probes.iter().filter(|probe| probe.time == self.probes[0].time) {
+            for probe in self
+                .probes
+                .iter()
+                .filter(|probe| probe.time == self.probes[0].time)
+            {
                 state[probe.variable - 1] = self.values[probe.condition] / probe.weight;
             }
             state
         });
-        let mut states = known.map(|start| start.rows(1, count).into_owned()).into_iter().chain(plain);
-        let found = states.find_map(|state| if self.at(&state).amax() == 0.0 { Some(state) } else { Some(search::root(self, state).ok()?.place) })?;
+        let mut states = known
+            .map(|start| start.rows(1, count).into_owned())
+            .into_iter()
+            .chain(plain);
+        let found = states.find_map(|state| {
+            if self.at(&state).amax() == 0.0 {
+                Some(state)
+            } else {
+                Some(search::root(self, state).ok()?.place)
+            }
+        })?;
         Some(self.start(&found))
     }
 }
@@ -162,21 +220,45 @@ impl Field for Shooting<'_, '_> {
 
 /// The state a short way towards the times from a start at which the equation is singular, by its series.
 fn beyond_singular_start(problem: &OdeProblem, start: &[Term], times: &[f64]) -> Option<Vector> {
-    let ([equation], [ys], cx) = (&problem.equations[..], &problem.ys[..], Context::plain()) else { return None };
+    let ([equation], [ys], cx) = (&problem.equations[..], &problem.ys[..], Context::plain()) else {
+        return None;
+    };
     let (place, t) = (finite(&start[0])?, &problem.t);
     let direction = (times.iter().find(|time| **time != place)? - place).signum();
-    let distances: Vec<_> = times.iter().filter(|time| **time != place).map(|time| (time - place) * direction).collect();
+    let distances: Vec<_> = times
+        .iter()
+        .filter(|time| **time != place)
+        .map(|time| (time - place) * direction)
+        .collect();
     let step = Some(distances.into_iter().fold(FIRST_STEP, f64::min)).filter(|step| *step > 0.0)?;
     let given: Vec<_> = start[1..].iter().cloned().map(Some).collect();
-    let terms = bounded(SECOND, || series::by_coefficients(equation, t, ys, &start[0], &given, FIRST_STEP_DEGREE, &cx))?;
-    let at = |term: &Term| Some(term.compile(std::slice::from_ref(t))?(&[place + step * direction]));
-    let sizes: Vec<_> = terms.iter().map(|term| Some(at(term)?.abs())).collect::<Option<_>>()?;
+    let terms = bounded(SECOND, || {
+        series::by_coefficients(equation, t, ys, &start[0], &given, FIRST_STEP_DEGREE, &cx)
+    })?;
+    let at = |term: &Term| {
+        Some(term.compile(std::slice::from_ref(t))?(&[
+            place + step * direction
+        ]))
+    };
+    let sizes: Vec<_> = terms
+        .iter()
+        .map(|term| Some(at(term)?.abs()))
+        .collect::<Option<_>>()?;
     if sizes[sizes.len() - 3..].iter().sum::<f64>() > 1e-18 * sizes.iter().sum::<f64>() {
         return None;
     }
-    let derivatives = std::iter::successors(Some(terms.into_iter().sum::<Term>()), |last| Some(derivative(last, t, &cx)));
-    let state = [t.clone()].into_iter().chain(derivatives.take(ys.len() - 1));
-    Some(state.map(|term| at(&term)).collect::<Option<Vec<_>>>()?.into())
+    let derivatives = std::iter::successors(Some(terms.into_iter().sum::<Term>()), |last| {
+        Some(derivative(last, t, &cx))
+    });
+    let state = [t.clone()]
+        .into_iter()
+        .chain(derivatives.take(ys.len() - 1));
+    Some(
+        state
+            .map(|term| at(&term))
+            .collect::<Option<Vec<_>>>()?
+            .into(),
+    )
 }
 
 /// Runs of one problem at falling tolerances.
@@ -191,60 +273,139 @@ struct Runs<'a> {
 
 impl Runs<'_> {
     fn run(&mut self, times: &[f64], tolerance: f64) -> Result<Vec<Vector>> {
-        let not_real = || wrong(4, "conditions with real numbers, on derivatives below the highest");
+        let not_real = || {
+            wrong(
+                4,
+                "conditions with real numbers, on derivatives below the highest",
+            )
+        };
         self.flow.tolerance = tolerance;
         let (start, mut onset);
         if let Some(exact) = self.problem.start() {
-            start = Vector::from(exact.iter().map(finite).collect::<Option<Vec<_>>>().ok_or_else(not_real)?);
+            start = Vector::from(
+                exact
+                    .iter()
+                    .map(finite)
+                    .collect::<Option<Vec<_>>>()
+                    .ok_or_else(not_real)?,
+            );
             onset = None;
             if !is_finite(self.flow.field.at(&start).as_slice()) {
                 onset = beyond_singular_start(self.problem, &exact, times);
             }
         } else {
-            let found = Shooting::new(&mut self.flow, self.problem, &self.columns).ok_or_else(not_real)?.aim(self.start.as_ref());
+            let found = Shooting::new(&mut self.flow, self.problem, &self.columns)
+                .ok_or_else(not_real)?
+                .aim(self.start.as_ref());
             let Some(found) = found else {
-                return fail("shooting from the place of the first condition finds no solution that meets the others");
+                return fail(
+                    "shooting from the place of the first condition finds no solution that meets the others",
+                );
             };
             (start, onset) = (found, None);
         }
         let onset = onset.unwrap_or_else(|| start.clone());
-        let later: Vec<_> = times.iter().map(|&time| if time == start[0] { onset[0] } else { time }).collect();
+        let later: Vec<_> = times
+            .iter()
+            .map(|&time| if time == start[0] { onset[0] } else { time })
+            .collect();
         let states = self.flow.states(&onset, &later).or_else(|end| {
             let t = self.t.name();
             fail(format!("the solution cannot be followed beyond {t} = {}: it is infinite or not real there, or takes too many steps", short(end)))
         })?;
-        let states = states.into_iter().zip(times).map(|(state, &time)| if time == start[0] { start.clone() } else { state }).collect();
+        let states = states
+            .into_iter()
+            .zip(times)
+            .map(|(state, &time)| {
+                if time == start[0] {
+                    start.clone()
+                } else {
+                    state
+                }
+            })
+            .collect();
         self.start = Some(start);
         Ok(states)
     }
 
     /// For each time, the value of each unknown.
     fn rows(&mut self, times: &[f64]) -> Result<Vec<Vec<Expr>>> {
-        let (mut rough, mut fine) = (self.run(times, TOLERANCES[0])?, self.run(times, TOLERANCES[1])?);
-        let peak = fine.iter().chain(&self.start).map(|state| state.rows(1, state.len() - 1).amax()).fold(0.0, f64::max);
+        let (mut rough, mut fine) = (
+            self.run(times, TOLERANCES[0])?,
+            self.run(times, TOLERANCES[1])?,
+        );
+        let peak = fine
+            .iter()
+            .chain(&self.start)
+            .map(|state| state.rows(1, state.len() - 1).amax())
+            .fold(0.0, f64::max);
         let columns = self.columns.clone();
         let first_beyond = |rough: &[Vector], fine: &[Vector], share: f64| {
-            let differs = |(rough, fine): &(&Vector, &Vector)| columns.iter().any(|&at| (rough[at] - fine[at]).abs() > share * fine[at].abs().max(1e-4 * peak));
-            rough.iter().zip(fine).find(differs).map(|(_, fine)| fine[0])
+            let differs = |(rough, fine): &(&Vector, &Vector)| {
+                columns.iter().any(|&at| {
+                    (rough[at] - fine[at]).abs() > share * fine[at].abs().max(1e-4 * peak)
+                })
+            };
+            rough
+                .iter()
+                .zip(fine)
+                .find(differs)
+                .map(|(_, fine)| fine[0])
         };
-        if first_beyond(&rough, &fine, 1e-4).is_some() && let Ok(finest) = self.run(times, TOLERANCES[2]) {
+        if first_beyond(&rough, &fine, 1e-4).is_some()
+            && let Ok(finest) = self.run(times, TOLERANCES[2])
+        {
             rough = std::mem::replace(&mut fine, finest);
         }
         if let Some(time) = first_beyond(&rough, &fine, 1e-2) {
-            return fail(format!("the solution is too sensitive for any digit to be known at {} = {}", self.t.name(), short(time)));
+            return fail(format!(
+                "the solution is too sensitive for any digit to be known at {} = {}",
+                self.t.name(),
+                short(time)
+            ));
         }
-        let value = |rough: f64, fine: f64| supported(fine, (rough - fine).abs().max(10.0 * TOLERANCES[1] * fine.abs()));
-        Ok(rough.iter().zip(&fine).map(|(rough, fine)| columns.iter().map(|&at| value(rough[at], fine[at])).collect()).collect())
+        let value = |rough: f64, fine: f64| {
+            supported(
+                fine,
+                (rough - fine).abs().max(10.0 * TOLERANCES[1] * fine.abs()),
+            )
+        };
+        Ok(rough
+            .iter()
+            .zip(&fine)
+            .map(|(rough, fine)| {
+                columns
+                    .iter()
+                    .map(|&at| value(rough[at], fine[at]))
+                    .collect()
+            })
+            .collect())
     }
 }
 
 /// For each time, the value of each unknown.
-pub fn rows(ev: &mut Evaluator, problem: &OdeProblem, t: Symbol, times: &[f64]) -> Result<Vec<Vec<Expr>>> {
+pub fn rows(
+    ev: &mut Evaluator,
+    problem: &OdeProblem,
+    t: Symbol,
+    times: &[f64],
+) -> Result<Vec<Vec<Expr>>> {
     problem.check_determined()?;
-    let rates = ev.at_desk(|desk| problem.rates(desk)).ok_or_else(|| wrong(1, "equations that are linear in the highest derivatives, and fix them"))?;
+    let rates = ev.at_desk(|desk| problem.rates(desk)).ok_or_else(|| {
+        wrong(
+            1,
+            "equations that are linear in the highest derivatives, and fix them",
+        )
+    })?;
     let mut rates = [vec![Term::one()], rates].concat();
-    let parts = rates.iter().flat_map(|rate| rate.parts(&|part| part.has(&problem.t)));
-    let breaks = parts.filter_map(|part| switches(&part)).flatten().filter_map(|switch| finite(&zero_of(&switch, &problem.t)?)).collect();
+    let parts = rates
+        .iter()
+        .flat_map(|rate| rate.parts(&|part| part.has(&problem.t)));
+    let breaks = parts
+        .filter_map(|part| switches(&part))
+        .flatten()
+        .filter_map(|switch| finite(&zero_of(&switch, &problem.t)?))
+        .collect();
     let Some(kicks) = take_kicks(&mut rates, &problem.t) else {
         return fail("the time and the size of an impulse must be numbers");
     };
@@ -253,8 +414,23 @@ pub fn rows(ev: &mut Evaluator, problem: &OdeProblem, t: Symbol, times: &[f64]) 
         columns.push(names.len());
         names.extend((0..ys.len() - 1).map(|order| primed(name, order)));
     }
-    let field = Formulas::new(ev, &rates.iter().map(Expr::from).collect::<Vec<_>>(), &names)?;
-    let mut runs = Runs { flow: Flow { field, breaks, kicks, tolerance: TOLERANCES[0] }, problem, t, columns, start: None };
+    let field = Formulas::new(
+        ev,
+        &rates.iter().map(Expr::from).collect::<Vec<_>>(),
+        &names,
+    )?;
+    let mut runs = Runs {
+        flow: Flow {
+            field,
+            breaks,
+            kicks,
+            tolerance: TOLERANCES[0],
+        },
+        problem,
+        t,
+        columns,
+        start: None,
+    };
     let rows = runs.rows(times);
     runs.flow.field.finish()?;
     rows

@@ -121,13 +121,18 @@ fn sampled(f: &mut Formulas, [from, to]: [f64; 2], count: usize) -> Vec<Candidat
 /// By balls, which miss nothing. `None` for a program, and where they would take too long.
 fn enclosed(f: &mut Formulas, range: [f64; 2]) -> Option<Vec<Candidate>> {
     let term = f.smooth_terms()?[0].clone();
-    let allowance = if f.is_elementary() { u64::MAX } else { 2 * SECOND };
+    let allowance = if f.is_elementary() {
+        3 * SECOND
+    } else {
+        SECOND / 2
+    };
     let (x, mut found) = (f.variables[0].clone(), Vec::new());
     for Cell {
         ends: [low, high],
         is_monotonic,
-    } in bounded(allowance, || close::cells(&term, &x, range, &Context::plain()))?
-    {
+    } in bounded(allowance, || {
+        close::cells(&term, &x, range, &Context::plain())
+    })? {
         let (place, reach) = (low.midpoint(high), high - low);
         if !is_monotonic {
             let is_likely = [low, high]
