@@ -76,7 +76,9 @@ def robertson(runs: int) -> list[str]:
 
     def by(method: str) -> Job:
         def job(tolerance: float) -> Values:
-            return solve_ivp(rates, [0, 1e5], [1, 0, 0], method, jac=slopes, rtol=tolerance, atol=tolerance / 1e8).y[:, -1]
+            return solve_ivp(rates, [0, 1e5], [1, 0, 0], method, jac=slopes, rtol=tolerance, atol=tolerance / 1e8).y[
+                :, -1
+            ]
 
         return job
 
@@ -109,7 +111,9 @@ def fit(runs: int) -> list[str]:
     starts = listed(f"{name} == {value}" for name, value in zip("akwp", start, strict=True))
     script = f"points := {points}; Echo(GetTime(found := Fit(points, a*Exp(-k*t)*Cos(w*t+p), t, {starts})));"
     jobs = {"curve_fit": by(None), "curve_fit with a Jacobian": by(slopes)}
-    return row("a damped wave, fitted to 10,000 points", script + " Echo({a,k,w,p} Where found);", reference, jobs, runs)
+    return row(
+        "a damped wave, fitted to 10,000 points", script + " Echo({a,k,w,p} Where found);", reference, jobs, runs
+    )
 
 
 def report(runs: int) -> dict[str, float]:

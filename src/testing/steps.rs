@@ -9,7 +9,7 @@ const VIEWS: &str = r#"
     slope(e) := height(Deriv(x) Eval(e));
     members(e) := If(IsList(e) Or Type(e) = "Or", Flatten(MapSingle("members", Tail(Listify(e))), "List"),
         MapSingle(Lambda({root}, N(root[2], 15)), Solve(e, x)));
-    roots(e) := HeapSort(RemoveDuplicates(members(e)), "<");
+    roots(e) := HeapSort(RemoveDuplicates(MapSingle(Lambda({root}, Re(root)+Im(root)/7), members(e))), "<");
     turns(e) := HeapSort(RemoveDuplicates(MapSingle(Lambda({root}, Round(N(1000*Sin(root)+3000*Cos(root)))), members(e))), "<");
     rows(e) := Flatten(RowReduce(e), "List");
     agree(a, b) := Length(a) = Length(b) And N(Add(Abs(a-b))) < 10^(-8)*(1+N(Add(Abs(a))));

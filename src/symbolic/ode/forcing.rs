@@ -73,10 +73,18 @@ impl Solver<'_> {
             self.response(coefficients, &(&rate + &turning), degree)?,
             self.response(coefficients, &(rate - turning), degree)?,
         );
-        let (even, odd) = (
-            ((&up + &down) / 2).normal(),
-            ((down - up) * Term::i() / 2).normal(),
-        );
+        let [even, odd] = if up.has(x) || up.is_constant() {
+            [(&up + &down) / 2, (down - up) * Term::i() / 2].map(|part| part.normal())
+        } else {
+            // With parameters, the denominator is plainest as a sum of two squares.
+            let (up, down) = (up.recip(), down.recip());
+            let (re, im) = (
+                ((&up + &down) / 2).expand(),
+                ((up - down) * Term::i() / 2).expand(),
+            );
+            let size = re.square() + im.square();
+            [re / &size, im / size]
+        };
         let (sine, cosine) = (angle.then(&SIN), angle.then(&COS));
         Some(
             envelope

@@ -434,6 +434,13 @@ impl Pupil<'_> {
         let discriminant = (b.square() - a * c * 4).expand();
         let root = either_root(&discriminant);
         let values = [-&root, root].map(|root| self.tidy(&((root - b) / (a * 2))));
+        let (never, values): (Vec<_>, Vec<_>) = values
+            .into_iter()
+            .partition(|value| self.misses(&part, value));
+        let note: String = never
+            .iter()
+            .map(|value| format!(". It is never {}", self.show(value)))
+            .collect();
         let name = if part == *self.teacher.x {
             String::new()
         } else {
@@ -442,7 +449,7 @@ impl Pupil<'_> {
         let [a, b, c, discriminant] = [a, b, c, &discriminant].map(|term| self.show(term));
         to_each(
             format!(
-                "The quadratic formula{name}, with the coefficients {a}, {b} and {c}, and so the discriminant {discriminant}"
+                "The quadratic formula{name}, with the coefficients {a}, {b} and {c}, and so the discriminant {discriminant}{note}"
             ),
             &part,
             values,

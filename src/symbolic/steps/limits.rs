@@ -349,11 +349,14 @@ impl Approach<'_> {
     fn by_hopital(&self, f: &Term, [numer, denom]: [Term; 2], depth: usize) -> Option<Vec<Step>> {
         let Teacher { x, cx, .. } = self.teacher;
         let size = |term: &Term| {
-            self.by_laws(term).or_else(|| {
+            let by_inverse = || {
                 self.by_laws(&term.recip())
-                    .filter(|value| self.is_zero(value))
+                    .filter(Term::is_zero)
                     .map(|_| Term::infinity())
-            })
+            };
+            self.by_laws(term)
+                .or_else(by_inverse)
+                .or_else(|| Some(self.by_highest_power(term, DEEPEST)?.pop()?.form))
         };
         let ends = [size(&numer)?, size(&denom)?];
         let form = match ends {
