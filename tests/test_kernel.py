@@ -35,7 +35,7 @@ def test_katex_accepts_every_example(kernel, tmp_path):
     cells += [r'{Atom("a_b#"), "\\ ^ ~ < { $", größe, y' + "''^2, 1.5e-9}"]
     cells += ["Table(k^2, k, 1, 40, 1)", "Sqrt(Expand((x+y+1)^6))/Exp(Expand((x-1)^20))", "HilbertMatrix(30)"]
     results = [found for cell in cells if (found := kernel.result(cell).get("text/latex"))]
-    formulas = [part for found in results for part in found[1:-1].split("$ $")]
+    formulas = [part for found in results for part in re.split(r"\$\s+\$", found[1:-1])]
     assert len(formulas) > 500
     check = "for (const f of JSON.parse(fs.readFileSync(0))) require('katex').renderToString(f, {strict: false})"
     succeed(need("node"), "-e", check, input=json.dumps(formulas), cwd=tmp_path)

@@ -1,6 +1,9 @@
 //! How results are typeset in a notebook.
 
 use super::Session;
+use crate::expr::Expr;
+use crate::render::tex;
+use crate::syntax::Operators;
 
 /// The formulas of a result, without their spaces.
 fn formulas(code: &str) -> Vec<String> {
@@ -9,7 +12,9 @@ fn formulas(code: &str) -> Vec<String> {
     };
     let latex = bundle.latex.expect("it is typeset");
     let parts = latex.split("$\\displaystyle ").skip(1);
-    parts.map(|part| part.replace([' ', '$'], "")).collect()
+    parts
+        .map(|part| part.replace([' ', '\n', '$'], ""))
+        .collect()
 }
 
 #[test]
@@ -79,4 +84,16 @@ fn a_wide_result_is_several_balanced_formulas() {
             );
         }
     }
+}
+
+#[test]
+fn a_table_that_is_too_wide_has_a_paragraph_for_each_row() {
+    let row = |text: &str| vec![Expr::text(text), Expr::ONE];
+    let latex = |rows: &[Vec<Expr>]| tex::table(rows, false, &Operators::standard()).unwrap();
+    assert!(latex(&[row("a b"), row("c")]).contains("{array}"));
+    let wide = latex(&[row(&"word ".repeat(40)), row("c")]);
+    assert!(
+        !wide.contains("{array}") && wide.ends_with("\n\n$\\displaystyle \\text{c}\\qquad 1$"),
+        "{wide}"
+    );
 }

@@ -157,9 +157,12 @@ impl Tex {
     }
 
     /// Formulas to set one after another. None is much wider than a line, unless something rigid in it is.
-    pub fn parts(&self) -> Vec<String> {
+    pub fn parts(&self) -> Vec<Part> {
         if self.width() <= LINE_WIDTH * 0.6 {
-            return vec![self.whole()];
+            return vec![Part {
+                text: self.whole(),
+                width: self.width(),
+            }];
         }
         let mut breaker = Breaker::default();
         breaker.add(self);
@@ -172,9 +175,38 @@ pub fn tallest<'a>(items: impl IntoIterator<Item = &'a Tex>) -> f64 {
     items.into_iter().map(Tex::height).fold(1.0, f64::max)
 }
 
+/// One formula of several.
+pub struct Part {
+    pub text: String,
+    pub width: f64,
+}
+
+/// The parts in dollar signs. A browser breaks the line between any two. TeX would rather run into the margin than leave
+/// a line much too short, so it gets an empty line there, which a browser takes as a space.
+pub fn in_dollars(parts: &[Part]) -> String {
+    let (mut text, mut filled) = (String::new(), 0.0);
+    for part in parts {
+        if filled > 0.0 && filled + part.width > LINE_WIDTH {
+            let is_short = filled < LINE_WIDTH * 0.8 || part.width > LINE_WIDTH / 3.0;
+            text += if is_short { "\n\n" } else { " " };
+            filled = 0.0;
+        } else if !text.is_empty() {
+            text += " ";
+        }
+        filled += part.width;
+        let words: Vec<_> = part
+            .text
+            .split(' ')
+            .filter(|word| !word.is_empty())
+            .collect();
+        text += &format!("$\\displaystyle {}$", words.join(" "));
+    }
+    text
+}
+
 #[derive(Default)]
 struct Breaker {
-    parts: Vec<String>,
+    parts: Vec<Part>,
     current: String,
     width: f64,
 }
@@ -182,7 +214,10 @@ struct Breaker {
 impl Breaker {
     fn end_part(&mut self) {
         if !self.current.trim().is_empty() {
-            self.parts.push(std::mem::take(&mut self.current));
+            self.parts.push(Part {
+                text: std::mem::take(&mut self.current),
+                width: self.width,
+            });
         }
         self.width = 0.0;
     }
@@ -214,9 +249,23 @@ impl Breaker {
 fn a_wide_row_breaks_at_its_joints() {
     let comma = Tex::joint(", ", ",", "", 0.5);
     let list = |count| Tex::joined(vec![Tex::text("x", 6.0); count], &comma).fenced("(", ")", true);
-    assert_eq!(list(2).parts(), [r"\left( x, x\right) "]);
+    let texts = |count| Vec::from_iter(list(count).parts().into_iter().map(|part| part.text));
+    assert_eq!(texts(2), [r"\left( x, x\right) "]);
     assert_eq!(
-        list(7).parts(),
+        texts(7),
         [r"\bigl( x,", "x,", "x,", "x,", "x,", "x,", r"x\bigr) "]
     );
+}
+
+#[test]
+fn a_line_that_stays_short_ends_its_paragraph() {
+    let breaks = |width| {
+        in_dollars(&[(); 9].map(|()| Part {
+            text: "x".into(),
+            width,
+        }))
+        .matches("\n\n")
+        .count()
+    };
+    assert_eq!([breaks(6.0), breaks(25.0)], [0, 8]);
 }

@@ -16,6 +16,8 @@ use crate::syntax::Operators;
 /// Larger results stay plain text, since a browser takes seconds to set them.
 const MOST_TYPESET_PARTS: usize = 2000;
 const MOST_TYPESET_DIGITS: u64 = 80;
+/// In lines of text.
+const PAGE_HEIGHT: f64 = 45.0;
 /// A longer name or string could be wider than a line.
 const LONGEST_WORD: usize = 34;
 
@@ -32,15 +34,7 @@ fn textbook(expr: &Expr) -> Tex {
 }
 
 fn in_dollars(tex: &Tex) -> String {
-    let formula = |part: &String| {
-        let words: Vec<_> = part.split(' ').filter(|word| !word.is_empty()).collect();
-        format!("$\\displaystyle {}$", words.join(" "))
-    };
-    tex.parts()
-        .iter()
-        .map(formula)
-        .collect::<Vec<_>>()
-        .join(" ")
+    layout::in_dollars(&tex.parts())
 }
 
 /// A result for a notebook. `None` for what reads better as plain text.
@@ -49,31 +43,41 @@ pub fn typeset(expr: &Expr, operators: &Operators) -> Option<String> {
     is_mathematics(expr, operators).then(|| in_dollars(&textbook(expr)))
 }
 
-/// Rows of equal length as one formula, if that fits on a line. The first row may be ruled off as a header.
+/// Rows of equal length as one formula, in which the first may be ruled off as a header.
+/// If that would be wider than a line or taller than a page, each row is a paragraph.
 pub fn table(rows: &[Vec<Expr>], has_header: bool, operators: &Operators) -> Option<String> {
     let cell = |value: &Expr| match value.as_text() {
-        Some(text) => Some(names::as_text(text)),
+        Some(text) => Some(Tex::joined(
+            text.split(' ').map(names::as_text),
+            &Tex::joint(r"\ ", "", "", 0.3),
+        )),
         None if value.is(sym::Empty) => Some(Tex::markup("{}")),
-        None => {
-            (value.truth().is_some() || is_mathematics(value, operators)).then(|| textbook(value))
+        None if value.truth().is_some() || is_mathematics(value, operators) => {
+            Some(textbook(value))
         }
+        None => None,
     };
     if rows.iter().map(Vec::len).sum::<usize>() > MOST_TYPESET_PARTS {
         return None;
     }
-    let mut cells: Vec<Vec<_>> = rows
+    let cells: Vec<Vec<_>> = rows
         .iter()
         .map(|row| row.iter().map(cell).collect())
         .collect::<Option<_>>()?;
-    if let Some(first) = cells
-        .get_mut(1)
-        .and_then(|row| row.first_mut())
-        .filter(|_| has_header)
-    {
+    let mut ruled = cells.clone();
+    if has_header && let Some(first) = ruled.get_mut(1).and_then(|row| row.first_mut()) {
         *first = Tex::row([Tex::markup(r"\hline "), first.clone()]);
     }
-    let array = Writer { is_textbook: true }.array(&cells, &"r".repeat(rows.first()?.len()));
-    (!array.is_wide()).then(|| in_dollars(&array))
+    let array = Writer { is_textbook: true }.array(&ruled, &"r".repeat(rows.first()?.len()));
+    if !array.is_wide() && array.height() <= PAGE_HEIGHT {
+        return Some(in_dollars(&array));
+    }
+    let gap = Tex::joint(r"\qquad ", r"\qquad ", "", 2.0);
+    let paragraphs: Vec<_> = cells
+        .into_iter()
+        .map(|row| in_dollars(&Tex::joined(row, &gap)))
+        .collect();
+    Some(paragraphs.join("\n\n"))
 }
 
 fn is_mathematics(expr: &Expr, operators: &Operators) -> bool {
