@@ -219,6 +219,18 @@ fn by_running(
     )
 }
 
+/// The code with each `If` of two branches as a `Piecewise`, which can wait for its variable's value.
+fn with_pieces(code: &Expr) -> Expr {
+    let code = code.map(with_pieces);
+    let Some([condition, then, otherwise]) = code.arguments(sym::If) else {
+        return code;
+    };
+    Expr::call(
+        Symbol::new("Piecewise"),
+        [[then, condition], [otherwise, Expr::TRUE]].map(Expr::list),
+    )
+}
+
 fn as_formula(value: Expr) -> Option<Expr> {
     Some(value).filter(forms::is_formula)
 }
@@ -444,13 +456,15 @@ functions! { "Probability distributions", ev;
     /// Expectation(x^2, x, NormalDistribution(m, v)) ==> v+m^2
     rule Expectation(formula: Code, variable: HeldName, distribution: Expr) {
         check_defined(&distribution, 3)?;
-        if asks_about(&formula.source(), *variable, &[]) {
-            let found = by_running(ev, &formula.source(), *variable, &distribution, as_formula)?;
-            if found.is_some() || asks_about(&formula.source(), *variable, &["if"]) {
+        let mut code = formula.source();
+        if asks_about(&code, *variable, &[]) {
+            let found = by_running(ev, &code, *variable, &distribution, as_formula)?;
+            code = with_pieces(&code);
+            if found.is_some() || asks_about(&code, *variable, &[]) {
                 return Ok(found);
             }
         }
-        let body = with_variable(ev, *variable, |ev| ev.eval(&formula))?;
+        let body = with_variable(ev, *variable, |ev| ev.evaluate(&code))?;
         expectation(ev, &body, *variable, &distribution)?
     }
 

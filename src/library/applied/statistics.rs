@@ -24,6 +24,7 @@ fn is_label(cell: &Expr) -> bool {
 /// The row is counted from 0.
 fn check_cell(cell: &Expr, row: usize, position: usize) -> Result<()> {
     let fault = match cell.as_text() {
+        Some(_) if row == 0 => "holds text; Tail drops a header",
         Some(_) => "holds text",
         None if is_label(cell) => "has an empty cell",
         None => return Ok(()),

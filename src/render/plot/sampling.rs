@@ -9,6 +9,8 @@ use crate::halt;
 /// The parts of the window by which a chord may miss the curve, and from which a step counts as a jump.
 const TOLERANCE: f64 = 0.001;
 const JUMP: f64 = 0.02;
+/// A step of this part of the window, between samples that are not settled, is detail that was not followed.
+const ROUGH: f64 = 0.3;
 /// Halvings beyond the plot's depth, which tell a steep slope from a jump, and a peak from a pole.
 const PROBING_DEPTH: i32 = 40;
 const MOST_JUMP_TESTS: usize = 2000;
@@ -30,6 +32,7 @@ pub struct Plan {
     pub window: [Option<Range>; 2],
 }
 
+#[derive(Default)]
 pub struct Trace {
     /// A point that is not finite breaks the line.
     pub points: Vec<Point>,
@@ -243,69 +246,86 @@ impl Tracer<'_, '_> {
     }
 }
 
+/// A second peak, a little higher than the one that was climbed, is shown whole too.
+fn widened(visible: Range, points: &[Point], axis: usize) -> Range {
+    let near = Range::new(visible.at(-0.2), visible.at(1.2));
+    let values = points
+        .iter()
+        .map(|point| point[axis])
+        .filter(|&value| near.contains(value));
+    Range::around(values).map_or(visible, |reached| reached.union(visible))
+}
+
+/// The length of the parameter's range on which neighbouring samples are still far apart.
+fn rough_length(samples: &[Sample], window: &[Range; 2]) -> f64 {
+    let mut length = 0.0;
+    for [first, next] in samples.array_windows() {
+        if !first.is_settled && distance(first, next, window) > ROUGH {
+            length += next.parameter - first.parameter;
+        }
+    }
+    length
+}
+
+impl Tracer<'_, '_> {
+    /// The samples to start from, rising, and what to show of each coordinate. `None` if no point is finite.
+    fn survey(&mut self) -> Option<(Vec<Sample>, [Range; 2])> {
+        let plan = self.plan;
+        let even: Vec<_> = plan
+            .parameter
+            .steps(plan.intervals)
+            .map(|at| self.sample(at))
+            .collect();
+        let is_adaptive = plan.depth > 0;
+        let mut samples = if is_adaptive {
+            self.scouted(&even)
+        } else {
+            even.clone()
+        };
+        let [across, up] = [0, 1]
+            .map(|axis| plan.window[axis].or_else(|| self.visible(&even, &mut samples, axis)));
+        if !samples.iter().any(|sample| is_finite(&sample.point)) {
+            return None;
+        }
+        // Without depth the user has asked for the even samples alone, so the summits only set the range.
+        if !is_adaptive {
+            samples = even;
+        }
+        samples.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+        samples.dedup_by_key(|sample| sample.parameter);
+        Some((samples, [across?, up?]))
+    }
+
+    fn refined(&mut self, mut samples: Vec<Sample>, window: &[Range; 2]) -> Vec<Sample> {
+        for _ in 0..self.plan.depth {
+            let unsettled = samples.iter().filter(|sample| !sample.is_settled).count();
+            if samples.len() + unsettled > self.plan.most_points {
+                break;
+            }
+            samples = self.split(&samples, window);
+        }
+        samples
+    }
+}
+
+/// A survey first fixes the window, since how close a chord has to be depends on that.
 pub fn trace(curve: &mut Curve, plan: &Plan) -> Trace {
     let mut tracer = Tracer {
         curve,
         plan,
         jitter: 0.0,
     };
-    let even: Vec<_> = plan
-        .parameter
-        .steps(plan.intervals)
-        .map(|at| tracer.sample(at))
-        .collect();
-    let mut samples = if plan.depth > 0 {
-        tracer.scouted(&even)
-    } else {
-        even.clone()
+    let Some((samples, visible)) = tracer.survey() else {
+        return Trace::default();
     };
-    let found =
-        [0, 1].map(|axis| plan.window[axis].or_else(|| tracer.visible(&even, &mut samples, axis)));
-    let has_points = samples.iter().any(|sample| is_finite(&sample.point));
-    let ([Some(across), Some(up)], true) = (found, has_points) else {
-        return Trace {
-            points: Vec::new(),
-            visible: None,
-            is_too_fine: false,
-        };
-    };
-    if plan.depth == 0 {
-        samples = even;
-    }
-    samples.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
-    samples.dedup_by_key(|sample| sample.parameter);
-
-    let mut visible = [across, up];
     let window = visible.map(|range| range.opened().padded());
-    for _ in 0..plan.depth {
-        let unsettled = samples.iter().filter(|sample| !sample.is_settled).count();
-        if samples.len() + unsettled > plan.most_points {
-            break;
-        }
-        samples = tracer.split(&samples, &window);
-    }
+    let samples = tracer.refined(samples, &window);
     let points = tracer.broken_at_jumps(&samples, &window);
-    for (axis, range) in visible.iter_mut().enumerate() {
-        // A second peak, a little higher than the one that was climbed, is shown whole too.
-        let near = Range::new(range.at(-0.2), range.at(1.2));
-        let values = points
-            .iter()
-            .map(|point| point[axis])
-            .filter(|&value| near.contains(value));
-        *range = Range::around(values).map_or(*range, |reached| reached.union(*range));
-    }
-    let is_rough =
-        |pair: &&[Sample]| !pair[0].is_settled && distance(&pair[0], &pair[1], &window) > 0.3;
-    let rough: f64 = samples
-        .windows(2)
-        .filter(is_rough)
-        .map(|pair| pair[1].parameter - pair[0].parameter)
-        .sum();
-    let is_too_fine = plan.depth > 0 && rough > 0.1 * plan.parameter.length();
     Trace {
+        visible: Some([0, 1].map(|axis| widened(visible[axis], &points, axis))),
         points,
-        visible: Some(visible),
-        is_too_fine,
+        is_too_fine: plan.depth > 0
+            && rough_length(&samples, &window) > 0.1 * plan.parameter.length(),
     }
 }
 

@@ -160,6 +160,14 @@ impl<'a> Problem<'a> {
         Some(found)
     }
 
+    /// Whether the linear conditions alone leave no point.
+    fn is_plainly_infeasible(&self, cx: &Context) -> bool {
+        let mut linear = self.conditions.clone();
+        linear.retain(|given| given.terms().iter().all(|term| self.is_linear(term)));
+        let relaxed = Problem::new(Term::zero(), &Condition::All(linear), self.unknowns);
+        relaxed.as_polynomial(cx) == Some(Optimum::Infeasible)
+    }
+
     /// `None` if it cannot be shown.
     fn maximize(&self, cx: &Context) -> Option<Optimum<Term>> {
         effort::spend(1000);
@@ -185,6 +193,12 @@ impl<'a> Problem<'a> {
             _ => stack::deeper(|| self.by_elimination(cx)),
         };
         direct
+            .or_else(|| {
+                attempt(&|| {
+                    self.is_plainly_infeasible(cx)
+                        .then_some(Optimum::Infeasible)
+                })
+            })
             .or_else(|| attempt(&|| Self::best_of(&self.cases()?, cx)))
             .or_else(|| attempt(&|| self.by_inner_function(cx)))
             .or_else(|| attempt(&|| self.by_logarithm(cx)))

@@ -57,6 +57,11 @@ fn in_format_of(path: &str, svg: String) -> Result<Vec<u8>> {
                 "cannot write \"{path}\": a plot's file must end in .svg, .png or .pdf"
             ));
         }
+        "csv" | "tsv" | "dat" => {
+            return fail(format!(
+                "cannot write a picture to \"{path}\": add output=data for a table of its points"
+            ));
+        }
         _ => Some(svg.into_bytes()),
     };
     bytes.map_or_else(
