@@ -2,6 +2,7 @@
 
 pub mod algebraic;
 pub mod combinatorics;
+pub mod differential;
 pub mod graph;
 pub mod integers;
 pub mod lattice;

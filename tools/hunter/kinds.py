@@ -101,8 +101,10 @@ def series(c: Composer) -> Problem:
 
 
 def antiderivative(c: Composer) -> Problem:
-    f = c.some()
+    return antiderivative_of(c.some())
 
+
+def antiderivative_of(f: str) -> Problem:
     def judge(answer: str, point: Point) -> bool | None:
         def check(x: Number) -> bool:
             with mp.workdps(90):

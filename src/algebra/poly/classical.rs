@@ -1,6 +1,5 @@
 //! Textbook steps on polynomials in the first variable, for programs that want to see them.
 
-use super::partial::partial_fractions;
 use super::{Dense, Fraction};
 
 type Univariate = Dense<Fraction>;
@@ -35,27 +34,6 @@ pub fn subresultants(a: &Univariate, b: &Univariate) -> Vec<Univariate> {
         sequence.push(next);
     }
     sequence
-}
-
-/// Hermite's reduction: the `[exact, rest]` for which `f` is the derivative of `exact`, plus `rest`, whose poles are simple.
-pub fn hermite_reduce(f: &Fraction) -> Option<[Fraction; 2]> {
-    let (mut exact, mut rest) = (Fraction::from(0), f.clone());
-    // Each round lowers the highest order of one pole, and touches no other pole.
-    while let Some(pole) = partial_fractions(&rest, 0)
-        .1
-        .into_iter()
-        .find(|pole| pole.exponent > 1)
-    {
-        let base = pole.base.dense(0);
-        let slope = base
-            .derivative()
-            .scaled(&Fraction::from(1 - i64::from(pole.exponent)));
-        let numer = pole.numer.over_modulo(&slope, &base)?;
-        let step = numer.sparse(0) / Fraction::from(pole.base.pow(pole.exponent - 1));
-        rest = rest - step.derivative(0);
-        exact = exact + step;
-    }
-    Some([exact, rest])
 }
 
 #[cfg(test)]
@@ -95,14 +73,5 @@ mod tests {
             &[260708],
         ];
         assert_eq!(subresultants(&a, &b)[2..], wanted.map(poly));
-    }
-
-    #[test]
-    fn what_hermite_leaves_has_simple_poles() {
-        let (square, line) = (poly(&[1, 0, 1]).sparse(0), poly(&[-2, 1]).sparse(0));
-        let f = poly(&[2, 0, 0, 1]).sparse(0) / (power(&square, 3) * power(&line, 2));
-        let [exact, rest] = hermite_reduce(&f).unwrap();
-        assert!(exact.derivative(0) + &rest == f);
-        assert!((rest * square * line).denom.is_constant());
     }
 }

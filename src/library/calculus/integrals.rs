@@ -8,7 +8,7 @@ use crate::number::{Decimal, context};
 use crate::numeric::quadrature;
 use crate::symbolic::approximate;
 use crate::symbolic::integrate::definite::definite;
-use crate::symbolic::integrate::{antiderivative, table};
+use crate::symbolic::integrate::{short_antiderivative, table};
 use crate::symbolic::term::Term;
 
 /// Machine arithmetic gives no more.
@@ -132,7 +132,7 @@ functions! { "Integrals", ev;
     /// Integrate(x) x*Cos(x) ==> x*Sin(x)+Cos(x)
     rule Integrate(variable: Code, integrand: Code) {
         Bound::read(ev, &variable, &[], &integrand, None)?
-            .each(ev, sym::Integrate, |desk, cx, problem| Some(desk.write_terms(&antiderivative(problem.body, problem.x, cx)?)))?
+            .each(ev, sym::Integrate, |desk, cx, problem| Some(desk.write_terms(&short_antiderivative(problem.body, problem.x, cx)?)))?
     }
 
     /// A definite integral.

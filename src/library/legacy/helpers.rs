@@ -1,5 +1,6 @@
 //! Helpers of Yacas's own library that programs have come to rely on.
 
+use crate::algebra::differential::{Level, Tower};
 use crate::algebra::integers::is_prime;
 use crate::algebra::poly::{Dense, Fraction, Poly, classical};
 use crate::expr::Call;
@@ -140,7 +141,7 @@ functions! { "Helpers for older programs", ev;
     /// HermiteReduce(x+1, x^2, x) ==> {-1/x,1/x}
     algebraic HermiteReduce(a: Expr, b: Expr, x: Symbol) {
         let (generators, [a, b]) = need!(read_pair([a, b], x));
-        let parts = need!(classical::hermite_reduce(&(a.sparse(0) / b.sparse(0))));
+        let parts = need!(Tower(&[Level::first()]).hermite_reduce(&(a.sparse(0) / b.sparse(0))));
         Vec::from(parts.map(|part| generators.write(&part)))
     }
 

@@ -59,7 +59,7 @@ pub static TANH: Function = Function {
     ..PLAIN
 };
 
-static ARC_SINH: Function = Function {
+pub static ARC_SINH: Function = Function {
     name: "ArcSinh",
     values: &[("0", "0"), ("Infinity", "Infinity")],
     parity: Some(Parity::Odd),
@@ -91,7 +91,7 @@ static ARC_COSH: Function = Function {
     ..PLAIN
 };
 
-static ARC_TANH: Function = Function {
+pub static ARC_TANH: Function = Function {
     name: "ArcTanh",
     values: &[("0", "0"), ("1", "Infinity")],
     parity: Some(Parity::Odd),

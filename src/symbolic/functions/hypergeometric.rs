@@ -134,3 +134,10 @@ impl Function {
         self.name.split_once('F')?.0.parse().ok()
     }
 }
+
+impl Term {
+    pub fn is_hypergeometric(&self) -> bool {
+        self.call()
+            .is_some_and(|(function, _)| function.uppers().is_some())
+    }
+}

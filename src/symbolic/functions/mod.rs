@@ -29,7 +29,7 @@ pub use elliptic::{ELLIPTIC_E, ELLIPTIC_F};
 pub use error::{ERF, ERFI};
 pub use exponential::{EXP, LAMBERT_W, LN};
 pub use gamma::{BINOMIAL, DIGAMMA, FACTORIAL, GAMMA, HARMONIC, POLYGAMMA};
-pub use hyperbolic::{COSH, SINH, TANH};
+pub use hyperbolic::{ARC_SINH, ARC_TANH, COSH, SINH, TANH};
 pub use hypergeometric::hypergeometric;
 pub use integrals::{CHI, CI, EI, SHI, SI, UPPER_GAMMA};
 pub use parts::{ABS, ARG, CONJUGATE, IM, RE};

@@ -23,7 +23,9 @@ pub(super) fn without_inverse_exponents(f: &Term, x: &Term) -> Term {
         let (function, arguments) = call.call()?;
         let text = match function.name {
             "ArcTanh" => "(1+z)^(n/2)*(1-z)^(-n/2)",
-            "ArcTan" => "(1+I*z)^(-I*n/2)*(1-I*z)^(I*n/2)",
+            "ArcTan" if rate.has(&Term::i()) || !rate.is_number() => {
+                "(1+I*z)^(-I*n/2)*(1-I*z)^(I*n/2)"
+            }
             "ArcSinh" => "(z+Sqrt(z^2+1))^n",
             "ArcCosh" => "(z+Sqrt(z+1)*Sqrt(z-1))^n",
             _ => return None,

@@ -12,7 +12,7 @@ use crate::symbolic::term::{Condition, Kind, Relation, Term};
 pub(super) fn with_squares_shown(f: &Term, x: &Term, cx: &Context) -> Term {
     f.transform(&|part| {
         let power = Some(part.as_power()).filter(|power| {
-            power.base.has(x) && power.exponent.is_number() && !power.exponent.is_integer()
+            power.base.has(x) && (&power.exponent * 2).is_integer() && !power.exponent.is_integer()
         })?;
         let mut radicands = vec![power.base.clone()];
         if power.base.is_sum() && trigonometric::occurs_in(&power.base) {
@@ -172,9 +172,7 @@ impl Integrator<'_> {
                 let level = side.substitute(self.x, &place);
                 // A hypergeometric series at 1 may diverge.
                 let is_at_one = |part: &Term| {
-                    part.call().is_some_and(|(function, arguments)| {
-                        function.uppers().is_some() && arguments[function.main()].is_one()
-                    })
+                    part.is_hypergeometric() && part.children().last().is_some_and(Term::is_one)
                 };
                 if level.any(&mut |part| is_at_one(part)) {
                     continue;

@@ -2,18 +2,25 @@
 
 mod beta;
 mod contour;
+mod curve;
 pub mod definite;
 mod exponential;
 mod inverses;
 mod kinks;
 mod known;
+mod logarithms;
 mod mellin;
+mod monomial;
+mod one_exponential;
 mod parallel;
 mod periodic;
 mod powers;
 mod quadratic_root;
 mod rational;
 mod reduction;
+mod remainder;
+mod risch;
+mod shorten;
 mod special;
 mod stretches;
 mod substitution;
@@ -29,7 +36,7 @@ use std::cell::RefCell;
 use super::Context;
 use super::derivative::derivative;
 use super::functions::{CI, EI, LN, POLYLOG, SI};
-use super::simplify::{self, simplify};
+use super::simplify::{self, simplify, weight};
 use super::term::{Factor, Term};
 use crate::halt::effort::{self, SECOND};
 use crate::number::Ball;
@@ -50,9 +57,36 @@ struct Integrator<'a> {
     tried: &'a RefCell<Vec<Term>>,
 }
 
-type Method<'a> = fn(&Integrator<'a>, &Term) -> Option<Term>;
+type Method = fn(&Integrator, &Term) -> Option<Term>;
 
-impl<'a> Integrator<'a> {
+/// Short methods go first, so that a textbook's problem gets the textbook's answer.
+const METHODS: &[Method] = &[
+    |on, f| on.across_kinks(f),
+    |on, f| on.by_inner_derivative(f),
+    |on, f| on.by_shift(f),
+    |on, f| on.rational(f),
+    |on, f| on.exponential(f),
+    |on, f| on.wave_times_exponential(f),
+    |on, f| on.by_common_angle(f),
+    |on, f| on.periodic(f),
+    |on, f| on.trigonometric(f),
+    |on, f| on.quadratic_root(f),
+    |on, f| on.by_power(f),
+    |on, f| on.powers(f),
+    |on, f| on.by_inverse(f),
+    |on, f| on.by_parts(f),
+    |on, f| on.special(f),
+    |on, f| on.by_binomial(f),
+    |on, f| on.by_inverse_function(f),
+    |on, f| on.by_rewriting(f),
+    |on, f| on.by_euler(f),
+    |on, f| on.by_scaling(f),
+    |on, f| on.risch(f),
+    |on, f| on.with_gauss_function(f),
+    |on, f| on.by_complex_exponentials(f),
+];
+
+impl Integrator<'_> {
     fn derivative(&self, term: &Term) -> Term {
         derivative(term, self.x, self.cx)
     }
@@ -112,36 +146,14 @@ impl<'a> Integrator<'a> {
         if f.hides(self.x) {
             return None;
         }
-        let methods: [Method<'a>; _] = [
-            Self::across_kinks,
-            Self::by_inner_derivative,
-            Self::by_shift,
-            Self::rational,
-            Self::exponential,
-            Self::wave_times_exponential,
-            Self::by_common_angle,
-            Self::periodic,
-            Self::trigonometric,
-            Self::quadratic_root,
-            Self::by_power,
-            Self::powers,
-            Self::by_inverse,
-            Self::by_parts,
-            Self::special,
-            Self::by_binomial,
-            Self::by_inverse_function,
-            Self::by_rewriting,
-            Self::by_euler,
-            Self::by_complex_exponentials,
-        ];
         self.tried.borrow_mut().push(f.clone());
         // No one method may use up the work that the others need.
-        let attempt = |method: &Method<'a>| {
+        let attempt = |method: &Method| {
             effort::bounded(ALLOWANCE / 3, || {
                 method(self, f).filter(|found| self.is_antiderivative(found, f))
             })
         };
-        let found = methods.iter().find_map(attempt)?;
+        let found = METHODS.iter().find_map(attempt)?;
         self.tried.borrow_mut().retain(|other| other != f);
         Some(found)
     }
@@ -207,9 +219,7 @@ impl<'a> Integrator<'a> {
                     [&POLYLOG, &EI, &SI, &CI]
                         .iter()
                         .any(|function| part.is_call_of(function))
-                        || part
-                            .call()
-                            .is_some_and(|(function, _)| function.uppers().is_some())
+                        || part.is_hypergeometric()
                 })
             };
             let v = self
@@ -237,33 +247,93 @@ impl<'a> Integrator<'a> {
     }
 }
 
-/// Without a constant. It is continuous wherever the integrand is, except that tangents of half angles jump, and so do
-/// the signs of terms with infinitely many zeros.
-pub fn antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
+impl Integrator<'_> {
+    /// Without a constant, and with logarithms that are real if they can be.
+    fn finished(&self, found: &Term) -> Term {
+        let (varying, _) = self
+            .with_real_logarithms(found)
+            .partition_terms(|term| term.has(self.x));
+        varying
+    }
+
+    /// The short methods may use up their work on the terms of a sum, so the two general ones have their own.
+    fn first_found(&self, f: &Term) -> Option<Term> {
+        let general = |method: Method| {
+            effort::bounded(ALLOWANCE / 6, || {
+                method(self, f).filter(|found| self.is_antiderivative(found, f))
+            })
+        };
+        let found = effort::bounded(ALLOWANCE * 2 / 3, || self.inner(f))
+            .or_else(|| general(|on, f| on.risch(f)))
+            .or_else(|| general(|on, f| on.parallel(f)))?;
+        Some(self.finished(&found)).filter(Term::is_finite)
+    }
+
+    /// The lightest result of any method, as long as the best so far is heavy.
+    fn lightest_found(&self, f: &Term, mut best: Term) -> Term {
+        let (constant, rest) = f.separate(self.x);
+        for method in METHODS {
+            if !shorten::is_heavy(&best, f) {
+                break;
+            }
+            let again = Integrator {
+                tried: &RefCell::new(vec![rest.clone()]),
+                depth: 2,
+                ..*self
+            };
+            let other = effort::bounded(SECOND / 20, || {
+                let found = self.finished(&method(&again, &rest)?.distribute(&constant));
+                let found = Some(found).filter(|found| weight(found) < 2 * weight(&best))?;
+                Some(self.shortened(&found, f)).filter(|found| {
+                    weight(found) < weight(&best) && self.is_antiderivative(found, f)
+                })
+            });
+            best = other.unwrap_or(best);
+        }
+        best
+    }
+}
+
+/// Runs a search on the integrand, with the kinks shown that hide in its roots.
+fn search(
+    f: &Term,
+    x: &Term,
+    cx: &Context,
+    method: impl FnOnce(&Integrator, &Term) -> Option<Term>,
+) -> Option<Term> {
     let integrator = Integrator {
         x,
         cx,
         depth: 0,
         tried: &RefCell::default(),
     };
-    let f = effort::bounded(ALLOWANCE, || {
+    let prepared = || {
         Some(kinks::with_squares_shown(
             &inverses::without_inverse_exponents(f, x),
             x,
             cx,
         ))
-    })?;
-    let by_parallel = || {
-        integrator
-            .parallel(&f)
-            .filter(|found| integrator.is_antiderivative(found, &f))
     };
-    let found = effort::bounded(ALLOWANCE * 3 / 4, || integrator.inner(&f))
-        .or_else(|| effort::bounded(ALLOWANCE / 4, by_parallel))?;
-    let (varying, _) = integrator
-        .with_real_logarithms(&found)
-        .partition_terms(|term| term.has(x));
-    Some(varying).filter(Term::is_finite)
+    method(&integrator, &effort::bounded(ALLOWANCE, prepared)?)
+}
+
+/// Without a constant. It is continuous wherever the integrand is, except that tangents of half angles jump, and so do
+/// the signs of terms with infinitely many zeros, and arctangents of quotients with roots.
+pub fn antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
+    search(f, x, cx, |integrator, f| integrator.first_found(f))
+}
+
+/// An antiderivative to be shown: a long one is shortened, or replaced by that of another method.
+pub fn short_antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
+    search(f, x, cx, |integrator, f| {
+        let found = integrator.first_found(f)?;
+        let short = effort::bounded(SECOND / 4, || Some(integrator.shortened(&found, f)));
+        let short = short.unwrap_or(found);
+        let other = effort::bounded(SECOND / 3, || {
+            Some(integrator.lightest_found(f, short.clone()))
+        });
+        other.or(Some(short))
+    })
 }
 
 #[cfg(test)]

@@ -120,7 +120,7 @@ impl Integrator<'_> {
                 .map(flat)
                 .product::<Option<Term>>()?,
         );
-        let own: Term = branches.iter().map(Factor::to_term).product();
+        let own = in_t.regrouped(&branches);
         let degree = |branch: &Factor| {
             if branch.exponent.is_integer() {
                 0

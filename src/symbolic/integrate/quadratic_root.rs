@@ -68,6 +68,13 @@ impl Integrator<'_> {
         if base.degree() == 2 && base.get(1).is_zero() && radical.b.is_zero() {
             return self.over_even_quadratic(partial, radical);
         }
+        if base.degree() > 1 {
+            let rational =
+                kernels.write(&partial.numer.sparse(0)) / kernels.write_poly(&partial.base);
+            if let Some(found) = self.on_curve(&rational, &radical.root.recip()) {
+                return Some(found);
+            }
+        }
         let residue = kernels.write_dense(
             &partial
                 .numer

@@ -1,15 +1,15 @@
-//! Rational functions, by Hermite's reduction and partial fractions.
+//! Rational functions, by Hermite's reduction, partial fractions, and the logarithms of Lazard, Rioboo and Trager.
 
 use super::Integrator;
-use super::reduction::reduce;
-use crate::algebra::poly::Dense;
+use super::logarithms::RootSum;
+use crate::algebra::differential::{Level, Tower};
 use crate::algebra::poly::partial::{Partial, partial_fractions};
-use crate::expr::sym;
+use crate::algebra::poly::{Dense, Fraction, Poly};
+use crate::halt::effort::{self, SECOND};
 use crate::symbolic::functions::{ARC_TAN, LN};
 use crate::symbolic::simplify::apart;
 use crate::symbolic::simplify::radicals::either_root;
-use crate::symbolic::solve::polynomial::of_factor;
-use crate::symbolic::term::{Domain, Kernels, Kind, Term};
+use crate::symbolic::term::{Domain, Kernels, Term};
 
 impl Integrator<'_> {
     /// Which of two forms is the real one. Both are right for any sign, so an unknown sign may go by its looks.
@@ -22,8 +22,9 @@ impl Integrator<'_> {
 
     pub(super) fn rational(&self, f: &Term) -> Option<Term> {
         let (kernels, fraction) = Kernels::rational_in(self.x, f)?;
-        let (whole, partials) = partial_fractions(&fraction, 0);
-        let (exact, rest) = reduce(&(&fraction - whole.sparse(0)), &0.into(), &partials)?;
+        let (whole, _) = fraction.numer.dense(0).div_rem(&fraction.denom.dense(0));
+        let [exact, rest] =
+            Tower(&[Level::first()]).hermite_reduce(&(&fraction - whole.sparse(0)))?;
         let raised: Dense<_> = [0.into()]
             .into_iter()
             .chain(
@@ -62,25 +63,6 @@ impl Integrator<'_> {
         logarithm(-1) + logarithm(1)
     }
 
-    /// The residue times the logarithm at one root. A pair of complex roots gives one real term, at the upper root.
-    fn at_root(&self, root: &Term, weight: &Term) -> Option<Term> {
-        let plain = || weight * (self.x - root).then(&LN);
-        if !root.is_constant() {
-            return Some(plain());
-        }
-        let (place, residue) = (self.cx.facts.parts(root)?, self.cx.facts.parts(weight)?);
-        Some(match self.cx.facts.sign(&place.im)? {
-            0 => plain(),
-            1 => {
-                let distance = self.x - &place.re;
-                let norm = (distance.square() + place.im.square()).expand();
-                residue.re.normal() * norm.then(&LN)
-                    - residue.im.normal() * 2 * self.simplify(&(distance / place.im)).then(&ARC_TAN)
-            }
-            _ => Term::zero(),
-        })
-    }
-
     fn simple_fraction(
         &self,
         Partial { numer, base, .. }: &Partial,
@@ -102,33 +84,29 @@ impl Integrator<'_> {
                 self.over_quadratic([0, 1, 2].map(|power| kernels.write(&dense.get(power))));
             return Some(logarithm + basic.terms().into_iter().map(weighted).sum::<Term>());
         }
-        let residue = kernels.write_dense(&numer.over_modulo(&dense.derivative(), &dense)?, self.x);
-        let is_short = |roots: &Vec<Term>| {
-            roots.iter().all(|root| {
-                root.size() < 30 && !root.any(&mut |part| matches!(part.kind(), Kind::Root(_)))
-            })
+        self.by_residues(numer, base, kernels)
+    }
+
+    /// Poles that share their residue share a logarithm. Where none do, the sum goes over the poles themselves.
+    fn by_residues(&self, numer: &Dense<Fraction>, base: &Poly, kernels: &Kernels) -> Option<Term> {
+        let (z, mut kernels) = (Term::dummy("z", Domain::Complex), kernels.clone());
+        let at = kernels.index(&z);
+        let f = numer.sparse(0) / Fraction::from(base.clone());
+        let shared = effort::bounded(SECOND / 5, || {
+            let (logarithm, _) = Tower(&[Level::first()]).logarithm(&f, base, at)?;
+            Some(logarithm).filter(|found| found.residues.degree(at) < base.degree(0))
+        });
+        if let Some(logarithm) = shared {
+            return self.write_logarithm(&logarithm, at, &kernels);
+        }
+        let dense = base.dense(0);
+        let sum = RootSum {
+            poly: kernels.write_dense(&dense, &z),
+            weight: kernels.write_dense(&numer.over_modulo(&dense.derivative(), &dense)?, &z),
+            argument: self.x - &z,
+            variable: self.x.clone(),
+            z,
         };
-        let is_real = !written.has(&Term::i()) && !residue.has(&Term::i());
-        let by_radicals = of_factor(base, 0, kernels, self.cx)
-            .filter(is_short)
-            .and_then(|roots| {
-                let term = |root: &Term| {
-                    let weight = residue.substitute(self.x, root).expand().normal();
-                    if is_real {
-                        self.at_root(root, &weight)
-                    } else {
-                        Some(weight * (self.x - root).then(&LN))
-                    }
-                };
-                roots.iter().map(term).sum()
-            });
-        by_radicals.or_else(|| {
-            let t = Term::bound("t", Domain::Complex);
-            let body = residue.substitute(self.x, &t) * (self.x - &t).then(&LN);
-            Some(Term::opaque(
-                sym::RootSum,
-                vec![t.clone(), written.substitute(self.x, &t), body],
-            ))
-        })
+        Some(self.over_roots(&sum, self.short_roots(base, 0, &kernels)))
     }
 }

@@ -1,16 +1,15 @@
-//! Antiderivatives in the exponential, sine and cosine integrals, the incomplete Gamma function, polylogarithms and
-//! Bessel functions.
+//! Antiderivatives in the exponential, sine and cosine integrals, the incomplete Gamma function and Bessel functions.
 
 use super::Integrator;
 use super::contour::{in_exponentials, poles};
 use super::exponential::exponent_of;
 use super::trigonometric::Wave;
-use crate::symbolic::functions::{CHI, CI, COS, EI, EXP, LN, POLYLOG, SHI, SI, SIN, UPPER_GAMMA};
+use crate::symbolic::functions::{CHI, CI, COS, EI, EXP, SHI, SI, SIN, UPPER_GAMMA};
 use crate::symbolic::series::series;
 use crate::symbolic::simplify::apart;
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::trigonometric::{self, CIRCULAR, HYPERBOLIC};
-use crate::symbolic::term::{Domain, Factor, Kernels, Term, common_measure, formula};
+use crate::symbolic::term::{Domain, Factor, Kernels, Term, formula};
 
 impl Integrator<'_> {
     /// The integral of `Exp(exponent)` times a power of a linear term, for a linear exponent.
@@ -187,144 +186,6 @@ impl Integrator<'_> {
         };
         Kernels::rational_in(self.x, &rest).filter(|(_, fraction)| fraction.denom.degree(0) > 0)?;
         self.linear_fractions(&rest)?.iter().map(of_term).sum()
-    }
-
-    /// The integral of `polynomial*PolyLog(order, z)`, where `z` is an exponential with this rate.
-    fn polylog_chain(&self, polynomial: &Term, order: i64, z: &Term, rate: &Term) -> Term {
-        let (mut weight, mut terms) = (polynomial / rate, Vec::new());
-        while !weight.is_zero() {
-            terms.push(
-                &weight
-                    * Term::apply(
-                        &POLYLOG,
-                        vec![(order + 1 + terms.len() as i64).into(), z.clone()],
-                    ),
-            );
-            weight = -self.derivative(&weight) / rate;
-        }
-        terms.into_iter().sum()
-    }
-
-    /// The integral of `polynomial/(1-z)^order`, but for that of the polynomial itself.
-    fn over_exponential_pole(
-        &self,
-        polynomial: &Term,
-        order: i64,
-        z: &Term,
-        rate: &Term,
-    ) -> Option<Term> {
-        if order == 1 || polynomial.is_zero() {
-            return Some(self.polylog_chain(polynomial, 0, z, rate));
-        }
-        let scaled = polynomial / (rate * (order - 1));
-        let lower = polynomial - self.derivative(&scaled);
-        Some(
-            &scaled / (Term::one() - z).pow(order - 1) - scaled
-                + self.over_exponential_pole(&lower, order - 1, z, rate)?,
-        )
-    }
-
-    /// The term in a dummy for the one exponential of which all its others are powers, and that one's exponent.
-    fn in_one_exponential(&self, term: &Term, t: &Term) -> Option<(Term, Term)> {
-        let exponent = |part: &Term| {
-            exponent_of(&part.as_power(), self.x).filter(|exponent| exponent.has(self.x))
-        };
-        let exponents: Vec<_> = term
-            .parts(&|part| exponent(part).is_some())
-            .iter()
-            .filter_map(exponent)
-            .collect();
-        let first = exponents.first()?;
-        let ratio = |exponent: &Term| {
-            (&self.linear(exponent)?[0] / &self.linear(first)?[0])
-                .normal()
-                .number()
-                .cloned()
-        };
-        let measure = exponents.iter().try_fold(0.into(), |measure, exponent| {
-            Some(common_measure(&measure, &ratio(exponent)?))
-        })?;
-        let unit = first.scaled(&measure)
-            * if self.derivative(first).looks_negative() {
-                -1
-            } else {
-                1
-            };
-        let power = |part: &Term| {
-            let own = exponent(part)?;
-            let count = (self.derivative(&own) / self.derivative(&unit)).normal();
-            Some(t.pow(&count) * (own - count * &unit).expand().then(&EXP))
-        };
-        Some((term.replace(&power), unit)).filter(|(in_t, _)| !in_t.has(self.x))
-    }
-
-    /// A polynomial times a rational function, a logarithm or a polylogarithm of one exponential.
-    fn with_polylogarithms(&self, f: &Term) -> Option<Term> {
-        let (polynomial, rest) =
-            f.partition_factors(|factor| factor.to_term().coefficients_in(self.x).is_some());
-        let t = Term::dummy("t", Domain::Complex);
-        let (in_t, unit) = self.in_one_exponential(
-            &in_exponentials(&trigonometric::hyperbolic_as_exponential(&rest), self.x),
-            &t,
-        )?;
-        let (exponential, rate) = (unit.then(&EXP), self.derivative(&unit));
-        if let Some((function, arguments)) = in_t.call() {
-            let (order, z, sign) = match arguments {
-                [order, z] if function == &POLYLOG => (order.small()?, z.clone(), 1),
-                [u] if function == &LN => {
-                    // A logarithm differs from that of the monic sum by something locally constant.
-                    let level =
-                        Some(u.linear_in(&t)?[1].clone()).filter(|level| !level.is_zero())?;
-                    let z = (Term::one() - u / level)
-                        .expand()
-                        .substitute(&t, &exponential);
-                    let offset = &rest - (Term::one() - &z).then(&LN);
-                    return Some(
-                        offset * self.inner(&polynomial)?
-                            - self.polylog_chain(&polynomial, 1, &z, &rate),
-                    );
-                }
-                _ => return None,
-            };
-            let z = z.substitute(&t, &exponential);
-            let own_rate =
-                Some((self.derivative(&z) / &z).normal()).filter(|own| !own.has(self.x))?;
-            return Some(self.polylog_chain(&polynomial, order, &z, &own_rate) * sign);
-        }
-        let (mut left, mut sum) = (Term::zero(), Term::zero());
-        for pole in poles(&in_t.normal(), &t, self.cx)?
-            .into_iter()
-            .filter(|pole| !pole.is_zero())
-        {
-            for part in series(&in_t, &t, &pole, 1, -1, self.cx)? {
-                let weight = self.simplify(&(part.coefficient * (-&pole).pow(&part.exponent)));
-                sum = sum
-                    + self
-                        .over_exponential_pole(
-                            &polynomial,
-                            -part.exponent.small()?,
-                            &(&exponential / &pole),
-                            &rate,
-                        )?
-                        .distribute(&weight);
-            }
-        }
-        // What is left are the powers of the exponential, of which those up to the 0th are read at 0.
-        let growing = series(&in_t, &t, &Term::infinity(), 1, -1, self.cx)?
-            .into_iter()
-            .map(|part| part.coefficient / exponential.pow(part.exponent));
-        left = left
-            + growing.sum::<Term>()
-            + series(&in_t, &t, &Term::zero(), 1, 0, self.cx)?
-                .into_iter()
-                .map(|part| part.coefficient * exponential.pow(part.exponent))
-                .sum::<Term>();
-        let rest: Option<Term> = left
-            .terms()
-            .iter()
-            .map(|term| self.inner(&(term * &polynomial)))
-            .sum();
-        Some(sum + rest?).filter(|_| polynomial.has(self.x))
     }
 
     /// `x^k` times a Bessel function, where `x^(n+1)*Z(n,x)` or `x^(1-n)*Z(n,x)` is reached by parts.

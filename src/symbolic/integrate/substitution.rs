@@ -91,35 +91,6 @@ impl Integrator<'_> {
         self.by_root(f, &parts).or_else(|| self.by_exponential(f))
     }
 
-    /// `t = x^n`, where `x*f` holds only powers of that.
-    pub(super) fn by_power(&self, f: &Term) -> Option<Term> {
-        let (lifted, t) = (f * self.x, new_variable());
-        let is_power = |part: &Term| {
-            part != self.x
-                && part.as_power().base == *self.x
-                && !part.as_power().exponent.has(self.x)
-        };
-        let exponents: Vec<_> = lifted
-            .parts(&is_power)
-            .iter()
-            .map(|power| power.as_power().exponent)
-            .collect();
-        let (_, stem) = exponents.first()?.split_coefficient();
-        let mut measure = Rational::ZERO;
-        for exponent in &exponents {
-            measure = common_measure(&measure, (exponent / &stem).normal().number()?);
-        }
-        let degree = Some(stem.scaled(&measure)).filter(|degree| {
-            !degree
-                .number()
-                .is_some_and(|number| number.numer().is_one())
-        })?;
-        let lowered = lifted.replace(&|part| {
-            is_power(part).then(|| t.pow((part.as_power().exponent / &degree).normal()))
-        });
-        self.in_new_variable(&(lowered / (&t * &degree)), &t, &self.x.pow(degree))
-    }
-
     /// The radicand is linear, a quotient of linear parts, or linear in an exponential.
     fn by_root(&self, f: &Term, parts: &[Term]) -> Option<Term> {
         let t = new_variable();

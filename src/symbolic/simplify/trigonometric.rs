@@ -45,8 +45,12 @@ fn wave(term: &Term) -> Option<(Trio, &Term)> {
         .find_map(|trio| Some((trio, trio.angle(term)?)))
 }
 
+pub fn is_wave(term: &Term) -> bool {
+    wave(term).is_some()
+}
+
 pub fn occurs_in(term: &Term) -> bool {
-    term.any(&mut |part| wave(part).is_some())
+    term.any(&mut |part| is_wave(part))
 }
 
 pub fn without_tangents(term: &Term) -> Term {

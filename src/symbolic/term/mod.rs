@@ -4,6 +4,7 @@
 //! exact values. Only laws that hold on the principal branches are used, with plain unknowns as real numbers.
 
 mod condition;
+mod constants;
 mod display;
 mod expand;
 mod kernels;
@@ -22,6 +23,7 @@ use std::rc::Rc;
 use rustc_hash::FxHasher;
 
 pub use condition::{Condition, Piece, Relation};
+pub use constants::Constants;
 pub use kernels::Kernels;
 pub use power::common_measure;
 pub use read::{Reader, Spellings, formula};
