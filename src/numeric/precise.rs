@@ -15,7 +15,7 @@ fn zero(bits: u64) -> ComplexBall {
 }
 
 /// The better value with the gap as its error, if that is small against the size of the terms.
-fn settled(better: &ComplexBall, worse: &ComplexBall, size: Magnitude, bits: u64) -> Value {
+pub fn settled(better: &ComplexBall, worse: &ComplexBall, size: Magnitude, bits: u64) -> Value {
     let gap = (better - worse).upper() + size.scaled(-(bits as i64) - 12);
     let widen = |part: &Ball| {
         if part.is_zero() {
@@ -153,12 +153,60 @@ pub fn geometric(term: &mut dyn FnMut(i64) -> Value, bits: u64) -> Value {
     None
 }
 
-/// The sum over the whole numbers from 0 of a function that is smooth on a scale of several times the precision.
-/// Gregory's formula corrects the integral by differences at the start.
-pub fn by_gregory(function: &mut dyn FnMut(&Ball) -> Value, bits: u64) -> Value {
+/// The value at 0 of the polynomial through some values, if leaving out the first two does not change it.
+pub fn extrapolated(samples: &[(Rational, ComplexBall)], bits: u64) -> Value {
+    let at_zero = |samples: &[(Rational, ComplexBall)]| {
+        samples.iter().fold(zero(bits), |sum, (node, value)| {
+            let others = samples.iter().filter(|(other, _)| other != node);
+            let weight = others.fold(Rational::ONE, |weight, (other, _)| {
+                weight * other / (other - node)
+            });
+            sum + value * ComplexBall::from(Ball::rational(&weight, 4 * bits))
+        })
+    };
+    let (_, last) = samples.last()?;
+    settled(
+        &at_zero(samples),
+        &at_zero(&samples[2..]),
+        last.upper(),
+        bits,
+    )
+}
+
+fn differences_of(values: &[ComplexBall]) -> Vec<ComplexBall> {
+    values.windows(2).map(|pair| &pair[1] - &pair[0]).collect()
+}
+
+/// The sum of `z^k*size(k)` from 0, by Euler's transformation. The size must be smooth on a scale of several times the
+/// precision, over the distance of `z` from 1.
+pub fn turning(size: &mut dyn FnMut(i64) -> Value, z: &ComplexBall, bits: u64) -> Value {
+    let mut differences: Vec<_> = (0..bits as i64 / 2 + 20).map(size).collect::<Option<_>>()?;
+    let one = ComplexBall::from(Ball::integer(1i64, 2 * bits));
+    let (mut weight, ratio) = (&one / (&one - z), z / (&one - z));
+    let (mut sum, scale) = (zero(bits), differences[0].upper());
+    for order in 0..differences.len() {
+        let next = &sum + &differences[0] * &weight;
+        if let Some(value) = settled(&next, &sum, scale, bits).filter(|_| order > 3) {
+            return Some(value);
+        }
+        (sum, weight, differences) = (next, weight * &ratio, differences_of(&differences));
+    }
+    None
+}
+
+/// The integral from 0 to infinity of a function that is smooth on a scale of several times the precision.
+pub fn of_smooth_tail(function: &mut dyn FnMut(&Ball) -> Value, bits: u64) -> Value {
     let scale = Ball::integer(bits as i64, bits + 30);
-    let integral =
-        to_infinity(&mut |x| function(&(x * &scale)), bits + 4)? * ComplexBall::from(scale);
+    Some(to_infinity(&mut |x| function(&(x * &scale)), bits + 4)? * ComplexBall::from(scale))
+}
+
+/// The sum over the whole numbers from 0 of such a function. Gregory's formula corrects its integral by differences
+/// at the start.
+pub fn by_gregory(
+    function: &mut dyn FnMut(&Ball) -> Value,
+    integral: ComplexBall,
+    bits: u64,
+) -> Value {
     let count = bits as usize / 2 + 10;
     let mut differences: Vec<_> = (0..count)
         .map(|index| function(&Ball::integer(index as i64, 64)))
@@ -178,13 +226,7 @@ pub fn by_gregory(function: &mut dyn FnMut(&Ball) -> Value, bits: u64) -> Value 
             return Some(value);
         }
         weights.push(weight);
-        (sum, differences) = (
-            next,
-            differences
-                .windows(2)
-                .map(|pair| &pair[1] - &pair[0])
-                .collect(),
-        );
+        (sum, differences) = (next, differences_of(&differences));
     }
     None
 }
@@ -225,12 +267,21 @@ mod tests {
             pi.scaled(-2),
         );
         let first: Ball = (1..300).fold(Ball::integer(0i64, BITS), |sum, k| sum + &one / (k * k));
+        let mut tail = |k: &Ball| Some((k + &one * 300).square().recip().into());
+        let integral = of_smooth_tail(&mut tail, BITS).unwrap();
         assert_near(
-            by_gregory(
-                &mut |k| Some((k + &one * 300).square().recip().into()),
-                BITS,
-            ),
+            by_gregory(&mut tail, integral, BITS),
             pi.square() / 6 - first,
+        );
+        let ratio = ComplexBall::from(-&one);
+        assert_near(
+            turning(&mut |k| Some((&one * (k + 1)).into()), &ratio, BITS),
+            one.scaled(-2),
+        );
+        let line = |k: i64| (Rational::of(1, k), (&one / k + 3).into());
+        assert_near(
+            extrapolated(&(1..6).map(line).collect::<Vec<_>>(), BITS),
+            &one * 3,
         );
     }
 }

@@ -118,15 +118,29 @@ pub fn spread(arguments: Vec<Expr>) -> Items {
     }
 }
 
-fn extreme(head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
+/// Which of two values the assumptions make the greater. They may also be equal.
+fn order_by_assumptions(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Option<Ordering> {
+    if ev.assumptions.unknowns.is_empty() {
+        return None;
+    }
+    ev.at_desk(|desk| {
+        let (gap, facts) = (desk.read(a) - desk.read(b), desk.context().facts);
+        let orders = [(gap.clone(), Ordering::Greater), (-gap, Ordering::Less)];
+        orders
+            .into_iter()
+            .find_map(|(gap, order)| facts.is_nonnegative(&gap).then_some(order))
+    })
+}
+
+fn extreme(ev: &mut Evaluator, head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
     let mut contenders: Vec<Expr> = Vec::new();
     for value in spread(values).each() {
         halt::poll();
-        let verdict = |other: &Expr| {
+        let mut verdict = |other: &Expr| {
             if *other == value {
                 Some(Ordering::Equal)
             } else {
-                compare(&value, other)
+                compare(&value, other).or_else(|| order_by_assumptions(ev, &value, other))
             }
         };
         match contenders
@@ -192,11 +206,11 @@ functions! { "Arithmetic", ev;
 
     /// The least of the arguments, or of the items of a list.
     /// Min(3, Pi, 7/2) ==> 3
-    rule Min(values: Vec<Expr>) { extreme(sym::Min, values, Ordering::Less) }
+    rule Min(values: Vec<Expr>) { extreme(ev, sym::Min, values, Ordering::Less) }
 
     /// The greatest of the arguments, or of the items of a list.
     /// Max({3, Pi, 1}) ==> Pi
-    rule Max(values: Vec<Expr>) { extreme(sym::Max, values, Ordering::Greater) }
+    rule Max(values: Vec<Expr>) { extreme(ev, sym::Max, values, Ordering::Greater) }
 
     /// What stands above the line of a quotient.
     /// Numer(6/8) ==> 3

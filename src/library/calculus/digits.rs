@@ -1,10 +1,11 @@
-//! The digits of an integral or a series, as a decimal.
+//! The digits of an integral, a series or a limit, as a decimal.
 
 use crate::eval::Desk;
 use crate::halt::effort::{self, SECOND};
 use crate::library::prelude::*;
 use crate::number::{Ball, ComplexBall, context};
 use crate::symbolic::approximate::Refusal;
+use crate::symbolic::term::Term;
 use crate::tidy::complex;
 
 /// The work that ten digits may take. It grows with the square of the digits.
@@ -38,8 +39,20 @@ pub(super) fn of(
             }
             Some(Err(Refusal::Unsuited)) => return Ok(None),
             Some(Err(Refusal::Diverges)) => return fail("it does not converge"),
+            Some(Err(Refusal::NoTrend)) => {
+                return fail("its values near the point do not settle, so there may be no limit");
+            }
             Some(Err(Refusal::Unsettled)) | None => break,
         }
     }
     fail("it converges, but its digits have not settled: its terms cancel, or change too fast")
+}
+
+/// Whether digits are wanted, and a result has none although it holds no unknown.
+pub(super) fn are_missing(result: &Expr) -> bool {
+    let term = Term::from(result);
+    context::is_numeric()
+        && term.is_finite()
+        && term.variables().is_empty()
+        && term.any(&mut |part| part.bound_variable().is_some() || part.is_hypergeometric())
 }

@@ -87,6 +87,28 @@ fn by_quadrature(
     }
 }
 
+/// An integral of integrals, with each by quadrature, since the closed form of an inner one may be far harder to
+/// compute. `None` unless that gives all the digits.
+fn nested(ev: &mut Evaluator, x: Symbol, from: &Expr, to: &Expr, f: &Expr) -> Result<Option<Expr>> {
+    fn by_quadratures(f: &Expr) -> Expr {
+        f.replaced(&|part| {
+            let [variable, from, to, body] = part.arguments(sym::Integrate)?;
+            Some(Expr::call(
+                Symbol::new("NIntegrate"),
+                vec![variable, from, to, by_quadratures(&body)],
+            ))
+        })
+    }
+    let inner = need!(Some(by_quadratures(f)).filter(|inner| inner != f));
+    match ev.attempt(|ev| by_quadrature(ev, x, from, to, &inner)) {
+        Ok(found) => Ok(found
+            .filter(|found| found.digits >= context::digits())
+            .map(|found| found.value)),
+        Err(error) if error.kind.can_be_trapped() => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 /// Machine arithmetic is tried first, and is the answer if it gives all the digits. Otherwise it is a check on them.
 fn numerically(
     ev: &mut Evaluator,
@@ -144,8 +166,12 @@ functions! { "Integrals", ev;
         let exact = need!(bound.explore(ev, sym::Integrate, |problem, cx| {
             definite(problem.body, problem.x, &problem.others[0], &problem.others[1], cx)
         })?);
-        match bound.variable.symbol().filter(|_| exact.has_head(sym::Integrate) && context::is_numeric()) {
-            Some(x) => numerically(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
+        let is_open = exact.has_head(sym::Integrate) && context::is_numeric() || digits::are_missing(&exact);
+        match bound.variable.symbol().filter(|_| is_open) {
+            Some(x) => match nested(ev, x, &from, &to, &integrand.source())? {
+                Some(value) => value,
+                None => numerically(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
+            },
             None => exact,
         }
     }

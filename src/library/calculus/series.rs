@@ -1,12 +1,13 @@
 //! Limits and series.
 
-use super::{ALLOWANCE, Bound, Problem, explore_list};
+use super::{ALLOWANCE, Bound, Problem, digits, explore_list};
 use crate::eval::{Desk, Reach};
 use crate::library::prelude::*;
+use crate::number::context;
 use crate::symbolic::series::{Monomial, residue, reverted, series, taylor, taylor_in_several};
 use crate::symbolic::term::Term;
-use crate::symbolic::{Context, limit};
 use crate::tidy::polynomial::Univariate;
+use crate::symbolic::{Context, approximate, limit};
 
 /// The terms in the order given. The powers of the distance stay whole, as in `x-1-(x-1)^2/2`.
 fn in_powers(desk: &Desk, terms: impl Iterator<Item = Monomial>, distance: &Expr) -> Expr {
@@ -134,12 +135,39 @@ fn distance(desk: &Desk, x: &Term, centre: &Term) -> Expr {
     }
 }
 
+/// From one side, or from both if that is 0. Inside `N`, a limit that has no closed form is found from values.
+fn limit_from(ev: &mut Evaluator, bound: &Bound, side: i64) -> Result<Option<Expr>> {
+    let exact = need!(bound.explore(ev, sym::Limit, |problem, cx| match side {
+        0 => limit::two_sided(problem.body, problem.x, &problem.others[0], cx),
+        _ => limit::one_sided(problem.body, problem.x, &problem.others[0], side, cx),
+    })?);
+    let (Some(x), [point, .., body]) = (bound.variable.symbol(), &bound.values[..]) else {
+        return Ok(Some(exact));
+    };
+    if !(exact.has_head(sym::Limit) && context::is_numeric()) {
+        return Ok(Some(exact));
+    }
+    let found = digits::of(ev, |desk, bits| {
+        let (body, x, point, cx) = (
+            desk.read(body),
+            desk.variable(x),
+            desk.read(point),
+            desk.context(),
+        );
+        match side {
+            0 => approximate::two_sided_limit(&body, &x, &point, bits, &cx),
+            _ => approximate::limit(&body, &x, &point, side, bits, &cx),
+        }
+    })?;
+    Ok(found.or(Some(exact)))
+}
+
 functions! { "Limits and series", ev;
     /// The limit. If the two sides differ it is `Undefined`.
     /// {Limit(x, 0) Sin(x)/x, Limit(n, Infinity) (1+1/n)^n} ==> {1,Exp(1)}
     rule Limit(variable: Code, point: Expr, expr: Code) {
-        Bound::read(ev, &variable, &[&point], &expr, Some(Reach::Near(point.clone(), 0)))?
-            .explore(ev, sym::Limit, |problem, cx| limit::two_sided(problem.body, problem.x, &problem.others[0], cx))?
+        let bound = Bound::read(ev, &variable, &[&point], &expr, Some(Reach::Near(point.clone(), 0)))?;
+        limit_from(ev, &bound, 0)?
     }
 
     /// The limit from one side, `Left` or `Right`.
@@ -150,8 +178,8 @@ functions! { "Limits and series", ev;
             Some("Right") => 1,
             _ => return Err(wrong(3, "Left or Right")),
         };
-        Bound::read(ev, &variable, &[&point, &side], &expr, Some(Reach::Near(point.clone(), sign)))?
-            .explore(ev, sym::Limit, |problem, cx| limit::one_sided(problem.body, problem.x, &problem.others[0], sign, cx))?
+        let bound = Bound::read(ev, &variable, &[&point, &side], &expr, Some(Reach::Near(point.clone(), sign)))?;
+        limit_from(ev, &bound, sign)?
     }
 
     /// The Taylor polynomial around a point, up to a degree. At `Infinity` it is one in `1/x`.

@@ -54,7 +54,10 @@ fn closed_form(
             cx,
         )
     })?;
-    let is_open = exact.as_ref().is_some_and(|exact| exact.has_head(head)) && to.is(sym::Infinity);
+    let is_open = exact
+        .as_ref()
+        .is_some_and(|exact| exact.has_head(head) || digits::are_missing(exact))
+        && to.is(sym::Infinity);
     let Some(first) = from
         .small()
         .filter(|first| is_open && context::is_numeric() && first.abs() < LONGEST_DIRECT_SUM)

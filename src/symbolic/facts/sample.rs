@@ -119,6 +119,12 @@ impl Sample {
 }
 
 impl Facts {
+    /// Whether a few samples show that it is not zero. That is much quicker than a proof that it is.
+    pub fn is_seen_nonzero(&self, term: &Term) -> bool {
+        let mut samples = self.samples(std::slice::from_ref(term)).take(3);
+        samples.any(|sample| sample.refutes_zero(term) == Some(true))
+    }
+
     /// A value in the variable's range. `position` is from -1 to 1, and says where.
     fn place(&self, variable: &Term, position: f64, reach: f64) -> Rational {
         let range = self

@@ -90,6 +90,7 @@ static BESSEL_J: Function = Function {
     is_branched: |arguments| !arguments[0].is_integer(),
     expansion: |at| first_kind_near(at, -1),
     ball: |arguments| special::bessel(&arguments[0], &arguments[1], -1),
+    machine_of_whole_order: Some(libm::jn),
     ..PLAIN
 };
 
@@ -177,6 +178,7 @@ static BESSEL_Y: Function = Function {
     cuts: NEGATIVE_AXIS,
     expansion: |at| second_kind_near(at, -1),
     ball: |arguments| special::bessel_second_kind(&arguments[0], &arguments[1], -1),
+    machine_of_whole_order: Some(libm::yn),
     ..PLAIN
 };
 

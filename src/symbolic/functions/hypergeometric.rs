@@ -70,6 +70,18 @@ fn exact(arguments: &[Term], uppers: usize, facts: &Facts) -> Option<Term> {
             c.then(&GAMMA) * (c - a - b).then(&GAMMA)
                 / ((c - a).then(&GAMMA) * (c - b).then(&GAMMA)),
         ),
+        ([a, b], [c])
+            if c.is_one()
+                && (a * b * 4).small().is_some_and(|n| n.abs() == 1)
+                && (a.square() * 4).is_one() =>
+        {
+            let text = match (a + b).small()? {
+                1 => "2*EllipticK(z)/Pi",
+                0 => "2*EllipticE(z)/Pi",
+                _ => return None,
+            };
+            Some(formula(text).substitute(&formula("z"), z))
+        }
         _ => None,
     }
 }

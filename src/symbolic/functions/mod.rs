@@ -99,6 +99,8 @@ pub struct Function {
     pub flatness: fn(f64) -> f64,
     pub ball: fn(&[ComplexBall]) -> ComplexBall,
     pub machine: Option<fn(f64) -> f64>,
+    /// The same for a function with an order, where that is whole.
+    pub machine_of_whole_order: Option<fn(i32, f64) -> f64>,
 }
 
 /// What a record does not say.
@@ -126,6 +128,7 @@ const PLAIN: Function = Function {
     flatness: |_| 0.0,
     ball: |arguments| ComplexBall::unknown(arguments[0].bits()),
     machine: None,
+    machine_of_whole_order: None,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -408,8 +411,15 @@ impl Function {
         (self.flatness)(arguments[self.main()].upper().to_f64()).min(1e15) as u64
     }
 
-    /// By the ball method. A value that is not real is NaN.
+    /// By the ball method, unless machines have it. A value that is not real is NaN.
     pub fn machine_value(&self, arguments: &[f64]) -> f64 {
+        if let (Some(machine), &[order, x]) = (self.machine_of_whole_order, arguments)
+            && order.fract() == 0.0
+            && order.abs() < 1e4
+        {
+            return machine(order as i32, x);
+        }
+        crate::halt::effort::spend(1000);
         let balls: Vec<_> = arguments
             .iter()
             .map(|&x| Ball::float(x, 80).into())

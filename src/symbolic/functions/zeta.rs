@@ -101,6 +101,16 @@ pub static POLYLOG: Function = Function {
             (2.., Some(1)) => "Zeta(s)",
             (_, Some(-1)) => "(2^(1-s)-1)*Zeta(s)",
             (2, _) if arguments[1] == Term::fraction(1, 2) => "Pi^2/12-Ln(2)^2/2",
+            (2, Some(2)) => "Pi^2/4-I*Pi*Ln(2)",
+            (2.., _) if arguments[1].square().small() == Some(-1) => {
+                "2^(-s)*(2^(1-s)-1)*Zeta(s)+z*DirichletBeta(s)"
+            }
+            (2, _) if (&arguments[1] - 1).square().small() == Some(-1) => {
+                "Pi^2/16+(z-1)*(Catalan+Pi*Ln(2)/4)"
+            }
+            (2, _) if (&arguments[1] * 2 - 1).square().small() == Some(-1) => {
+                "5*Pi^2/96-Ln(2)^2/8+(2*z-1)*(Catalan-Pi*Ln(2)/8)"
+            }
             _ => return None,
         };
         Some(POLYLOG.at(text, arguments))

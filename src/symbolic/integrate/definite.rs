@@ -10,10 +10,12 @@ use super::stretches::{Stretch, Survey, split};
 use super::{Integrator, antiderivative};
 use crate::halt::effort::{self, SECOND};
 use crate::numeric::quadrature;
-use crate::symbolic::functions::{DIRAC_DELTA, HEAVISIDE, LN};
+use crate::symbolic::functions::{CEIL, DIRAC_DELTA, EXP, FLOOR, HEAVISIDE, LN};
 use crate::symbolic::limit::convergence::{self, Tail};
+use crate::symbolic::simplify::trigonometric::CIRCULAR;
 use crate::symbolic::simplify::{factorials, lighter, lightest, simplify};
-use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::sum::sum;
+use crate::symbolic::term::{Condition, Domain, Relation, Term};
 use crate::symbolic::{Context, limit};
 
 /// A value up to this size is not worth a second method.
@@ -141,6 +143,64 @@ impl Problem<'_> {
                 * self.cx.rules.integral_from_zero(&rest, &self.x)?
                 * if from.is_zero() { 1 } else { 2 },
         )
+    }
+
+    /// Up to infinity with a kink in every period, as the sum of the integrals over the periods.
+    fn by_periods(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let period_of = |part: &Term| {
+            let (function, [inner]) = part
+                .call()
+                .filter(|(function, _)| function.is_piecewise())?
+            else {
+                return None;
+            };
+            let (line, turn) = match CIRCULAR.angle(inner) {
+                Some(angle) => (angle, Term::pi() * 2),
+                None => (
+                    inner,
+                    Some(Term::one()).filter(|_| [&FLOOR, &CEIL].contains(&function))?,
+                ),
+            };
+            let [slope, _] = line.linear_in(&self.x)?;
+            (self.cx.sign(&slope)? > 0).then(|| turn / slope)
+        };
+        let period = period_of(f.parts(&|part| period_of(part).is_some()).first()?)?;
+        if to.infinity_sign() != Some(1) || !from.is_finite() || self.depth > 0 {
+            return None;
+        }
+        let k = Term::dummy("k", Domain::Whole);
+        let cx = self
+            .cx
+            .assuming(&Condition::Is(k.clone(), Relation::NonNegative));
+        let moved = f
+            .substitute(&self.x, &(&self.x + &k * &period))
+            .transform(&|part| {
+                let (function, [inner]) = part.call()? else {
+                    return None;
+                };
+                let (turns, rest) = inner.expand().partition_terms(|term| term.has(&k));
+                let is_step =
+                    [&FLOOR, &CEIL].contains(&function) && cx.facts.is_whole(&turns).is_yes();
+                Some(if is_step {
+                    turns + rest.then(function)
+                } else {
+                    cx.facts.apply(function, vec![turns + rest])
+                })
+            });
+        let one = at_depth(&moved, &self.x, [from, &(from + period)], 1, &cx)?;
+        // The sums could settle while the integral still swings within each period.
+        let fades = limit::one_sided(
+            &f.replace(&|part| period_of(part).map(|_| self.x.clone())),
+            &self.x,
+            to,
+            1,
+            self.cx,
+        );
+        let total = sum(&one.expand(), &k, &Term::zero(), to, self.cx)?;
+        let is_tame = fades.is_some_and(|end| end.is_zero())
+            || self.cx.facts.is_nonnegative(f)
+            || one.any(&mut |part| part.is_call_of(&EXP) && part.has(&k));
+        Some(total).filter(|total| total.is_finite() && is_tame)
     }
 
     /// Whether it converges at the ends of all stretches.
@@ -315,7 +375,8 @@ impl Problem<'_> {
         let value = stretches
             .as_ref()
             .and_then(|stretches| self.over_stretches(f, stretches))
-            .or_else(|| self.by_rules(f, from, to))?;
+            .or_else(|| self.by_rules(f, from, to))
+            .or_else(|| self.by_periods(f, from, to))?;
         let mut ends = vec![from.clone()];
         ends.extend(stretches.map_or_else(
             || vec![to.clone()],
@@ -328,7 +389,9 @@ impl Problem<'_> {
         ));
         // Far out, machine numbers overflow, and that can make a divergent integral settle.
         let is_checked = value.is_finite() || (from.is_finite() && to.is_finite());
-        if is_checked && self.is_plausible(f, &ends, &value) == Some(false) {
+        if is_checked
+            && effort::bounded(SECOND / 2, || self.is_plausible(f, &ends, &value)) == Some(false)
+        {
             None
         } else {
             Some(value)

@@ -2,11 +2,14 @@
 //! the symmetries that lead from one range to another.
 
 use super::definite::at_depth;
-use super::{beta, contour, mellin};
+use super::{Wave, beta, contour, mellin};
 use crate::symbolic::Context;
-use crate::symbolic::functions::{COS, EXP, LN, SIN};
-use crate::symbolic::simplify::{simplify, trigonometric, weight};
-use crate::symbolic::term::{Domain, Term};
+use crate::symbolic::derivative::derivative;
+use crate::symbolic::functions::{ARC_TAN, COS, EXP, LN, SIN};
+use crate::symbolic::simplify::trigonometric::CIRCULAR;
+use crate::symbolic::simplify::{logarithms, simplify, trigonometric, weight};
+use crate::symbolic::sum::sum;
+use crate::symbolic::term::{Condition, Domain, Term, formula};
 
 /// So many times may one integral lead to another.
 const DEEPEST: usize = 2;
@@ -49,7 +52,7 @@ impl Known<'_> {
             &[self.x.then(&SIN), self.x.then(&COS)],
             &[&t * &cosine, cosine.clone()],
         );
-        let g = self.at(&g, t.then(&crate::symbolic::functions::ARC_TAN)) * cosine.square();
+        let g = self.at(&g, t.then(&ARC_TAN)) * cosine.square();
         mellin::from_zero(&simplify(&g, &self.cx.facts), &t, self.cx)
     }
 
@@ -64,8 +67,15 @@ impl Known<'_> {
         if self.cx.facts.is_zero(&(&mirrored - f)).is_yes() {
             return Some(self.inner(f, from, &((from + to) / 2))? * 2);
         }
-        let mean = Some(simplify(&((mirrored + f) / 2), &self.cx.facts))
-            .filter(|mean| weight(mean) <= weight(f) + 12)?;
+        let within = self.cx.assuming(&Condition::All(vec![
+            Condition::positive(self.x - from),
+            Condition::positive(to - self.x),
+        ]));
+        let mean = within
+            .facts
+            .refine(&trigonometric::without_tangents(&((mirrored + f) / 2)));
+        let mean =
+            Some(simplify(&mean, &within.facts)).filter(|mean| weight(mean) <= weight(f) + 12)?;
         self.inner(&mean, from, to)
     }
 
@@ -93,8 +103,9 @@ impl Known<'_> {
 
     fn beyond(&self, f: &Term, from: &Term) -> Option<Term> {
         let by_symmetry = || {
-            (from.is_zero() && self.is_even(f))
-                .then(|| Some(contour::along_the_line(f, self.x, self.cx)? / 2))?
+            let whole =
+                || contour::along_the_line(f, self.x, self.cx).or_else(|| self.in_exponential(f));
+            (from.is_zero() && self.is_even(f)).then(|| Some(whole()? / 2))?
         };
         let by_inversion = || {
             self.inner(
@@ -103,23 +114,131 @@ impl Known<'_> {
                 &Term::one(),
             )
         };
-        mellin::from_zero(&self.at(f, self.x + from), self.x, self.cx)
+        let by_series = || {
+            from.is_zero().then(|| {
+                self.by_geometric_series(f)
+                    .or_else(|| self.of_damped_fraction(f))
+            })?
+        };
+        by_series()
+            .or_else(|| mellin::from_zero(&self.at(f, self.x + from), self.x, self.cx))
             .or_else(by_symmetry)
             .or_else(|| from.is_one().then(|| self.in_logarithm(f, 1))?)
             .or_else(|| (self.cx.facts.sign(from) == Some(1)).then(by_inversion)?)
     }
 
-    fn along_the_line(&self, f: &Term) -> Option<Term> {
-        let by_exponential = || {
-            let t = Term::dummy("t", Domain::Positive);
-            let g = self.at(&trigonometric::hyperbolic_as_exponential(f), t.then(&LN));
-            let in_powers = g.transform(&|part| {
-                Some(crate::symbolic::simplify::logarithms::exponential(
-                    part.argument_of(&EXP)?,
-                ))
-            });
-            mellin::from_zero(&(in_powers / &t), &t, self.cx)
+    /// With `x = Ln(t)`, along the whole line.
+    fn in_exponential(&self, f: &Term) -> Option<Term> {
+        let t = Term::dummy("t", Domain::Positive);
+        let g = self.at(&trigonometric::hyperbolic_as_exponential(f), t.then(&LN));
+        let in_powers = g.transform(&|part| Some(logarithms::exponential(part.argument_of(&EXP)?)));
+        mellin::from_zero(&(in_powers / &t), &t, self.cx)
+    }
+
+    /// A wave over the sum of two exponentials. That is a geometric series, and each of its terms gives a fraction.
+    fn by_geometric_series(&self, f: &Term) -> Option<Term> {
+        let (wave, rest) = f.partition_factors(|factor| {
+            factor.has(self.x) && CIRCULAR.angle(&factor.base).is_some()
+        });
+        let [wave] = <[Wave; 1]>::try_from(Wave::all(&wave, self.x)?).ok()?;
+        let (above, below) = trigonometric::hyperbolic_as_exponential(&rest)
+            .normal()
+            .as_quotient();
+        let rate = |term: &Term| {
+            Some((derivative(term, self.x, self.cx) / term).normal())
+                .filter(|rate| !rate.has(self.x))
         };
+        let [first, second] = <[Term; 2]>::try_from(below.expand().terms())
+            .ok()
+            .filter(|_| !wave.frequency.is_zero())?;
+        let is_falling = self.cx.sign(&rate(&(&second / &first))?)? < 0;
+        let (larger, smaller) = if is_falling {
+            (first, second)
+        } else {
+            (second, first)
+        };
+        let (start, ratio, k) = (
+            above / &larger,
+            -smaller / larger,
+            Term::dummy("k", Domain::Whole),
+        );
+        let (decay, phase) = (
+            -(rate(&start)? + &k * rate(&ratio)?),
+            self.at(&wave.angle, Term::zero()),
+        );
+        let numer = if wave.is_sine {
+            &wave.frequency
+        } else {
+            &decay
+        };
+        let size =
+            self.at(&start, Term::zero()) * self.at(&ratio, Term::zero()).pow(&k) * &wave.weight;
+        let term = Some(size * numer / (decay.square() + wave.frequency.square()))
+            .filter(|term| phase.is_zero() && !term.has(self.x))?;
+        sum(&term, &k, &Term::zero(), &Term::infinity(), self.cx).filter(Term::is_finite)
+    }
+
+    /// `Exp(-a*x)` times a linear term over `x^2+b^2`, by the auxiliary functions of the sine and cosine integrals.
+    fn of_damped_fraction(&self, f: &Term) -> Option<Term> {
+        let (damping, rest) =
+            f.partition_factors(|factor| factor.has(self.x) && factor.base.is_call_of(&EXP));
+        let [rate, offset] = damping.argument_of(&EXP)?.linear_in(self.x)?;
+        let (above, below) = rest.as_quotient();
+        let ([odd, even], [c, b, a]) = (
+            above.linear_in(self.x)?,
+            <[Term; 3]>::try_from(below.coefficients_in(self.x)?).ok()?,
+        );
+        let square =
+            Some(c / &a).filter(|square| b.is_zero() && self.cx.sign(square) == Some(1))?;
+        let width = self.cx.facts.refine(&square.sqrt());
+        let at = |text: &'static str| formula(text).substitute(&formula("z"), &(-&rate * &width));
+        let sum = even / &width * at("Ci(z)*Sin(z)+(Pi/2-Si(z))*Cos(z)")
+            + odd * at("(Pi/2-Si(z))*Sin(z)-Ci(z)*Cos(z)");
+        (self.cx.sign(&rate)? < 0).then(|| sum * offset.then(&EXP) / a)
+    }
+
+    /// Differentiation under the integral sign. A parameter `t` is put into a logarithm or an arctangent, which makes
+    /// it vanish at 0. The derivative in `t` is integrated over the range, and then from 0 to 1.
+    fn by_parameter(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let (call, rest) = f.partition_factors(|factor| {
+            factor.has(self.x)
+                && factor.exponent.is_one()
+                && (factor.base.is_call_of(&LN) || factor.base.is_call_of(&ARC_TAN))
+        });
+        let t = Term::dummy("t", Domain::Positive);
+        let (slope, at_zero) = match call.call().filter(|_| self.depth == 0)? {
+            (function, [u]) if *function == ARC_TAN => {
+                (u / (u.square() * t.square() + 1), Term::zero())
+            }
+            (_, [u]) => {
+                let (varying, constant) = u.expand().partition_terms(|term| term.has(self.x));
+                Some(()).filter(|()| self.cx.sign(&constant) == Some(1))?;
+                (
+                    &varying / (&varying * &t + &constant),
+                    self.inner(&(constant.then(&LN) * &rest), from, to)?,
+                )
+            }
+            _ => return None,
+        };
+        let cx = self.cx.assuming(&Condition::positive(Term::one() - &t));
+        let Some(outer) =
+            at_depth(&(slope * rest), self.x, [from, to], DEEPEST, &cx).filter(Term::is_finite)
+        else {
+            // What is needed of the parameters cannot be asked while it holds `t`.
+            for parameter in call
+                .variables()
+                .iter()
+                .filter(|variable| *variable != self.x)
+            {
+                (-1..=1).for_each(|place: i64| self.cx.ask(&(parameter - place)));
+            }
+            return None;
+        };
+        let rise = at_depth(&outer, &t, [&Term::zero(), &Term::one()], DEEPEST, self.cx)?;
+        Some(at_zero + rise).filter(Term::is_finite)
+    }
+
+    fn along_the_line(&self, f: &Term) -> Option<Term> {
         let by_folding = || {
             self.inner(
                 &simplify(&(self.at(f, -self.x) + f), &self.cx.facts),
@@ -128,7 +247,7 @@ impl Known<'_> {
             )
         };
         contour::along_the_line(f, self.x, self.cx)
-            .or_else(by_exponential)
+            .or_else(|| self.in_exponential(f))
             .or_else(by_folding)
     }
 
@@ -139,5 +258,6 @@ impl Known<'_> {
             (false, true) => self.beyond(&self.at(f, -self.x), &-to),
             (false, false) => self.along_the_line(f),
         }
+        .or_else(|| self.by_parameter(f, from, to))
     }
 }

@@ -3,6 +3,7 @@
 //! The transform of each term is continued analytically in `s`, a power of `Ln(x)` is a derivative in `s`, and poles
 //! of different terms may cancel. That gives the integral only where it converges, which the caller makes sure of.
 
+use super::convolution::{IN_GAMMA_FUNCTIONS, along_barnes_path};
 use super::exponential::exponent_of;
 use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::symbolic::derivative::derivative;
@@ -325,6 +326,36 @@ impl Mellin<'_> {
             .or_else(|| self.of_exponentials(g, s))
             .or_else(|| self.of_two_sided_decay(g, s))
             .or_else(|| self.of_damped(g, s))
+            .or_else(|| self.of_product(g, s))
+    }
+
+    /// The transform as a quotient of Gamma functions.
+    fn in_gamma_functions(&self, g: &Term, s: &Term) -> Option<Term> {
+        if let Some(Match {
+            formula: known,
+            argument,
+        }) = self.look_up(IN_GAMMA_FUNCTIONS, g)
+        {
+            return self.scaled(&argument, s, |s| Some(known.substitute(&formula("s"), s)));
+        }
+        let Factor { base, exponent } = g.as_power();
+        let (varying, constant) = base.expand().partition_terms(|term| term.has(self.x));
+        let argument = self
+            .monomial(&(varying / &constant))
+            .filter(|_| !exponent.has(self.x) && self.cx.sign(&constant) == Some(1))?;
+        let beta =
+            |s: &Term| s.then(&GAMMA) * (-&exponent - s).then(&GAMMA) / (-&exponent).then(&GAMMA);
+        self.scaled(&argument, s, |s| Some(constant.pow(&exponent) * beta(s)))
+    }
+
+    fn of_product(&self, g: &Term, s: &Term) -> Option<Term> {
+        let [first, second] = <[Factor; 2]>::try_from(g.factors())
+            .ok()?
+            .map(|factor| factor.to_term());
+        let u = Term::dummy("u", Domain::Real);
+        let integrand =
+            self.in_gamma_functions(&first, &u)? * self.in_gamma_functions(&second, &(s - &u))?;
+        along_barnes_path(&integrand, &u, self.cx)
     }
 
     /// The integral of the term times `x^shift`.
@@ -395,8 +426,25 @@ pub(super) fn from_zero(f: &Term, variable: &Term, cx: &Context) -> Option<Term>
         Term::dummy("x", Domain::Positive),
         Term::dummy("s", Domain::Real),
     );
-    let value =
-        Mellin { x: &x, cx }.of_sum(&cx.facts.refine(&f.substitute(variable, &x)), &shift)?;
+    let (mellin, f) = (
+        Mellin { x: &x, cx },
+        cx.facts.refine(&f.substitute(variable, &x)),
+    );
+    // Series with whole parameters are often known functions, and the shift would hide that.
+    let (constant, varying) = f.separate(&x);
+    let (power, pair) =
+        varying.partition_factors(|factor| factor.base == x && !factor.exponent.has(&x));
+    let s = if power.is_one() {
+        Term::one()
+    } else {
+        power.as_power().exponent + 1
+    };
+    if mellin.of_damped(&pair, &s).is_none()
+        && let Some(value) = mellin.of_product(&pair, &s)
+    {
+        return Some(constant * value);
+    }
+    let value = mellin.of_sum(&f, &shift)?;
     let is_regular = !value
         .any(&mut |part| part.has(&shift) && !part.substitute(&shift, &Term::zero()).is_finite());
     if is_regular {

@@ -2,6 +2,7 @@
 
 mod beta;
 mod contour;
+mod convolution;
 mod curve;
 pub mod definite;
 mod exponential;
@@ -35,7 +36,7 @@ use std::cell::RefCell;
 
 use super::Context;
 use super::derivative::derivative;
-use super::functions::{CI, EI, LN, POLYLOG, SI};
+use super::functions::{ABS, CI, EI, LN, POLYLOG, SI, SIGN};
 use super::simplify::{self, simplify, weight};
 use super::term::{Factor, Term};
 use crate::halt::effort::{self, SECOND};
@@ -248,10 +249,22 @@ impl Integrator<'_> {
 }
 
 impl Integrator<'_> {
+    /// A new variable counts as real, but what it stands for may not be so everywhere. Its signs and sizes are then
+    /// written as the roots of squares that they came from.
+    fn with_kinks_continued(&self, found: &Term, f: &Term) -> Term {
+        let continued = found.transform(&|part| {
+            let inner = part.argument_of(&SIGN).or(part.argument_of(&ABS))?;
+            let is_own = f.has(&inner.then(&SIGN)) || f.has(&inner.then(&ABS));
+            let size = Some(inner.square().sqrt()).filter(|_| inner.has(self.x) && !is_own && !self.cx.facts.is_surely_real(inner))?;
+            Some(if part.is_call_of(&SIGN) { size / inner } else { size })
+        });
+        if continued != *found && self.is_antiderivative(&continued, f) { continued } else { found.clone() }
+    }
+
     /// Without a constant, and with logarithms that are real if they can be.
-    fn finished(&self, found: &Term) -> Term {
+    fn finished(&self, found: &Term, f: &Term) -> Term {
         let (varying, _) = self
-            .with_real_logarithms(found)
+            .with_real_logarithms(&self.with_kinks_continued(found, f))
             .partition_terms(|term| term.has(self.x));
         varying
     }
@@ -266,7 +279,7 @@ impl Integrator<'_> {
         let found = effort::bounded(ALLOWANCE * 2 / 3, || self.inner(f))
             .or_else(|| general(|on, f| on.risch(f)))
             .or_else(|| general(|on, f| on.parallel(f)))?;
-        Some(self.finished(&found)).filter(Term::is_finite)
+        Some(self.finished(&found, f)).filter(Term::is_finite)
     }
 
     /// The lightest result of any method, as long as the best so far is heavy.
@@ -282,7 +295,7 @@ impl Integrator<'_> {
                 ..*self
             };
             let other = effort::bounded(SECOND / 20, || {
-                let found = self.finished(&method(&again, &rest)?.distribute(&constant));
+                let found = self.finished(&method(&again, &rest)?.distribute(&constant), f);
                 let found = Some(found).filter(|found| weight(found) < 2 * weight(&best))?;
                 Some(self.shortened(&found, f)).filter(|found| {
                     weight(found) < weight(&best) && self.is_antiderivative(found, f)

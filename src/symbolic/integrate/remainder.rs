@@ -5,6 +5,7 @@ use super::Integrator;
 use super::powers::product;
 use crate::algebra::poly::Fraction;
 use crate::algebra::poly::partial::{Partial, partial_fractions};
+use crate::halt::effort::{self, SECOND};
 use crate::symbolic::functions::{ARC_SIN, ELLIPTIC_E, ELLIPTIC_F, hypergeometric};
 use crate::symbolic::simplify::lightest;
 use crate::symbolic::term::{Domain, Factor, Kernels, Term};
@@ -166,9 +167,7 @@ impl Integrator<'_> {
         };
         let of_part = |part: &Term| {
             let (constant, varying) = (part * weight).separate(self.x);
-            let found = self.by_binomial(&varying);
-            let found = found.or_else(|| self.on_curve(&(varying / weight), weight))?;
-            Some(found.distribute(&constant))
+Some(self.by_binomial(&varying)?.distribute(&constant))
         };
         parts
             .iter()
@@ -220,7 +219,7 @@ impl Integrator<'_> {
         };
         lightest(elementary.into_iter().flatten())
             .or_else(|| Some(from(&split, by_branches()?)))
-            .or_else(|| Some(from(&grouped, self.by_parity(&rational, &grouped)?)))
+            .or_else(|| effort::bounded(SECOND / 3, || Some(from(&grouped, self.by_parity(&rational, &grouped)?))))
             .or_else(|| {
                 let (roots, rest) = self.split_weight(weight);
                 let has_poles = roots

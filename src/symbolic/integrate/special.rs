@@ -224,6 +224,38 @@ impl Integrator<'_> {
         })
     }
 
+    /// Lommel's integrals: `x` times two Bessel functions of one kind and order.
+    fn of_two_bessel(&self, f: &Term) -> Option<Term> {
+        let factors = (f / self.x).factors();
+        let (first, second) = (factors.first()?, factors.last()?);
+        let ((function, [order, z]), (other, [other_order, w])) =
+            (first.base.call()?, second.base.call()?)
+        else {
+            return None;
+        };
+        let [a, b] = [z, w].map(|argument| argument / self.x);
+        let is_pair =
+            function == other && order == other_order && &first.base * &second.base * self.x == *f;
+        if !is_pair
+            || !function.name.starts_with("Bessel")
+            || [order, &a, &b].iter().any(|part| part.has(self.x))
+        {
+            return None;
+        }
+        if z == w {
+            let neighbour = |step: i64| Term::apply(function, vec![order + step, z.clone()]);
+            return Some(self.x.square() * (first.to_term() - neighbour(-1) * neighbour(1)) / 2);
+        }
+        let wronskian = &first.base * self.derivative(&second.base)
+            - &second.base * self.derivative(&first.base);
+        let side = if matches!(function.name, "BesselI" | "BesselK") {
+            -1
+        } else {
+            1
+        };
+        Some(self.x * wronskian / (a.square() - b.square()) * side)
+    }
+
     pub(super) fn special(&self, f: &Term) -> Option<Term> {
         let by_waves = || {
             let (_, wave) =
@@ -243,6 +275,7 @@ impl Integrator<'_> {
             .or_else(by_waves)
             .or_else(|| self.with_polylogarithms(f))
             .or_else(|| self.of_bessel(f))
+            .or_else(|| self.of_two_bessel(f))
     }
 
     /// As a last resort, polynomials in sines and cosines become exponentials.

@@ -76,13 +76,13 @@ fn with_waves_shown(f: &Term, x: &Term, cx: &Context) -> Term {
 }
 
 /// A wave whose angle grows without end, and its amplitude.
-struct Oscillation {
-    angle: Term,
-    amplitude: Term,
+pub struct Oscillation {
+    pub angle: Term,
+    pub amplitude: Term,
 }
 
 /// The part that does not oscillate, and the waves.
-fn oscillations(f: &Term, x: &Term, cx: &Context) -> Option<(Term, Vec<Oscillation>)> {
+pub fn oscillations(f: &Term, x: &Term, cx: &Context) -> Option<(Term, Vec<Oscillation>)> {
     let angle_of = |base: &Term| match base.argument_of(&EXP) {
         Some(exponent) => cx.facts.parts(exponent).map(|parts| parts.im),
         None => CIRCULAR.angle(base).cloned(),

@@ -2,15 +2,16 @@
 
 use super::{Local, Monomial, taylor};
 use crate::symbolic::Context;
-use crate::symbolic::functions::{LN, Smoothness};
+use crate::symbolic::functions::{EXP, LN, Smoothness};
 use crate::symbolic::limit::one_sided;
+use crate::symbolic::simplify::{logarithms, trigonometric};
 use crate::symbolic::term::{Domain, Kind, Term};
 
 /// Terms of each asymptotic series beyond the wanted degree, to make up for powers in front of it.
 const SPARE_TERMS: usize = 4;
 
 /// The terms up to a degree in the distance from the point on one side, or at infinity in the inverse of the size
-/// of `x`. Logarithms of that stand in the coefficients.
+/// of `x`. Logarithms of that stand in the coefficients, and so do the waves and exponentials of an asymptotic series.
 pub fn series(
     term: &Term,
     x: &Term,
@@ -28,20 +29,34 @@ pub fn series(
         let (function, arguments) = part.call().filter(|_| part.has(&far))?;
         let place = one_sided(&arguments[function.main()], &far, &Term::infinity(), 1, cx)
             .filter(|place| place.infinity_sign().is_some())?;
-        function.near(
+        let near = function.near(
             arguments,
             &place,
             degree.max(0) as usize + SPARE_TERMS,
             &remainder,
-        )
+        );
+        near.or_else(|| function.defined(arguments).filter(|_| !is_elementary(part)))
     };
+    let mut scales = Vec::new();
     let (local, distance) = match point.infinity_sign() {
         Some(sign) => {
             let rewritten = term
                 .substitute(x, &(&far * sign))
                 .transform(&asymptotic)
+                .transform(&asymptotic)
                 .transform(&asymptotic);
-            let rewritten = crate::symbolic::simplify::logarithms::split(&rewritten, &cx.facts);
+            let rewritten = logarithms::split(&rewritten, &cx.facts);
+            let is_special =
+                term.any(&mut |part| part.has(x) && part.call().is_some() && !is_elementary(part));
+            let is_plain = || {
+                Local::new(&rewritten, &far, &Term::infinity(), 1, cx)
+                    .up_to(degree)
+                    .is_some()
+            };
+            let rewritten = match is_special && !is_plain() {
+                true => without_scales(&rewritten, &far, &mut scales, cx)?,
+                false => rewritten,
+            };
             (
                 Local::new(&rewritten, &far, &Term::infinity(), 1, cx),
                 (x * sign).recip(),
@@ -58,12 +73,68 @@ pub fn series(
     } else {
         -distance.recip().then(&LN)
     };
-    let shown = |term: Monomial| Monomial {
-        coefficient: term.coefficient.substitute(&local.logarithm, &logarithm),
-        ..term
+    let (symbols, meanings): (Vec<_>, Vec<_>) = scales.into_iter().unzip();
+    let shown = |term: Monomial| {
+        let coefficient = term.coefficient.substitute(&local.logarithm, &logarithm);
+        let is_linear = |symbol: &Term| coefficient.coefficients_in(symbol).is_some();
+        let is_known = !coefficient.has(&remainder) && symbols.iter().all(is_linear);
+        let coefficient = coefficient
+            .substitute_all(&symbols, &meanings)
+            .substitute(&far, &distance.recip());
+        is_known.then_some(Monomial {
+            coefficient,
+            ..term
+        })
     };
-    Some(local.up_to(degree)?.into_iter().map(shown).collect())
-        .filter(|terms: &Vec<_>| terms.iter().all(|term| !term.coefficient.has(&remainder)))
+    local.up_to(degree)?.into_iter().map(shown).collect()
+}
+
+fn is_elementary(call: &Term) -> bool {
+    call.call()
+        .is_some_and(|(function, _)| function.name.starts_with("Arc") || function.is_piecewise())
+        || trigonometric::is_wave(call)
+        || call.is_call_of(&EXP)
+        || call.is_call_of(&LN)
+}
+
+/// The term with a symbol for each wave and each exponential that has no series at infinity, so that these stand in the
+/// coefficients. The symbols are noted with their meanings.
+fn without_scales(
+    term: &Term,
+    x: &Term,
+    scales: &mut Vec<(Term, Term)>,
+    cx: &Context,
+) -> Option<Term> {
+    let mut symbol_for = |meaning: Term| {
+        scales.push((Term::dummy("scale", Domain::Real), meaning));
+        scales[scales.len() - 1].0.clone()
+    };
+    let exponent_of = |part: &Term| match part.as_power() {
+        power if power.exponent.has(x) => Some(power.exponent * power.base.then(&LN)),
+        _ => part.argument_of(&EXP).cloned(),
+    };
+    let mut plain = term.clone();
+    for part in term
+        .parts(&|part| part.has(x) && (exponent_of(part).is_some() || trigonometric::is_wave(part)))
+    {
+        let inner = exponent_of(&part).unwrap_or_else(|| part.children()[0].clone());
+        let terms = series(&inner, x, &Term::infinity(), 1, 0, cx)?.into_iter();
+        let growing: Term = terms
+            .map(|term| term.coefficient / x.pow(term.exponent))
+            .sum();
+        if !growing.has(x) {
+            continue;
+        }
+        let stand_in = match trigonometric::is_wave(&part) {
+            true => symbol_for(part.clone()),
+            false => {
+                symbol_for(logarithms::exponential(&growing.expand()))
+                    * (inner - growing).then(&EXP)
+            }
+        };
+        plain = plain.substitute(&part, &stand_in);
+    }
+    Some(plain)
 }
 
 /// The coefficient of this power, if the series has only whole powers and no logarithms.

@@ -1,5 +1,6 @@
 //! Other forms of the same value.
 
+pub mod circle;
 pub mod factorials;
 pub mod logarithms;
 pub mod radicals;
@@ -123,6 +124,12 @@ fn simplify_whole(term: &Term, facts: &Facts) -> Option<Term> {
     let split = logarithms::split(term, facts);
     if split != *term {
         found.extend(forms(&split, |_| {}));
+    }
+    if term.has(&Term::i()) {
+        let paired = circle::paired(term, facts);
+        if paired != *term {
+            found.extend(forms(&paired, |_| {}));
+        }
     }
     let mirrored = term.replace(&|part| {
         let step = &crate::symbolic::functions::HEAVISIDE;

@@ -1,11 +1,11 @@
-//! Sums that lead to harmonic numbers and polygamma functions, and sums that hold harmonic numbers.
+//! Finite sums that lead to harmonic numbers and their relatives, and sums that hold harmonic numbers.
 
-use super::Summation;
+use super::{Summation, product};
 use crate::algebra::poly::partial::{Partial, partial_fractions};
-use crate::symbolic::functions::{DIGAMMA, FACTORIAL, HARMONIC, POLYGAMMA};
+use crate::symbolic::functions::{DIGAMMA, FACTORIAL, HARMONIC, LN, POLYGAMMA};
 use crate::symbolic::limit::convergence::{self, Tail};
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::term::{Constant, Domain, Kernels, Term, formula};
+use crate::symbolic::term::{Constant, Domain, Factor, Kernels, Term, formula};
 
 impl Summation<'_> {
     /// The sum of a partial fraction from `start` on. For a simple pole it is the finite part.
@@ -62,6 +62,63 @@ impl Summation<'_> {
             Some((place - 1).then(&HARMONIC) - Term::from(Constant::EulerGamma))
         };
         Some(sum.replace(&as_harmonic).expand())
+    }
+
+    /// The sum from `start` on of `(-1)^k` times a proper rational function, in pairs of terms.
+    fn alternating_tail(&self, rational: &Term, start: &Term) -> Option<Term> {
+        let halved = rational.substitute(self.k, &(self.k * 2));
+        let (kernels, fraction) = Kernels::rational_in(self.k, &halved)?;
+        let (_, partials) =
+            Some(partial_fractions(&fraction, 0)).filter(|(whole, _)| whole.is_zero())?;
+        let of_partial = |partial: &Partial| {
+            let from = |start: Term| self.by_polygamma(partial, &kernels, &(start / 2));
+            Some(from(start.clone())? - from(start + 1)?)
+        };
+        Some(partials.iter().map(of_partial).sum::<Option<Term>>()? * Term::from(-1).pow(start))
+    }
+
+    /// The sum from `start` on, or its continuation, where a special function states it.
+    fn tail(&self, term: &Term, start: &Term) -> Option<Term> {
+        let (constant, varying) = term.separate(self.k);
+        let (z, rest) = self.geometric_split(&varying)?;
+        let Factor { base, exponent } = rest.as_power();
+        let at = |text: &'static str, a: Term, b: &Term| {
+            formula(text).substitute_all(&["a", "b"].map(formula), &[a, b.clone()])
+        };
+        let tail = if z.small() == Some(-1) && base != self.k.then(&FACTORIAL) {
+            self.alternating_tail(&rest, start)?
+        } else if base == self.k.then(&FACTORIAL) && exponent.small() == Some(-1) {
+            // Only differences of tails count, so this may leave out the whole sum.
+            match start.small() {
+                Some(count) => -self.between(&varying, 0, count)?,
+                None => -at("Exp(b)*Gamma(a,b)/Gamma(a)", start.clone(), &z),
+            }
+        } else if z.is_one()
+            && (&base - self.k).is_number()
+            && !exponent.has(self.k)
+            && !exponent.is_integer()
+        {
+            let first = Some(base.substitute(self.k, start)).filter(|first| {
+                !first.is_number() || !first.looks_negative() && !first.is_zero()
+            })?;
+            at("Zeta(a,b)", -exponent, &first)
+        } else {
+            return None;
+        };
+        Some(constant * tail)
+    }
+
+    pub(super) fn by_tails(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        Some(self.tail(term, from)? - self.tail(term, &(to + 1))?)
+    }
+
+    /// The logarithm of the product, where each factor is positive.
+    pub(super) fn of_logarithm(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let (constant, call) = term.separate(self.k);
+        let factor = call
+            .argument_of(&LN)
+            .filter(|factor| self.cx.facts.sign(factor) == Some(1))?;
+        Some(constant * product(factor, self.k, from, to, self.cx)?.then(&LN))
     }
 
     /// The shift `c` and the rest in `HarmonicNumber(k+c)*rest`.

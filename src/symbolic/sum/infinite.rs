@@ -5,14 +5,12 @@ use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::algebra::poly::{Dense, Fraction};
 use crate::number::Rational;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{
-    ABS, ARC_TAN, COS, DIRICHLET_BETA, EXP, LN, POLYLOG, SIN, TANH, ZETA,
-};
+use crate::symbolic::functions::{ABS, ARC_TAN, COS, DIRICHLET_BETA, EXP, LN, POLYLOG, SIN, ZETA};
 use crate::symbolic::integrate::{as_real, in_exponentials};
 use crate::symbolic::limit;
 use crate::symbolic::simplify::radicals::either_root;
-use crate::symbolic::simplify::{factorials, lighter, logarithms};
-use crate::symbolic::term::{Constant, Domain, Kernels, Term};
+use crate::symbolic::simplify::{circle, factorials, lighter, logarithms};
+use crate::symbolic::term::{Constant, Domain, Kernels, Term, formula};
 
 /// The most that the denominator of a shift may be for Gauss's digamma theorem to be used.
 const FINEST_SHIFT: i64 = 60;
@@ -114,25 +112,45 @@ impl Summation<'_> {
             .sign(&(self.cx.facts.apply(&ABS, vec![z.clone()]) - 1))
     }
 
-    /// The sum of `1/((k+c)^2+a^2)` from `k = 0` for a whole `c`, from the cotangent's partial fractions.
-    fn of_quadratic(&self, base: &Dense<Fraction>, kernels: &Kernels) -> Option<Term> {
-        let centre = (base.get(1) / (base.leading() * 2))
-            .constant()
-            .filter(Rational::is_integer)?
-            .numer()
-            .small()?;
-        let square = Some(kernels.write(&(base.get(0) / base.leading())) - centre * centre)
-            .filter(|square| self.cx.sign(square) == Some(1))?;
-        let angle = Term::pi() * either_root(&square);
-        let from_zero = (&angle / angle.then(&TANH) + 1) / (&square * 2);
-        Some(from_zero - self.between(&(square + self.k.square()).recip(), 0, centre)?)
+    /// The sum from `k = 0` of `z^k` times a fraction over `(k+c)^2+a^2`, for `z` 1 or -1. If the terms are symmetric
+    /// about a whole or a half `c`, it is half of the partial fractions of a hyperbolic function.
+    fn of_quadratic(&self, z: &Term, partial: &Partial, kernels: &Kernels) -> Option<Term> {
+        let base = Some(partial.base.dense(0))
+            .filter(|base| base.degree() == 2 && partial.exponent == 1)?;
+        let centre = (base.get(1) / (base.leading() * 2)).constant()?;
+        let (whole, u) = (
+            centre.floor().small()?,
+            self.k + Term::from(&centre - Rational::from(centre.floor())),
+        );
+        let square = kernels.write(&(base.get(0) / base.leading())) - Term::from(&centre * &centre);
+        let numer = partial.numer.shifted(&(-&centre).into());
+        let (power, text) = match (z.small()?, centre.denom().small()?) {
+            (1, 1) => (0, "(Pi*a/Tanh(Pi*a)+1)/(2*a^2)"),
+            (1, 2) => (0, "Pi*Tanh(Pi*a)/(2*a)"),
+            (-1, 1) => (0, "(Pi*a/Sinh(Pi*a)+1)/(2*a^2)"),
+            (-1, 2) => (1, "Pi/(2*Cosh(Pi*a))"),
+            _ => return None,
+        };
+        if !numer.get(1 - power).is_zero() || self.cx.sign(&square)? != 1 {
+            return None;
+        }
+        let from_centre = formula(text).substitute(&formula("a"), &either_root(&square));
+        let skipped = self.between(
+            &(z.pow(self.k) * u.pow(power as i64) / (square + u.square())),
+            0,
+            whole,
+        )?;
+        Some(
+            kernels.write(&(numer.get(power) / base.leading())) * (from_centre - skipped)
+                / z.pow(whole),
+        )
     }
 
     fn of_partial(&self, z: &Term, partial: &Partial, kernels: &Kernels) -> Option<Term> {
         let (base, order) = (partial.base.dense(0), i64::from(partial.exponent));
         let weight = kernels.write(&(partial.numer.get(0) / base.leading().pow(order)?));
-        if base.degree() == 2 && order == 1 && z.is_one() && partial.numer.degree() == 0 {
-            return Some(weight * self.of_quadratic(&base, kernels)?);
+        if let Some(sum) = self.of_quadratic(z, partial, kernels) {
+            return Some(sum);
         }
         let (whole, shift) = split_shift(
             &(base.get(0) / base.leading())
@@ -171,8 +189,19 @@ impl Summation<'_> {
             });
         }
         if z.small() == Some(-1) {
-            let at = |index: Term| rest.substitute(self.k, &index);
-            return self.rational_series(&Term::one(), &(at(self.k * 2) - at(self.k * 2 + 1)));
+            let (mut sum, mut left) = (Term::zero(), fraction.clone());
+            for partial in partial_fractions(&fraction, 0).1 {
+                if let Some(own) = self.of_quadratic(z, &partial, &kernels) {
+                    (sum, left) = (
+                        sum + own,
+                        left - partial.numer.sparse(0) / Fraction::from(partial.base),
+                    );
+                }
+            }
+            let at = |index: Term| kernels.write(&left).substitute(self.k, &index);
+            return Some(
+                sum + self.rational_series(&Term::one(), &(at(self.k * 2) - at(self.k * 2 + 1)))?,
+            );
         }
         let ((whole, partials), w) = (
             partial_fractions(&fraction, 0),
@@ -252,14 +281,18 @@ impl Summation<'_> {
             .iter()
             .map(|part| self.series(part, from).filter(Term::is_finite))
             .sum();
-        Some(if term.has(&Term::i()) {
-            sum?
-        } else {
-            lighter(
-                as_real(sum.clone()?, self.cx),
-                as_real(sum?.normal(), self.cx),
-            )
-        })
+        let sum = sum?;
+        if term.has(&Term::i()) {
+            return Some(sum);
+        }
+        let paired = circle::paired(&sum, &self.cx.facts).expand();
+        if paired != sum.expand() && !paired.has(&Term::i()) {
+            return Some(paired);
+        }
+        Some(lighter(
+            as_real(sum.clone(), self.cx),
+            as_real(sum.normal(), self.cx),
+        ))
     }
 
     pub(super) fn series(&self, term: &Term, from: &Term) -> Option<Term> {
@@ -279,5 +312,18 @@ impl Summation<'_> {
             })
             .or_else(|| self.hypergeometric_series(term, from))
             .or_else(|| self.wave_series(term, from))
+            .or_else(|| self.by_partial_sums(term, from))
+    }
+
+    /// Parts that diverge each on its own may have finite sums whose total has a limit.
+    fn by_partial_sums(&self, term: &Term, from: &Term) -> Option<Term> {
+        let n = Term::dummy("n", Domain::Positive);
+        let terms = Some(term.terms()).filter(|_| term.any(&mut |part| part.is_call_of(&LN)))?;
+        let partial: Option<Term> = terms
+            .iter()
+            .map(|part| self.closed_form(part, from, &n))
+            .sum();
+        limit::one_sided(&partial?, &n, &Term::infinity(), 1, self.cx)
+            .filter(|end| !end.is_undefined())
     }
 }

@@ -5,7 +5,18 @@ use crate::symbolic::functions::{BINOMIAL, EXP, FACTORIAL};
 use crate::symbolic::simplify::factorials;
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::trigonometric::{CIRCULAR, HYPERBOLIC};
-use crate::symbolic::term::{Domain, Kernels, Term};
+use crate::symbolic::term::{Domain, Factor, Kernels, Term, formula};
+
+/// The sums of `z^(slope*k)/(slope*k+offset)!`.
+const SECTIONS: &[(i64, i64, &str)] = &[
+    (3, 0, "(Exp(z)+2*Exp(-z/2)*Cos(Sqrt(3)*z/2))/3"),
+    (3, 1, "(Exp(z)+2*Exp(-z/2)*Sin(Sqrt(3)*z/2-Pi/6))/(3*z)"),
+    (3, 2, "(Exp(z)-2*Exp(-z/2)*Sin(Sqrt(3)*z/2+Pi/6))/(3*z^2)"),
+    (4, 0, "(Cosh(z)+Cos(z))/2"),
+    (4, 1, "(Sinh(z)+Sin(z))/(2*z)"),
+    (4, 2, "(Cosh(z)-Cos(z))/(2*z^2)"),
+    (4, 3, "(Sinh(z)-Sin(z))/(2*z^3)"),
+];
 
 /// The coefficients of a power series, and its sum.
 struct Known {
@@ -42,6 +53,10 @@ impl Summation<'_> {
                 sum: root.then(trio.odd) / &root,
             },
         ];
+        known.extend(SECTIONS.iter().map(|(slope, offset, sum)| Known {
+            coefficient: inverse_factorial(*slope, *offset),
+            sum: formula(sum).substitute(&formula("z"), &w.pow(Term::fraction(1, *slope))),
+        }));
         for choice in
             rest.parts(&|part| part.argument_of(&BINOMIAL).is_some_and(|n| !n.has(self.k)))
         {
@@ -56,16 +71,38 @@ impl Summation<'_> {
                 });
             }
         }
-        // The sums are even in the root, so either root will do.
+        // No sum depends on which root is taken, so the plainest will do.
         let at_z = |sum: Term| {
             let in_root = |part: &Term| {
-                Some(part.as_power()).filter(|power| {
-                    power.base == root.as_power().base && !power.exponent.is_integer()
-                })
+                let Factor { base, exponent } = part.as_power();
+                let degree = exponent
+                    .number()
+                    .filter(|_| base == w || base == -&w)?
+                    .denom()
+                    .small()?;
+                let radicand = base.substitute(&w, &z);
+                let plain = match degree {
+                    1 => return None,
+                    _ if degree == 2 => either_root(&radicand),
+                    _ => {
+                        let roots = radicand
+                            .factors()
+                            .into_iter()
+                            .map(|factor| factor.base.pow(factor.exponent / degree));
+                        let scale = Term::from(radicand.coefficient());
+                        let side = if degree == 3 && scale.looks_negative() {
+                            -1
+                        } else {
+                            1
+                        };
+                        (scale * side).pow(Term::fraction(1, degree))
+                            * roots.product::<Term>()
+                            * side
+                    }
+                };
+                Some(plain.pow(exponent * degree))
             };
-            let plain = either_root(&(&z * trio.sign));
-            sum.replace(&|part| in_root(part).map(|power| plain.pow(power.exponent * 2)))
-                .substitute(&w, &z)
+            sum.replace(&in_root).substitute(&w, &z)
         };
         let attempt = |shift: i64, Known { coefficient, sum }: &Known| {
             let (kernels, weight) = Kernels::rational_in(

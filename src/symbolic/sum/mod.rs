@@ -7,6 +7,7 @@ mod infinite;
 mod known;
 mod product;
 mod recurrence;
+mod reducible;
 pub mod sequences;
 mod zeilberger;
 
@@ -106,6 +107,7 @@ impl Summation<'_> {
     fn antidifference(&self, term: &Term) -> Option<Term> {
         self.gosper(term)
             .or_else(|| self.of_waves(term))
+            .or_else(|| self.of_rationalized(term))
             .or_else(|| {
                 let split = || {
                     logarithms::split(&term.map(Term::normal), &self.cx.facts)
@@ -124,6 +126,15 @@ impl Summation<'_> {
             })
     }
 
+    /// A difference may hide in a denominator with roots.
+    fn of_rationalized(&self, term: &Term) -> Option<Term> {
+        let (kernels, fraction) = Kernels::of(&[], term)?;
+        let plain = kernels
+            .rationalize(&fraction)
+            .filter(|plain| *plain != fraction)?;
+        self.antidifference(&kernels.write(&plain).expand())
+    }
+
     fn closed_form(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
         let by_antidifference = || {
             let primitive = self.antidifference(term)?;
@@ -133,6 +144,8 @@ impl Summation<'_> {
             .or_else(by_antidifference)
             .or_else(|| self.finite_rational(term, from, to))
             .or_else(|| self.by_parts(term, from, to))
+            .or_else(|| self.by_tails(term, from, to))
+            .or_else(|| self.of_logarithm(term, from, to))
             .filter(Term::is_finite)
     }
 
@@ -168,7 +181,7 @@ impl Summation<'_> {
             let direct = self.between(&at(term), low, high + 1)?;
             let is_wrong = !at(&closed).is_finite()
                 || (!closed.has_unknown_call()
-                    && self.cx.facts.is_zero(&(&direct - at(&closed))).is_no());
+                    && self.cx.facts.is_seen_nonzero(&(&direct - at(&closed))));
             if direct.is_finite() && is_wrong {
                 if value.small()? > first + CHECKED_SUMS - 2 {
                     return None;
@@ -188,11 +201,14 @@ impl Summation<'_> {
 
     fn finite(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
         let by_terms = || {
-            term.expand()
-                .terms()
-                .iter()
-                .map(|part| self.closed_form(part, from, to))
-                .sum()
+            let sum_of = |form: &Term| -> Option<Term> {
+                form.expand()
+                    .terms()
+                    .iter()
+                    .map(|part| self.closed_form(part, from, to))
+                    .sum()
+            };
+            sum_of(term).or_else(|| sum_of(&in_exponentials(term, self.k)))
         };
         self.with_exceptions(
             &self
@@ -205,8 +221,8 @@ impl Summation<'_> {
         )
     }
 
-    /// The first index from which the term has no corner or jump, if it has any.
-    fn past_kinks(&self, term: &Term) -> Option<i64> {
+    /// The last index up to each corner or jump of the term.
+    fn kinks(&self, term: &Term) -> Vec<i64> {
         let kinks = term
             .parts(&|part| part.has(self.k))
             .into_iter()
@@ -222,7 +238,29 @@ impl Summation<'_> {
             let [slope, offset] = kink.linear_in(self.k)?;
             self.cx.facts.floor(&(-offset / slope))?.small()
         };
-        kinks.filter_map(place).max().map(|last| last + 1)
+        kinks.filter_map(place).collect()
+    }
+
+    /// A finite sum in two cases: it ends before the first kink, or it does not.
+    fn across_kink(&self, term: &Term, first: i64, kink: i64, to: &Term) -> Option<Term> {
+        let after = self.between(term, first, kink + 1)?
+            + sum(term, self.k, &(kink + 1).into(), to, self.cx)?;
+        let mut pieces = Vec::new();
+        if kink > first {
+            let early = self.cx.assuming(&Condition::Is(
+                Term::from(kink - 1) - self.k,
+                Relation::NonNegative,
+            ));
+            pieces.push(Piece {
+                value: self.finite(&early.facts.refine(term), &first.into(), to)?,
+                condition: Condition::positive(Term::from(kink) - to),
+            });
+        }
+        pieces.push(Piece {
+            value: simplify(&after, &self.cx.facts),
+            condition: Condition::TRUE,
+        });
+        Some(Term::piecewise(pieces, &self.cx.facts))
     }
 }
 
@@ -289,23 +327,22 @@ pub fn sum(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -
         if to.is_finite() && !term.has(summation.k) {
             return Some(term * (to - from + 1));
         }
+        let kinks = summation.kinks(&term).into_iter();
+        let kinks =
+            kinks.filter_map(|kink| Some((from.small().filter(|first| kink >= *first)?, kink)));
         if to.is_finite() {
-            return if summation.has_pole(&term, from)? {
-                None
-            } else {
-                summation.finite(&term, from, to)
+            return match kinks.min() {
+                _ if summation.has_pole(&term, from)? => None,
+                Some((first, kink)) => summation.across_kink(&term, first, kink, to),
+                None => summation.finite(&term, from, to),
             };
         }
         if to.infinity_sign() != Some(1) {
             return None;
         }
-        if let Some((start, first)) = summation
-            .past_kinks(&term)
-            .zip(from.small())
-            .filter(|(start, first)| start > first)
-        {
-            let total = summation.between(&term, first, start)?
-                + sum(&term, summation.k, &start.into(), to, cx)?;
+        if let Some((first, kink)) = kinks.max() {
+            let total = summation.between(&term, first, kink + 1)?
+                + sum(&term, summation.k, &(kink + 1).into(), to, cx)?;
             return Some(simplify(&total, &cx.facts));
         }
         if summation.has_pole(&term, from)? {

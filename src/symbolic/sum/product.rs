@@ -20,7 +20,19 @@ fn of_factor(
     if !base.has(k) {
         return Some(base.pow(sum(exponent, k, from, to, cx)?));
     }
-    let [slope, offset] = base.linear_in(k).filter(|_| exponent.is_integer())?;
+    if exponent.has(k) || !exponent.is_integer() && cx.facts.sign(base) != Some(1) {
+        return None;
+    }
+    let Some([slope, offset]) = base.linear_in(k) else {
+        let leading = base.coefficients_in(k)?.pop()?;
+        let rising = |root: &Term| {
+            (to - root + 1).expand().then(&GAMMA) / (from - root).expand().then(&GAMMA)
+        };
+        let roots = roots_of(base, k, cx).filter(|roots| roots.len() == 2)?;
+        return Some(
+            (leading.pow(to - from + 1) * roots.iter().map(rising).product::<Term>()).pow(exponent),
+        );
+    };
     let shift = (offset / &slope).normal();
     let factorial = |n: Term| {
         if shift.is_integer() {
@@ -78,7 +90,7 @@ pub fn product(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Contex
             .product();
         let closed = constant.pow(to - from + 1) * varying?;
         Some(lighter(
-            simplify(&factorials::align(&closed), &cx.facts),
+            simplify(&factorials::align(&factorials::reflect(&closed)), &cx.facts),
             closed,
         ))
     })

@@ -8,6 +8,7 @@ use crate::symbolic::simplify::{factorials, simplify};
 use crate::symbolic::solve::linear::solve_linear;
 use crate::symbolic::solve::polynomial::roots_of;
 use crate::symbolic::term::{Domain, Kernels, Term};
+use crate::symbolic::transform::{has_long_roots, z};
 
 /// The highest degree that is tried for the polynomial factor of a hypergeometric solution.
 const HIGHEST_DEGREE: i64 = 6;
@@ -153,7 +154,9 @@ impl Recurrence<'_> {
             self.n - 1,
         );
         sum(&term, self.n, &start.into(), &last, self.cx).unwrap_or_else(|| {
-            let k = Term::bound("k", Domain::Whole);
+            let is_free = |k: &Term| !term.has(k);
+            let mut names = (0..).map(|depth| Term::bound(&"k".repeat(depth + 1), Domain::Whole));
+            let k = names.find(is_free).expect("the names never end");
             Term::opaque(
                 crate::expr::sym::Sum,
                 vec![k.clone(), start.into(), last, self.at(&term, &k)],
@@ -284,6 +287,48 @@ impl Recurrence<'_> {
         })
     }
 
+    /// Where each term is a multiple of the last but one, the even and the odd terms follow one product.
+    fn in_two_strands(&self, monic: &[Term], start: i64) -> Option<Vec<Term>> {
+        let [first, middle, _] = monic else {
+            return None;
+        };
+        let ratio = Some(-first).filter(|_| middle.is_zero() && self.right.is_zero())?;
+        let is_turning = self.at(&ratio, &1000.into()).looks_negative();
+        let size = self.at(&ratio, &(self.n * 2)) * if is_turning { -1 } else { 1 };
+        let strand = product(
+            &size,
+            self.n,
+            &(start / 2 + 1).into(),
+            &(self.n / 2 - 1),
+            self.cx,
+        )?;
+        let signs = match is_turning {
+            true => [&COS, &SIN].map(|function| (self.n * Term::pi() / 2).then(function)),
+            false => [Term::one(), Term::from(-1).pow(self.n)],
+        };
+        Some(signs.map(|sign| sign * &strand).to_vec())
+    }
+
+    /// With constant weights and no right side, as the residues of the Z-transform. That needs no roots in radicals.
+    fn by_residues(&self, starts: &[Start], first: i64) -> Option<Term> {
+        let z = Term::dummy("z", Domain::Complex);
+        let (mut above, mut below) = (Term::zero(), Term::zero());
+        for (step, weight) in (0..).zip(self.weights) {
+            below = below + weight.number().map(|_| weight * z.pow(step))?;
+            for index in 0..step {
+                let start = starts.iter().find(|start| start.index == first + index)?;
+                above = above + weight * &start.value * z.pow(step - index);
+            }
+        }
+        let has_long_roots = below
+            .factored()
+            .factors()
+            .iter()
+            .any(|factor| has_long_roots(&factor.base, &z, self.cx));
+        (has_long_roots && self.right.is_zero())
+            .then(|| z::inverse(&(above / below), &z, &(self.n - first), self.cx))?
+    }
+
     /// The solutions from this index on.
     pub fn general(&self, start: i64) -> Option<General> {
         let (first, last) = (self.weights.first()?, self.weights.last()?);
@@ -308,6 +353,12 @@ impl Recurrence<'_> {
         {
             return Some(general);
         }
+        if let Some(basis) = self.in_two_strands(&monic, start) {
+            return Some(General {
+                basis,
+                forced: Term::zero(),
+            });
+        }
         let known = if self.weights.len() == 2 {
             vec![self.with_ratio(&-&monic[0], start)?]
         } else {
@@ -329,7 +380,7 @@ impl Recurrence<'_> {
             || (start..start + CHECKED_TERMS).all(|index| {
                 let value = self.at(&gap, &index.into());
                 value.is_finite()
-                    && !self.cx.facts.is_zero(&value).is_no()
+                    && !self.cx.facts.is_seen_nonzero(&value)
                     && !self
                         .at(&self.weights[self.weights.len() - 1], &index.into())
                         .is_zero()
@@ -339,6 +390,9 @@ impl Recurrence<'_> {
     /// The solution with these values, from the first of them on. There must be as many as the order.
     pub fn particular(&self, starts: &[Start]) -> Option<Term> {
         let first = starts.iter().map(|start| start.index).min()?;
+        if let Some(solution) = self.by_residues(starts, first) {
+            return Some(solution);
+        }
         let General { basis, forced } = self
             .general(first)
             .filter(|general| general.basis.len() == starts.len())?;

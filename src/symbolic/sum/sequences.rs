@@ -1,13 +1,13 @@
 //! Questions about sequences as users put them: recurrences as equations, and for which parameters a series converges.
 
-use super::Summation;
 use super::recurrence::{Recurrence, Start};
+use super::{Summation, reducible};
 use crate::expr::Symbol;
 use crate::symbolic::Context;
 use crate::symbolic::functions::{ABS, EXP, LN};
 use crate::symbolic::limit::convergence::{Tail, of_series};
 use crate::symbolic::limit::one_sided;
-use crate::symbolic::simplify::simplify;
+use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::solve::linear::solve_linear;
 use crate::symbolic::term::{Call, Condition, Domain, Kind, Relation, Term};
 use crate::symbolic::transform::z;
@@ -189,8 +189,90 @@ impl System {
             .collect()
     }
 
+    /// For indices such as `n` and `n/2`. With `n = 2^m` they differ by whole steps.
+    fn by_logarithm(&self, equation: &Term, conditions: &[Term], cx: &Context) -> Option<Term> {
+        let members = equation.parts(&|part| self.member(part).is_some());
+        let ratio =
+            |part: &Term| Some(self.member(part)?.1 / &self.variable).filter(Term::is_number);
+        let ratios: Vec<_> = members.iter().map(ratio).collect::<Option<_>>()?;
+        let above_one = |ratio: &Term| {
+            cx.facts
+                .compare(ratio, &Term::one())
+                .is_some_and(|order| order.is_gt())
+        };
+        let bases = ratios
+            .iter()
+            .flat_map(|ratio| [ratio.clone(), ratio.recip()])
+            .filter(above_one);
+        let (base, m) = (
+            bases.min_by_key(|base| base.number().cloned())?,
+            &self.variable,
+        );
+        let in_m = |term: &Term| {
+            let moved = term.substitute(m, &base.pow(m)).replace(&|part| {
+                let (_, index) = self.member(part)?;
+                let logarithm =
+                    logarithms::expand(&index.then(&LN)) / logarithms::expand(&base.then(&LN));
+                Some(part.map(|_| logarithm.normal().expand()))
+            });
+            cx.facts.refine(&logarithms::split(&moved, &cx.facts))
+        };
+        let conditions: Vec<_> = conditions.iter().map(in_m).collect();
+        let solution = self
+            .solve_linear(&[in_m(equation)], &conditions, cx)?
+            .pop()?;
+        Some(reducible::in_power(&solution, m, &base, m, cx))
+    }
+
+    /// For one step that does not depend on the index.
+    fn by_iteration(&self, equation: &Term, conditions: &[Term], cx: &Context) -> Option<Term> {
+        let mut members = equation.parts(&|part| self.member(part).is_some());
+        members.sort_by_key(|part| {
+            self.member(part)
+                .map(|(_, index)| (index - &self.variable).small())
+        });
+        let [before, after] = <[Term; 2]>::try_from(members).ok()?;
+        let step = self.member(&after)?.1 - self.member(&before)?.1;
+        let [a, b] = ["a", "b"].map(|label| Term::dummy(label, Domain::Complex));
+        let plain = equation.substitute_all(&[before, after], &[a.clone(), b.clone()]);
+        let [weight, rest] = plain
+            .linear_in(&b)
+            .filter(|_| step.is_one() && !plain.has(&self.variable))?;
+        let Start { index, value } = match <[Start; 1]>::try_from(self.starts(conditions)?) {
+            Ok([start]) => start,
+            Err(_) => Start {
+                index: 0,
+                value: constants(std::slice::from_ref(equation))
+                    .next()
+                    .filter(|_| conditions.is_empty())?,
+            },
+        };
+        let n = Term::dummy("n", Domain::Whole);
+        Some(
+            reducible::iterated(&(-rest / weight), &a, &value, &n, cx)?
+                .substitute(&n, &(&self.variable - index)),
+        )
+    }
+
     /// The solutions, from equations and conditions that are each a term that is zero.
     pub fn solve(
+        &self,
+        equations: &[Term],
+        conditions: &[Term],
+        cx: &Context,
+    ) -> Option<Vec<Term>> {
+        self.solve_linear(equations, conditions, cx).or_else(|| {
+            let ([equation], [_]) = (equations, &self.calls[..]) else {
+                return None;
+            };
+            let solution = self
+                .by_logarithm(equation, conditions, cx)
+                .or_else(|| self.by_iteration(equation, conditions, cx));
+            Some(vec![solution?])
+        })
+    }
+
+    fn solve_linear(
         &self,
         equations: &[Term],
         conditions: &[Term],

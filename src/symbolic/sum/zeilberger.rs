@@ -6,6 +6,8 @@ use crate::symbolic::simplify::{factorials, simplify};
 use crate::symbolic::term::{Condition, Domain, Term};
 
 const HIGHEST_ORDER: i64 = 2;
+/// The right side is a few hypergeometric terms. It counts as zero if it is so for this many ends in a row.
+const NATURAL_SUMS: i64 = 16;
 
 impl Summation<'_> {
     /// The sum of `weights[j]*S(n+j)` is `right`, where `S(n)` is the sum up to `to`.
@@ -16,7 +18,7 @@ impl Summation<'_> {
         to: &Term,
         n: &Term,
         order: i64,
-    ) -> Option<(Vec<Term>, Term)> {
+    ) -> Option<(Vec<Term>, Option<Term>)> {
         let later = |part: &Term, by: i64| part.substitute(n, &(n + by));
         let mut multiples = vec![Term::one()];
         for step in 0..order {
@@ -36,15 +38,13 @@ impl Summation<'_> {
             }
         }
         let right = self.cx.facts.refine(&factorials::align(&right));
-        Some((
-            weights,
-            if self.cx.facts.is_zero(&right).is_yes() {
-                Term::zero()
-            } else {
-                simplify(&right, &self.cx.facts)
-            },
-        ))
-        .filter(|(_, right)| right.is_finite())
+        let is_zero = self.cx.facts.is_zero(&right).is_yes();
+        let right = if is_zero {
+            Term::zero()
+        } else {
+            simplify(&right, &self.cx.facts)
+        };
+        Some((weights, Some(right).filter(Term::is_finite)))
     }
 
     pub(super) fn by_zeilberger(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
@@ -69,6 +69,22 @@ impl Summation<'_> {
                         .filter(Term::is_finite)?,
                 })
             };
+            // Where the terms vanish beyond the range, the ends give nothing, but their formula may have poles.
+            let holds_alone = |index: i64| {
+                let terms = (0..).zip(&weights).map(|(step, weight): (i64, _)| {
+                    Some(weight.substitute(&n, &index.into()) * value(index + step)?.value)
+                });
+                terms
+                    .sum::<Option<Term>>()
+                    .is_some_and(|sum| sum.normal().is_zero())
+            };
+            let right = match right {
+                Some(right) if right.is_zero() => right,
+                _ if (first.max(0) + 1..first.max(0) + NATURAL_SUMS).all(holds_alone) => {
+                    Term::zero()
+                }
+                right => right?,
+            };
             // A start too early may meet a zero of a coefficient, and is then refused.
             (first.max(0)..first.max(0) + 3).find_map(|start| {
                 let starts: Option<Vec<_>> = (start..start + order).map(value).collect();
@@ -79,7 +95,8 @@ impl Summation<'_> {
                         right: &right,
                         cx: &cx,
                     }
-                    .particular(&starts?)?
+                    .particular(&starts?)
+                    .filter(|closed| !closed.has_unknown_call())?
                     .substitute(&n, end),
                 )
             })
