@@ -81,6 +81,7 @@ const METHODS: &[Method] = &[
     |on, f| on.by_inverse_function(f),
     |on, f| on.by_rewriting(f),
     |on, f| on.by_euler(f),
+    |on, f| on.by_linear_part(f),
     |on, f| on.by_scaling(f),
     |on, f| on.risch(f),
     |on, f| on.with_gauss_function(f),
@@ -255,10 +256,19 @@ impl Integrator<'_> {
         let continued = found.transform(&|part| {
             let inner = part.argument_of(&SIGN).or(part.argument_of(&ABS))?;
             let is_own = f.has(&inner.then(&SIGN)) || f.has(&inner.then(&ABS));
-            let size = Some(inner.square().sqrt()).filter(|_| inner.has(self.x) && !is_own && !self.cx.facts.is_surely_real(inner))?;
-            Some(if part.is_call_of(&SIGN) { size / inner } else { size })
+            let size = Some(inner.square().sqrt())
+                .filter(|_| inner.has(self.x) && !is_own && !self.cx.facts.is_surely_real(inner))?;
+            Some(if part.is_call_of(&SIGN) {
+                size / inner
+            } else {
+                size
+            })
         });
-        if continued != *found && self.is_antiderivative(&continued, f) { continued } else { found.clone() }
+        if continued != *found && self.is_antiderivative(&continued, f) {
+            continued
+        } else {
+            found.clone()
+        }
     }
 
     /// Without a constant, and with logarithms that are real if they can be.

@@ -68,7 +68,9 @@ impl Integrator<'_> {
         if base.degree() == 2 && base.get(1).is_zero() && radical.b.is_zero() {
             return self.over_even_quadratic(partial, radical);
         }
-        if base.degree() > 1 {
+        // Real poles are plainest one by one.
+        let discriminant = || kernels.write(&(base.get(1) * base.get(1) - base.get(0) * base.get(2) * 4));
+        if base.degree() > 2 || base.degree() == 2 && self.is_likely_negative(&discriminant()) {
             let rational =
                 kernels.write(&partial.numer.sparse(0)) / kernels.write_poly(&partial.base);
             if let Some(found) = self.on_curve(&rational, &radical.root.recip()) {

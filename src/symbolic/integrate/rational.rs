@@ -7,8 +7,8 @@ use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::algebra::poly::{Dense, Fraction, Poly};
 use crate::halt::effort::{self, SECOND};
 use crate::symbolic::functions::{ARC_TAN, LN};
-use crate::symbolic::simplify::{apart, weight};
 use crate::symbolic::simplify::radicals::either_root;
+use crate::symbolic::simplify::{apart, weight};
 use crate::symbolic::term::{Domain, Kernels, Term};
 
 impl Integrator<'_> {
@@ -39,8 +39,15 @@ impl Integrator<'_> {
             .map(|partial| self.simple_fraction(partial, &kernels))
             .sum();
         // Partial fractions are what a textbook has, unless one fraction is much shorter.
-        let (split, joined) = (apart(&kernels.write(&exact), self.x)?, kernels.write(&exact));
-        let exact = if 2 * weight(&joined) < weight(&split) { joined } else { split };
+        let (split, joined) = (
+            apart(&kernels.write(&exact), self.x)?,
+            kernels.write(&exact),
+        );
+        let exact = if 2 * weight(&joined) < weight(&split) {
+            joined
+        } else {
+            split
+        };
         Some(kernels.write_dense(&raised, self.x) + exact + logarithms?)
     }
 

@@ -8,6 +8,7 @@ use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::halt::effort::{self, SECOND};
 use crate::symbolic::functions::{ARC_SIN, ELLIPTIC_E, ELLIPTIC_F, hypergeometric};
 use crate::symbolic::simplify::lightest;
+use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::term::{Domain, Factor, Kernels, Term};
 
 impl Integrator<'_> {
@@ -147,13 +148,35 @@ impl Integrator<'_> {
         let (_, partials) =
             Some(partial_fractions(left, 0)).filter(|(whole, _)| whole.is_zero())?;
         let of_partial = |partial: &Partial| {
-            let pole = Factor {
-                base: kernels.write_poly(&partial.base),
-                exponent: (-i64::from(partial.exponent)).into(),
-            };
-            Some(self.of_two_powers(only, &pole)? * kernels.write(&partial.numer.get(0)))
+            let (base, numer) = (kernels.write_poly(&partial.base), kernels.write_dense(&partial.numer, self.x));
+            let over = |base: Term, order: u32| self.of_two_powers(only, &Factor { base, exponent: (-i64::from(order)).into() });
+            if partial.base.degree(0) == 1 {
+                return Some(over(base, partial.exponent)? * numer);
+            }
+            let residue = numer / self.derivative(&base);
+            let at_root = |root: &Term| Some(over(self.x - root, 1)? * residue.substitute(self.x, root).normal());
+            self.roots_of_quadratic(&base).filter(|_| partial.exponent == 1)?.iter().map(at_root).sum()
         };
         partials.iter().map(of_partial).sum()
+    }
+
+    fn roots_of_quadratic(&self, quadratic: &Term) -> Option<[Term; 2]> {
+        let [c, b, a] = <[Term; 3]>::try_from(quadratic.coefficients_in(self.x)?).ok()?;
+        let root = either_root(&(b.square() - &a * c * 4));
+        Some([-1, 1].map(|sign| (&root * sign - &b) / (&a * 2)))
+    }
+
+    /// The root of a cubic with a quadratic factor, as that of three linear terms. Gives their product too.
+    fn elliptic_with_split(&self, numerator: &Term, branches: &[Factor]) -> Option<(Term, Term)> {
+        let mut linear = Vec::new();
+        for branch in branches {
+            match self.roots_of_quadratic(&branch.base) {
+                Some(roots) => linear.extend(roots.map(|root| Factor { base: self.x - root, ..branch.clone() })),
+                None => linear.push(branch.clone()),
+            }
+        }
+        let found = self.elliptic(numerator, Some(&linear).filter(|linear| linear.len() == 3)?)?;
+        Some((found, product(&linear)))
     }
 
     /// Term by term, or the even and the odd part, where the weight is a function of a power of `x`.
@@ -167,7 +190,7 @@ impl Integrator<'_> {
         };
         let of_part = |part: &Term| {
             let (constant, varying) = (part * weight).separate(self.x);
-Some(self.by_binomial(&varying)?.distribute(&constant))
+            Some(self.by_binomial(&varying)?.distribute(&constant))
         };
         parts
             .iter()
@@ -219,7 +242,11 @@ Some(self.by_binomial(&varying)?.distribute(&constant))
         };
         lightest(elementary.into_iter().flatten())
             .or_else(|| Some(from(&split, by_branches()?)))
-            .or_else(|| effort::bounded(SECOND / 3, || Some(from(&grouped, self.by_parity(&rational, &grouped)?))))
+            .or_else(|| {
+                effort::bounded(SECOND / 3, || {
+                    Some(from(&grouped, self.by_parity(&rational, &grouped)?))
+                })
+            })
             .or_else(|| {
                 let (roots, rest) = self.split_weight(weight);
                 let has_poles = roots
@@ -231,6 +258,10 @@ Some(self.by_binomial(&varying)?.distribute(&constant))
                 } else {
                     self.on_curve(&(&rational * rest), &roots)
                 }
+            })
+            .or_else(|| {
+                let (found, own) = self.elliptic_with_split(&kernels.write(left), branches).filter(|_| is_root)?;
+                Some(from(&own, found))
             })
     }
 }
