@@ -88,21 +88,27 @@ pub fn over_range(
 /// The integral from 0 to infinity.
 pub fn to_infinity(function: &mut dyn FnMut(&Ball) -> Value, bits: u64) -> Value {
     // What has become negligible is not tried further out, where an exponential would overflow.
-    let (mut largest, mut faded) = (Magnitude::ZERO, f64::INFINITY);
+    let (mut largest, mut negligible, mut faded) = (Magnitude::ZERO, f64::INFINITY, f64::INFINITY);
     let mut transformed = |t: &Ball| {
         if t.to_f64() > faded {
             return Some(zero(bits));
         }
         let (sinh, cosh) = t.sinh_cosh();
         let x = sinh.scaled(1).exp();
-        let term = function(&x)? * ComplexBall::from(x * cosh.scaled(1));
+        let Some(value) = function(&x) else {
+            return (t.to_f64() > negligible).then(|| zero(bits));
+        };
+        let term = value * ComplexBall::from(x * cosh.scaled(1));
         largest = if term.upper() > largest {
             term.upper()
         } else {
             largest
         };
-        if t.to_f64() > 2.6 && term.upper() < largest.scaled(-2 * bits as i64 - 60) {
-            faded = t.to_f64();
+        if t.is_positive() && term.upper() < largest.scaled(-2 * bits as i64 - 60) {
+            negligible = negligible.min(t.to_f64());
+            if t.to_f64() > 2.6 {
+                faded = t.to_f64();
+            }
         }
         Some(term)
     };

@@ -39,8 +39,12 @@ def generalized_series(c: Composer) -> Problem:
 
             with mp.workdps(420):
                 exact = steady(f, at)
-                if abs(exact) > mp.mpf(10) ** 250:
+                # The terms of an asymptotic series share a factor that is no power.
+                has_scale = place == "Infinity" and re.search(r"Exp\(.*x|\^\(?x", answer)
+                if not has_scale and abs(exact) > mp.mpf(10) ** 250:
                     raise NoValueError
+                if has_scale:
+                    return abs(exact - finite(answer, at())) / (1 + abs(exact))
                 return abs(exact - finite(answer, at())) * mp.mpf(10) ** (digits * degree)
 
         near, nearer = scaled_gap(20), scaled_gap(40)

@@ -18,6 +18,7 @@ from pathlib import Path
 from random import Random
 from typing import NoReturn
 
+import analysis
 import equations
 import kinds
 from compose import Composer
@@ -25,12 +26,14 @@ from kinds import Problem
 from mpmath import mp
 from values import NoValueError, Point, items, value
 
-KINDS = [*kinds.KINDS, *equations.KINDS]
+KINDS = [*kinds.KINDS, *analysis.KINDS, *equations.KINDS]
 BATCH = 50
 SECONDS_PER_BATCH = 120
 SECONDS_PER_JUDGEMENT = 3
 PARAMETERS = ["0.7317", "-0.6143", "2.3719", "-1.8371", "0.2293", "5.4111", "-3.3179", "1.2871"]
-UNEVALUATED = re.compile(r"\b(Limit|Taylor|Series|Integrate|Sum|\w*Solve\w*|Rank|Deriv|Residue|\w+Transform)\(|Unknown")
+UNEVALUATED = re.compile(
+    r"\b(Limit|Taylor|Integrate|Sum|SumConverges|Product|Rank|Deriv|Residue|\w*(Series|Solve\w*|Transform))\(|Unknown"
+)
 VERDICTS = ["right", "unjudged", "unanswered", "wrong", "fault"]
 
 

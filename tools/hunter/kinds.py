@@ -222,9 +222,22 @@ def laplace_transform(c: Composer) -> Problem:
     return Problem(f"LaplaceTransform(x,s,{f})", judge)
 
 
+def first_order_recurrence(ratio: str, forcing: str, start: str) -> Problem:
+    def judge(answer: str, point: Point) -> bool:
+        terms = [finite(start, point)]
+        for k in range(8):
+            terms.append(finite(f"{ratio}*u+{forcing}", point | {"k": mp.mpf(k), "u": terms[-1]}))
+        return all(close(term, finite(answer, point | {"k": mp.mpf(k)}), 10) for k, term in enumerate(terms))
+
+    return Problem(f"RSolve(u(k+1)=={ratio}*u(k)+{forcing},u(k),{{u(0)=={start}}})", judge)
+
+
 def recurrence(c: Composer) -> Problem:
-    first, second = c.pick(c.constant(), c.constant(), "(k+1)", "(k+2)/(k+1)"), c.pick("0", c.constant())
+    first, second = c.pick(c.constant(), c.constant(), "(k+1)", "(k+2)/(k+1)"), c.pick("1", c.constant())
     forcing, starts = c.pick("0", "1", "k", "2^k", "k*(-1)^k"), [c.constant(), c.constant()]
+
+    if "k" in first or c.chance(0.3):
+        return first_order_recurrence(first, forcing, starts[0])
 
     def judge(answer: str, point: Point) -> bool:
         terms = [finite(start, point) for start in starts]

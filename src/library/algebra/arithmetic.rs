@@ -119,24 +119,17 @@ pub fn spread(arguments: Vec<Expr>) -> Items {
 }
 
 /// Which of two values the assumptions make the greater. They may also be equal.
-fn order_by_assumptions(ev: &mut Evaluator, a: &Expr, b: &Expr) -> Option<Ordering> {
-    if ev.assumptions.unknowns.is_empty() {
-        return None;
-    }
-    ev.at_desk(|desk| {
-        let (gap, facts) = (desk.read(a) - desk.read(b), desk.context().facts);
-        let orders = [(gap.clone(), Ordering::Greater), (-gap, Ordering::Less)];
-        orders
-            .into_iter()
-            .find_map(|(gap, order)| facts.is_nonnegative(&gap).then_some(order))
-    })
+fn order_by_assumptions(ev: & Evaluator, a: &Expr, b: &Expr) -> Option<Ordering> {
+    let orders = [(sym::GreaterEq, Ordering::Greater), (sym::LessEq, Ordering::Less)];
+    let holds = |head: Symbol| ev.assumptions.decide(head, a, b) == Some(true);
+    orders.into_iter().find_map(|(head, order)| holds(head).then_some(order))
 }
 
-fn extreme(ev: &mut Evaluator, head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
+fn extreme(ev: & Evaluator, head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
     let mut contenders: Vec<Expr> = Vec::new();
     for value in spread(values).each() {
         halt::poll();
-        let mut verdict = |other: &Expr| {
+        let verdict = |other: &Expr| {
             if *other == value {
                 Some(Ordering::Equal)
             } else {

@@ -106,6 +106,10 @@ impl Summation<'_> {
         let is_falling = series.z.looks_negative();
         Some(match (&series.upper[..], &series.lower[..]) {
             ([], []) => (one.clone(), at("1/(1-z)", &one)),
+            ([], [b]) if (b + &half).is_integer() => {
+                let sum = if is_falling { "1-Sqrt(Pi)*Sqrt(-z)*Exp(z)*Erfi(Sqrt(-z))" } else { "1+Sqrt(Pi)*Sqrt(z)*Exp(z)*Erf(Sqrt(z))" };
+                (self.quotient(&half, b)?, at(sum, &one))
+            }
             ([], [b]) => (self.quotient(&one, b)?, at("Exp(z)", &one)),
             ([a], [b]) if b.is_integer() => (self.quotient(&one, b)?, at("(1-z)^(-a)", a)),
             ([a], [b]) => {

@@ -132,7 +132,8 @@ impl Summation<'_> {
         let plain = kernels
             .rationalize(&fraction)
             .filter(|plain| *plain != fraction)?;
-        self.antidifference(&kernels.write(&plain).expand())
+        let difference = kernels.write(&plain).expand();
+        self.antidifference(Some(&difference).filter(|_| difference.is_sum() && !term.is_sum())?)
     }
 
     fn closed_form(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
@@ -255,6 +256,10 @@ impl Summation<'_> {
                 value: self.finite(&early.facts.refine(term), &first.into(), to)?,
                 condition: Condition::positive(Term::from(kink) - to),
             });
+        }
+        if self.kinks(term).contains(&(kink + 1)) {
+            // The later sum starts with a case of its own, which does not hold for no terms.
+            pieces.push(Piece { value: self.between(term, first, kink + 1)?, condition: Condition::Is(to - kink, Relation::Zero) });
         }
         pieces.push(Piece {
             value: simplify(&after, &self.cx.facts),

@@ -86,11 +86,11 @@ pub fn product(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Contex
         let varying: Option<Term> = varying
             .factors()
             .iter()
-            .map(|factor| of_factor(factor, k, from, to, cx))
+            .map(|factor| of_factor(factor, k, from, to, summation.cx))
             .product();
         let closed = constant.pow(to - from + 1) * varying?;
         Some(lighter(
-            simplify(&factorials::align(&factorials::reflect(&closed)), &cx.facts),
+            simplify(&factorials::align(&closed), &cx.facts),
             closed,
         ))
     })
