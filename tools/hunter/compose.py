@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from random import Random
 
 CONSTANTS = ["1", "2", "3", "4", "1/2", "3/2", "(-1)", "(-2)", "(-3)", "(-1/2)"]
@@ -92,4 +93,6 @@ class Composer:
             *(f"1/(k^2+{c})", f"k^{c}", f"Exp({c}*k)", "Sign(k-4)", "Abs(k-3)", "Bin(2*k,k)", f"Cos({c}*k)"),
         ]
         product = "*".join(self.random.choices(factors, k=self.random.choice([1, 2, 2, 3])))
+        if self.chance(0.1):
+            return f"{product}-{self.constant()}*" + re.sub(r"\bk\b", self.pick("k", "(k+1)"), product)
         return f"{product}+{self.pick(*factors)}" if self.chance(0.15) else product

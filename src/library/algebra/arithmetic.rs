@@ -119,13 +119,18 @@ pub fn spread(arguments: Vec<Expr>) -> Items {
 }
 
 /// Which of two values the assumptions make the greater. They may also be equal.
-fn order_by_assumptions(ev: & Evaluator, a: &Expr, b: &Expr) -> Option<Ordering> {
-    let orders = [(sym::GreaterEq, Ordering::Greater), (sym::LessEq, Ordering::Less)];
+fn order_by_assumptions(ev: &Evaluator, a: &Expr, b: &Expr) -> Option<Ordering> {
+    let orders = [
+        (sym::GreaterOrEqual, Ordering::Greater),
+        (sym::LessOrEqual, Ordering::Less),
+    ];
     let holds = |head: Symbol| ev.assumptions.decide(head, a, b) == Some(true);
-    orders.into_iter().find_map(|(head, order)| holds(head).then_some(order))
+    orders
+        .into_iter()
+        .find_map(|(head, order)| holds(head).then_some(order))
 }
 
-fn extreme(ev: & Evaluator, head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
+fn extreme(ev: &Evaluator, head: Symbol, values: Vec<Expr>, wanted: Ordering) -> Expr {
     let mut contenders: Vec<Expr> = Vec::new();
     for value in spread(values).each() {
         halt::poll();

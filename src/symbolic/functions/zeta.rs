@@ -30,6 +30,9 @@ pub static ZETA: Function = Function {
             let first: Term = (1..=at.length).map(|k| Term::from(k).pow(-at.z)).sum();
             Some(first + at.remainder * Term::from(at.length + 1).pow(-at.z))
         }
+        place if place.is_zero() => {
+            Some(ZETA.at("-1/2-Ln(2*Pi)*z/2", at.arguments) + at.remainder * at.z.square())
+        }
         place if place.is_one() => {
             Some(ZETA.at("1/(z-1)+gamma", at.arguments) + at.remainder * (at.z - 1))
         }

@@ -277,6 +277,24 @@ impl Problem<'_> {
             };
             problem.without_antiderivative(f, stretches).map(finished)
         };
+        // A formula may fail to be finite for reasons of its own, so the tests of convergence have the last word.
+        let is_credible = |value: &Term| {
+            let tail = |cx: &Context| {
+                Problem {
+                    x: self.x.clone(),
+                    cx,
+                    depth: self.depth,
+                }
+                .tail(stretches)
+            };
+            value.is_finite()
+                || self
+                    .cx
+                    .with_question(|cx| effort::bounded(SECOND / 8, || tail(cx)))
+                    .0
+                    != Some(Tail::Converges)
+        };
+        let by_antiderivatives = || by_antiderivatives().filter(is_credible);
         match effort::bounded(SECOND / 8, by_antiderivatives) {
             Some(value) if is_plain(&value) => Some(value),
             Some(value) => {

@@ -5,6 +5,7 @@ use super::definite::at_depth;
 use super::{Wave, beta, contour, mellin};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
+use crate::symbolic::facts::Parts;
 use crate::symbolic::functions::{ARC_TAN, COS, EXP, LN, SIN};
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
 use crate::symbolic::simplify::{logarithms, simplify, trigonometric, weight};
@@ -238,6 +239,15 @@ impl Known<'_> {
         Some(at_zero + rise).filter(Term::is_finite)
     }
 
+    /// An exponential with an imaginary exponent, as a cosine and a sine.
+    fn in_real_waves(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let (wave, rest) =
+            f.partition_factors(|factor| factor.has(self.x) && factor.has(&Term::i()));
+        let Parts { re, im } = self.cx.facts.parts(wave.argument_of(&EXP)?)?;
+        let part = |function| self.inner(&(&rest * re.then(&EXP) * im.then(function)), from, to);
+        Some(part(&COS)? + part(&SIN)? * Term::i())
+    }
+
     fn along_the_line(&self, f: &Term) -> Option<Term> {
         let by_folding = || {
             self.inner(
@@ -259,5 +269,6 @@ impl Known<'_> {
             (false, false) => self.along_the_line(f),
         }
         .or_else(|| self.by_parameter(f, from, to))
+        .or_else(|| self.in_real_waves(f, from, to))
     }
 }

@@ -69,7 +69,8 @@ impl Integrator<'_> {
             return self.over_even_quadratic(partial, radical);
         }
         // Real poles are plainest one by one.
-        let discriminant = || kernels.write(&(base.get(1) * base.get(1) - base.get(0) * base.get(2) * 4));
+        let discriminant =
+            || kernels.write(&(base.get(1) * base.get(1) - base.get(0) * base.get(2) * 4));
         if base.degree() > 2 || base.degree() == 2 && self.is_likely_negative(&discriminant()) {
             let rational =
                 kernels.write(&partial.numer.sparse(0)) / kernels.write_poly(&partial.base);

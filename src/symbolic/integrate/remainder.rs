@@ -148,14 +148,31 @@ impl Integrator<'_> {
         let (_, partials) =
             Some(partial_fractions(left, 0)).filter(|(whole, _)| whole.is_zero())?;
         let of_partial = |partial: &Partial| {
-            let (base, numer) = (kernels.write_poly(&partial.base), kernels.write_dense(&partial.numer, self.x));
-            let over = |base: Term, order: u32| self.of_two_powers(only, &Factor { base, exponent: (-i64::from(order)).into() });
+            let (base, numer) = (
+                kernels.write_poly(&partial.base),
+                kernels.write_dense(&partial.numer, self.x),
+            );
+            let over = |base: Term, order: u32| {
+                self.of_two_powers(
+                    only,
+                    &Factor {
+                        base,
+                        exponent: (-i64::from(order)).into(),
+                    },
+                )
+            };
             if partial.base.degree(0) == 1 {
                 return Some(over(base, partial.exponent)? * numer);
             }
             let residue = numer / self.derivative(&base);
-            let at_root = |root: &Term| Some(over(self.x - root, 1)? * residue.substitute(self.x, root).normal());
-            self.roots_of_quadratic(&base).filter(|_| partial.exponent == 1)?.iter().map(at_root).sum()
+            let at_root = |root: &Term| {
+                Some(over(self.x - root, 1)? * residue.substitute(self.x, root).normal())
+            };
+            self.roots_of_quadratic(&base)
+                .filter(|_| partial.exponent == 1)?
+                .iter()
+                .map(at_root)
+                .sum()
         };
         partials.iter().map(of_partial).sum()
     }
@@ -171,7 +188,10 @@ impl Integrator<'_> {
         let mut linear = Vec::new();
         for branch in branches {
             match self.roots_of_quadratic(&branch.base) {
-                Some(roots) => linear.extend(roots.map(|root| Factor { base: self.x - root, ..branch.clone() })),
+                Some(roots) => linear.extend(roots.map(|root| Factor {
+                    base: self.x - root,
+                    ..branch.clone()
+                })),
                 None => linear.push(branch.clone()),
             }
         }
@@ -240,27 +260,24 @@ impl Integrator<'_> {
                 .or_else(|| self.by_gauss_function(left, kernels, branches));
             found.or_else(|| self.centred(&rational, branches))
         };
+        // The integrand's own roots are kept where they are those of a polynomial.
+        let on_curve = || {
+            let (roots, rest) = self.split_weight(weight);
+            let is_of_polynomial =
+                |root: &Factor| root.is_below() && !root.base.as_quotient().1.has(self.x);
+            match roots.factors().iter().all(is_of_polynomial) && !rest.has(self.x) {
+                true => self.on_curve(&(&rational * rest), &roots),
+                false => Some(from(&grouped, self.on_curve(&rational, &grouped)?)),
+            }
+        };
         lightest(elementary.into_iter().flatten())
             .or_else(|| Some(from(&split, by_branches()?)))
+            .or_else(|| effort::bounded(SECOND / 2, on_curve))
+            .or_else(|| Some(from(&grouped, self.by_parity(&rational, &grouped)?)))
             .or_else(|| {
-                effort::bounded(SECOND / 3, || {
-                    Some(from(&grouped, self.by_parity(&rational, &grouped)?))
-                })
-            })
-            .or_else(|| {
-                let (roots, rest) = self.split_weight(weight);
-                let has_poles = roots
-                    .factors()
-                    .iter()
-                    .any(|root| !root.is_below() || root.base.as_quotient().1.has(self.x));
-                if has_poles || rest.has(self.x) {
-                    Some(from(&grouped, self.on_curve(&rational, &grouped)?))
-                } else {
-                    self.on_curve(&(&rational * rest), &roots)
-                }
-            })
-            .or_else(|| {
-                let (found, own) = self.elliptic_with_split(&kernels.write(left), branches).filter(|_| is_root)?;
+                let (found, own) = self
+                    .elliptic_with_split(&kernels.write(left), branches)
+                    .filter(|_| is_root)?;
                 Some(from(&own, found))
             })
     }

@@ -76,10 +76,14 @@ impl Integrator<'_> {
             factor.has(self.x) && Kernels::rational_in(self.x, &factor.to_term()).is_none()
         });
         let t = new_variable();
-        let is_whole_argument = |u: &Term| u != self.x && self.linear(u).is_some() && !wrapped.substitute(u, &t).has(self.x);
+        let is_whole_argument = |u: &Term| {
+            u != self.x && self.linear(u).is_some() && !wrapped.substitute(u, &t).has(self.x)
+        };
         let inner = wrapped.parts(&is_whole_argument).pop()?;
         let [slope, offset] = self.linear(&inner)?;
-        self.with_inverse(f, &t, &inner, &((&t - offset) / slope), &|part| (*part == inner).then(|| t.clone()))
+        self.with_inverse(f, &t, &inner, &((&t - offset) / slope), &|part| {
+            (*part == inner).then(|| t.clone())
+        })
     }
 
     /// With `x` as a function of the new variable. The parts that are `known` become what is given, without detours.

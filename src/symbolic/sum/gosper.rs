@@ -136,7 +136,12 @@ impl Summation<'_> {
     pub(super) fn gosper(&self, term: &Term) -> Option<Term> {
         let (_, certificate) = self.telescoping(term, &[Term::one()])?;
         // The rational factors are cancelled first, since the quotient alone may have poles that the whole has not.
-        let (rational, others) = term
+        let product = if term.is_sum() {
+            term.factored()
+        } else {
+            term.clone()
+        };
+        let (rational, others) = product
             .partition_factors(|factor| Kernels::rational_in(self.k, &factor.to_term()).is_some());
         Some((certificate * rational).normal() * others)
     }

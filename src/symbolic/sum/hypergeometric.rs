@@ -107,7 +107,11 @@ impl Summation<'_> {
         Some(match (&series.upper[..], &series.lower[..]) {
             ([], []) => (one.clone(), at("1/(1-z)", &one)),
             ([], [b]) if (b + &half).is_integer() => {
-                let sum = if is_falling { "1-Sqrt(Pi)*Sqrt(-z)*Exp(z)*Erfi(Sqrt(-z))" } else { "1+Sqrt(Pi)*Sqrt(z)*Exp(z)*Erf(Sqrt(z))" };
+                let sum = if is_falling {
+                    "1-Sqrt(Pi)*Sqrt(-z)*Exp(z)*Erfi(Sqrt(-z))"
+                } else {
+                    "1+Sqrt(Pi)*Sqrt(z)*Exp(z)*Erf(Sqrt(z))"
+                };
                 (self.quotient(&half, b)?, at(sum, &one))
             }
             ([], [b]) => (self.quotient(&one, b)?, at("Exp(z)", &one)),

@@ -255,7 +255,7 @@ impl Summation<'_> {
             // A limit along the whole numbers may exist where that along the reals does not.
             let end = limit::one_sided(&primitive, self.k, &Term::infinity(), 1, self.cx)
                 .filter(|end| !end.is_undefined())?;
-            Some(end - primitive.substitute(self.k, from))
+            Some(end - Some(primitive.substitute(self.k, from)).filter(Term::is_finite)?)
         };
         by_fractions()
             .or_else(|| self.known_series(term, from.small()?, false))

@@ -259,7 +259,10 @@ impl Summation<'_> {
         }
         if self.kinks(term).contains(&(kink + 1)) {
             // The later sum starts with a case of its own, which does not hold for no terms.
-            pieces.push(Piece { value: self.between(term, first, kink + 1)?, condition: Condition::Is(to - kink, Relation::Zero) });
+            pieces.push(Piece {
+                value: self.between(term, first, kink + 1)?,
+                condition: Condition::Is(to - kink, Relation::Zero),
+            });
         }
         pieces.push(Piece {
             value: simplify(&after, &self.cx.facts),
@@ -353,14 +356,16 @@ pub fn sum(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -
         if summation.has_pole(&term, from)? {
             return None;
         }
-        let divergence = || match convergence::of_series(&term, summation.k, summation.cx)? {
-            Tail::Diverges(value) => Some(value),
-            Tail::Converges => None,
+        let value = match summation.series(&term, from) {
+            Some(value) if value.is_finite() => value,
+            // A formula may fail to be finite for reasons of its own, so the tests of convergence have the last word.
+            found => match convergence::of_series(&term, summation.k, summation.cx) {
+                Some(Tail::Converges) => return None,
+                Some(Tail::Diverges(value)) => found.unwrap_or(value),
+                None => found?,
+            },
         };
-        Some(simplify(
-            &summation.series(&term, from).or_else(divergence)?,
-            &cx.facts,
-        ))
+        Some(simplify(&value, &cx.facts))
     })
 }
 

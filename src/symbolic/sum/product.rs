@@ -4,7 +4,7 @@ use super::{sum, with_index};
 use crate::symbolic::functions::{EXP, FACTORIAL, GAMMA};
 use crate::symbolic::simplify::{factorials, lighter, simplify};
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::term::{Domain, Factor, Kernels, Term};
+use crate::symbolic::term::{Condition, Domain, Factor, Kernels, Piece, Term};
 use crate::symbolic::{Context, limit};
 
 fn of_factor(
@@ -41,7 +41,14 @@ fn of_factor(
             (n + 1).then(&GAMMA)
         }
     };
-    let before = Some(factorial(from + &shift - 1)).filter(Term::is_finite)?;
+    let before = factorial(from + &shift - 1);
+    if !before.is_finite() {
+        // The factors rise towards a zero, and are counted down from the other end. The caller stops before it.
+        return Some(
+            ((-slope).pow(to - from + 1) * factorial(-from - &shift) / factorial(-to - &shift - 1))
+                .pow(exponent),
+        );
+    }
     Some((slope.pow(to - from + 1) * factorial(to + &shift) / before).pow(exponent))
 }
 
@@ -83,15 +90,34 @@ pub fn product(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Contex
             factor.exponent.is_integer() && !factor.base.is_call_of(&EXP)
         });
         let (constant, varying) = (rational.factored() * powers).separate(k);
+        let zero_of = |factor: &Factor| {
+            let [slope, offset] = factor.base.linear_in(k)?;
+            let place = (-offset / slope).small()?;
+            cx.facts
+                .is_nonnegative(&(Term::from(place) - from))
+                .then_some((place, factor.is_below()))
+        };
+        let zeros: Vec<_> = varying.factors().iter().filter_map(zero_of).collect();
+        if zeros.iter().any(|(_, is_pole)| *is_pole) {
+            return None;
+        }
         let varying: Option<Term> = varying
             .factors()
             .iter()
             .map(|factor| of_factor(factor, k, from, to, summation.cx))
             .product();
         let closed = constant.pow(to - from + 1) * varying?;
-        Some(lighter(
-            simplify(&factorials::align(&closed), &cx.facts),
-            closed,
+        let closed = lighter(simplify(&factorials::align(&closed), &cx.facts), closed);
+        let Some((first_zero, _)) = zeros.into_iter().min() else {
+            return Some(closed);
+        };
+        let pieces = [
+            (closed, Condition::positive(Term::from(first_zero) - to)),
+            (Term::zero(), Condition::TRUE),
+        ];
+        Some(Term::piecewise(
+            pieces.map(|(value, condition)| Piece { value, condition }),
+            &cx.facts,
         ))
     })
 }

@@ -71,6 +71,24 @@ fn of_lasting(term: &Term, t: &Term, w: &Term, cx: &Context) -> Option<Term> {
     Some(constant * offset.then(&EXP) * image)
 }
 
+/// A wave as a factor moves the transform of the rest.
+fn by_modulation(term: &Term, t: &Term, w: &Term, cx: &Context) -> Option<Term> {
+    let exponentials = term
+        .factors()
+        .into_iter()
+        .filter(|factor| factor.exponent.is_one());
+    let exponent: Term = exponentials
+        .filter_map(|factor| factor.base.argument_of(&EXP).cloned())
+        .sum();
+    let (turning, _) = exponent.expand().partition_terms(|part| {
+        let (slope, shape) = part.separate(t);
+        shape == *t && cx.facts.is_surely_real(&(slope / Term::i()))
+    });
+    let rest = term.transform(&|part| Some(part.argument_of(&EXP)?.expand().then(&EXP)))
+        * (-&turning).then(&EXP);
+    by_integral(&rest, t, &(w + turning.distribute(&(Term::i() / t))), cx)
+}
+
 /// With the kernel `Exp(-I*w*t)`.
 pub fn transform(f: &Term, time: &Term, w: &Term, cx: &Context) -> Option<Term> {
     let t = Term::dummy("t", Domain::Real);
@@ -84,7 +102,7 @@ pub fn transform(f: &Term, time: &Term, w: &Term, cx: &Context) -> Option<Term> 
     let lasting = || {
         terms
             .iter()
-            .map(|term| of_lasting(term, &t, w, cx).or_else(|| by_integral(term, &t, w, cx)))
+            .map(|term| of_lasting(term, &t, w, cx).or_else(|| by_modulation(term, &t, w, cx)))
             .sum::<Option<Term>>()
     };
     let has_plain_waves = !is_stepped

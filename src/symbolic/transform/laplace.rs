@@ -297,6 +297,30 @@ impl Laplace<'_> {
         self.of_rational(image)
             .or_else(by_terms)
             .or_else(by_derivative)
+            .or_else(|| self.by_convolution(image))
+    }
+
+    /// A proper rational function times something that has an inverse.
+    fn by_convolution(&self, image: &Term) -> Option<Term> {
+        let (rational, other) = image
+            .partition_factors(|factor| Kernels::rational_in(self.s, &factor.to_term()).is_some());
+        if other.is_one() || !rational.has(self.s) || rational == self.s.recip() {
+            return None;
+        }
+        let (first, second) = [Term::one(), self.s.clone()].iter().find_map(|lent| {
+            Some((
+                self.of_rational(&(&rational * lent))?,
+                self.without_delay(&(&other / lent))?,
+            ))
+        })?;
+        let ([at_once, smooth], u) = (
+            first.linear_in(self.impulse)?,
+            Term::dummy("u", Domain::Positive),
+        );
+        let integrand = smooth.substitute(self.t, &(self.t - &u)) * second.substitute(self.t, &u);
+        let integral = definite(&integrand.expand(), &u, &Term::zero(), self.t, self.cx)?;
+        Some(integral + at_once * &second)
+            .filter(|found| found.is_finite() && !second.has(self.impulse))
     }
 }
 
