@@ -61,7 +61,7 @@ pub fn example(line: &str) -> Option<(&str, &str)> {
     line.trim().rsplit_once(" ==> ")
 }
 
-/// The other members of a function's families.
+/// The other members of a function's families, or else those that are recorded beside it.
 pub fn relatives(name: &str) -> Vec<&'static str> {
     let mut found = Vec::new();
     for family in FAMILIES
@@ -73,6 +73,15 @@ pub fn relatives(name: &str) -> Vec<&'static str> {
                 found.push(member);
             }
         }
+    }
+    if found.is_empty() {
+        let recorded =
+            crate::symbolic::functions::family_of(name).filter(|other| !other.help.is_empty());
+        found.extend(
+            recorded
+                .map(|other| other.name)
+                .filter(|other| *other != name),
+        );
     }
     found
 }

@@ -86,7 +86,13 @@ fn chapters() -> impl Iterator<Item = &'static Chapter> {
     ]
     .into_iter()
     .flatten()
-    .copied()
+    .flat_map(|&chapter| {
+        let is_of_relatives = std::ptr::eq(chapter, &algebra::special::CHAPTER);
+        is_of_relatives
+            .then(|| &*algebra::recorded::CHAPTER)
+            .into_iter()
+            .chain([chapter])
+    })
 }
 
 pub fn natives() -> impl Iterator<Item = &'static Native> {

@@ -18,8 +18,9 @@ pub(super) mod numerical;
 mod orthogonal;
 pub(super) mod polynomials;
 mod random;
+pub mod recorded;
 mod simplification;
-mod special;
+pub mod special;
 mod spectra;
 
 use super::signature::Chapter;

@@ -6,8 +6,8 @@ use crate::library::prelude::*;
 use crate::number::context;
 use crate::symbolic::series::{Monomial, residue, reverted, series, taylor, taylor_in_several};
 use crate::symbolic::term::Term;
-use crate::tidy::polynomial::Univariate;
 use crate::symbolic::{Context, approximate, limit};
+use crate::tidy::polynomial::Univariate;
 
 /// The terms in the order given. The powers of the distance stay whole, as in `x-1-(x-1)^2/2`.
 fn in_powers(desk: &Desk, terms: impl Iterator<Item = Monomial>, distance: &Expr) -> Expr {

@@ -4,6 +4,7 @@ use super::layout::{SCRIPT_SCALE, Tex};
 use crate::expr::{Symbol, sym};
 use crate::halt;
 use crate::render::GREEK_LETTERS;
+use crate::symbolic::functions::{self, Notation};
 
 /// Letters that have a command, beside the plain Greek ones.
 const VARIANTS: &[(&str, char)] = &[
@@ -19,30 +20,23 @@ const VARIANTS: &[(&str, char)] = &[
     ("varphi", 'ϕ'),
 ];
 
-/// Functions that textbooks set as an upright word.
+/// Functions without a record that textbooks set as an upright word.
 #[rustfmt::skip]
 const WORDS: &[(&str, &str)] = &[
     ("Cot", "cot"), ("Sec", "sec"), ("Csc", "csc"), ("Coth", "coth"), ("Sech", "sech"), ("Csch", "csch"),
     ("ArcCot", "arccot"), ("ArcSec", "arcsec"), ("ArcCsc", "arccsc"),
-    ("ArcSinh", "arsinh"), ("ArcCosh", "arcosh"), ("ArcTanh", "artanh"),
-    ("Erf", "erf"), ("Erfc", "erfc"), ("Erfi", "erfi"), ("Sign", "sgn"), ("Re", "Re"), ("Im", "Im"),
     ("Gcd", "gcd"), ("Lcm", "lcm"), ("Determinant", "det"), ("Trace", "tr"), ("Log", "log"),
-    ("AiryAi", "Ai"), ("AiryBi", "Bi"), ("Li", "li"), ("Si", "Si"), ("Ci", "Ci"), ("Shi", "Shi"), ("Chi", "Chi"), ("Ei", "Ei"),
 ];
 
-/// Functions that textbooks set as a letter: the name, the number of arguments, the letter, and which argument is its index.
+/// Those that are set as a letter: the name, the number of arguments, the letter, and which argument is its index.
 #[rustfmt::skip]
 const LETTERS: &[(&str, usize, &str, Option<usize>)] = &[
-    ("BesselJ", 2, "J", Some(0)), ("BesselY", 2, "Y", Some(0)), ("BesselI", 2, "I", Some(0)), ("BesselK", 2, "K", Some(0)),
-    ("ExpIntegralE", 2, "E", Some(0)), ("PolyLog", 2, r"\mathrm{Li}", Some(0)), ("Log", 2, r"\log", Some(1)),
-    ("LambertW", 1, "W", None), ("LambertW", 2, "W", Some(1)),
+    ("Log", 2, r"\log", Some(1)),
     ("OrthoP", 2, "P", Some(0)), ("OrthoH", 2, "H", Some(0)), ("OrthoT", 2, "T", Some(0)), ("OrthoU", 2, "U", Some(0)),
-    ("HarmonicNumber", 1, "H", Some(0)), ("Bernoulli", 1, "B", Some(0)), ("Bernoulli", 2, "B", Some(0)),
+    ("Bernoulli", 1, "B", Some(0)), ("Bernoulli", 2, "B", Some(0)),
     ("Fibonacci", 1, "F", Some(0)),
-    ("Digamma", 1, r"\psi", None), ("LnGamma", 1, r"\ln\Gamma", None), ("DirichletBeta", 1, r"\beta", None),
     ("DirichletEta", 1, r"\eta", None), ("Beta", 2, r"\mathrm{B}", None),
-    ("EllipticK", 1, "K", None), ("EllipticE", 1, "E", None),
-    ("Heaviside", 1, r"\theta", None), ("DiracDelta", 1, r"\delta", None), ("PrimePi", 1, r"\pi", None),
+    ("PrimePi", 1, r"\pi", None),
 ];
 
 /// The functions that TeX has a command for.
@@ -69,7 +63,13 @@ pub fn command(head: Symbol) -> Option<Tex> {
 }
 
 pub fn word(head: Symbol) -> Option<Tex> {
-    let (_, word) = WORDS.iter().find(|(name, _)| **name == *head.name())?;
+    let word = match functions::find(head, 1).map(|function| function.notation) {
+        Some(Notation::Word(word)) => word,
+        _ => WORDS
+            .iter()
+            .find(|(name, _)| **name == *head.name())
+            .map(|(_, word)| *word)?,
+    };
     Some(Tex::text(
         format!(r"\operatorname{{{word}}}"),
         upright_width(word) + 0.35,
@@ -78,15 +78,19 @@ pub fn word(head: Symbol) -> Option<Tex> {
 
 /// The letter, and the place of the argument that is its index.
 pub fn letter(head: Symbol, arity: usize) -> Option<(Tex, Option<usize>)> {
-    let (_, _, letter, index) = LETTERS
+    let mut listed = LETTERS
         .iter()
-        .find(|entry| *entry.0 == *head.name() && entry.1 == arity)?;
+        .filter(|(name, count, ..)| **name == *head.name() && *count == arity);
+    let (letter, index) = match functions::find(head, arity).map(|function| function.notation) {
+        Some(Notation::Letter(letter, index)) => (letter, index),
+        _ => listed.next().map(|(.., letter, index)| (*letter, *index))?,
+    };
     Some((
         Tex::text(
             format!("{letter} "),
             if letter.len() > 1 { 1.5 } else { 0.9 },
         ),
-        *index,
+        index,
     ))
 }
 

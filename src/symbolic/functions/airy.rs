@@ -13,6 +13,12 @@ fn far(at: &Approach, right: &'static str, left: &'static str) -> Option<Term> {
 
 static AI: Function = Function {
     name: "AiryAi",
+    help: &[
+        "The solution of `y''==x*y` that decays.",
+        "N(AiryAi(0)) ==> 0.3550280539",
+    ],
+    notation: Notation::Word("Ai"),
+    code: ["", "", "special.airy($1)[0]"],
     values: &[
         ("0", "1/(3^(2/3)*Gamma(2/3))"),
         ("Infinity", "0"),
@@ -34,6 +40,9 @@ static AI: Function = Function {
 
 static BI: Function = Function {
     name: "AiryBi",
+    help: &["Its partner, which grows.", "N(AiryBi(0)) ==> 0.6149266274"],
+    notation: Notation::Word("Bi"),
+    code: ["", "", "special.airy($1)[2]"],
     values: &[
         ("0", "1/(3^(1/6)*Gamma(2/3))"),
         ("Infinity", "Infinity"),
@@ -54,6 +63,10 @@ static BI: Function = Function {
 
 static AI_PRIME: Function = Function {
     name: "AiryAiPrime",
+    help: &[
+        "The derivative of `AiryAi`.",
+        "D(x) AiryAiPrime(x) ==> x*AiryAi(x)",
+    ],
     values: &[("0", "-1/(3^(1/3)*Gamma(1/3))"), ("Infinity", "0")],
     derivatives: &[("z", "z*AiryAi(z)")],
     antiderivative: Some("AiryAi(z)"),
@@ -70,6 +83,10 @@ static AI_PRIME: Function = Function {
 
 static BI_PRIME: Function = Function {
     name: "AiryBiPrime",
+    help: &[
+        "The derivative of `AiryBi`.",
+        "D(x) AiryBi(x) ==> AiryBiPrime(x)",
+    ],
     values: &[("0", "3^(1/6)/Gamma(1/3)"), ("Infinity", "Infinity")],
     derivatives: &[("z", "z*AiryBi(z)")],
     antiderivative: Some("AiryBi(z)"),

@@ -82,6 +82,13 @@ fn with_positive_order(function: &'static Function, arguments: &[Term], sign: i6
 static BESSEL_J: Function = Function {
     name: "BesselJ",
     parameters: &["n", "z"],
+    help: &[
+        "The Bessel function of the first kind.",
+        "N(BesselJ(0, 1)) ==> 0.7651976866",
+    ],
+    help_parameters: &["order", "x"],
+    notation: Notation::Letter("J", Some(0)),
+    code: ["", "besselJ($2, $1)", "special.jv"],
     exact: |arguments, _| exact_first_kind(&arguments[0], &arguments[1], -1),
     canonical: |arguments, _| with_positive_order(&BESSEL_J, arguments, -1),
     derivatives: &[("z", "(BesselJ(n-1,z)-BesselJ(n+1,z))/2")],
@@ -97,6 +104,13 @@ static BESSEL_J: Function = Function {
 static BESSEL_I: Function = Function {
     name: "BesselI",
     parameters: &["n", "z"],
+    help: &[
+        "The modified Bessel function of the first kind.",
+        "N(BesselI(0, 1)) ==> 1.266065878",
+    ],
+    help_parameters: &["order", "x"],
+    notation: Notation::Letter("I", Some(0)),
+    code: ["", "besselI($2, $1)", "special.iv"],
     exact: |arguments, _| exact_first_kind(&arguments[0], &arguments[1], 1),
     canonical: |arguments, _| with_positive_order(&BESSEL_I, arguments, 1),
     derivatives: &[("z", "(BesselI(n-1,z)+BesselI(n+1,z))/2")],
@@ -169,6 +183,13 @@ fn exact_second_kind(arguments: &[Term], sign: i64) -> Option<Term> {
 static BESSEL_Y: Function = Function {
     name: "BesselY",
     parameters: &["n", "z"],
+    help: &[
+        "The Bessel function of the second kind.",
+        "N(BesselY(0, 3)) ==> 0.37685001",
+    ],
+    help_parameters: &["order", "x"],
+    notation: Notation::Letter("Y", Some(0)),
+    code: ["", "besselY($2, $1)", "special.yv"],
     values: &[("Infinity", "0")],
     exact: |arguments, _| exact_second_kind(arguments, -1),
     canonical: |arguments, _| with_positive_order(&BESSEL_Y, arguments, -1),
@@ -185,6 +206,13 @@ static BESSEL_Y: Function = Function {
 static BESSEL_K: Function = Function {
     name: "BesselK",
     parameters: &["n", "z"],
+    help: &[
+        "The modified Bessel function of the second kind.",
+        "N(BesselK(0, 1)) ==> 0.4210244382",
+    ],
+    help_parameters: &["order", "x"],
+    notation: Notation::Letter("K", Some(0)),
+    code: ["", "besselK($2, $1)", "special.kv"],
     values: &[("Infinity", "0")],
     exact: |arguments, _| exact_second_kind(arguments, 1),
     canonical: |arguments, _| {

@@ -122,6 +122,7 @@ fn shifted(
 
 pub static SIN: Function = Function {
     name: "Sin",
+    code: ["sin", "sin", "np.sin"],
     compositions: &[
         ("ArcSin", "z"),
         ("ArcCos", "Sqrt(1-z^2)"),
@@ -151,6 +152,7 @@ pub static SIN: Function = Function {
 
 pub static COS: Function = Function {
     name: "Cos",
+    code: ["cos", "cos", "np.cos"],
     compositions: &[
         ("ArcCos", "z"),
         ("ArcSin", "Sqrt(1-z^2)"),
@@ -179,6 +181,7 @@ pub static COS: Function = Function {
 
 pub static TAN: Function = Function {
     name: "Tan",
+    code: ["tan", "tan", "np.tan"],
     compositions: &[
         ("ArcTan", "z"),
         ("ArcSin", "z/Sqrt(1-z^2)"),
@@ -260,6 +263,7 @@ pub(super) const BEYOND_I: &[Cut] = &[
 
 pub static ARC_SIN: Function = Function {
     name: "ArcSin",
+    code: ["asin", "asin", "np.arcsin"],
     exact: |z, _| tabled_angle(&z[0], &SIN, f64::asin),
     canonical: |z, facts| undone(&z[0], &SIN, ["-Pi/2", "Pi/2"], facts),
     parity: Some(Parity::Odd),
@@ -276,6 +280,7 @@ pub static ARC_SIN: Function = Function {
 
 pub static ARC_COS: Function = Function {
     name: "ArcCos",
+    code: ["acos", "acos", "np.arccos"],
     exact: |z, _| tabled_angle(&z[0], &COS, f64::acos),
     canonical: |z, facts| undone(&z[0], &COS, ["0", "Pi"], facts),
     definition: Some("Pi/2-ArcSin(z)"),
@@ -291,6 +296,7 @@ pub static ARC_COS: Function = Function {
 
 pub static ARC_TAN: Function = Function {
     name: "ArcTan",
+    code: ["atan", "atan", "np.arctan"],
     values: &[
         ("Infinity", "Pi/2"),
         ("-Infinity", "-Pi/2"),

@@ -17,6 +17,12 @@ fn near_origin(at: &Approach, first: i64) -> Term {
 
 static COMPLETE_K: Function = Function {
     name: "EllipticK",
+    help: &[
+        "The complete elliptic integral of the first kind. The argument is the square of the modulus.",
+        "EllipticK(0) ==> Pi/2",
+    ],
+    notation: Notation::Letter("K", None),
+    code: ["", "", "special.ellipk"],
     values: &[("0", "Pi/2"), ("1", "Infinity"), ("-Infinity", "0")],
     derivatives: &[("z", "(EllipticE(z)-(1-z)*EllipticK(z))/(2*z*(1-z))")],
     antiderivative: Some("2*EllipticE(z)-2*(1-z)*EllipticK(z)"),
@@ -37,6 +43,12 @@ static COMPLETE_K: Function = Function {
 
 static COMPLETE_E: Function = Function {
     name: "EllipticE",
+    help: &[
+        "The complete elliptic integral of the second kind.",
+        "EllipticE(1) ==> 1",
+    ],
+    notation: Notation::Letter("E", None),
+    code: ["", "", "special.ellipe"],
     values: &[("0", "Pi/2"), ("1", "1"), ("-Infinity", "Infinity")],
     derivatives: &[("z", "(EllipticE(z)-EllipticK(z))/(2*z)")],
     stretches: &[falling("-Infinity", "1")],
@@ -72,6 +84,12 @@ fn may_be_complex(arguments: &[Term]) -> bool {
 pub static ELLIPTIC_F: Function = Function {
     name: "EllipticF",
     parameters: &["z", "m"],
+    help: &[
+        "The integral of `1/Sqrt(1-m*Sin(t)^2)` from 0 to the angle.",
+        "EllipticF(Pi/2, m) ==> EllipticK(m)",
+    ],
+    help_parameters: &["angle", "m"],
+    code: ["", "", "special.ellipkinc"],
     exact: |arguments, _| exact_incomplete(arguments, &COMPLETE_K),
     derivatives: &[("z", "1/Sqrt(1-m*Sin(z)^2)")],
     stretches: &[anyhow("0", "0")],
@@ -84,6 +102,12 @@ pub static ELLIPTIC_F: Function = Function {
 pub static ELLIPTIC_E: Function = Function {
     name: "EllipticE",
     parameters: &["z", "m"],
+    help: &[
+        "The integral of `Sqrt(1-m*Sin(t)^2)` from 0 to the angle.",
+        "EllipticE(Pi, m) ==> 2*EllipticE(m)",
+    ],
+    help_parameters: &["angle", "m"],
+    code: ["", "", "special.ellipeinc"],
     exact: |arguments, _| exact_incomplete(arguments, &COMPLETE_E),
     derivatives: &[
         ("z", "Sqrt(1-m*Sin(z)^2)"),

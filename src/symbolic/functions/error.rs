@@ -16,6 +16,9 @@ fn gaussian_tail(at: &Approach, sign: i64) -> Option<Term> {
 
 pub static ERF: Function = Function {
     name: "Erf",
+    help: &["The error function.", "N(Erf(1)) ==> 0.8427007929"],
+    notation: Notation::Word("erf"),
+    code: ["erf", "(sign($1) * pchisq(2 * ($1) ^ 2, 1))", "special.erf"],
     values: &[("0", "0"), ("Infinity", "1")],
     parity: Some(Parity::Odd),
     derivatives: &[("z", "2*Exp(-z^2)/Sqrt(Pi)")],
@@ -29,6 +32,16 @@ pub static ERF: Function = Function {
 
 static ERFC: Function = Function {
     name: "Erfc",
+    help: &[
+        "`1-Erf(x)`, which stays accurate for a large `x`.",
+        "N(Erfc(10), 5) ==> 0.20885e-44",
+    ],
+    notation: Notation::Word("erfc"),
+    code: [
+        "erfc",
+        "(2 * pnorm($1, sd = sqrt(0.5), lower.tail = FALSE))",
+        "special.erfc",
+    ],
     values: &[("0", "1"), ("Infinity", "0"), ("-Infinity", "2")],
     definition: Some("1-Erf(z)"),
     derivatives: &[("z", "-2*Exp(-z^2)/Sqrt(Pi)")],
@@ -42,6 +55,12 @@ static ERFC: Function = Function {
 
 pub static ERFI: Function = Function {
     name: "Erfi",
+    help: &[
+        "The imaginary error function, `-I*Erf(I*x)`.",
+        "N(Erfi(1)) ==> 1.650425759",
+    ],
+    notation: Notation::Word("erfi"),
+    code: ["", "", "special.erfi"],
     values: &[("0", "0"), ("Infinity", "Infinity")],
     parity: Some(Parity::Odd),
     derivatives: &[("z", "2*Exp(z^2)/Sqrt(Pi)")],
@@ -60,6 +79,11 @@ fn far_fresnel(at: &Approach, wave: &'static str) -> Option<Term> {
 
 static FRESNEL_COS: Function = Function {
     name: "FresnelCos",
+    help: &[
+        "`Sqrt(2/Pi)` times the integral of `Cos(t^2)` from 0.",
+        "FresnelCos(Infinity) ==> 1/2",
+    ],
+    code: ["", "", "special.fresnel(np.sqrt(2 / np.pi) * ($1))[1]"],
     values: &[("0", "0"), ("Infinity", "1/2")],
     parity: Some(Parity::Odd),
     derivatives: &[("z", "Sqrt(2)*Cos(z^2)/Sqrt(Pi)")],
@@ -72,6 +96,11 @@ static FRESNEL_COS: Function = Function {
 
 static FRESNEL_SIN: Function = Function {
     name: "FresnelSin",
+    help: &[
+        "`Sqrt(2/Pi)` times the integral of `Sin(t^2)` from 0.",
+        "FresnelSin(0) ==> 0",
+    ],
+    code: ["", "", "special.fresnel(np.sqrt(2 / np.pi) * ($1))[0]"],
     values: &[("0", "0"), ("Infinity", "1/2")],
     parity: Some(Parity::Odd),
     derivatives: &[("z", "Sqrt(2)*Sin(z^2)/Sqrt(Pi)")],

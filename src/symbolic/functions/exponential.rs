@@ -9,6 +9,7 @@ pub(super) const ALL: &[&Function] = &[&EXP, &LN, &LAMBERT_W, &LAMBERT_BRANCH];
 
 pub static EXP: Function = Function {
     name: "Exp",
+    code: ["exp", "exp", "np.exp"],
     values: &[("0", "1"), ("Infinity", "Infinity"), ("-Infinity", "0")],
     compositions: &[("Ln", "z")],
     exact: |arguments, facts| without_turns(&arguments[0], facts),
@@ -56,6 +57,7 @@ fn without_logarithms(z: &Term) -> Option<Term> {
 
 pub static LN: Function = Function {
     name: "Ln",
+    code: ["log", "log", "np.log"],
     values: &[("1", "0"), ("0", "-Infinity"), ("Infinity", "Infinity")],
     exact: |arguments, facts| exact_logarithm(&arguments[0], facts),
     canonical: |arguments, facts| canonical_logarithm(&arguments[0], facts),
@@ -126,6 +128,13 @@ fn real_lambert_value(z: &Term, side: i64, facts: &Facts) -> Option<Term> {
 pub static LAMBERT_BRANCH: Function = Function {
     name: "LambertW",
     parameters: &["z", "k"],
+    help: &[
+        "Any solution. For `x` between `-Exp(-1)` and 0, the branch -1 is the other real one.",
+        "LambertW(-3*Exp(-3), -1) ==> -3",
+    ],
+    help_parameters: &["x", "branch"],
+    notation: Notation::Letter("W", Some(1)),
+    code: ["", "", "np.real_if_close(special.lambertw($1, $2))"],
     exact: |arguments, facts| match arguments[1].small()? {
         0 => Some(arguments[0].then(&LAMBERT_W)),
         _ if arguments[0].is_zero() => Some(-Term::infinity()),
@@ -145,6 +154,12 @@ pub static LAMBERT_BRANCH: Function = Function {
 
 pub static LAMBERT_W: Function = Function {
     name: "LambertW",
+    help: &[
+        "The principal solution `w` of `w*Exp(w) == x`.",
+        "N(LambertW(1)) ==> 0.5671432904",
+    ],
+    notation: Notation::Letter("W", None),
+    code: ["", "", "np.real_if_close(special.lambertw($1))"],
     values: &[
         ("0", "0"),
         ("Exp(1)", "1"),

@@ -76,6 +76,11 @@ fn steps_past_pole(at: &Approach) -> Option<Vec<Term>> {
 
 pub static GAMMA: Function = Function {
     name: "Gamma",
+    help: &[
+        "Euler's Gamma function.",
+        "{Gamma(5), Gamma(1/2)} ==> {24,Sqrt(Pi)}",
+    ],
+    code: ["tgamma", "gamma", "special.gamma"],
     values: &[("Infinity", "Infinity")],
     exact: |z, _| exact_gamma(&z[0]),
     derivatives: &[("z", "Gamma(z)*Digamma(z)")],
@@ -99,6 +104,7 @@ pub static GAMMA: Function = Function {
 
 pub static FACTORIAL: Function = Function {
     name: "!",
+    code: ["", "factorial", ""],
     values: &[("Infinity", "Infinity")],
     exact: |z, _| exact_gamma(&(&z[0] + 1)),
     definition: Some("Gamma(z+1)"),
@@ -125,6 +131,9 @@ fn stirling(at: &Approach) -> Term {
 
 static LN_GAMMA: Function = Function {
     name: "LnGamma",
+    help: &["The logarithm of Gamma.", "N(LnGamma(100)) ==> 359.1342054"],
+    notation: Notation::Letter(r"\ln\Gamma", None),
+    code: ["lgamma", "lgamma", "special.loggamma"],
     values: &[("Infinity", "Infinity")],
     exact: |z, _| {
         moderate(&z[0])
@@ -185,6 +194,12 @@ fn polygamma_near(order: i64, at: &Approach) -> Option<Term> {
 
 pub static DIGAMMA: Function = Function {
     name: "Digamma",
+    help: &[
+        "The derivative of the logarithm of Gamma.",
+        "Digamma(2) ==> 1-gamma",
+    ],
+    notation: Notation::Letter(r"\psi", None),
+    code: ["", "digamma", "special.digamma"],
     values: &[("Infinity", "Infinity")],
     exact: |z, _| exact_digamma(&z[0]),
     derivatives: &[("z", "PolyGamma(1,z)")],
@@ -198,6 +213,7 @@ pub static DIGAMMA: Function = Function {
 
 pub static HARMONIC: Function = Function {
     name: "HarmonicNumber",
+    notation: Notation::Letter("H", Some(0)),
     values: &[("Infinity", "Infinity")],
     exact: |z, _| Some(harmonic(1, moderate(&z[0])?.try_into().ok()?, 1).into()),
     definition: Some("Digamma(z+1)+gamma"),
@@ -239,6 +255,12 @@ fn order_of(n: &Term) -> Option<i64> {
 pub static POLYGAMMA: Function = Function {
     name: "PolyGamma",
     parameters: &["n", "z"],
+    help: &[
+        "The derivative of `Digamma` of order `n`.",
+        "PolyGamma(1, 1) ==> Pi^2/6",
+    ],
+    help_parameters: &["n", "x"],
+    code: ["", "psigamma($2, $1)", "special.polygamma"],
     exact: |arguments, _| exact_polygamma(order_of(&arguments[0])?, &arguments[1]),
     derivatives: &[("z", "PolyGamma(n+1,z)")],
     antiderivative: Some("PolyGamma(n-1,z)"),
@@ -254,6 +276,7 @@ const LONGEST_FALLING_PRODUCT: i64 = 200;
 pub static BINOMIAL: Function = Function {
     name: "Bin",
     parameters: &["z", "k"],
+    code: ["", "choose", "special.binom"],
     canonical: |arguments, _| {
         let (n, k) = (&arguments[0], &arguments[1]);
         if let (Some(n), Some(k)) = (n.integer(), k.integer()) {
@@ -277,6 +300,16 @@ pub static BINOMIAL: Function = Function {
 static LOWER_GAMMA: Function = Function {
     name: "IncompleteGamma",
     parameters: &["z", "a"],
+    help: &[
+        "The integral of `t^(a-1)*Exp(-t)` from 0 to `x`.",
+        "N(IncompleteGamma(1, 2)) ==> 0.2642411177",
+    ],
+    help_parameters: &["x", "a"],
+    code: [
+        "",
+        "(pgamma($1, $2) * gamma($2))",
+        "(special.gammainc($2, $1) * special.gamma($2))",
+    ],
     values: &[("Infinity", "Gamma(a)")],
     exact: |arguments, facts| {
         (arguments[0].is_zero() && facts.sign(&arguments[1]) == Some(1)).then(Term::zero)

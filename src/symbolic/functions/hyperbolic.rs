@@ -7,6 +7,7 @@ pub(super) const ALL: &[&Function] = &[&SINH, &COSH, &TANH, &ARC_SINH, &ARC_COSH
 
 pub static SINH: Function = Function {
     name: "Sinh",
+    code: ["sinh", "sinh", "np.sinh"],
     values: &[("0", "0"), ("Infinity", "Infinity")],
     compositions: &[("ArcSinh", "z")],
     parity: Some(Parity::Odd),
@@ -23,6 +24,7 @@ pub static SINH: Function = Function {
 
 pub static COSH: Function = Function {
     name: "Cosh",
+    code: ["cosh", "cosh", "np.cosh"],
     values: &[("0", "1"), ("Infinity", "Infinity")],
     compositions: &[("ArcCosh", "z"), ("ArcSinh", "Sqrt(z^2+1)")],
     parity: Some(Parity::Even),
@@ -40,6 +42,7 @@ pub static COSH: Function = Function {
 
 pub static TANH: Function = Function {
     name: "Tanh",
+    code: ["tanh", "tanh", "np.tanh"],
     values: &[("0", "0"), ("Infinity", "1")],
     compositions: &[("ArcTanh", "z")],
     parity: Some(Parity::Odd),
@@ -61,6 +64,8 @@ pub static TANH: Function = Function {
 
 pub static ARC_SINH: Function = Function {
     name: "ArcSinh",
+    notation: Notation::Word("arsinh"),
+    code: ["asinh", "asinh", "np.arcsinh"],
     values: &[("0", "0"), ("Infinity", "Infinity")],
     parity: Some(Parity::Odd),
     definition: Some("Ln(z+Sqrt(z^2+1))"),
@@ -76,6 +81,8 @@ pub static ARC_SINH: Function = Function {
 
 static ARC_COSH: Function = Function {
     name: "ArcCosh",
+    notation: Notation::Word("arcosh"),
+    code: ["acosh", "acosh", "np.arccosh"],
     values: &[("1", "0"), ("Infinity", "Infinity")],
     definition: Some("Ln(z+Sqrt(z+1)*Sqrt(z-1))"),
     derivatives: &[("z", "1/(Sqrt(z-1)*Sqrt(z+1))")],
@@ -93,6 +100,8 @@ static ARC_COSH: Function = Function {
 
 pub static ARC_TANH: Function = Function {
     name: "ArcTanh",
+    notation: Notation::Word("artanh"),
+    code: ["atanh", "atanh", "np.arctanh"],
     values: &[("0", "0"), ("1", "Infinity")],
     parity: Some(Parity::Odd),
     definition: Some("(Ln(1+z)-Ln(1-z))/2"),

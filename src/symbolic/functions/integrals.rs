@@ -32,6 +32,12 @@ fn far_ei(at: &Approach) -> Term {
 
 pub static SI: Function = Function {
     name: "Si",
+    help: &[
+        "The integral of `Sin(t)/t` from 0.",
+        "Si(Infinity) ==> Pi/2",
+    ],
+    notation: Notation::Word("Si"),
+    code: ["", "", "special.sici($1)[0]"],
     values: &[("0", "0"), ("Infinity", "Pi/2"), ("-Infinity", "-Pi/2")],
     parity: Some(Parity::Odd),
     derivatives: &[("z", "Sin(z)/z")],
@@ -53,6 +59,12 @@ pub static SI: Function = Function {
 
 pub static CI: Function = Function {
     name: "Ci",
+    help: &[
+        "The antiderivative of `Cos(x)/x` that is 0 at `Infinity`.",
+        "N(Ci(1)) ==> 0.3374039229",
+    ],
+    notation: Notation::Word("Ci"),
+    code: ["", "", "special.sici($1)[1]"],
     values: &[("0", "-Infinity"), ("Infinity", "0")],
     derivatives: &[("z", "Cos(z)/z")],
     antiderivative: Some("z*Ci(z)-Sin(z)"),
@@ -70,6 +82,12 @@ pub static CI: Function = Function {
 
 pub static SHI: Function = Function {
     name: "Shi",
+    help: &[
+        "The integral of `Sinh(t)/t` from 0.",
+        "N(Shi(1)) ==> 1.057250875",
+    ],
+    notation: Notation::Word("Shi"),
+    code: ["", "", "special.shichi($1)[0]"],
     values: &[("0", "0"), ("Infinity", "Infinity")],
     parity: Some(Parity::Odd),
     derivatives: &[("z", "Sinh(z)/z")],
@@ -85,6 +103,12 @@ pub static SHI: Function = Function {
 
 pub static CHI: Function = Function {
     name: "Chi",
+    help: &[
+        "The antiderivative of `Cosh(x)/x` that is like `gamma+Ln(x)` near 0.",
+        "N(Chi(1)) ==> 0.837866941",
+    ],
+    notation: Notation::Word("Chi"),
+    code: ["", "", "special.shichi($1)[1]"],
     values: &[("0", "-Infinity"), ("Infinity", "Infinity")],
     derivatives: &[("z", "Cosh(z)/z")],
     antiderivative: Some("z*Chi(z)-Sinh(z)"),
@@ -101,6 +125,12 @@ pub static CHI: Function = Function {
 
 pub static EI: Function = Function {
     name: "Ei",
+    help: &[
+        "The antiderivative of `Exp(x)/x` that is 0 at `-Infinity`. It is real for real `x`.",
+        "N(Ei(1)) ==> 1.895117816",
+    ],
+    notation: Notation::Word("Ei"),
+    code: ["", "", "special.expi"],
     values: &[
         ("0", "-Infinity"),
         ("Infinity", "Infinity"),
@@ -128,6 +158,12 @@ pub static EI: Function = Function {
 
 pub static LI: Function = Function {
     name: "Li",
+    help: &[
+        "The integral of `1/Ln(t)` from 0, as a principal value.",
+        "N(Li(2)) ==> 1.04516378",
+    ],
+    notation: Notation::Word("li"),
+    code: ["", "", "special.expi(np.log($1))"],
     values: &[("0", "0"), ("1", "-Infinity"), ("Infinity", "Infinity")],
     definition: Some("Ei(Ln(z))"),
     derivatives: &[("z", "1/Ln(z)")],
@@ -162,6 +198,12 @@ fn exponential_integral_near_origin(order: i64, at: &Approach) -> Term {
 static EXP_INTEGRAL: Function = Function {
     name: "ExpIntegralE",
     parameters: &["n", "z"],
+    help: &[
+        "The integral of `Exp(-x*t)/t^n` from 1 to `Infinity`.",
+        "ExpIntegralE(3, 0) ==> 1/2",
+    ],
+    help_parameters: &["n", "x"],
+    notation: Notation::Letter("E", Some(0)),
     values: &[("Infinity", "0")],
     exact: |arguments, facts| match (arguments[0].small(), arguments[1].is_zero()) {
         (_, true) => Some(if facts.sign(&(&arguments[0] - 1))? > 0 {
@@ -218,6 +260,16 @@ fn exact_upper_gamma(a: &Term, z: &Term, facts: &Facts) -> Option<Term> {
 pub static UPPER_GAMMA: Function = Function {
     name: "Gamma",
     parameters: &["a", "z"],
+    help: &[
+        "The integral of `t^(a-1)*Exp(-t)` from `x` to `Infinity`.",
+        "Gamma(1, x) ==> Exp(-x)",
+    ],
+    help_parameters: &["a", "x"],
+    code: [
+        "",
+        "(pgamma($2, $1, lower.tail = FALSE) * gamma($1))",
+        "(special.gammaincc($1, $2) * special.gamma($1))",
+    ],
     values: &[("Infinity", "0")],
     exact: |arguments, facts| exact_upper_gamma(&arguments[0], &arguments[1], facts),
     derivatives: &[("z", "-z^(a-1)*Exp(-z)")],

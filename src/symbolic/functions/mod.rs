@@ -65,6 +65,13 @@ type Rewriting = fn(&[Term], &Facts) -> Option<Term>;
 pub struct Function {
     pub name: &'static str,
     pub parameters: &'static [&'static str],
+    /// Lines of description, and examples as `code ==> result`. With these it is a function of the language.
+    pub help: &'static [&'static str],
+    /// The parameters as the help calls them.
+    pub help_parameters: &'static [&'static str],
+    pub notation: Notation,
+    /// What C, R and Python have for it, in the form that `render/code/functions.rs` describes.
+    pub code: [&'static str; 3],
     /// Values of `z`, each with the function's value there.
     pub values: &'static [(&'static str, &'static str)],
     /// Functions of `z`, each with what this function of it is.
@@ -107,6 +114,10 @@ pub struct Function {
 const PLAIN: Function = Function {
     name: "",
     parameters: &["z"],
+    help: &[],
+    help_parameters: &["x"],
+    notation: Notation::Name,
+    code: [""; 3],
     values: &[],
     compositions: &[],
     exact: |_, _| None,
@@ -130,6 +141,16 @@ const PLAIN: Function = Function {
     machine: None,
     machine_of_whole_order: None,
 };
+
+/// How textbooks set a function.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    Name,
+    /// An upright word.
+    Word(&'static str),
+    /// A letter in TeX, and which argument is its index.
+    Letter(&'static str, Option<usize>),
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Parity {
@@ -433,6 +454,16 @@ impl Function {
 
 pub fn all() -> impl Iterator<Item = &'static Function> {
     FAMILIES.iter().flat_map(|family| family.iter().copied())
+}
+
+/// The records in the same file as those of this name.
+pub fn family_of(name: &str) -> impl Iterator<Item = &'static Function> {
+    let holds_name =
+        move |family: &&&[&Function]| family.iter().any(|function| function.name == name);
+    FAMILIES
+        .iter()
+        .filter(holds_name)
+        .flat_map(|family| family.iter().copied())
 }
 
 thread_local! {

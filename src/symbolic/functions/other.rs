@@ -7,6 +7,7 @@ pub(super) const ALL: &[&Function] = &[&ANGLE, &SURD];
 static ANGLE: Function = Function {
     name: "ArcTan",
     parameters: &["z", "x"],
+    code: ["atan2", "atan2", "np.arctan2"],
     exact: |arguments, facts| ARG.exact_value(&[&arguments[1] + &arguments[0] * Term::i()], facts),
     definition: Some("Im(Ln(x+I*z))"),
     derivatives: &[("z", "x/(x^2+z^2)"), ("x", "-z/(x^2+z^2)")],

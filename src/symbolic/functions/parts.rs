@@ -7,6 +7,8 @@ pub(super) const ALL: &[&Function] = &[&RE, &IM, &CONJUGATE, &ABS, &ARG];
 
 pub static RE: Function = Function {
     name: "Re",
+    notation: Notation::Word("Re"),
+    code: ["", "Re", "np.real"],
     exact: |z, facts| Some(facts.parts(&z[0])?.re),
     smoothness: Smoothness::Nowhere,
     ball: |z| z[0].re.clone().into(),
@@ -16,6 +18,8 @@ pub static RE: Function = Function {
 
 pub static IM: Function = Function {
     name: "Im",
+    notation: Notation::Word("Im"),
+    code: ["", "Im", "np.imag"],
     exact: |z, facts| Some(facts.parts(&z[0])?.im),
     smoothness: Smoothness::Nowhere,
     ball: |z| z[0].im.clone().into(),
@@ -25,6 +29,7 @@ pub static IM: Function = Function {
 
 pub static CONJUGATE: Function = Function {
     name: "Conjugate",
+    code: ["", "Conj", "np.conj"],
     compositions: &[("Conjugate", "z")],
     exact: |z, facts| {
         facts
@@ -39,6 +44,7 @@ pub static CONJUGATE: Function = Function {
 
 pub static ABS: Function = Function {
     name: "Abs",
+    code: ["fabs", "abs", "np.abs"],
     values: &[("Infinity", "Infinity"), ("-Infinity", "Infinity")],
     compositions: &[("Abs", "Abs(z)")],
     exact: |z, facts| exact_size(&z[0], facts),
@@ -84,6 +90,7 @@ fn exact_size(z: &Term, facts: &Facts) -> Option<Term> {
 
 pub static ARG: Function = Function {
     name: "Arg",
+    code: ["", "Arg", "np.angle"],
     exact: |z, facts| {
         let Parts { re, im } = facts.parts(&z[0])?;
         let facts = facts.with_real_unknowns();

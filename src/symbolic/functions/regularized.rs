@@ -13,6 +13,7 @@ fn at_zero(z: &Term, parameter: &Term, facts: &Facts, value: i64) -> Option<Term
 pub static GAMMA_P: Function = Function {
     name: "RegularizedGammaP",
     parameters: &["a", "z"],
+    code: ["", "pgamma($2, $1)", "special.gammainc"],
     values: &[("Infinity", "1")],
     exact: |arguments, facts| at_zero(&arguments[1], &arguments[0], facts, 0),
     definition: Some("IncompleteGamma(z,a)/Gamma(a)"),
@@ -38,6 +39,7 @@ pub static GAMMA_Q: Function = Function {
 pub static BETA_REGULARIZED: Function = Function {
     name: "RegularizedBeta",
     parameters: &["z", "a", "b"],
+    code: ["", "pbeta", "special.betainc($2, $3, $1)"],
     exact: |arguments, facts| {
         let [z, a, b] = arguments else { return None };
         if a == b && *z == Term::fraction(1, 2) && facts.sign(a) == Some(1) {

@@ -28,6 +28,8 @@ fn machine_sign(x: f64) -> f64 {
 
 pub static SIGN: Function = Function {
     name: "Sign",
+    notation: Notation::Word("sgn"),
+    code: ["", "sign", "np.sign"],
     exact: |z, facts| facts.sign(&z[0]).map(Term::from),
     canonical: |z, facts| {
         let (_, rest) = z[0].partition_factors(|factor| facts.sign(&factor.to_term()) == Some(1));
@@ -50,6 +52,8 @@ pub static SIGN: Function = Function {
 
 pub static HEAVISIDE: Function = Function {
     name: "Heaviside",
+    notation: Notation::Letter(r"\theta", None),
+    code: ["", "", "np.heaviside($1, 0.5)"],
     exact: |z, facts| facts.sign(&z[0]).map(|sign| Term::fraction(sign + 1, 2)),
     definition: Some("(Sign(z)+1)/2"),
     derivatives: &[("z", "DiracDelta(z)")],
@@ -63,6 +67,7 @@ pub static HEAVISIDE: Function = Function {
 
 pub static DIRAC_DELTA: Function = Function {
     name: "DiracDelta",
+    notation: Notation::Letter(r"\delta", None),
     exact: |z, facts| {
         facts
             .signs(&z[0])
@@ -90,6 +95,7 @@ fn floor(z: &Term, facts: &Facts) -> Option<Term> {
 
 pub static FLOOR: Function = Function {
     name: "Floor",
+    code: ["floor", "floor", "np.floor"],
     exact: |z, facts| floor(&z[0], facts),
     smoothness: Smoothness::Jumps("Sin(Pi*z)"),
     ball: |z| stepwise(&z[0], Ball::floor),
@@ -99,6 +105,7 @@ pub static FLOOR: Function = Function {
 
 pub static CEIL: Function = Function {
     name: "Ceil",
+    code: ["ceil", "ceiling", "np.ceil"],
     exact: |z, facts| floor(&-&z[0], facts).map(|value| -value),
     definition: Some("-Floor(-z)"),
     smoothness: Smoothness::Jumps("Sin(Pi*z)"),
@@ -145,6 +152,7 @@ fn extreme_ball(pair: &[ComplexBall], side: i64) -> ComplexBall {
 pub static MIN: Function = Function {
     name: "Min",
     parameters: &["a", "z"],
+    code: ["fmin", "min", "np.minimum"],
     exact: |pair, facts| ranked(pair, facts).map(|[_, lesser]| lesser.clone()),
     canonical: |pair, _| sorted(&MIN, pair),
     definition: Some("(a+z-Abs(a-z))/2"),
@@ -157,6 +165,7 @@ pub static MIN: Function = Function {
 pub static MAX: Function = Function {
     name: "Max",
     parameters: &["a", "z"],
+    code: ["fmax", "max", "np.maximum"],
     exact: |pair, facts| ranked(pair, facts).map(|[greater, _]| greater.clone()),
     canonical: |pair, _| sorted(&MAX, pair),
     definition: Some("(a+z+Abs(a-z))/2"),

@@ -21,6 +21,9 @@ fn exact_zeta(s: i64) -> Option<Term> {
 
 pub static ZETA: Function = Function {
     name: "Zeta",
+    help: &["Riemann's zeta function.", "Zeta(2) ==> Pi^2/6"],
+    help_parameters: &["s"],
+    code: ["", "", "special.zeta"],
     values: &[("0", "-1/2"), ("1", "Infinity"), ("Infinity", "1")],
     exact: |s, _| exact_zeta(moderate(&s[0])?),
     stretches: &[anyhow("-Infinity", "1"), falling("1", "Infinity")],
@@ -65,6 +68,12 @@ fn exact_hurwitz(s: &Term, a: &Term) -> Option<Term> {
 static HURWITZ: Function = Function {
     name: "Zeta",
     parameters: &["s", "z"],
+    help: &[
+        "Hurwitz's zeta function, the sum of `1/(k+a)^s` from `k = 0`.",
+        "Zeta(-1, 1/3) ==> 1/36",
+    ],
+    help_parameters: &["s", "a"],
+    code: ["", "", "special.zeta"],
     exact: |arguments, _| exact_hurwitz(&arguments[0], &arguments[1]),
     derivatives: &[("z", "-s*Zeta(s+1,z)")],
     stretches: &[anyhow("0", "Infinity")],
@@ -77,6 +86,12 @@ static HURWITZ: Function = Function {
 
 pub static DIRICHLET_BETA: Function = Function {
     name: "DirichletBeta",
+    help: &[
+        "The alternating sum of `1/k^s` over the odd `k`.",
+        "DirichletBeta(1) ==> Pi/4",
+    ],
+    help_parameters: &["s"],
+    notation: Notation::Letter(r"\beta", None),
     values: &[("2", "Catalan"), ("Infinity", "1")],
     exact: |s, _| match moderate(&s[0])? {
         n @ ..=0 => Some(Term::from(euler_number(n.unsigned_abs() as usize)) / 2),
@@ -95,6 +110,12 @@ pub static DIRICHLET_BETA: Function = Function {
 pub static POLYLOG: Function = Function {
     name: "PolyLog",
     parameters: &["s", "z"],
+    help: &[
+        "The sum of `x^k/k^s`, and its continuation.",
+        "PolyLog(2, 1) ==> Pi^2/6",
+    ],
+    help_parameters: &["s", "x"],
+    notation: Notation::Letter(r"\mathrm{Li}", Some(0)),
     values: &[("0", "0")],
     exact: |arguments, _| {
         let text = match (arguments[0].small()?, arguments[1].small()) {

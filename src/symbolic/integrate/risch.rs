@@ -6,9 +6,9 @@ use super::Integrator;
 use crate::algebra::differential::{Growth, Level, Tower};
 use crate::algebra::poly::{Fraction, Poly};
 use crate::symbolic::functions::{EI, ERF, ERFI, EXP};
-use crate::symbolic::simplify::lighter;
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::trigonometric::hyperbolic_as_exponential;
+use crate::symbolic::simplify::{lighter, logarithms};
 use crate::symbolic::term::{Domain, Kernels, Term};
 
 /// Parameters count too. The derivatives of an unknown function never end.
@@ -138,8 +138,8 @@ impl Integrator<'_> {
         values
     }
 
-    /// The error function whose derivative holds `Exp(exponent)`, if the exponent is a square but for constants.
-    fn error_function(&self, exponent: &Term) -> Option<Term> {
+    /// The error functions whose derivatives hold `Exp(exponent)`, if the exponent is a square but for constants.
+    fn error_functions(&self, exponent: &Term) -> Vec<Term> {
         let (varying, constant) = exponent.partition_terms(|term| term.has(self.x));
         let terms = varying.terms();
         let mut shifts = vec![constant.clone(), Term::zero()];
@@ -150,7 +150,8 @@ impl Integrator<'_> {
             shifts.extend([first.square() / second / 4, second.square() / first / 4]);
         }
         shifts.retain(|shift| !shift.has(self.x));
-        shifts.into_iter().find_map(|shift| {
+        shifts.dedup();
+        let with_shift = |shift: Term| {
             let (scale, square) = (&varying + &shift).factored().separate(self.x);
             let halved = square.factors().into_iter().map(|factor| {
                 let half = Some(factor.exponent / 2).filter(Term::is_integer)?;
@@ -163,7 +164,8 @@ impl Integrator<'_> {
                 (either_root(&scale) * root).then(&ERFI)
             };
             Some(call * (&constant - shift).then(&EXP))
-        })
+        };
+        shifts.into_iter().filter_map(with_shift).collect()
     }
 
     /// The special functions that an integral may hold, each with a derivative in the field.
@@ -177,13 +179,13 @@ impl Integrator<'_> {
                 let shifted = lighter(shifted.clone(), shifted.normal());
                 candidates.push(shifted.then(&EI) * value.then(&EXP));
             }
-            candidates.extend(self.error_function(exponent));
+            candidates.extend(self.error_functions(exponent));
         }
         candidates
     }
 
     pub(super) fn risch(&self, f: &Term) -> Option<Term> {
-        let f = hyperbolic_as_exponential(f);
+        let f = logarithms::split(&hyperbolic_as_exponential(f), &self.cx.facts);
         let (mut field, symbols) = self.field_of(&f)?;
         let fraction = field.read(&f)?;
         let (mut candidates, mut known) = (Vec::new(), Vec::new());
