@@ -122,8 +122,7 @@ known_symbols! {
     AssociationGet = "Association'Get", AssociationSet = "Association'Set", AssociationContains = "Association'Contains",
     Complex, Re, Im, Conjugate, Arg, Abs, Sign, Floor, Ceil, Round, Sqrt, Exp, Ln,
     Sin, Cos, Tan, ArcSin, ArcCos, ArcTan, Sinh, Cosh, Tanh, ArcSinh, ArcCosh, ArcTanh,
-    Gamma, LnGamma, Digamma, Zeta, DirichletBeta, Erf, Erfc, Erfi, FresnelCos, FresnelSin, LambertW,
-    BesselJ, BesselI, PolyLog, IncompleteGamma,
+    Gamma, Zeta,
     D, Deriv, Sum, Product, Integrate, AntiDeriv, Limit, Bin,
     Piecewise, Derivative, RootOf, RootSum,
 }

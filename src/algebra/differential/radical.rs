@@ -84,8 +84,13 @@ impl<F: Field> Curve<F> {
         None
     }
 
-    /// The numerator of the form of `U = a/b`, if that has no poles but the allowed ones.
-    fn form(&self, [a, b]: [&[F::Element]; 2], scaled: &[F::Element]) -> Option<Coefficients<F>> {
+    /// The numerator of the form of `U = a/b`, if that has no poles but at the roots of `own`.
+    fn form(
+        &self,
+        [a, b]: [&[F::Element]; 2],
+        scaled: &[F::Element],
+        own: &[F::Element],
+    ) -> Option<Coefficients<F>> {
         let (polys, n) = (&self.polys, self.degree);
         let norm = polys.sub(&self.power(a, n), &polys.mul(scaled, &self.power(b, n)));
         let wronskian = polys.sub(
@@ -101,9 +106,10 @@ impl<F: Field> Curve<F> {
         if norm.is_empty() || slope.is_empty() {
             return None;
         }
-        let above = polys.product(&[slope, self.power(b, n - 2), self.poles.clone()]);
+        let above = polys.product(&[slope, self.power(b, n - 2), own.to_vec()]);
         let (form, rest) = polys.div_rem(&above, &norm);
-        rest.is_empty().then_some(form)
+        let (others, _) = polys.div_rem(&self.poles, own);
+        rest.is_empty().then(|| polys.mul(&form, &others))
     }
 
     /// A substitution in which `u^n-level` vanishes at this multiple of the points, and `factor` divides `U`.
@@ -127,14 +133,17 @@ impl<F: Field> Curve<F> {
             factor.to_vec(),
         );
         let (mut older_denom, mut older_numer) = (modulus.clone(), Vec::new());
-        let most = modulus.len() + self.radicand.len() + self.poles.len();
+        let own = polys.product(&Vec::from_iter(
+            points.iter().map(|points| points.base.clone()),
+        ));
+        let most = modulus.len() + self.radicand.len() + own.len();
         while let Some(leading) = denom.last() {
             let scale = polys.0.inverse(leading);
             (numer, denom) = (polys.scaled(&numer, &scale), polys.scaled(&denom, &scale));
             let norm_degree = (self.degree * (numer.len() - 1))
                 .max(self.degree * (denom.len() - 1) + scaled.len() - 1);
             if norm_degree < most
-                && let Some(form) = self.form([&numer, &denom], &scaled)
+                && let Some(form) = self.form([&numer, &denom], &scaled, &own)
             {
                 return Some(Substitution {
                     numer,

@@ -1,6 +1,5 @@
-//! Special functions.
+//! Functions that are written with the special ones, and have no record of their own.
 
-use super::elementary::value;
 use crate::algebra::combinatorics::coupling::{Spin, signed_square};
 use crate::algebra::combinatorics::{bernoulli, binomial, euler_number};
 use crate::library::prelude::*;

@@ -6,7 +6,8 @@ use crate::symbolic::functions;
 use crate::syntax::{Operators, Reader};
 
 /// For functions without a record: a name and its number of arguments, then what C, R and Python have for it. That is
-/// nothing, a function that takes the same arguments, or a text with `$1` and so on for them. `special.` is short for `scipy.special.`.
+/// nothing, a function that takes the same arguments, or a text with `$1` and so on for them.
+/// `special.` is short for `scipy.special.`.
 #[rustfmt::skip]
 const NATIVE: &[(&str, usize, [&str; 3])] = &[
     ("Sqrt", 1, ["sqrt", "sqrt", "np.sqrt"]),

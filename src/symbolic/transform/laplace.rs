@@ -7,7 +7,7 @@ use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::{COS, DIRAC_DELTA, EXP, GAMMA, HEAVISIDE, LN, SIGN, SIN};
 use crate::symbolic::integrate::definite::definite;
 use crate::symbolic::integrate::{Wave, in_signs};
-use crate::symbolic::simplify::{lighter, simplify};
+use crate::symbolic::simplify::{lighter, simplify, trigonometric};
 use crate::symbolic::term::{Condition, Domain, Factor, Kernels, Term, formula};
 
 /// Functions of `t`, a positive `a` and an order `n`, each with its transform.
@@ -191,7 +191,9 @@ impl Laplace<'_> {
     fn forward(&self, f: &Term) -> Option<Term> {
         let f = self.cx.facts.refine(f);
         if let Some(kink) = f
-            .parts(&|part| part.is_call_of(&SIGN) && part.has(self.t))
+            .parts(&|part| {
+                part.is_call_of(&SIGN) && part.has(self.t) && !trigonometric::occurs_in(part)
+            })
             .first()
         {
             return self.of_delayed(&f, kink);
