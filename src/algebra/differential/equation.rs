@@ -282,7 +282,7 @@ mod tests {
 
     #[test]
     fn a_planted_solution_is_found_again() {
-        let (levels, mut random) = (levels(), Generator::new(1));
+        let (levels, mut random) = (levels(), Generator(1));
         for round in 0..24 {
             let tower = Tower(&levels[..1 + round % 3]);
             let [f, y] = [(); 2].map(|()| fraction(&mut random, tower.0.len()));

@@ -116,7 +116,7 @@ mod tests {
 
     #[test]
     fn every_derivative_is_integrated() {
-        let (levels, mut random) = (levels(), Generator::new(2));
+        let (levels, mut random) = (levels(), Generator(2));
         for round in 0..24 {
             let tower = Tower(&levels[..1 + round % 4]);
             let [rational, inner] = [(); 2].map(|()| fraction(&mut random, tower.0.len()));

@@ -292,8 +292,11 @@ impl Integrator<'_> {
         Some(self.finished(&found, f)).filter(Term::is_finite)
     }
 
-    /// The lightest result of any method, as long as the best so far is heavy.
+    /// The result of a later method if that is clearly lighter, as long as the best so far is heavy.
     fn lightest_found(&self, f: &Term, mut best: Term) -> Term {
+        if !shorten::is_heavy(&best, f) || self.is_routine(f) {
+            return best;
+        }
         let (constant, rest) = f.separate(self.x);
         for method in METHODS {
             if !shorten::is_heavy(&best, f) {
@@ -308,7 +311,7 @@ impl Integrator<'_> {
                 let found = self.finished(&method(&again, &rest)?.distribute(&constant), f);
                 let found = Some(found).filter(|found| weight(found) < 2 * weight(&best))?;
                 Some(self.shortened(&found, f)).filter(|found| {
-                    weight(found) < weight(&best) && self.is_antiderivative(found, f)
+                    5 * weight(found) < 4 * weight(&best) && self.is_antiderivative(found, f)
                 })
             });
             best = other.unwrap_or(best);

@@ -1,10 +1,10 @@
 //! Antiderivatives as a person would write them. A form may differ from another by what is locally constant.
 
-use super::Integrator;
+use super::{Integrator, Wave};
 use crate::symbolic::functions::{ARC_SINH, ARC_TANH, EXP, LN};
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::{lighter, lightest, trigonometric, weight};
-use crate::symbolic::term::{Factor, Term};
+use crate::symbolic::term::{Factor, Kernels, Term};
 
 /// Whether a result is long enough, beside its integrand, to be worth more work.
 pub(super) fn is_heavy(found: &Term, f: &Term) -> bool {
@@ -90,10 +90,12 @@ impl Integrator<'_> {
         };
         let tangent = if has_sign(1) {
             gap / sum
-        } else if has_sign(-1) || product.variables().len() > 1 {
+        } else if has_sign(-1) {
+            sum / gap
+        } else if product.variables().len() > 1 && self.linear(a).is_none() {
             // Which of the two is real depends on the parameters, and either is right.
             let ratio = sum / gap;
-            if has_sign(-1) || ratio.as_quotient().0.has(self.x) {
+            if ratio.as_quotient().0.has(self.x) {
                 ratio
             } else {
                 ratio.recip()
@@ -226,8 +228,24 @@ impl Integrator<'_> {
         lighter(joined, gathered.sum())
     }
 
+    /// Whether a textbook has one way to do it: partial fractions with numbers, or repeated parts.
+    pub(super) fn is_routine(&self, f: &Term) -> bool {
+        if let Some((_, fraction)) = Kernels::rational_in(self.x, f) {
+            let bases = fraction.denom.factors().powers;
+            return f.variables().len() == 1 && bases.iter().all(|(base, _)| base.degree(0) <= 2);
+        }
+        let (polynomial, rest) =
+            f.partition_factors(|factor| factor.to_term().coefficients_in(self.x).is_some());
+        polynomial.has(self.x)
+            && Wave::all(&rest, self.x)
+                .is_some_and(|waves| waves.iter().all(|wave| !wave.weight.has(self.x)))
+    }
+
     /// The lightest form that is still an antiderivative.
     pub(super) fn shortened(&self, found: &Term, f: &Term) -> Term {
+        if self.is_routine(f) {
+            return self.with_logarithms_joined(found);
+        }
         let mut starts = vec![found.clone()];
         if is_heavy(found, f) {
             starts.extend(self.with_roots_of(found, f));
