@@ -97,6 +97,16 @@ pub fn holds_at(condition: &Condition, x: &Term, point: &Term, cx: &Context) -> 
             let value = cx
                 .facts
                 .refine(&without_lambert_exponentials(&term.substitute(x, point)));
+            // A power of 0 has a value only if its exponent is positive.
+            if let Some(power) = value
+                .parts(&|part| part.as_power().base.is_zero() && !part.is_zero())
+                .first()
+            {
+                return cx
+                    .sign(&power.as_power().exponent)
+                    .filter(|sign| *sign < 0)
+                    .map(|_| false);
+            }
             match cx.facts.holds(&Condition::Is(value.clone(), *relation)) {
                 _ if !value.is_finite() => Some(false),
                 Verdict::Unknown if *relation != Relation::Whole => {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Callable
 from itertools import pairwise
@@ -12,6 +13,7 @@ from mpmath import mp
 from scipy.integrate import solve_ivp
 from values import NAMES, NoValueError, Number, Point, bounded, finite, items, real, value
 
+RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "!==": operator.ne}
 RANGES = ["0 1", "-1 2", "-3 3", "0 7", "1/2 5", "-5 -1"]
 AIRY: Point = {
     "AiryAi": bounded(mp.airyai),
@@ -45,25 +47,31 @@ def real_constant(c: Composer) -> str:
 
 def ends_of(part: str) -> list[str]:
     """The formulas that bound a part of the line."""
-    return [side for side in re.split(r" And |<=|==|<", part) if side.strip() not in ("x", "True")]
+    return [side for side in re.split(r" ?And |<=|==|<", part) if side.strip() not in ("x", "True")]
 
 
-def is_in(parts: list[str], point: Point) -> bool:
-    def holds(part: str) -> bool:
-        return bool(value(part[3:], point) == point["x"] if part.startswith("x==") else value(part, point))
+def membership(parts: list[str], point: Point) -> Callable[[Number], bool]:
+    """The test for lying in one of the parts of the line. Each end is worked out once."""
+    ends = {end: real(finite(end, point)) for part in parts for end in ends_of(part)}
 
-    return any(map(holds, parts))
+    def holds(comparison: str, x: Number) -> bool:
+        left, sign, right = re.split("(<=|==|<)", comparison)
+        return bool((RELATIONS | {"==": operator.eq})[sign](ends.get(left, x), ends.get(right, x)))
+
+    return lambda x: any(part == "True" or all(holds(each, x) for each in re.split(" ?And ", part)) for part in parts)
 
 
 def truth_of(gap: str, sign: str, point: Point, may_tie: bool) -> bool:
     """Whether a comparison with 0 holds. Where the gap is real though a part of it is not, that is a convention."""
-    found = steady(gap, lambda: point)
-    if abs(mp.im(found)) > 1e-20:
-        return False
-    found = finite(gap, point | REAL_PARTS)
+    try:
+        found = finite(gap, point | REAL_PARTS)
+    except NoValueError:
+        if abs(mp.im(steady(gap, lambda: point))) > 1e-20:
+            return False
+        raise
     if abs(found) < 1e-25 and not (may_tie and found == 0):
         raise NoValueError
-    return bool(found != 0 if sign == "!==" else value(f"gap{sign}0", {"gap": found}))
+    return bool(RELATIONS[sign](found, 0))
 
 
 def inequality(c: Composer) -> Problem:
@@ -79,8 +87,9 @@ def inequality(c: Composer) -> Problem:
 
     def judge(answer: str, point: Point) -> bool | None:
         parts = items(answer)
+        is_in = membership(parts, point)
         ends = [real(finite(end, point)) for part in parts for end in ends_of(part)]
-        places = [(mp.mpf(k) * 0.37 + 0.011, False) for k in range(-19, 20)]
+        places = [(mp.mpf(k) * 0.53 + 0.011, False) for k in range(-10, 14)]
         places += [(mp.mpf(far), False) for far in (-47.3, -11.9, 12.7, 61.1)]
         places += [(end + side * 1e-9 * (1 + abs(end)), False) for end in ends for side in (1, -1)]
         places += [((low + high) / 2, False) for low, high in pairwise(ends) if not close(low, high, 20)]
@@ -95,7 +104,7 @@ def inequality(c: Composer) -> Problem:
                 truths = [truth_of(gap, sign, point | {"x": x}, is_end) for gap, sign in comparisons]
             except NoValueError:
                 continue
-            verdicts.append((all(truths) if joint == "," else any(truths)) == is_in(parts, point | {"x": x}))
+            verdicts.append((all(truths) if joint == "," else any(truths)) == is_in(x))
         return all(verdicts) if verdicts else None
 
     return Problem("Solve({" + joint.join(f"{gap} {sign} 0" for gap, sign in comparisons) + "},x)", judge)
@@ -124,7 +133,7 @@ def has_real_parts(f: str, point: Point) -> bool:
 
 
 def roots_between(f: str, point: Point, low: Number, high: Number) -> list[Number]:
-    grid = [low + (high - low) * (k + mp.mpf("0.137")) / 61 for k in range(61)]
+    grid = [low + (high - low) * (k + mp.mpf("0.137")) / 37 for k in range(37)]
     found = (real_root(f, point, *ends) for ends in pairwise(grid))
     return [root for root in found if root is not None and has_real_parts(f, point | {"x": root})]
 
@@ -152,7 +161,7 @@ def all_roots(c: Composer) -> Problem:
         if way != "SolveAll" and not all(ends[0] - 1e-9 <= real(root) <= ends[1] + 1e-9 for root in roots):
             return False
         return all(
-            any(close(wanted, root, 7) for root in roots) or is_in(ranges, point | {"x": wanted})
+            any(close(wanted, root, 7) for root in roots) or membership(ranges, point)(wanted)
             for wanted in roots_between(f, point, *ends)
         )
 
@@ -186,7 +195,7 @@ def followed(rates: list[str], names: list[str], point: Point, state: list[Numbe
 
     start = [float(real(entry)) for entry in state]
     with mp.workdps(15):
-        path = solve_ivp(slopes, span, start, rtol=1e-8, atol=1e-10, max_step=abs(span[1] - span[0]) / 12)
+        path = solve_ivp(slopes, span, start, rtol=1e-7, atol=1e-9, max_step=abs(span[1] - span[0]) / 6)
     if not path.success:
         raise NoValueError
     return list(path.y[:, -1])

@@ -80,10 +80,14 @@ impl Solver<'_> {
             let (up, down) = (up.recip(), down.recip());
             let (re, im) = (
                 ((&up + &down) / 2).expand(),
-                ((up - down) * Term::i() / 2).expand(),
+                ((down - up) * Term::i() / 2).expand(),
             );
-            let size = re.square() + im.square();
-            [re / &size, im / size]
+            if im.is_zero() {
+                [re.recip(), im]
+            } else {
+                envelope = envelope / (re.square() + im.square());
+                [re, -im]
+            }
         };
         let (sine, cosine) = (angle.then(&SIN), angle.then(&COS));
         Some(
@@ -96,8 +100,34 @@ impl Solver<'_> {
         )
     }
 
+    /// The rates of the two constants, by Abel's formula for the Wronskian. Its constant factor is a fraction, or one
+    /// over `Pi`, for the functions of Bessel and Airy. It is read from a value, and the solution is checked later.
+    fn by_abel(&self, coefficients: &[Term], basis: &[Term]) -> Option<Vec<Term>> {
+        let ([_, p, _], [u, v]) = (coefficients, basis) else {
+            return None;
+        };
+        let is_special = |part: &Term| {
+            part.call().is_some_and(|(function, _)| {
+                function.name.starts_with("Bessel") || function.name.starts_with("Airy")
+            })
+        };
+        if !u.any(&mut |part| is_special(part)) {
+            return None;
+        }
+        let shape = self.integrating_factor(&-p, self.x)?;
+        let factor = ((u * self.partial(v, self.x) - v * self.partial(u, self.x)) / &shape)
+            .substitute(self.x, &Term::fraction(5, 7));
+        let wronskian = [Term::one(), Term::pi()].into_iter().find_map(|unit| {
+            let count = (&factor * &unit * 360).to_f64().filter(|count| {
+                (count - count.round()).abs() < 1e-9 && (0.5..1e6).contains(&count.abs())
+            })?;
+            Some(&shape * Term::fraction(count.round() as i64, 360) / unit)
+        })?;
+        Some(vec![-v / &wronskian, u / wronskian])
+    }
+
     /// Terms that solve the homogeneous equation are dropped.
-    fn by_variation(&self, basis: &[Term], right: &Term) -> Option<Term> {
+    fn by_variation(&self, coefficients: &[Term], basis: &[Term], right: &Term) -> Option<Term> {
         if right.is_zero() {
             return Some(Term::zero());
         }
@@ -110,7 +140,10 @@ impl Solver<'_> {
                 .collect();
         }
         let mut sum = Term::zero();
-        for (weight, solution) in solve_linear(rows, self.cx)??.iter().zip(basis) {
+        let rates = self
+            .by_abel(coefficients, basis)
+            .or_else(|| solve_linear(rows, self.cx)?)?;
+        for (weight, solution) in rates.iter().zip(basis) {
             let weight = simplify(weight, &self.cx.facts);
             for term in right.expand().terms() {
                 sum = sum + self.integral(&(&weight * term), self.x)? * solution;
@@ -153,9 +186,22 @@ impl Solver<'_> {
                 }
             }
         }
-        Some(simplify(
-            &(found + self.by_variation(basis, &rest)?),
+        let (sum, facts) = (
+            found + self.by_variation(coefficients, basis, &rest)?,
             &self.cx.facts,
-        ))
+        );
+        // A sum of squares in a denominator is longer than its expansion, but says more.
+        let is_square_of_sum = |part: &Term| {
+            part.as_power().base.is_sum()
+                && part.as_power().exponent.small() == Some(2)
+                && !part.has(self.x)
+        };
+        Some(
+            if rest.is_zero() && sum.as_quotient().1.any(&mut |part| is_square_of_sum(part)) {
+                sum
+            } else {
+                simplify(&sum, facts)
+            },
+        )
     }
 }

@@ -208,8 +208,14 @@ impl<'a> Solver<'a> {
     }
 
     fn roots(&self, factor: &Poly, variable: usize, kernels: &Kernels) -> Option<Vec<Term>> {
+        let is_biquadratic = factor.degree(variable) == 4
+            && [1, 3]
+                .iter()
+                .all(|&power| factor.coefficient(variable, power).is_zero());
         match factor.univariate(variable) {
-            Some(dense) if self.wants_real && dense.degree() > 2 => polynomial::real_roots(&dense),
+            Some(dense) if self.wants_real && dense.degree() > 2 && !is_biquadratic => {
+                polynomial::real_roots(&dense)
+            }
             _ => polynomial::of_factor(
                 &polynomial::without_hidden_zeros(factor, variable, kernels, self.cx)?,
                 variable,
@@ -376,7 +382,7 @@ impl<'a> Solver<'a> {
         let is_zero = self.cx.is_zero(value)?;
         match (base.has(&self.x), exponent.has(&self.x)) {
             (true, false) if is_zero => {
-                let sign = self.cx.facts.sign(exponent);
+                let sign = self.cx.sign(exponent);
                 self.may_miss |= sign.is_none() && !self.wants_real;
                 if sign == Some(1) || self.wants_real {
                     self.candidates(base)

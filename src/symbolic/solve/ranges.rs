@@ -47,7 +47,7 @@ struct Case<T> {
 impl<T: PartialEq> Search<'_, T> {
     /// Positive parameters are preferred, and then the range with more solutions.
     pub fn run(&self, cx: &Context) -> Outcome<Vec<T>> {
-        match self.split(cx, 0) {
+        match self.split(cx, 0).unwrap_or_else(|doubtful| doubtful) {
             Outcome::Found { value, provisos } => Outcome::Found {
                 value,
                 provisos: plainer(provisos, cx),
@@ -56,18 +56,18 @@ impl<T: PartialEq> Search<'_, T> {
         }
     }
 
-    fn is_clean(&self, solutions: &[T], provisos: &[Condition]) -> bool {
-        !solutions.iter().any(self.is_doubtful)
-            && provisos
-                .iter()
-                .all(|proviso| equations_in(proviso).is_empty())
-    }
-
-    fn split(&self, cx: &Context, depth: usize) -> Outcome<Vec<T>> {
+    /// An outcome that is left with doubts is the error.
+    fn split(&self, cx: &Context, depth: usize) -> Result<Outcome<Vec<T>>, Outcome<Vec<T>>> {
         let (outcome, question) = cx.with_question(self.method);
+        let is_clean = |solutions: &[T], provisos: &[Condition]| {
+            (question.is_none() || !solutions.iter().any(self.is_doubtful))
+                && provisos
+                    .iter()
+                    .all(|proviso| equations_in(proviso).is_empty())
+        };
         let open_parameters = match &outcome {
-            Outcome::Impossible => return outcome,
-            Outcome::Found { value, provisos } if self.is_clean(value, provisos) => return outcome,
+            Outcome::Impossible => return Ok(outcome),
+            Outcome::Found { value, provisos } if is_clean(value, provisos) => return Ok(outcome),
             Outcome::Found { provisos, .. } => provisos
                 .iter()
                 .flat_map(equations_in)
@@ -86,26 +86,24 @@ impl<T: PartialEq> Search<'_, T> {
             Some(Case {
                 solutions,
                 provisos,
-            }) => Outcome::Found {
+            }) => Ok(Outcome::Found {
                 value: solutions,
                 provisos,
-            },
-            None => outcome,
+            }),
+            None => Err(outcome),
         }
     }
 
     /// The solutions where a term is positive, if there are such parameters, and the solutions are clean there.
     fn where_positive(&self, term: &Term, cx: &Context, depth: usize) -> Option<Case<T>> {
         let within = cx.assuming(&Condition::positive(term.clone()));
-        effort::bounded(2 * SECOND, || {
+        effort::bounded(SECOND / 4, || {
             within.facts.samples(std::slice::from_ref(term)).next()?;
             match self.split(&within, depth + 1) {
-                Outcome::Found { value, provisos } if self.is_clean(&value, &provisos) => {
-                    Some(Case {
-                        solutions: value,
-                        provisos,
-                    })
-                }
+                Ok(Outcome::Found { value, provisos }) => Some(Case {
+                    solutions: value,
+                    provisos,
+                }),
                 _ => None,
             }
         })
@@ -182,7 +180,7 @@ fn as_bounds(provisos: &[Condition], cx: &Context) -> Option<Vec<Condition>> {
 }
 
 fn plainer(provisos: Vec<Condition>, cx: &Context) -> Vec<Condition> {
-    let provisos = effort::bounded(SECOND / 4, || as_bounds(&provisos, cx)).unwrap_or(provisos);
+    let provisos = effort::bounded(SECOND / 20, || as_bounds(&provisos, cx)).unwrap_or(provisos);
     let mut unscaled = |term: &Term| {
         let (_, rest) = term.partition_factors(|factor| factor.to_term().is_plainly_positive());
         if rest.is_constant() {
