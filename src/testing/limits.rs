@@ -10,13 +10,18 @@ use crate::halt::interrupt::Interrupter;
 use crate::halt::{self, Halt};
 use crate::interpreter::Settings;
 
-fn failure_of(run: &'static Native) -> (ErrorKind, String) {
-    let mut session = Session::new();
+/// A session that has one more function.
+fn session_with(interrupter: Interrupter, name: &str, native: &'static Native) -> Session {
+    let mut session = Session::with(interrupter, Settings::default());
     session
-        .interpreter
         .evaluator()
         .functions
-        .add_native(Symbol::new("Faulty"), run);
+        .add_native(Symbol::new(name), native);
+    session
+}
+
+fn failure_of(run: &'static Native) -> (ErrorKind, String) {
+    let mut session = session_with(Interrupter::new(), "Faulty", run);
     let report = session
         .run("kept := 5; f(kept) := ToString() Faulty(); f(6)")
         .err()
@@ -85,15 +90,7 @@ fn what_an_interrupted_cell_built_is_freed_after_its_answer() {
         run: |_, _| Ok(Some(make_and_interrupt_at_the_hundredth())),
         ..FAULTY
     };
-    let mut session = Session::with(
-        INTERRUPTER.with(|interrupter| *interrupter),
-        Settings::default(),
-    );
-    session
-        .interpreter
-        .evaluator()
-        .functions
-        .add_native(Symbol::new("Make"), &MAKE);
+    let mut session = session_with(INTERRUPTER.with(|interrupter| *interrupter), "Make", &MAKE);
     for code in [
         "Table(Make(), i, 1, 200, 1)",
         "MapSingle(Lambda({i}, Make()), 1 .. 200)",
@@ -120,15 +117,7 @@ fn no_handler_runs_for_an_error_that_an_interrupt_overtook() {
         run: |_, _| fail_and_interrupt(),
         ..FAULTY
     };
-    let mut session = Session::with(
-        INTERRUPTER.with(|interrupter| *interrupter),
-        Settings::default(),
-    );
-    session
-        .interpreter
-        .evaluator()
-        .functions
-        .add_native(Symbol::new("Fail"), &FAIL);
+    let mut session = session_with(INTERRUPTER.with(|interrupter| *interrupter), "Fail", &FAIL);
     assert_eq!(
         session
             .run("kept := 1; TrapError(Fail(), kept := 2)")

@@ -31,6 +31,7 @@ const ARGUMENTS: &[&str] = &[
     "{{1,2},{2,4}}", "{{0,0},{0,0}}", "{{x,1},{1,y}}", "{{1,2,3}}", "{{1},{2,3}}", "{{Infinity,1},{0.5,I}}", "{{x},x}",
     "Lambda({a,b}, a)", "{f(_a) <- a}", "0:1", "Array'Create(2, 0)", "Association'Create()",
     "Pattern'Create({_a}, True)", "Graph({1->2, 2<->3})", "NormalDistribution(0, 1)", "BinomialDistribution(1/2, 4)",
+    "PoissonDistribution(x)", "{x >= 0, x+y <= 1}", "0 < x < 1", "If(x > 1, x, 0)", "{1->2}", "Hold({$, _1}_(_1 = x) | $(_2))",
     "ring", "UnList({Atom(\"+\"), x, y, 1})", "UnList({Atom(\"*\")})", "UnList({Sqrt, x, x})", "UnList({Complex, x})",
     "UnList({Atom(\"^\"), x})", "UnList({Exp})", "sumRing",
 ];

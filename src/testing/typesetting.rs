@@ -97,3 +97,10 @@ fn a_table_that_is_too_wide_has_a_paragraph_for_each_row() {
         "{wide}"
     );
 }
+
+#[test]
+fn words_cannot_become_commands() {
+    let wanted =
+        r"$\displaystyle \text{a}\ \text{}\$\text{}\backslash\text{input}\{\text{b}\}\text{}$";
+    assert_eq!(tex::prose(r"a $\input{b}"), wanted);
+}

@@ -13,7 +13,7 @@ mod operators;
 mod output;
 pub(super) mod predicates;
 mod reading;
-mod rewriting;
+pub(super) mod rewriting;
 mod rules;
 pub(super) mod sequences;
 mod session;

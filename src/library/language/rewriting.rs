@@ -33,20 +33,26 @@ fn local_rule(written: &Expr) -> Option<LocalRule> {
 }
 
 /// Rules that are written out are taken as they stand, so that their patterns are not evaluated.
-fn local_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<LocalRule>> {
+pub fn read_rules<R>(
+    ev: &mut Evaluator,
+    code: &Node,
+    read: fn(&Expr) -> Option<R>,
+) -> Result<Vec<R>> {
     let written = code.source();
-    let rules = if written.is_list() {
+    let list = if written.is_list() {
         written
     } else {
         ev.eval(code)?
     };
-    let rules = rules.items_or_itself();
-    let read = |rule: &Expr| match local_rule(rule) {
-        Some(rule) => Ok(rule),
-        None => local_rule(&ev.evaluate(rule)?)
-            .ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}")),
-    };
-    rules.iter().map(read).collect()
+    let mut rules = Vec::new();
+    for item in list.items_or_itself().iter() {
+        let rule = match read(item) {
+            Some(rule) => Some(rule),
+            None => read(&ev.evaluate(item)?),
+        };
+        rules.push(rule.ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}"))?);
+    }
+    Ok(rules)
 }
 
 /// One pass from the top down. `None` if no rule applied.
@@ -332,14 +338,14 @@ functions! { "Substitution and local rules", ev;
     /// Applies local rules once, from the top down. A replacement is not looked into.
     /// f(f(a)) /: {f(_x) <- g(x)} ==> g(f(a))
     fn "/:"(expr: Expr, rules: Code) {
-        let rules = local_rules(ev, &rules)?;
+        let rules = read_rules(ev, &rules, local_rule)?;
         rewrite(ev, &expr, &rules)?.unwrap_or(expr)
     }
 
     /// Applies local rules until nothing changes, and evaluates the result.
     /// f(f(a)) /:: {f(_x) <- g(x)} ==> g(g(a))
     fn "/::"(expr: Expr, rules: Code) {
-        let rules = local_rules(ev, &rules)?;
+        let rules = read_rules(ev, &rules, local_rule)?;
         let result = rewrite_repeatedly(ev, expr, &rules)?;
         ev.evaluate(&result)?
     }

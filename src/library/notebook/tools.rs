@@ -1,26 +1,8 @@
 //! Tools for people who write rules.
 
 use crate::eval::RewriteRule;
+use crate::library::language::rewriting::read_rules;
 use crate::library::prelude::*;
-
-/// Rules that are written out are taken as they stand, so that their patterns are not evaluated.
-fn rewrite_rules(ev: &mut Evaluator, code: &Node) -> Result<Vec<RewriteRule>> {
-    let written = code.source();
-    let list = if written.is_list() {
-        written
-    } else {
-        ev.eval(code)?
-    };
-    let mut rules = Vec::new();
-    for item in list.items_or_itself().iter() {
-        let rule = match RewriteRule::new(item) {
-            Some(rule) => Some(rule),
-            None => RewriteRule::new(&ev.evaluate(item)?),
-        };
-        rules.push(rule.ok_or_else(|| wrong(2, "a list of rules such as {f(_x) <- x}"))?);
-    }
-    Ok(rules)
-}
 
 /// The statement that assumes again what is assumed now, if anything is.
 fn assumptions(ev: &Evaluator) -> Option<Expr> {
@@ -33,7 +15,7 @@ functions! { "Rewriting and sessions", ev;
     /// Inside a pattern's call, a last variable takes all the terms or factors that are left. An undecided condition counts as false.
     /// Rewrite(a*b*c, {c*a <- z}) ==> b*z
     fn Rewrite(expr: Expr, rules: Code) {
-        let rules = rewrite_rules(ev, &rules)?;
+        let rules = read_rules(ev, &rules, RewriteRule::new)?;
         ev.rewrite_in_any_order(&expr, &rules)?
     }
 

@@ -37,6 +37,18 @@ fn in_dollars(tex: &Tex) -> String {
     layout::in_dollars(&tex.parts())
 }
 
+fn words(text: &str) -> Tex {
+    Tex::joined(
+        text.split(' ').map(names::as_text),
+        &Tex::joint(r"\ ", "", "", 0.3),
+    )
+}
+
+/// Words as formulas, between which a line can break. None of them can become a command.
+pub fn prose(text: &str) -> String {
+    in_dollars(&words(text))
+}
+
 /// A result for a notebook. `None` for what reads better as plain text.
 /// One that may be wider than its cell is several formulas, between which the line can break.
 pub fn typeset(expr: &Expr, operators: &Operators) -> Option<String> {
@@ -47,10 +59,7 @@ pub fn typeset(expr: &Expr, operators: &Operators) -> Option<String> {
 /// If that would be wider than a line or taller than a page, each row is a paragraph.
 pub fn table(rows: &[Vec<Expr>], has_header: bool, operators: &Operators) -> Option<String> {
     let cell = |value: &Expr| match value.as_text() {
-        Some(text) => Some(Tex::joined(
-            text.split(' ').map(names::as_text),
-            &Tex::joint(r"\ ", "", "", 0.3),
-        )),
+        Some(text) => Some(words(text)),
         None if value.is(sym::Empty) => Some(Tex::markup("{}")),
         None if value.truth().is_some() || is_mathematics(value, operators) => {
             Some(textbook(value))

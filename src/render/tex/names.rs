@@ -112,7 +112,7 @@ pub fn as_text(text: &str) -> Tex {
     let escape = |character: char| match character {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("}}\\{character}\\text{{"),
         '\\' => "}\\backslash\\text{".to_owned(),
-        '^' => "}\\hat{}\\text{".to_owned(),
+        '^' => "}\\hat{\\ }\\text{".to_owned(),
         '~' => "}\\sim\\text{".to_owned(),
         '<' | '>' | '|' => format!("}}{{{character}}}\\text{{"),
         _ if character.is_control() => " ".to_owned(),
