@@ -182,7 +182,7 @@ def in_python(formula: str) -> str:
     text = re.sub(r"(\d+)!(?!=)", r"(\1)!", formula.replace("!==", "!="))
     text = re.sub(r"\d+\.\d*(e-?\d+)?", r'"\g<0>"', text)  # Python would round a decimal to a float
     text = re.sub(r"!(?!=)", ".factorial", text).replace("^", "**").replace("{", "[").replace("}", "]")
-    return text.replace(" And ", " and ").replace(" Or ", " or ")
+    return re.sub(r"\b(And|Or)\b", lambda word: f" {word[0].lower()} ", text)
 
 
 @lru_cache(maxsize=64)

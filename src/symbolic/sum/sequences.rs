@@ -429,7 +429,9 @@ fn of_power_series(term: &Term, k: &Term, cx: &Context) -> Option<Condition> {
             },
         ))
     };
-    Some(Condition::All(vec![within(-1)?, within(1)?]))
+    let mut bounds = vec![within(-1)?, within(1)?];
+    bounds.retain(|bound| !cx.facts.holds(bound).is_yes());
+    Some(Condition::All(bounds))
 }
 
 /// Tries each sign of what the tests ask about.
