@@ -4,6 +4,7 @@ use super::inequalities;
 use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
+use crate::symbolic::functions::ABS;
 use crate::symbolic::solve::ranges::{Search, has_doubtful_branch};
 use crate::symbolic::solve::system::solve_system;
 use crate::symbolic::solve::{self, complex, families};
@@ -88,12 +89,24 @@ fn has_part_of(side: &Expr, unknown: &Expr) -> bool {
     })
 }
 
+/// Whether an absolute value drops out for a real unknown, as `Abs(x^2+1)` does. Complex roots would then be false.
+fn loses_size(desk: &Desk, side: &Expr, unknown: &Expr) -> bool {
+    side.any(&mut |part| {
+        part.has_head(sym::Abs)
+            && part.contains(unknown)
+            && !desk.read(part).any(&mut |part| part.is_call_of(&ABS))
+    })
+}
+
 fn in_one_unknown(desk: &Desk, cx: &Context, side: &Expr, unknown: &Expr) -> Outcome<Vec<Term>> {
     if let Some([inner]) = side.arguments(sym::Abs) {
         return in_one_unknown(desk, cx, &inner, unknown);
     }
     let x = desk.read(unknown);
     if !has_part_of(side, unknown) {
+        if loses_size(desk, side, unknown) {
+            return Outcome::GaveUp;
+        }
         return solve::solve(&desk.read(side), &x, cx);
     }
     let parts = ["$re", "$im"].map(Expr::named);
@@ -374,7 +387,7 @@ functions! { "Equations", ev;
         let turn = need!(names.filter(|name| ev.scopes.peek(*name).is_none()).map(Expr::from).find(|name| !side.contains(name)));
         ev.at_desk(|desk| {
             let (cx, given, x) = (desk.context(), desk.read(unknown), Term::dummy("x", Domain::Real));
-            if cx.facts.conditions().iter().flat_map(|assumed| assumed.terms()).any(|term| term.has(&given)) {
+            if cx.facts.conditions().iter().flat_map(|assumed| assumed.terms()).any(|term| term.has(&given)) || loses_size(desk, side, unknown) {
                 return None;
             }
             let outcome = bounded(ALLOWANCE, || Some(families::solve_all(&desk.read(side).substitute(&given, &x), &x, &cx)))?;

@@ -72,6 +72,9 @@ fn prove(term: &Term) -> Option<bool> {
     }
     // A sum of logarithms whose exponential is 1 is a multiple of 2*Pi*I, and this one is tiny.
     let logarithms = in_exponentials(term, true).expand();
+    if logarithms.is_zero() {
+        return Some(true);
+    }
     let whole = logarithms.scaled(&logarithms.content().recip());
     if enclose(&whole, SUSPICIOUS_BITS)?.upper().to_f64() > 1.0 {
         return None;

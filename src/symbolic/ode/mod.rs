@@ -240,6 +240,8 @@ impl<'a> Solver<'a> {
     /// An antiderivative whose logarithms are real at the start.
     fn integral(&self, f: &Term, variable: &Term) -> Option<Term> {
         let f = simplify(f, &self.cx.facts);
+        // A complex formula for a real integral may jump at a branch cut, which would spoil the constants.
+        let is_plain = |found: &Term| !found.has(&Term::i()) || f.has(&Term::i());
         let from = [self.x, self.y()]
             .iter()
             .position(|own| *own == variable)
@@ -251,7 +253,7 @@ impl<'a> Solver<'a> {
                 } else {
                     SECOND
                 },
-                || integrate::antiderivative(&f, variable, self.cx),
+                || integrate::antiderivative(&f, variable, self.cx).filter(is_plain),
             ),
             from,
         ) {

@@ -4,6 +4,7 @@ use super::lambert::without_lambert_exponentials;
 use crate::symbolic::Context;
 use crate::symbolic::facts::Verdict;
 use crate::symbolic::functions::ABS;
+use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Condition, Domain, Relation, Term};
 
 pub(super) enum Check {
@@ -108,6 +109,17 @@ pub(super) fn check(
         .facts
         .samples(std::slice::from_ref(&residue))
         .any(|sample| sample.refutes_zero(&residue) == Some(false));
+    // The larger of two values that may be complex has none at a sample, which then says nothing.
+    let is_unjudged = || {
+        residue.any(&mut |part| switches(part).is_some())
+            && cx
+                .facts
+                .samples(std::slice::from_ref(&residue))
+                .any(|sample| sample.refutes_zero(&residue).is_none())
+    };
+    if !holds_somewhere && is_unjudged() {
+        return None;
+    }
     Some(match condition {
         _ if holds_somewhere => {
             Check::HoldsIf(condition.unwrap_or(Condition::Is(residue, Relation::Zero)))

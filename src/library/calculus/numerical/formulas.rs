@@ -7,7 +7,6 @@ use crate::numeric::search::{Field, Slopes, Trouble, Vector, differences, is_fin
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::term::{Compiled, Reader, Term};
-use crate::tidy::numeric;
 
 /// Machine arithmetic gives no more.
 const MOST_DIGITS: u64 = 13;
@@ -128,11 +127,10 @@ pub fn formula_or_program(ev: &mut Evaluator, code: &Node) -> Result<Expr> {
 }
 
 pub fn real(expr: &Expr) -> Option<f64> {
-    let value = if expr.is_number() {
-        numeric::to_f64(expr)
-    } else {
-        Term::from(expr).to_f64()
-    };
+    let value = expr
+        .decimal()
+        .map(|decimal| decimal.to_f64())
+        .or_else(|| Term::from(expr).to_f64());
     value.filter(|value| value.is_finite())
 }
 
