@@ -9,9 +9,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 import applied
-import equations
 import kernels
 import matrices
+import solvers
 from measure import PROGRAM, ROOT, cost, script_cost, table
 
 import algebra
@@ -106,7 +106,7 @@ def chart(ratios: dict[str, float]) -> str:
 def main() -> None:
     parts = {"language": language, "algebra": algebra.report, "kernel": kernels.report, "growth": growth}
     parts["applied"] = applied.report
-    parts["equations"] = equations.report
+    parts["solvers"] = solvers.report
     everything = parts | {"matrices": matrices.report, "endurance": kernels.endurance}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(everything)}; by default all but the last two")

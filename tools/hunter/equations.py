@@ -13,7 +13,14 @@ from mpmath import mp
 from scipy.integrate import solve_ivp
 from values import NAMES, NoValueError, Number, Point, bounded, finite, items, real, value
 
-RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "!==": operator.ne}
+RELATIONS: dict[str, Callable[..., bool]] = {
+    "==": operator.eq,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "!==": operator.ne,
+}
 RANGES = ["0 1", "-1 2", "-3 3", "0 7", "1/2 5", "-5 -1"]
 AIRY: Point = {
     "AiryAi": bounded(mp.airyai),
@@ -56,7 +63,7 @@ def membership(parts: list[str], point: Point) -> Callable[[Number], bool]:
 
     def holds(comparison: str, x: Number) -> bool:
         left, sign, right = re.split("(<=|==|<)", comparison)
-        return bool((RELATIONS | {"==": operator.eq})[sign](ends.get(left, x), ends.get(right, x)))
+        return bool(RELATIONS[sign](ends.get(left, x), ends.get(right, x)))
 
     return lambda x: any(part == "True" or all(holds(each, x) for each in re.split(" ?And ", part)) for part in parts)
 

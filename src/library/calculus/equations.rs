@@ -89,13 +89,10 @@ fn has_part_of(side: &Expr, unknown: &Expr) -> bool {
     })
 }
 
-/// Whether an absolute value drops out for a real unknown, as `Abs(x^2+1)` does. Complex roots would then be false.
-fn loses_size(desk: &Desk, side: &Expr, unknown: &Expr) -> bool {
-    side.any(&mut |part| {
-        part.has_head(sym::Abs)
-            && part.contains(unknown)
-            && !desk.read(part).any(&mut |part| part.is_call_of(&ABS))
-    })
+/// Whether an absolute value drops out for a real unknown, as `Abs(x^2+1)` does. Complex roots might then be false.
+fn loses_size(term: &Term, unknown: &Term, real: &Term) -> bool {
+    let sizes = |term: &Term| term.parts(&|part| part.is_call_of(&ABS)).len();
+    sizes(&term.substitute(unknown, real)) < sizes(term)
 }
 
 fn in_one_unknown(desk: &Desk, cx: &Context, side: &Expr, unknown: &Expr) -> Outcome<Vec<Term>> {
@@ -104,9 +101,6 @@ fn in_one_unknown(desk: &Desk, cx: &Context, side: &Expr, unknown: &Expr) -> Out
     }
     let x = desk.read(unknown);
     if !has_part_of(side, unknown) {
-        if loses_size(desk, side, unknown) {
-            return Outcome::GaveUp;
-        }
         return solve::solve(&desk.read(side), &x, cx);
     }
     let parts = ["$re", "$im"].map(Expr::named);
@@ -387,7 +381,7 @@ functions! { "Equations", ev;
         let turn = need!(names.filter(|name| ev.scopes.peek(*name).is_none()).map(Expr::from).find(|name| !side.contains(name)));
         ev.at_desk(|desk| {
             let (cx, given, x) = (desk.context(), desk.read(unknown), Term::dummy("x", Domain::Real));
-            if cx.facts.conditions().iter().flat_map(|assumed| assumed.terms()).any(|term| term.has(&given)) || loses_size(desk, side, unknown) {
+            if cx.facts.conditions().iter().flat_map(|assumed| assumed.terms()).any(|term| term.has(&given)) || loses_size(&desk.read(side), &given, &x) {
                 return None;
             }
             let outcome = bounded(ALLOWANCE, || Some(families::solve_all(&desk.read(side).substitute(&given, &x), &x, &cx)))?;
