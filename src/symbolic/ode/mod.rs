@@ -15,9 +15,11 @@ pub mod systems;
 pub use conditions::{Reading, Requirement, initial_values};
 
 use super::derivative::derivative;
-use super::functions::{DIRAC_DELTA, LN};
+use super::functions::{ARC_TAN, DIRAC_DELTA, LN, TAN};
 use super::simplify::{logarithms, simplify, weight};
 use super::solve::linear::solve_linear;
+use super::solve::periodic::waves;
+use super::stretches::{singular_parts, switches};
 use super::term::{Condition, Domain, Kind, Term};
 use super::{Context, Outcome, integrate};
 use crate::algebra::matrix::Matrix;
@@ -240,8 +242,22 @@ impl<'a> Solver<'a> {
     /// An antiderivative whose logarithms are real at the start.
     fn integral(&self, f: &Term, variable: &Term) -> Option<Term> {
         let f = simplify(f, &self.cx.facts);
-        // A complex formula for a real integral may jump at a branch cut, which would spoil the constants.
-        let is_plain = |found: &Term| !found.has(&Term::i()) || f.has(&Term::i());
+        // A formula that jumps where the integral does not would spoil the constants. A complex one may do so at a
+        // branch cut, a sign where no polynomial gives its places, and the angle of a tangent in each period.
+        let jumps_again = |part: &Term| match (switches(part), part.argument_of(&ARC_TAN)) {
+            _ if variable != self.x => false,
+            (Some(switches), _) => switches
+                .iter()
+                .any(|switch| switch.coefficients_in(variable).is_none()),
+            (_, Some(slope)) if !f.has(part) => waves(slope, variable)
+                .iter()
+                .any(|wave| wave.is_call_of(&TAN) || slope.as_quotient().1.has(variable)),
+            _ => false,
+        };
+        let is_plain = |found: &Term| {
+            (!found.has(&Term::i()) || f.has(&Term::i()))
+                && !found.any(&mut |part| jumps_again(part))
+        };
         let from = [self.x, self.y()]
             .iter()
             .position(|own| *own == variable)
@@ -440,8 +456,7 @@ impl<'a> Solver<'a> {
             self.coefficients(equation)
                 .is_some_and(|(coefficients, right)| {
                     !coefficients.iter().any(|value| value.has(self.x))
-                        && super::stretches::singular_parts(&right, self.x)
-                            .is_some_and(|parts| parts.is_empty())
+                        && singular_parts(&right, self.x).is_some_and(|parts| parts.is_empty())
                 })
                 && requirements
                     .iter()
