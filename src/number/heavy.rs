@@ -135,3 +135,38 @@ pub fn from_text(digits: &str, radix: u32) -> Option<BigInt> {
         .ok()
         .map(back)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_operation_agrees_with_the_plain_crate_on_both_sides_of_the_crossover() {
+        crate::algebra::samples::for_seeds(25, |random| {
+            let mut number = || {
+                let bits = random.pick(&[
+                    70,
+                    990,
+                    1010,
+                    CROSSOVER_BITS - 64,
+                    CROSSOVER_BITS + 64,
+                    3 * CROSSOVER_BITS,
+                ]);
+                BigInt::parse_bytes((random.signed(bits) * 2 + 1).to_string().as_bytes(), 10)
+                    .unwrap()
+            };
+            let (a, b, c) = (number(), number(), number());
+            assert_eq!((multiply(&a, &b), multiply(&a, &a)), (&a * &b, &a * &a));
+            let dividend = &a * &b + &c;
+            assert_eq!(div_rem(&dividend, &b), dividend.div_rem(&b));
+            let [common, s, t] = extended_gcd(&(&a * &c), &(&b * &c));
+            assert_eq!(common, a.gcd(&b) * BigInt::from(c.magnitude().clone()));
+            assert_eq!(common, gcd(&(&a * &c), &(&b * &c)));
+            assert_eq!(common, (s * &a + t * &b) * &c);
+            let size = BigInt::from(dividend.magnitude().clone());
+            assert_eq!(sqrt(&size), size.sqrt());
+            assert_eq!(to_text(&a, 10), a.to_string());
+            assert_eq!(from_text(&size.to_str_radix(7), 7), Some(size));
+        });
+    }
+}

@@ -95,6 +95,21 @@ impl Rational {
         if exponent < 0 { power.recip() } else { power }
     }
 
+    /// The numerator and the denominator, if sums of their products fit in a word.
+    #[inline(always)]
+    fn tiny(&self) -> Option<(i64, i64)> {
+        let narrow = |n: &Integer| n.small().filter(|n| n.unsigned_abs() < 1 << 31);
+        Some((narrow(&self.numer)?, narrow(&self.denom)?))
+    }
+
+    /// The denominator must be positive.
+    #[inline(always)]
+    fn of_words(numer: i64, denom: i64) -> Self {
+        let common = num_integer::gcd(numer.unsigned_abs(), denom as u64) as i64;
+        Self::reduced((numer / common).into(), (denom / common).into())
+    }
+
+    #[inline]
     pub fn bits(&self) -> u64 {
         self.numer.bits() + self.denom.bits()
     }
@@ -122,6 +137,9 @@ impl Add for &Rational {
         if self.is_integer() && other.is_integer() {
             return (&self.numer + &other.numer).into();
         }
+        if let (Some((a, c)), Some((b, d))) = (self.tiny(), other.tiny()) {
+            return Rational::of_words(a * d + b * c, c * d);
+        }
         let common = self.denom.gcd(&other.denom);
         let own_part = &self.denom / &common;
         let numer = &self.numer * (&other.denom / &common) + &other.numer * &own_part;
@@ -145,6 +163,9 @@ impl Mul for &Rational {
     fn mul(self, other: Self) -> Rational {
         if self.is_integer() && other.is_integer() {
             return (&self.numer * &other.numer).into();
+        }
+        if let (Some((a, c)), Some((b, d))) = (self.tiny(), other.tiny()) {
+            return Rational::of_words(a * b, c * d);
         }
         let (first, second) = (self.numer.gcd(&other.denom), other.numer.gcd(&self.denom));
         Rational {
@@ -183,5 +204,27 @@ impl Ord for Rational {
 impl PartialOrd for Rational {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_and_products_are_those_of_the_schoolbook_on_both_sides_of_a_word() {
+        crate::algebra::samples::for_seeds(500, |random| {
+            let mut fraction = || {
+                let bits = random.pick(&[3, 30, 31, 32, 70]);
+                Rational::new(random.signed(bits), random.signed(bits).abs() + 1)
+            };
+            let (a, b) = (fraction(), fraction());
+            let denom = &a.denom * &b.denom;
+            assert_eq!(
+                &a + &b,
+                Rational::new(&a.numer * &b.denom + &b.numer * &a.denom, denom.clone())
+            );
+            assert_eq!(&a * &b, Rational::new(&a.numer * &b.numer, denom));
+        });
     }
 }

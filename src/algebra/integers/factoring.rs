@@ -247,3 +247,34 @@ impl<R: Ring> Curve<'_, R> {
         ring.multiple(&product)
     }
 }
+
+#[test]
+fn planted_primes_are_found_at_the_sizes_of_each_method() {
+    crate::algebra::samples::for_seeds(8, |random| {
+        let mut planted = BTreeMap::<Integer, u64>::new();
+        // Trial division ends at 11 bits and rho at about 32. Beside a large prime, curves come before the sieve.
+        for bits in [
+            10,
+            12,
+            random.pick(&[24, 30]),
+            random.pick(&[36, 42]),
+            random.pick(&[20, 60, 200, 330]),
+        ] {
+            let mut prime = random.signed(bits).abs() + 2;
+            while !is_prime(&prime) {
+                prime = prime + 1;
+            }
+            *planted.entry(prime).or_default() += if bits < 40 {
+                random.pick(&[1, 1, 2])
+            } else {
+                1
+            };
+        }
+        let product = planted
+            .iter()
+            .fold(Integer::ONE, |product, (prime, &count)| {
+                product * prime.pow(count)
+            });
+        assert_eq!(factorize(&product), Vec::from_iter(planted));
+    });
+}

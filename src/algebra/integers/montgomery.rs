@@ -133,3 +133,27 @@ impl<const N: usize> Ring for Montgomery<N> {
         self.lowered(sum)
     }
 }
+
+#[test]
+fn it_agrees_with_plain_residues_up_to_the_largest_modulus_of_each_width() {
+    fn check<const N: usize>(random: &mut crate::algebra::random::Generator) {
+        let limit = &Integer::ONE << (64 * N as u64 - 1);
+        let bits = random.pick(&[4, 64 * N as u64 - 3]);
+        let modulus = limit - 1 - random.signed(bits).abs() * 2;
+        let ring = Montgomery::<N>::new(&modulus);
+        let (a, b) = (
+            random.integer_below(&modulus),
+            &modulus - 1 - random.signed(bits).abs(),
+        );
+        let (x, y) = (ring.element(&a), ring.element(&b));
+        assert_eq!(ring.add(&x, &y), ring.element(&(&a + &b)));
+        assert_eq!(ring.sub(&x, &y), ring.element(&(&a + &modulus - &b)));
+        assert_eq!(ring.mul(&x, &y), ring.element(&(&a * &b)));
+    }
+    crate::algebra::samples::for_seeds(100, |random| {
+        check::<1>(random);
+        check::<2>(random);
+        check::<3>(random);
+        check::<4>(random);
+    });
+}

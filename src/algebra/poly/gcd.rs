@@ -132,13 +132,7 @@ fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
     if let Some(absent) =
         variables.find(|variable| bounds.get(*variable) == 0 || !is_shared(variable))
     {
-        return gcd_of_all(
-            [
-                a.present_coefficients(absent),
-                b.present_coefficients(absent),
-            ]
-            .concat(),
-        );
+        return common_content(a, b, absent);
     }
     for (part, whole) in [(a, b), (b, a)] {
         if part.degrees().divides(&bounds) && whole.divide(part).is_some() {
@@ -148,15 +142,20 @@ fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
     interpolated_gcd(a, b, &degrees, &bounds)
 }
 
+/// A value for each variable.
+fn random_anchor(
+    field: WordField,
+    Monomial(degrees): &Monomial,
+    random: &mut Generator,
+) -> Vec<u64> {
+    degrees.iter().map(|_| field.random(random)).collect()
+}
+
 /// For each variable, a degree that the gcd does not exceed: that of the gcd of images which keep their degrees.
 fn degree_bounds(a: &Poly, b: &Poly, degrees: &Monomial) -> Monomial {
     let field = WordField::largest().next().expect("there is a prime");
     let (polys, mut random) = (Polynomials(field), Generator::default());
-    let anchor: Vec<_> = degrees
-        .0
-        .iter()
-        .map(|_| field.random(&mut random))
-        .collect();
+    let anchor = random_anchor(field, degrees, &mut random);
     let variables: Vec<_> = degrees.powers().map(|(variable, _)| variable).collect();
     let point = Point::new(field, &variables, &anchor, degrees);
     // No variable is left out of the point: that only scales the one which stays, and one image serves all.
@@ -204,87 +203,116 @@ fn plane_gcd(
     Some(polys.interpolate(&nodes, &lines))
 }
 
-/// Images are scaled to have the gcd of the leading coefficients, which the true one divides, as their own.
-fn interpolated_gcd(a: &Poly, b: &Poly, degrees: &Monomial, bounds: &Monomial) -> Poly {
-    let mut others = a.variables();
+/// The gcd of all coefficients of two polynomials in one variable.
+fn common_content(a: &Poly, b: &Poly, variable: usize) -> Poly {
+    gcd_of_all(
+        [
+            a.present_coefficients(variable),
+            b.present_coefficients(variable),
+        ]
+        .concat(),
+    )
+}
+
+/// The variable with the shortest leading coefficient, which makes the scaled gcd small, and then the highest degree.
+fn main_variable(a: &Poly, b: &Poly, bounds: &Monomial) -> usize {
     let cost = |&variable: &usize| {
-        let terms = a
-            .leading_in(variable)
-            .0
-            .len()
-            .min(b.leading_in(variable).0.len());
-        (terms, std::cmp::Reverse(bounds.get(variable)))
+        let [Poly(own), Poly(others)] = [a, b].map(|poly| poly.leading_in(variable));
+        (
+            own.len().min(others.len()),
+            std::cmp::Reverse(bounds.get(variable)),
+        )
     };
-    let main = others
-        .iter()
-        .copied()
-        .min_by_key(cost)
-        .expect("there is a variable");
-    others.retain(|&variable| variable != main);
-    let (a_leading, b_leading) = (a.leading_in(main), b.leading_in(main));
-    let leading = a_leading.gcd(&b_leading).scaled(
-        &a_leading
-            .content()
-            .numer()
-            .gcd(b_leading.content().numer())
-            .into(),
-    );
-    let reach = bounds.times(&leading.degrees()).combine(degrees, u32::min);
-    let (mut random, mut found) = (Generator::default(), Reconstruction::new());
-    for field in WordField::largest() {
-        let polys = Polynomials(field);
-        let sources: [Image; 3] = [a, b, &leading].map(|poly| image(poly, field));
-        let anchor: Vec<_> = degrees
-            .0
-            .iter()
-            .map(|_| field.random(&mut random))
-            .collect();
-        let point = Point::new(field, &others, &anchor, degrees);
-        let [a_line, b_line, scale] = [0, 1, 2].map(|at| point.line(&sources[at], main));
+    let variables = a.variables().into_iter();
+    variables.min_by_key(cost).expect("there is a variable")
+}
+
+/// A gcd times the factor that gives it a known leading coefficient, so that its monic images can be scaled to agree.
+struct ScaledGcd<'a> {
+    operands: [&'a Poly; 2],
+    /// The greater of their degrees in each variable.
+    degrees: &'a Monomial,
+    main: usize,
+    others: Vec<usize>,
+    /// The gcd of the leading coefficients in the main variable, which that of the gcd divides.
+    leading: Poly,
+    /// Degrees that the scaled gcd does not exceed.
+    reach: Monomial,
+}
+
+impl<'a> ScaledGcd<'a> {
+    fn new(a: &'a Poly, b: &'a Poly, degrees: &'a Monomial, bounds: &Monomial) -> Self {
+        let (main, mut others) = (main_variable(a, b, bounds), a.variables());
+        others.retain(|&variable| variable != main);
+        let (a_leading, b_leading) = (a.leading_in(main), b.leading_in(main));
+        let number = a_leading.content().numer().gcd(b_leading.content().numer());
+        let leading = a_leading.gcd(&b_leading).scaled(&number.into());
+        Self {
+            operands: [a, b],
+            degrees,
+            main,
+            others,
+            reach: bounds.times(&leading.degrees()).combine(degrees, u32::min),
+            leading,
+        }
+    }
+
+    /// Its image modulo a prime, grown from the line through a random point. `None` if the point is unlucky.
+    fn image(&self, field: WordField, random: &mut Generator) -> Option<Vec<Image>> {
+        let (polys, [a, b]) = (Polynomials(field), self.operands);
+        let sources = [a, b, &self.leading].map(|poly| image(poly, field));
+        let anchor = random_anchor(field, self.degrees, random);
+        let point = Point::new(field, &self.others, &anchor, self.degrees);
+        let [a_line, b_line, scale] = sources
+            .each_ref()
+            .map(|source| point.line(source, self.main));
         let line = polys.mul(&polys.gcd(&a_line, &b_line), &scale);
         let length = line.len();
         if length == 0 {
-            continue;
+            return None; // the leading coefficient vanishes there
         }
         let interpolation = Interpolation {
             field,
             sources: &sources,
-            degrees,
-            main,
-            others: &others,
+            degrees: self.degrees,
+            main: self.main,
+            others: &self.others,
             anchor: &anchor,
         };
-        let images = interpolation.run(vec![line], &mut random, |variable, planes, _| {
+        interpolation.run(vec![line], random, |variable, planes, _| {
+            let count = self.reach.get(variable) as usize + 1;
             Some(vec![plane_gcd(
                 field,
                 planes,
                 length,
-                reach.get(variable) as usize + 1,
+                count,
                 anchor[variable],
             )?])
-        });
-        let Some(scaled) = images.and_then(|images| found.include(field, images)) else {
+        })
+    }
+}
+
+/// Joins images modulo more and more primes, until what they give divides both.
+fn interpolated_gcd(a: &Poly, b: &Poly, degrees: &Monomial, bounds: &Monomial) -> Poly {
+    let wanted = ScaledGcd::new(a, b, degrees, bounds);
+    let (mut random, mut joined) = (Generator::default(), Reconstruction::new());
+    for field in WordField::largest() {
+        let Some(images) = wanted.image(field, &mut random) else {
+            continue;
+        };
+        let Some(scaled) = joined.include(field, images) else {
             continue;
         };
         // It has the degree of an image in the main variable, so if it divides, only a content can be missing.
-        let candidate = scaled[0].split_content(main).1;
-        let Some((a_rest, b_rest)) = a
-            .divide(&candidate)
-            .and_then(|rest| Some((rest, b.divide(&candidate)?)))
-        else {
-            continue;
-        };
-        if candidate.degrees() == *bounds {
-            return candidate;
+        let (_, candidate) = scaled[0].split_content(wanted.main);
+        if let Some(a_rest) = a.divide(&candidate)
+            && let Some(b_rest) = b.divide(&candidate)
+        {
+            if candidate.degrees() == *bounds {
+                return candidate;
+            }
+            return candidate * common_content(&a_rest, &b_rest, wanted.main);
         }
-        return candidate
-            * gcd_of_all(
-                [
-                    a_rest.present_coefficients(main),
-                    b_rest.present_coefficients(main),
-                ]
-                .concat(),
-            );
     }
     unreachable!("the primes do not end")
 }

@@ -40,6 +40,69 @@ fn find_choice(
     false
 }
 
+/// The image in one variable of a polynomial, as the irreducible parts of which each true factor is a product.
+struct Substituted<'a, F: Field> {
+    polys: &'a Polynomials<F>,
+    layout: Packed,
+    parts: Vec<Coefficients<F>>,
+}
+
+impl<F: Field> Substituted<'_, F> {
+    /// Back in several variables.
+    fn unpacked(&self, dense: &[F::Element]) -> Sparse<F::Element> {
+        let Polynomials(field) = self.polys;
+        let terms = dense.iter().enumerate().rev();
+        terms
+            .filter(|(_, value)| !field.is_zero(value))
+            .map(|(key, value)| (self.layout.unpack(&(key as u64)), value.clone()))
+            .collect()
+    }
+
+    /// Of so many copies of each part.
+    fn product(&self, counts: &[u32]) -> Coefficients<F> {
+        let mut copies = Vec::new();
+        for (part, &count) in self.parts.iter().zip(counts) {
+            copies.extend(std::iter::repeat_n(part.clone(), count as usize));
+        }
+        self.polys.product(&copies)
+    }
+
+    /// The counts of a true factor that takes just `size` of the parts that are left, if there is one.
+    fn factor_of_size(&self, left: &[u32], size: u32) -> Option<Vec<u32>> {
+        let degrees_of = |dense: &[F::Element]| degrees(&self.unpacked(dense));
+        let whole = self.product(left);
+        let whole_degrees = degrees_of(&whole);
+        // If the degrees add up, no digit was carried, and the product also holds in several variables.
+        let mut is_factor = |counts: &[u32]| {
+            let factor = self.product(counts);
+            let (cofactor, _) = self.polys.div_rem(&whole, &factor);
+            degrees_of(&factor).times(&degrees_of(&cofactor)) == whole_degrees
+        };
+        let mut chosen = Vec::new();
+        find_choice(left, size, &mut chosen, &mut is_factor).then_some(chosen)
+    }
+
+    /// The counts of each true factor, as often as it divides. Smaller ones go first, so each is irreducible.
+    fn true_factors(&self, mut left: Vec<u32>) -> Vec<Vec<u32>> {
+        let (mut found, mut size) = (Vec::new(), 1);
+        while 2 * size <= left.iter().sum() {
+            let Some(counts) = self.factor_of_size(&left, size) else {
+                size += 1;
+                continue;
+            };
+            for (pile, count) in left.iter_mut().zip(&counts) {
+                *pile -= count;
+            }
+            found.push(counts);
+        }
+        // If the rest had two factors, one would take at most half of its parts, and would have been found.
+        if left.iter().any(|&pile| pile > 0) {
+            found.push(left);
+        }
+        found
+    }
+}
+
 /// The monic irreducible factors of a polynomial other than zero, with their exponents.
 /// `split` gives the same in one variable.
 pub fn factors<F: Field>(
@@ -47,58 +110,65 @@ pub fn factors<F: Field>(
     poly: &Sparse<F::Element>,
     split: impl Fn(&[F::Element]) -> Vec<(Coefficients<F>, u32)>,
 ) -> Vec<(Sparse<F::Element>, u32)> {
-    let layout = Packed::up_to(&degrees(poly))
-        .unwrap_or_else(|| halt::too_large("the degrees are too high"));
+    let Some(layout) = Packed::up_to(&degrees(poly)) else {
+        halt::too_large("the degrees are too high");
+    };
     check_degree(layout.size as usize);
-    let mut dense = vec![polys.0.zero(); layout.pack(&poly[0].0) as usize + 1];
+    let (Polynomials(field), (leading, _)) = (polys, &poly[0]);
+    let mut dense = vec![field.zero(); layout.pack(leading) as usize + 1];
     for (monomial, value) in poly {
         dense[layout.pack(monomial) as usize] = value.clone();
     }
-    let unpacked = |dense: &[F::Element]| -> Sparse<F::Element> {
-        let terms = dense
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|(_, value)| !polys.0.is_zero(value));
-        terms
-            .map(|(key, value)| (layout.unpack(&(key as u64)), value.clone()))
-            .collect()
+    let (parts, counts) = split(&dense).into_iter().unzip();
+    let image = Substituted {
+        polys,
+        layout,
+        parts,
     };
-    let (parts, mut piles): (Vec<_>, Vec<_>) = split(&dense).into_iter().unzip();
-    let product = |counts: &[u32]| {
-        let copies = parts
-            .iter()
-            .zip(counts)
-            .flat_map(|(part, &count)| vec![part.clone(); count as usize]);
-        polys.product(&Vec::from_iter(copies))
-    };
-    let (mut found, mut size): (Vec<(Vec<u32>, u32)>, _) = (Vec::new(), 1);
-    while piles.iter().any(|&pile| pile > 0) {
-        let (rest, mut chosen) = (product(&piles), Vec::new());
-        let room = degrees(&unpacked(&rest));
-        // If the degrees add up, no digit was carried, and the product also holds in several variables.
-        let mut is_factor = |counts: &[u32]| {
-            let factor = product(counts);
-            degrees(&unpacked(&factor)).times(&degrees(&unpacked(&polys.div_rem(&rest, &factor).0)))
-                == room
-        };
-        if 2 * size > piles.iter().sum() {
-            chosen = piles.clone();
-        } else if !find_choice(&piles, size, &mut chosen, &mut is_factor) {
-            size += 1;
-            continue;
-        }
-        piles
-            .iter_mut()
-            .zip(&chosen)
-            .for_each(|(pile, count)| *pile -= count);
-        match found.iter_mut().find(|(known, _)| *known == chosen) {
+
+    let mut distinct: Vec<(Vec<u32>, u32)> = Vec::new();
+    for counts in image.true_factors(counts) {
+        match distinct.iter_mut().find(|(known, _)| *known == counts) {
             Some((_, exponent)) => *exponent += 1,
-            None => found.push((chosen, 1)),
+            None => distinct.push((counts, 1)),
         }
     }
-    found
-        .into_iter()
-        .map(|(counts, exponent)| (unpacked(&product(&counts)), exponent))
-        .collect()
+    let written =
+        |(counts, exponent): (Vec<u32>, u32)| (image.unpacked(&image.product(&counts)), exponent);
+    distinct.into_iter().map(written).collect()
+}
+
+#[test]
+fn planted_factors_are_found_modulo_a_prime() {
+    use super::Poly;
+    use crate::algebra::ring::{Ring, WordField};
+    let field = WordField::largest().next().unwrap();
+    let polys = Polynomials(field);
+    let image = |poly: &Poly| -> Sparse<u64> {
+        let terms = poly
+            .0
+            .iter()
+            .map(|(monomial, value)| (monomial.clone(), field.integer(value.numer())));
+        terms.collect()
+    };
+    crate::algebra::samples::for_seeds(20, |random| {
+        // `p(x)+y` is irreducible.
+        let planted = |random: &mut crate::algebra::random::Generator, degree| {
+            let y = Poly::term(
+                Monomial::new([0, 1]),
+                crate::number::Rational::ONE,
+            );
+            Poly::from_integers(&random.dense(degree, 4), 0) + y
+        };
+        let (once, twice) = (planted(random, 3), planted(random, 2));
+        let found = factors(&polys, &image(&(&once * &twice * &twice)), |line| {
+            polys.factors(line)
+        });
+        let mut shapes: Vec<_> = found
+            .iter()
+            .map(|(factor, exponent)| (degrees(factor), *exponent))
+            .collect();
+        shapes.sort_by_key(|&(_, exponent)| exponent);
+        assert!(shapes == [(once.degrees(), 1), (twice.degrees(), 2)]);
+    });
 }
