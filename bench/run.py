@@ -17,7 +17,7 @@ from measure import PROGRAM, ROOT, cost, script_cost, table
 import algebra
 
 # Sized for CPython, and too large to give to Yacas.
-BEYOND_YACAS = {"numerals", "quadrature"}
+BEYOND_YACAS = {"enclosed", "escape", "numerals", "quadrature", "sieve"}
 LOOP = "For(i := 1, i <= n, i++)"
 ACCENTS = f's := ""; {LOOP} s := s : "é";'
 DEEP = f"e := x; {LOOP} e := (e+i)*x;"
@@ -43,9 +43,15 @@ GROWTH: dict[str, tuple[Callable[[int], str], int]] = {
     "parse and print n bytes": (lambda n: "Write(Hold({" + "f(x,1)+2," * (n // 9) + "}));", 200_000),
     "`s := s+i*x^i`": (lambda _: f"s := 0; {LOOP} s := s+i*x^i;", 10_000),
     "`s := s*(x-i)`": (lambda _: f"s := 1; {LOOP} s := s*(x-i);", 10_000),
+    "`s := i*x^i+s`": (lambda _: f"s := 0; {LOOP} s := i*x^i+s; NrArgs(s[1]);", 10_000),
+    "`s := (x-i)*s`": (lambda _: f"s := 1; {LOOP} s := (x-i)*s; NrArgs(s[1]);", 10_000),
+    "`s := s*i*(x-i)/(i+1)`": (lambda _: f"s := 1; {LOOP} s := s*i*(x-i)/(i+1); NrArgs(s[1]);", 10_000),
+    "`e := Sin(e)`": (lambda _: f"e := x; {LOOP} e := Sin(e);", 5_000),
     "Where with n equations": (lambda _: f"Add({table_of('i*c[i]')}) Where {table_of('c[i] == i')};", 5_000),
     "append to a string": (lambda _: f's := ""; {LOOP} s := s : "ab";', 200_000),
     "prepend to a string": (lambda _: f's := ""; {LOOP} s := "ab" : s;', 200_000),
+    "join at both ends": (lambda _: f's := ""; {LOOP} s := "(" : s : ")";', 200_000),
+    "drop a string's first character": (lambda _: f"{ACCENTS} {LOOP} s := StringMid'Get(2, n-i, s);", 100_000),
     "index a string beyond ASCII": (lambda _: f"{ACCENTS} {LOOP} s[i];", 100_000),
     "StringMid'Get": (lambda _: f"{ACCENTS} {LOOP} StringMid'Get(i, 1, s);", 100_000),
     "StringMid'Set": (lambda _: f'{ACCENTS} {LOOP} s := StringMid\'Set(i, "è", s);', 100_000),
@@ -53,6 +59,7 @@ GROWTH: dict[str, tuple[Callable[[int], str], int]] = {
     "Append then Delete": (lambda _: f"l := 1 .. n; {LOOP} [ l := Append(l, i); l := Delete(l, n+1); ];", 200_000),
     "`Concat({i}, l)`": (lambda _: f"l := {{}}; {LOOP} l := Concat({{i}}, l);", 200_000),
     "Replace": (lambda _: f"l := 1 .. n; {LOOP} l := Replace(l, i, 0);", 200_000),
+    "Replace in a function": (lambda _: f"f(l, i) := Replace(l, i, 0); l := 1 .. n; {LOOP} l := f(l, i);", 100_000),
     "`a[key]`": (lambda _: f"a := {{}}; {LOOP} a[String(i)] := i; {LOOP} a[String(i)];", 30_000),
     "Assoc": (lambda _: f"a := {{}}; {LOOP} If(Assoc(i, a) = Empty, DestructiveAppend(a, {{i, i}}));", 30_000),
     **{form: (deep(form), 5_000) for form in ("CForm", "RForm", "PythonForm", "TeXForm")},

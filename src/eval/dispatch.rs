@@ -25,22 +25,18 @@ pub(super) enum Refusal<'a> {
 impl Evaluator {
     /// The general route.
     pub fn call_function(&mut self, call: &CallNode) -> Result<Expr> {
-        self.call_with(call, Self::eval)
+        self.call_by_rules(call)
             .map_err(|error| error.in_call(call))
     }
 
     #[inline(always)]
-    pub(super) fn call_with(
-        &mut self,
-        call: &CallNode,
-        evaluate: impl Fn(&mut Self, &Node) -> Result<Expr>,
-    ) -> Result<Expr> {
+    fn call_by_rules(&mut self, call: &CallNode) -> Result<Expr> {
         let nodes = call.arguments();
         let base = self.rule_base(call.head, nodes.len())?;
         if let Some(base) = base.as_ref().filter(|base| base.is_macro) {
             return self.call_macro(base, call);
         }
-        let args = self.push_arguments(base.as_deref(), call, evaluate)?;
+        let args = self.push_arguments(base.as_deref(), call, Self::eval)?;
         self.finish_call(call.head, base.as_deref(), &args)
     }
 
@@ -70,6 +66,9 @@ impl Evaluator {
 
     /// Calls a function on values, which are not evaluated again. The library uses this to honour users' rules.
     pub fn call(&mut self, name: Symbol, values: &[Expr]) -> Result<Expr> {
+        if let Some(result) = self.call_if_planned(name, values) {
+            return result;
+        }
         let base = self.rule_base(name, values.len())?;
         if base.as_ref().is_some_and(|base| base.is_macro) {
             return self.evaluate(&Expr::call(name, values.to_vec()));

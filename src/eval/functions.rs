@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::choice::Tree;
 use super::origin::Origin;
+use super::plan::Entry;
 use super::{Native, Node, Pattern, Route, Tests};
 use crate::expr::{Expr, Span, Symbol};
 
@@ -88,8 +88,6 @@ pub struct RuleBase {
     pub(super) rules: Vec<Rc<Rule>>,
     /// Shared between copies, so that a function which remembers its values adds one in constant time.
     pub(super) constants: Option<Rc<RefCell<ConstantRules>>>,
-    /// Whoever changes the rules empties it.
-    pub(super) tree: Tree,
 }
 
 fn fingerprint(values: &[Expr]) -> u64 {
@@ -115,7 +113,6 @@ impl RuleBase {
             origin: Origin::default(),
             rules,
             constants: None,
-            tree: Tree::default(),
         }
     }
 
@@ -134,16 +131,31 @@ impl RuleBase {
         };
     }
 
-    fn changed(base: &mut Rc<Self>) -> &mut Self {
-        let base = Rc::make_mut(base);
-        base.tree = Tree::default();
-        base
+    /// Whether it takes the values of a fixed number of arguments, and has no rules that are found by hashing.
+    pub(super) fn is_plain(&self) -> bool {
+        self.held == 0 && !self.is_macro && !self.is_listed && self.constants.is_none()
+    }
+
+    /// The names that the arguments get, and the body, if there is one rule and it takes any arguments.
+    pub(super) fn sole_definition(&self) -> Option<(&[Symbol], &Node)> {
+        let [rule] = &self.rules[..] else {
+            return None;
+        };
+        let (Body::Code(body), true) = (&rule.body, rule.is_users) else {
+            return None;
+        };
+        let names = match &rule.guard {
+            Guard::Always => &self.parameters,
+            Guard::Pattern(pattern) if self.parameters.is_empty() => pattern.plain_variables()?,
+            _ => return None,
+        };
+        (names.len() == self.arity).then_some((names, body))
     }
 
     /// A rule that is there already is replaced.
     pub(super) fn add(base: &mut Rc<Self>, rule: Rule) {
         if let Some(copy) = base.rules.iter().position(|old| old.is_copy_of(&rule)) {
-            Self::changed(base).rules.remove(copy);
+            Rc::make_mut(base).rules.remove(copy);
         }
         let key = match &rule.guard {
             Guard::Pattern(pattern)
@@ -156,7 +168,7 @@ impl RuleBase {
             _ => None,
         };
         if key.is_some() && base.constants.is_none() {
-            Self::changed(base).constants = Some(Rc::default());
+            Rc::make_mut(base).constants = Some(Rc::default());
         }
         if let (Some(constants), Guard::Pattern(pattern)) = (&base.constants, &rule.guard)
             && let Some(alike) = constants
@@ -173,7 +185,7 @@ impl RuleBase {
         };
         match key.zip(base.constants.clone()) {
             Some((key, constants)) => insert(constants.borrow_mut().entry(key).or_default()),
-            None => insert(&mut Self::changed(base).rules),
+            None => insert(&mut Rc::make_mut(base).rules),
         }
     }
 
@@ -245,6 +257,8 @@ pub(super) struct Function {
     pub natives: Vec<&'static Native>,
     pub shortcut: Option<Route>,
     pub is_changed: bool,
+    /// For each arity that compiled code calls it with, a place among [`Functions::entries`].
+    entries: Vec<(usize, usize)>,
 }
 
 /// For each route, whether the user has changed its function.
@@ -273,6 +287,7 @@ pub struct Functions {
     pub(super) tests: Option<Tests>,
     /// By the index of the symbol.
     table: Vec<Function>,
+    pub(super) entries: Vec<Entry>,
     pub(super) rules_made: u64,
     pub(super) chain_shortcut: Option<Route>,
     /// The user has given rules to an arithmetic operator.
@@ -287,11 +302,46 @@ impl Functions {
         self.table.get(name.index())
     }
 
-    pub(super) fn slot(&mut self, name: Symbol) -> &mut Function {
+    fn make_room(&mut self, name: Symbol) {
         if name.index() >= self.table.len() {
             self.table.resize_with(name.index() + 1, Function::default);
         }
-        &mut self.table[name.index()]
+    }
+
+    /// A function, for a change. That ends its plans.
+    pub(super) fn slot(&mut self, name: Symbol) -> &mut Function {
+        self.make_room(name);
+        let function = &mut self.table[name.index()];
+        for &(_, entry) in &function.entries {
+            self.entries[entry] = Entry::Counting(0);
+        }
+        function
+    }
+
+    /// The place among the entries for calls with so many arguments.
+    #[inline]
+    pub(super) fn entry(&mut self, name: Symbol, arity: usize) -> usize {
+        self.make_room(name);
+        let own = &mut self.table[name.index()].entries;
+        if let Some(&(_, entry)) = own.iter().find(|&&(known, _)| known == arity) {
+            return entry;
+        }
+        own.push((arity, self.entries.len()));
+        self.entries.push(Entry::Counting(0));
+        self.entries.len() - 1
+    }
+
+    pub(super) fn forget_plans(&mut self) {
+        self.entries.fill_with(|| Entry::Counting(0));
+    }
+
+    /// For a name that is released. The next one with its index takes over its entries.
+    pub(super) fn forget(&mut self, name: Symbol) {
+        let function = self.slot(name);
+        *function = Function {
+            entries: std::mem::take(&mut function.entries),
+            ..Function::default()
+        };
     }
 
     pub fn bases(&self, name: Symbol) -> &[Rc<RuleBase>] {
@@ -342,7 +392,7 @@ impl Functions {
         self.slot(name).bases.retain_mut(|base| {
             let had_rules = base.has_rule_from(&is_meant);
             if had_rules {
-                RuleBase::changed(base).drop_rules_from(&is_meant);
+                Rc::make_mut(base).drop_rules_from(&is_meant);
             }
             let is_empty = base.rules.is_empty() && base.constants.is_none();
             let is_undeclared = base.parameters.is_empty() && !base.is_library;

@@ -3,7 +3,9 @@
 //! Code that fails does not tidy up after itself. Whoever catches an error does so with [`Evaluator::attempt`],
 //! which puts locals, streams and modes back as they were.
 
+mod apply;
 mod assumptions;
+mod case;
 mod choice;
 mod compiled;
 mod debug;
@@ -24,6 +26,7 @@ mod notes;
 mod origin;
 mod panel;
 mod pattern;
+mod plan;
 mod profile;
 mod rewrite;
 mod scopes;
@@ -33,12 +36,12 @@ mod streams;
 mod sweep;
 mod trace;
 
-use std::cell::RefCell;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
+pub use apply::Callable;
 pub use assumptions::{Binding, Reach};
-pub use compiled::{Compiled, Fetch, Operand};
+pub use compiled::{Compiled, Failed, Fetch, Operand, Outcome};
 pub use debug::{Activation, Observer};
 pub use define::Declaration;
 pub use desk::Desk;
@@ -51,10 +54,10 @@ pub use node::{CallNode, Node};
 pub use panel::{Panel, Shown, Slider};
 pub use pattern::Pattern;
 pub use rewrite::RewriteRule;
+pub use scopes::Slot;
 pub use streams::Sink;
 
 use crate::algebra::random::Generator;
-use crate::expr::memo::{self, Memo};
 use crate::expr::{Call, Expr, Symbol, sym};
 use crate::halt::{self, Halt, interrupt, stack};
 use crate::number::context::{self, Context};
@@ -64,7 +67,7 @@ use crate::tidy::{self, numeric};
 /// Evaluates a call. Each known symbol has one: the general one, or a shortcut while that is safe.
 pub type Route = fn(&mut Evaluator, &CallNode) -> Result<Expr>;
 
-pub type Compiler = fn(&Evaluator, &Rc<CallNode>) -> Compiled;
+pub type Compiler = fn(&mut Evaluator, &Node) -> Operand;
 
 /// Finds a predicate that needs no evaluator, by its name.
 pub type Tests = fn(Symbol) -> Option<fn(&Expr) -> bool>;
@@ -146,6 +149,7 @@ pub struct Evaluator {
 impl Evaluator {
     pub fn new(host: Box<dyn Host>) -> Self {
         crate::symbolic::functions::hide_none();
+        Callable::forget_recent();
         Self {
             routes: [Self::call_function; 256],
             compiler: None,
@@ -174,16 +178,32 @@ impl Evaluator {
 
     #[inline(always)]
     pub fn eval(&mut self, node: &Node) -> Result<Expr> {
-        match node {
-            Node::Call(call) => match call.compiled.get() {
-                Some(code) if self.runs_compiled && !stack::may_be_low() => code.fetch(self),
-                _ => self.apart(|ev| ev.eval_call(call)),
-            },
-            _ if self.tracer.shows_all => self.apart(|ev| ev.eval_traced_atom(node)),
-            Node::Int(n) => Ok(Expr::Int(*n)),
-            Node::Variable(name) => self.variable(*name),
-            Node::Constant(value) => Ok(Expr::clone(value)),
+        let outcome = self.run(node);
+        self.result_of(outcome)
+    }
+
+    /// [`Self::eval`] for compiled code.
+    #[inline(always)]
+    pub fn run(&mut self, node: &Node) -> Outcome {
+        if let Node::Call(call) = node
+            && let Some(code) = call.compiled.get()
+            && self.runs_compiled
+            && !stack::may_be_low()
+        {
+            return code.fetch(self);
         }
+        self.run_uncompiled(node)
+    }
+
+    #[inline(never)]
+    fn run_uncompiled(&mut self, node: &Node) -> Outcome {
+        self.guarded(|ev| match node {
+            Node::Call(call) => ev.eval_call(call),
+            _ if ev.tracer.shows_all => ev.eval_traced_atom(node),
+            Node::Int(n) => Ok(Expr::Int(*n)),
+            Node::Variable(name) => ev.variable(*name),
+            Node::Constant(value) => Ok(Expr::clone(value)),
+        })
     }
 
     #[inline(always)]
@@ -193,10 +213,9 @@ impl Evaluator {
             && let Some(twin) = call.twin_if_hot()
             && let Some(compile) = self.compiler
         {
-            return call
-                .compiled
-                .get_or_init(|| compile(self, &twin))
-                .fetch(self);
+            let build = || compile(self, &Node::Call(twin)).into_code();
+            let outcome = call.compiled.get_or_init(build).fetch(self);
+            return self.result_of(outcome);
         }
         self.interpret(call)
     }
@@ -247,7 +266,7 @@ impl Evaluator {
         }
         match name {
             sym::I => Ok(tidy::imaginary_unit()),
-            _ if name.is_constant() && context::is_numeric() => {
+            _ if name.is_numerical() && context::is_numeric() => {
                 self.guard(|_| Ok(numeric::settle(name.into())))
             }
             _ => Ok(name.into()),
@@ -343,88 +362,5 @@ impl Evaluator {
     /// Short enough for a message.
     pub fn excerpt(&self, expr: &Expr) -> String {
         Printer::new(&self.operators).excerpt(expr, 100)
-    }
-
-    /// Applies a function that is given by name, or as `Lambda({x}, body)` or `{{x}, body}`.
-    #[inline(always)]
-    pub fn apply(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
-        self.apart(|ev| ev.apply_here(function, arguments))
-    }
-
-    #[inline(always)]
-    fn apply_here(&mut self, function: &Callable, arguments: &[Expr]) -> Result<Expr> {
-        match function {
-            // Such arguments evaluate to themselves.
-            Callable::Named(name)
-                if self.runs_compiled
-                    && !self.functions.has_shortcut(*name)
-                    && arguments
-                        .iter()
-                        .all(|value| value.is_number() || value.as_text().is_some()) =>
-            {
-                self.nested(|ev| ev.call(*name, arguments))
-            }
-            Callable::Named(name) => self.evaluate(&Expr::call(*name, arguments.to_vec())),
-            Callable::Pure(parameters, _) if parameters.len() != arguments.len() => fail(format!(
-                "a pure function of {} was given {}",
-                error::count(parameters.len()),
-                arguments.len()
-            )),
-            Callable::Pure(parameters, body) => {
-                let frame = self.scopes.enter(false);
-                for (&name, value) in parameters.iter().zip(arguments) {
-                    self.scopes.declare(name, Some(value.clone()));
-                }
-                let value = self.nested(
-                    #[inline(always)]
-                    |ev| ev.eval(body),
-                )?;
-                self.scopes.leave(frame);
-                Ok(value)
-            }
-        }
-    }
-}
-
-pub enum Callable {
-    Named(Symbol),
-    Pure(Rc<[Symbol]>, Node),
-}
-
-impl Callable {
-    pub fn new(expr: &Expr) -> Option<Self> {
-        let Some([parameters, body]) = expr
-            .arguments(sym::Lambda)
-            .or_else(|| expr.arguments(sym::List))
-        else {
-            return expr.name().map(Self::Named);
-        };
-        let parameters = parameters
-            .items_of(sym::List)?
-            .iter()
-            .map(Expr::symbol)
-            .collect::<Option<_>>()?;
-        Some(Self::Pure(parameters, Self::code_of(&body)))
-    }
-
-    /// A pure function that is applied again keeps its node, which can thus come to be compiled.
-    fn code_of(body: &Expr) -> Node {
-        const LARGEST_KEPT: usize = 1000;
-        thread_local! {
-            // It has no destructor, since the table of names may end first.
-            static BODIES: RefCell<ManuallyDrop<Memo<Node>>> = RefCell::default();
-        }
-        let Expr::Call(call) = body else {
-            return Node::compile(body);
-        };
-        BODIES.with_borrow_mut(|bodies| {
-            let known = bodies.take(call);
-            let is_watched = known.is_some() || memo::watch(body, LARGEST_KEPT);
-            let node = known.unwrap_or_else(|| Node::compile(body));
-            if is_watched {
-                bodies.put(call, node.clone());
-            }
-            node
-        })
     }
 }

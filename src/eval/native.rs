@@ -2,7 +2,7 @@
 
 use super::error::{Phase, count};
 use super::{Error, ErrorKind, Evaluator, Failure, Node, Result};
-use crate::expr::{Call, Expr, Span, Symbol};
+use crate::expr::{Call, Expr, Span, Symbol, sym};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Manner {
@@ -39,6 +39,12 @@ pub struct Args<'a> {
     pub(super) nodes: &'a [Node],
     /// The call as it was written, if it was compiled.
     pub(super) source: Option<&'a Call>,
+}
+
+impl Native {
+    pub fn holds(&self, index: usize) -> bool {
+        self.held >> index.min(63) & 1 == 1
+    }
 }
 
 impl Args<'_> {
@@ -110,6 +116,7 @@ impl Evaluator {
             && error.frames.is_empty()
             && error.kind == ErrorKind::Argument
             && !error.message.contains(':')
+            && name != sym::Assign
         {
             error.message = format!("{name}: {}", error.message);
         }

@@ -102,7 +102,8 @@ impl CallNode {
     #[inline]
     pub(super) fn twin_if_hot(&self) -> Option<Rc<Self>> {
         self.runs.set(self.runs.get().saturating_add(1));
-        let is_hot = self.runs.get() >= HOT || matches!(self.head, sym::While | sym::For);
+        let is_hot =
+            self.runs.get() >= HOT || matches!(self.head, sym::While | sym::Until | sym::For);
         if !is_hot || self.is_long_chain() {
             return None;
         }

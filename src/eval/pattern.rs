@@ -1,15 +1,14 @@
 //! Patterns, compiled to a shape and a list of conditions.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::choice::Top;
 use super::scopes::Scopes;
-use super::{CallNode, Evaluator, Node, Result};
+use super::{Evaluator, Node, Result};
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{litter, stack};
 
-enum Shape {
+pub(super) enum Shape {
     Bind(Symbol),
     /// A variable that is already bound.
     Again(Symbol),
@@ -24,17 +23,8 @@ pub struct Pattern {
     conditions: Vec<Node>,
     /// The patterns of the arguments, as they were written.
     pub written: Vec<Expr>,
-    has_variables: bool,
-    /// The first conditions again, for as long as each is a plain test of a whole argument.
-    tests: OnceCell<Box<[Test]>>,
-}
-
-/// A condition such as `n_IsInteger`, which can be decided before any variable is bound.
-struct Test {
-    argument: usize,
-    /// That of the predicate, to tell whether the user has changed it.
-    route: u8,
-    holds: fn(&Expr) -> bool,
+    /// In the order in which they are bound.
+    variables: Vec<Symbol>,
 }
 
 pub(super) enum Mismatch<'a> {
@@ -99,31 +89,18 @@ impl Shape {
         }
     }
 
-    #[inline(always)]
     fn bind(&self, value: &Expr, scopes: &mut Scopes) -> bool {
-        match self {
-            Self::Bind(name) => {
+        match (self, value) {
+            (Self::Bind(name), _) => {
                 scopes.declare(*name, Some(value.clone()));
                 true
             }
-            Self::Atom(_) => self.may_fit(value),
-            _ => self.bind_within(value, scopes),
-        }
-    }
-
-    fn bind_within(&self, value: &Expr, scopes: &mut Scopes) -> bool {
-        match (self, value) {
             (Self::Again(name), _) => scopes.get(*name) == Some(value),
-            (Self::Call(..), _) if stack::is_low() => {
-                stack::extend(|| self.bind_within(value, scopes))
-            }
-            (Self::Call(head, shapes), Expr::Call(call)) if call.head() == *head => {
+            (Self::Call(..), _) if stack::is_low() => stack::extend(|| self.bind(value, scopes)),
+            (Self::Call(_, shapes), Expr::Call(call)) if self.may_fit(value) => {
                 let items = call.borrow();
-                items.len() == shapes.len()
-                    && shapes
-                        .iter()
-                        .zip(items.iter())
-                        .all(|(shape, item)| shape.bind(item, scopes))
+                let mut pairs = shapes.iter().zip(items.iter());
+                pairs.all(|(shape, item)| shape.bind(item, scopes))
             }
             _ => self.may_fit(value),
         }
@@ -158,8 +135,7 @@ impl Pattern {
             fixed,
             conditions,
             written: patterns.to_vec(),
-            tests: OnceCell::new(),
-            has_variables: !variables.is_empty(),
+            variables,
         })
     }
 
@@ -171,12 +147,12 @@ impl Pattern {
     pub(super) fn is_unconditional(&self) -> bool {
         self.conditions
             .iter()
-            .all(|condition| condition.source().is(sym::True))
+            .all(|condition| matches!(condition, Node::Variable(sym::True)))
     }
 
     /// Whether it matches one list of arguments only.
     pub(super) fn is_constant(&self) -> bool {
-        !self.has_variables && self.is_unconditional()
+        self.variables.is_empty() && self.is_unconditional()
     }
 
     #[inline(always)]
@@ -192,13 +168,21 @@ impl Pattern {
         true
     }
 
-    /// Declares the variables in the current frame, for the values on the stack from `start`.
-    #[inline(always)]
-    pub(super) fn test(&self, ev: &mut Evaluator, start: usize) -> Result<Option<Mismatch<'_>>> {
-        for (index, (shape, value)) in self.shapes.iter().zip(&ev.stack[start..]).enumerate() {
-            if !shape.bind(value, &mut ev.scopes) {
-                return Ok(Some(Mismatch::Shape(index)));
+    /// Declares the variables in the current frame. Gives the first argument of another shape, if there is one.
+    pub(super) fn bind(&self, values: &[Expr], scopes: &mut Scopes) -> Option<usize> {
+        for (index, (value, shape)) in values.iter().zip(&self.shapes).enumerate() {
+            if !shape.bind(value, scopes) {
+                return Some(index);
             }
+        }
+        None
+    }
+
+    /// The same for the values on the stack from `start`, and then tries the conditions.
+    #[inline(never)]
+    pub(super) fn test(&self, ev: &mut Evaluator, start: usize) -> Result<Option<Mismatch<'_>>> {
+        if let Some(index) = self.bind(&ev.stack[start..], &mut ev.scopes) {
+            return Ok(Some(Mismatch::Shape(index)));
         }
         for condition in &self.conditions {
             let is_trivial = matches!(condition, Node::Variable(sym::True)) && !ev.tracer.shows_all;
@@ -213,57 +197,23 @@ impl Pattern {
     pub(super) fn top(&self, argument: usize) -> Option<Top> {
         match self.shapes.get(argument)? {
             Shape::Atom(atom) => Top::of(atom),
-            Shape::Call(head, shapes) => Some(Top::of_call(*head, shapes.len())),
+            Shape::Call(head, _) => Some(Top::of_call(*head)),
             Shape::Bind(_) | Shape::Again(_) => None,
         }
     }
 
-    #[cold]
-    fn find_tests(&self, ev: &Evaluator) -> Box<[Test]> {
-        let test = |condition: &Node| {
-            let call = condition.as_call()?;
-            let [Node::Variable(name)] = call.arguments() else {
-                return None;
-            };
-            let binds = |shape: &Shape| matches!(shape, Shape::Bind(bound) if bound == name);
-            Some(Test {
-                argument: self.shapes.iter().position(binds)?,
-                route: CallNode::route_of(call.head),
-                holds: ev.functions.tests?(call.head)?,
-            })
-        };
-        self.conditions.iter().map_while(test).collect()
+    pub(super) fn conditions(&self) -> &[Node] {
+        &self.conditions
     }
 
-    /// How many of the first conditions are known to hold for the values on the stack from `start`. `None` if one fails.
-    #[inline(always)]
-    pub(super) fn pretest(&self, ev: &Evaluator, start: usize) -> Option<usize> {
-        let tests = self.tests.get_or_init(|| self.find_tests(ev));
-        for (passed, test) in tests.iter().enumerate() {
-            if ev.functions.changed_routes.has(test.route) {
-                return Some(passed);
-            }
-            if !(test.holds)(&ev.stack[start + test.argument]) {
-                return None;
-            }
-        }
-        Some(tests.len())
+    pub(super) fn shapes(&self) -> &[Shape] {
+        &self.shapes
     }
 
-    /// [`Self::test`] without a tracer, where so many conditions have `passed` already.
-    #[inline(always)]
-    pub(super) fn matches(&self, ev: &mut Evaluator, start: usize, passed: usize) -> Result<bool> {
-        for (shape, value) in self.shapes.iter().zip(&ev.stack[start..]) {
-            if !shape.bind(value, &mut ev.scopes) {
-                return Ok(false);
-            }
-        }
-        for condition in &self.conditions[passed..] {
-            if !matches!(condition, Node::Variable(sym::True)) && !ev.decide(condition)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// The variables, if each takes one argument, whatever that is.
+    pub(super) fn plain_variables(&self) -> Option<&[Symbol]> {
+        let is_plain = |shape: &Shape| matches!(shape, Shape::Bind(_));
+        (self.shapes.iter().all(is_plain) && self.is_unconditional()).then_some(&self.variables)
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = Expr> {

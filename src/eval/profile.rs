@@ -27,6 +27,7 @@ pub(super) struct Profile(FxHashMap<u64, Account>);
 impl Evaluator {
     /// Evaluates the code, and prints a line for each rule that it tried, the slowest first.
     pub fn profile(&mut self, code: &Node) -> Result<Expr> {
+        self.functions.forget_plans();
         let outer = self.profile.replace(Box::default());
         let value = self.guard(|ev| ev.eval(code));
         let profile = std::mem::replace(&mut self.profile, outer).unwrap_or_default();

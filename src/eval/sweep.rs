@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::functions::{Body, Function};
+use super::functions::Body;
 use super::{Evaluator, Guard};
 use crate::expr::{Expr, Symbol};
 use crate::halt;
@@ -104,7 +104,7 @@ impl Evaluator {
         self.generated.live = seen.len() + 32 * self.generated.names.len();
         for name in unreached {
             self.scopes.forget(name);
-            *self.functions.slot(name) = Function::default();
+            self.functions.forget(name);
             name.release();
         }
     }

@@ -109,54 +109,49 @@ impl Evaluator {
 
     /// The route of every call while a tracer is on.
     pub(super) fn call_traced(&mut self, call: &CallNode) -> Result<Expr> {
-        let is_watched = self
-            .tracer
-            .watched
-            .contains(&(call.head, call.arguments().len()));
-        let shown = std::cell::RefCell::new(Vec::new());
-        let run = |ev: &mut Self| {
-            // A long chain is tidied whole, traced or not, since step by step its terms might come in another order.
-            if let Some(chain) = ev.functions.chain_shortcut
-                && call.is_long_chain()
-                && !ev.functions.is_arithmetic_changed
-            {
-                return chain(ev, call);
-            }
-            let last = call
-                .arguments()
-                .iter()
-                .enumerate()
-                .rev()
-                .find(|(index, _)| {
-                    let base = ev.functions.get(call.head).and_then(|function| {
-                        Some(&function.bases[function.position(call.arguments().len())?])
-                    });
-                    base.is_none_or(|base| !base.holds(*index))
-                });
-            ev.call_with(call, |ev, node| {
-                let value = ev.eval(node).map_err(|error| match ev.tracer.shows_stack {
-                    true if ev.functions.natives(call.head).is_empty() => {
-                        error.through(call.head, Phase::Arguments, false)
-                    }
-                    _ => error,
-                })?;
-                if is_watched {
-                    shown.borrow_mut().push((node.source(), value.clone()));
-                }
-                // The arguments are listed together, once all are known.
-                if last.is_some_and(|(_, last)| std::ptr::eq(last, node)) {
-                    shown.take().iter().try_for_each(|(source, value)| {
-                        ev.trace_line("TrArg", 2, &[source, value])
-                    })?;
-                }
-                Ok(value)
-            })
-        };
+        let function = (call.head, call.arguments().len());
+        let is_watched = self.tracer.watched.contains(&function);
+        let run = |ev: &mut Self| ev.run_traced(call, is_watched);
         let result = if is_watched || self.tracer.shows_all {
             self.announced(&Expr::Call(call.source.clone()), run)
         } else {
             run(self)
         };
         result.map_err(|error| error.in_call(call))
+    }
+
+    fn run_traced(&mut self, call: &CallNode, shows_arguments: bool) -> Result<Expr> {
+        // A long chain is tidied whole, traced or not, since step by step its terms might come in another order.
+        if let Some(chain) = self.functions.chain_shortcut
+            && call.is_long_chain()
+            && !self.functions.is_arithmetic_changed
+        {
+            return chain(self, call);
+        }
+        let nodes = call.arguments();
+        let base = self.rule_base(call.head, nodes.len())?;
+        if let Some(base) = base.as_ref().filter(|base| base.is_macro) {
+            return self.call_macro(base, call);
+        }
+        let evaluate = |ev: &mut Self, node: &Node| ev.traced_argument(call.head, node);
+        let args = self.push_arguments(base.as_deref(), call, evaluate)?;
+        let is_shown =
+            |index| shows_arguments && base.as_ref().is_none_or(|base| !base.holds(index));
+        for (index, node) in nodes.iter().enumerate() {
+            if is_shown(index) {
+                let value = self.values(&args)[index].clone();
+                self.trace_line("TrArg", 2, &[&node.source(), &value])?;
+            }
+        }
+        self.finish_call(call.head, base.as_deref(), &args)
+    }
+
+    /// For `TraceStack`, a user's function is running as soon as its arguments are.
+    fn traced_argument(&mut self, function: Symbol, argument: &Node) -> Result<Expr> {
+        let result = self.eval(argument);
+        if self.tracer.shows_stack && self.functions.natives(function).is_empty() {
+            return result.map_err(|error| error.through(function, Phase::Arguments, false));
+        }
+        result
     }
 }

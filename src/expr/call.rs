@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Expr, Items, Span, Symbol, keyed, memo, sym};
+use super::{Expr, Items, Span, Symbol, deferred, keyed, memo, sym};
 use crate::halt::{self, Halt, litter, stack};
 
 /// Something that is known of a call, until it is changed.
@@ -19,6 +19,8 @@ pub(super) enum Mark {
     Indexed = 4,
     /// Its first item is a key in such an index.
     Keyed = 8,
+    /// Its items are still to be worked out.
+    Deferred = 16,
 }
 
 pub struct Call {
@@ -35,6 +37,11 @@ impl Call {
     #[inline]
     pub fn new(head: Symbol, items: Items, span: Option<Rc<Span>>) -> Self {
         halt::poll();
+        Self::unpolled(head, items, span)
+    }
+
+    #[inline(always)]
+    pub(super) fn unpolled(head: Symbol, items: Items, span: Option<Rc<Span>>) -> Self {
         let head = Cell::new(head.index() as u32);
         Self {
             head,
@@ -73,6 +80,7 @@ impl Call {
     fn begin_change(&self, may_change_key: bool) {
         #[inline(never)]
         fn drop_marks(call: &Call, may_change_key: bool) {
+            call.work_out();
             if call.has_mark(Mark::Watched) {
                 memo::outdate_all();
             }
@@ -104,28 +112,94 @@ impl Call {
         self.span.as_ref()
     }
 
+    #[inline(always)]
+    fn work_out(&self) {
+        if self.has_mark(Mark::Deferred) {
+            deferred::carry_out(self);
+        }
+    }
+
+    /// Whether a look at its items takes no work, and so cannot halt.
+    pub fn is_worked_out(&self) -> bool {
+        !self.has_mark(Mark::Deferred)
+    }
+
+    /// The items, without any changes that are deferred.
+    pub(super) fn stored(&self) -> &RefCell<Items> {
+        &self.items
+    }
+
     /// A snapshot, which later changes do not touch.
     #[inline]
     pub fn items(&self) -> Items {
-        self.items.borrow().clone()
+        self.borrow().clone()
     }
 
     /// Cheaper than [`Self::items`], but no user code may run while it is held.
     #[inline(always)]
     pub fn borrow(&self) -> Ref<'_, Items> {
+        self.work_out();
         self.items.borrow()
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.borrow().len()
+        self.items.borrow().len()
     }
 
     /// Counted from 0.
     #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Expr> {
-        let items = self.borrow();
-        Some(Expr::clone(items.get(index)?))
+        self.work_out();
+        self.get_at_once(index)
+    }
+
+    /// The same, unless the items are still to be worked out. So it cannot halt.
+    #[inline(always)]
+    pub fn get_at_once(&self, index: usize) -> Option<Expr> {
+        // SAFETY: the slice ends with the copy, and copying changes no call.
+        Some(unsafe { self.items_at_once() }?.get(index)?.clone())
+    }
+
+    /// The items, unless they are still to be worked out.
+    ///
+    /// # Safety
+    /// No call may be changed while the slice is in use.
+    #[inline(always)]
+    pub unsafe fn items_at_once(&self) -> Option<&[Expr]> {
+        if self.has_mark(Mark::Deferred) {
+            return None;
+        }
+        // SAFETY: the caller sees to it that they are not borrowed mutably meanwhile.
+        unsafe { self.items.try_borrow_unguarded() }
+            .ok()
+            .map(|items| &**items)
+    }
+
+    /// [`Self::set`], if that needs no other work. So it cannot halt.
+    #[inline(always)]
+    pub fn set_at_once(&self, index: usize, item: Expr) -> Result<(), Expr> {
+        let (Ok(mut items), 0) = (self.items.try_borrow_mut(), self.marks.get()) else {
+            return Err(item);
+        };
+        let Some(place) = items.own_item(index) else {
+            return Err(item);
+        };
+        let old = std::mem::replace(place, item);
+        drop(items);
+        old.discard();
+        Ok(())
+    }
+
+    /// [`Self::push`], if that needs no other work. So it cannot halt.
+    #[inline(always)]
+    pub fn push_at_once(&self, item: Expr) -> Result<(), Expr> {
+        match self.items.try_borrow_mut() {
+            Ok(mut items) if self.marks.get() == 0 && items.len() < halt::MAX_ITEMS => {
+                items.push_in_room(item)
+            }
+            _ => Err(item),
+        }
     }
 
     /// Changes the arguments in place, for every alias.
@@ -228,8 +302,13 @@ impl Call {
 impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
-        if self.has_mark(Mark::Indexed) {
-            keyed::forget(self);
+        if self.marks.get() != 0 {
+            if self.has_mark(Mark::Indexed) {
+                keyed::forget(self);
+            }
+            if self.has_mark(Mark::Deferred) {
+                deferred::forget(self);
+            }
         }
         litter::drop_branches(|| self.items.take());
     }

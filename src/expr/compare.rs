@@ -13,15 +13,10 @@ use crate::halt;
 const HASHED_NODES: usize = 96;
 
 impl PartialEq for Expr {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Int(a), Self::Int(b)) => a == b,
-            (Self::Symbol(a), Self::Symbol(b)) => a == b,
-            (Self::Symbol(_), _) | (_, Self::Symbol(_)) => false,
-            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
-            _ => self.equals_shared(other),
-        }
+        self.equals_at_a_glance(other)
+            .unwrap_or_else(|| self.equals_deeply(other))
     }
 }
 
@@ -32,7 +27,7 @@ impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
             Self::Int(n) => return n.hash(state),
-            Self::Text(text) => return text.as_str().hash(state),
+            Self::Text(text) => return text.hash(state),
             Self::Call(_) => halt::poll(),
             _ => {}
         }
@@ -41,8 +36,22 @@ impl Hash for Expr {
 }
 
 impl Expr {
-    fn equals_shared(&self, other: &Self) -> bool {
+    /// Equality, where it takes no call.
+    #[inline(always)]
+    fn equals_at_a_glance(&self, other: &Self) -> Option<bool> {
         match (self, other) {
+            (Self::Int(a), Self::Int(b)) => Some(a == b),
+            (Self::Symbol(a), Self::Symbol(b)) => Some(a == b),
+            (Self::Symbol(_), _) | (_, Self::Symbol(_)) => Some(false),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn equals_deeply(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Call(a), Self::Call(b)) if a.len() != b.len() => false,
             (Self::Call(a), Self::Call(b)) => {
                 halt::poll();
                 Rc::ptr_eq(a, b)
@@ -51,6 +60,9 @@ impl Expr {
             (Self::Big(a), Self::Big(b)) => a == b,
             (Self::Object(a), Self::Object(b)) => Rc::ptr_eq(a, b),
             _ if self.is_decimal() || other.is_decimal() => {
+                if let (Some(a), Some(b)) = (self.short_value(), other.short_value()) {
+                    return a.compare(b).is_eq();
+                }
                 self.is_number() && other.is_number() && self.decimal() == other.decimal()
             }
             _ => false,
@@ -62,7 +74,7 @@ impl Expr {
         match self {
             Self::Int(n) => n.hash(state),
             Self::Symbol(symbol) => (!symbol.index()).hash(state),
-            Self::Text(text) => text.as_str().hash(state),
+            Self::Text(text) => text.hash(state),
             Self::Object(object) => Rc::as_ptr(object).hash(state),
             Self::Big(_) | Self::Short(_) | Self::Long(_) => {
                 let Some(value) = self.decimal() else { return };

@@ -1,9 +1,10 @@
-//! The arguments of a call: up to two inline, or else a window on a buffer that other lists may share.
+//! The arguments of a call: up to three inline, or else a window on a buffer that other lists may share.
 //!
 //! A clone is a snapshot, in constant time. Writing copies a shared buffer first. Growing need not:
 //! a window that reaches the buffer's last used slot can take the next one, since no other window covers it.
 
 use std::cell::{Cell, UnsafeCell};
+use std::mem::{self, ManuallyDrop};
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
@@ -11,15 +12,22 @@ use super::Expr;
 use crate::halt;
 use crate::halt::litter::{self, Gathering};
 
-#[derive(Clone, Default)]
+const MOST_INLINE: usize = 3;
+
+#[derive(Clone)]
 pub struct Items(Layout);
 
 /// Two kinds only, since more would make each look at the items an indirect jump.
 #[derive(Clone)]
 enum Layout {
-    /// The places beyond the count hold 0.
-    Inline(Count, [Expr; 2]),
+    Inline(Few),
     Window(Window),
+}
+
+struct Few {
+    count: Count,
+    /// The places beyond the count hold 0. They are dropped by hand, which takes no call for most kinds.
+    items: ManuallyDrop<[Expr; MOST_INLINE]>,
 }
 
 #[derive(Clone, Copy)]
@@ -28,12 +36,35 @@ enum Count {
     None,
     One,
     Two,
+    Three,
 }
 
-impl Default for Layout {
+impl Count {
+    const ALL: [Self; MOST_INLINE + 1] = [Self::None, Self::One, Self::Two, Self::Three];
+}
+
+impl Clone for Few {
+    #[inline]
+    fn clone(&self) -> Self {
+        let [first, second, third] = &*self.items;
+        Self {
+            count: self.count,
+            items: ManuallyDrop::new([first.clone(), second.clone(), third.clone()]),
+        }
+    }
+}
+
+impl Drop for Few {
+    #[inline(always)]
+    fn drop(&mut self) {
+        Expr::discard_all(&mut *self.items);
+    }
+}
+
+impl Default for Items {
     #[inline]
     fn default() -> Self {
-        Self::Inline(Count::None, [Expr::ZERO, Expr::ZERO])
+        Self::few(0, [Expr::ZERO, Expr::ZERO, Expr::ZERO])
     }
 }
 
@@ -69,9 +100,12 @@ struct Buffer {
 impl Drop for Buffer {
     fn drop(&mut self) {
         litter::drop_row(&mut self.slots);
-        for slot in std::mem::take(&mut self.slots) {
-            slot.into_inner().discard();
+        let mut slots = mem::take(&mut self.slots).into_vec();
+        for slot in &mut slots {
+            Expr::discard_all(std::slice::from_mut(slot.get_mut()));
         }
+        // SAFETY: forgetting is safe, and loses nothing, since only inline values are left.
+        unsafe { slots.set_len(0) };
     }
 }
 
@@ -150,17 +184,24 @@ impl Deref for Items {
     #[inline(always)]
     fn deref(&self) -> &[Expr] {
         match &self.0 {
-            Layout::Inline(count, items) => &items[..*count as usize],
+            Layout::Inline(few) => &few.items[..few.count as usize],
             Layout::Window(window) => window.as_slice(),
         }
     }
 }
 
 impl Items {
+    #[inline(always)]
+    fn few(count: usize, items: [Expr; MOST_INLINE]) -> Self {
+        let (count, items) = (Count::ALL[count], ManuallyDrop::new(items));
+        Self(Layout::Inline(Few { count, items }))
+    }
+
     /// A list of its own, in constant time.
+    #[inline]
     pub fn slice(&self, range: Range<usize>) -> Self {
         match &self.0 {
-            Layout::Window(Window { buffer, start, .. }) if range.len() > 2 => {
+            Layout::Window(Window { buffer, start, .. }) if range.len() > MOST_INLINE => {
                 assert!(range.end <= self.len(), "a slice past the end of a list");
                 Self(Layout::Window(Window {
                     buffer: buffer.clone(),
@@ -168,7 +209,11 @@ impl Items {
                     end: start + range.end,
                 }))
             }
-            _ => self[range].iter().cloned().collect(),
+            _ => {
+                let items = &self[range];
+                let item = |at: usize| items.get(at).cloned().unwrap_or(Expr::ZERO);
+                Self::few(items.len(), [item(0), item(1), item(2)])
+            }
         }
     }
 
@@ -190,7 +235,7 @@ impl Items {
             self.unshare();
         }
         match &mut self.0 {
-            Layout::Inline(count, items) => &mut items[..*count as usize],
+            Layout::Inline(few) => &mut few.items[..few.count as usize],
             Layout::Window(Window { buffer, start, end }) => {
                 let cells = &mut Rc::get_mut(buffer)
                     .expect("a buffer that was just copied")
@@ -203,21 +248,62 @@ impl Items {
 
     #[inline]
     pub fn push(&mut self, item: Expr) {
-        if let Layout::Window(window) = &mut self.0
-            && let Some(buffer) = Rc::get_mut(&mut window.buffer)
-            && let Some(slot) = buffer.slots.get_mut(window.end)
-        {
-            window.end += 1;
-            buffer.end_used.set(window.end);
-            return std::mem::replace(slot.get_mut(), item).discard();
+        if let Err(item) = self.push_in_room(item) {
+            self.grow(Side::Back, item);
         }
-        self.grow(Side::Back, item);
+    }
+
+    /// An item, if no other list shares it.
+    #[inline(always)]
+    pub(super) fn own_item(&mut self, index: usize) -> Option<&mut Expr> {
+        match &mut self.0 {
+            Layout::Inline(few) => few.items[..few.count as usize].get_mut(index),
+            Layout::Window(Window { buffer, start, end }) if index < *end - *start => Some(
+                Rc::get_mut(buffer)?
+                    .slots
+                    .get_mut(*start + index)?
+                    .get_mut(),
+            ),
+            Layout::Window(_) => None,
+        }
+    }
+
+    /// [`Self::push`], if a place is free and no other list shares it. It cannot halt.
+    #[inline(always)]
+    pub(super) fn push_in_room(&mut self, item: Expr) -> Result<(), Expr> {
+        let place = match &mut self.0 {
+            Layout::Inline(few) if (few.count as usize) < MOST_INLINE => {
+                let index = few.count as usize;
+                few.count = Count::ALL[index + 1];
+                &mut few.items[index]
+            }
+            Layout::Window(window) => {
+                let Some(buffer) = Rc::get_mut(&mut window.buffer) else {
+                    return Err(item);
+                };
+                let Some(slot) = buffer.slots.get_mut(window.end) else {
+                    return Err(item);
+                };
+                window.end += 1;
+                buffer.end_used.set(window.end);
+                slot.get_mut()
+            }
+            _ => return Err(item),
+        };
+        mem::replace(place, item).discard();
+        Ok(())
     }
 
     pub fn push_front(&mut self, item: Expr) {
-        self.grow(Side::Front, item);
+        if matches!(&self.0, Layout::Inline(few) if (few.count as usize) < MOST_INLINE) {
+            self.push(item);
+            self.make_mut().rotate_right(1);
+        } else {
+            self.grow(Side::Front, item);
+        }
     }
 
+    /// Adds an item in the free slot beside the window, or else in a new buffer with room for more.
     fn grow(&mut self, side: Side, mut item: Expr) {
         let (mut before, mut after) = (0, 0);
         if let Layout::Window(window) = &mut self.0 {
@@ -227,33 +313,30 @@ impl Items {
             }
             (before, after) = (window.start, window.buffer.slots.len() - window.end);
         }
-        let length = self.len() + 1;
+        let (length, is_shared) = (self.len() + 1, self.is_shared());
         halt::check_items(length);
-        if length <= 2 {
-            *self = match (self.first().cloned(), side) {
-                (None, _) => [item].into(),
-                (Some(other), Side::Front) => [item, other].into(),
-                (Some(other), Side::Back) => [other, item].into(),
-            };
-            return;
-        }
         // A list that forks, as in a search, is seldom grown far; one that is alone probably will be.
-        let room = if self.is_shared() { length / 2 } else { length };
-        let (before, after) = if side == Side::Front {
-            (room, after.min(room))
-        } else {
-            (before.min(room), room)
+        let room = if is_shared { length / 2 } else { length };
+        let (before, after) = match side {
+            Side::Front => (room, after.min(room)),
+            Side::Back => (before.min(room), room),
         };
         halt::memory::check_room((before + length + after) * size_of::<Expr>());
         let mut slots = Vec::with_capacity(before + length + after);
-        slots.resize(before, Expr::ZERO);
-        let (first, last) = if side == Side::Front {
-            (Some(item), None)
-        } else {
-            (None, Some(item))
+        slots.resize_with(before + length + after, || Expr::ZERO);
+        let (added, first_kept) = match side {
+            Side::Front => (before, before + 1),
+            Side::Back => (before + length - 1, before),
         };
-        slots.extend(first.into_iter().chain(self.iter().cloned()).chain(last));
-        slots.resize(before + length + after, Expr::ZERO);
+        slots[added] = item;
+        let kept = &mut slots[first_kept..][..length - 1];
+        if is_shared {
+            for (slot, item) in kept.iter_mut().zip(self.iter()) {
+                mem::replace(slot, item.clone()).discard();
+            }
+        } else {
+            kept.swap_with_slice(self.make_mut());
+        }
         self.0 = Layout::Window(Window::over(slots, before..before + length));
     }
 
@@ -306,7 +389,7 @@ impl Items {
 impl From<Vec<Expr>> for Items {
     fn from(items: Vec<Expr>) -> Self {
         let length = items.len();
-        if length <= 2 {
+        if length <= MOST_INLINE {
             items.into_iter().collect()
         } else {
             Self(Layout::Window(Window::over(items, 0..length)))
@@ -314,22 +397,15 @@ impl From<Vec<Expr>> for Items {
     }
 }
 
-impl Items {
-    #[inline(always)]
-    pub fn one(item: Expr) -> Self {
-        Self(Layout::Inline(Count::One, [item, Expr::ZERO]))
-    }
-
-    #[inline(always)]
-    pub fn two(first: Expr, second: Expr) -> Self {
-        Self(Layout::Inline(Count::Two, [first, second]))
-    }
-}
-
 impl<const N: usize> From<[Expr; N]> for Items {
-    #[inline]
+    #[inline(always)]
     fn from(items: [Expr; N]) -> Self {
-        items.into_iter().collect()
+        if N > MOST_INLINE {
+            return Vec::from(items).into();
+        }
+        let mut items = ManuallyDrop::new(items);
+        let mut item = |at: usize| items.get_mut(at).map_or(Expr::ZERO, Expr::take);
+        Self::few(N, [item(0), item(1), item(2)])
     }
 }
 
@@ -341,15 +417,18 @@ impl FromIterator<Expr> for Items {
             return Self::default();
         };
         let Some(second) = items.next() else {
-            return Self(Layout::Inline(Count::One, [first, Expr::ZERO]));
+            return [first].into();
         };
         let Some(third) = items.next() else {
-            return Self(Layout::Inline(Count::Two, [first, second]));
+            return [first, second].into();
+        };
+        let Some(fourth) = items.next() else {
+            return [first, second, third].into();
         };
         halt::check_items(items.size_hint().0);
-        let mut all = Gathering(Vec::with_capacity(3 + items.size_hint().0));
-        all.0
-            .extend([first, second, third].into_iter().chain(items));
+        let mut all = Gathering(Vec::with_capacity(4 + items.size_hint().0));
+        all.0.extend([first, second, third, fourth]);
+        all.0.extend(items);
         all.finish().into()
     }
 }

@@ -17,6 +17,11 @@ pub(super) fn outdate_all() {
     GENERATION.set(GENERATION.get() + 1);
 }
 
+/// It stays the same for as long as no watched call is changed.
+pub fn generation() -> u64 {
+    GENERATION.get()
+}
+
 /// Has each call in the expression report its changes. `false` if there are more of them than the budget.
 pub fn watch(expr: &Expr, mut budget: usize) -> bool {
     let mut waiting = Vec::from_iter(expr.as_call().cloned());
@@ -54,12 +59,19 @@ impl<T> Memo<T> {
         }
     }
 
-    pub fn take(&mut self, call: &Rc<Call>) -> Option<T> {
+    fn position(&mut self, call: &Rc<Call>) -> Option<usize> {
         self.drop_if_outdated();
-        let at = self
-            .entries
-            .iter()
-            .rposition(|(known, _)| known.as_ptr() == Rc::as_ptr(call))?;
+        let mut entries = self.entries.iter();
+        entries.rposition(|(known, _)| known.as_ptr() == Rc::as_ptr(call))
+    }
+
+    pub fn get(&mut self, call: &Rc<Call>) -> Option<&T> {
+        let at = self.position(call)?;
+        Some(&self.entries[at].1)
+    }
+
+    pub fn take(&mut self, call: &Rc<Call>) -> Option<T> {
+        let at = self.position(call)?;
         Some(self.entries.remove(at).1)
     }
 

@@ -5,6 +5,7 @@ mod atom;
 pub mod binding;
 mod call;
 mod compare;
+pub mod deferred;
 mod items;
 pub mod keyed;
 mod matrix;
@@ -17,20 +18,21 @@ pub mod tags;
 mod text;
 mod walk;
 
-use std::mem::forget;
+use std::cell::OnceCell;
+use std::mem::{ManuallyDrop, forget};
 use std::rc::Rc;
 
 pub use association::Association;
-pub use atom::{DecimalAtom, Recipe};
+pub use atom::{Ancestry, DecimalAtom, Formula, PlainDecimal, Recipe};
 pub use call::Call;
 pub use items::Items;
-pub use object::{Key, Object};
+pub use object::Object;
 pub use source::{Source, Span};
 pub use symbol::{Symbol, sym};
 pub use text::Text;
 
 use crate::halt;
-use crate::number::{Big, Decimal, Guarded, Integer, Rational, Scaled, Short};
+use crate::number::{Big, Decimal, Floating, Guarded, Integer, Rational, Scaled, Short};
 
 /// Two words, and cheap to clone. A clone of a call is an alias: it sees changes made in place.
 pub enum Expr {
@@ -46,26 +48,18 @@ pub enum Expr {
     Object(Rc<Object>),
 }
 
+/// It stands in for the value behind an `Rc`, of which only the count of owners is touched.
+type AnyShared = usize;
+
+// The two counts lie just before each kind of value, since none is aligned more widely than they are together.
+const _: () =
+    assert!(align_of::<(Call, Big, DecimalAtom, Text, Object)>() <= 2 * size_of::<usize>());
+
 impl Clone for Expr {
-    /// The commonest kinds take no indirect jump and no call.
     #[inline(always)]
     fn clone(&self) -> Self {
-        #[inline(never)]
-        fn count_owner(value: &Expr) {
-            match value {
-                Expr::Int(_) | Expr::Symbol(_) | Expr::Short(_) => {}
-                Expr::Call(call) => forget(call.clone()),
-                Expr::Big(n) => forget(n.clone()),
-                Expr::Long(decimal) => forget(decimal.clone()),
-                Expr::Text(text) => forget(text.clone()),
-                Expr::Object(object) => forget(object.clone()),
-            }
-        }
-        if !self.is_inline() {
-            match self {
-                Self::Call(call) => forget(call.clone()),
-                _ => count_owner(self),
-            }
+        if let Some(owners) = self.owners() {
+            forget(Rc::clone(&owners));
         }
         // SAFETY: the copy has been counted as an owner.
         unsafe { std::ptr::read(self) }
@@ -74,26 +68,56 @@ impl Clone for Expr {
 
 impl Expr {
     #[inline(always)]
-    fn is_inline(&self) -> bool {
+    pub fn is_inline(&self) -> bool {
         matches!(self, Self::Int(_) | Self::Symbol(_) | Self::Short(_))
     }
 
-    /// Drops a value. The commonest kinds take no jump and no call.
+    /// The count of its owners, by the same instructions for every kind. It must never be the last to be dropped.
+    #[inline(always)]
+    fn owners(&self) -> Option<ManuallyDrop<Rc<AnyShared>>> {
+        let shared: *const AnyShared = match self {
+            Self::Int(_) | Self::Symbol(_) | Self::Short(_) => return None,
+            Self::Call(call) => Rc::as_ptr(call).cast(),
+            Self::Big(n) => Rc::as_ptr(n).cast(),
+            Self::Long(decimal) => Rc::as_ptr(decimal).cast(),
+            Self::Text(text) => Rc::as_ptr(text).cast(),
+            Self::Object(object) => Rc::as_ptr(object).cast(),
+        };
+        // SAFETY: it comes from a live `Rc` whose counts lie at the same place, and is never read or freed as this type.
+        Some(ManuallyDrop::new(unsafe { Rc::from_raw(shared) }))
+    }
+
+    /// Drops a value. That takes no jump and no call, unless it is the last owner.
     #[inline(always)]
     pub fn discard(self) {
         #[inline(never)]
-        fn drop_rarer(value: Expr) {
-            if let Expr::Text(text) = value {
-                drop(text);
+        fn drop_last(value: Expr) {
+            match value {
+                Expr::Call(call) => drop(call),
+                other => drop(other),
             }
         }
+        let value = ManuallyDrop::new(self);
+        match value.owners() {
+            None => {}
+            Some(owners) if Rc::strong_count(&owners) > 1 => drop(ManuallyDrop::into_inner(owners)),
+            Some(_) => drop_last(ManuallyDrop::into_inner(value)),
+        }
+    }
 
-        if self.is_inline() {
-            forget(self);
-        } else if let Self::Call(call) = self {
-            drop(call);
-        } else {
-            drop_rarer(self);
+    /// The value, which leaves a zero in its place.
+    #[inline(always)]
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::ZERO)
+    }
+
+    /// Leaves zeros, which need no dropping.
+    #[inline(always)]
+    pub fn discard_all(values: &mut [Self]) {
+        for value in values {
+            if !value.is_inline() {
+                value.take().discard();
+            }
         }
     }
 
@@ -107,7 +131,14 @@ impl Expr {
 
     #[inline]
     pub fn call(head: Symbol, items: impl Into<Items>) -> Self {
-        Self::Call(Rc::new(Call::new(head, items.into(), None)))
+        halt::poll();
+        Self::call_unpolled(head, items.into())
+    }
+
+    /// The same with no look for an interrupt, for code that polls by itself and must not halt.
+    #[inline(always)]
+    pub fn call_unpolled(head: Symbol, items: Items) -> Self {
+        Self::Call(Rc::new(Call::unpolled(head, items, None)))
     }
 
     pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
@@ -116,6 +147,19 @@ impl Expr {
 
     pub fn text(text: impl Into<String>) -> Self {
         Self::Text(Rc::new(Text::new(text.into())))
+    }
+
+    /// The string of one character, which is made only once if that is ASCII.
+    #[inline]
+    pub fn character(character: char) -> Self {
+        thread_local! {
+            static ASCII: [OnceCell<ManuallyDrop<Rc<Text>>>; 128] = const { [const { OnceCell::new() }; 128] };
+        }
+        let make = || Rc::new(Text::of(character.encode_utf8(&mut [0; 4])));
+        Self::Text(ASCII.with(|known| match known.get(character as usize) {
+            Some(text) => Rc::clone(text.get_or_init(|| ManuallyDrop::new(make()))),
+            None => make(),
+        }))
     }
 
     pub fn named(name: &str) -> Self {
@@ -128,11 +172,18 @@ impl Expr {
 
     /// The number that the text spells, which may have a minus sign. A decimal keeps its spelling.
     pub fn parse_number(text: &str) -> Option<Self> {
-        match Integer::parse(text, 10) {
-            Some(integer) => Some(integer.into()),
-            None => Decimal::parse(text)
-                .map(|value| Self::Long(Rc::new(DecimalAtom::spelled(value, text)))),
+        if let Some(integer) = Integer::parse(text, 10) {
+            return Some(integer.into());
         }
+        let value = Decimal::parse(text)?;
+        Some(match Short::of(&value) {
+            Some(short) if value.to_string() == text => Self::Short(short),
+            short => Self::from(PlainDecimal {
+                spelling: Some(text.into()),
+                short,
+                ..PlainDecimal::new(value)
+            }),
+        })
     }
 
     #[inline]
@@ -187,6 +238,12 @@ impl Expr {
         matches!(self.head(), Some(sym::List | sym::Equation))
     }
 
+    /// A call whose arguments wait to be worked out. It is a list or a long chain, and a look at them may take a while.
+    #[inline]
+    pub fn is_deferred(&self) -> bool {
+        self.as_call().is_some_and(|call| !call.is_worked_out())
+    }
+
     /// The items of a list. Anything else counts as a list of one.
     pub fn items_or_itself(&self) -> Items {
         self.items_of(sym::List)
@@ -210,13 +267,24 @@ impl Expr {
     /// The arguments of a call of `head` that has exactly `N`.
     #[inline]
     pub fn arguments<const N: usize>(&self, head: Symbol) -> Option<[Self; N]> {
-        let call = self.as_call().filter(|call| call.head() == head)?;
+        let is_meant = |call: &&Rc<Call>| call.head() == head && call.len() == N;
+        let call = self.as_call().filter(is_meant)?;
         <&[Self; N]>::try_from(&**call.borrow()).ok().cloned()
     }
 
     pub fn as_text(&self) -> Option<&str> {
         if let Self::Text(text) = self {
             Some(text.as_str())
+        } else {
+            None
+        }
+    }
+
+    /// A string with what is known of its characters.
+    #[inline]
+    pub fn characters(&self) -> Option<&Text> {
+        if let Self::Text(text) = self {
+            Some(text)
         } else {
             None
         }
@@ -287,10 +355,18 @@ impl Expr {
     /// What a decimal inside `N` stands for.
     #[inline]
     pub fn recipe(&self) -> Option<&Recipe> {
-        if let Self::Long(decimal) = self {
-            decimal.recipe.as_deref()
-        } else {
-            None
+        match self {
+            Self::Long(decimal) if let DecimalAtom::Tracked(recipe) = &**decimal => Some(recipe),
+            _ => None,
+        }
+    }
+
+    /// A plain decimal that is not inline.
+    #[inline]
+    pub fn long_decimal(&self) -> Option<&PlainDecimal> {
+        match self {
+            Self::Long(decimal) if let DecimalAtom::Plain(plain) = &**decimal => Some(plain),
+            _ => None,
         }
     }
 
@@ -315,7 +391,7 @@ impl Expr {
         match self {
             Self::Int(n) => Some(n.signum()),
             Self::Short(decimal) => Some(decimal.sign()),
-            Self::Long(decimal) => Some(decimal.value.sign()),
+            Self::Long(decimal) => Some(decimal.sign()),
             _ => self.integer().map(|n| n.sign()),
         }
     }
@@ -324,7 +400,7 @@ impl Expr {
     pub fn decimal(&self) -> Option<Decimal> {
         match self {
             Self::Short(decimal) => Some(decimal.shown().into()),
-            Self::Long(decimal) => Some(decimal.value.clone()),
+            Self::Long(decimal) => Some(decimal.value().clone()),
             _ => self.integer().map(Decimal::from),
         }
     }
@@ -333,8 +409,7 @@ impl Expr {
     pub fn guarded(&self) -> Option<Guarded> {
         match self {
             Self::Short(decimal) => decimal.guarded(),
-            Self::Long(decimal) => decimal.guarded.clone(),
-            _ => None,
+            _ => self.long_decimal()?.guarded.clone(),
         }
     }
 
@@ -346,25 +421,37 @@ impl Expr {
         }
     }
 
+    /// [`Self::operand`] at the usual precision, if a float holds it.
+    #[inline(always)]
+    pub fn floating(&self) -> Option<Floating> {
+        match self {
+            Self::Short(decimal) => decimal.floating(),
+            Self::Int(n) => Floating::of_integer(*n),
+            _ => self.long_decimal()?.short?.floating(),
+        }
+    }
+
     /// [`Self::operand`] in machine integers, if it fits and has no recipe.
     #[inline(always)]
     pub fn short_operand(&self, digits: u64) -> Option<Scaled> {
         match self {
             Self::Short(decimal) => Some(decimal.operand(digits)),
             Self::Int(n) => Scaled::new(*n, 0),
-            Self::Long(decimal) if decimal.recipe.is_none() && decimal.guarded.is_none() => {
-                Scaled::of(&decimal.value)
+            _ => {
+                let plain = self.long_decimal().filter(|plain| plain.guarded.is_none());
+                Scaled::of(&plain?.value)
             }
-            _ => None,
         }
     }
 
-    /// [`Self::decimal`] in machine integers, if it fits and has no recipe.
+    /// [`Self::decimal`] in machine integers, if it fits.
     #[inline(always)]
     pub fn short_value(&self) -> Option<Scaled> {
         match self {
             Self::Short(decimal) => Some(decimal.shown()),
-            _ => self.short_operand(0),
+            Self::Int(n) => Scaled::new(*n, 0),
+            _ if let Some(recipe) = self.recipe() => recipe.short_value(),
+            _ => Scaled::of(&self.long_decimal()?.value),
         }
     }
 }
@@ -423,7 +510,7 @@ impl From<Decimal> for Expr {
         halt::poll();
         match Short::of(&value) {
             Some(short) => Self::Short(short),
-            None => Self::Long(Rc::new(DecimalAtom::new(value))),
+            None => PlainDecimal::new(value).into(),
         }
     }
 }
@@ -437,11 +524,31 @@ impl From<Guarded> for Expr {
         halt::poll();
         match Short::of_guarded(&guarded) {
             Some(short) => Self::Short(short),
-            None => Self::Long(Rc::new(DecimalAtom {
+            None => Self::from(PlainDecimal {
                 guarded: Some(guarded),
-                ..DecimalAtom::new(shown)
-            })),
+                ..PlainDecimal::new(shown)
+            }),
         }
+    }
+}
+
+impl From<PlainDecimal> for Expr {
+    fn from(plain: PlainDecimal) -> Self {
+        Self::Long(Rc::new(DecimalAtom::Plain(plain)))
+    }
+}
+
+impl From<Recipe> for Expr {
+    #[inline(always)]
+    fn from(recipe: Recipe) -> Self {
+        Self::Long(Rc::new(DecimalAtom::Tracked(recipe)))
+    }
+}
+
+impl From<Text> for Expr {
+    #[inline]
+    fn from(text: Text) -> Self {
+        Self::Text(Rc::new(text))
     }
 }
 
@@ -459,6 +566,8 @@ impl From<Object> for Expr {
 
 impl<T: Into<Expr>> From<Vec<T>> for Expr {
     fn from(items: Vec<T>) -> Self {
-        Self::list(items.into_iter().map(Into::into))
+        halt::check_items(items.len());
+        let items: Vec<Self> = items.into_iter().map(Into::into).collect();
+        Self::call(sym::List, items)
     }
 }

@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Association, Call, Expr, Items, Symbol};
@@ -17,6 +16,16 @@ pub enum Object {
 }
 
 impl Expr {
+    /// What holds the items of a call or an array.
+    #[inline(always)]
+    pub fn holder(&self) -> Option<&Rc<Call>> {
+        match self {
+            Self::Call(call) => Some(call),
+            Self::Object(object) if let Object::Array(items) = &**object => Some(items),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn as_association(&self) -> Option<&RefCell<Association>> {
         match self {
@@ -43,12 +52,7 @@ impl Object {
     pub fn contents(&self) -> Expr {
         match self {
             Self::Array(items) => Expr::call(super::sym::List, items.items()),
-            Self::Association(entries) => Expr::list(
-                entries
-                    .borrow()
-                    .iter()
-                    .map(|(key, value)| Expr::list([key.to_expr(), value])),
-            ),
+            Self::Association(entries) => entries.borrow().entries(usize::MAX).into(),
             Self::Pattern(written, _) => written.clone(),
         }
     }
@@ -66,42 +70,3 @@ impl Drop for Object {
         }
     }
 }
-
-/// A key of an association, in the order of [`Expr::order`].
-pub struct Key(pub(super) Expr);
-
-impl Key {
-    /// For storing: a private copy, so that changing the user's list cannot disorder the association.
-    pub fn stored(key: &Expr) -> Self {
-        Self(key.deep_copy())
-    }
-
-    /// For looking up.
-    pub fn probe(key: Expr) -> Self {
-        Self(key)
-    }
-
-    pub fn to_expr(&self) -> Expr {
-        self.0.deep_copy()
-    }
-}
-
-impl Ord for Key {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.order(&other.0)
-    }
-}
-
-impl PartialOrd for Key {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Key {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl Eq for Key {}

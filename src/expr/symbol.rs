@@ -81,10 +81,13 @@ impl Symbol {
     /// A name that stands for one fixed value, not for an unknown.
     pub fn is_constant(self) -> bool {
         use sym::*;
-        matches!(
-            self,
-            True | False | Pi | I | Infinity | Undefined | GoldenRatio | Catalan | gamma
-        )
+        self.is_numerical() || matches!(self, True | False | Infinity | Undefined)
+    }
+
+    /// A constant that is a number.
+    pub fn is_numerical(self) -> bool {
+        use sym::*;
+        matches!(self, Pi | I | GoldenRatio | Catalan | gamma)
     }
 }
 
@@ -119,6 +122,8 @@ known_symbols! {
     Head, Tail, Length, IsInteger, IsNumber, IsAtom, IsList, Div, Mod, Min, Max,
     IsFunction, IsString, IsEven, IsOdd, IsPositiveInteger, IsNegativeInteger, IsNonNegativeInteger, IsVariable,
     Apply, Append, DestructiveAppend, Replace, ConcatStrings, StringMidSet = "StringMid'Set",
+    StringMidGet = "StringMid'Get", CharString, StringOf = "String", ArrayGet = "Array'Get", ArraySet = "Array'Set",
+    ShiftLeft = "<<", ShiftRight = ">>", BitAnd = "&", BitOr = "|", BitXor, Until, Take, Drop, Concat, NumericalValue = "N",
     AssociationGet = "Association'Get", AssociationSet = "Association'Set", AssociationContains = "Association'Contains",
     Complex, Re, Im, Conjugate, Arg, Abs, Sign, Floor, Ceil, Round, Sqrt, Exp, Ln,
     Sin, Cos, Tan, ArcSin, ArcCos, ArcTan, Sinh, Cosh, Tanh, ArcSinh, ArcCosh, ArcTanh,

@@ -35,6 +35,15 @@ impl Expr {
         count
     }
 
+    /// Whether [`Self::size`] is above a limit. It looks no further than that.
+    pub fn is_larger_than(&self, limit: usize) -> bool {
+        let mut count = 0;
+        self.any(&mut |_| {
+            count += 1;
+            count > limit
+        })
+    }
+
     /// The names that stand for unknowns, in the order met.
     pub fn variables(&self) -> Vec<Symbol> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
@@ -114,11 +123,7 @@ impl Expr {
             Self::Call(call) => call.borrow().to_vec(),
             Self::Object(object) => match &**object {
                 Object::Array(items) => items.borrow().to_vec(),
-                Object::Association(entries) => entries
-                    .borrow()
-                    .iter()
-                    .flat_map(|(key, value)| [key.0.clone(), value])
-                    .collect(),
+                Object::Association(entries) => entries.borrow().parts(),
                 Object::Pattern(written, _) => vec![written.clone()],
             },
             _ => Vec::new(),

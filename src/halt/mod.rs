@@ -88,7 +88,7 @@ pub fn check_text(bytes: usize) {
     memory::check_room(bytes);
 }
 
-#[inline]
+#[inline(always)]
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Halt> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(caught)
 }

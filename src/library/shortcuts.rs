@@ -10,12 +10,6 @@ use crate::halt;
 use crate::number::context;
 use crate::tidy::{self, Product, Sum, scalar};
 
-#[inline(never)]
-pub fn tidy_arithmetic(ev: &mut Evaluator, call: &CallNode, values: &[Expr]) -> Result<Expr> {
-    ev.guard(|ev| operate_on(ev, call.head, values))
-        .map_err(|error| error.in_call(call))
-}
-
 fn arithmetic(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     let [left, right] = call.arguments() else {
         return ev.call_function(call);
@@ -26,7 +20,8 @@ fn arithmetic(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {
     {
         return Ok(Expr::Int(result));
     }
-    tidy_arithmetic(ev, call, &values)
+    ev.guard(|ev| operate_on(ev, call.head, &values))
+        .map_err(|error| error.in_call(call))
 }
 
 fn list(ev: &mut Evaluator, call: &CallNode) -> Result<Expr> {

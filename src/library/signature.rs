@@ -248,7 +248,7 @@ impl Parameter for Held {
     const IS_HELD: bool = true;
 
     fn take(ev: &mut Evaluator, args: &Args, next: &mut usize) -> Result<Option<Self>> {
-        Ok(Expr::take(ev, args, next)?.map(Self))
+        Ok(<Expr as Parameter>::take(ev, args, next)?.map(Self))
     }
 }
 

@@ -24,23 +24,32 @@ impl Context {
 
 thread_local! {
     static CONTEXT: Cell<Context> = const { Cell::new(Context::DEFAULT) };
+    /// What [`is_usual`] tells, in one load.
+    static IS_USUAL: Cell<bool> = const { Cell::new(true) };
 }
 
-#[inline]
+#[inline(always)]
 pub fn get() -> Context {
-    CONTEXT.get()
+    CONTEXT.try_with(Cell::get).unwrap_or(Context::DEFAULT)
 }
 
 pub fn set(context: Context) {
     CONTEXT.set(context);
+    IS_USUAL.set(context.digits == Context::DEFAULT.digits && !context.is_numeric);
 }
 
-#[inline]
+/// Whether this is outside `N`, at the precision of the start.
+#[inline(always)]
+pub fn is_usual() -> bool {
+    IS_USUAL.try_with(Cell::get).unwrap_or(false)
+}
+
+#[inline(always)]
 pub fn digits() -> u64 {
     get().digits
 }
 
-#[inline]
+#[inline(always)]
 pub fn is_numeric() -> bool {
     get().is_numeric
 }
@@ -53,7 +62,8 @@ pub fn within<T>(context: Context, work: impl FnOnce() -> T) -> T {
             set(self.0);
         }
     }
-    let _restore = Restore(CONTEXT.replace(context));
+    let _restore = Restore(get());
+    set(context);
     work()
 }
 

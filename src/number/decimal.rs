@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::{Integer, Rational};
+use super::{Integer, Rational, Scaled};
 use crate::halt;
 
 const MAX_EXPONENT: i64 = 1_000_000_000_000_000;
@@ -116,7 +116,9 @@ impl Decimal {
     }
 
     pub fn floor(&self) -> Integer {
-        if self.point() <= 0 {
+        if let Some(floor) = Scaled::of(self).and_then(Scaled::floor) {
+            floor.into()
+        } else if self.point() <= 0 {
             Integer::from(self.sign().min(0))
         } else {
             self.to_rational().floor()

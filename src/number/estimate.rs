@@ -2,7 +2,7 @@
 //!
 //! The platform's elementary functions are taken to be within four units in the last place.
 
-use super::{GUARD_DIGITS, Scaled, Short};
+use super::{Floating, GUARD_DIGITS, Scaled, Short, floating};
 
 const FUNCTION_ULPS: f64 = 4.0;
 /// Beyond this relative error no digit is worth following, and below it the terms of second order are covered by [`SLACK`].
@@ -14,10 +14,16 @@ const SLACK: f64 = 1.001;
 const MOST_GUARD_ERROR: f64 = 8.0;
 
 /// These are exact as floats.
-const POWERS_OF_TEN: [f64; 23] = [
+pub(super) const POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
+
+/// For a size that a float holds with a fraction.
+#[inline(always)]
+fn nearest_whole(size: f64) -> i64 {
+    (size + 0.5) as i64
+}
 
 #[derive(Clone, Copy)]
 pub struct Estimate {
@@ -32,13 +38,15 @@ impl Estimate {
     };
 
     /// `value` is the result of an operation that errs by `ulps`, and to which the operands' errors add `carried`.
-    fn new(value: f64, carried: f64, ulps: f64) -> Option<Self> {
+    #[inline(always)]
+    pub(super) fn new(value: f64, carried: f64, ulps: f64) -> Option<Self> {
         let error = (carried + ulps * f64::EPSILON * value.abs()) * SLACK;
         // Far from the ends of the range nothing underflows, not even the product of two errors.
         let is_useful = (1e-100..1e100).contains(&value.abs()) && error < ROUGHEST * value.abs();
         is_useful.then_some(Self { value, error })
     }
 
+    #[inline(always)]
     pub fn integer(n: i64) -> Self {
         let value = n as f64;
         Self {
@@ -51,26 +59,32 @@ impl Estimate {
         }
     }
 
+    #[inline(always)]
     pub fn decimal(decimal: Scaled) -> Option<Self> {
         Self::integer(decimal.mantissa).shifted(decimal.exponent)
     }
 
+    #[inline(always)]
+    pub fn floating(decimal: Floating) -> Self {
+        let value = decimal.to_f64();
+        let error = floating::ERROR * SLACK * value.abs();
+        Self { value, error }
+    }
+
     /// Times a power of ten.
-    fn shifted(self, exponent: i64) -> Option<Self> {
-        if exponent == 0 {
-            return Some(self);
+    #[inline(always)]
+    fn shifted(mut self, mut exponent: i64) -> Option<Self> {
+        while exponent != 0 {
+            let step = exponent.clamp(-22, 22);
+            let power = POWERS_OF_TEN[step.unsigned_abs() as usize];
+            self = if step < 0 {
+                Self::new(self.value / power, self.error / power, 0.5)?
+            } else {
+                Self::new(self.value * power, self.error * power, 0.5)?
+            };
+            exponent -= step;
         }
-        let step = exponent.clamp(-22, 22);
-        let power = Self {
-            value: POWERS_OF_TEN[step.unsigned_abs() as usize],
-            error: 0.0,
-        };
-        let scaled = if step < 0 {
-            self.divide(power)
-        } else {
-            self.multiply(power)
-        };
-        scaled?.shifted(exponent - step)
+        Some(self)
     }
 
     fn relative_error(self) -> f64 {
@@ -91,15 +105,18 @@ impl Estimate {
         }
     }
 
+    #[inline(always)]
     pub fn add(self, other: Self) -> Option<Self> {
         Self::new(self.value + other.value, self.error + other.error, 0.5)
     }
 
+    #[inline(always)]
     pub fn multiply(self, other: Self) -> Option<Self> {
         let carried = self.error * other.value.abs() + other.error * self.value.abs();
         Self::new(self.value * other.value, carried, 0.5)
     }
 
+    #[inline(always)]
     pub fn divide(self, other: Self) -> Option<Self> {
         let value = self.value / other.value;
         Self::new(
@@ -110,6 +127,9 @@ impl Estimate {
     }
 
     pub fn whole_power(self, exponent: i64) -> Option<Self> {
+        if (2..=4).contains(&exponent) {
+            return (1..exponent).try_fold(self, |power, _| power.multiply(self));
+        }
         let (value, count) = (
             self.value.powf(exponent as f64),
             exponent.unsigned_abs() as f64,
@@ -141,22 +161,34 @@ impl Estimate {
         Self::new(function(self.value), self.error, FUNCTION_ULPS)
     }
 
-    /// Rounded to so many digits and the guard digits, if the error leaves no doubt of the first, and the number is not whole.
+    pub fn may_be_whole(self) -> bool {
+        let size = self.value.abs();
+        size >= 1e15 || (size - nearest_whole(size) as f64).abs() <= self.error
+    }
+
+    /// Rounded to so many digits and the guard digits, if the error leaves no doubt of the first.
     pub fn rounded(self, digits: u64) -> Option<Short> {
         let kept = usize::try_from(digits + GUARD_DIGITS)
             .ok()
             .filter(|&kept| kept < 16)?;
-        if (self.value - self.value.round()).abs() <= self.error {
+        // The place of the leading digit, or the one above it: 1233/4096 is near the logarithm of 2.
+        let bits = (self.value.abs().to_bits() >> 52) as i64 - 1022;
+        let mut exponent = ((bits * 1233) >> 12) + 1 - kept as i64;
+        let mut scaled = self.abs().shifted(-exponent)?;
+        if scaled.value < POWERS_OF_TEN[kept - 1] {
+            exponent -= 1;
+            scaled = self.abs().shifted(-exponent)?;
+        }
+        if !(POWERS_OF_TEN[kept - 1]..POWERS_OF_TEN[kept]).contains(&scaled.value) {
             return None;
         }
-        let exponent = self.value.abs().log10().floor() as i64 + 1 - kept as i64;
-        let Self { value, error } = self.shifted(-exponent)?;
-        let mantissa = value.round();
+        let size = nearest_whole(scaled.value);
         let unit = POWERS_OF_TEN[GUARD_DIGITS as usize] as i64;
-        let from_tie = ((mantissa as i64 % unit).abs() - unit / 2).abs() as f64;
-        if error > MOST_GUARD_ERROR || from_tie <= error + 0.5 {
+        let from_tie = (size % unit - unit / 2).abs() as f64;
+        if scaled.error > MOST_GUARD_ERROR || from_tie <= scaled.error + 0.5 {
             return None;
         }
-        Short::rounded(mantissa as i64, exponent, digits)
+        let mantissa = if self.value < 0.0 { -size } else { size };
+        Short::rounded(mantissa.into(), exponent, digits)
     }
 }

@@ -140,6 +140,7 @@ impl Integer {
         self.sign() < 0
     }
 
+    #[inline]
     pub fn is_even(&self) -> bool {
         !self.bit(0)
     }

@@ -3,14 +3,12 @@
 //! Each result is the one that [`Guarded::computed`] gives with the operations of [`Decimal`].
 
 use std::cmp::Ordering;
-use std::hint::cold_path;
 
-use super::{Decimal, GUARD_DIGITS, Guarded};
+use super::{Decimal, Floating, GUARD_DIGITS, Guarded, floating};
 
 const MOST_DIGITS: u32 = 16;
 const GUARD: u32 = GUARD_DIGITS as u32;
 const GUARD_UNIT: u64 = 10u64.pow(GUARD);
-const EXPONENT_BITS: u32 = 8;
 
 const POWERS_OF_TEN: &[u64; 20] = &{
     let (mut powers, mut exponent) = ([1; 20], 1);
@@ -21,48 +19,99 @@ const POWERS_OF_TEN: &[u64; 20] = &{
     powers
 };
 
-/// For each power of ten but 1, a factor and a shift that divide a number below 2^63 by it (Granlund and Montgomery).
-const RECIPROCALS: &[(u64, u32); 19] = &{
-    let (mut reciprocals, mut exponent) = ([(0, 0); 19], 1);
-    while exponent < reciprocals.len() {
-        let power = POWERS_OF_TEN[exponent] as u128;
-        let shift = power.ilog2();
-        reciprocals[exponent] = ((1u128 << (64 + shift)).div_ceil(power) as u64, shift);
-        exponent += 1;
-    }
-    reciprocals
-};
-
 #[inline(always)]
 fn ten_to(exponent: u32) -> u64 {
     POWERS_OF_TEN[exponent as usize]
 }
 
-/// Without its last so many digits.
-#[inline(always)]
-fn shifted_down(size: u64, digits: u32) -> u64 {
-    let (factor, shift) = RECIPROCALS[digits as usize];
-    ((u128::from(size) * u128::from(factor)) >> 64) as u64 >> shift
-}
-
-/// The digits of a number of so many bits, or one fewer: 1233/4096 is just below the logarithm of 2.
-#[inline(always)]
-fn least_digits(bits: u32) -> u32 {
-    (bits * 1233) >> 12
-}
-
 /// Zero has one.
 #[inline(always)]
 fn digits_of(size: u64) -> u32 {
-    let least = least_digits((size | 1).ilog2() + 1);
+    // 1233/4096 is just below the logarithm of 2.
+    let least = (((size | 1).ilog2() + 1) * 1233) >> 12;
     least + u32::from(size | 1 >= ten_to(least))
 }
 
-/// From the top: the mantissa, the exponent, and a bit that is set if the mantissa ends in guard digits.
-#[derive(Clone, Copy)]
-pub struct Short(i64);
+/// Whether the guard digits lie just halfway between two values that could be shown.
+#[inline(always)]
+fn is_tie(size: u64) -> bool {
+    (size + GUARD_UNIT / 2).is_multiple_of(GUARD_UNIT)
+}
 
-/// An operand: `mantissa * 10^exponent`, with up to 18 digits and perhaps trailing zeros.
+/// If its last bit is set, it is a [`Floating`]. Otherwise it holds [`Parts`]: from the top, the sign, the size, the
+/// exponent in seven bits, and whether there are guard digits.
+#[derive(Clone, Copy)]
+pub struct Short(u64);
+
+#[derive(Clone, Copy)]
+struct Parts {
+    is_negative: bool,
+    size: u64,
+    exponent: i64,
+    /// The size ends in guard digits.
+    has_guard: bool,
+}
+
+impl Parts {
+    #[inline(always)]
+    fn whole(self) -> Scaled {
+        let (size, exponent) = (self.size as i64, self.exponent);
+        let mantissa = if self.is_negative { -size } else { size };
+        Scaled { mantissa, exponent }
+    }
+
+    #[inline(always)]
+    fn shown(mut self) -> Scaled {
+        if self.has_guard {
+            self.size = (self.size + GUARD_UNIT / 2) / GUARD_UNIT;
+            self.exponent += i64::from(GUARD);
+        }
+        self.whole()
+    }
+
+    /// For a size other than zero, with at most so many digits. The zeros that fill it up count as guard digits.
+    #[inline(always)]
+    fn filled_up(self, length: u32) -> Self {
+        let zeros = length - digits_of(self.size);
+        Self {
+            size: self.size * ten_to(zeros),
+            exponent: self.exponent - i64::from(zeros),
+            has_guard: true,
+            ..self
+        }
+    }
+
+    #[inline(always)]
+    fn packed(self) -> Option<Short> {
+        let Self {
+            is_negative,
+            size,
+            exponent,
+            has_guard,
+        } = self;
+        if has_guard && (ten_to(floating::LENGTH - 1)..ten_to(floating::LENGTH)).contains(&size) {
+            return Floating::of_digits(size, is_negative, exponent).map(Short::from);
+        }
+        let exponent = u64::try_from(exponent + Short::EXPONENT_BIAS)
+            .ok()
+            .filter(|&biased| biased < 128)?;
+        let word = size << 9 | exponent << 2 | u64::from(has_guard) << 1;
+        Some(Short(if is_negative {
+            word | Short::SIGN
+        } else {
+            word
+        }))
+    }
+}
+
+impl From<Floating> for Short {
+    #[inline(always)]
+    fn from(value: Floating) -> Self {
+        Self(value.to_f64().to_bits() | 1)
+    }
+}
+
+/// Any operand: `mantissa * 10^exponent`, with up to 18 digits and perhaps trailing zeros.
 #[derive(Clone, Copy, Debug)]
 pub struct Scaled {
     pub(super) mantissa: i64,
@@ -70,134 +119,139 @@ pub struct Scaled {
 }
 
 impl Short {
-    #[inline(always)]
-    fn pack(mantissa: i64, exponent: i64, has_guard: bool) -> Option<Self> {
-        let exponent = i64::from(i8::try_from(exponent).ok()? as u8);
-        Some(Self(
-            (mantissa << EXPONENT_BITS | exponent) << 1 | i64::from(has_guard),
-        ))
-    }
+    const SIGN: u64 = 1 << 63;
+    const EXPONENT_BIAS: i64 = 72;
+    const ZERO: Self = Self((Self::EXPONENT_BIAS as u64) << 2);
 
     #[inline(always)]
-    fn has_guard(self) -> bool {
-        self.0 & 1 == 1
+    pub fn floating(self) -> Option<Floating> {
+        (self.0 & 1 == 1).then(|| Floating(f64::from_bits(self.0)))
     }
 
-    #[inline(always)]
-    fn whole(self) -> Scaled {
-        Scaled {
-            mantissa: self.0 >> (EXPONENT_BITS + 1),
-            exponent: i64::from((self.0 >> 1) as i8),
+    #[inline]
+    fn parts(self) -> Parts {
+        let ((size, exponent), has_guard) = match self.floating() {
+            Some(value) => (value.digits(), true),
+            None => {
+                let exponent = (self.0 >> 2 & 127) as i64 - Self::EXPONENT_BIAS;
+                (((self.0 & !Self::SIGN) >> 9, exponent), self.0 & 2 != 0)
+            }
+        };
+        let is_negative = self.0 & Self::SIGN != 0;
+        Parts {
+            is_negative,
+            size,
+            exponent,
+            has_guard,
         }
     }
 
     pub fn of(value: &Decimal) -> Option<Self> {
-        let Scaled { mantissa, exponent } = Scaled::of(value)?;
-        if mantissa.unsigned_abs() >= ten_to(MOST_DIGITS) {
-            return None;
+        Self::of_scaled(Scaled::of(value)?)
+    }
+
+    #[inline]
+    pub fn of_scaled(Scaled { mantissa, exponent }: Scaled) -> Option<Self> {
+        let parts = Parts {
+            is_negative: mantissa < 0,
+            size: mantissa.unsigned_abs(),
+            exponent,
+            has_guard: false,
+        };
+        match parts.size {
+            0 => Some(Self::ZERO),
+            size if size < ten_to(Floating::DIGITS as u32) => {
+                parts.filled_up(floating::LENGTH).packed()
+            }
+            size if size < ten_to(MOST_DIGITS) => parts.packed(),
+            _ => None,
         }
-        Self::pack(mantissa, exponent, false)
     }
 
     pub fn of_guarded(value: &Guarded) -> Option<Self> {
         let Scaled { mantissa, exponent } = Scaled::of(&value.value)?;
-        Self::rounded(mantissa, exponent, value.digits)
+        Self::rounded(mantissa.into(), exponent, value.digits)
     }
 
     /// The value with its guard digits, if it has any.
     pub fn guarded(self) -> Option<Guarded> {
-        let digits = digits_of(self.whole().mantissa.unsigned_abs());
-        self.has_guard().then(|| Guarded {
-            value: self.whole().into(),
-            digits: (digits - GUARD).into(),
+        let parts = self.parts();
+        parts.has_guard.then(|| Guarded {
+            value: parts.whole().into(),
+            digits: (digits_of(parts.size) - GUARD).into(),
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn shown(self) -> Scaled {
-        let Scaled { mantissa, exponent } = self.whole();
-        if !self.has_guard() {
-            return self.whole();
-        }
-        let unit = GUARD_UNIT as i64;
-        Scaled {
-            mantissa: (mantissa + mantissa.signum() * (unit / 2)) / unit,
-            exponent: exponent + i64::from(GUARD),
-        }
+        self.parts().shown()
     }
 
     /// What arithmetic at so many digits takes: guard digits count unless they come from a lower precision.
-    #[inline(always)]
+    #[inline]
     pub fn operand(self, digits: u64) -> Scaled {
-        let least = ten_to(digits.min(MOST_DIGITS.into()) as u32 + GUARD - 1);
-        if self.has_guard() & (self.whole().mantissa.unsigned_abs() < least) {
-            cold_path();
-            return self.shown();
+        let (parts, least) = (
+            self.parts(),
+            ten_to(digits.min(MOST_DIGITS.into()) as u32 + GUARD - 1),
+        );
+        if parts.size < least {
+            parts.shown()
+        } else {
+            parts.whole()
         }
-        self.whole()
     }
 
     #[inline(always)]
     pub fn sign(self) -> i64 {
-        self.whole().mantissa.signum()
+        if self.is_zero() {
+            0
+        } else {
+            (self.0 as i64).signum()
+        }
     }
 
+    #[inline(always)]
+    pub fn is_zero(self) -> bool {
+        self.0 & !Self::SIGN == Self::ZERO.0
+    }
+
+    #[inline(always)]
     pub fn negated(self) -> Self {
-        let low_bits = self.0 & ((1 << (EXPONENT_BITS + 1)) - 1);
-        Self(-self.whole().mantissa << (EXPONENT_BITS + 1) | low_bits)
+        Self(self.0 ^ Self::SIGN)
     }
 
     /// Rounds to so many digits and the guard digits. `None` if that does not fit.
-    #[inline(always)]
-    pub(super) fn rounded(mantissa: i64, exponent: i64, digits: u64) -> Option<Self> {
+    pub(super) fn rounded(mantissa: i128, exponent: i64, digits: u64) -> Option<Self> {
+        let kept = (digits <= u64::from(MOST_DIGITS - GUARD)).then(|| digits as u32 + GUARD)?;
         let size = mantissa.unsigned_abs();
-        if digits > u64::from(MOST_DIGITS - GUARD) || size >= 1 << 63 {
-            return None;
+        let parts = |size: u64, exponent: i64| Parts {
+            is_negative: mantissa < 0,
+            size,
+            exponent,
+            has_guard: true,
+        };
+        if size == 0 {
+            return Some(Self::ZERO);
         }
-        let (length, kept) = (digits_of(size), digits as u32 + GUARD);
-        if length <= kept - GUARD {
-            return Self::pack(mantissa, exponent, false);
+        if size < ten_to(kept).into() {
+            return parts(size as u64, exponent).filled_up(kept).packed();
         }
-        let mut exponent = exponent + i64::from(length) - i64::from(kept);
-        let size = if length <= kept {
-            size * ten_to(kept - length)
-        } else {
-            let (quotient, unit) = (shifted_down(size, length - kept), ten_to(length - kept));
-            let rounded = quotient + u64::from(2 * (size - quotient * unit) >= unit);
-            if rounded % GUARD_UNIT == GUARD_UNIT / 2 {
-                // Rounding up to a tie would show a digit that a single rounding does not give.
-                cold_path();
-                quotient
-            } else if rounded == ten_to(kept) {
-                cold_path();
-                exponent += 1;
-                rounded / 10
-            } else {
-                rounded
-            }
-        } as i64;
-        Self::pack(if mantissa < 0 { -size } else { size }, exponent, true)
-    }
-
-    /// The same for a mantissa of up to 37 digits. Since a tie is rounded away from zero, all after the 17th can be cut.
-    #[inline(never)]
-    fn rounded_wide(mantissa: i128, exponent: i64, digits: u64) -> Option<Self> {
-        let size = mantissa.unsigned_abs();
-        let cut = least_digits(u128::BITS - size.leading_zeros()).saturating_sub(MOST_DIGITS + 1);
-        let head = (size / u128::from(*POWERS_OF_TEN.get(cut as usize)?)) as i64;
-        Self::rounded(
-            if mantissa < 0 { -head } else { head },
-            exponent + i64::from(cut),
-            digits,
-        )
-    }
-
-    #[inline(always)]
-    fn of_exact(mantissa: i128, exponent: i64, digits: u64) -> Option<Self> {
-        match i64::try_from(mantissa) {
-            Ok(narrow) => Self::rounded(narrow, exponent, digits),
-            Err(_) => Self::rounded_wide(mantissa, exponent, digits),
+        // A half is rounded away from zero, so all after the first digit that is dropped can be cut off.
+        let surplus = (((size.ilog2() * 1233) >> 12) + 1).saturating_sub(kept + 1);
+        let (mut longer, mut exponent) = (
+            (size / 10u128.pow(surplus)) as u64,
+            exponent + i64::from(surplus) + 1,
+        );
+        if longer >= ten_to(kept + 1) {
+            (longer, exponent) = (longer / 10, exponent + 1);
         }
+        match (longer + 5) / 10 {
+            // Rounding up to a tie would show a digit that a single rounding does not give.
+            rounded if is_tie(rounded) => parts(longer / 10, exponent),
+            rounded if rounded == ten_to(kept) => parts(rounded / 10, exponent + 1),
+            rounded => parts(rounded, exponent),
+        }
+        .packed()
     }
 }
 
@@ -236,20 +290,17 @@ impl Scaled {
         })
     }
 
-    #[inline(always)]
     pub fn add(self, other: Self, digits: u64) -> Option<Short> {
         let (a, b, exponent) = self.aligned(other)?;
-        Short::of_exact(a + b, exponent, digits)
+        Short::rounded(a + b, exponent, digits)
     }
 
-    #[inline(always)]
     pub fn multiply(self, other: Self, digits: u64) -> Option<Short> {
         let product = i128::from(self.mantissa) * i128::from(other.mantissa);
-        Short::of_exact(product, self.exponent + other.exponent, digits)
+        Short::rounded(product, self.exponent + other.exponent, digits)
     }
 
     /// `None` also for a divisor of zero.
-    #[inline]
     pub fn divide(self, divisor: Self, digits: u64) -> Option<Short> {
         let [size, divisor_size] = [self, divisor].map(|value| value.mantissa.unsigned_abs());
         // One digit more than is kept decides the rounding.
@@ -259,16 +310,42 @@ impl Scaled {
             (u128::from(size) * 10u128.pow(shift)).checked_div(divisor_size.into())? as i128;
         let is_negative = (self.mantissa < 0) != (divisor.mantissa < 0);
         let exponent = self.exponent - divisor.exponent - i64::from(shift);
-        Short::of_exact(
-            if is_negative { -quotient } else { quotient },
-            exponent,
-            digits,
-        )
+        let quotient = if is_negative { -quotient } else { quotient };
+        Short::rounded(quotient, exponent, digits)
+    }
+
+    /// The greatest whole number that is at most this, if it is a machine integer.
+    pub fn floor(self) -> Option<i64> {
+        let unit = *POWERS_OF_TEN[..19].get(self.exponent.unsigned_abs() as usize)? as i64;
+        if self.exponent < 0 {
+            Some(self.mantissa.div_euclid(unit))
+        } else {
+            self.mantissa.checked_mul(unit)
+        }
+    }
+
+    /// Within a unit or two of the float's last place.
+    #[inline]
+    pub fn to_f64(self) -> Option<f64> {
+        let unit = *super::estimate::POWERS_OF_TEN.get(self.exponent.unsigned_abs() as usize)?;
+        let mantissa = self.mantissa as f64;
+        Some(if self.exponent < 0 {
+            mantissa / unit
+        } else {
+            mantissa * unit
+        })
     }
 
     #[inline(always)]
-    pub fn compare(self, other: Self) -> Option<Ordering> {
-        self.aligned(other).map(|(a, b, _)| a.cmp(&b))
+    pub fn compare(self, other: Self) -> Ordering {
+        match self.aligned(other) {
+            Some((a, b, _)) => a.cmp(&b),
+            // The one with the far greater exponent decides, unless it is zero.
+            None if self.exponent > other.exponent => {
+                self.mantissa.cmp(&0).then(0.cmp(&other.mantissa))
+            }
+            None => 0.cmp(&other.mantissa).then(self.mantissa.cmp(&0)),
+        }
     }
 }
 
@@ -286,9 +363,11 @@ mod tests {
 
     /// Runs of 9 and 0 make carries and ties likely.
     fn operands() -> impl Strategy<Value = Scaled> {
-        ("-?([0-9]|9{3}|0{3}|4|5){1,6}", -12..6i64).prop_map(|(text, exponent)| Scaled {
-            mantissa: text.parse().unwrap(),
-            exponent,
+        ("-?(([0-9]|9{3}|0{3}|4|5){1,6}|[0-9]{13})", -12..6i64).prop_map(|(text, exponent)| {
+            Scaled {
+                mantissa: text.parse().unwrap(),
+                exponent,
+            }
         })
     }
 
@@ -308,11 +387,14 @@ mod tests {
                 let long = Guarded::computed(digits, |digits| operation(&x, &y, digits));
                 prop_assert_eq!(Decimal::from(short.shown()), operation(&x, &y, digits));
                 prop_assert_eq!(&Decimal::from(short.operand(digits)), &long.value);
-                prop_assert_eq!(Decimal::from(short.negated().whole()), long.value.negated());
+                prop_assert_eq!(Decimal::from(short.negated().parts().whole()), long.value.negated());
                 prop_assert_eq!(Decimal::from(Short::of_guarded(&long).unwrap().shown()), long.shown());
                 prop_assert_eq!(Decimal::from(short.operand(digits + 1)), long.shown());
             }
-            prop_assert_eq!(a.compare(b), Some(x.cmp(&y)));
+            prop_assert_eq!(a.compare(b), x.cmp(&y));
+            let tiny = Scaled { exponent: b.exponent - 20, ..b };
+            prop_assert_eq!((a.compare(tiny), tiny.compare(a)), (x.cmp(&tiny.into()), Decimal::from(tiny).cmp(&x)));
+            prop_assert_eq!(a.floor(), x.to_rational().floor().small());
         }
     }
 }

@@ -64,6 +64,20 @@ fn formulas() -> impl Strategy<Value = String> {
         "N(half(?)*Pi)",
         "[Local(a); a := ?; seen(?);]",
         "Twice(?)",
+        "Floor(?)",
+        "Div(?,-2)",
+        "((? & 6) | (? >> 1))",
+        "BitXor(?,i << 60)",
+        "Min(?,?)",
+        "Apply(\"g\",{?,?})",
+        "Add(MapSingle(pure,{?,?}))",
+        "Length(Select(Lambda({u},u>2),{?,?}))",
+        "q(?,?,?)",
+        "`(@i*@a-b)",
+        "`half(@b+1)",
+        "`g(@a,?)",
+        "N([Local(u); u := ?; Exp(-u^2)+Sqrt(i)/3-?;])",
+        "row[i]",
     ];
     select(LEAVES)
         .prop_map(str::to_owned)
@@ -90,6 +104,21 @@ fn statements() -> impl Strategy<Value = String> {
         "t := t : \"é\"",
         "t := ConcatStrings(\"<\",t,\">\")",
         "t := StringMid'Set(i,\"€\",t)",
+        "[Local(k); k := 0; Until(k >= 2) [k++; Echo({?});];]",
+        "{a, l[2]} := {Min(?,50), a}",
+        "{b, kept} := l",
+        "row[i] := ?",
+        "Array'Set(row, i, Array'Get(row, i-1))",
+        "long := Replace(Replace(long,i,?),1,long[i])",
+        "kept := long",
+        "long[2] := ?",
+        "l := Concat(Drop(l,1), {?}, Take(l,1))",
+        "t := ConcatStrings(t, String(i))",
+        "t := t[i] : t : CharString(96+i)",
+        "Echo(StringMid'Get(i, 2, t), t[i] = \"e\")",
+        "Association'Set(table, ?, Association'Get(table, ?))",
+        "Echo(Association'Contains(table, ?))",
+        "[MaxEvalDepth(3); TrapError(Echo(f(?)), Echo(deep)); MaxEvalDepth(1000);]",
         "[Local(k); k := 0; While(k < 2) [k++; Echo({?});];]",
     ];
     const CHANGES: &[&str] = &[
@@ -110,6 +139,9 @@ fn statements() -> impl Strategy<Value = String> {
         "Builtin'Precision'Set(6)",
         "Builtin'Precision'Set(20)",
         "UnFence(\"half\",1)",
+        "HoldArg(\"half\",u)",
+        "Rule(\"q\",3,1,u = 2) w",
+        "1 # Take(_u, 1) <-- {7}",
     ];
     let change = (select(CHANGES), 2..11)
         .prop_map(|(change, round)| format!("If(i = {round}, [{change};])"));
@@ -120,6 +152,8 @@ const DEFINITIONS: &str = r#"
     10 # f(0) <-- 1; 10 # f(x) <-- 2; 20 # f(n_IsPositiveInteger)_(n < 6) <-- n*f(n-1); 30 # f(_u/_v) <-- u; 40 # f(n_IsNumber) <-- -n;
     10 # g(_u, _u) <-- 0; 20 # g(p(_u), 1) <-- u; 20 # g(2, _v) <-- v; 30 # g(p(u_IsEven), _v) <-- v; 40 # g(u_IsAtom, v_IsInteger) <-- u;
     half(u) := u/2+i; seen(u) := u+a; UnFence("seen", 1); Macro(Twice, {u}) @u+@u; pure := Lambda({u}, u+i);
+    RuleBase("q", {u, v, w}); Rule("q", 3, 10, u < v) u; 20 # q(1, _k, _m) <-- k+w;
+    row := Array'Create(10, 0); long := 1 .. 70; table := Association'Create();
     a := 1; b := 2.5; l := 1 .. 14; t := "some text"; kept := 0;
 "#;
 
@@ -129,7 +163,7 @@ proptest! {
     #[test]
     fn a_program_does_the_same_under_a_tracer(body in prop::collection::vec(statements(), 1..8)) {
         let body: String = body.iter().map(|statement| format!("TrapError({statement}, Echo(GetCoreError()));")).collect();
-        let program = format!("[ For(i := 1, i <= 12, i++) [{body}]; Echo({{a, b, l, t, kept, \"done\"}}); ]");
+        let program = format!("[ For(i := 1, i <= 12, i++) [{body}]; Echo({{a, b, l, t, kept, row, long, table, \"done\"}}); ]");
         let run = |code: &str| {
             let mut session = Session::new();
             assert!(session.run(DEFINITIONS).is_ok());
@@ -146,8 +180,10 @@ proptest! {
     ][..])) {
         let mut session = Session::new();
         session.text(&format!("Builtin'Precision'Set({digits}); u := {x}/97.;"));
-        // `NonN` keeps the formula from the machine's floats.
+        // `NonN` keeps the formula from single floats, and 40 digits keep it from pairs of them too.
+        let by_balls = session.text(&format!("v := Rationalize(u*1.); N(N({}, 40))", formula.replace('u', "v")));
         prop_assert_eq!(session.text(&format!("N({formula})")), session.text(&format!("N({formula}+NonN(0))")));
+        prop_assert_eq!(session.text(&format!("N({}+NonN(0))", formula.replace('u', "v"))), by_balls);
     }
 }
 
@@ -156,6 +192,23 @@ fn a_value_that_another_name_holds_is_not_changed_in_place() {
     let program = r#"l := {0}; s := "a"; all := {};
         For(i := 1, i <= 2, i++) [ all := Append(all, {l, s}); l := Replace(l, 1, i); s := s : "b"; ]; all"#;
     assert_eq!(value(program), r#"{{{0},"a"},{{1},"ab"}}"#);
+}
+
+#[test]
+fn a_long_loop_inside_n_has_every_digit_right() {
+    for (code, expected) in [
+        // The next terms of the tail are 1/(6*n^3) and less, so 14 digits cancel.
+        (
+            "n := 30000; N([ s := 0; For(k := 1, k <= n, k++) s := s+1/k^2; Zeta(2)-s-1/n+1/(2*n^2); ])",
+            "0.6172839505e-14",
+        ),
+        (
+            "N([ u := 1/3; For(k := 1, k <= 200, k++) u := 4*u*(1-u); u; ]) = N(Sin(2^200*ArcSin(Sqrt(1/3)))^2)",
+            "True",
+        ),
+    ] {
+        assert_eq!(value(code), expected, "{code}");
+    }
 }
 
 #[test]

@@ -9,6 +9,9 @@ use crate::symbolic::simplify::weight;
 use crate::symbolic::term::{Reader, Term};
 use crate::tidy;
 
+/// A smooth function is not searched for an exact value at a larger argument.
+const LARGEST_WITH_VALUE: usize = 200;
+
 /// A simpler form of the call, if it has one.
 pub fn apply(head: Symbol, arguments: &[Expr]) -> Option<Expr> {
     apply_given(head, arguments, &Facts::none())
@@ -104,12 +107,15 @@ fn may_have_value(function: &Function, z: &Expr, facts: &Facts) -> bool {
                 .iter()
                 .any(|(name, _)| **name == *inner.name())
     };
+    // A loop such as `e := Sin(e)` must not read all of `e` in each round. A sign is needed at any size.
+    let is_worth_a_look = || function.is_piecewise() || !z.is_larger_than(LARGEST_WITH_VALUE);
     !facts.conditions().is_empty()
         || function.parameters.len() > 1
         || function.smoothness == Smoothness::Nowhere
         || z.head().is_some_and(is_undone)
-        || !z.any(&mut |part| part.symbol().is_some_and(|name| !name.is_constant()))
-        || ([&functions::EXP, &functions::ABS].contains(&function) && has_complex(z))
+        || (is_worth_a_look()
+            && (!z.any(&mut |part| part.symbol().is_some_and(|name| !name.is_constant()))
+                || ([&functions::EXP, &functions::ABS].contains(&function) && has_complex(z))))
 }
 
 fn exact_value(function: &Function, arguments: &[Expr], facts: &Facts) -> Option<Expr> {
@@ -199,6 +205,7 @@ pub fn negated(expr: &Expr) -> Option<Expr> {
 pub fn as_tangent(expr: &Expr) -> Option<Expr> {
     let call = expr.as_call().filter(|call| {
         call.head() == sym::Divide
+            && call.is_worked_out()
             && call
                 .borrow()
                 .first()

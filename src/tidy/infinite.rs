@@ -8,6 +8,9 @@ pub fn infinity_sign(expr: &Expr) -> Option<i64> {
     if expr.is(sym::Infinity) {
         return Some(1);
     }
+    if expr.is_deferred() {
+        return None;
+    }
     expr.arguments(sym::Minus)
         .is_some_and(|[inner]| inner.is(sym::Infinity))
         .then_some(-1)

@@ -72,7 +72,7 @@ pub fn without_minus(expr: &Expr) -> Option<Expr> {
 fn signed_sum(a: &Expr, b: &Expr, is_difference: bool) -> Expr {
     if is_scalar(a) && is_scalar(b) {
         return if is_difference {
-            scalar::add(a, &scalar::negate(b))
+            scalar::subtract(a, b)
         } else {
             scalar::add(a, b)
         };

@@ -1,11 +1,11 @@
 //! A product or quotient under construction.
 
-use super::growing::{self, Chain, Kind, link};
+use super::growing::{self, Chain, Kind, Row, link};
 use super::power::{as_power, power, written_power};
 use super::sum::is_sum;
 use super::table::{Entry, Table};
 use super::{complex, complex_parts, without_minus};
-use crate::expr::{Expr, Items, sym};
+use crate::expr::{Expr, Items, Symbol, sym};
 use crate::halt::stack;
 use crate::number::{Integer, Rational};
 use crate::tidy::numeric;
@@ -55,6 +55,16 @@ impl Factor {
         } else {
             written
         }
+    }
+
+    /// The operator before it, and the power as it is written.
+    fn as_part(&self) -> (Symbol, Expr) {
+        let operator = if self.is_below {
+            sym::Divide
+        } else {
+            sym::Times
+        };
+        (operator, written_power(&self.base, &self.exponent))
     }
 
     /// The integer under the root, if this is the square root of a positive one.
@@ -124,6 +134,12 @@ impl Product {
         if let Some(grown) = Self::grown(a, b, is_below) {
             return grown;
         }
+        if !is_below
+            && let Some(chain) = take_chain(b)
+            && let Some(grown) = Self::of(a).join(chain, b, Row::prepend)
+        {
+            return grown;
+        }
         let product = Self::of(a).with(b, is_below);
         let fingerprints = product
             .factors
@@ -139,13 +155,12 @@ impl Product {
 
     /// The same, if `a` is a remembered product that only has to be continued.
     fn grown(a: &Expr, b: &Expr, is_below: bool) -> Option<Expr> {
-        a.head()
-            .filter(|head| matches!(*head, sym::Times | sym::Divide | sym::Minus))?;
-        let mut chain = Chain::take(a, |kind| kind == Kind::Product)?;
+        let mut chain = take_chain(a)?;
         let added = Self::default().with(b, is_below);
         // Any other number goes to the very start of a line.
-        let Expr::Int(sign @ (1 | -1)) = added.coefficient else {
-            return None;
+        let sign = match added.coefficient {
+            Expr::Int(sign @ (1 | -1)) if !a.is_deferred() => sign,
+            _ => return added.join(chain, a, Row::append),
         };
         if added.is_undefined {
             return None;
@@ -180,8 +195,49 @@ impl Product {
         } else {
             unsigned
         };
-        chain.put(&whole);
+        chain.put_continued(&whole);
         Some(whole)
+    }
+
+    /// Its product with a long one that is remembered, deferred. `add` puts its factors at one end of that.
+    fn join(
+        self,
+        mut chain: Chain,
+        long: &Expr,
+        add: fn(&mut Row, Vec<(Symbol, Expr)>),
+    ) -> Option<Expr> {
+        let mut row = chain.take_row(|| row_of(long))?;
+        // Decimals would be rounded in another order.
+        let number = row.number.rational()? * self.coefficient.rational()?;
+        if self.is_undefined || number.is_zero() {
+            return None;
+        }
+        let mut parts = Vec::new();
+        for factor in self.factors.into_vec() {
+            let (operator, written) = factor.as_part();
+            // Roots of different integers combine.
+            if factor.base.is_integer() || !chain.admits(factor.fingerprint(), &written) {
+                return None;
+            }
+            parts.push((operator, written));
+        }
+        add(&mut row, parts);
+        let top = if number.sign() < 0 {
+            (sym::Minus, 1)
+        } else if row.has_divisor || !number.is_integer() {
+            (sym::Divide, 2)
+        } else {
+            (sym::Times, 2)
+        };
+        row.number = number.into();
+        Some(chain.defer(top, row, |row| {
+            let number = row.number.clone();
+            let factor = |(operator, written)| {
+                let (base, exponent) = as_power(&written);
+                Factor::new(base, exponent, operator == sym::Divide)
+            };
+            Self::from_parts(number, row.into_parts().map(factor).collect()).finish()
+        }))
     }
 
     pub fn from_parts(coefficient: Expr, factors: Vec<Factor>) -> Self {
@@ -331,6 +387,17 @@ impl Product {
             false => unsigned,
         }
     }
+}
+
+fn take_chain(product: &Expr) -> Option<Chain> {
+    let may_be_product = matches!(product.head()?, sym::Times | sym::Divide | sym::Minus);
+    may_be_product.then(|| Chain::take(product, |kind| kind == Kind::Product))?
+}
+
+/// The factors and the number of a tidy product.
+fn row_of(product: &Expr) -> Row {
+    let (number, factors) = Product::of(product).into_parts();
+    Row::new(number, factors.iter().map(Factor::as_part).collect())
 }
 
 /// Whether a product would take it apart.

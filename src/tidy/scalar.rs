@@ -7,13 +7,14 @@ use std::cmp::Ordering;
 use super::numeric;
 use crate::expr::{Expr, Symbol, sym};
 use crate::number::context;
-use crate::number::{Decimal, Guarded, Integer, Rational, Short};
+use crate::number::{Decimal, Floating, Guarded, Integer, Rational, Short};
 
 #[inline]
 pub fn is_scalar(expr: &Expr) -> bool {
     match expr {
         Expr::Call(call) => {
             call.head() == sym::Divide
+                && call.is_worked_out()
                 && matches!(&call.borrow()[..], [numer, denom] if numer.is_integer() && denom.is_integer() && !denom.is_zero())
         }
         _ => expr.is_number(),
@@ -73,34 +74,76 @@ pub fn small(operator: Symbol, a: i64, b: i64) -> Option<i64> {
     }
 }
 
-/// One of `+ - * /` in machine arithmetic, where an operand is a decimal. `None` if anything does not fit.
+/// [`short`] at the usual precision, in floats. It makes no call.
 #[inline(always)]
-pub fn short(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
-    let context::Context {
-        digits,
-        is_numeric: false,
-        ..
-    } = context::get()
-    else {
-        return None;
-    };
-    if !a.is_decimal() && !b.is_decimal() {
-        return None;
-    }
-    let (a, b) = (a.short_operand(digits)?, b.short_operand(digits)?);
+pub fn floating(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
+    let (x, y) = (a.floating()?, b.floating()?);
     let result = match operator {
-        sym::Plus => a.add(b, digits),
-        sym::Minus => a.add(b.negated(), digits),
-        sym::Times => a.multiply(b, digits),
-        sym::Divide => a.divide(b, digits),
+        sym::Plus => x.add(y),
+        sym::Minus => x.add(y.negated()),
+        sym::Times => x.multiply(y),
+        sym::Divide => x.divide(y),
+        sym::Power if b.small() == Some(2) => x.multiply(x),
+        _ => None,
+    };
+    Some(Expr::Short(result?.into()))
+}
+
+/// One of `+ - * /`, or a square, in machine arithmetic, where an operand is a decimal. `None` if anything does not fit.
+fn short(operator: Symbol, a: &Expr, b: &Expr, digits: u64) -> Option<Expr> {
+    if digits == Floating::DIGITS
+        && let Some(result) = floating(operator, a, b)
+    {
+        return Some(result);
+    }
+    let (x, y) = (a.short_operand(digits)?, b.short_operand(digits)?);
+    let result = match operator {
+        sym::Plus => x.add(y, digits),
+        sym::Minus => x.add(y.negated(), digits),
+        sym::Times => x.multiply(y, digits),
+        sym::Divide => x.divide(y, digits),
+        sym::Power if b.small() == Some(2) => x.multiply(x, digits),
         _ => None,
     };
     result.map(from_short)
 }
 
+/// An operator where an operand is a decimal, if machine arithmetic serves.
+#[inline(always)]
+pub fn quickly(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
+    if !a.is_decimal() && !b.is_decimal() {
+        None
+    } else if context::is_numeric() {
+        numeric::quick_arithmetic(operator, a, b)
+    } else {
+        short(operator, a, b, context::digits())
+    }
+}
+
+/// One of `+ - * / ^`, if the operands are scalars and so is the result.
+#[inline]
+pub fn operate(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
+    if !is_scalar(a) || !is_scalar(b) {
+        return None;
+    }
+    match operator {
+        sym::Plus => Some(add(a, b)),
+        sym::Minus => Some(subtract(a, b)),
+        sym::Times => Some(multiply(a, b)),
+        sym::Divide if !b.is_zero() => Some(divide(a, b)),
+        sym::Power
+            if let Expr::Int(count @ (..0 | 2..)) = b
+                && sign(a) != Some(0) =>
+        {
+            Some(power(a, &Integer::Small(*count)))
+        }
+        _ => None,
+    }
+}
+
 #[inline(always)]
 fn from_short(value: Short) -> Expr {
-    if value.sign() == 0 {
+    if value.is_zero() {
         Expr::ZERO
     } else {
         Expr::Short(value)
@@ -113,19 +156,16 @@ fn combine(
     exact: fn(Rational, Rational) -> Rational,
     rounded: impl FnOnce((Decimal, Decimal), (Decimal, Decimal), u64) -> Expr,
 ) -> Expr {
-    if let Some(result) = short(operator, a, b) {
+    if let Some(result) = quickly(operator, a, b) {
         return result;
     }
     if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
         return exact(a, b).into();
     }
-    if context::is_numeric() {
-        if let (Some(a), Some(b)) = (numeric::hidden_rational(a), numeric::hidden_rational(b)) {
-            return numeric::settle(exact(a, b).into());
-        }
-        if let Some(value) = numeric::track(&Expr::call(operator, [a.clone(), b.clone()])) {
-            return value;
-        }
+    if context::is_numeric()
+        && let Some(value) = numeric::track(&Expr::call(operator, [a.clone(), b.clone()]))
+    {
+        return value;
     }
     let digits = context::digits();
     rounded(
@@ -165,6 +205,10 @@ pub fn add(a: &Expr, b: &Expr) -> Expr {
     )
 }
 
+pub fn subtract(a: &Expr, b: &Expr) -> Expr {
+    quickly(sym::Minus, a, b).unwrap_or_else(|| add(a, &negate(b)))
+}
+
 #[inline]
 pub fn multiply(a: &Expr, b: &Expr) -> Expr {
     if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
@@ -200,14 +244,14 @@ pub fn divide(a: &Expr, b: &Expr) -> Expr {
 pub fn negate(scalar: &Expr) -> Expr {
     match scalar {
         Expr::Short(decimal) => from_short(decimal.negated()),
-        Expr::Long(decimal) if decimal.recipe.is_some() => multiply(&Expr::Int(-1), scalar),
-        Expr::Long(decimal) => match &decimal.guarded {
+        _ if scalar.recipe().is_some() => multiply(&Expr::Int(-1), scalar),
+        _ if let Some(plain) = scalar.long_decimal() => match &plain.guarded {
             Some(guarded) => Guarded {
                 value: guarded.value.negated(),
                 ..*guarded
             }
             .into(),
-            None => from_decimal(decimal.value.negated()),
+            None => from_decimal(plain.value.negated()),
         },
         _ => (-scalar.rational().expect("a scalar")).into(),
     }
@@ -230,7 +274,11 @@ pub fn power(base: &Expr, exponent: &Integer) -> Expr {
             .unwrap_or(exponent.sign() * (i64::MAX - i64::from(exponent.is_even())));
         return base.pow(small).into();
     }
-    let power = Expr::call(sym::Power, [base.clone(), exponent.clone().into()]);
+    let count = Expr::from(exponent.clone());
+    if let Some(power) = quickly(sym::Power, base, &count) {
+        return power;
+    }
+    let power = Expr::call(sym::Power, [base.clone(), count]);
     if context::is_numeric() {
         return numeric::settle(power);
     }
@@ -247,7 +295,13 @@ pub fn power(base: &Expr, exponent: &Integer) -> Expr {
 /// [`compare`] in machine arithmetic.
 #[inline(always)]
 pub fn short_order(a: &Expr, b: &Expr) -> Option<Ordering> {
-    a.short_value()?.compare(b.short_value()?)
+    floating_order(a, b).or_else(|| Some(a.short_value()?.compare(b.short_value()?)))
+}
+
+/// The same in floats. It makes no call.
+#[inline(always)]
+pub fn floating_order(a: &Expr, b: &Expr) -> Option<Ordering> {
+    a.floating()?.compare(b.floating()?)
 }
 
 /// Decimals are compared as they are shown.

@@ -1,10 +1,10 @@
 //! A sum under construction.
 
-use super::growing::{self, Chain, Kind, link};
+use super::growing::{self, Chain, Kind, Row, link};
 use super::product::{Factor, Product};
 use super::table::{Entry, Table};
 use super::{complex, complex_parts, without_minus};
-use crate::expr::{Expr, sym};
+use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, stack};
 use crate::tidy::numeric;
 use crate::tidy::scalar::{self, is_scalar};
@@ -60,6 +60,44 @@ impl Term {
 
 fn signed(expr: Expr) -> (bool, Expr) {
     without_minus(&expr).map_or((false, expr), |rest| (true, rest))
+}
+
+fn operator(is_negated: bool) -> Symbol {
+    if is_negated { sym::Minus } else { sym::Plus }
+}
+
+/// The terms and the number of a tidy sum.
+fn row_of(sum: &Expr) -> Row {
+    let (mut number, mut terms) = (Expr::ZERO, Vec::new());
+    for_each_term(sum, false, &mut |term, is_negated| match is_scalar(&term) {
+        true if is_negated => number = scalar::negate(&term),
+        true => number = term,
+        false => terms.push((operator(is_negated), term)),
+    });
+    Row::new(number, terms)
+}
+
+/// Moves an added term to the front where [`Sum::chain`] would, and tells how the sum then starts.
+fn put_first_in_place(row: &mut Row, is_all_subtracted: bool) -> Option<Kind> {
+    let mut rest = row.clone();
+    let mut passed = vec![rest.pop_front()?];
+    let is_added = |(operator, _): &(Symbol, Expr)| *operator == sym::Plus;
+    if is_added(&passed[0]) {
+        return Some(Kind::Added);
+    }
+    if scalar::sign(&row.number) == Some(1) {
+        return Some(Kind::NumberFirst);
+    }
+    if is_all_subtracted {
+        return Some(Kind::Subtracted);
+    }
+    while !passed.last().is_some_and(is_added) {
+        passed.push(rest.pop_front()?);
+    }
+    passed.rotate_right(1);
+    rest.prepend(passed);
+    *row = rest;
+    Some(Kind::Added)
 }
 
 pub(super) fn is_sum(expr: &Expr) -> bool {
@@ -136,6 +174,9 @@ impl Sum {
         if let Some(grown) = Self::grown(a, b, is_difference) {
             return grown;
         }
+        if !is_difference && let Some(grown) = Self::grown_in_front(a, b) {
+            return grown;
+        }
         let mut sum = Self::default();
         sum.include_pair(a, b, is_difference);
         // Where the number stands, and whether it swallows terms, must not depend on the terms to come.
@@ -169,8 +210,8 @@ impl Sum {
 
     /// The same, if `a` is a remembered sum that only has to be continued.
     fn grown(a: &Expr, b: &Expr, is_difference: bool) -> Option<Expr> {
-        let (head, operands) = a.parts().filter(|_| is_sum(a))?;
-        let mut chain = Chain::take(a, |kind| kind != Kind::Product)?;
+        let mut chain = Chain::take(Some(a).filter(|a| is_sum(a))?, |kind| kind != Kind::Product)?;
+        let (head, operands) = a.parts()?;
         let (mut whole, mut number) = match &operands[..] {
             [terms, last] if is_scalar(last) && head == sym::Minus => {
                 (terms.clone(), scalar::negate(last))
@@ -201,20 +242,56 @@ impl Sum {
             {
                 return None;
             }
-            whole = link(
-                if is_negated { sym::Minus } else { sym::Plus },
-                [whole, written],
-            );
+            whole = link(operator(is_negated), [whole, written]);
         }
         if !number.is_zero() {
             let (is_negated, size) = signed(number);
-            whole = link(
-                if is_negated { sym::Minus } else { sym::Plus },
-                [whole, size],
-            );
+            whole = link(operator(is_negated), [whole, size]);
         }
-        chain.put(&whole);
+        chain.put_continued(&whole);
         Some(whole)
+    }
+
+    /// `a+b`, if `b` is a remembered sum that only has to get new terms in front.
+    fn grown_in_front(a: &Expr, b: &Expr) -> Option<Expr> {
+        let mut chain = Chain::take(Some(b).filter(|b| is_sum(b))?, |kind| kind != Kind::Product)?;
+        let mut row = chain.take_row(|| row_of(b))?;
+        let mut added = Self::default();
+        added.include(a, false);
+        if let Some(number) = &added.number {
+            row.number = is_scalar(number).then(|| scalar::add(number, &row.number))?;
+        }
+        if added.is_undefined {
+            return None;
+        }
+        let mut front = Vec::new();
+        for term in added.terms.into_vec() {
+            // A multiple of a long sum may be one of `b` itself.
+            let is_long = |factor: &Factor| {
+                is_sum(&factor.base) && factor.base.is_larger_than(growing::SHORTEST_DEFERRED)
+            };
+            let is_usual = is_scalar(&term.coefficient)
+                && !matches!(&term.factors[..], [only] if only.is_plain() && is_long(only));
+            let fingerprint = term.fingerprint();
+            let (is_negated, written) = term.into_signed();
+            if !is_usual || !chain.admits(fingerprint, &written) {
+                return None;
+            }
+            front.push((operator(is_negated), written));
+        }
+        let is_all_subtracted = chain.kind == Kind::Subtracted
+            && front.iter().all(|&(operator, _)| operator == sym::Minus);
+        row.prepend(front);
+        chain.kind = put_first_in_place(&mut row, is_all_subtracted)?;
+        let head = match chain.kind == Kind::NumberFirst || row.number.is_zero() {
+            true => row.last_operator(),
+            false => operator(scalar::is_negative(&row.number)),
+        };
+        Some(chain.defer((head, 2), row, |row| {
+            let number = row.number.clone();
+            let signed = |(operator, term)| (operator == sym::Minus, term);
+            Self::chain(row.into_parts().map(signed).collect(), number)
+        }))
     }
 
     /// Like two calls of [`Self::include`], but `2*(x+y)-(x+y)` counts as like terms.
@@ -321,7 +398,7 @@ impl Sum {
             }
         });
         terms.fold(first.unwrap_or(Expr::ZERO), |sum, (is_negated, term)| {
-            Expr::call(if is_negated { sym::Minus } else { sym::Plus }, [sum, term])
+            Expr::call(operator(is_negated), [sum, term])
         })
     }
 }

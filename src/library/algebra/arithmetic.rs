@@ -26,7 +26,17 @@ fn operate_all(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Ex
 }
 
 /// An operator by the library's own rule.
+#[inline]
 pub fn operate_on(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
+    if let [a, b] = operands
+        && let Some(result) = tidy::scalar::operate(head, a, b)
+    {
+        return if result.is_number() {
+            Ok(result)
+        } else {
+            ev.settled(head, result)
+        };
+    }
     let result =
         arithmetic(ev, head, operands)?.unwrap_or_else(|| Expr::call(head, operands.to_vec()));
     ev.settled(head, result)
@@ -100,6 +110,13 @@ fn arithmetic(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Opt
 
 /// The sum or the product of all the operands.
 pub fn fold(ev: &mut Evaluator, head: Symbol, operands: &[Expr]) -> Result<Expr> {
+    let add_small = |total: i64, next: &Expr| total.checked_add(next.small()?);
+    if head == sym::Plus
+        && !ev.functions.is_arithmetic_changed
+        && let Some(total) = operands.iter().try_fold(0, add_small)
+    {
+        return Ok(Expr::Int(total));
+    }
     let is_plain = !ev.functions.is_arithmetic_changed && !operands.iter().any(Expr::is_list);
     match operands {
         [first, rest @ ..] if !is_plain => rest

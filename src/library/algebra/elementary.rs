@@ -17,6 +17,9 @@ pub fn value(ev: &mut Evaluator, head: Symbol, x: Expr) -> Result<Option<Expr>> 
             .try_map(|item| ev.call(head, std::slice::from_ref(item)))
             .map(Some);
     }
+    if let Some(value) = numeric::quick_function(head, &x) {
+        return Ok(Some(value));
+    }
     let is_stepwise = || {
         crate::symbolic::functions::find(head, 1).is_some_and(|function| function.is_piecewise())
     };

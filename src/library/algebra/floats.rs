@@ -4,7 +4,7 @@
 
 use super::matrices::Matrix;
 use crate::library::prelude::*;
-use crate::number::{Ball, Decimal, context};
+use crate::number::{Ball, Decimal, Scaled, Short, context};
 use crate::numeric::matrix::{Complex, Floats, Rough};
 use crate::tidy::complex;
 
@@ -18,22 +18,32 @@ const SAFE_SIZES: std::ops::Range<f64> = 1e-100..1e100;
 /// Beyond this power of ten, exact sums would be long.
 const LARGEST_EXPONENT: i64 = 100;
 
+#[inline]
 fn real(entry: &Expr) -> Option<f64> {
     let value = match entry {
-        _ if let Some(recipe) = entry.recipe() => crate::tidy::numeric::to_f64(&recipe.exact)?,
+        _ if let Some(recipe) = entry.recipe() => crate::tidy::numeric::to_f64(&recipe.exact())?,
+        _ if let Some(value) = entry.short_value().and_then(Scaled::to_f64) => value,
         _ if entry.is_decimal() => entry.decimal()?.to_f64(),
         _ => Ball::rational(&entry.rational()?, 64).to_f64(),
     };
-
     (SAFE_SIZES.contains(&value.abs()) || entry.is_zero()).then_some(value)
 }
 
 pub fn read(matrix: &Matrix) -> Option<Floats> {
-    let entry = |entry: &Expr| match entry.arguments(sym::Complex) {
-        Some([re, im]) => Some(Complex::new(real(&re)?, real(&im)?)),
-        None => real(entry).map(Complex::from),
-    };
-    Some(Floats::new(&matrix.try_map(entry)?))
+    let mut floats = Floats::zeros(matrix.height(), matrix.width());
+    for (row, entries) in matrix.rows().enumerate() {
+        for (column, entry) in entries.iter().enumerate() {
+            halt::poll();
+            let value = if entry.has_head(sym::Complex) {
+                let [re, im] = entry.arguments(sym::Complex)?;
+                Complex::new(real(&re)?, real(&im)?)
+            } else {
+                real(entry)?.into()
+            };
+            floats.set(row, column, value);
+        }
+    }
+    Some(floats)
 }
 
 /// Whether it holds a decimal that does not just stand for an exact number inside `N`.
@@ -87,14 +97,21 @@ pub fn write(rough: &Rough) -> Option<Matrix> {
         return None;
     }
     let last_place = rough.error.max(largest * f64::EPSILON).log10().ceil() as i32;
+    let first_place = (largest.log10().floor() as i32 + 1 - digits).max(last_place);
+    // A value is rounded at the highest place that leaves it all its digits, or else at the last that is known.
+    let places = (last_place..=first_place).rev();
+    let scales: Vec<_> = places.map(|place| (place, 10f64.powi(-place))).collect();
+    let least_full = 10f64.powi(digits - 1);
     let decimal = |value: f64| {
-        if value.abs() <= rough.error {
+        let is_full = |&&(_, scale): &&(i32, f64)| value.abs() * scale >= least_full;
+        let &(place, scale) = (scales.iter().find(is_full)).unwrap_or(&scales[scales.len() - 1]);
+        let mantissa = (value * scale + 0.5f64.copysign(value)) as i64;
+        if mantissa == 0 || value.abs() <= rough.error {
             return Expr::ZERO;
         }
-        let place = (value.abs().log10().floor() as i32 + 1 - digits).max(last_place);
-        match (value * 10f64.powi(-place)).round() as i64 {
-            0 => Expr::ZERO,
-            mantissa => Decimal::new(mantissa.into(), place.into()).into(),
+        match Scaled::new(mantissa, place.into()).and_then(Short::of_scaled) {
+            Some(short) => Expr::Short(short),
+            None => Decimal::new(mantissa.into(), place.into()).into(),
         }
     };
     let entry = |row: usize, column: usize| match rough.values[(row, column)] {

@@ -15,8 +15,35 @@ use crate::tidy::{self, functions, scalar};
 
 pub type Matrix = matrix::Matrix<Expr>;
 
-parameters! {
-    Matrix, "a matrix", |value| Matrix::from_expr(value);
+/// A list that can never become a matrix is an error. Anything else may be an unknown, and leaves the call as it is.
+impl Parameter for Matrix {
+    const EXPECTED: &'static str = "a matrix";
+
+    fn take(
+        ev: &mut Evaluator,
+        args: &crate::eval::Args,
+        next: &mut usize,
+    ) -> Result<Option<Self>> {
+        let value = &ev.values(args)[*next];
+        *next += 1;
+        if let Some(matrix) = Self::from_expr(value) {
+            return Ok(Some(matrix));
+        }
+        let rows = need!(value.items_of(sym::List));
+        let mut lengths = rows
+            .iter()
+            .filter_map(|row| Some(row.items_of(sym::List)?.len()));
+        let is_ragged = lengths
+            .next()
+            .is_some_and(|first| lengths.any(|other| other != first));
+        if is_ragged || rows.iter().any(scalar::is_scalar) {
+            return Err(wrong(
+                *next,
+                "a matrix, which is a list of rows of one length",
+            ));
+        }
+        Ok(None)
+    }
 }
 
 pub fn square(matrix: Matrix) -> Result<Matrix> {
@@ -319,7 +346,7 @@ functions! { "Vectors and matrices", ev;
 
     /// The matrix with its rows as columns.
     /// Transpose({{1,2}}) ==> {{1},{2}}
-    rule Transpose(matrix: Matrix) { matrix.transposed() }
+    rule Transpose(matrix: Expr) { Matrix::from_expr(&matrix).map(|matrix| matrix.transposed()) }
 
     /// The length of a vector, the numbers of rows and columns of a matrix, and so on for deeper lists.
     /// Dimensions({{1,2,3},{4,5,6}}) ==> {2,3}

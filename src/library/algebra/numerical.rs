@@ -1,7 +1,7 @@
 //! `N`, the working precision, and the primitives that work on plain numbers.
 
-use crate::expr::DecimalAtom;
-use crate::library::compile::numerical::numerical_value;
+use crate::expr::PlainDecimal;
+use crate::library::compile::numerical::{function_in_machine_floats, numerical_value};
 use crate::library::prelude::*;
 use crate::number::context::{self, Context, MAX_DIGITS};
 use crate::number::{Ball, Decimal};
@@ -20,7 +20,10 @@ pub fn approximate(ev: &mut Evaluator, value: Expr) -> Result<Expr> {
 }
 
 fn primitive(ev: &mut Evaluator, head: Symbol, x: Scalar) -> Result<Expr> {
-    approximate(ev, x.then(head))
+    match function_in_machine_floats(ev, head, &x) {
+        Some(value) => Ok(value),
+        None => approximate(ev, x.then(head)),
+    }
 }
 
 functions! { "Numerical values", ev;
@@ -159,9 +162,9 @@ functions! { "Numerical values", ev;
         if !x.is_decimal() {
             return give(x.rational().map(|x| x.numer().bits() as i64));
         }
-        match &*x {
-            Expr::Long(decimal) if let Some(bits) = decimal.exact_bits => bits as i64,
-            _ => Ball::bits_for(need!(x.decimal()).mantissa().digits().max(context::digits())) as i64,
+        match x.long_decimal().and_then(|decimal| decimal.exact_bits) {
+            Some(bits) => bits as i64,
+            None => Ball::bits_for(need!(x.decimal()).mantissa().digits().max(context::digits())) as i64,
         }
     }
 
@@ -171,6 +174,6 @@ functions! { "Numerical values", ev;
         let Some(shown) = x.decimal().filter(|_| x.is_decimal()) else { return give(x.0) };
         let bits = bits.saturated() as u64;
         let value = shown.rounded((bits as f64 * std::f64::consts::LOG10_2).ceil() as u64);
-        Expr::Long(DecimalAtom { exact_bits: Some(bits), ..DecimalAtom::new(value) }.into())
+        Expr::from(PlainDecimal { exact_bits: Some(bits), ..PlainDecimal::new(value) })
     }
 }

@@ -2,11 +2,14 @@
 //!
 //! Such a formula has no effects. So wherever it meets anything else, it is simply evaluated in the usual way.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
-use crate::eval::{Evaluator, Node, Result};
-use crate::expr::{Expr, Symbol, sym};
-use crate::number::{Estimate, context};
+use super::Compiler;
+use crate::eval::{CallNode, Compiled, Evaluator, Fetch, Node, Result};
+use crate::expr::{Call, Expr, Symbol, sym};
+use crate::number::{Estimate, Floating, context};
 use crate::tidy::scalar;
 
 /// It bounds the depth too.
@@ -21,6 +24,17 @@ enum Value {
 }
 
 impl Value {
+    /// `None` where `N` may give an integer, or what it was given.
+    fn rounded(self, digits: u64) -> Option<Expr> {
+        match self {
+            Self::Computed(estimate) if !estimate.may_be_whole() => {
+                estimate.rounded(digits).map(Expr::Short)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
     fn estimate(self) -> Estimate {
         match self {
             Self::Whole(n) => Estimate::integer(n),
@@ -58,22 +72,39 @@ pub fn numerical_value(ev: &mut Evaluator, code: &Node, digits: u64) -> Result<E
     Ok(quick.filter(|quick| *quick == value).unwrap_or(value))
 }
 
-fn in_machine_floats(ev: &Evaluator, formula: &Expr, digits: u64) -> Option<Expr> {
-    if context::is_numeric() || ev.functions.is_arithmetic_changed {
-        return None;
-    }
-    let mut walk = Walk {
-        ev,
-        digits,
-        calls: 0,
-        parameters: SmallVec::new(),
-    };
-    match walk.value(formula, Sight::Open)? {
-        Value::Computed(estimate) => estimate.rounded(digits).map(Expr::Short),
-        Value::Whole(_) | Value::Given(_) => None,
+impl Compiler<'_> {
+    pub(super) fn numerical(&mut self, call: &Rc<CallNode>) -> Option<Compiled> {
+        let [formula] = call.arguments() else {
+            return None;
+        };
+        let (formula, usual) = (formula.source(), self.ordinary(call));
+        Some(Compiled::while_unchanged(call, move |ev, _| {
+            if ev.may_skip_calls(MOST_CALLS)
+                && let Some(value) =
+                    ev.guarded(|ev| Ok(in_machine_floats(ev, &formula, context::digits())))?
+            {
+                return Ok(value);
+            }
+            usual.fetch(ev)
+        }))
     }
 }
 
+#[inline]
+fn in_machine_floats(ev: &Evaluator, formula: &Expr, digits: u64) -> Option<Expr> {
+    Walk::new(ev, digits)?
+        .value(formula, Sight::Open)?
+        .rounded(digits)
+}
+
+/// `N` of a function of one number.
+pub fn function_in_machine_floats(ev: &Evaluator, head: Symbol, x: &Expr) -> Option<Expr> {
+    let digits = context::digits();
+    let mut walk = Walk::new(ev, digits).filter(|_| !ev.functions.is_changed(head))?;
+    unary(head, walk.value(x, Sight::Nothing)?)?.rounded(digits)
+}
+
+#[inline(always)]
 fn binary(head: Symbol, a: Value, b: Value) -> Option<Value> {
     if let (Value::Whole(a), Value::Whole(b)) = (a, b)
         && let Some(n) = scalar::small(head, a, b)
@@ -116,25 +147,46 @@ fn unary(head: Symbol, value: Value) -> Option<Value> {
 }
 
 impl<'a> Walk<'a> {
+    #[inline(always)]
+    fn new(ev: &'a Evaluator, digits: u64) -> Option<Self> {
+        (!context::is_numeric() && !ev.functions.is_arithmetic_changed).then(|| Self {
+            ev,
+            digits,
+            calls: 0,
+            parameters: SmallVec::new(),
+        })
+    }
+
+    #[inline(always)]
     fn value(&mut self, expr: &Expr, sight: Sight) -> Option<Value> {
-        let call = match expr {
-            Expr::Int(n) => return Some(Value::Whole(*n)),
-            Expr::Symbol(name) => return self.variable(*name, sight),
-            Expr::Call(call) => call,
-            _ => return Estimate::decimal(expr.short_operand(self.digits)?).map(Value::Given),
-        };
+        match expr {
+            Expr::Int(n) => Some(Value::Whole(*n)),
+            Expr::Symbol(name) => self.variable(*name, sight),
+            Expr::Call(call) => self.call(call.head(), &call.borrow(), sight),
+            _ => self.decimal(expr),
+        }
+    }
+
+    #[inline]
+    fn decimal(&self, expr: &Expr) -> Option<Value> {
+        if let Some(decimal) = expr.floating().filter(|_| self.digits <= Floating::DIGITS) {
+            return Some(Value::Given(Estimate::floating(decimal)));
+        }
+        Estimate::decimal(expr.short_operand(self.digits)?).map(Value::Given)
+    }
+
+    fn call(&mut self, head: Symbol, items: &[Expr], sight: Sight) -> Option<Value> {
         self.calls += 1;
-        let (head, items) = (call.head(), call.borrow());
         if self.calls > MOST_CALLS {
             return None;
         }
         if self.ev.functions.is_changed(head) {
-            return self.users_call(head, &items, sight);
+            return self.users_call(head, items, sight);
         }
-        match &items[..] {
-            [Expr::Symbol(function), arguments] if head == sym::Apply => {
+        match items {
+            [Expr::Symbol(function), Expr::Call(arguments)] if head == sym::Apply => {
                 let function = self.stored(*function, sight)??;
-                self.applied(function, &arguments.items_of(sym::List)?, sight)
+                self.applied(function, arguments, sight)
             }
             [a, b] => binary(head, self.value(a, sight)?, self.value(b, sight)?),
             [a] => unary(head, self.value(a, sight)?),
@@ -142,6 +194,7 @@ impl<'a> Walk<'a> {
         }
     }
 
+    #[inline(always)]
     fn parameter(&self, name: Symbol, sight: Sight) -> Option<Value> {
         let first = match sight {
             Sight::Nothing => return None,
@@ -176,24 +229,26 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn applied(&mut self, function: &Expr, arguments: &[Expr], sight: Sight) -> Option<Value> {
-        if !self.ev.functions.is_untouched(sym::List) {
+    #[inline(never)]
+    fn applied(&mut self, function: &Expr, list: &Call, sight: Sight) -> Option<Value> {
+        if list.head() != sym::List || !self.ev.functions.is_untouched(sym::List) {
             return None;
         }
-        let Some([parameters, body]) = function
-            .arguments(sym::Lambda)
-            .or_else(|| function.arguments(sym::List))
-        else {
-            return self.value(&Expr::call(function.name()?, arguments.to_vec()), sight);
+        let arguments = list.borrow();
+        let Expr::Call(pure) = function else {
+            return self.call(function.name()?, &arguments, sight);
         };
-        let parameters: Option<SmallVec<[_; 4]>> = parameters
-            .items_of(sym::List)?
-            .iter()
-            .map(Expr::symbol)
-            .collect();
-        self.with_parameters(&parameters?, arguments, sight, (&body, sight))
+        match (pure.head(), &pure.borrow()[..]) {
+            (sym::Lambda | sym::List, [Expr::Call(names), body]) if names.head() == sym::List => {
+                let names: Option<SmallVec<[_; 4]>> =
+                    names.borrow().iter().map(Expr::symbol).collect();
+                self.with_parameters(&names?, &arguments, sight, (body, sight))
+            }
+            _ => None,
+        }
     }
 
+    #[inline(never)]
     fn users_call(&mut self, head: Symbol, arguments: &[Expr], sight: Sight) -> Option<Value> {
         let (parameters, body) = self.ev.sole_definition(head, arguments.len())?;
         let inner = Sight::Fenced(self.parameters.len());

@@ -1,18 +1,24 @@
-//! Arithmetic, comparisons and the reading of lists.
+//! Arithmetic, comparisons and functions of numbers.
 
 use std::cmp::Ordering;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
-use super::{Compiler, general};
-use crate::eval::{CallNode, Compiled, Evaluator, Fetch, Node, Result};
+use super::{Compiler, quick_or_general};
+use crate::eval::{CallNode, Compiled, Evaluator, Failed, Fetch, Operand, Outcome};
 use crate::expr::{Expr, Symbol, sym};
-use crate::library::language::{predicates, strings};
-use crate::library::shortcuts::tidy_arithmetic;
-use crate::tidy::scalar;
+use crate::library::algebra::arithmetic::operate_on;
+use crate::library::language::predicates;
+use crate::number::context;
+use crate::tidy::{numeric, scalar};
 
 /// A function of two arguments. `None` leaves a case to the next method.
-trait Operator: 'static {
-    fn on_integers(_a: i64, _b: i64) -> Option<Expr> {
+trait Operator: Sized + 'static {
+    fn on_integers(a: i64, b: i64) -> Option<Expr>;
+
+    /// For values that are only looked at where they lie. It cannot halt.
+    #[inline(always)]
+    fn at_a_glance(_a: &Expr, _b: &Expr) -> Option<Expr> {
         None
     }
 
@@ -20,9 +26,11 @@ trait Operator: 'static {
         None
     }
 
-    #[inline(always)]
-    fn in_general(ev: &mut Evaluator, call: &CallNode, values: [Expr; 2]) -> Result<Expr> {
-        general(ev, call, values)
+    /// A function of its own, so that the cases above need few registers.
+    #[inline(never)]
+    fn in_general(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Outcome {
+        let mut values = ManuallyDrop::new([a, b]);
+        quick_or_general(ev, call, &mut values, |[a, b]| Self::on_others(a, b))
     }
 }
 
@@ -36,17 +44,27 @@ impl<const HEAD: usize> Operator for Arithmetic<HEAD> {
     }
 
     #[inline(always)]
-    fn on_others(a: &Expr, b: &Expr) -> Option<Expr> {
-        match (Symbol::at_index(HEAD), b) {
-            (sym::Power, Expr::Int(2)) if !a.is_zero() => scalar::short(sym::Times, a, a),
-            (sym::Power, _) => None,
-            (head, _) => scalar::short(head, a, b),
+    fn at_a_glance(a: &Expr, b: &Expr) -> Option<Expr> {
+        if !context::is_usual() || (a.small().is_some() && b.small().is_some()) {
+            return None;
         }
+        scalar::floating(Symbol::at_index(HEAD), a, b)
     }
 
-    #[inline(always)]
-    fn in_general(ev: &mut Evaluator, call: &CallNode, values: [Expr; 2]) -> Result<Expr> {
-        ev.apart(move |ev| tidy_arithmetic(ev, call, &values))
+    #[inline(never)]
+    fn in_general(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Outcome {
+        let (head, mut values) = (Symbol::at_index(HEAD), ManuallyDrop::new([a, b]));
+        let outcome = ev.guarded(|ev| {
+            let [a, b] = &*values;
+            // A power has more cases, such as an exponent of 1.
+            let is_plain = head != sym::Power && a.is_number() && b.is_number();
+            match is_plain.then(|| scalar::quickly(head, a, b)) {
+                Some(Some(result)) => Ok(result),
+                _ => operate_on(ev, head, &*values),
+            }
+        });
+        Expr::discard_all(&mut *values);
+        outcome.map_err(|Failed| ev.failed_in(call))
     }
 }
 
@@ -64,10 +82,33 @@ macro_rules! on_integers {
 }
 
 on_integers! {
-    Div |a, b| (a >= 0 && b > 0).then(|| (a as u64 / b as u64) as i64);
+    Div |a, b| a.checked_div(b);
     Mod |a, b| (b > 0).then(|| a.rem_euclid(b));
-    Min |a, b| Some(a.min(b));
-    Max |a, b| Some(a.max(b));
+    BitAnd |a, b| Some(a & b);
+    BitOr |a, b| Some(a | b);
+    BitXor |a, b| Some(a ^ b);
+    ShiftLeft |a, b| (0..63).contains(&b).then(|| a.checked_mul(1 << b)).flatten();
+    ShiftRight |a, b| (0..63).contains(&b).then(|| a >> b);
+}
+
+/// `Min` or `Max`. Of two that are shown alike, it gives the first.
+struct Extreme<const IS_GREATEST: bool>;
+
+impl<const IS_GREATEST: bool> Operator for Extreme<IS_GREATEST> {
+    #[inline(always)]
+    fn on_integers(a: i64, b: i64) -> Option<Expr> {
+        Some(Expr::Int(if IS_GREATEST { a.max(b) } else { a.min(b) }))
+    }
+
+    fn on_others(a: &Expr, b: &Expr) -> Option<Expr> {
+        let order = scalar::short_order(b, a)?;
+        let is_second = if IS_GREATEST {
+            order.is_gt()
+        } else {
+            order.is_lt()
+        };
+        Some(if is_second { b } else { a }.clone())
+    }
 }
 
 macro_rules! comparisons {
@@ -78,6 +119,11 @@ macro_rules! comparisons {
             #[inline(always)]
             fn on_integers(a: i64, b: i64) -> Option<Expr> {
                 Some($test(a.cmp(&b)).into())
+            }
+
+            #[inline(always)]
+            fn at_a_glance(a: &Expr, b: &Expr) -> Option<Expr> {
+                scalar::floating_order(a, b).map(|order| $test(order).into())
             }
 
             #[inline(always)]
@@ -104,251 +150,171 @@ impl<const IS_SAME: bool> Operator for Equality<IS_SAME> {
     }
 
     #[inline(always)]
+    fn at_a_glance(a: &Expr, b: &Expr) -> Option<Expr> {
+        let is_same = match (a, b) {
+            (Expr::Symbol(a), Expr::Symbol(b)) => a == b,
+            (Expr::Symbol(_), _) | (_, Expr::Symbol(_)) => false,
+            (Expr::Text(a), Expr::Text(b)) => a.equals_if_short(b)?,
+            _ => return None,
+        };
+        Some((is_same == IS_SAME).into())
+    }
+
+    #[inline(always)]
     fn on_others(a: &Expr, b: &Expr) -> Option<Expr> {
         Some(((a == b) == IS_SAME).into())
     }
 }
 
-/// `text : text`.
-struct Join;
-
-impl Operator for Join {
-    fn on_others(a: &Expr, b: &Expr) -> Option<Expr> {
-        Some(strings::join(&[a.as_text()?, b.as_text()?]).into())
-    }
-}
-
-struct Lookup;
-
-impl Operator for Lookup {
-    fn on_others(table: &Expr, key: &Expr) -> Option<Expr> {
-        table.as_association()?.borrow().get(key)
-    }
-}
-
-struct Membership;
-
-impl Operator for Membership {
-    fn on_others(table: &Expr, key: &Expr) -> Option<Expr> {
-        Some(
-            table
-                .as_association()?
-                .borrow()
-                .get(key)
-                .map(Expr::discard)
-                .is_some()
-                .into(),
-        )
-    }
-}
-
-/// A function of its own, so that the case of two machine integers needs few registers.
-#[inline(never)]
-fn on_others<Op: Operator>(a: &Expr, b: &Expr) -> Option<Expr> {
-    Op::on_others(a, b)
-}
-
 #[inline(always)]
-fn on_values<Op: Operator>(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Result<Expr> {
-    if let (&Expr::Int(m), &Expr::Int(n)) = (&a, &b)
+fn on_values<Op: Operator>(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Outcome {
+    let (a, b) = (ManuallyDrop::new(a), ManuallyDrop::new(b));
+    if let (&Expr::Int(m), &Expr::Int(n)) = (&*a, &*b)
         && let Some(result) = Op::on_integers(m, n)
     {
-        std::mem::forget((a, b));
         return Ok(result);
     }
-    let Some(result) = on_others::<Op>(&a, &b) else {
-        return Op::in_general(ev, call, [a, b]);
-    };
-    a.discard();
-    b.discard();
-    Ok(result)
+    if let Some(result) = Op::at_a_glance(&a, &b).map(ManuallyDrop::new) {
+        ManuallyDrop::into_inner(a).discard();
+        ManuallyDrop::into_inner(b).discard();
+        return Ok(ManuallyDrop::into_inner(result));
+    }
+    Op::in_general(
+        ev,
+        call,
+        ManuallyDrop::into_inner(a),
+        ManuallyDrop::into_inner(b),
+    )
 }
 
 fn binary<Op: Operator, A: Fetch, B: Fetch>(call: &Rc<CallNode>, left: A, right: B) -> Compiled {
+    #[inline(always)]
+    fn work<Op: Operator>(
+        ev: &mut Evaluator,
+        call: &CallNode,
+        (left, right): &(impl Fetch, impl Fetch),
+    ) -> Outcome {
+        let (a, b) = left.fetch_with(right, ev)?;
+        on_values::<Op>(ev, call, a, b)
+    }
+    let parts = (left, right);
     if !A::IS_AT_HAND || !B::IS_AT_HAND {
-        return Compiled::while_unchanged(call, move |ev, call| {
-            let (a, b) = (left.fetch(ev)?, right.fetch(ev)?);
-            on_values::<Op>(ev, call, a, b)
-        });
+        return Compiled::while_unchanged(call, move |ev, call| work::<Op>(ev, call, &parts));
     }
-    Compiled::quickly(
-        call,
-        (left, right),
-        |ev, (left, right)| Op::on_integers(left.small(ev)?, right.small(ev)?),
-        |ev, call, (left, right)| {
-            if let (Some(a), Some(b)) = (left.peek(ev), right.peek(ev))
-                && let Some(result) = on_others::<Op>(a, b)
-            {
-                return Ok(result);
-            }
-            let values = [left.fetch(ev)?, right.fetch(ev)?];
-            Op::in_general(ev, call, values)
-        },
-    )
-}
-
-#[inline(always)]
-fn item(list: &Expr, index: i64) -> Option<Expr> {
-    let list = list.as_call().filter(|call| call.head() != sym::Nth)?;
-    list.get((index as usize).wrapping_sub(1))
-}
-
-#[inline(always)]
-fn fetch_item(
-    ev: &mut Evaluator,
-    call: &CallNode,
-    list: &impl Fetch,
-    index: &impl Fetch,
-) -> Result<Expr> {
-    let (list, index) = (list.fetch(ev)?, index.fetch(ev)?);
-    if let Expr::Int(position) = index
-        && let Some(item) = item(&list, position)
-    {
-        std::mem::forget(index);
-        list.discard();
-        return Ok(item);
-    }
-    general(ev, call, [list, index])
-}
-
-fn indexing<A: Fetch, B: Fetch>(call: &Rc<CallNode>, list: A, index: B) -> Compiled {
-    if !A::IS_AT_HAND || !B::IS_AT_HAND {
-        return Compiled::while_unchanged(call, move |ev, call| {
-            fetch_item(ev, call, &list, &index)
-        });
-    }
-    Compiled::quickly(
-        call,
-        (list, index),
-        |ev, (list, index)| item(list.peek(ev)?, index.small(ev)?),
-        |ev, call, (list, index)| fetch_item(ev, call, list, index),
-    )
-}
-
-/// A function of one argument. `None` leaves the call to the general route.
-fn direct<A: Fetch>(
-    call: &Rc<CallNode>,
-    argument: A,
-    quick: impl Fn(&Expr) -> Option<Expr> + Copy + 'static,
-) -> Compiled {
-    let work = move |ev: &mut Evaluator, call: &CallNode, argument: &A| {
-        let value = argument.fetch(ev)?;
-        let Some(result) = quick(&value) else {
-            return general(ev, call, [value]);
-        };
-        value.discard();
-        Ok(result)
+    let quick = |ev: &mut Evaluator, call: &CallNode, (left, right): &(A, B)| {
+        let (a, b) = (left.peek(ev)?, right.peek(ev)?);
+        if let (&Expr::Int(m), &Expr::Int(n)) = (a, b) {
+            return Op::on_integers(m, n).map(Ok);
+        }
+        if let Some(result) = Op::at_a_glance(a, b) {
+            return Some(Ok(result));
+        }
+        let (a, b) = (a.clone(), b.clone());
+        Some(Op::in_general(ev, call, a, b))
     };
-    if !A::IS_AT_HAND {
-        return Compiled::while_unchanged(call, move |ev, call| work(ev, call, &argument));
-    }
-    Compiled::quickly(
-        call,
-        argument,
-        move |ev, argument| quick(argument.peek(ev)?),
-        work,
-    )
+    Compiled::quickly(call, parts, quick, |ev, call, parts| {
+        work::<Op>(ev, call, parts)
+    })
 }
 
-fn tail(list: &Expr) -> Option<Expr> {
-    let items = list.as_call()?.borrow();
-    (!items.is_empty()).then(|| Expr::call(sym::List, items.slice(1..items.len())))
-}
-
+#[inline(always)]
 fn negative(value: &Expr) -> Option<Expr> {
     match value {
         Expr::Int(n) => n.checked_neg().map(Expr::Int),
-        Expr::Short(_) => Some(scalar::negate(value)),
+        Expr::Short(decimal) if !decimal.is_zero() => Some(Expr::Short(decimal.negated())),
         _ => None,
     }
 }
 
+#[inline(always)]
 fn size(value: &Expr) -> Option<Expr> {
-    match value.number_sign()? {
-        -1 => negative(value),
-        1 if value.recipe().is_none() => Some(value.clone()),
-        _ => value.small().map(Expr::Int),
+    match value {
+        Expr::Int(n) => n.checked_abs().map(Expr::Int),
+        Expr::Short(decimal) if decimal.sign() < 0 => negative(value),
+        Expr::Short(_) => Some(value.clone()),
+        _ => None,
     }
 }
 
-/// Calls a function that is generic over its two operands, with their kinds made plain.
-macro_rules! shaped {
-    ($compiler:ident, $make:expr, $call:ident, $left:ident, $right:ident) => {
-        match ($left, $right) {
-            (Node::Variable(a), Node::Variable(b)) => $make($call, *a, *b),
-            (Node::Variable(a), Node::Call(_)) => $make($call, *a, $compiler.code($right)),
-            (Node::Variable(a), constant) => $make($call, *a, constant.source()),
-            (Node::Call(_), Node::Variable(b)) => $make($call, $compiler.code($left), *b),
-            (Node::Call(_), Node::Call(_)) => {
-                $make($call, $compiler.code($left), $compiler.code($right))
-            }
-            (Node::Call(_), constant) => $make($call, $compiler.code($left), constant.source()),
-            (constant, Node::Variable(b)) => $make($call, constant.source(), *b),
-            (constant, _) => $make($call, constant.source(), $compiler.code($right)),
-        }
-    };
+fn floor(value: &Expr) -> Option<Expr> {
+    let is_plain = scalar::is_scalar(value) && value.recipe().is_none();
+    Some(is_plain.then(|| numeric::floor(value))??.into())
 }
 
 impl Compiler<'_> {
     pub(super) fn operator(&mut self, call: &Rc<CallNode>) -> Option<Compiled> {
-        let [left, right] = call.arguments() else {
+        if call.arguments().len() == 1 {
             return self.unary(call);
-        };
-        macro_rules! binary {
-            ($operator:ty) => {
-                shaped!(self, binary::<$operator, _, _>, call, left, right)
-            };
         }
-        Some(match call.head {
-            sym::Plus => binary!(Arithmetic<{ sym::Plus.index() }>),
-            sym::Minus => binary!(Arithmetic<{ sym::Minus.index() }>),
-            sym::Times => binary!(Arithmetic<{ sym::Times.index() }>),
-            sym::Divide => binary!(Arithmetic<{ sym::Divide.index() }>),
-            sym::Power => binary!(Arithmetic<{ sym::Power.index() }>),
-            sym::Div => binary!(Div),
-            sym::Mod => binary!(Mod),
-            sym::Min => binary!(Min),
-            sym::Max => binary!(Max),
-            sym::Less => binary!(Less),
-            sym::Greater => binary!(Greater),
-            sym::LessOrEqual => binary!(LessOrEqual),
-            sym::GreaterOrEqual => binary!(GreaterOrEqual),
-            sym::Same => binary!(Equality<true>),
-            sym::Differs => binary!(Equality<false>),
-            sym::Cons => binary::<Join, _, _>(call, self.operand(left), self.operand(right)),
-            sym::AssociationGet => binary!(Lookup),
-            sym::AssociationContains => binary!(Membership),
-            sym::Nth => shaped!(self, indexing, call, left, right),
-            _ => return None,
+        match call.head {
+            sym::Plus => self.shaped::<Arithmetic<{ sym::Plus.index() }>>(call),
+            sym::Minus => self.shaped::<Arithmetic<{ sym::Minus.index() }>>(call),
+            sym::Times => self.shaped::<Arithmetic<{ sym::Times.index() }>>(call),
+            sym::Divide => self.shaped::<Arithmetic<{ sym::Divide.index() }>>(call),
+            sym::Power => self.shaped::<Arithmetic<{ sym::Power.index() }>>(call),
+            sym::Div => self.shaped::<Div>(call),
+            sym::Mod | sym::Percent => self.shaped::<Mod>(call),
+            sym::Less => self.shaped::<Less>(call),
+            sym::Greater => self.shaped::<Greater>(call),
+            sym::LessOrEqual => self.shaped::<LessOrEqual>(call),
+            sym::GreaterOrEqual => self.shaped::<GreaterOrEqual>(call),
+            sym::Same => self.shaped::<Equality<true>>(call),
+            sym::Differs => self.shaped::<Equality<false>>(call),
+            sym::Min => self.unshaped::<Extreme<false>>(call),
+            sym::Max => self.unshaped::<Extreme<true>>(call),
+            sym::BitAnd => self.unshaped::<BitAnd>(call),
+            sym::BitOr => self.unshaped::<BitOr>(call),
+            sym::BitXor => self.unshaped::<BitXor>(call),
+            sym::ShiftLeft => self.unshaped::<ShiftLeft>(call),
+            sym::ShiftRight => self.unshaped::<ShiftRight>(call),
+            _ => None,
+        }
+    }
+
+    /// An operator that is common enough to have code for each kind of each operand.
+    fn shaped<Op: Operator>(&mut self, call: &Rc<CallNode>) -> Option<Compiled> {
+        use Operand::{Call, Constant, Variable};
+        Some(match self.operands(call.arguments())? {
+            [Variable(a), Variable(b)] => binary::<Op, _, _>(call, a, b),
+            [Variable(a), Constant(b)] => binary::<Op, _, _>(call, a, b),
+            [Variable(a), Call(b)] => binary::<Op, _, _>(call, a, b),
+            [Call(a), Variable(b)] => binary::<Op, _, _>(call, a, b),
+            [Call(a), Constant(b)] => binary::<Op, _, _>(call, a, b),
+            [Call(a), Call(b)] => binary::<Op, _, _>(call, a, b),
+            [Constant(a), Variable(b)] => binary::<Op, _, _>(call, a, b),
+            [Constant(a), b] => binary::<Op, _, _>(call, a, b.into_code()),
         })
+    }
+
+    fn unshaped<Op: Operator>(&mut self, call: &Rc<CallNode>) -> Option<Compiled> {
+        let [a, b] = self.operands(call.arguments())?;
+        Some(binary::<Op, _, _>(call, a, b))
     }
 
     fn unary(&mut self, call: &Rc<CallNode>) -> Option<Compiled> {
-        if call.arguments().len() != 1 {
-            return None;
+        macro_rules! predicates {
+            ($($name:ident)*) => {
+                match call.head {
+                    $(sym::$name => self.at_a_glance(call, |value| {
+                        Some(predicates::test_named(sym::$name)?(value).into())
+                    }),)*
+                    _ => None,
+                }
+            };
         }
-        Some(match call.head {
-            sym::Minus => self.direct(call, negative),
-            sym::Abs => self.direct(call, size),
-            sym::Not => self.direct(call, |value| value.truth().map(|truth| (!truth).into())),
-            sym::Length => self.direct(call, |list| Some(Expr::Int(list.as_call()?.len() as i64))),
-            sym::Head => self.direct(call, |list| item(list, 1)),
-            sym::Tail => self.direct(call, tail),
-            name => {
-                let test = predicates::test_named(name)?;
-                self.direct(call, move |value| Some(test(value).into()))
+        match call.head {
+            sym::Minus => {
+                self.at_a_glance_or(call, negative, |x| x.is_number().then(|| scalar::negate(x)))
             }
-        })
-    }
-
-    fn direct(
-        &mut self,
-        call: &Rc<CallNode>,
-        quick: impl Fn(&Expr) -> Option<Expr> + Copy + 'static,
-    ) -> Compiled {
-        match &call.arguments()[0] {
-            Node::Variable(name) => direct(call, *name, quick),
-            other => direct(call, self.code(other), quick),
+            sym::Abs => self.at_a_glance_or(call, size, |x| x.is_number().then(|| scalar::abs(x))),
+            sym::Floor => self.direct(call, |[value]| floor(value)),
+            head if numeric::has_quick_method(head) => {
+                self.direct(call, move |[value]| numeric::quick_function(head, value))
+            }
+            _ => predicates! {
+                IsAtom IsFunction IsString IsList IsNumber IsInteger IsVariable
+                IsEven IsOdd IsPositiveInteger IsNegativeInteger IsNonNegativeInteger
+            },
         }
     }
 }

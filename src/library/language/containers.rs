@@ -8,15 +8,9 @@ use crate::eval::Pattern;
 use crate::expr::{self, Call, Object, keyed};
 use crate::library::prelude::*;
 
-pub fn array_of(value: &Expr) -> Option<Rc<Call>> {
-    let Expr::Object(object) = value else {
-        return None;
-    };
-    if let Object::Array(items) = &**object {
-        Some(items.clone())
-    } else {
-        None
-    }
+#[inline]
+pub fn array_of(value: &Expr) -> Option<&Rc<Call>> {
+    value.holder().filter(|_| value.as_call().is_none())
 }
 
 /// The object that is printed as `kind(contents)`.
@@ -60,7 +54,7 @@ impl Association {
 }
 
 parameters! {
-    Array, "an array", |value| array_of(value).map(Array);
+    Array, "an array", |value| array_of(value).cloned().map(Array);
     Association, "an association", |value| Association::of(value);
 }
 
@@ -145,7 +139,7 @@ functions! { "Keys, arrays and associations", ev;
     /// The value for a key, or `Undefined`.
     /// Association'Get(Association'CreateFromList({{a,1}}), a) ==> 1
     fn "Association'Get"(table: Association, key: Expr) {
-        table.entries().borrow().get(&key).unwrap_or(Expr::UNDEFINED)
+        table.entries().borrow().get(&key).cloned().unwrap_or(Expr::UNDEFINED)
     }
 
     /// Sets the value for a key.
@@ -162,7 +156,7 @@ functions! { "Keys, arrays and associations", ev;
 
     /// The keys, in order.
     /// Association'Keys(Association'CreateFromList({{b,2},{a,1}})) ==> {a,b}
-    fn "Association'Keys"(table: Association) { table.entries().borrow().iter().map(|(key, _)| key.to_expr()).collect::<Items>() }
+    fn "Association'Keys"(table: Association) { table.entries().borrow().keys() }
 
     /// The entries, in order.
     /// Association'ToList(Association'CreateFromList({{a,1}})) ==> {{a,1}}
@@ -171,7 +165,7 @@ functions! { "Keys, arrays and associations", ev;
     /// The entry with the least key.
     /// Association'Head(Association'CreateFromList({{b,2},{a,1}})) ==> {a,1}
     fn "Association'Head"(table: Association) {
-        let first = table.entries().borrow().iter().next().map(|(key, value)| vec![key.to_expr(), value]);
+        let first = table.entries().borrow().entries(1).pop();
         first.ok_or_else(|| wrong(1, "an association that is not empty"))?
     }
 

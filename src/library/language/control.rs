@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use crate::eval::{Error, ErrorKind, Failure};
-use crate::expr::Object;
 use crate::halt::litter::Gathering;
 use crate::halt::progress::Steps;
 use crate::library::algebra::arithmetic::operate;
@@ -65,6 +64,18 @@ pub fn tabulate(
     ev.block(|ev| {
         ev.scopes.declare(variable, None);
         let (mut values, mut current) = (Gathering(Vec::new()), from);
+        // Machine integers need no rules, and their count is checked already.
+        while let (Expr::Int(at), &Expr::Int(last), &Expr::Int(step @ 1..)) =
+            (&mut current, &to, &step)
+            && *at < last.saturating_sub(step)
+            && !ev.functions.is_arithmetic_changed
+        {
+            ev.poll()?;
+            steps.begin_next();
+            ev.scopes.set(variable, Expr::Int(*at))?;
+            values.0.push(ev.eval(body)?);
+            *at += step;
+        }
         while need!(compare(&current, &to)) != direction {
             ev.poll()?;
             steps.begin_next();
@@ -200,11 +211,7 @@ functions! { "Control flow", ev;
     /// `ForEach(variable, list) body` runs the body with a local variable set to each item of a list or an array.
     /// [ s := 0; ForEach(k, {1,2,3}) s := s+k; s; ] ==> 6
     fn ForEach(variable: HeldName, list: Expr, body: Code) {
-        let items = match &list {
-            Expr::Object(object) => if let Object::Array(items) = &**object { Some(items) } else { None },
-            other => other.as_call(),
-        };
-        let items = items.ok_or_else(|| wrong(2, "a list or an array"))?;
+        let items = list.holder().ok_or_else(|| wrong(2, "a list or an array"))?;
         ev.block(|ev| {
             ev.scopes.declare(*variable, None);
             let steps = Steps::new(items.len());

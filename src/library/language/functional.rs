@@ -14,10 +14,11 @@ fn map(ev: &mut Evaluator, function: &Callable, items: &[Expr]) -> Result<Items>
     let steps = Steps::new(items.len());
     halt::check_items(items.len());
     let mut values = Gathering(Vec::with_capacity(items.len()));
-    for item in items {
+    steps.begin_next();
+    ev.apply_to_each(function, items, |_, value| {
+        values.0.push(value);
         steps.begin_next();
-        values.0.push(apply_to(ev, function, item)?);
-    }
+    })?;
     Ok(values.finish().into())
 }
 
@@ -71,11 +72,13 @@ functions! { "Functions as values", ev;
         let (predicate, list) = if is_swapped { (list, predicate) } else { (predicate, list) };
         let predicate = Callable::new(&predicate).ok_or_else(|| wrong(1, Callable::EXPECTED))?;
         let mut chosen = Vec::new();
-        for item in list.items_of(sym::List).ok_or_else(|| wrong(2, "a list"))?.each() {
-            if apply_to(ev, &predicate, &item)?.is(sym::True) {
-                chosen.push(item);
+        let items = list.items_of(sym::List).ok_or_else(|| wrong(2, "a list"))?;
+        ev.apply_to_each(&predicate, &items, |item, verdict| {
+            if verdict.is(sym::True) {
+                chosen.push(item.clone());
             }
-        }
+            verdict.discard();
+        })?;
         chosen
     }
 

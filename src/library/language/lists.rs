@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::containers::array_of;
 use crate::eval::{ErrorKind, Failure};
-use crate::expr::{Call, Object, keyed};
+use crate::expr::{Call, Object, Text, deferred, keyed};
 use crate::library::prelude::*;
 use crate::tidy::scalar;
 
@@ -28,14 +27,19 @@ pub fn offset(index: i64, length: usize) -> Result<usize> {
         })
 }
 
-fn holder(value: &Expr) -> Option<Rc<Call>> {
-    value.as_call().cloned().or_else(|| array_of(value))
+/// From this length on, `Replace` waits to see whether the old list is still needed before it copies.
+const SHORTEST_DEFERRED: usize = 64;
+
+/// The value in an entry `{key,value}`.
+pub fn value_of_entry(entry: Option<Rc<Call>>) -> Expr {
+    let value = entry.and_then(|entry| entry.get(1));
+    value.unwrap_or(sym::Empty.into())
 }
 
 fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
     if let Some(indices) = index
         .as_call()
-        .filter(|_| index.is_list() && (holder(list).is_some() || list.as_text().is_some()))
+        .filter(|_| index.is_list() && (list.holder().is_some() || list.as_text().is_some()))
     {
         let mut items = Vec::new();
         for index in indices.items().iter() {
@@ -51,18 +55,17 @@ fn item(list: &Expr, index: &Expr) -> Result<Option<Expr>> {
     if let (Expr::Text(_), Expr::Call(entries)) = (index, list)
         && list.is_list()
     {
-        let value = keyed::entry(entries, index).and_then(|entry| entry.get(1));
-        return Ok(Some(value.unwrap_or(sym::Empty.into())));
+        return Ok(Some(value_of_entry(keyed::entry(entries, index))));
     }
     // An item that is not known yet has no items of its own.
     let position = need!(index.integer().filter(|_| !list.has_head(sym::Nth))).saturated();
     Ok(match list {
         Expr::Text(text) => {
-            offset(position, text.len()).map(|at| text.slice(at..at + 1).map(Expr::text))?
+            offset(position, text.len()).map(|at| text.character(at).map(Expr::character))?
         }
         Expr::Call(call) if position == 0 => Some(call.head().into()),
         _ => {
-            let holder = need!(holder(list));
+            let holder = need!(list.holder());
             holder.get(offset(position, holder.len())?)
         }
     })
@@ -78,7 +81,7 @@ pub fn set_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Resul
 }
 
 fn set_other_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Result<()> {
-    let Some(holder) = holder(list) else {
+    let Some(holder) = list.holder() else {
         return fail(format!(
             "{} is not a list or an array, so it has no items to assign to",
             ev.excerpt(list)
@@ -89,8 +92,8 @@ fn set_other_item(ev: &Evaluator, list: &Expr, index: &Expr, value: Expr) -> Res
         value.symbol(),
     ) {
         (Some(0), Some(head)) if list.as_call().is_some() => holder.set_head(head),
-        (Some(position), _) => replace(&holder, position, value)?,
-        _ if index.as_text().is_some() && list.is_list() => match keyed::entry(&holder, index) {
+        (Some(position), _) => replace(holder, position, value)?,
+        _ if index.as_text().is_some() && list.is_list() => match keyed::entry(holder, index) {
             Some(entry) => replace(&entry, 2, value)?,
             None => holder.push_front(Expr::list([index.clone(), value])),
         },
@@ -139,6 +142,30 @@ fn changed<T>(
     Ok(Expr::Call(list))
 }
 
+pub fn concatenated(lists: &[impl std::ops::Deref<Target = Items>]) -> Items {
+    let length = lists.iter().map(|list| list.len()).sum();
+    halt::check_items(length);
+    // A list that makes up most of the result keeps its buffer, if that has room.
+    let Some(longest) = lists.iter().position(|list| 4 * list.len() > 3 * length) else {
+        let mut joined = Vec::with_capacity(length);
+        for list in lists {
+            halt::poll();
+            joined.extend_from_slice(list);
+        }
+        return joined.into();
+    };
+    let mut joined = Items::clone(&lists[longest]);
+    for item in lists[..longest].iter().flat_map(|list| list.iter()).rev() {
+        halt::poll();
+        joined.push_front(item.clone());
+    }
+    for item in lists[longest + 1..].iter().flat_map(|list| list.iter()) {
+        halt::poll();
+        joined.push(item.clone());
+    }
+    joined
+}
+
 fn non_empty(list: &Items) -> Result<()> {
     if list.is_empty() {
         Err(wrong(1, "a list that is not empty"))
@@ -176,7 +203,7 @@ functions! { "Lists", ev;
         match &list {
             Expr::Text(text) => text.len(),
             Expr::Object(object) if let Object::Association(entries) = &**object => entries.borrow().len(),
-            _ => holder(&list).ok_or_else(|| wrong(1, "a list, an array or a string"))?.len(),
+            _ => list.holder().ok_or_else(|| wrong(1, "a list, an array or a string"))?.len(),
         }
     }
 
@@ -188,13 +215,19 @@ functions! { "Lists", ev;
             (Expr::Call(list), _) if left.is_list() => {
                 changed(list.clone(), false, |list| insert(list, list.len() as i64 + 1, right))?
             }
-            _ => super::strings::join(&[need!(left.as_text()), need!(right.as_text())]).into(),
+            _ => Text::join(&[need!(left.characters()), need!(right.characters())]).into(),
         }
     }
 
     /// The numbers from one to another in steps of 1, upwards or downwards.
     /// 1 .. 4 ==> {1,2,3,4}
     rule ".."(from: Scalar, to: Scalar) {
+        if let (Some(from), Some(to)) = (from.small(), to.small())
+            && from <= to
+        {
+            halt::check_items(to.abs_diff(from) as usize);
+            return give(Items::from(Vec::from_iter((from..=to).map(Expr::Int))));
+        }
         let distance = need!(scalar::to_rational(&(&*to - &*from)));
         let count = distance.abs().floor().saturated();
         halt::check_items(count as usize);
@@ -207,21 +240,7 @@ functions! { "Lists", ev;
 
     /// Joins lists.
     /// Concat({a}, {b,c}) ==> {a,b,c}
-    fn Concat(lists: Vec<Parts>) {
-        halt::check_items(lists.iter().map(|list| list.len()).sum());
-        // The longest keeps its buffer, if that has room.
-        let Some(longest) = (0..lists.len()).max_by_key(|&at| lists[at].len()) else { return give(Items::default()) };
-        let mut joined = lists[longest].0.clone();
-        for item in lists[..longest].iter().flat_map(|list| list.iter()).rev() {
-            halt::poll();
-            joined.push_front(item.clone());
-        }
-        for item in lists[longest + 1..].iter().flat_map(|list| list.iter()) {
-            halt::poll();
-            joined.push(item.clone());
-        }
-        joined
-    }
+    fn Concat(lists: Vec<Parts>) { concatenated(&lists) }
 
     /// A copy of the top level of a list.
     /// [ p := {1}; q := FlatCopy(p); q[1] := 2; p; ] ==> {1}
@@ -258,7 +277,13 @@ functions! { "Lists", ev;
 
     /// A copy with another item at a position.
     /// Replace({a,b}, 2, z) ==> {a,z}
-    fn Replace(list: Rc<Call>, index: i64, item: Expr) { changed(list, false, |list| replace(list, index, item))? }
+    fn Replace(list: Rc<Call>, index: i64, item: Expr) {
+        if list.len() < SHORTEST_DEFERRED {
+            changed(list, false, |list| replace(list, index, item))?
+        } else {
+            deferred::replaced(&list, offset(index, list.len())?, item)
+        }
+    }
 
     /// Changes the item at a position in the list itself.
     /// DestructiveReplace({a,b}, 2, z) ==> {a,z}
@@ -280,7 +305,7 @@ functions! { "Lists", ev;
     /// Exchanges two items of a list or an array.
     /// [ p := {a,b}; Swap(p, 1, 2); p; ] ==> {b,a}
     fn Swap(list: Expr, first: i64, second: i64) {
-        let list = holder(&list).ok_or_else(|| wrong(1, "a list or an array"))?;
+        let list = list.holder().ok_or_else(|| wrong(1, "a list or an array"))?;
         let (first, second) = (offset(first, list.len())?, offset(second, list.len())?);
         list.change(|items| items.make_mut().swap(first, second))
     }

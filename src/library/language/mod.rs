@@ -1,6 +1,6 @@
 //! The programming language: variables, control, rules, data and input and output.
 
-mod containers;
+pub mod containers;
 pub(super) mod control;
 mod errors;
 mod files;

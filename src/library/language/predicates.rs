@@ -1,5 +1,7 @@
 //! Tests of what kind a value is.
 
+use std::mem::ManuallyDrop;
+
 use crate::library::prelude::*;
 use crate::tidy::forms;
 use crate::tidy::{self, functions, numeric, scalar};
@@ -7,12 +9,18 @@ use crate::tidy::{self, functions, numeric, scalar};
 #[inline(always)]
 fn integer_is(value: &Expr, test: impl Fn(&Integer) -> bool) -> bool {
     match value {
-        Expr::Int(n) => test(&Integer::Small(*n)),
-        _ => value.integer().is_some_and(|n| test(&n)),
+        Expr::Int(n) => test(&ManuallyDrop::new(Integer::Small(*n))),
+        _ => large_integer_is(value, test),
     }
 }
 
+#[inline(never)]
+fn large_integer_is(value: &Expr, test: impl Fn(&Integer) -> bool) -> bool {
+    value.integer().is_some_and(|n| test(&n))
+}
+
 /// The predicates that only look at the top of a value. Compiled code and patterns call them directly.
+#[inline(always)]
 pub fn test_named(name: Symbol) -> Option<fn(&Expr) -> bool> {
     Some(match name {
         sym::IsAtom => |value| value.is_atom(),

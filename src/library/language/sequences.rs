@@ -8,6 +8,7 @@ use crate::expr::sort::merge_sort;
 use crate::library::prelude::*;
 
 /// The first `n` items, the last `-n`, or those from `a` to `b` for `{a,b}`.
+#[inline]
 fn section(choice: &Expr, length: usize) -> Result<Range<usize>> {
     let bounded = |n: i64| (n.unsigned_abs() as usize).min(length);
     match (choice.small(), choice.arguments(sym::List)) {
@@ -26,6 +27,20 @@ fn section(choice: &Expr, length: usize) -> Result<Range<usize>> {
             format!("an integer, or a range {{from,to}} within 1 to {length}"),
         )),
     }
+}
+
+#[inline]
+pub fn taken(list: &Items, choice: &Expr) -> Result<Items> {
+    Ok(list.slice(section(choice, list.len())?))
+}
+
+#[inline]
+pub fn dropped(list: &Items, choice: &Expr) -> Result<Items> {
+    Ok(match section(choice, list.len())? {
+        Range { start: 0, end } => list.slice(end..list.len()),
+        Range { start, end } if end == list.len() => list.slice(0..start),
+        Range { start, end } => list[..start].iter().chain(&list[end..]).cloned().collect(),
+    })
 }
 
 pub fn distinct(items: impl Iterator<Item = Expr>) -> Items {
@@ -55,18 +70,30 @@ fn paired(list: &[Expr], other: &[Expr], keeps_paired: bool) -> Items {
         .collect()
 }
 
+/// Whether the comparison puts one item before another.
+#[inline]
+fn goes_before(ev: &mut Evaluator, comparison: &Callable, a: &Expr, b: &Expr) -> Result<bool> {
+    if let (&Callable::Named(name @ (sym::Less | sym::Greater)), Expr::Int(a), Expr::Int(b)) =
+        (comparison, a, b)
+        && ev.may_skip_calls(0)
+        && ev.functions.is_untouched(name)
+    {
+        ev.poll()?;
+        return Ok(if name == sym::Less { a < b } else { a > b });
+    }
+    let verdict = ev.apply(comparison, &[a.clone(), b.clone()])?;
+    let Some(truth) = verdict.truth() else {
+        let verdict = ev.excerpt(&verdict);
+        return fail(format!(
+            "the comparison must give True or False, but gave {verdict}"
+        ));
+    };
+    Ok(truth)
+}
+
 /// Ties keep their order.
 pub fn sorted(ev: &mut Evaluator, items: &[Expr], before: &Callable) -> Result<Vec<Expr>> {
-    merge_sort(items, &mut |a, b| {
-        let verdict = ev.apply(before, &[a.clone(), b.clone()])?;
-        match verdict.truth() {
-            Some(is_before) => Ok(is_before),
-            None => fail(format!(
-                "the comparison must give True or False, but gave {}",
-                ev.excerpt(&verdict)
-            )),
-        }
-    })
+    merge_sort(items, &mut |a, b| goes_before(ev, before, a, b))
 }
 
 fn flatten(expr: &Expr, head: Symbol, leaves: &mut Vec<Expr>) {
@@ -96,16 +123,11 @@ functions! { "Searching, cutting and sorting lists", ev;
 
     /// The first `n` items, the last `-n`, or those in a range `{from,to}`.
     /// Take({a,b,c}, -2) ==> {b,c}
-    fn Take(list: Parts, choice: Expr) { list.slice(section(&choice, list.len())?) }
+    fn Take(list: Parts, choice: Expr) { taken(&list, &choice)? }
 
     /// The items that `Take` leaves.
     /// Drop({a,b,c}, 1) ==> {b,c}
-    fn Drop(list: Parts, choice: Expr) {
-        match section(&choice, list.len())? {
-            Range { start: 0, end } => list.slice(end..list.len()),
-            Range { start, end } => list[..start].iter().chain(&list[end..]).cloned().collect(),
-        }
-    }
+    fn Drop(list: Parts, choice: Expr) { dropped(&list, &choice)? }
 
     /// Cuts a list into pieces of one length. A short last piece is dropped.
     /// Partition({a,b,c,d,e}, 2) ==> {{a,b},{c,d}}

@@ -1,12 +1,12 @@
 //! Strings, and their conversion to and from atoms.
 
 use crate::eval::{Error, Sink};
-use crate::expr::Source;
+use crate::expr::{Source, Text};
 use crate::library::prelude::*;
 
-pub fn join(parts: &[&str]) -> String {
-    halt::check_text(parts.iter().map(|part| part.len()).sum());
-    parts.concat()
+/// The string of the character with a Unicode number.
+pub fn character(code: i64) -> Option<Expr> {
+    char::from_u32(code.try_into().ok()?).map(Expr::character)
 }
 
 /// Writes a text, and runs the code that stands in it between `<?` and `?>`.
@@ -56,29 +56,27 @@ functions! { "Strings", ev;
 
     /// Joins strings.
     /// ConcatStrings("a", "b") ==> "ab"
-    fn ConcatStrings(strings: Vec<Str>) { join(&strings.iter().map(|text| &**text).collect::<Vec<_>>()) }
+    fn ConcatStrings(strings: Vec<Str>) { Expr::from(Text::join(&Vec::from_iter(strings.iter().map(Str::text)))) }
 
     /// So many characters from a position on.
     /// StringMid'Get(2, 3, "abcdef") ==> "bcd"
     fn "StringMid'Get"(start: usize, length: usize, text: Str) {
-        let part = start.checked_sub(1).and_then(|from| text.text().slice(from..from.checked_add(length)?));
-        part.ok_or_else(|| too_short(&text, length))?.to_owned()
+        let part = start.checked_sub(1).and_then(|from| text.text().part(from, length));
+        Expr::from(part.ok_or_else(|| too_short(&text, length))?)
     }
 
     /// A copy of a string, overwritten from a position on.
     /// StringMid'Set(2, "XY", "abcd") ==> "aXYd"
     fn "StringMid'Set"(start: usize, part: Str, text: Str) {
-        halt::check_text(text.len() + part.len());
         let mut copy = text.text().clone();
         copy.overwrite(start.wrapping_sub(1), part.text()).ok_or_else(|| too_short(&text, part.text().len()))?;
-        Expr::Text(copy.into())
+        Expr::from(copy)
     }
 
     /// The string of the character with a Unicode number.
     /// CharString(65) ==> "A"
     fn CharString(code: usize) {
-        let character = u32::try_from(code).ok().and_then(char::from_u32);
-        character.ok_or_else(|| wrong(1, "the number of a Unicode character"))?.to_string()
+        character(code as i64).ok_or_else(|| wrong(1, "the number of a Unicode character"))?
     }
 
     /// A string of one line break.

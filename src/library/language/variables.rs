@@ -72,7 +72,7 @@ fn assign_to_call(
 }
 
 /// Puts a value in a variable, an item or a list of those. Gives what was used of it.
-fn store(ev: &mut Evaluator, target: &Node, value: &Expr) -> Result<Expr> {
+pub fn store(ev: &mut Evaluator, target: &Node, value: &Expr) -> Result<Expr> {
     match (
         target,
         target

@@ -4,7 +4,6 @@
 
 use nalgebra::{ComplexField, DMatrix};
 
-use crate::algebra::matrix::Matrix;
 use crate::halt::{self, interrupt};
 use crate::number::{Ball, ComplexBall, Magnitude};
 
@@ -71,31 +70,36 @@ pub struct Floats(DMatrix<Complex>);
 /// Runs a generic method on real floats if it can, on a thread that an interrupt may abandon.
 macro_rules! run {
     ($method:ident($($matrix:expr),+)) => {{
-        let matrices = [$($matrix),+].map(Floats::checked_copy);
-        interrupt::abandonable(move || {
-            if matrices.iter().flatten().all(|entry| entry.im == 0.0) {
-                $method(matrices.map(|matrix| matrix.map(f64::from_complex)))
-            } else {
-                $method(matrices)
-            }
-        })
+        if $($matrix.is_real())&&+ {
+            let matrices = [$($matrix.checked_copy::<f64>()),+];
+            interrupt::abandonable(move || $method(matrices))
+        } else {
+            let matrices = [$($matrix.checked_copy::<Complex>()),+];
+            interrupt::abandonable(move || $method(matrices))
+        }
     }};
 }
 pub(super) use run;
 
 impl Floats {
-    pub fn new(matrix: &Matrix<Complex>) -> Self {
-        Self(DMatrix::from_fn(
-            matrix.height(),
-            matrix.width(),
-            |row, column| matrix[(row, column)],
-        ))
+    pub fn zeros(height: usize, width: usize) -> Self {
+        halt::check_items(height.saturating_mul(width));
+        Self(DMatrix::zeros(height, width))
     }
 
-    pub(super) fn checked_copy(&self) -> DMatrix<Complex> {
+    #[inline]
+    pub fn set(&mut self, row: usize, column: usize, value: Complex) {
+        self.0[(row, column)] = value;
+    }
+
+    pub(super) fn is_real(&self) -> bool {
+        self.0.iter().all(|entry| entry.im == 0.0)
+    }
+
+    pub(super) fn checked_copy<T: Scalar>(&self) -> DMatrix<T> {
         const WORKING_COPIES: usize = 8;
         halt::memory::check_room(WORKING_COPIES * self.0.len() * size_of::<Complex>());
-        self.0.clone()
+        self.0.map(T::from_complex)
     }
 
     pub fn inverse(&self) -> Option<Rough> {
@@ -328,7 +332,8 @@ fn inverses_and_eigenvectors_are_within_their_estimates_of_the_exact_ones() {
     crate::algebra::samples::for_seeds(6, |random| {
         let size = random.pick(&[9, 24, 25, 51]);
         let exact = random.matrix(size, size, 8);
-        let floats = Floats::new(&exact.map(|entry| Integer::to_f64(entry).into()));
+        let entry = |row, column| Integer::to_f64(&exact[(row, column)]).into();
+        let floats = Floats(DMatrix::from_fn(size, size, entry));
         let (found, wanted) = (
             floats.inverse().unwrap(),
             exact

@@ -76,12 +76,13 @@ impl Approximator {
             self.scale = self.scale.max(value.mantissa().bits());
             return Some(Ball::decimal(&value, self.bits).into());
         };
-        self.scale = self.scale.max(recipe.scale);
-        if recipe.best.borrow().bits() < self.bits {
-            let better = stack::deeper(|| self.value(&recipe.exact))?;
-            recipe.best.replace(better.re.into());
+        self.scale = self.scale.max(recipe.ancestry.scale.into());
+        let mut best = recipe.best();
+        if best.bits() < self.bits {
+            best = stack::deeper(|| self.value(&recipe.exact()))?.re;
+            recipe.improve(best.clone());
         }
-        Some(recipe.best.borrow().re.with_bits(self.bits).into())
+        Some(best.with_bits(self.bits).into())
     }
 
     fn call(&mut self, head: Symbol, items: &[Expr]) -> Option<ComplexBall> {

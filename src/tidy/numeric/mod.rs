@@ -4,10 +4,12 @@
 
 mod approximate;
 pub mod machine;
+mod quick;
 mod tracked;
 
 pub use approximate::{Approximator, is_approximable};
-pub use tracked::{exact_form, hidden_rational, release, settle, track};
+pub use quick::{has_quick_method, quick_arithmetic, quick_function};
+pub use tracked::{exact_form, release, settle, track};
 
 use super::complex;
 use super::scalar;

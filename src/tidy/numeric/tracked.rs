@@ -4,64 +4,52 @@
 //! Where terms cancel, and at the end, the recipes are followed again at a higher precision.
 //! So `N` is right in every digit without running the user's code twice.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use super::{evaluate, evaluate_guarded, refine, rounded};
-use crate::expr::{DecimalAtom, Expr, Recipe, sym};
+use super::{evaluate, evaluate_guarded, quick, refine, rounded};
+use crate::expr::{Ancestry, Expr, Formula, Recipe, sym};
 use crate::number::context;
-use crate::number::{Ball, Rational};
+use crate::number::{Ball, Twofold};
 use crate::tidy::scalar;
 use crate::tidy::{self, complex};
 
 /// A longer chain of recipes is cut, so that a long loop needs bounded memory.
-const LONGEST_CHAIN: u32 = 20_000;
-/// The spare digits that a value keeps where its chain is cut.
+pub(super) const LONGEST_CHAIN: u32 = 20_000;
+/// The spare digits that a value keeps where its chain is cut, if it has to be computed again for that.
 const DIGITS_AT_CUT: u64 = 40;
-const LARGEST_HIDDEN_FRACTION_BITS: u64 = 512;
 const HEAVIEST_EXACT_FORM: u32 = 2000;
-
-/// The fraction that an exact number is, or that a decimal stands for.
-pub fn hidden_rational(expr: &Expr) -> Option<Rational> {
-    expr.recipe()
-        .map_or(expr, |recipe| &recipe.exact)
-        .rational()
-        .filter(|value| value.bits() <= LARGEST_HIDDEN_FRACTION_BITS)
-}
 
 /// A constant as a decimal, or a complex number of two, with a recipe.
 pub fn track(exact: &Expr) -> Option<Expr> {
+    quick::track(exact).or_else(|| track_by_balls(exact))
+}
+
+fn track_by_balls(exact: &Expr) -> Option<Expr> {
     let digits = context::digits();
     let bits = Ball::bits_for(digits) + 6;
     let found = refine(exact, bits, |ball| {
         ball.re.is_accurate(bits) && ball.im.is_accurate(bits)
     })?;
-    let (mut depth, mut weight) = (0, 0u32);
-    exact.for_each(&mut |part| {
-        depth = depth.max(part.recipe().map_or(0, |inner| inner.depth));
-        weight = weight.saturating_add(part.recipe().map_or(1, |inner| inner.weight));
-    });
+    let mut ancestry = Ancestry {
+        scale: found.scale.try_into().unwrap_or(u32::MAX),
+        ..Ancestry::default()
+    };
+    exact.for_each(&mut |part| ancestry.include(part));
     let tracked = |exact: Expr, best: &Ball| {
         let shown = rounded(best, digits)?;
         if !shown.is_decimal() {
             return Some(Expr::ZERO);
         }
-        let (exact, depth) = match depth {
+        let (exact, depth) = match ancestry.depth {
             LONGEST_CHAIN.. => (evaluate(&exact, digits + DIGITS_AT_CUT)?, 0),
-            _ => (exact, depth + 1),
+            depth => (exact, depth + 1),
         };
-        let recipe = Recipe {
-            exact,
-            depth,
-            weight,
-            scale: found.scale,
-            best: RefCell::new(best.clone().into()),
-        };
-        let recipe = Some(Box::new(recipe));
-        Some(Expr::Long(Rc::new(DecimalAtom {
-            recipe,
-            ..DecimalAtom::new(shown.decimal()?)
-        })))
+        let ancestry = Ancestry { depth, ..ancestry };
+        let recipe = Recipe::new(
+            Formula::Any(exact),
+            Twofold::of_ball(best),
+            ancestry,
+            digits,
+        );
+        Some(recipe.found(shown.decimal()?, best.clone()).into())
     };
     if found.ball.is_real() {
         return tracked(exact.clone(), &found.ball.re);
@@ -84,6 +72,12 @@ pub fn settle(value: Expr) -> Expr {
 
 /// A result as it leaves `N`: each decimal is rounded from its recipe, and forgets it.
 pub fn release(value: &Expr, digits: u64) -> Expr {
+    if let Some(short) = value
+        .recipe()
+        .and_then(|recipe| recipe.estimate.rounded(digits))
+    {
+        return Expr::Short(short);
+    }
     let Some(shown) = value.decimal().filter(|_| value.is_decimal()) else {
         return value.map(|item| release(item, digits));
     };
@@ -99,8 +93,8 @@ pub fn release(value: &Expr, digits: u64) -> Expr {
 /// Writes the recipes out again, for an algorithm that works better on exact input.
 pub fn exact_form(value: &Expr) -> Expr {
     if let Some(recipe) = value.recipe() {
-        return if recipe.weight <= HEAVIEST_EXACT_FORM {
-            exact_form(&recipe.exact)
+        return if recipe.ancestry.weight <= HEAVIEST_EXACT_FORM {
+            exact_form(&recipe.exact())
         } else {
             value.clone()
         };
@@ -111,7 +105,7 @@ pub fn exact_form(value: &Expr) -> Expr {
     if let Some([re, im]) = value.arguments(sym::Complex)
         && let Some(whole) = [(re, sym::Re), (im, sym::Im)]
             .iter()
-            .find_map(|(part, name)| part.recipe()?.exact.arguments::<1>(*name))
+            .find_map(|(part, name)| part.recipe()?.exact().arguments::<1>(*name))
         && evaluate(&whole[0], context::digits()) == evaluate(value, context::digits())
     {
         return exact_form(&whole[0]);
