@@ -4,6 +4,7 @@
 //! one is rounded, except within a fiftieth of a unit of a tie in the last guard digit, which may then go either way.
 //! A result that fits is exact, and the digits that are shown are always those of one right rounding.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hint::cold_path;
 use std::ops::Range;
@@ -35,41 +36,57 @@ const POWERS_OF_TEN: &[f64; 163] = &[
 ];
 
 #[inline(always)]
-const fn ten_to(exponent: i64) -> f64 {
+fn ten_to(exponent: i64) -> f64 {
     POWERS_OF_TEN[(exponent - LEAST_POWER) as usize]
 }
 
-/// How the floats between two powers of two are rounded. At most one power of ten lies among them.
-#[derive(Clone, Copy)]
-struct Binade {
-    power_of_ten: f64,
-    /// For those below that power and for the others: the factor that leaves [`LENGTH`] digits before the point.
-    scales: [f64; 2],
-    /// The reciprocals of those.
-    units: [f64; 2],
+/// How the sizes from one power of ten up to the next are rounded. The default holds none.
+#[derive(Clone, Copy, Default)]
+struct Decade {
+    least: f64,
+    limit: f64,
+    /// The factor that leaves [`LENGTH`] digits before the point, and its reciprocal.
+    scale: f64,
+    unit: f64,
 }
 
-/// The exponents of those that lie well within [`DECADES`], with the bias that they have in a float.
-const FIRST_BINADE: usize = 1023 - 192;
-const BINADES: &[Binade; 384] = &{
-    let empty = Binade {
-        power_of_ten: 0.0,
-        scales: [0.0; 2],
-        units: [0.0; 2],
-    };
-    let (mut binades, mut index) = ([empty; 384], 0);
-    while index < binades.len() {
-        let decade = decade_or_next(f64::from_bits(((FIRST_BINADE + index) as u64) << 52));
-        let last_place = decade + 1 - LENGTH as i64;
-        binades[index] = Binade {
-            power_of_ten: ten_to(decade),
-            scales: [ten_to(1 - last_place), ten_to(-last_place)],
-            units: [ten_to(last_place - 1), ten_to(last_place)],
-        };
-        index += 1;
+impl Decade {
+    /// `None` beyond [`DECADES`], and so for zero, an infinity or NaN.
+    #[inline(always)]
+    fn of(size: f64) -> Option<Self> {
+        let guess = Some(decade_or_next(size))
+            .filter(|guess| (DECADES.start..=DECADES.end).contains(guess))?;
+        let place = guess - i64::from(size < ten_to(guess));
+        let last_place = place + 1 - i64::from(LENGTH);
+        // The outermost are left out, since some of their sizes fail the test of the guess.
+        (DECADES.start < place && place < DECADES.end - 1).then(|| Self {
+            least: ten_to(place),
+            limit: ten_to(place + 1),
+            scale: ten_to(-last_place),
+            unit: ten_to(last_place),
+        })
     }
-    binades
-};
+}
+
+/// The decade of the last result at one place in a program. It changes no result.
+///
+/// The next one mostly lies there too, and then the processor can round it without waiting for a look-up.
+#[derive(Default)]
+pub struct Hint(Cell<Decade>);
+
+impl Hint {
+    #[inline(always)]
+    fn decade_of(&self, size: f64) -> Option<Decade> {
+        let last = self.0.get();
+        if last.least <= size && size < last.limit {
+            return Some(last);
+        }
+        cold_path();
+        let decade = Decade::of(size)?;
+        self.0.set(decade);
+        Some(decade)
+    }
+}
 
 /// For a size below 2^51, where adding this leaves no fraction.
 #[inline(always)]
@@ -80,7 +97,7 @@ fn nearest_whole(value: f64) -> f64 {
 
 /// The place of a size's leading digit, or the one above it: 1233/4096 is near the logarithm of 2.
 #[inline(always)]
-const fn decade_or_next(size: f64) -> i64 {
+fn decade_or_next(size: f64) -> i64 {
     (((size.to_bits() >> 52) as i64 - 1022) * 1233) >> 12
 }
 
@@ -125,22 +142,16 @@ impl Floating {
 
     /// Rounds a result at the place where a number of the size `base` has its last digit.
     #[inline(always)]
-    fn rounded(result: f64, base: f64) -> Option<Self> {
-        let Some(binade) =
-            BINADES.get(((base.to_bits() >> 52) as usize).wrapping_sub(FIRST_BINADE))
-        else {
-            cold_path();
-            return None;
-        };
-        let side = usize::from(base >= binade.power_of_ten);
-        let mantissa = nearest_whole(result * binade.scales[side]);
+    fn rounded(result: f64, base: f64, hint: &Hint) -> Option<Self> {
+        let decade = hint.decade_of(base)?;
+        let mantissa = nearest_whole(result * decade.scale);
         // Where the guard digits come to just a half, exact arithmetic has to tell how the shown digits are rounded.
         let shown = mantissa * 1e-3;
         if (shown - nearest_whole(shown)).abs() > 0.4995 {
             cold_path();
             return None;
         }
-        Some(Self(mantissa * binade.units[side]))
+        Some(Self(mantissa * decade.unit))
     }
 
     #[inline(always)]
@@ -150,7 +161,7 @@ impl Floating {
 
     /// A sum that is smaller than both terms is exact, and ends where the smaller term does.
     #[inline(always)]
-    pub fn add(self, other: Self) -> Option<Self> {
+    pub fn add(self, other: Self, hint: &Hint) -> Option<Self> {
         let (sum, a, b) = (self.0 + other.0, self.0.abs(), other.0.abs());
         // `min` and `max` would look out for NaN.
         let smaller = if a < b { a } else { b };
@@ -159,39 +170,36 @@ impl Floating {
         } else {
             smaller
         };
-        Self::rounded(sum, base).filter(|Self(sum)| sum.abs() > 0.0)
+        Self::rounded(sum, base, hint).filter(|Self(sum)| sum.abs() > 0.0)
     }
 
     #[inline(always)]
-    pub fn multiply(self, other: Self) -> Option<Self> {
+    pub fn multiply(self, other: Self, hint: &Hint) -> Option<Self> {
         let product = self.0 * other.0;
-        Self::rounded(product, product.abs())
+        Self::rounded(product, product.abs(), hint)
     }
 
     #[inline(always)]
-    pub fn divide(self, divisor: Self) -> Option<Self> {
+    pub fn divide(self, divisor: Self, hint: &Hint) -> Option<Self> {
         let quotient = self.0 / divisor.0;
-        Self::rounded(quotient, quotient.abs())
+        Self::rounded(quotient, quotient.abs(), hint)
     }
 
     /// The order of two that are too far apart to be shown alike.
     #[inline(always)]
     pub fn compare(self, other: Self) -> Option<Ordering> {
         let is_clear = (self.0 - other.0).abs() > 2e-9 * self.0.abs();
-        is_clear.then(|| {
-            if self.0 < other.0 {
-                Ordering::Less
-            } else {
-                Ordering::Greater
-            }
-        })
+        let order = if self.0 < other.0 {
+            Ordering::Less
+        } else {
+            Ordering::Greater
+        };
+        is_clear.then_some(order)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::cell::Cell;
-
     use super::*;
     use crate::algebra::random::Generator;
     use crate::number::{Decimal, Short};
@@ -226,15 +234,15 @@ mod tests {
 
     #[test]
     fn each_result_shows_the_digits_of_long_arithmetic_and_most_are_found() {
-        let (found, tried) = (Cell::new(0), Cell::new(0));
+        let (found, tried, hint) = (Cell::new(0), Cell::new(0), Hint::default());
         crate::algebra::samples::for_seeds(30_000, |random| {
             let decade = random.pick(&[0, 0, 0, 0, 1, 7, -9, 25, -39, 56]);
             let ((x, a), (y, b)) = (operand(random, decade), operand(random, decade));
             type Operation = fn(&Decimal, &Decimal, u64) -> Decimal;
             let results: [(_, Operation); 3] = [
-                (x.add(y), Decimal::add),
-                (x.multiply(y), Decimal::multiply),
-                (x.divide(y), Decimal::divide),
+                (x.add(y, &hint), Decimal::add),
+                (x.multiply(y, &hint), Decimal::multiply),
+                (x.divide(y, &hint), Decimal::divide),
             ];
             for (quick, operation) in results {
                 tried.update(|count| count + 1);

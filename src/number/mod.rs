@@ -80,7 +80,7 @@ pub use ball::Ball;
 pub use complex::ComplexBall;
 pub use decimal::Decimal;
 pub use estimate::Estimate;
-pub use floating::Floating;
+pub use floating::{Floating, Hint};
 pub use guarded::{GUARD_DIGITS, Guarded};
 pub use integer::{Big, Integer, check_bits};
 pub use magnitude::Magnitude;

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::numeric;
 use crate::expr::{Expr, Symbol, sym};
 use crate::number::context;
-use crate::number::{Decimal, Floating, Guarded, Integer, Rational, Short};
+use crate::number::{Decimal, Floating, Guarded, Hint, Integer, Rational, Short};
 
 #[inline]
 pub fn is_scalar(expr: &Expr) -> bool {
@@ -76,14 +76,14 @@ pub fn small(operator: Symbol, a: i64, b: i64) -> Option<i64> {
 
 /// [`short`] at the usual precision, in floats. It makes no call.
 #[inline(always)]
-pub fn floating(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
+pub fn floating(operator: Symbol, a: &Expr, b: &Expr, hint: &Hint) -> Option<Expr> {
     let (x, y) = (a.floating()?, b.floating()?);
     let result = match operator {
-        sym::Plus => x.add(y),
-        sym::Minus => x.add(y.negated()),
-        sym::Times => x.multiply(y),
-        sym::Divide => x.divide(y),
-        sym::Power if b.small() == Some(2) => x.multiply(x),
+        sym::Plus => x.add(y, hint),
+        sym::Minus => x.add(y.negated(), hint),
+        sym::Times => x.multiply(y, hint),
+        sym::Divide => x.divide(y, hint),
+        sym::Power if b.small() == Some(2) => x.multiply(x, hint),
         _ => None,
     };
     Some(Expr::Short(result?.into()))
@@ -92,7 +92,7 @@ pub fn floating(operator: Symbol, a: &Expr, b: &Expr) -> Option<Expr> {
 /// One of `+ - * /`, or a square, in machine arithmetic, where an operand is a decimal. `None` if anything does not fit.
 fn short(operator: Symbol, a: &Expr, b: &Expr, digits: u64) -> Option<Expr> {
     if digits == Floating::DIGITS
-        && let Some(result) = floating(operator, a, b)
+        && let Some(result) = floating(operator, a, b, &Hint::default())
     {
         return Some(result);
     }

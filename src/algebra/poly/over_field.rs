@@ -154,10 +154,7 @@ fn planted_factors_are_found_modulo_a_prime() {
     crate::algebra::samples::for_seeds(20, |random| {
         // `p(x)+y` is irreducible.
         let planted = |random: &mut crate::algebra::random::Generator, degree| {
-            let y = Poly::term(
-                Monomial::new([0, 1]),
-                crate::number::Rational::ONE,
-            );
+            let y = Poly::term(Monomial::new([0, 1]), crate::number::Rational::ONE);
             Poly::from_integers(&random.dense(degree, 4), 0) + y
         };
         let (once, twice) = (planted(random, 3), planted(random, 2));

@@ -9,7 +9,7 @@ use crate::eval::{CallNode, Compiled, Evaluator, Failed, Fetch, Operand, Outcome
 use crate::expr::{Expr, Symbol, sym};
 use crate::library::algebra::arithmetic::operate_on;
 use crate::library::language::predicates;
-use crate::number::context;
+use crate::number::{Hint, context};
 use crate::tidy::{numeric, scalar};
 
 /// A function of two arguments. `None` leaves a case to the next method.
@@ -18,7 +18,7 @@ trait Operator: Sized + 'static {
 
     /// For values that are only looked at where they lie. It cannot halt.
     #[inline(always)]
-    fn at_a_glance(_a: &Expr, _b: &Expr) -> Option<Expr> {
+    fn at_a_glance(_a: &Expr, _b: &Expr, _: &Hint) -> Option<Expr> {
         None
     }
 
@@ -44,11 +44,11 @@ impl<const HEAD: usize> Operator for Arithmetic<HEAD> {
     }
 
     #[inline(always)]
-    fn at_a_glance(a: &Expr, b: &Expr) -> Option<Expr> {
+    fn at_a_glance(a: &Expr, b: &Expr, hint: &Hint) -> Option<Expr> {
         if !context::is_usual() || (a.small().is_some() && b.small().is_some()) {
             return None;
         }
-        scalar::floating(Symbol::at_index(HEAD), a, b)
+        scalar::floating(Symbol::at_index(HEAD), a, b, hint)
     }
 
     #[inline(never)]
@@ -122,7 +122,7 @@ macro_rules! comparisons {
             }
 
             #[inline(always)]
-            fn at_a_glance(a: &Expr, b: &Expr) -> Option<Expr> {
+            fn at_a_glance(a: &Expr, b: &Expr, _: &Hint) -> Option<Expr> {
                 scalar::floating_order(a, b).map(|order| $test(order).into())
             }
 
@@ -150,7 +150,7 @@ impl<const IS_SAME: bool> Operator for Equality<IS_SAME> {
     }
 
     #[inline(always)]
-    fn at_a_glance(a: &Expr, b: &Expr) -> Option<Expr> {
+    fn at_a_glance(a: &Expr, b: &Expr, _: &Hint) -> Option<Expr> {
         let is_same = match (a, b) {
             (Expr::Symbol(a), Expr::Symbol(b)) => a == b,
             (Expr::Symbol(_), _) | (_, Expr::Symbol(_)) => false,
@@ -167,14 +167,19 @@ impl<const IS_SAME: bool> Operator for Equality<IS_SAME> {
 }
 
 #[inline(always)]
-fn on_values<Op: Operator>(ev: &mut Evaluator, call: &CallNode, a: Expr, b: Expr) -> Outcome {
+fn on_values<Op: Operator>(
+    ev: &mut Evaluator,
+    call: &CallNode,
+    (a, b): (Expr, Expr),
+    hint: &Hint,
+) -> Outcome {
     let (a, b) = (ManuallyDrop::new(a), ManuallyDrop::new(b));
     if let (&Expr::Int(m), &Expr::Int(n)) = (&*a, &*b)
         && let Some(result) = Op::on_integers(m, n)
     {
         return Ok(result);
     }
-    if let Some(result) = Op::at_a_glance(&a, &b).map(ManuallyDrop::new) {
+    if let Some(result) = Op::at_a_glance(&a, &b, hint).map(ManuallyDrop::new) {
         ManuallyDrop::into_inner(a).discard();
         ManuallyDrop::into_inner(b).discard();
         return Ok(ManuallyDrop::into_inner(result));
@@ -192,21 +197,21 @@ fn binary<Op: Operator, A: Fetch, B: Fetch>(call: &Rc<CallNode>, left: A, right:
     fn work<Op: Operator>(
         ev: &mut Evaluator,
         call: &CallNode,
-        (left, right): &(impl Fetch, impl Fetch),
+        (left, right, hint): &(impl Fetch, impl Fetch, Hint),
     ) -> Outcome {
-        let (a, b) = left.fetch_with(right, ev)?;
-        on_values::<Op>(ev, call, a, b)
+        let values = left.fetch_with(right, ev)?;
+        on_values::<Op>(ev, call, values, hint)
     }
-    let parts = (left, right);
+    let parts = (left, right, Hint::default());
     if !A::IS_AT_HAND || !B::IS_AT_HAND {
         return Compiled::while_unchanged(call, move |ev, call| work::<Op>(ev, call, &parts));
     }
-    let quick = |ev: &mut Evaluator, call: &CallNode, (left, right): &(A, B)| {
+    let quick = |ev: &mut Evaluator, call: &CallNode, (left, right, hint): &(A, B, Hint)| {
         let (a, b) = (left.peek(ev)?, right.peek(ev)?);
         if let (&Expr::Int(m), &Expr::Int(n)) = (a, b) {
             return Op::on_integers(m, n).map(Ok);
         }
-        if let Some(result) = Op::at_a_glance(a, b) {
+        if let Some(result) = Op::at_a_glance(a, b, hint) {
             return Some(Ok(result));
         }
         let (a, b) = (a.clone(), b.clone());
