@@ -40,12 +40,9 @@ VERDICTS = ["right", "unjudged", "unanswered", "wrong", "fault"]
 def answers(program: Path, problems: list[Problem]) -> list[str]:
     lines = [f'Echo({{TrapError(Provisos({problem.question}), "error: ":GetCoreError())}});' for problem in problems]
     lines = [line + ' Echo("@@");' for line in lines]
-    try:
-        output = subprocess.run(
-            [program, "-i", "".join(lines)], capture_output=True, timeout=SECONDS_PER_BATCH, check=False
-        ).stdout
-    except subprocess.TimeoutExpired as late:
-        output = late.stdout or b""
+    # The limit is on processor time, so that a busy machine makes no faults.
+    limited = ["sh", "-c", f'ulimit -t {SECONDS_PER_BATCH}; exec "$@"', "sh", str(program), "-i", "".join(lines)]
+    output = subprocess.run(limited, stdin=subprocess.DEVNULL, capture_output=True, check=False).stdout
     found = [" ".join(part.split()) for part in output.decode().split("@@")[:-1]]
     if len(found) < len(problems):
         return [*found, "error: a fault: no answer", *answers(program, problems[len(found) + 1 :])]

@@ -2,8 +2,8 @@
 
 use super::{Facts, Verdict, constant};
 use crate::halt::effort::{self, SECOND};
+use crate::symbolic::functions::factorials;
 use crate::symbolic::functions::{ABS, ARC_TAN, EXP, LN, SIGN, Smoothness};
-use crate::symbolic::simplify::factorials;
 use crate::symbolic::term::{Condition, Domain, Kernels, Kind, Relation, Term};
 
 /// The most absolute values and signs whose cases are gone through.

@@ -94,7 +94,9 @@ fn exact_logarithm(z: &Term, facts: &Facts) -> Option<Term> {
         return None;
     }
     let angle = ARG.exact_value(std::slice::from_ref(z), facts)?;
-    Some(z.then(&ABS).then(&LN) + angle * Term::i())
+    // A positive number may be written with `I`, and is then its own size.
+    let size = Some(z.then(&ABS)).filter(|size| size != z)?;
+    Some(size.then(&LN) + angle * Term::i())
 }
 
 /// An unknown function of real arguments counts as real, as a plain unknown does.

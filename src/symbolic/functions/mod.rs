@@ -9,6 +9,7 @@ mod circular;
 mod elliptic;
 mod error;
 mod exponential;
+pub mod factorials;
 mod gamma;
 mod hyperbolic;
 mod hypergeometric;

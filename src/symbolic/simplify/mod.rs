@@ -1,13 +1,13 @@
 //! Other forms of the same value.
 
 pub mod circle;
-pub mod factorials;
 pub mod logarithms;
 pub mod radicals;
 mod sums;
 pub mod trigonometric;
 mod weight;
 
+pub use super::functions::factorials;
 pub use weight::{common_factor, lighter, lightest, weight};
 
 use super::facts::Facts;
