@@ -7,5 +7,6 @@ pub mod monotone;
 pub mod precise;
 pub mod quadrature;
 mod sampling;
+pub mod scan;
 pub mod search;
 pub mod special;

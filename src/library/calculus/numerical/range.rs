@@ -4,119 +4,12 @@ use super::formulas::{Formulas, fractions, rounded, short, supported};
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
 use crate::number::{Ball, context};
+use crate::numeric::scan::{Candidate, crossing, sampled};
 use crate::symbolic::Context;
 use crate::symbolic::solve::close::{self, Cell};
 
 const FEWEST_SAMPLES: usize = 256;
 const MOST_SAMPLES: usize = 1 << 16;
-
-/// The last place from `inside` towards `outside` at which the test holds.
-fn edge(mut inside: f64, mut outside: f64, mut test: impl FnMut(f64) -> bool) -> f64 {
-    for _ in 0..120 {
-        let middle = inside.midpoint(outside);
-        if middle == inside || middle == outside {
-            break;
-        }
-        *(if test(middle) {
-            &mut inside
-        } else {
-            &mut outside
-        }) = middle;
-    }
-    inside
-}
-
-/// The least value of a function that falls and then rises, by the golden section.
-fn lowest(mut low: f64, mut high: f64, mut f: impl FnMut(f64) -> f64) -> f64 {
-    for _ in 0..70 {
-        let part = (high - low) * 0.382;
-        if f(low + part) < f(high - part) {
-            high -= part
-        } else {
-            low += part
-        }
-    }
-    low.midpoint(high)
-}
-
-/// A place that may be a root, and how far from it the root may be.
-struct Candidate {
-    place: f64,
-    reach: f64,
-    /// It is a root unless that is disproved, and so is not dropped in silence.
-    is_likely: bool,
-}
-
-fn crossing(f: &mut Formulas, low: f64, high: f64) -> Option<Candidate> {
-    let (before, after) = (f.first_at(&[low]), f.first_at(&[high]));
-    let place = match (before, after) {
-        (0.0, _) => low,
-        (_, 0.0) => high,
-        _ if before.signum() * after.signum() < 0.0 => {
-            edge(low, high, |x| f.first_at(&[x]) * before.signum() >= 0.0)
-        }
-        _ => return None,
-    };
-    // At a pole or a jump the value does not fall.
-    let is_likely = f.first_at(&[place]).abs() <= 1e-4 * before.abs().max(after.abs());
-    Some(Candidate {
-        place,
-        reach: high - low,
-        is_likely,
-    })
-}
-
-/// From changes of sign, dips towards zero, and the edges of where the function is real.
-fn sampled(f: &mut Formulas, [from, to]: [f64; 2], count: usize) -> Vec<Candidate> {
-    let width = (to - from) / count as f64;
-    // Irregular places cannot fall in step with an oscillation.
-    let inner =
-        (1..count).map(|at| from + width * (at as f64 + 0.4 * (at as f64 * 0.618_034).fract()));
-    let mut points: Vec<_> = [from]
-        .into_iter()
-        .chain(inner)
-        .chain([to])
-        .map(|x| (x, f.first_at(&[x])))
-        .collect();
-    let (mut found, mut added) = (Vec::new(), Vec::new());
-    for (at, &(x, value)) in points
-        .iter()
-        .enumerate()
-        .filter(|(_, point)| point.1.is_finite())
-    {
-        let sides = [points[at.saturating_sub(1)], points[(at + 1).min(count)]];
-        let place = if let Some(outside) = sides.iter().find(|side| !side.1.is_finite()) {
-            edge(x, outside.0, |x| f.first_at(&[x]).is_finite())
-        } else if sides.iter().all(|side| side.1 / value >= 1.0)
-            && sides.iter().any(|side| side.1 != value)
-        {
-            lowest(sides[0].0, sides[1].0, |x| {
-                f.first_at(&[x]) * value.signum()
-            })
-        } else {
-            continue;
-        };
-        let least = f.first_at(&[place]);
-        added.push((place, least));
-        if least.abs() < 1e-7 * sides[0].1.abs().max(sides[1].1.abs()) {
-            found.push(Candidate {
-                place,
-                reach: width,
-                is_likely: true,
-            });
-        }
-    }
-    points.extend(added);
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for pair in points.windows(2).filter(|pair| {
-        pair[0].1.signum() != pair[1].1.signum() || pair[0].1 == 0.0 || pair[1].1 == 0.0
-    }) {
-        found.extend(crossing(f, pair[0].0, pair[1].0).filter(|found| found.is_likely));
-    }
-    found.sort_by(|a, b| a.place.total_cmp(&b.place));
-    found.dedup_by(|a, b| a.place - b.place <= 1e-7 * width.max(a.place.abs()));
-    found
-}
 
 /// By balls, which miss nothing. `None` for a program, and where they would take too long.
 fn enclosed(f: &mut Formulas, range: [f64; 2]) -> Option<Vec<Candidate>> {
@@ -159,7 +52,8 @@ fn enclosed(f: &mut Formulas, range: [f64; 2]) -> Option<Vec<Candidate>> {
         };
         let (before, after) = (sign(low)?, sign(high)?);
         if before * after <= 0 {
-            let place = crossing(f, low, high).map_or(place, |found| found.place);
+            let place =
+                crossing(&mut |x| f.first_at(&[x]), low, high).map_or(place, |found| found.place);
             found.push(Candidate {
                 place,
                 reach,
@@ -174,10 +68,13 @@ fn candidates(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Candidate>> {
     if let Some(found) = enclosed(f, range) {
         return Ok(found);
     }
-    let (mut count, mut last) = (FEWEST_SAMPLES, sampled(f, range, FEWEST_SAMPLES).len());
+    let (mut count, mut last) = (
+        FEWEST_SAMPLES,
+        sampled(&mut |x| f.first_at(&[x]), range, FEWEST_SAMPLES).len(),
+    );
     while count < MOST_SAMPLES {
         count *= 4;
-        let found = sampled(f, range, count);
+        let found = sampled(&mut |x| f.first_at(&[x]), range, count);
         if found.len() == last {
             let width = short((range[1] - range[0]) / count as f64);
             f.note(format!("the roots were found by sampling, so any in a feature narrower than {width} may be missing"));

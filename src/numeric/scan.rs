@@ -1,0 +1,126 @@
+//! The places in a range where a real function may be zero, from samples of it.
+
+/// The last place from `inside` towards `outside` at which the test holds.
+fn edge(mut inside: f64, mut outside: f64, mut test: impl FnMut(f64) -> bool) -> f64 {
+    for _ in 0..120 {
+        let middle = inside.midpoint(outside);
+        if middle == inside || middle == outside {
+            break;
+        }
+        *(if test(middle) {
+            &mut inside
+        } else {
+            &mut outside
+        }) = middle;
+    }
+    inside
+}
+
+/// The least value of a function that falls and then rises, by the golden section.
+fn lowest(mut low: f64, mut high: f64, mut f: impl FnMut(f64) -> f64) -> f64 {
+    for _ in 0..70 {
+        let part = (high - low) * 0.382;
+        if f(low + part) < f(high - part) {
+            high -= part
+        } else {
+            low += part
+        }
+    }
+    low.midpoint(high)
+}
+
+/// A place that may be a root, and how far from it the root may be.
+pub struct Candidate {
+    pub place: f64,
+    pub reach: f64,
+    /// It is a root unless that is disproved, and so is not dropped in silence.
+    pub is_likely: bool,
+}
+
+pub fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Candidate> {
+    let (before, after) = (f(low), f(high));
+    let place = match (before, after) {
+        (0.0, _) => low,
+        (_, 0.0) => high,
+        _ if before.signum() * after.signum() < 0.0 => {
+            edge(low, high, |x| f(x) * before.signum() >= 0.0)
+        }
+        _ => return None,
+    };
+    // At a pole or a jump the value does not fall.
+    let is_likely = f(place).abs() <= 1e-4 * before.abs().max(after.abs());
+    Some(Candidate {
+        place,
+        reach: high - low,
+        is_likely,
+    })
+}
+
+/// From changes of sign, dips towards zero, and the edges of where the function is real.
+pub fn sampled(
+    f: &mut dyn FnMut(f64) -> f64,
+    [from, to]: [f64; 2],
+    count: usize,
+) -> Vec<Candidate> {
+    let width = (to - from) / count as f64;
+    // Irregular places cannot fall in step with an oscillation.
+    let inner =
+        (1..count).map(|at| from + width * (at as f64 + 0.4 * (at as f64 * 0.618_034).fract()));
+    let mut points: Vec<_> = [from]
+        .into_iter()
+        .chain(inner)
+        .chain([to])
+        .map(|x| (x, f(x)))
+        .collect();
+    let (mut found, mut added) = (Vec::new(), Vec::new());
+    for (at, &(x, value)) in points
+        .iter()
+        .enumerate()
+        .filter(|(_, point)| point.1.is_finite())
+    {
+        let sides = [points[at.saturating_sub(1)], points[(at + 1).min(count)]];
+        let place = if let Some(outside) = sides.iter().find(|side| !side.1.is_finite()) {
+            edge(x, outside.0, |x| f(x).is_finite())
+        } else if sides.iter().all(|side| side.1 / value >= 1.0)
+            && sides.iter().any(|side| side.1 != value)
+        {
+            lowest(sides[0].0, sides[1].0, |x| f(x) * value.signum())
+        } else {
+            continue;
+        };
+        let least = f(place);
+        added.push((place, least));
+        if least.abs() < 1e-7 * sides[0].1.abs().max(sides[1].1.abs()) {
+            found.push(Candidate {
+                place,
+                reach: width,
+                is_likely: true,
+            });
+        }
+    }
+    points.extend(added);
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for pair in points.windows(2).filter(|pair| {
+        pair[0].1.signum() != pair[1].1.signum() || pair[0].1 == 0.0 || pair[1].1 == 0.0
+    }) {
+        found.extend(crossing(f, pair[0].0, pair[1].0).filter(|found| found.is_likely));
+    }
+    found.sort_by(|a, b| a.place.total_cmp(&b.place));
+    found.dedup_by(|a, b| a.place - b.place <= 1e-7 * width.max(a.place.abs()));
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crossings_and_dips_are_found_but_not_poles() {
+        let mut f = |x: f64| (x - 1.0) * (x - 2.0).powi(2) / (x - 3.0);
+        let found: Vec<_> = sampled(&mut f, [0.0, 4.0], 256)
+            .iter()
+            .map(|root| (root.place * 1e4).round())
+            .collect();
+        assert_eq!(found, [1e4, 2e4]);
+    }
+}
