@@ -121,7 +121,7 @@ def antiderivative_of(f: str) -> Problem:
 
 def quadrature(f: str, point: Point, low: Number, high: Number) -> Number | None:
     """The integral, cut wherever the composer likes to put trouble. It is NaN if it surely diverges."""
-    likely = [mp.mpf(k) / 2 for k in range(-8, 9)] + [k * mp.pi / 2 for k in range(-2, 5)]
+    likely = [mp.mpf(k) / 2 for k in range(-8, 14)] + [k * mp.pi / 2 for k in range(-2, 5)]
     likely += [sign * point[name] for name in point for sign in (1, -1)]
     cuts = sorted({low, high, *(place for place in likely if low < place < high)})
     for cut, side in ((cut, side) for cut in cuts for side in (1, -1)):
@@ -129,7 +129,7 @@ def quadrature(f: str, point: Point, low: Number, high: Number) -> Number | None
             steps = [side * mp.mpf(10) ** -digits for digits in (9, 13)]
             if mp.isfinite(cut) and low < cut + steps[0] < high:
                 near, nearer = (abs(finite(f, point | {"x": cut + step}) * step) for step in steps)
-                if nearer > 1e-6 and nearer > 0.9 * near:
+                if nearer > 1e-40 and nearer > 0.9 * near:
                     return mp.nan
 
     def integrand(x: Number) -> Number:
