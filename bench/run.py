@@ -78,8 +78,8 @@ def language(runs: int) -> dict[str, float]:
             if theirs.output.split()[0] != ours.output:
                 sys.exit(f"{path.name}: {peer} prints {theirs.output}, but yacas-rs {ours.output}")
             ratios.setdefault(peer, []).append(theirs.seconds / ours.seconds)
-        rows.append([path.stem, ours, *(peers.get(peer, "-") for peer in ratios)])
-    table("Language", ["program", "yacas-rs", *ratios], rows)
+        rows.append([path.stem, ours, *(peers.get(peer, "-") for peer in ("CPython", "Yacas"))])
+    table("Language", ["program", "yacas-rs", "CPython", "Yacas"], rows)
     print(f"\nStarting, evaluating 1+1 and ending: {cost([PROGRAM, '-i', '1+1'], 10 * runs)}")
     return {f"language, against {peer}": statistics.geometric_mean(values) for peer, values in ratios.items()}
 
