@@ -299,8 +299,13 @@ def boundary_values(c: Composer) -> Problem:
         # A condition on the slope at a jump of the forcing holds on both sides, since the slope is continuous.
         if not all(close(value(want, point), at[order], 5) for (order, _, want), at in zip(given, found, strict=True)):
             return False
-        state = followed(["p", rate], ["y", "p"], point, found[0][:2], [float(low), float(high)])
-        return close(state[0], found[1][0], 3)
+        # Over the whole range, a growing solution would magnify the errors of the steps.
+        places = [low + (high - low) * part for part in (1e-18, 0.27, 0.52, 0.77, 1 - 1e-15)]
+        states = [derivatives(answer, point, place)[:2] for place in places]
+        return all(
+            close(followed(["p", rate], ["y", "p"], point, start, [float(end) for end in span])[0], reached[0], 3)
+            for span, (start, reached) in zip(pairwise(places), pairwise(states), strict=True)
+        )
 
     conditions = ",".join("y" + "'" * order + f"({end})=={want}" for order, end, want in given)
     return Problem("OdeSolve(y'' == " + re.sub(r"\bp\b", "y'", rate) + f",y,x,{{{conditions}}})", judge)

@@ -37,7 +37,10 @@ fn without_turns(z: &Term, facts: &Facts) -> Option<Term> {
             Some(angle) => tabled_sine(angle)
                 .zip(tabled_sine(&(angle + crate::number::Rational::of(1, 2))))
                 .map(|(sine, cosine)| cosine + sine * Term::i()),
-            None if facts.is_whole(&half_turns).is_yes() => Some(facts.alternating(&half_turns)),
+            // To judge a constant, its exponential may be taken, which would lead back here.
+            None if !half_turns.is_constant() && facts.is_whole(&half_turns).is_yes() => {
+                Some(facts.alternating(&half_turns))
+            }
             None => None,
         };
         if let Some(value) = value {

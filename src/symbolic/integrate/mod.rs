@@ -47,6 +47,9 @@ const DEEPEST: usize = 7;
 const CHECK_POINTS: usize = 9;
 /// A step within a method is checked less, since the method's result is checked too.
 const INNER_CHECK_POINTS: usize = 3;
+/// A difference below this confirms a result. A wider ball is computed again to more bits.
+const NARROW: f64 = 1e-6;
+const FINER_BITS: u64 = 256;
 const ALLOWANCE: u64 = 4 * SECOND;
 
 #[derive(Clone, Copy)]
@@ -160,7 +163,7 @@ impl Integrator<'_> {
         Some(found)
     }
 
-    /// Whether no sample refutes it.
+    /// Whether no sample refutes it, and for a whole result, whether samples confirm it.
     fn is_antiderivative(&self, found: &Term, f: &Term) -> bool {
         if !found.is_finite() {
             return false;
@@ -178,10 +181,25 @@ impl Integrator<'_> {
                 } else {
                     CHECK_POINTS
                 });
-        let mut values = samples
-            .filter_map(|sample| sample.value(&gap, Ball::MACHINE_BITS))
-            .peekable();
-        values.peek().is_some() && values.all(|(value, _)| !value.excludes_zero())
+        // On a branch cut a ball is too wide to refute anything, so each side of 0 needs one that is narrow.
+        let (mut has_value, mut is_confirmed) = ([false; 2], [false; 2]);
+        for sample in samples {
+            let side = usize::from(sample.put_in(self.x).looks_negative());
+            for bits in [Ball::MACHINE_BITS, FINER_BITS] {
+                let Some((value, _)) = sample.value(&gap, bits) else {
+                    break;
+                };
+                if value.excludes_zero() {
+                    return false;
+                }
+                has_value[side] = true;
+                is_confirmed[side] |= value.upper().to_f64() < NARROW;
+                if is_confirmed[side] || self.depth > 1 {
+                    break;
+                }
+            }
+        }
+        has_value.contains(&true) && (self.depth > 1 || has_value == is_confirmed)
     }
 
     /// Negates the argument of each logarithm that is never positive. That changes it by a constant.
@@ -376,6 +394,19 @@ mod tests {
             &[Term::fraction(-1, 2), Term::fraction(1, 4)],
         );
         assert!(at_point.to_complex_f64().is_some(), "{found:?}");
+    }
+
+    #[test]
+    fn a_root_of_the_square_keeps_the_sign_of_the_variable() {
+        let (f, x, cx) = (parse("x^2/Sqrt((x^2+2)^2+1)"), parse("x"), Context::plain());
+        let found = antiderivative(&f, &x, &cx).unwrap();
+        let gap = (derivative(&found, &x, &cx) - f).substitute(&x, &Term::fraction(-1, 2));
+        assert!(
+            gap.to_complex_f64()
+                .unwrap()
+                .iter()
+                .all(|part| part.abs() < 1e-12)
+        );
     }
 
     #[test]

@@ -74,8 +74,14 @@ impl Integrator<'_> {
         let found = self.in_new_variable(&g, &t, &t)?;
         let mut is_root =
             |part: &Term| part.as_power().base == t && !part.as_power().exponent.is_integer();
-        if !raised.is_integer() && !found.any(&mut is_root) {
-            // The root of `t` has gone into a function, so it is taken out again.
+        let is_radical = |part: &Term| {
+            part.has(&t) && part.as_power().base.is_sum() && !part.as_power().exponent.is_integer()
+        };
+        let is_nested = found.any(&mut |part| {
+            is_radical(part) && part.as_power().base.any(&mut |inner| is_radical(inner))
+        });
+        if !raised.is_integer() && (is_nested || !found.any(&mut is_root)) {
+            // The root of `t` has gone into a function or another root, so it is taken out again.
             return Some(
                 (found / t.pow(raised)).substitute(&t, &self.x.pow(degree)) * monomial * self.x,
             );
