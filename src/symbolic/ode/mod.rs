@@ -243,12 +243,15 @@ impl<'a> Solver<'a> {
     fn integral(&self, f: &Term, variable: &Term) -> Option<Term> {
         let f = simplify(f, &self.cx.facts);
         // A formula that jumps where the integral does not would spoil the constants. A complex one may do so at a
-        // branch cut, a sign where no polynomial gives its places, and the angle of a tangent in each period.
+        // branch cut, a sign whose places are not known, and the angle of a tangent in each period.
         let jumps_again = |part: &Term| match (switches(part), part.argument_of(&ARC_TAN)) {
             _ if variable != self.x => false,
-            (Some(switches), _) => switches
-                .iter()
-                .any(|switch| switch.coefficients_in(variable).is_none()),
+            (Some(switches), _) => switches.iter().any(|switch| {
+                let has_parameter = switch.variables().len() > 1;
+                switch
+                    .coefficients_in(variable)
+                    .is_none_or(|powers| powers.len() > 2 && has_parameter)
+            }),
             (_, Some(slope)) if !f.has(part) => waves(slope, variable)
                 .iter()
                 .any(|wave| wave.is_call_of(&TAN) || slope.as_quotient().1.has(variable)),
