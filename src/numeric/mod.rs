@@ -1,6 +1,7 @@
 //! Approximate methods: special functions on balls, quadrature, searches and initial-value problems.
 
 pub mod constrained;
+pub mod fit;
 pub mod flow;
 pub mod matrix;
 pub mod monotone;
@@ -9,4 +10,6 @@ pub mod quadrature;
 mod sampling;
 pub mod scan;
 pub mod search;
+pub mod shooting;
 pub mod special;
+pub mod trajectory;

@@ -1,5 +1,8 @@
 //! The places in a range where a real function may be zero, from samples of it.
 
+const FEWEST_SAMPLES: usize = 256;
+const MOST_SAMPLES: usize = 1 << 16;
+
 /// The last place from `inside` towards `outside` at which the test holds.
 fn edge(mut inside: f64, mut outside: f64, mut test: impl FnMut(f64) -> bool) -> f64 {
     for _ in 0..120 {
@@ -37,6 +40,22 @@ pub struct Candidate {
     pub is_likely: bool,
 }
 
+impl Candidate {
+    /// One from just outside a range moves to its end, unless the function jumps on the way.
+    pub fn within(self, [from, to]: [f64; 2], f: &mut dyn FnMut(f64) -> f64) -> Option<Self> {
+        let place = self.place.clamp(from, to);
+        if place == self.place {
+            return Some(self);
+        }
+        let further_in = place + self.reach.copysign(place - self.place);
+        (f(place).abs() <= 1e-4 * f(further_in).abs()).then_some(Self {
+            place,
+            is_likely: false,
+            ..self
+        })
+    }
+}
+
 pub fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Candidate> {
     let (before, after) = (f(low), f(high));
     let place = match (before, after) {
@@ -57,11 +76,7 @@ pub fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Ca
 }
 
 /// From changes of sign, dips towards zero, and the edges of where the function is real.
-pub fn sampled(
-    f: &mut dyn FnMut(f64) -> f64,
-    [from, to]: [f64; 2],
-    count: usize,
-) -> Vec<Candidate> {
+fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) -> Vec<Candidate> {
     let width = (to - from) / count as f64;
     // Irregular places cannot fall in step with an oscillation.
     let inner =
@@ -108,6 +123,23 @@ pub fn sampled(
     found.sort_by(|a, b| a.place.total_cmp(&b.place));
     found.dedup_by(|a, b| a.place - b.place <= 1e-7 * width.max(a.place.abs()));
     found
+}
+
+/// Takes ever more samples, until the count of candidates stands. It gives those, and the samples' distance.
+pub fn sampled_until_steady(
+    f: &mut dyn FnMut(f64) -> f64,
+    range: [f64; 2],
+) -> Option<(Vec<Candidate>, f64)> {
+    let (mut count, mut last) = (FEWEST_SAMPLES, sampled(f, range, FEWEST_SAMPLES).len());
+    while count < MOST_SAMPLES {
+        count *= 4;
+        let found = sampled(f, range, count);
+        if found.len() == last {
+            return Some((found, (range[1] - range[0]) / count as f64));
+        }
+        last = found.len();
+    }
+    None
 }
 
 #[cfg(test)]

@@ -1,11 +1,11 @@
-//! Local searches in machine arithmetic: a root of a system, a minimum, and least squares.
+//! Local searches in machine arithmetic: a root of a system, and a minimum.
 
 use nalgebra::{DMatrix, DVector};
 
 pub type Vector = DVector<f64>;
 pub type Slopes = DMatrix<f64>;
 
-const MOST_STEPS: usize = 500;
+pub const MOST_STEPS: usize = 500;
 
 /// Several functions of several variables. A value that is not real is NaN.
 pub trait Field {
@@ -30,7 +30,10 @@ pub fn differences(f: &mut dyn FnMut(&Vector) -> Vector, place: &Vector, step: f
 }
 
 pub fn is_finite(values: &[f64]) -> bool {
-    values.iter().all(|value| value.is_finite())
+    // Without an early exit the loop runs on vectors.
+    values
+        .iter()
+        .fold(true, |all, value| all & value.is_finite())
 }
 
 /// Where a search ended, and an estimate of each variable's error.
@@ -161,98 +164,6 @@ pub fn minimum(field: &mut dyn Field, mut place: Vector) -> Search {
                 });
             }
             Ok(_) => return Err((Trouble::Singular, place)),
-        }
-    }
-    Err((Trouble::Unsettled, place))
-}
-
-/// The triangle of the columns' decomposition into orthogonal ones, and the residual's part along each of those, by the
-/// modified method of Gram and Schmidt.
-fn triangle(mut columns: Slopes, mut residual: Vector) -> (Slopes, Vector) {
-    let count = columns.ncols();
-    let (mut upper, mut along) = (Slopes::zeros(count, count), Vector::zeros(count));
-    for at in 0..count {
-        let (mut own, mut later) = columns.columns_range_pair_mut(at, at + 1..);
-        upper[(at, at)] = own.norm();
-        if upper[(at, at)] > 0.0 {
-            own *= upper[(at, at)].recip();
-        }
-        for (offset, mut other) in later.column_iter_mut().enumerate() {
-            upper[(at, at + 1 + offset)] = own.dot(&other);
-            other.axpy(-upper[(at, at + 1 + offset)], &own, 1.0);
-        }
-        along[at] = own.dot(&residual);
-        residual.axpy(-along[at], &own, 1.0);
-    }
-    (upper, along)
-}
-
-/// The least sum of the functions' squares, by Levenberg and Marquardt's method. Steps come from the singular values
-/// of the scaled Jacobian, so its condition is not squared.
-pub fn least_squares(field: &mut dyn Field, mut place: Vector) -> Search {
-    let (mut damping, mut last_size, mut residual) = (1e-3, f64::INFINITY, field.at(&place));
-    for _ in 0..MOST_STEPS {
-        let distance = residual.norm();
-        let (mut upper, along) = triangle(field.slopes(&place), residual.clone());
-        if !distance.is_finite() || !is_finite(upper.as_slice()) {
-            return Err((Trouble::NotReal, place));
-        }
-        let scales = Vector::from_iterator(
-            place.len(),
-            upper
-                .column_iter()
-                .map(|column| column.norm())
-                .map(|norm| if norm > 0.0 { norm } else { 1.0 }),
-        );
-        for (mut column, scale) in upper.column_iter_mut().zip(&scales) {
-            column /= *scale;
-        }
-        let Some(svd) = upper.try_svd(true, true, f64::EPSILON, 10_000) else {
-            break;
-        };
-        let (Some(left), Some(right)) = (&svd.u, &svd.v_t) else {
-            break;
-        };
-        let (along, sizes) = (left.tr_mul(&along), &svd.singular_values);
-        let step = |damping: f64| {
-            right
-                .tr_mul(&along.zip_map(sizes, |part, size| -part * size / (size * size + damping)))
-                .component_div(&scales)
-        };
-        // No step can gain more than the residual's part along the columns.
-        let may_gain = along.norm_squared() > 2e-13 * distance * distance;
-        let dampings = std::iter::successors(Some(damping), |damping| Some(damping * 10.0))
-            .take_while(|damping| may_gain && *damping < 1e12);
-        let lower = dampings
-            .map(|damping| (damping, field.at(&(&place + step(damping)))))
-            .find(|(_, next)| next.norm() < distance * (1.0 - 1e-13));
-        if let Some((used, next)) = lower {
-            place += step(used);
-            (damping, residual) = ((used / 10.0).max(1e-30), next);
-            continue;
-        }
-        if sizes.min() <= 1e-13 * sizes.max() {
-            return Err((Trouble::Singular, place));
-        }
-        // The sum no longer shows a gain, but undamped steps still shrink.
-        let full = step(0.0);
-        let (size, whole) = (
-            full.component_mul(&scales).amax(),
-            place.component_mul(&scales).amax() + distance,
-        );
-        let is_settled = full
-            .iter()
-            .zip(&place)
-            .all(|(step, value)| step.abs() <= 2e-12 * value.abs());
-        let next = (!is_settled && size < 0.95 * last_size).then(|| field.at(&(&place + &full)));
-        if let Some(next) = next.filter(|next| next.norm() <= distance + 1e-9 * whole) {
-            (place, last_size, residual) = (place + full, size, next);
-        } else if size <= 1e-4 * whole {
-            let error = full.abs() * 4.0
-                + scales.map(|scale| 4.0 * f64::EPSILON * whole / (sizes.min() * scale));
-            return Ok(Estimate { place, error });
-        } else {
-            break;
         }
     }
     Err((Trouble::Unsettled, place))

@@ -13,6 +13,7 @@ pub mod functions;
 mod growing;
 mod infinite;
 pub mod matrix;
+pub mod newton;
 pub mod numeric;
 pub mod order;
 pub mod polynomial;

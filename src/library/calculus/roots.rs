@@ -9,13 +9,11 @@ use crate::number::context;
 use crate::symbolic::facts::Facts;
 use crate::symbolic::solve::polynomial::square_free;
 use crate::symbolic::term::Term;
-use crate::tidy::forms::{self, difference, roots_of};
-use crate::tidy::functions::{rationalize, substitute};
-use crate::tidy::order::compare;
+use crate::tidy::forms::{difference, roots_of};
+use crate::tidy::functions::rationalize;
+use crate::tidy::newton::{Ending, Newton};
 use crate::tidy::polynomial::Univariate;
 use crate::tidy::{numeric, scalar};
-
-const MOST_NEWTON_STEPS: usize = 200;
 
 fn roots(polynomial: &Expr, variable: Option<Expr>) -> Option<Vec<Expr>> {
     let side = difference(polynomial);
@@ -103,32 +101,14 @@ functions! { "Roots", ev;
     /// It gives `Fail` if the steps leave the range, or do not settle.
     /// Newton(x^2-2, x, 1, 0.000001) ==> 1.414213562
     rule Newton(expr: Expr, variable: Symbol, start: Expr, accuracy: Scalar, least: Option<Expr>, most: Option<Expr>) {
-        let (side, mut current) = (difference(&expr), start);
-        let step = &side / ev.call(sym::Deriv, &[variable.into(), side.clone()])?;
+        let side = difference(&expr);
+        let slope = ev.call(sym::Deriv, &[variable.into(), side.clone()])?;
         let digits = context::digits() + 10 + need!(scalar::to_rational(&accuracy)).denom().digits();
-        for _ in 0..MOST_NEWTON_STEPS {
-            let mut value = |expr: &Expr| context::exactly(|| ev.numerically(digits, |ev| ev.evaluate(expr)));
-            let here = rationalize(&current);
-            let change = if value(&substitute(&side, variable, &here))?.is_zero() {
-                Expr::ZERO
-            } else {
-                value(&substitute(&step, variable, &here))?
-            };
-            let is_outside = |end: &Option<Expr>, side| {
-                end.as_ref().is_some_and(|end| compare(&(&here - rationalize(&change)), end) == Some(side))
-            };
-            if !forms::is_finite(&change)
-                || is_outside(&least, std::cmp::Ordering::Less)
-                || is_outside(&most, std::cmp::Ordering::Greater)
-            {
-                break;
-            }
-            current = here - rationalize(&change);
-            if need!(compare(&change.then(sym::Abs), &accuracy)).is_le() {
-                return approximate(ev, current).map(Some);
-            }
-            current = value(&current)?;
+        let search = Newton { step: &side / slope, side, variable, accuracy: accuracy.clone(), least, most };
+        match search.run(start, &mut |expr| context::exactly(|| ev.numerically(digits, |ev| ev.evaluate(expr))))? {
+            Ending::Root(root) => Some(approximate(ev, root)?),
+            Ending::Lost => Some(Expr::named("Fail")),
+            Ending::Symbolic => None,
         }
-        Expr::named("Fail")
     }
 }

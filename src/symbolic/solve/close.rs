@@ -2,7 +2,7 @@
 
 use super::linear::solve_linear;
 use crate::halt;
-use crate::number::{Ball, ComplexBall, Magnitude, Rational};
+use crate::number::{Ball, ComplexBall, Decimal, Magnitude, Rational};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::{DIRAC_DELTA, Smoothness};
@@ -12,6 +12,14 @@ use crate::symbolic::term::{Term, Valuation};
 const MOST_CELLS: usize = 100_000;
 const CELL_BITS: u64 = 192;
 const HIGHEST_ORDER: usize = 5;
+
+/// The short decimals that the machine numbers stand for.
+pub fn fractions(place: &[f64]) -> Option<Vec<Rational>> {
+    place
+        .iter()
+        .map(|&value| Some(Decimal::from_f64(value)?.to_rational()))
+        .collect()
+}
 
 /// The values at a point, if they are all real. One that cannot be told from zero is zero.
 pub fn values_at(

@@ -10,6 +10,7 @@ pub mod complex;
 pub mod families;
 pub mod lambert;
 pub mod linear;
+pub mod located;
 pub mod monotone;
 pub mod periodic;
 pub mod polynomial;

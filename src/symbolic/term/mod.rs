@@ -3,6 +3,7 @@
 //! Sums and products are flat and sorted, like terms and like factors are combined, and each function has taken its
 //! exact values. Only laws that hold on the principal branches are used, with plain unknowns as real numbers.
 
+mod columns;
 mod condition;
 mod constants;
 mod display;
@@ -22,6 +23,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHasher;
 
+pub use columns::Columns;
 pub use condition::{Condition, Piece, Relation};
 pub use constants::Constants;
 pub use kernels::Kernels;

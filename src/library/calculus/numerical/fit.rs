@@ -1,23 +1,29 @@
-//! Fitting a model to points.
+//! A formula or a program, and points, as a model for least squares.
 
-use super::columns::Columns;
 use super::formulas::Formulas;
-use crate::numeric::search::{self, Field, Search, Slopes, Vector, differences, is_finite};
+use crate::numeric::fit::{self, Model, Triangle};
+use crate::numeric::search::{Field, Search, Vector, differences, is_finite};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-
-/// Where the first start fails, so many others are ranked, and so many of the best are followed.
-const MOST_RANKED_STARTS: usize = 600;
-const MOST_FOLLOWED_STARTS: usize = 8;
+use crate::symbolic::term::Columns;
 
 /// A model's distance from each point, as a function of its parameters, which are its first variables.
 pub struct Residuals<'a> {
     pub model: Formulas<'a>,
-    /// The model and its derivative in each parameter, unless it is a program.
+    /// The model's derivative in each parameter and last the model itself, unless it is a program.
     columns: Option<Columns>,
     /// A column for each other variable.
     inputs: Vec<Vec<f64>>,
     heights: Vector,
+}
+
+fn model_at(model: &mut Formulas, parameters: &Vector, inputs: &[Vec<f64>], row: usize) -> f64 {
+    let place: Vec<_> = parameters
+        .iter()
+        .copied()
+        .chain(inputs.iter().map(|column| column[row]))
+        .collect();
+    model.first_at(&place)
 }
 
 impl<'a> Residuals<'a> {
@@ -28,7 +34,7 @@ impl<'a> Residuals<'a> {
                 .iter()
                 .map(|parameter| derivative(&terms[0], parameter, &Context::plain()));
             Columns::new(
-                &terms.iter().cloned().chain(slopes).collect::<Vec<_>>(),
+                &slopes.chain([terms[0].clone()]).collect::<Vec<_>>(),
                 &model.variables,
             )
         });
@@ -40,123 +46,50 @@ impl<'a> Residuals<'a> {
         }
     }
 
-    fn model_at(&mut self, parameters: &Vector, row: usize) -> f64 {
-        let place: Vec<_> = parameters
-            .iter()
-            .copied()
-            .chain(self.inputs.iter().map(|column| column[row]))
-            .collect();
-        self.model.first_at(&place)
-    }
-
-    /// The sizes that a parameter is likely to have: those of the data, their inverses, and 1.
-    fn likely_values(&self) -> Vec<f64> {
-        let (low, high) = self.inputs[0]
-            .iter()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &x| {
-                (low.min(x), high.max(x))
-            });
-        let (span, peak) = (high - low, self.inputs[0][self.heights.iamax()]);
-        let mut values = vec![
-            1.0,
-            self.heights[self.heights.iamax()],
-            1.0 / span,
-            -1.0 / span,
-            peak,
-            low.midpoint(high),
-            span / 5.0,
-            10.0 / span,
-        ];
-        values.retain(|value| value.is_normal());
-        values
-    }
-
-    /// A parameter with no start is 1 at first. If that fails, it starts from other likely values.
     pub fn fit(&mut self, starts: &[Option<f64>]) -> Search {
-        let first = search::least_squares(
-            self,
-            starts
-                .iter()
-                .map(|start| start.unwrap_or(1.0))
-                .collect::<Vec<_>>()
-                .into(),
-        );
-        if first.is_ok() || !starts.contains(&None) {
-            return first;
-        }
-        let values = self.likely_values();
-        let count = starts
-            .iter()
-            .filter(|start| start.is_none())
-            .fold(1usize, |count, _| count.saturating_mul(values.len()));
-        let mut ranked = Vec::new();
-        for index in 0..count.min(MOST_RANKED_STARTS) {
-            // A prime stride spreads the choices over all of them, where they are too many.
-            let mut digits = index * 1_000_003 % count;
-            let mut next = || {
-                let value = values[digits % values.len()];
-                digits /= values.len();
-                value
-            };
-            let start = Vector::from(
-                starts
-                    .iter()
-                    .map(|start| start.unwrap_or_else(&mut next))
-                    .collect::<Vec<_>>(),
-            );
-            ranked.extend(
-                Some((self.at(&start).norm(), start)).filter(|(distance, _)| distance.is_finite()),
-            );
-        }
-        ranked.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-        let mut found = Vec::new();
-        for (_, start) in ranked.into_iter().take(MOST_FOLLOWED_STARTS) {
-            found.extend(
-                search::least_squares(self, start)
-                    .map(|estimate| (self.at(&estimate.place).norm(), estimate)),
-            );
-        }
-        found
-            .into_iter()
-            .min_by(|(a, _), (b, _)| a.total_cmp(b))
-            .map_or(first, |(_, best)| Ok(best))
+        let likely = fit::likely_values(&self.inputs[0], &self.heights);
+        fit::from_likely_starts(self, starts, &likely)
     }
 }
 
 impl Field for Residuals<'_> {
     fn at(&mut self, parameters: &Vector) -> Vector {
-        let values = match &self.columns {
-            Some(columns) => columns.values(1, parameters.as_slice(), &self.inputs),
-            None => (0..self.heights.len())
-                .map(|row| self.model_at(parameters, row))
-                .collect(),
-        };
-        Vector::from(values) - &self.heights
+        let values = Vector::from_fn(self.heights.len(), |row, _| {
+            model_at(&mut self.model, parameters, &self.inputs, row)
+        });
+        values - &self.heights
+    }
+}
+
+impl Model for Residuals<'_> {
+    fn distance(&mut self, parameters: &Vector) -> f64 {
+        self.at(parameters).norm()
     }
 
-    fn slopes(&mut self, parameters: &Vector) -> Slopes {
-        let (count, length) = (parameters.len(), self.heights.len());
+    fn linearised(&mut self, parameters: &Vector) -> Triangle {
         let Some(columns) = &self.columns else {
-            return differences(&mut |place| self.at(place), parameters, 1e-6);
+            return Triangle::of_field(self, parameters);
         };
-        let mut slopes = Slopes::from_column_slice(
-            length,
-            count,
-            &columns.values(count + 1, parameters.as_slice(), &self.inputs)[length..],
-        );
-        // A formula for a derivative may have no value where the derivative has one, as that of `x^b` at 0.
-        if !is_finite(slopes.as_slice()) {
-            for row in 0..length {
-                if !slopes.row(row).iter().all(|slope| slope.is_finite()) {
-                    let rough = differences(
-                        &mut |place| Vector::repeat(1, self.model_at(place, row)),
-                        parameters,
-                        1e-6,
-                    );
-                    slopes.row_mut(row).copy_from(&rough.row(0));
+        let count = parameters.len();
+        let mut triangle = Triangle::new(count + 1);
+        columns.each_block(parameters.as_slice(), &self.inputs, &mut |first, block| {
+            let heights = self.heights.rows(first, block.nrows());
+            block.column_mut(count).axpy(-1.0, &heights, 1.0);
+            // A formula for a derivative may have no value where the derivative has one, as that of `x^b` at 0.
+            if !is_finite(block.as_slice()) {
+                for (row, mut values) in (first..).zip(block.row_iter_mut()) {
+                    if values[count].is_finite() && !values.sum().is_finite() {
+                        let mut model = |place: &Vector| {
+                            Vector::repeat(1, model_at(&mut self.model, place, &self.inputs, row))
+                        };
+                        values
+                            .columns_mut(0, count)
+                            .copy_from(&differences(&mut model, parameters, 1e-6));
+                    }
                 }
             }
-        }
-        slopes
+            triangle.absorb(block);
+        });
+        triangle
     }
 }

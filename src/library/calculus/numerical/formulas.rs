@@ -134,13 +134,6 @@ pub fn real(expr: &Expr) -> Option<f64> {
     value.filter(|value| value.is_finite())
 }
 
-pub fn fractions(place: &[f64]) -> Option<Vec<Rational>> {
-    place
-        .iter()
-        .map(|&value| Some(Decimal::from_f64(value)?.to_rational()))
-        .collect()
-}
-
 /// With the digits that the error leaves. A value within its error is 0.
 pub fn supported(value: f64, error: f64) -> Expr {
     let digits =

@@ -1,22 +1,20 @@
 //! Numerical roots, minima, fits and solutions of differential equations.
 
-mod columns;
 mod fit;
 mod formulas;
 mod motion;
 mod range;
 
-use formulas::{Formulas, failure, formula_or_program, fractions, real, rounded, short, supported};
+use formulas::{Formulas, failure, formula_or_program, real, rounded, short, supported};
 
 use super::equations::sides;
 use super::ode_problem::OdeProblem;
 use crate::library::prelude::*;
-use crate::number::{Ball, context};
+use crate::number::context;
 use crate::numeric::search::{self, Estimate, Trouble, Vector};
 use crate::symbolic::Context;
-use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::Smoothness;
-use crate::symbolic::solve::close;
+use crate::symbolic::solve::{close, located};
 use crate::symbolic::term::Term;
 use crate::syntax::Printer;
 
@@ -83,7 +81,7 @@ fn root(ev: &mut Evaluator, sides: &[Expr], names: &[Symbol], start: Vector) -> 
         close::refine(
             terms,
             &field.variables,
-            fractions(place.as_slice())?,
+            close::fractions(place.as_slice())?,
             context::digits(),
             &Context::plain(),
         )
@@ -98,40 +96,15 @@ fn root(ev: &mut Evaluator, sides: &[Expr], names: &[Symbol], start: Vector) -> 
     }
 }
 
-/// The least value and its place to the working precision, as a root of the gradient next to the estimate.
+/// The least value and its place to the working precision.
 fn refined_minimum(field: &Formulas, found: &Estimate) -> Option<(Expr, Vec<Expr>)> {
-    let (terms, cx, digits) = (field.smooth_terms()?, Context::plain(), context::digits());
-    let gradient: Vec<_> = field
-        .variables
-        .iter()
-        .map(|x| derivative(&terms[0], x, &cx))
-        .collect();
-    let place = close::refine(
-        &gradient,
+    let (value, place) = located::minimum(
+        &field.smooth_terms()?[0],
         &field.variables,
-        fractions(found.place.as_slice())?,
-        digits,
-        &cx,
+        found,
+        context::digits(),
     )?;
-    let is_near = |at: usize| {
-        (Ball::rational(&place[at], 64).to_f64() - found.place[at]).abs() <= 100.0 * found.error[at]
-    };
-    let bits = Ball::bits_for(2 * digits + 60);
-    let value = close::values_at(terms, &field.variables, &place, bits)?.remove(0);
-    // A least value of 0 shows as one that the place's last digits change altogether.
-    let nearby: Vec<_> = place
-        .iter()
-        .map(|x| x * &(Rational::ONE + Rational::of(1, 10).pow(digits as i64 + 4)))
-        .collect();
-    let change = &close::values_at(terms, &field.variables, &nearby, bits)?[0] - &value;
-    let value = if value.abs() <= change.abs() {
-        Expr::ZERO
-    } else {
-        rounded(&value)
-    };
-    (0..place.len())
-        .all(is_near)
-        .then(|| (value, place.iter().map(rounded).collect()))
+    Some((rounded(&value), place.iter().map(rounded).collect()))
 }
 
 /// A root next to a start that is not real.
