@@ -10,6 +10,8 @@ const MOST_PIECES: usize = 600;
 const NEAREST_PEAK: f64 = 8.0;
 const PEAK_SEARCH_RATIO: f64 = 1.004;
 const PEAK_SEARCH_POINTS: i32 = 1960;
+/// To find that a program has no value can take long, so where it has none the grid is coarser.
+const STRIDE_WITHOUT_VALUES: usize = 40;
 const MOST_PEAKS: usize = 8;
 
 /// A value, and how far it may be off.
@@ -61,6 +63,13 @@ fn rule(function: &mut dyn FnMut(f64) -> f64, from: f64, to: f64) -> Estimate {
                 };
                 if !term.is_finite() && t > 2.5 {
                     break;
+                }
+                if !term.is_finite() {
+                    return Estimate {
+                        value: term,
+                        error: f64::INFINITY,
+                        size: term.abs(),
+                    };
                 }
                 last = term.abs();
                 (sum, size) = if index == 0 {
@@ -120,7 +129,16 @@ fn far_peaks(function: &mut dyn FnMut(f64) -> f64, end: f64, direction: f64) -> 
     let places: Vec<_> = (0..PEAK_SEARCH_POINTS)
         .map(|step| end + direction * NEAREST_PEAK * PEAK_SEARCH_RATIO.powi(step))
         .collect();
-    let sizes: Vec<_> = places.iter().map(|&x| function(x).abs()).collect();
+    let mut sizes = vec![f64::NAN; places.len()];
+    let mut at = 0;
+    while at < places.len() {
+        sizes[at] = function(places[at]).abs();
+        at += if sizes[at].is_nan() {
+            STRIDE_WITHOUT_VALUES
+        } else {
+            1
+        };
+    }
     let peaks: Vec<_> = (1..sizes.len() - 1)
         .filter(|&at| sizes[at] > sizes[at - 1] && sizes[at] >= sizes[at + 1])
         .map(|at| places[at])

@@ -88,6 +88,23 @@ fn no_module_uses_one_below_it() {
 }
 
 #[test]
+fn the_term_the_records_and_the_judge_use_no_algorithm_that_stands_on_them() {
+    let symbolic = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/symbolic");
+    let core = ["term", "functions", "facts"];
+    for file in core.iter().flat_map(|part| sources(&symbolic.join(part))) {
+        let source = fs::read_to_string(&file).unwrap();
+        let code = source.split("#[cfg(test)]").next().unwrap();
+        for path in code.split("crate::symbolic::").skip(1) {
+            assert!(
+                core.iter().any(|part| path.starts_with(part)),
+                "{}",
+                file.display()
+            );
+        }
+    }
+}
+
+#[test]
 fn every_way_to_name_a_module_is_seen() {
     let found = named_modules(
         "use crate::{halt,\n eval::Node};\nlet a = crate::tidy::sqrt(b);\n// crate::kernel",

@@ -31,7 +31,14 @@ AIRY: Point = {
 
 
 def only_real(function: Callable[..., Number]) -> Callable[..., Number]:
-    return lambda *arguments: real(function(*arguments))
+    def checked(*arguments: Number) -> Number:
+        result = function(*arguments)
+        # mpmath would go on from `Ln(0)`, and give `1/Ln(0)` the value 0. A tiny result is not real for being tiny.
+        if not mp.isfinite(result) or abs(mp.im(result)) > mp.eps * 10**6 * abs(result):
+            raise NoValueError
+        return mp.re(result)
+
+    return checked
 
 
 # With these, a formula has a value only where each of its parts is real.
@@ -210,6 +217,14 @@ def followed(rates: list[str], names: list[str], point: Point, state: list[Numbe
     return list(path.y[:, -1])
 
 
+def has_pole_between(rate: str, point: Point, start: float, end: float) -> bool:
+    """Steps can pass a pole of a linear equation's coefficient unawares, where what it multiplies vanishes."""
+    state = point | {"y": mp.mpf("0.83"), "p": mp.mpf("1.37")}
+    places = (start + (end - start) * (k + 0.37) / 4000 for k in range(4000))
+    sizes = sorted(abs(finite(rate, state | {"x": mp.mpf(x)})) for x in places)
+    return bool(sizes[-1] > 50 * sizes[-100])
+
+
 def coefficient(c: Composer) -> str:
     return real_constant(c) if c.chance(0.55) else real_formula(c, 0, 0, 1)
 
@@ -259,8 +274,10 @@ def initial_values(c: Composer) -> Problem:
         x, state = float(value(place, point)), [value(start, point) for start in starts]
         if "==" in branch:
             gap = "({})-({})".format(*branch.split("=="))
-            later = followed(rates, ["y", "p"][:order], point, state, [x, x + 0.002])[0]
-            gaps = [finite(gap, point | {"x": mp.mpf(x + 0.002), "y": mp.mpf(later) + k * 1e-7}) for k in (0, 1)]
+            end = x + 0.00173  # no constant of a problem puts a singular point just there
+            later = followed(rates, ["y", "p"][:order], point, state, [x, end])[0]
+            with mp.workdps(150):
+                gaps = [finite(gap, point | {"x": mp.mpf(end), "y": mp.mpf(later) + k * 1e-7}) for k in (0, 1)]
             return bool(abs(gaps[0]) < abs(gaps[1] - gaps[0]) + 1e-7)
         sides = [holds_beside(branch, point, side) for side in (1, -1)]
         if True not in sides:
@@ -270,7 +287,7 @@ def initial_values(c: Composer) -> Problem:
             try:
                 wanted = followed(rates, ["y", "p"][:order], point, state, [x, end])[0]
                 if not close(wanted, finite(branch, point | AIRY | {"x": mp.mpf(end)}), 3):
-                    return False
+                    return None if has_pole_between(rate, point, x, end) else False
             except NoValueError:
                 continue
         return True

@@ -120,12 +120,7 @@ impl<'a> Tower<'a> {
 }
 
 fn common_denominator<'f>(values: impl IntoIterator<Item = &'f Fraction>) -> Fraction {
-    let mut common = Poly::from(1);
-    for value in values {
-        let (_, _, missing) = common.cofactors(&value.denom);
-        common = common * missing;
-    }
-    common.into()
+    Fraction::common_denominator(values).into()
 }
 
 #[cfg(test)]

@@ -51,6 +51,16 @@ impl Fraction {
         }
     }
 
+    /// The least common multiple of the denominators.
+    pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Self>) -> Poly {
+        let mut common = Poly::from(1);
+        for value in values {
+            let (_, _, missing) = common.cofactors(&value.denom);
+            common = common * missing;
+        }
+        common
+    }
+
     pub fn is_zero(&self) -> bool {
         self.numer.is_zero()
     }

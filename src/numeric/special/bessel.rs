@@ -1,6 +1,6 @@
 //! Bessel's and Airy's functions: by power series near the origin, and by Hankel's series far from it.
 
-use super::gamma::gamma;
+use super::gamma::gamma_of_thirds;
 use super::generalized::{asymptotic, entire};
 use super::{
     Z, exact_integer, integer, perturbed, pi, power, real_if, reciprocal_gamma, size, with_bits,
@@ -86,7 +86,7 @@ pub fn bessel_second_kind(order: &Z, z: &Z, sign: i64) -> Z {
 pub fn airy(z: &Z, is_growing: bool, is_derivative: bool) -> Z {
     let bits = z.bits();
     let phase_size = size(z).powf(1.5);
-    if z.is_real() && phase_size > 2.0 * bits as f64 {
+    if phase_size > 2.0 * bits as f64 {
         return far_airy(z, is_growing, is_derivative);
     }
     let z = with_bits(z, bits + 16 + (2.0 * phase_size.min(1e5)) as u64);
@@ -102,9 +102,10 @@ pub fn airy(z: &Z, is_growing: bool, is_derivative: bool) -> Z {
             entire(&[], &[third(4)], &step) * &z,
         ),
     };
+    let [of_one_third, of_two_thirds] = gamma_of_thirds(z.bits());
     let (even, odd) = (
-        even / (three.pow(&third(2)) * gamma(&third(2))),
-        odd / (three.pow(&third(1)) * gamma(&third(1))),
+        even / (three.pow(&third(2)) * of_two_thirds),
+        odd / (three.pow(&third(1)) * of_one_third),
     );
     with_bits(
         &if is_growing {
@@ -116,9 +117,11 @@ pub fn airy(z: &Z, is_growing: bool, is_derivative: bool) -> Z {
     )
 }
 
-/// For a large real argument, by Bessel functions of the orders 1/3 and 2/3.
+/// For a large argument, by Bessel functions of the orders 1/3 and 2/3. The formula for each real half-axis holds in
+/// the whole half-plane around it.
 fn far_airy(x: &Z, is_growing: bool, is_derivative: bool) -> Z {
-    let (bits, distance) = (x.bits(), Z::from(x.abs()));
+    let bits = x.bits();
+    let distance = if x.re.is_positive() { x.clone() } else { -x };
     let (order, phase) = (
         integer(1 + i64::from(is_derivative), bits) / 3,
         (&distance * distance.sqrt()).scaled(1) / 3,

@@ -22,7 +22,7 @@ fn stirling(z: &Z, first: Z, divisor: fn(i64) -> i64) -> Z {
     let (bits, step) = (z.bits(), z.square().recip());
     let (mut sum, mut power) = (integer(0i64, bits), first);
     for k in 1..=bits as i64 {
-        halt::poll();
+        halt::effort::spend((power.bits() * power.bits().isqrt() / 4096) as usize);
         let term = &power * rational(&bernoulli(2 * k as usize), power.bits()) / divisor(k);
         let rest = term.upper().scaled(k + 1);
         if is_negligible(rest, Magnitude::ONE, bits) {
@@ -90,6 +90,22 @@ pub fn gamma(z: &Z) -> Z {
     far_ln_gamma(&(z + shift)).exp() / rising_factorial(z, shift)
 }
 
+/// Gamma at 1/3 and at 2/3. The cube of the first is `2^(4/3)*Pi^2/3^(1/4)` over the arithmetic-geometric mean of 1
+/// and `Cos(Pi/12)`, which at high precision is far quicker than Stirling's series.
+pub fn gamma_of_thirds(bits: u64) -> [Z; 2] {
+    let root = integer(3i64, bits).sqrt();
+    let (mut high, mut low) = (integer(1i64, bits), (&root + 2).sqrt().scaled(-1));
+    for _ in 0..bits.ilog2() {
+        (high, low) = ((&high + &low).scaled(-1), (high * low).sqrt());
+    }
+    let mean = widened(low.clone(), (high - low).upper(), true);
+    let third = integer(1i64, bits) / 3;
+    let cube = integer(2i64, bits).pow(&third).scaled(1) * pi(bits).square() / (root.sqrt() * mean);
+    let first = cube.pow(&third);
+    let second = pi(bits).scaled(1) / (root * &first);
+    [first, second]
+}
+
 pub fn ln_gamma(z: &Z) -> Z {
     let Some(shift) = shift(z) else {
         return Z::unknown(z.bits());
@@ -137,5 +153,15 @@ fn blocks_give_the_plain_rising_factorial() {
             steps(&z, count).fold(Z::from(1), |product, factor| product * factor),
         );
         assert!(fast.re.is_accurate(bits - 20) && !(fast - plain).excludes_zero());
+    }
+}
+
+#[test]
+fn the_mean_and_the_series_agree_on_thirds() {
+    for bits in [64, 700] {
+        for (count, value) in (1i64..).zip(gamma_of_thirds(bits)) {
+            let gap = value - gamma(&(integer(count, bits) / 3));
+            assert!(!gap.excludes_zero() && gap.upper().exponent() < 24 - bits as i64);
+        }
     }
 }

@@ -167,10 +167,12 @@ pub fn integral(
     if ends.iter().all(|end| !end.is_finite()) {
         ends.insert(1, Term::zero());
     }
-    let mut sum = ComplexBall::from(Ball::integer(0i64, bits));
     for pair in ends.windows(2) {
         require(convergence::of_integral(&f, &x, &pair[0], 1, cx))?;
         require(convergence::of_integral(&f, &x, &pair[1], -1, cx))?;
+    }
+    let mut sum = ComplexBall::from(Ball::integer(0i64, bits));
+    for pair in ends.windows(2) {
         sum = sum
             + match (pair[0].is_finite(), pair[1].is_finite()) {
                 (true, true) => between(&f, &x, &pair[0], &pair[1], bits)?,

@@ -75,7 +75,7 @@ fn prove(term: &Term) -> Option<bool> {
     if logarithms.is_zero() {
         return Some(true);
     }
-    let whole = logarithms.scaled(&logarithms.content().recip());
+    let whole = logarithms.primitive();
     if enclose(&whole, SUSPICIOUS_BITS)?.upper().to_f64() > 1.0 {
         return None;
     }

@@ -1,6 +1,8 @@
 //! The parts of a complex number.
 
 use super::*;
+use super::{COS, SIN};
+use crate::halt::effort::{self, SECOND};
 use crate::symbolic::facts::Parts;
 
 pub(super) const ALL: &[&Function] = &[&RE, &IM, &CONJUGATE, &ABS, &ARG];
@@ -71,18 +73,33 @@ pub static ABS: Function = Function {
     ..PLAIN
 };
 
+/// A sum of squares, as it is or multiplied out, in which the squares of a sine and its cosine add up to 1.
+fn shortest_form(squares: Term) -> Term {
+    let without_sines = |part: &Term| {
+        let power = part.as_power();
+        let angle = power.base.argument_of(&SIN)?;
+        let count = power.exponent.small().filter(|count| *count >= 2)?;
+        Some((Term::one() - angle.then(&COS).square()).pow(count / 2) * power.base.pow(count % 2))
+    };
+    let others = effort::bounded(SECOND / 10, || {
+        let expanded = squares.expand();
+        let related = expanded.transform(&without_sines).expand();
+        Some([related.factored(), related.normal(), related, expanded])
+    });
+    let forms = [squares].into_iter().chain(others.into_iter().flatten());
+    forms
+        .min_by_key(Term::size)
+        .expect("the first form is there")
+}
+
 fn exact_size(z: &Term, facts: &Facts) -> Option<Term> {
     match facts.signs(z) {
         Some(signs) if !signs.negative => Some(z.clone()),
         Some(signs) if !signs.positive => Some(-z),
         None if z.has(&Term::i()) => {
             let Parts { re, im } = facts.parts(z)?;
-            let square = re.square() + im.square();
-            let shorter = crate::symbolic::simplify::lighter(
-                crate::symbolic::simplify::simplify(&square, facts),
-                square,
-            );
-            Some(facts.with_real_unknowns().refine(&shorter.sqrt()))
+            let square = shortest_form(re.square() + im.square());
+            Some(facts.with_real_unknowns().refine(&square.sqrt()))
         }
         _ => None,
     }

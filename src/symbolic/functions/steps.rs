@@ -33,7 +33,7 @@ pub static SIGN: Function = Function {
     exact: |z, facts| facts.sign(&z[0]).map(Term::from),
     canonical: |z, facts| {
         let (_, rest) = z[0].partition_factors(|factor| facts.sign(&factor.to_term()) == Some(1));
-        let rest = rest.scaled(&rest.content().recip());
+        let rest = rest.primitive();
         if rest == z[0] {
             None
         } else {

@@ -4,9 +4,10 @@ use super::Integrator;
 use crate::number::Rational;
 use crate::symbolic::Context;
 use crate::symbolic::functions::{ABS, DIRAC_DELTA, HEAVISIDE, MAX, MIN, SIGN};
+use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::{lighter, trigonometric};
 use crate::symbolic::solve::real::zeros_between;
-use crate::symbolic::term::{Condition, Kind, Relation, Term};
+use crate::symbolic::term::{Condition, Factor, Kind, Relation, Term};
 
 /// Shows the absolute values that hide in roots of squares, such as `Sqrt(x^2+2*x+1)` and `Sqrt(1-Cos(x))`.
 pub(super) fn with_squares_shown(f: &Term, x: &Term, cx: &Context) -> Term {
@@ -121,6 +122,50 @@ impl Integrator<'_> {
         Some(product)
     }
 
+    /// What cancels the steps of `jump*Sign(term)/2` at the zeros of a quadratic. Where those are not real, both
+    /// places here are its centre, and the two parts cancel each other.
+    fn counter_steps(&self, term: &Term, jump: &Term) -> Option<Term> {
+        let [c, b, a] = &term.coefficients_in(self.x)?[..] else {
+            return None;
+        };
+        let (facts, centre) = (&self.cx.facts, (-b / (a * 2)).normal());
+        let square = (centre.square() - c / a).normal();
+        let vanishes = |side: i64| {
+            facts
+                .is_zero(&jump.substitute(self.x, &(&centre + square.sqrt() * side)))
+                .is_yes()
+        };
+        if vanishes(1) && vanishes(-1) {
+            return None;
+        }
+        let reach = facts.apply(&MAX, vec![square, Term::zero()]).sqrt();
+        let step = |place: Term| jump.substitute(self.x, &place) * (self.x - place).then(&SIGN);
+        let steps = (step(&centre - &reach) - step(centre + reach))
+            * facts.apply(&SIGN, vec![a.clone()])
+            / 2;
+        (steps.is_finite() && facts.with_real_unknowns().is_surely_real(term))
+            .then(|| self.simplify(&steps))
+    }
+
+    /// The sign of a rational function, as the product of the signs of its factors. `None` if it has just one.
+    fn sign_by_factors(&self, term: &Term) -> Option<Term> {
+        let (constant, varying) = term.normal().factored().separate(self.x);
+        let facts = self.cx.facts.with_real_unknowns();
+        if varying.is_sum() || !facts.is_surely_real(&constant) {
+            return None;
+        }
+        let mut product = facts.apply(&SIGN, vec![constant]);
+        for Factor { base, exponent } in varying.factors() {
+            if base.coefficients_in(self.x).is_none() || !facts.is_surely_real(&base) {
+                return None;
+            }
+            if !exponent.integer()?.is_even() {
+                product = product * base.then(&SIGN);
+            }
+        }
+        Some(product)
+    }
+
     /// An impulse takes the value of the other factors at each simple zero of its argument.
     pub(super) fn impulses(&self, f: &Term) -> Option<Vec<(Term, Term)>> {
         let (impulse, rest) = f.partition_factors(|factor| factor.base.is_call_of(&DIRAC_DELTA));
@@ -158,7 +203,9 @@ impl Integrator<'_> {
         let inner = sign.argument_of(&SIGN)?;
         let line = self.linear(inner);
         if line.is_none()
-            && let Some(product) = self.sign_by_zeros(inner)
+            && let Some(product) = self
+                .sign_by_zeros(inner)
+                .or_else(|| self.sign_by_factors(inner))
         {
             return self.inner(&signed.substitute(&sign, &product));
         }
@@ -168,41 +215,49 @@ impl Integrator<'_> {
         ];
         if let Some([slope, offset]) = line {
             let place = (-offset / slope).normal();
-            for side in [&mut above, &mut below] {
-                let level = side.substitute(self.x, &place);
-                // A hypergeometric series at 1 may diverge.
-                let is_at_one = |part: &Term| {
-                    part.is_hypergeometric() && part.children().last().is_some_and(Term::is_one)
-                };
-                if level.any(&mut |part| is_at_one(part)) {
-                    continue;
-                }
-                let level = if level.is_finite() {
-                    Some(level)
-                } else {
-                    crate::symbolic::limit::one_sided(side, self.x, &place, 1, self.cx)
-                };
-                *side = &*side - level.filter(Term::is_finite).unwrap_or_else(Term::zero);
-            }
+            above = &above - self.level(&above, &place);
+            below = &below - self.level(&below, &place);
         }
         let jump = self.simplify(&(&above - &below));
+        let counter_steps = self.counter_steps(inner, &jump).unwrap_or_else(Term::zero);
+        Some(self.joined_sides(f, inner, [above, below], jump) + counter_steps)
+    }
+
+    /// The value of an antiderivative at a kink, or 0 if it has no finite one.
+    fn level(&self, side: &Term, place: &Term) -> Term {
+        let value = side.substitute(self.x, place);
+        // A hypergeometric series at 1 may diverge.
+        let is_at_one = |part: &Term| {
+            part.is_hypergeometric() && part.children().last().is_some_and(Term::is_one)
+        };
+        if value.any(&mut |part| is_at_one(part)) {
+            return Term::zero();
+        }
+        if value.is_finite() {
+            return value;
+        }
+        one_sided(side, self.x, place, 1, self.cx)
+            .filter(Term::is_finite)
+            .unwrap_or_else(Term::zero)
+    }
+
+    /// One formula from those for a positive and a negative `inner`. It is written with steps if the integrand is.
+    fn joined_sides(&self, f: &Term, inner: &Term, [above, below]: [Term; 2], jump: Term) -> Term {
         if f.any(&mut |part| {
             part.is_call_of(&HEAVISIDE) || matches!(part.kind(), Kind::Piecewise(_))
         }) {
-            let is_rising = !f.has(&(-inner).then(&HEAVISIDE));
-            return Some(if is_rising {
-                below + jump * inner.then(&HEAVISIDE)
-            } else {
+            return if f.has(&(-inner).then(&HEAVISIDE)) {
                 above - jump * (-inner).then(&HEAVISIDE)
-            });
+            } else {
+                below + jump * inner.then(&HEAVISIDE)
+            };
         }
         let slope = self.simplify(&(&jump / inner));
-        let has_no_new_pole = slope.as_quotient().1.size() <= jump.as_quotient().1.size();
-        let kinked = if has_no_new_pole {
-            lighter(slope * inner.then(&ABS), &jump * &sign)
-        } else {
-            jump * sign
-        };
-        Some(self.simplify(&((above + below) / 2)) + kinked / 2)
+        let has_new_pole = slope.as_quotient().1.size() > jump.as_quotient().1.size();
+        let mut kinked = jump * inner.then(&SIGN);
+        if !has_new_pole {
+            kinked = lighter(slope * inner.then(&ABS), kinked);
+        }
+        self.simplify(&((above + below) / 2)) + kinked / 2
     }
 }

@@ -291,8 +291,9 @@ impl Integrator<'_> {
 
     /// Without a constant, and with logarithms that are real if they can be.
     fn finished(&self, found: &Term, f: &Term) -> Term {
+        let found = self.without_gamma_jumps(&self.with_kinks_continued(found, f));
         let (varying, _) = self
-            .with_real_logarithms(&self.with_kinks_continued(found, f))
+            .with_real_logarithms(&found)
             .partition_terms(|term| term.has(self.x));
         varying
     }
@@ -312,7 +313,10 @@ impl Integrator<'_> {
 
     /// The result of a later method if that is clearly lighter, as long as the best so far is heavy.
     fn lightest_found(&self, f: &Term, mut best: Term) -> Term {
-        if !shorten::is_heavy(&best, f) || self.is_routine(f) {
+        // Only the first method joins the sides of a kink.
+        let is_kinked =
+            in_signs(f, self.x).any(&mut |part| part.is_call_of(&SIGN) && part.has(self.x));
+        if is_kinked || !shorten::is_heavy(&best, f) || self.is_routine(f) {
             return best;
         }
         let (constant, rest) = f.separate(self.x);

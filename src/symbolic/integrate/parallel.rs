@@ -5,7 +5,7 @@
 //! logarithms of its factors. Comparing coefficients gives a linear system.
 
 use super::Integrator;
-use crate::algebra::poly::{Fraction, Poly};
+use crate::algebra::poly::Fraction;
 use crate::symbolic::functions::{EXP, LN};
 use crate::symbolic::simplify::trigonometric;
 use crate::symbolic::solve::linear::solve_linear;
@@ -30,9 +30,7 @@ impl Integrator<'_> {
             .map(|column| kernels.read(column))
             .collect::<Option<_>>()?;
         trigonometric::relate_squares(&mut kernels, true);
-        let below = fractions.iter().fold(Poly::from(1), |below, fraction| {
-            below.cofactors(&fraction.denom).2 * &below
-        });
+        let below = Fraction::common_denominator(&fractions);
         let mut rows = std::collections::BTreeMap::new();
         let mut numerators = Vec::new();
         for fraction in &fractions {
@@ -40,9 +38,7 @@ impl Integrator<'_> {
                 &fraction.numer * below.divide(&fraction.denom)?,
             ))?);
         }
-        let below = numerators.iter().fold(Poly::from(1), |below, fraction| {
-            below.cofactors(&fraction.denom).2 * &below
-        });
+        let below = Fraction::common_denominator(&numerators);
         for (at, fraction) in numerators.iter().enumerate() {
             for term in kernels
                 .write_poly(&(&fraction.numer * below.divide(&fraction.denom)?))

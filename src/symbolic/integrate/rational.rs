@@ -64,7 +64,7 @@ impl Integrator<'_> {
         }
         let logarithm = |side: i64| {
             let linear = (&slope + &root * side).expand();
-            linear.scaled(&linear.content().recip()).then(&LN) * -side / &root
+            linear.primitive().then(&LN) * -side / &root
         };
         logarithm(-1) + logarithm(1)
     }

@@ -38,7 +38,7 @@ impl Integrator<'_> {
     }
 
     /// The terms, with each product multiplied out that has a sum of transcendental functions as a factor.
-    fn flat_terms(&self, found: &Term) -> Vec<Term> {
+    pub(super) fn flat_terms(&self, found: &Term) -> Vec<Term> {
         let is_mixed = |factor: &Factor| {
             factor.exponent.is_one()
                 && factor.base.is_sum()

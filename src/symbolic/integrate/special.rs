@@ -4,7 +4,7 @@ use super::Integrator;
 use super::contour::{in_exponentials, poles};
 use super::exponential::exponent_of;
 use super::trigonometric::Wave;
-use crate::symbolic::functions::{CHI, CI, COS, EI, EXP, SHI, SI, SIN, UPPER_GAMMA};
+use crate::symbolic::functions::{CHI, CI, COS, EI, EXP, GAMMA, SHI, SI, SIN, UPPER_GAMMA};
 use crate::symbolic::series::series;
 use crate::symbolic::simplify::apart;
 use crate::symbolic::simplify::radicals::either_root;
@@ -254,6 +254,28 @@ impl Integrator<'_> {
             1
         };
         Some(self.x * wronskian / (a.square() - b.square()) * side)
+    }
+
+    /// A factor such as `x/(x^3)^(1/3)` is constant on each side of a place, and jumps there. Before an incomplete Gamma
+    /// function it does no harm once the whole one is subtracted, since their difference vanishes at that place.
+    pub(super) fn without_gamma_jumps(&self, found: &Term) -> Term {
+        let joined = |term: &Term| {
+            let (call, weight) =
+                term.partition_factors(|factor| factor.base.is_call_of(&UPPER_GAMMA));
+            let order = call.call()?.1.first()?;
+            let is_step = weight.has(self.x)
+                && self
+                    .cx
+                    .facts
+                    .is_zero(&(self.derivative(&weight) / &weight))
+                    .is_yes();
+            (is_step && order.is_plainly_positive()).then(|| weight * (&call - order.then(&GAMMA)))
+        };
+        if !found.any(&mut |part| part.is_call_of(&UPPER_GAMMA)) {
+            return found.clone();
+        }
+        let terms = self.flat_terms(found).into_iter();
+        terms.map(|term| joined(&term).unwrap_or(term)).sum()
     }
 
     pub(super) fn special(&self, f: &Term) -> Option<Term> {

@@ -24,9 +24,7 @@ impl Matrix<Term> {
         let (scalars, fractions) = self.over_scalars(&[], facts)?;
         let (mut rows, mut scale) = (Vec::new(), Poly::from(1));
         for row in fractions.rows() {
-            let common = row.iter().fold(Poly::from(1), |common, entry| {
-                common.cofactors(&entry.denom).2 * common
-            });
+            let common = Fraction::common_denominator(row);
             rows.push(
                 row.iter()
                     .map(|entry| &entry.numer * common.quotient(&entry.denom))

@@ -2,6 +2,7 @@
 
 use super::{linear_row, without_impulses};
 use crate::expr::sym;
+use crate::halt::effort::{SECOND, bounded};
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::HEAVISIDE;
 use crate::symbolic::limit::one_sided;
@@ -10,8 +11,8 @@ use crate::symbolic::solve::system::solve_system;
 use crate::symbolic::term::{Kind, Term};
 use crate::symbolic::{Context, Outcome};
 
-/// How many values of the parameters a solution is tried at.
-const SAMPLES: usize = 6;
+/// So many values of the parameters are always tried. Further ones are tiny or huge, and are tried if that is quick.
+const SURE_SAMPLES: usize = 6;
 
 /// A multiple of a derivative of one of the unknowns, at a place that may be infinite.
 #[derive(Clone)]
@@ -95,16 +96,21 @@ pub(super) fn one_vanishes(terms: &[Term], cx: &Context) -> Option<bool> {
     let count = if terms.iter().all(Term::is_constant) {
         1
     } else {
-        SAMPLES
+        usize::MAX
     };
-    let verdicts: Vec<bool> = (cx.facts.samples(&terms).take(count))
-        .filter_map(|sample| {
+    let mut verdicts = Vec::new();
+    for (at, sample) in cx.facts.samples(&terms).take(count).enumerate() {
+        let all_refuted = || {
             terms
                 .iter()
                 .filter_map(|term| sample.refutes_zero(term))
                 .min()
-        })
-        .collect();
+        };
+        verdicts.extend(match at {
+            ..SURE_SAMPLES => all_refuted(),
+            _ => bounded(SECOND / 200, all_refuted),
+        });
+    }
     if verdicts.contains(&true) && verdicts.contains(&false) {
         terms
             .iter()

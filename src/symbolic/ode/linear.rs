@@ -214,7 +214,7 @@ impl Solver<'_> {
             .zip(coefficients)
             .map(|(at, value)| (value * distance.pow(order - at)).normal())
             .collect();
-        let size = distance.scaled(&distance.content().recip()) * self.side_of(centre);
+        let size = distance.primitive() * self.side_of(centre);
         let basis = self.basis(&self.characteristic_roots(&scaled, 1)?, &size.then(&LN));
         Some(
             basis

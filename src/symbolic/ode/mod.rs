@@ -10,7 +10,9 @@ mod normal_form;
 mod potentials;
 mod second_order;
 pub mod series;
+pub mod stepping;
 pub mod systems;
+mod witness;
 
 pub use conditions::{Reading, Requirement, initial_values};
 
@@ -356,6 +358,19 @@ impl<'a> Solver<'a> {
             })
     }
 
+    fn fails_further_on(&self, equation: &Term, formula: &Term, place: &Term) -> bool {
+        let [equations, solution] = [equation, formula].map(std::slice::from_ref);
+        self.fails_beyond_a_kink(equation, formula, place)
+            || witness::refutes(
+                self.x,
+                &[self.ys.to_vec()],
+                equations,
+                solution,
+                place,
+                self.cx,
+            )
+    }
+
     /// Those of the formulas that meet the conditions, and solve the equation next to the first. A branch that came from
     /// squaring has the wrong slope there. `None` if that depends on the parameters.
     fn meeting(
@@ -391,12 +406,13 @@ impl<'a> Solver<'a> {
                     .is_met_by(std::slice::from_ref(&formula)),
                 one_vanishes(&beside(&self.smooth_residue(equation, &formula)), self.cx),
             ];
-            if !verdicts.contains(&Some(false)) {
-                verdicts[0]
-                    .and(verdicts[1])
-                    .filter(|_| !self.fails_beyond_a_kink(equation, &formula, &place))?;
-                found.push(formula);
+            if verdicts.contains(&Some(false)) {
+                continue;
             }
+            if verdicts.contains(&None) || self.fails_further_on(equation, &formula, &place) {
+                return None;
+            }
+            found.push(formula);
         }
         Some(found.into_iter().map(Branch::Explicit).collect())
     }

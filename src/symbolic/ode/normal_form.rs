@@ -206,7 +206,7 @@ impl<'a> NormalForm<'a> {
             std::slice::from_ref(x),
             self.solver.cx,
         )?;
-        Some(found.scaled(&found.content().recip()) * self.factor(rate, Some(&Term::zero()))?)
+        Some(found.primitive() * self.factor(rate, Some(&Term::zero()))?)
     }
 
     /// A real solution whose logarithmic derivative is rational. It has one of two behaviours at each singular point.

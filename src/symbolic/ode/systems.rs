@@ -2,7 +2,7 @@
 //! eliminating others.
 
 use super::conditions::Fitter;
-use super::{Requirement, Solver, linear_row, rates};
+use super::{Requirement, Solver, linear_row, rates, witness};
 use crate::algebra::matrix::Matrix;
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
@@ -319,14 +319,23 @@ impl System<'_> {
         if equations.is_empty() {
             return Some(vec![Vec::new()]);
         }
-        let mut places = (0..equations.len())
-            .flat_map(|row| (0..self.ys.len()).map(move |unknown| (row, unknown)));
+        let mut places: Vec<_> = (0..equations.len())
+            .flat_map(|row| (0..self.ys.len()).map(move |unknown| (row, unknown)))
+            .collect();
+        // To divide by a coefficient that varies would bring in singular points that the system does not have.
+        places.sort_by_key(|&(row, unknown)| {
+            derivative(&equations[row], &self.ys[unknown][0], self.cx).has(self.x)
+        });
         (equations.len() > 1)
             .then(|| self.with_constant_coefficients(equations))
             .flatten()
             .map(|solution| vec![solution])
             .or_else(|| self.one_at_a_time(equations))
-            .or_else(|| places.find_map(|(row, unknown)| self.eliminating(equations, row, unknown)))
+            .or_else(|| {
+                places
+                    .into_iter()
+                    .find_map(|(row, unknown)| self.eliminating(equations, row, unknown))
+            })
     }
 
     fn holds(&self, equation: &Term, solution: &[Term]) -> bool {
@@ -364,6 +373,9 @@ impl System<'_> {
                 && equations
                     .iter()
                     .all(|equation| self.holds(equation, solution))
+                && !self.solver(0).start.iter().any(|start| {
+                    witness::refutes(self.x, self.ys, equations, solution, start, self.cx)
+                })
         })
     }
 }

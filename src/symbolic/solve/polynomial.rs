@@ -26,8 +26,7 @@ fn quadratic(a: &Term, b: &Term, c: &Term) -> Vec<Term> {
     let root = either_root(&(b.square() - a * c * 4));
     let has_radical =
         root.any(&mut |part| !part.as_power().exponent.is_integer() && !part.is_constant());
-    let finish = |numer: Term| match numer.scaled(&numer.content().recip()) / (a * 2) {
-        _ if numer.is_zero() => numer,
+    let finish = |numer: Term| match numer.primitive() / (a * 2) {
         quotient if has_radical || quotient.is_constant() => {
             tidied(quotient.scaled(&numer.content()))
         }

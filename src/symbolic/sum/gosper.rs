@@ -113,9 +113,7 @@ impl Summation<'_> {
             .iter()
             .map(|multiple| kernels.read_in_first(multiple))
             .collect::<Option<_>>()?;
-        let below = multiples.iter().fold(Poly::from(1), |below, multiple| {
-            below.cofactors(&multiple.denom).2 * &below
-        });
+        let below = Fraction::common_denominator(&multiples);
         let ratio = ratio * Fraction::new(&below, &shifted(&below, 1));
         let (mut a, mut b, mut c) = (ratio.numer, ratio.denom, Poly::from(1));
         for shift in dispersions(&a, &b) {

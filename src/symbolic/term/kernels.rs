@@ -82,6 +82,15 @@ impl Term {
             _ => self.coefficient().abs(),
         }
     }
+
+    /// Divided by its content. Zero stays as it is.
+    pub fn primitive(&self) -> Self {
+        if self.is_zero() {
+            self.clone()
+        } else {
+            self.scaled(&self.content().recip())
+        }
+    }
 }
 
 /// Takes a root or an exponential apart, by laws that hold for all complex values.

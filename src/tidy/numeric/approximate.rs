@@ -106,7 +106,13 @@ impl Approximator {
             _ => {
                 let function = functions::find(head, values.len())?;
                 self.hidden_bits = self.hidden_bits.max(function.hidden_bits(&values));
-                (function.ball)(&values)
+                let value = (function.ball)(&values);
+                // No precision gives a corner a value off the real line.
+                let is_complex = values.iter().any(|value| !value.im.lower().is_zero());
+                if is_complex && function.is_piecewise() && !value.is_finite() {
+                    return None;
+                }
+                value
             }
         })
     }
