@@ -76,6 +76,10 @@ impl Magnitude {
         self * Self::power_of_two(shift)
     }
 
+    pub fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
     pub fn sqrt(self) -> Self {
         if self.is_infinite() {
             return self;

@@ -99,11 +99,7 @@ pub fn to_infinity(function: &mut dyn FnMut(&Ball) -> Value, bits: u64) -> Value
             return (t.to_f64() > negligible).then(|| zero(bits));
         };
         let term = value * ComplexBall::from(x * cosh.scaled(1));
-        largest = if term.upper() > largest {
-            term.upper()
-        } else {
-            largest
-        };
+        largest = largest.max(term.upper());
         if t.is_positive() && term.upper() < largest.scaled(-2 * bits as i64 - 60) {
             negligible = negligible.min(t.to_f64());
             if t.to_f64() > 2.6 {

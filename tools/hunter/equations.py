@@ -225,6 +225,10 @@ def has_pole_between(rate: str, point: Point, start: float, end: float) -> bool:
     return bool(sizes[-1] > 50 * sizes[-100])
 
 
+def with_constants(answer: str, point: Point) -> Point:
+    return point | {name: mp.mpf("0.83") for name in re.findall(r"\bC\d+", answer)}
+
+
 def coefficient(c: Composer) -> str:
     return real_constant(c) if c.chance(0.55) else real_formula(c, 0, 0, 1)
 
@@ -293,6 +297,7 @@ def initial_values(c: Composer) -> Problem:
         return True
 
     def judge(answer: str, point: Point) -> bool | None:
+        point = with_constants(answer, point)  # a singular start can leave a family
         verdicts = [is_right(branch, point) for branch in (items(answer) if answer[0] == "{" else [answer])]
         return False if False in verdicts or answer == "{}" else (None if None in verdicts else True)
 
@@ -310,7 +315,7 @@ def boundary_values(c: Composer) -> Problem:
     def judge(answer: str, point: Point) -> bool | None:
         if answer == "{}":
             return None
-        point = point | {name: mp.mpf("0.83") for name in re.findall(r"\bC\d+", answer)}
+        point = with_constants(answer, point)
         low, high = (value(end, point) for end in ends)
         found = [derivatives(answer, point, end) for end in (low + 1e-18 * mp.one, high - 1e-18 * mp.one)]
         # A condition on the slope at a jump of the forcing holds on both sides, since the slope is continuous.

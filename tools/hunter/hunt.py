@@ -80,7 +80,7 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
         signal.alarm(SECONDS_PER_JUDGEMENT)
         try:
             holds = problem.judge(result, point)
-        except (NoValueError, TimeoutError):
+        except (NoValueError, TimeoutError, RecursionError):  # the last for a sum of hundreds of terms
             holds = None
         except NameError as error:
             # A function may be one that mpmath lacks, but a variable should not be left in the answer.

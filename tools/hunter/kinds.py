@@ -309,7 +309,14 @@ def simplification(c: Composer) -> Problem:
                 if part in f and abs(finite(part, here)) > 1e100:
                     raise NoValueError  # its difference from itself would swallow the rest
                 expected = steady(f, lambda: here)
-                return answer != "Undefined" and close(expected, steady(answer, lambda: here), 12)
+                if answer == "Undefined":
+                    return False
+                found = steady(answer, lambda: here)
+            if close(expected, found, 12):
+                return True
+            # What is far below the last digit of a sum can still decide a jump.
+            with mp.workdps(5000):
+                return close(finite(f, here), finite(answer, here), 12)
 
         return everywhere(check)
 

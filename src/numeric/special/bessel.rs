@@ -49,12 +49,20 @@ pub fn bessel(order: &Z, z: &Z, sign: i64) -> Z {
         }
         _ => {}
     }
-    let far = match sign {
-        -1 => far_j_and_y(order, z).map(|[j, _]| j),
-        _ if z.is_real() && order.is_real() => far_j_and_y(order, &z.times_i())
-            .map(|[j, _]| real_if(true, j / (order * pi(z.bits())).scaled(-1).times_i().exp())),
-        _ => None,
+    // The argument is turned by so many right angles onto the right, where Hankel's series holds.
+    let quarters = match (sign, z.im.sign()) {
+        (-1, _) if super::is_on_the_right(z) => 0,
+        (-1, Some(side)) if side != 0 => -2 * side,
+        (1, Some(1)) => -1,
+        (1, Some(-1)) => 1,
+        (1, Some(0)) if z.re.is_positive() => 1,
+        _ => return by_series(order, z, sign),
     };
+    let turned = (0..quarters.rem_euclid(4)).fold(z.clone(), |z, _| z.times_i());
+    let far = far_j_and_y(order, &turned).map(|[j, _]| {
+        let turn = (order * pi(z.bits()) * quarters).scaled(-1).times_i().exp();
+        real_if(z.is_real() && order.is_real(), j / turn)
+    });
     far.unwrap_or_else(|| by_series(order, z, sign))
 }
 

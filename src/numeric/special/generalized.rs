@@ -54,11 +54,7 @@ fn series(upper: &[Z], lower: &[Z], z: &Z) -> Z {
                 are_real(&[upper, lower]) && z.is_real(),
             );
         }
-        largest = if term.upper() > largest {
-            term.upper()
-        } else {
-            largest
-        };
+        largest = largest.max(term.upper());
         sum = sum + &term;
     }
     Z::unknown(bits)

@@ -24,11 +24,7 @@ fn series(bits: u64, settled: f64, ratio: impl Fn(i64) -> Z) -> Z {
                 term.is_real() && ratio(k).is_real(),
             );
         }
-        largest = if term.upper() > largest {
-            term.upper()
-        } else {
-            largest
-        };
+        largest = largest.max(term.upper());
         sum = sum + &term;
     }
     Z::unknown(bits)

@@ -1,6 +1,6 @@
 //! The digits of a limit that has no closed form. They are those on which values ever nearer to the point agree.
 
-use super::{Digits, Refusal, evaluate, integral, series};
+use super::{Digits, Refusal, evaluate, integral, series, with_terms};
 use crate::expr::sym;
 use crate::number::{Ball, ComplexBall, Rational};
 use crate::numeric::precise;
@@ -38,22 +38,19 @@ fn value_of_call(call: &Term, bits: u64, cx: &Context) -> Digits {
     if to.infinity_sign() == Some(1) {
         return series(body, k, first, is_product, bits, cx);
     }
-    let last = to
+    let end = to
         .small()
-        .filter(|last| last.abs_diff(first) < MOST_TERMS as u64);
-    let mut total = ComplexBall::from(Ball::integer(i64::from(is_product), bits));
-    for index in first..=last.ok_or(Refusal::Unsuited)? {
-        let given = [(k.clone(), Ball::integer(index, bits).into())];
-        let value = Valuation::new(bits, &given)
-            .value(body)
-            .ok_or(Refusal::Unsuited)?;
-        total = if is_product {
-            total * value
-        } else {
-            total + value
-        };
-    }
-    Ok(total)
+        .and_then(|last| last.checked_add(1))
+        .filter(|end| end.abs_diff(first) <= MOST_TERMS as u64);
+    let empty = Ball::integer(i64::from(is_product), bits).into();
+    with_terms(
+        empty,
+        body,
+        k,
+        first..end.ok_or(Refusal::Unsuited)?,
+        is_product,
+        bits,
+    )
 }
 
 /// Richardson's method, for values that are dear. They are taken to be a power series in the root of the distance.

@@ -6,6 +6,8 @@ mod limit;
 
 pub use limit::{limit, two_sided_limit};
 
+use std::ops::Range;
+
 use super::Context;
 use super::functions::{ABS, COS, EXP, LN, SIN};
 use super::integrate::Wave;
@@ -352,10 +354,28 @@ pub fn series(
     if is_product {
         total = total.exp();
     }
-    for index in from..first {
+    with_terms(total, &term, &k, from..first, is_product, 2 * bits)
+}
+
+/// The total with the terms at these indices added to it, or multiplied into it.
+fn with_terms(
+    mut total: ComplexBall,
+    term: &Term,
+    k: &Term,
+    indices: Range<i64>,
+    is_product: bool,
+    bits: u64,
+) -> Digits {
+    for index in indices {
         crate::halt::poll();
-        let value = Valuation::new(2 * bits, &[])
-            .value(&term.substitute(&k, &index.into()))
+        // An exact index is slower than a ball, but lets a function take its value at a singular place.
+        let given = [(k.clone(), Ball::integer(index, bits).into())];
+        let value = Valuation::new(bits, &given)
+            .value(term)
+            .filter(ComplexBall::is_finite);
+        let exactly = || Valuation::new(bits, &[]).value(&term.substitute(k, &index.into()));
+        let value = value
+            .or_else(exactly)
             .filter(ComplexBall::is_finite)
             .ok_or(Refusal::Unsuited)?;
         total = if is_product {

@@ -5,17 +5,22 @@
 
 use super::{linear_row, rates, stepping, without_impulses};
 use crate::halt::effort::{self, SECOND};
+use crate::number::ComplexBall;
 use crate::numeric::search::{Field, Vector};
 use crate::numeric::trajectory::{Flow, Start};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
+use crate::symbolic::facts::Sample;
 use crate::symbolic::solve::real::is_clear_of_zero;
 use crate::symbolic::stretches::{singular_parts, switches};
-use crate::symbolic::term::{Compiled, Term};
+use crate::symbolic::term::{Compiled, Term, Valuation};
 
 /// The distances from the start at which the legs of a walk end, in 67ths. Few problems have a jump just there.
 const STOPS: [i64; 6] = [1, 31, 83, 131, 223, 467];
 const SAMPLES: usize = 8;
+const BITS: u64 = 96;
+/// For one stop, or one leg.
+const ALLOWANCE: u64 = SECOND / 30;
 
 /// A system of first order, whose first variable is the time.
 struct Rates(Vec<Compiled>);
@@ -53,6 +58,25 @@ fn barriers(rate: &Term, x: &Term) -> Option<Vec<Term>> {
     Some(found)
 }
 
+/// Whether the formulas may fail to be analytic at a place where the rates are regular.
+fn has_own_singularity(solution: &[Term], rates: &[Term], x: &Term) -> bool {
+    let bases = |parts: Vec<Term>| {
+        let factors = parts.into_iter().flat_map(|part| part.factors());
+        factors
+            .filter(|factor| factor.has(x))
+            .map(|factor| factor.base)
+    };
+    let given: Vec<_> = rates
+        .iter()
+        .filter_map(|rate| barriers(rate, x))
+        .flat_map(bases)
+        .collect();
+    let is_given = |base: Term| given.iter().any(|other| !(&base / other).normal().has(x));
+    !solution
+        .iter()
+        .all(|formula| singular_parts(formula, x).is_some_and(|parts| bases(parts).all(is_given)))
+}
+
 /// A problem without parameters. Each list begins with the entry for the time.
 struct Walk<'a> {
     variables: &'a [Term],
@@ -60,69 +84,92 @@ struct Walk<'a> {
     formulas: Vec<Term>,
 }
 
+/// The state that the formulas give at a place.
+struct Stop {
+    place: Term,
+    state: Vector,
+    /// The largest of the imaginary parts.
+    imaginary: f64,
+}
+
 impl Walk<'_> {
-    /// The real and the imaginary parts of the state that the formulas give.
-    fn claimed(&self, place: &Term) -> Option<[Vector; 2]> {
-        let value = |formula: &Term| {
-            formula
-                .substitute(&self.variables[0], place)
-                .to_complex_f64()
-        };
-        let values: Vec<_> = self.formulas.iter().map(value).collect::<Option<_>>()?;
-        Some([0, 1].map(|part| Vector::from_fn(values.len(), |at, _| values[at][part])))
+    fn stop(&self, place: Term) -> Option<Stop> {
+        let at = Valuation::new(BITS, &[]).value(&place)?;
+        let given = [(self.variables[0].clone(), at)];
+        let mut valuation = Valuation::new(BITS, &given);
+        let (mut state, mut imaginary, mut error) = (Vec::new(), 0f64, 0f64);
+        for formula in &self.formulas {
+            let value = valuation.value(formula).filter(ComplexBall::is_finite)?;
+            state.push(value.re.to_f64());
+            imaginary = imaginary.max(value.im.to_f64().abs());
+            error = error.max(value.radius().to_f64());
+        }
+        let state = Vector::from(state);
+        (error <= 1e-12 * state.amax()).then_some(Stop {
+            place,
+            state,
+            imaginary,
+        })
     }
 
-    /// Whether the steps end away from the formulas. `None` if the walk cannot go so far.
-    fn departs_between(&self, from: &Term, to: &Term) -> Option<bool> {
+    fn is_regular_between(&self, from: &Stop, to: &Stop) -> bool {
         let x = &self.variables[0];
-        let [low, high] = if from.to_f64()? < to.to_f64()? {
+        let [low, high] = if from.state[0] < to.state[0] {
             [from, to]
         } else {
             [to, from]
         };
-        for rate in &self.rates {
-            if !barriers(rate, x)?
-                .iter()
-                .all(|part| !part.has(x) || is_clear_of_zero(part, x, low, high))
-            {
-                return None;
-            }
-        }
-        let ([state, imaginary], [end, imaginary_at_end]) =
-            (self.claimed(from)?, self.claimed(to)?);
-        if imaginary.amax() > 1e-12 * state.amax() {
+        let is_clear =
+            |part: &Term| !part.has(x) || is_clear_of_zero(part, x, &low.place, &high.place);
+        self.rates
+            .iter()
+            .all(|rate| barriers(rate, x).is_some_and(|parts| parts.iter().all(is_clear)))
+    }
+
+    /// Whether the steps end away from the formulas. `None` if the walk cannot go so far.
+    fn departs_between(&self, from: &Stop, to: &Stop) -> Option<bool> {
+        if from.imaginary > 1e-12 * from.state.amax() || !self.is_regular_between(from, to) {
             return None;
         }
         let compiled = self.rates.iter().map(|rate| rate.compile(self.variables));
         let mut field = Rates(compiled.collect::<Option<_>>()?);
-        let margin = 1e-5 * state.amax().max(end.amax());
-        let reached = Flow::new(&mut field, stepping::breaks(&self.rates, x), Vec::new())
-            .estimates(
-                &Start::Given {
-                    onset: state.clone(),
-                    state,
-                },
-                &[end[0]],
-                &[1],
-            )
-            .ok()?
-            .pop()?;
-        let gap = (reached.place - end).amax().max(imaginary_at_end.amax());
-        Some(gap > margin + 100.0 * reached.error.amax())
+        let start = Start::Given {
+            state: from.state.clone(),
+            onset: from.state.clone(),
+        };
+        let reached = Flow::new(
+            &mut field,
+            stepping::breaks(&self.rates, &self.variables[0]),
+            Vec::new(),
+        )
+        .estimates(&start, &[to.state[0]], &[1])
+        .ok()?
+        .pop()?;
+        let gap = (reached.place - &to.state).amax().max(to.imaginary);
+        Some(gap > 1e-5 * from.state.amax().max(to.state.amax()) + 100.0 * reached.error.amax())
     }
 
-    fn departs(&self, start: &Term) -> bool {
-        let stop = |distance: i64| start + Term::fraction(distance, 67);
-        let leg = |from: i64, to: i64| {
-            effort::bounded(SECOND / 30, || self.departs_between(&stop(from), &stop(to)))
+    fn departs_on_side(&self, start: &Term, side: i64) -> Option<bool> {
+        let stop = |distance: i64| {
+            effort::bounded(ALLOWANCE, || {
+                self.stop(start + Term::fraction(side * distance, 67))
+            })
         };
+        let leg =
+            |from: &Stop, to: &Stop| effort::bounded(ALLOWANCE, || self.departs_between(from, to));
+        let mut here = stop(STOPS[0])?;
         // The start itself may be a singular place, so a walk goes on whether or not it can be crossed.
-        [1, -1].into_iter().any(|side| {
-            let mut outward = STOPS
-                .windows(2)
-                .map_while(|ends| leg(side * ends[0], side * ends[1]));
-            leg(-side, side) == Some(true) || outward.any(|departs| departs)
-        })
+        if stop(-STOPS[0]).is_some_and(|opposite| leg(&opposite, &here) == Some(true)) {
+            return Some(true);
+        }
+        for distance in &STOPS[1..] {
+            let next = stop(*distance)?;
+            if leg(&here, &next)? {
+                return Some(true);
+            }
+            here = next;
+        }
+        Some(false)
     }
 }
 
@@ -136,11 +183,15 @@ pub fn refutes(
     start: &Term,
     cx: &Context,
 ) -> bool {
-    let is_entire = |term: &Term| singular_parts(term, x).is_some_and(|parts| parts.is_empty());
     let is_beyond_steps = |term: &Term| term.has_unknown_call() || without_impulses(term) != *term;
-    if solution.iter().all(is_entire) || equations.iter().chain(solution).any(is_beyond_steps) {
+    if equations.iter().chain(solution).any(is_beyond_steps) {
         return false;
     }
+    let Some(rates) =
+        rates(equations, ys, cx).filter(|rates| has_own_singularity(solution, rates, x))
+    else {
+        return false;
+    };
     let (mut variables, mut formulas) = (vec![x.clone()], vec![x.clone()]);
     for (ys, formula) in ys.iter().zip(solution) {
         variables.extend_from_slice(&ys[..ys.len() - 1]);
@@ -149,14 +200,12 @@ pub fn refutes(
         });
         formulas.extend(slopes.take(ys.len() - 1));
     }
-    let is_linear = |rates: &Vec<Term>| {
-        rates
-            .iter()
-            .all(|rate| linear_row(rate, &variables[1..]).is_some())
-    };
-    let Some(rates) = rates(equations, ys, cx).filter(is_linear) else {
+    if rates
+        .iter()
+        .any(|rate| linear_row(rate, &variables[1..]).is_none())
+    {
         return false;
-    };
+    }
     let mut parameters: Vec<_> = rates
         .iter()
         .chain(solution)
@@ -165,7 +214,7 @@ pub fn refutes(
         .collect();
     parameters.retain(|name| !variables.contains(name));
     let count = if parameters.is_empty() { 1 } else { SAMPLES };
-    let is_refuted = cx.facts.samples(&parameters).take(count).any(|sample| {
+    let departs = |sample: Sample| {
         let walk = Walk {
             variables: &variables,
             rates: [Term::one()]
@@ -178,8 +227,13 @@ pub fn refutes(
                 .map(|formula| sample.put_in(formula))
                 .collect(),
         };
-        walk.departs(&sample.put_in(start))
-    });
+        [1, -1]
+            .into_iter()
+            .any(|side| walk.departs_on_side(&sample.put_in(start), side) == Some(true))
+    };
+    let is_refuted = effort::bounded(SECOND, || {
+        Some(cx.facts.samples(&parameters).take(count).any(departs))
+    }) == Some(true);
     if is_refuted {
         parameters.iter().for_each(|parameter| cx.ask(parameter));
     }

@@ -1,5 +1,7 @@
 //! Numerical values of terms: as balls that are sure to hold them, and in machine arithmetic.
 
+use rustc_hash::FxHashMap;
+
 use super::{Condition, Constant, Factor, Kind, Relation, Term};
 use crate::halt::effort;
 use crate::number::{Ball, ComplexBall};
@@ -34,6 +36,8 @@ pub struct Valuation<'a> {
     given: &'a [(Term, ComplexBall)],
     /// The most bits that any part may lose or hide: a guide to how much may cancel.
     pub scale: u64,
+    /// The calls of special functions so far. A solution and its derivatives hold the same ones many times.
+    remembered: FxHashMap<Term, ComplexBall>,
 }
 
 impl<'a> Valuation<'a> {
@@ -42,6 +46,7 @@ impl<'a> Valuation<'a> {
             bits,
             given,
             scale: 0,
+            remembered: FxHashMap::default(),
         }
     }
 
@@ -74,6 +79,7 @@ impl<'a> Valuation<'a> {
                 }
                 product
             }
+            Kind::Apply(..) if let Some(value) = self.remembered.get(term) => value.clone(),
             Kind::Apply(function, arguments) => {
                 let values: Option<Vec<_>> = term.descend(|| {
                     arguments
@@ -86,7 +92,11 @@ impl<'a> Valuation<'a> {
                 let cost = if function.machine.is_some() { 1 } else { 40 };
                 effort::spend((cost * bits * bits.isqrt() / 16) as usize);
                 self.scale = self.scale.max(function.hidden_bits(&values));
-                (function.ball)(&values)
+                let value = (function.ball)(&values);
+                if function.machine.is_none() {
+                    self.remembered.insert(term.clone(), value.clone());
+                }
+                value
             }
             Kind::Root(root) => crate::symbolic::facts::enclose_root(root, bits),
             Kind::Piecewise(pieces) => {
