@@ -1,4 +1,4 @@
-//! Approximate methods: special functions on balls, quadrature, searches and initial-value problems.
+//! Approximate methods: special functions on balls, quadrature, searches, fits and differential equations.
 
 pub mod constrained;
 pub mod fit;

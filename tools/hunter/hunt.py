@@ -74,10 +74,10 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
         return "unanswered", ""
     result, provisos = items(answer)
     overall = "unjudged"
-    signal.signal(signal.SIGALRM, give_up)
+    signal.signal(signal.SIGPROF, give_up)
     for point in points(problem.question, items(provisos), random):
         mp.dps = 40
-        signal.alarm(SECONDS_PER_JUDGEMENT)
+        signal.setitimer(signal.ITIMER_PROF, SECONDS_PER_JUDGEMENT)
         try:
             holds = problem.judge(result, point)
         except (NoValueError, TimeoutError, RecursionError):  # the last for a sum of hundreds of terms
@@ -88,7 +88,7 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
         except TypeError:
             holds = False  # the answer is not of the right kind, such as a list for a number
         finally:
-            signal.alarm(0)
+            signal.setitimer(signal.ITIMER_PROF, 0)
         if holds is False:
             return "wrong", " at " + ", ".join(f"{name}={mp.nstr(number, 5)}" for name, number in point.items())
         overall = "right" if holds else overall

@@ -275,6 +275,8 @@ def equation(c: Composer) -> Problem:
     f = f"{c.formula(c.random.choice([1, 2, 2]))}-{c.constant() if c.chance(0.7) else c.leaf('x')}"
 
     def judge(answer: str, point: Point) -> bool | None:
+        if "<" in answer:
+            return None  # whole ranges of roots are judged by the kind `all_roots`
         texts = [solution.split("==", 1)[1] for solution in items(answer)]
         for text in texts:
             # On a cut, rounding picks the side, so the root is tried a little to each side too.

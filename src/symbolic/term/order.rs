@@ -84,6 +84,18 @@ impl Term {
     }
 }
 
+/// A function of one number goes by the rising number, as in `Ln(2)+Ln(3)`. Those calls must stay together, apart from
+/// the ones with more arguments, or the order would have cycles.
+fn compare_arguments(own: &[Term], others: &[Term]) -> Ordering {
+    match (own, others) {
+        ([a], [b]) if a.is_number() && b.is_number() => b.cmp(a),
+        ([a, ..], [b, ..]) if a.is_number() && b.is_number() && own.len() != others.len() => {
+            own.len().cmp(&others.len())
+        }
+        _ => own.cmp(others),
+    }
+}
+
 /// Greater numbers go first, so that higher powers do.
 impl Ord for Term {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -100,14 +112,10 @@ impl Ord for Term {
                 (a.serial, &a.label, a.domain as u8).cmp(&(b.serial, &b.label, b.domain as u8))
             }
             (Kind::Sum(a, own), Kind::Sum(b, others)) => own.cmp(others).then_with(|| a.cmp(b)),
-            (Kind::Apply(f, own), Kind::Apply(g, others)) => {
-                f.name
-                    .cmp(g.name)
-                    .then_with(|| match (&own[..], &others[..]) {
-                        ([a], [b]) if a.is_number() && b.is_number() => b.cmp(a),
-                        _ => own.cmp(others),
-                    })
-            }
+            (Kind::Apply(f, own), Kind::Apply(g, others)) => f
+                .name
+                .cmp(g.name)
+                .then_with(|| compare_arguments(own, others)),
             (Kind::Unknown(a), Kind::Unknown(b)) => a.key().cmp(&b.key()),
             (Kind::Root(a), Kind::Root(b)) => a.cmp(b),
             (Kind::Piecewise(a), Kind::Piecewise(b)) => a.cmp(b),
@@ -120,5 +128,34 @@ impl Ord for Term {
 impl PartialOrd for Term {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+#[test]
+fn the_order_has_no_cycle() {
+    let mut terms = [
+        "Gamma(1/3)",
+        "Gamma(2/3)",
+        "Gamma(2/3,1)",
+        "Gamma(1/3,2)",
+        "Gamma(Pi)",
+        "Gamma(Pi,1)",
+        "Gamma(2/3,x)",
+        "Gamma(x)",
+        "2",
+        "Sqrt(2)",
+        "x",
+        "-x",
+        "Sqrt(-x)",
+        "x*y",
+        "x+1",
+        "Pi",
+    ]
+    .map(super::parse);
+    terms.sort();
+    for (at, first) in terms.iter().enumerate() {
+        for later in &terms[at + 1..] {
+            assert!(first < later, "{first:?} and {later:?}");
+        }
     }
 }
