@@ -41,6 +41,31 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    /// What machine arithmetic leaves open of the place.
+    pub fn error(&self) -> f64 {
+        1e-13 * self.place.abs().max(self.reach)
+    }
+
+    /// Whether it is a root, though the function may jump there and only tend to zero from one side. At a jump that
+    /// is known only if the place is a short decimal.
+    pub fn is_attained(&self, f: &mut dyn FnMut(f64) -> f64) -> Option<bool> {
+        let mut size_at = |distance: f64| {
+            f(self.place - distance)
+                .abs()
+                .max(f(self.place + distance).abs())
+        };
+        let (near, far) = (size_at(self.error()), size_at(self.reach));
+        if near <= 1e-2 * far || near.is_nan() {
+            return Some(true);
+        }
+        let short = if self.place.abs() <= self.error() {
+            0.0
+        } else {
+            format!("{:.7e}", self.place).parse().ok()?
+        };
+        ((short - self.place).abs() <= self.error()).then(|| f(short).abs() <= 1e-4 * near)
+    }
+
     /// One from just outside a range moves to its end, unless the function jumps on the way.
     pub fn within(self, [from, to]: [f64; 2], f: &mut dyn FnMut(f64) -> f64) -> Option<Self> {
         let place = self.place.clamp(from, to);
@@ -145,6 +170,19 @@ pub fn sampled_until_steady(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_limit_at_a_jump_is_no_root() {
+        let mut f = |x: f64| (x + 1.0) * x - x.floor() - 1.0;
+        let at = |place: f64| Candidate {
+            place,
+            reach: 0.01,
+            is_likely: true,
+        };
+        let verdicts = [-1e-17, 1.0].map(|place| at(place).is_attained(&mut f));
+        assert_eq!(verdicts, [Some(false), Some(true)]);
+        assert_eq!(at(1.0 / 3.0).is_attained(&mut |x| (3.0 * x).fract()), None);
+    }
 
     #[test]
     fn crossings_and_dips_are_found_but_not_poles() {

@@ -336,7 +336,7 @@ def comparison(c: Composer) -> Problem:
                 raise NoValueError
             with mp.workdps(400):
                 gap = mp.chop(real(steady(f"{left}-({right})", lambda: point | {"x": x})), mp.mpf(10) ** -330)
-            if gap == 0 and "Exp" in left + right:
+            if gap == 0 and any(name in left + right for name in ("Exp", "Tanh", "Erf")):
                 raise NoValueError  # it may be too small for these digits
             return str(value(f"gap{sign}0", {"gap": gap})) == answer
 

@@ -12,6 +12,10 @@ use crate::halt::interrupt;
 /// A running command, which is ended if its caller is.
 struct Running {
     child: Child,
+    #[cfg_attr(
+        not(unix),
+        expect(dead_code, reason = "only Unix has groups of processes")
+    )]
     has_own_group: bool,
 }
 

@@ -7,7 +7,7 @@ use crate::symbolic::functions::{ABS, DIRAC_DELTA, HEAVISIDE, MAX, MIN, SIGN};
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::{lighter, trigonometric};
 use crate::symbolic::solve::real::zeros_between;
-use crate::symbolic::term::{Condition, Factor, Kind, Relation, Term};
+use crate::symbolic::term::{Condition, Factor, Kind, Piece, Relation, Term};
 
 /// Shows the absolute values that hide in roots of squares, such as `Sqrt(x^2+2*x+1)` and `Sqrt(1-Cos(x))`.
 pub(super) fn with_squares_shown(f: &Term, x: &Term, cx: &Context) -> Term {
@@ -122,29 +122,31 @@ impl Integrator<'_> {
         Some(product)
     }
 
-    /// What cancels the steps of `jump*Sign(term)/2` at the zeros of a quadratic. Where those are not real, both
-    /// places here are its centre, and the two parts cancel each other.
+    /// What cancels the steps of `jump*Sign(term)/2` at the zeros of a quadratic, for the parameters that make those real.
     fn counter_steps(&self, term: &Term, jump: &Term) -> Option<Term> {
         let [c, b, a] = &term.coefficients_in(self.x)?[..] else {
             return None;
         };
         let (facts, centre) = (&self.cx.facts, (-b / (a * 2)).normal());
         let square = (centre.square() - c / a).normal();
-        let vanishes = |side: i64| {
-            facts
-                .is_zero(&jump.substitute(self.x, &(&centre + square.sqrt() * side)))
-                .is_yes()
+        let step = |side: i64| {
+            let height = jump.substitute(self.x, &(&centre + square.sqrt() * side));
+            // The size of the square shows that what stands in the sign is real.
+            let distance = self.x - &centre - square.then(&ABS).sqrt() * side;
+            self.simplify(&height) * distance.then(&SIGN)
         };
-        if vanishes(1) && vanishes(-1) {
+        let steps = (step(-1) - step(1)) * facts.apply(&SIGN, vec![a.clone()]) / 2;
+        if !steps.is_finite() || !facts.with_real_unknowns().is_surely_real(term) {
             return None;
         }
-        let reach = facts.apply(&MAX, vec![square, Term::zero()]).sqrt();
-        let step = |place: Term| jump.substitute(self.x, &place) * (self.x - place).then(&SIGN);
-        let steps = (step(&centre - &reach) - step(centre + reach))
-            * facts.apply(&SIGN, vec![a.clone()])
-            / 2;
-        (steps.is_finite() && facts.with_real_unknowns().is_surely_real(term))
-            .then(|| self.simplify(&steps))
+        let pieces = [
+            (self.simplify(&steps), Condition::positive(square)),
+            (Term::zero(), Condition::TRUE),
+        ];
+        Some(Term::piecewise(
+            pieces.map(|(value, condition)| Piece { value, condition }),
+            facts,
+        ))
     }
 
     /// The sign of a rational function, as the product of the signs of its factors. `None` if it has just one.

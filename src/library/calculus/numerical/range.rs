@@ -46,20 +46,36 @@ fn sampled(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Candidate>> {
     Ok(found)
 }
 
-/// A root of a program, with fewer digits unless the sign changes there.
-fn in_machine_digits(f: &mut Formulas, root: &Candidate) -> Expr {
-    let error = 1e-13 * root.place.abs().max(root.reach);
-    let is_crossing = f.first_at(&[root.place - error]) * f.first_at(&[root.place + error]) < 0.0;
-    supported(root.place, if is_crossing { error } else { 1e6 * error })
+fn doubt<T>(place: f64) -> Result<T> {
+    fail(format!(
+        "it cannot be told whether there is a root near {}",
+        short(place)
+    ))
+}
+
+/// The roots of a program. One has fewer digits unless the sign changes there.
+fn in_machine_digits(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
+    let mut roots = Vec::new();
+    for root in sampled(f, range)? {
+        let (place, error) = (root.place, root.error());
+        match root.is_attained(&mut |x| f.first_at(&[x])) {
+            None => return doubt(place),
+            Some(false) => continue,
+            Some(true) => {}
+        }
+        let is_crossing = f.first_at(&[place - error]) * f.first_at(&[place + error]) < 0.0;
+        roots.push(supported(
+            place,
+            if is_crossing { error } else { 1e6 * error },
+        ));
+    }
+    Ok(roots)
 }
 
 /// The roots, rising.
 pub fn roots(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
     let Some([term]) = f.smooth_terms() else {
-        return Ok(sampled(f, range)?
-            .iter()
-            .map(|root| in_machine_digits(f, root))
-            .collect());
+        return in_machine_digits(f, range);
     };
     let curve = Curve {
         term: &term.clone(),
@@ -71,12 +87,7 @@ pub fn roots(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
     };
     let roots = curve
         .roots(&candidates, range, context::digits())
-        .or_else(|place| {
-            fail(format!(
-                "it cannot be told whether there is a root near {}",
-                short(place)
-            ))
-        })?;
+        .or_else(doubt)?;
     let mut roots: Vec<_> = roots.iter().map(rounded).collect();
     roots.dedup();
     Ok(roots)
