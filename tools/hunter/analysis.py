@@ -118,7 +118,9 @@ def z_transform(c: Composer) -> Problem:
     term = c.summand()
 
     def judge(answer: str, point: Point) -> bool:
-        return close(generating_sum(term, point, 9001), finite(answer, point | {"z": mp.mpf(9001)}), 20)
+        with mp.workdps(200):  # large powers of z cancel in it
+            found = finite(answer, point | {"z": mp.mpf(9001)})
+        return close(generating_sum(term, point, 9001), found, 20)
 
     return Problem(f"ZTransform(k,z,{term})", judge)
 

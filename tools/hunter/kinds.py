@@ -203,6 +203,9 @@ def residue(c: Composer) -> Problem:
             steps = [mp.mpf(radius) * mp.expjpi(mp.mpf(k) / 8) for k in range(16)]
             return mp.fsum(finite(f, point | {"x": value(place, point) + step}) * step for step in steps) / 16
 
+        left, right = (finite(inner, point | {"x": value(place, point) + side * mp.mpf("1e-25")}) for side in (-1, 1))
+        if not close(left, right, 10):
+            return None  # on a cut of ArcTan, the circle would mix two branches
         found = on_circle("1e-5")
         return close(found, finite(answer, point), 10) if close(found, on_circle("1e-6"), 12) else None
 
