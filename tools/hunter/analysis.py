@@ -47,6 +47,8 @@ def generalized_series(c: Composer) -> Problem:
                     return abs(exact - finite(answer, at())) / (1 + abs(exact))
                 return abs(exact - finite(answer, at())) * mp.mpf(10) ** (digits * degree)
 
+        if place == "Infinity" and re.search(r"Floor.*(Tanh|Erf)", f):
+            raise NoValueError  # no precision tells these from 1 so far out
         near, nearer = scaled_gap(20), scaled_gap(40)
         return bool(nearer < 1e-20 or nearer < near / 3)
 

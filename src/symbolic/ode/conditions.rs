@@ -121,6 +121,15 @@ pub(super) fn one_vanishes(terms: &[Term], cx: &Context) -> Option<bool> {
     Some(verdicts.contains(&false))
 }
 
+/// Whether different bases vanish at the place, under exponents that are no numbers. Putting the place into
+/// `x^a/(-x)^a` would give 1, which is its value on neither side.
+fn has_cancelling_zeros(term: &Term, x: &Term, place: &Term) -> bool {
+    let powers = term.parts(&|part| !part.as_power().exponent.is_number());
+    let mut bases: Vec<_> = powers.iter().map(|power| power.as_power().base).collect();
+    bases.retain(|base| base.substitute(x, place).is_zero());
+    bases.iter().any(|base| *base != bases[0])
+}
+
 /// The value of a reading, and the terms in the constants that must be zero for it to have one.
 struct Measured {
     value: Term,
@@ -197,6 +206,9 @@ impl Fitter<'_> {
         }
         if !place.is_finite() {
             return self.by_limits(&slope, place);
+        }
+        if has_cancelling_zeros(&slope, self.x, place) {
+            return None;
         }
         let just_before = |part: &Term| {
             let switch = part
