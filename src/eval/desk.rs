@@ -99,6 +99,16 @@ impl Desk<'_> {
         self.finish(term, written)
     }
 
+    /// Warns of an antiderivative that jumps at zeros of this term.
+    pub fn note_jumps(&self, place: &Term) {
+        let place = self.write(place);
+        let mut ev = self.ev.borrow_mut();
+        let place = ev.excerpt(&place);
+        ev.note(format!(
+            "this antiderivative can jump where `{place}` is 0; an Integrate with limits allows for that"
+        ));
+    }
+
     /// Passes provisos on. It fails if one restricts a bound variable, since that runs through all its values.
     pub fn provide(&self, provisos: &[Condition]) -> Option<()> {
         let mut ev = self.ev.borrow_mut();

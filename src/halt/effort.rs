@@ -23,6 +23,9 @@ pub fn spend(work: usize) {
 }
 
 /// `None` if the search gives up, needs more than its allowance, or meets a limit on size.
+///
+/// If it uses up the allowance of the search around it, that one ends too. It must not go on as if this one had found
+/// nothing: a check that was cut short would count as passed.
 pub fn bounded<T>(allowance: u64, search: impl FnOnce() -> Option<T>) -> Option<T> {
     let before = LEFT.get();
     let granted = allowance.min(before);
@@ -31,7 +34,23 @@ pub fn bounded<T>(allowance: u64, search: impl FnOnce() -> Option<T>) -> Option<
     LEFT.set(before - (granted - LEFT.get()));
     match outcome {
         Ok(found) => found,
-        Err(Halt::TooLarge(_)) => None,
+        Err(Halt::TooLarge(_)) => {
+            spend(0);
+            None
+        }
         Err(other) => halt::raise(other),
     }
+}
+
+#[test]
+fn a_search_ends_with_the_one_within_it_that_used_up_its_allowance() {
+    let is_unrefuted = |allowance: u64| {
+        let refutation = bounded(allowance, || {
+            spend(1000);
+            Some(())
+        });
+        Some(refutation.is_none())
+    };
+    assert_eq!(bounded(100, || is_unrefuted(u64::MAX)), None);
+    assert_eq!(bounded(100, || is_unrefuted(10)), Some(true));
 }

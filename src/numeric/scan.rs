@@ -32,6 +32,15 @@ fn lowest(mut low: f64, mut high: f64, mut f: impl FnMut(f64) -> f64) -> f64 {
     low.midpoint(high)
 }
 
+/// The larger size of two values, as a scale for others. An infinite one is no scale. NaN if neither is finite.
+fn scale_of(values: [f64; 2]) -> f64 {
+    let sizes = values
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .map(f64::abs);
+    sizes.fold(f64::NAN, f64::max)
+}
+
 /// A place that may be a root, and how far from it the root may be.
 pub struct Candidate {
     pub place: f64,
@@ -49,11 +58,8 @@ impl Candidate {
     /// Whether it is a root, though the function may jump there and only tend to zero from one side. At a jump that
     /// is known only if the place is a short decimal.
     pub fn is_attained(&self, f: &mut dyn FnMut(f64) -> f64) -> Option<bool> {
-        let mut size_at = |distance: f64| {
-            f(self.place - distance)
-                .abs()
-                .max(f(self.place + distance).abs())
-        };
+        let mut size_at =
+            |distance: f64| scale_of([-distance, distance].map(|step| f(self.place + step)));
         let (near, far) = (size_at(self.error()), size_at(self.reach));
         if near <= 1e-2 * far || near.is_nan() {
             return Some(true);
@@ -92,7 +98,7 @@ pub fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Ca
         _ => return None,
     };
     // At a pole or a jump the value does not fall.
-    let is_likely = f(place).abs() <= 1e-4 * before.abs().max(after.abs());
+    let is_likely = f(place).abs() <= 1e-4 * scale_of([before, after]);
     Some(Candidate {
         place,
         reach: high - low,
@@ -130,7 +136,7 @@ fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) ->
         };
         let least = f(place);
         added.push((place, least));
-        if least.abs() < 1e-7 * sides[0].1.abs().max(sides[1].1.abs()) {
+        if least.abs() < 1e-7 * scale_of(sides.map(|side| side.1)) {
             found.push(Candidate {
                 place,
                 reach: width,
@@ -182,6 +188,14 @@ mod tests {
         let verdicts = [-1e-17, 1.0].map(|place| at(place).is_attained(&mut f));
         assert_eq!(verdicts, [Some(false), Some(true)]);
         assert_eq!(at(1.0 / 3.0).is_attained(&mut |x| (3.0 * x).fract()), None);
+    }
+
+    #[test]
+    fn a_value_is_not_small_for_lying_beside_an_infinite_one() {
+        for shift in [-1.0, 1.0] {
+            let found = sampled(&mut |x: f64| x.floor().ln() + shift, [-3.0, 1.5], 256);
+            assert!(found.is_empty());
+        }
     }
 
     #[test]

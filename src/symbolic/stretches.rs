@@ -18,32 +18,35 @@ pub fn singular_parts(term: &Term, x: &Term) -> Option<Vec<Term>> {
     {
         return None;
     }
-    let mut found = Vec::new();
-    for part in term.parts(&|part| part.has(x)) {
-        let power = part.as_power();
-        if power.base.has(x) && power.exponent.integer().is_none_or(|n| n.sign() <= 0) {
-            found.push(power.base);
-        }
-        let Some((function, arguments)) = part.call() else {
-            continue;
-        };
-        found.extend(function.kinks(arguments));
-        found.extend(function.poles.map(|poles| function.at(poles, arguments)));
-        match function.smoothness {
-            _ if *function == LN => found.push(arguments[0].clone()),
-            Smoothness::Nowhere if *function == ABS => found.push(arguments[0].clone()),
-            Smoothness::Nowhere => return None,
-            _ => {
-                let ends = function
-                    .stretches_for(arguments)
-                    .iter()
-                    .flat_map(|stretch| [stretch.from, stretch.to]);
-                let ends = ends.map(super::term::formula).filter(Term::is_finite);
-                found.extend(
-                    ends.filter(|_| !function.is_real_everywhere())
-                        .map(|end| &arguments[function.main()] - end),
-                );
-            }
+    let parts = term.parts(&|part| part.has(x));
+    let each: Option<Vec<_>> = parts
+        .iter()
+        .map(|part| own_singular_parts(part, x))
+        .collect();
+    Some(each?.concat())
+}
+
+/// The same for the outermost power or function alone.
+pub fn own_singular_parts(part: &Term, x: &Term) -> Option<Vec<Term>> {
+    let (mut found, power) = (Vec::new(), part.as_power());
+    if power.base.has(x) && power.exponent.integer().is_none_or(|n| n.sign() <= 0) {
+        found.push(power.base);
+    }
+    let Some((function, arguments)) = part.call() else {
+        return Some(found);
+    };
+    found.extend(function.kinks(arguments));
+    found.extend(function.poles.map(|poles| function.at(poles, arguments)));
+    match function.smoothness {
+        _ if *function == LN => found.push(arguments[0].clone()),
+        Smoothness::Nowhere if *function == ABS => found.push(arguments[0].clone()),
+        Smoothness::Nowhere => return None,
+        _ if function.is_real_everywhere() => {}
+        _ => {
+            let stretches = function.stretches_for(arguments).iter();
+            let ends = stretches.flat_map(|stretch| [stretch.from, stretch.to]);
+            let ends = ends.map(super::term::formula).filter(Term::is_finite);
+            found.extend(ends.map(|end| &arguments[function.main()] - end));
         }
     }
     Some(found)

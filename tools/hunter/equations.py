@@ -5,10 +5,11 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import pairwise
 
 from compose import Composer
-from kinds import Problem, close, real_root, steady
+from kinds import Judge, Problem, close, real_root, steady
 from mpmath import mp
 from scipy.integrate import solve_ivp
 from values import NAMES, NoValueError, Number, Point, bounded, finite, items, real, value
@@ -132,7 +133,8 @@ def is_root(f: str, point: Point, root: Number, error: Number) -> bool:
             values.append(finite(f, point | {"x": root + nudge}))
         except NoValueError:
             continue
-    if not values:
+    # At its very jump a step has a value of its own, which a rounded place misses.
+    if not values or (len(values) < 3 and re.search("Heaviside|Sign", f)):
         raise NoValueError
     spread = max(abs(a - b) for a in values for b in values)
     return bool(min(map(abs, values)) <= 2 * spread + 1e-12)
@@ -187,12 +189,33 @@ def all_roots(c: Composer) -> Problem:
     return Problem(questions[way], judge)
 
 
-def derivatives(formula: str, point: Point, x: Number) -> list[Number]:
+@dataclass
+class Solution:
+    formula: str
+    point: Point
+    extra_digits: int
+
+    def at(self, x: Number) -> Number:
+        with mp.extradps(self.extra_digits):
+            return finite(self.formula, self.point | AIRY | {"x": mp.mpf(x)})
+
+
+def patiently(judge: Callable[[str, Point, int], bool | None]) -> Judge:
+    """Hundreds of digits can cancel in a right formula, so one that seems wrong is judged again with many more."""
+
+    def twice(answer: str, point: Point) -> bool | None:
+        verdict = judge(answer, point, 0)
+        return judge(answer, point, 1000) if verdict is False else verdict
+
+    return twice
+
+
+def derivatives(solution: Solution, x: Number) -> list[Number]:
     """The value and the first two derivatives, by differences."""
     with mp.workdps(100):
         step = mp.mpf(10) ** -20
-        below, here, above = (finite(formula, point | AIRY | {"x": x + k * step}) for k in (-1, 0, 1))
-        if abs(here) > 1e30:
+        below, here, above = (solution.at(x + k * step) for k in (-1, 0, 1))
+        if abs(here) > 1e30 or abs(above - here) > 1e12 * step:
             raise NoValueError
         return [here, (above - below) / (2 * step), (above - 2 * here + below) / step**2]
 
@@ -210,8 +233,9 @@ def followed(rates: list[str], names: list[str], point: Point, state: list[Numbe
     if re.search(r"\b(40|25)\b", str(rates)) and abs(span[1] - span[0]) > 0.1:
         raise NoValueError  # the errors of the steps would grow beyond the solution
     start = [float(real(entry)) for entry in state]
+    tolerance = 1e-7 if abs(span[1] - span[0]) > 0.1 else 1e-10
     with mp.workdps(15):
-        path = solve_ivp(slopes, span, start, rtol=1e-7, atol=1e-9, max_step=abs(span[1] - span[0]) / 6)
+        path = solve_ivp(slopes, span, start, rtol=tolerance, atol=tolerance / 100, max_step=abs(span[1] - span[0]) / 6)
     if not path.success:
         raise NoValueError
     return list(path.y[:, -1])
@@ -219,7 +243,7 @@ def followed(rates: list[str], names: list[str], point: Point, state: list[Numbe
 
 def has_pole_between(rate: str, point: Point, start: float, end: float) -> bool:
     """Steps can pass a pole of a linear equation's coefficient unawares, where what it multiplies vanishes."""
-    state = point | {"y": mp.mpf("0.83"), "p": mp.mpf("1.37")}
+    state = point | dict.fromkeys("yu", mp.mpf("0.83")) | dict.fromkeys("pv", mp.mpf("1.37"))
     places = (start + (end - start) * (k + 0.37) / 4000 for k in range(4000))
     sizes = sorted(abs(finite(rate, state | {"x": mp.mpf(x)})) for x in places)
     return bool(sizes[-1] > 50 * sizes[-100])
@@ -263,10 +287,11 @@ def initial_values(c: Composer) -> Problem:
     starts = [c.pick("0", "1", "2", "(-1)", "1/2", "(-3)", "b") for _ in range(order)]
     rates = ["p", rate][-order:]
 
-    def holds_beside(formula: str, point: Point, side: int) -> bool | None:
+    def holds_beside(solution: Solution, side: int) -> bool | None:
+        point = solution.point
         x = value(place, point)
         try:
-            at_start, beside = (derivatives(formula, point, x + side * mp.mpf(step)) for step in ("1e-18", "1e-5"))
+            at_start, beside = (derivatives(solution, x + side * mp.mpf(step)) for step in ("1e-18", "1e-5"))
             here = point | {"x": x + side * mp.mpf("1e-5"), "y": mp.chop(beside[0], 1e-60), "p": mp.chop(beside[1])}
             wanted = finite(rate, here)
         except NoValueError:
@@ -274,31 +299,34 @@ def initial_values(c: Composer) -> Problem:
         is_met = all(close(value(start, point), found, 3) for start, found in zip(starts, at_start, strict=False))
         return is_met and close(wanted, beside[order], 9)
 
-    def is_right(branch: str, point: Point) -> bool | None:
+    def is_right(branch: str, point: Point, extra_digits: int) -> bool | None:
         x, state = float(value(place, point)), [value(start, point) for start in starts]
         if "==" in branch:
             gap = "({})-({})".format(*branch.split("=="))
             end = x + 0.00173  # no constant of a problem puts a singular point just there
             later = followed(rates, ["y", "p"][:order], point, state, [x, end])[0]
-            with mp.workdps(150):
+            with mp.workdps(150 + extra_digits):
                 gaps = [finite(gap, point | {"x": mp.mpf(end), "y": mp.mpf(later) + k * 1e-7}) for k in (0, 1)]
             return bool(abs(gaps[0]) < abs(gaps[1] - gaps[0]) + 1e-7)
-        sides = [holds_beside(branch, point, side) for side in (1, -1)]
+        solution = Solution(branch, point, extra_digits)
+        sides = [holds_beside(solution, side) for side in (1, -1)]
         if True not in sides:
             return None if None in sides else False
         # A linear equation has one solution as far as its coefficients are regular, also across a jump.
         for end in (x + 1.77, x - 1.21) if is_linear else ():
             try:
                 wanted = followed(rates, ["y", "p"][:order], point, state, [x, end])[0]
-                if not close(wanted, finite(branch, point | AIRY | {"x": mp.mpf(end)}), 3):
+                if not close(wanted, solution.at(end), 3):
                     return None if has_pole_between(rate, point, x, end) else False
             except NoValueError:
                 continue
         return True
 
-    def judge(answer: str, point: Point) -> bool | None:
+    @patiently
+    def judge(answer: str, point: Point, extra_digits: int) -> bool | None:
         point = with_constants(answer, point)  # a singular start can leave a family
-        verdicts = [is_right(branch, point) for branch in (items(answer) if answer[0] == "{" else [answer])]
+        branches = items(answer) if answer[0] == "{" else [answer]
+        verdicts = [is_right(branch, point, extra_digits) for branch in branches]
         return False if False in verdicts or answer == "{}" else (None if None in verdicts else True)
 
     primes = ["", "'", "''"]
@@ -312,18 +340,19 @@ def boundary_values(c: Composer) -> Problem:
     ends = c.pick("0 1", "0 Pi", "1 2", "-1 2").split()
     given = [(c.random.randrange(2), end, c.pick("0", "1", "(-2)")) for end in ends]
 
-    def judge(answer: str, point: Point) -> bool | None:
+    @patiently
+    def judge(answer: str, point: Point, extra_digits: int) -> bool | None:
         if answer == "{}":
             return None
-        point = with_constants(answer, point)
+        solution = Solution(answer, with_constants(answer, point), extra_digits)
         low, high = (value(end, point) for end in ends)
-        found = [derivatives(answer, point, end) for end in (low + 1e-18 * mp.one, high - 1e-18 * mp.one)]
+        found = [derivatives(solution, end) for end in (low + 1e-18 * mp.one, high - 1e-18 * mp.one)]
         # A condition on the slope at a jump of the forcing holds on both sides, since the slope is continuous.
         if not all(close(value(want, point), at[order], 5) for (order, _, want), at in zip(given, found, strict=True)):
             return False
         # Over the whole range, a growing solution would magnify the errors of the steps.
         places = [low + (high - low) * part for part in (1e-18, 0.27, 0.52, 0.77, 1 - 1e-15)]
-        states = [derivatives(answer, point, place)[:2] for place in places]
+        states = [derivatives(solution, place)[:2] for place in places]
         return all(
             close(followed(["p", rate], ["y", "p"], point, start, [float(end) for end in span])[0], reached[0], 3)
             for span, (start, reached) in zip(pairwise(places), pairwise(states), strict=True)
@@ -340,11 +369,14 @@ def system(c: Composer) -> Problem:
     rates = [f"{weight()}*u+{weight()}*v+{c.pick('0', '0', forcing(c))}" for _ in range(2)]
     place, starts = c.pick("0", "0", "1"), [c.pick("0", "1", "(-2)") for _ in rates]
 
-    def judge(answer: str, point: Point) -> bool:
+    @patiently
+    def judge(answer: str, point: Point, extra_digits: int) -> bool | None:
         x = float(value(place, point))
         wanted = followed(rates, ["u", "v"], point, [value(start, point) for start in starts], [x, x + 1.77])
-        found = [finite(part[3:], point | AIRY | {"x": mp.mpf(x + 1.77)}) for part in items(answer)]
-        return all(close(*pair, 3) for pair in zip(wanted, found, strict=True))
+        found = [Solution(part[3:], point, extra_digits).at(x + 1.77) for part in items(answer)]
+        if all(close(*pair, 3) for pair in zip(wanted, found, strict=True)):
+            return True
+        return None if any(has_pole_between(rate, point, x, x + 1.77) for rate in rates) else False
 
     conditions = f"{{u({place})=={starts[0]},v({place})=={starts[1]}}}"
     return Problem(f"OdeSolve({{u' == {rates[0]},v' == {rates[1]}}},{{u,v}},x,{conditions})", judge)

@@ -95,6 +95,11 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
     return overall, ""
 
 
+def has_note(program: Path, question: str) -> bool:
+    command = [str(program), "-i", f"Provisos({question})"]
+    return b"note:" in subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False).stderr
+
+
 def hunt(program: Path, seed: int, names: list[str], batch: int) -> Counter[tuple[str, str]]:
     random = Random(f"{seed}/{batch}")
     makers = [random.choice([kind for kind in KINDS if kind.__name__ in names]) for _ in range(BATCH)]
@@ -102,6 +107,10 @@ def hunt(program: Path, seed: int, names: list[str], batch: int) -> Counter[tupl
     counts: Counter[tuple[str, str]] = Counter()
     for make, problem, answer in zip(makers, problems, answers(program, problems), strict=True):
         outcome, where = verdict(problem, answer, random)
+        if outcome == "right" and problem.unless_noted:
+            further, where = verdict(Problem(problem.question, problem.unless_noted), answer, random)
+            if further == "wrong":
+                outcome = "unjudged" if has_note(program, problem.question) else "wrong"
         counts[make.__name__, outcome] += 1
         if outcome in ("wrong", "fault"):
             print(f"{outcome}: {problem.question}\n    gave {answer}{where}", flush=True)

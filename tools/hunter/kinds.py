@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from compose import SMOOTH, Composer
+from jumps import first_jump
 from mpmath import mp
-from values import NoValueError, Number, Point, finite, items, real, value
+from values import NoValueError, Number, Point, bounded, finite, items, real, value
 
 Judge = Callable[[str, Point], bool | None]
 PLACES = ["0.413", "1.619", "-0.743", "-2.477", "3.731", "-9.27", "47.3"]
@@ -22,6 +23,8 @@ PLACES = ["0.413", "1.619", "-0.743", "-2.477", "3.731", "-9.27", "47.3"]
 class Problem:
     question: str
     judge: Judge
+    # What else must hold, unless a note beside the answer warns that it does not.
+    unless_noted: Judge | None = None
 
 
 def close(a: Number, b: Number, digits: int) -> bool:
@@ -116,7 +119,7 @@ def antiderivative_of(f: str) -> Problem:
 
         return everywhere(check)
 
-    return Problem(f"Integrate(x) {f}", judge)
+    return Problem(f"Integrate(x) {f}", judge, lambda answer, point: first_jump(f, answer, point) is None)
 
 
 def quadrature(f: str, point: Point, low: Number, high: Number) -> Number | None:
@@ -262,7 +265,8 @@ def real_root(f: str, point: Point, low: Number, high: Number) -> Number | None:
         for _ in range(60):
             middle = (low + high) / 2
             low, high = (middle, high) if real(finite(f, point | {"x": middle})) * below > 0 else (low, middle)
-        # A removable gap, such as that of x^2/x, is no root.
+        # A removable gap, such as that of x^2/x or of 1/(1+Tan(x)), is no root.
+        finite(f, point | {"x": low, "Tan": lambda angle: bounded(lambda height: height, 1e10)(mp.tan(angle))})
         rounded = mp.nint(low * 1000) / 1000
         gaps = [
             place

@@ -2,9 +2,10 @@
 
 use crate::eval::Desk;
 use crate::library::prelude::*;
+use crate::symbolic::functions::{SIN, TAN};
 use crate::symbolic::solve::ranges::Search;
 use crate::symbolic::stretches::{Stretch, asks_wholeness, holds_at, stretches};
-use crate::symbolic::term::{Condition, Domain, Reader, Relation, Term};
+use crate::symbolic::term::{Condition, Domain, Factor, Reader, Relation, Term};
 use crate::symbolic::{Context, Outcome};
 
 /// More whole solutions than this are given as a range.
@@ -15,6 +16,19 @@ pub(super) fn is_order(expr: &Expr) -> bool {
         expr.head(),
         Some(sym::Less | sym::LessOrEqual | sym::Greater | sym::GreaterOrEqual)
     )
+}
+
+/// What must not be zero for a quotient by this term. A cotangent is `1/Tan(x)`, and has a value at the poles of that.
+fn divisor(term: &Term) -> Term {
+    let plain = |factor: Factor| match factor.base.argument_of(&TAN) {
+        Some(angle) if !factor.is_below() => angle.then(&SIN),
+        _ => factor.to_term(),
+    };
+    term.factors()
+        .into_iter()
+        .map(plain)
+        .product::<Term>()
+        .scaled(&term.coefficient())
 }
 
 /// What it takes for each part of a comparison to be real, inner parts first. Terms would let such parts cancel.
@@ -29,7 +43,9 @@ fn domain(desk: &Desk, comparison: &Expr, unknown: &Expr) -> Vec<Condition> {
         let (term, relation) = match (head, &items[..]) {
             (sym::Sqrt, [operand]) => (read(operand), NonNegative),
             (sym::Ln, [operand]) => (read(operand), Positive),
-            (sym::Divide, [_, operand]) if operand.contains(unknown) => (read(operand), NonZero),
+            (sym::Divide, [_, operand]) if operand.contains(unknown) => {
+                (divisor(&read(operand)), NonZero)
+            }
             (sym::ArcSin | sym::ArcCos, [operand]) => {
                 (Term::one() - read(operand).square(), NonNegative)
             }

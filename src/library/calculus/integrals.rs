@@ -151,10 +151,17 @@ fn numerically(
 
 functions! { "Integrals", ev;
     /// An antiderivative, without a constant. Each result is checked by differentiating it.
+    /// Steps are added where the formula would jump. If they are not found, a note says where it does.
     /// Integrate(x) x*Cos(x) ==> x*Sin(x)+Cos(x)
     rule Integrate(variable: Code, integrand: Code) {
         Bound::read(ev, &variable, &[], &integrand, None)?
-            .each(ev, sym::Integrate, |desk, cx, problem| Some(desk.write_terms(&short_antiderivative(problem.body, problem.x, cx)?)))?
+            .each(ev, sym::Integrate, |desk, cx, problem| {
+                let found = short_antiderivative(problem.body, problem.x, cx)?;
+                if let Some(place) = &found.jumps_at {
+                    desk.note_jumps(place);
+                }
+                Some(desk.write_terms(&found.formula))
+            })?
     }
 
     /// A definite integral.

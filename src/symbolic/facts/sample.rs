@@ -91,6 +91,24 @@ impl Sample {
         })
     }
 
+    /// The value where one of the variables has that of another term instead of its own.
+    pub fn value_with(
+        &self,
+        term: &Term,
+        x: &Term,
+        place: &Term,
+        bits: u64,
+    ) -> Option<ComplexBall> {
+        effort::bounded(u64::MAX, || {
+            let mut given = self.given(&[], bits)?;
+            let at = Valuation::new(bits, &given).value(place)?;
+            given.insert(0, (x.clone(), at));
+            Valuation::new(bits, &given)
+                .value(term)
+                .filter(ComplexBall::is_finite)
+        })
+    }
+
     /// Whether the term is surely not zero here. `None` if it has no value.
     pub fn refutes_zero(&self, term: &Term) -> Option<bool> {
         if self

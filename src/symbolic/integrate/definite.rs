@@ -172,21 +172,7 @@ impl Problem<'_> {
         let cx = self
             .cx
             .assuming(&Condition::Is(k.clone(), Relation::NonNegative));
-        let moved = f
-            .substitute(&self.x, &(&self.x + &k * &period))
-            .transform(&|part| {
-                let (function, [inner]) = part.call()? else {
-                    return None;
-                };
-                let (turns, rest) = inner.expand().partition_terms(|term| term.has(&k));
-                let is_step =
-                    [&FLOOR, &CEIL].contains(&function) && cx.facts.is_whole(&turns).is_yes();
-                Some(if is_step {
-                    turns + rest.then(function)
-                } else {
-                    cx.facts.apply(function, vec![turns + rest])
-                })
-            });
+        let moved = moved_by_periods(f, &self.x, &k, &period, &cx);
         let one = at_depth(&moved, &self.x, [from, &(from + period)], 1, &cx)?;
         // The sums could settle while the integral still swings within each period.
         let fades = limit::one_sided(
@@ -415,6 +401,22 @@ impl Problem<'_> {
             Some(value)
         }
     }
+}
+
+/// The term at `x+k*period` for a whole `k`, with the turns taken out of its waves and its stairs.
+pub(super) fn moved_by_periods(f: &Term, x: &Term, k: &Term, period: &Term, cx: &Context) -> Term {
+    f.substitute(x, &(x + k * period)).transform(&|part| {
+        let (function, [inner]) = part.call()? else {
+            return None;
+        };
+        let (turns, rest) = inner.expand().partition_terms(|term| term.has(k));
+        let is_step = [&FLOOR, &CEIL].contains(&function) && cx.facts.is_whole(&turns).is_yes();
+        Some(if is_step {
+            turns + rest.then(function)
+        } else {
+            cx.facts.apply(function, vec![turns + rest])
+        })
+    })
 }
 
 /// `Infinity` or `Undefined` where it diverges.

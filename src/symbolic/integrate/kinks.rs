@@ -3,11 +3,13 @@
 use super::Integrator;
 use crate::number::Rational;
 use crate::symbolic::Context;
-use crate::symbolic::functions::{ABS, DIRAC_DELTA, HEAVISIDE, MAX, MIN, SIGN};
+use crate::symbolic::functions::{
+    ABS, ARC_COS, ARC_SIN, CEIL, COS, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN, SIN, TAN,
+};
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::{lighter, trigonometric};
 use crate::symbolic::solve::real::zeros_between;
-use crate::symbolic::term::{Condition, Factor, Kind, Piece, Relation, Term};
+use crate::symbolic::term::{Condition, Domain, Factor, Kind, Relation, Term};
 
 /// Shows the absolute values that hide in roots of squares, such as `Sqrt(x^2+2*x+1)` and `Sqrt(1-Cos(x))`.
 pub(super) fn with_squares_shown(f: &Term, x: &Term, cx: &Context) -> Term {
@@ -122,33 +124,6 @@ impl Integrator<'_> {
         Some(product)
     }
 
-    /// What cancels the steps of `jump*Sign(term)/2` at the zeros of a quadratic, for the parameters that make those real.
-    fn counter_steps(&self, term: &Term, jump: &Term) -> Option<Term> {
-        let [c, b, a] = &term.coefficients_in(self.x)?[..] else {
-            return None;
-        };
-        let (facts, centre) = (&self.cx.facts, (-b / (a * 2)).normal());
-        let square = (centre.square() - c / a).normal();
-        let step = |side: i64| {
-            let height = jump.substitute(self.x, &(&centre + square.sqrt() * side));
-            // The size of the square shows that what stands in the sign is real.
-            let distance = self.x - &centre - square.then(&ABS).sqrt() * side;
-            self.simplify(&height) * distance.then(&SIGN)
-        };
-        let steps = (step(-1) - step(1)) * facts.apply(&SIGN, vec![a.clone()]) / 2;
-        if !steps.is_finite() || !facts.with_real_unknowns().is_surely_real(term) {
-            return None;
-        }
-        let pieces = [
-            (self.simplify(&steps), Condition::positive(square)),
-            (Term::zero(), Condition::TRUE),
-        ];
-        Some(Term::piecewise(
-            pieces.map(|(value, condition)| Piece { value, condition }),
-            facts,
-        ))
-    }
-
     /// The sign of a rational function, as the product of the signs of its factors. `None` if it has just one.
     fn sign_by_factors(&self, term: &Term) -> Option<Term> {
         let (constant, varying) = term.normal().factored().separate(self.x);
@@ -211,6 +186,12 @@ impl Integrator<'_> {
         {
             return self.inner(&signed.substitute(&sign, &product));
         }
+        if line.is_none()
+            && trigonometric::occurs_in(inner)
+            && let Some(found) = self.by_inner_derivative(f)
+        {
+            return Some(found);
+        }
         let [mut above, mut below] = [
             self.inner(&signed.substitute(&sign, &Term::one()))?,
             self.inner(&signed.substitute(&sign, &(-1).into()))?,
@@ -221,8 +202,31 @@ impl Integrator<'_> {
             below = &below - self.level(&below, &place);
         }
         let jump = self.simplify(&(&above - &below));
-        let counter_steps = self.counter_steps(inner, &jump).unwrap_or_else(Term::zero);
-        Some(self.joined_sides(f, inner, [above, below], jump) + counter_steps)
+        if let Some(triangle) = self.triangle_wave(inner, &jump) {
+            return Some(self.simplify(&((above + below) / 2)) + triangle);
+        }
+        Some(self.joined_sides(f, inner, [above, below], jump))
+    }
+
+    /// What has the slope of `jump*Sign(wave)/2`, for a linear `jump` and a sine or a cosine.
+    fn triangle_wave(&self, wave: &Term, jump: &Term) -> Option<Term> {
+        let (angle, triangle) = match (wave.argument_of(&SIN), wave.argument_of(&COS)) {
+            (Some(angle), _) => (angle, angle.then(&COS).then(&ARC_COS)),
+            (_, angle) => (angle?, angle?.then(&SIN).then(&ARC_SIN)),
+        };
+        let ([height, _], [frequency, _]) = (jump.linear_in(self.x)?, self.linear(angle)?);
+        Some(height * triangle / (frequency * 2))
+    }
+
+    /// Takes a `Floor` or a `Ceil` for the constant that it is between its steps.
+    pub(super) fn between_stairs(&self, f: &Term) -> Option<Term> {
+        let is_stair = |part: &Term| part.is_call_of(&FLOOR) || part.is_call_of(&CEIL);
+        let stair = f.parts(&|part| is_stair(part) && part.has(self.x)).pop()?;
+        let level = Term::dummy("level", Domain::Real);
+        let found = self.inner(&f.substitute(&stair, &level))?;
+        // A formula may fail for some levels, as that for a power does for the exponent -1.
+        let found = Some(found).filter(|found| found.coefficients_in(&level).is_some())?;
+        Some(found.substitute(&level, &stair))
     }
 
     /// The value of an antiderivative at a kink, or 0 if it has no finite one.
@@ -255,9 +259,11 @@ impl Integrator<'_> {
             };
         }
         let slope = self.simplify(&(&jump / inner));
-        let has_new_pole = slope.as_quotient().1.size() > jump.as_quotient().1.size();
+        let has_new_pole = slope.as_quotient().1.size() > jump.as_quotient().1.size()
+            || slope.any(&mut |part| part.is_call_of(&TAN) && !jump.has(part));
         let mut kinked = jump * inner.then(&SIGN);
-        if !has_new_pole {
+        // The size of what is not real has a value, and the formula would be wrong there.
+        if !has_new_pole && self.cx.facts.is_surely_real(inner) {
             kinked = lighter(slope * inner.then(&ABS), kinked);
         }
         self.simplify(&((above + below) / 2)) + kinked / 2

@@ -7,6 +7,7 @@ mod curve;
 pub mod definite;
 mod exponential;
 mod inverses;
+mod jumps;
 mod kinks;
 mod known;
 mod logarithms;
@@ -29,6 +30,7 @@ pub mod table;
 mod trigonometric;
 
 pub use contour::{as_real, in_exponentials, poles};
+use jumps::Antiderivative;
 pub use kinks::in_signs;
 pub use trigonometric::Wave;
 
@@ -66,6 +68,7 @@ type Method = fn(&Integrator, &Term) -> Option<Term>;
 /// Short methods go first, so that a textbook's problem gets the textbook's answer.
 const METHODS: &[Method] = &[
     |on, f| on.across_kinks(f),
+    |on, f| on.between_stairs(f),
     |on, f| on.by_inner_derivative(f),
     |on, f| on.by_shift(f),
     |on, f| on.rational(f),
@@ -172,19 +175,26 @@ impl Integrator<'_> {
         if gap.is_zero() {
             return true;
         }
-        let samples =
-            self.cx
-                .facts
-                .samples(&[gap.clone(), self.x.clone()])
-                .take(if self.depth > 1 {
-                    INNER_CHECK_POINTS
-                } else {
-                    CHECK_POINTS
-                });
+        let count = if self.depth > 1 {
+            INNER_CHECK_POINTS
+        } else {
+            CHECK_POINTS
+        };
+        let samples = self
+            .cx
+            .facts
+            .samples(&[gap.clone(), self.x.clone()])
+            .take(count);
         // On a branch cut a ball is too wide to refute anything, so each side of 0 needs one that is narrow.
         let (mut has_value, mut is_confirmed) = ([false; 2], [false; 2]);
         for sample in samples {
             let side = usize::from(sample.put_in(self.x).looks_negative());
+            // A formula that has no value where the integrand has a real one is not confirmed there.
+            has_value[side] |= self.depth <= 1
+                && !is_confirmed[side]
+                && sample
+                    .value(f, Ball::MACHINE_BITS)
+                    .is_some_and(|(value, _)| value.is_real());
             for bits in [Ball::MACHINE_BITS, FINER_BITS] {
                 let Some((value, _)) = sample.value(&gap, bits) else {
                     break;
@@ -343,12 +353,12 @@ impl Integrator<'_> {
 }
 
 /// Runs a search on the integrand, with the kinks shown that hide in its roots.
-fn search(
+fn search<T>(
     f: &Term,
     x: &Term,
     cx: &Context,
-    method: impl FnOnce(&Integrator, &Term) -> Option<Term>,
-) -> Option<Term> {
+    method: impl FnOnce(&Integrator, &Term) -> Option<T>,
+) -> Option<T> {
     let integrator = Integrator {
         x,
         cx,
@@ -365,22 +375,22 @@ fn search(
     method(&integrator, &effort::bounded(ALLOWANCE, prepared)?)
 }
 
-/// Without a constant. It is continuous wherever the integrand is, except that tangents of half angles jump, and so do
-/// the signs of terms with infinitely many zeros, and arctangents of quotients with roots.
+/// Without a constant. It may jump where one of its parts is not analytic.
 pub fn antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
     search(f, x, cx, |integrator, f| integrator.first_found(f))
 }
 
-/// An antiderivative to be shown: a long one is shortened, or replaced by that of another method.
-pub fn short_antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
-    search(f, x, cx, |integrator, f| {
+/// An antiderivative to be shown: a long one is shortened, or replaced by that of another method, and its jumps are
+/// cancelled.
+pub fn short_antiderivative(given: &Term, x: &Term, cx: &Context) -> Option<Antiderivative> {
+    search(given, x, cx, |integrator, f| {
         let found = integrator.first_found(f)?;
         let short = effort::bounded(SECOND / 4, || Some(integrator.shortened(&found, f)));
         let short = short.unwrap_or(found);
         let other = effort::bounded(SECOND / 3, || {
             Some(integrator.lightest_found(f, short.clone()))
         });
-        other.or(Some(short))
+        integrator.continuous(&other.unwrap_or(short), given)
     })
 }
 

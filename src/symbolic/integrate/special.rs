@@ -269,7 +269,12 @@ impl Integrator<'_> {
                     .facts
                     .is_zero(&(self.derivative(&weight) / &weight))
                     .is_yes();
-            (is_step && order.is_plainly_positive()).then(|| weight * (&call - order.then(&GAMMA)))
+            let may_vanish = self
+                .cx
+                .facts
+                .signs(order)
+                .is_some_and(|signs| signs.positive);
+            (is_step && may_vanish).then(|| weight * (&call - order.then(&GAMMA)))
         };
         if !found.any(&mut |part| part.is_call_of(&UPPER_GAMMA)) {
             return found.clone();

@@ -4,7 +4,7 @@ use super::{linear_row, without_impulses};
 use crate::expr::sym;
 use crate::halt::effort::{SECOND, bounded};
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::HEAVISIDE;
+use crate::symbolic::functions::{HEAVISIDE, UPPER_GAMMA};
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::series::{Local, Monomial};
 use crate::symbolic::solve::system::solve_system;
@@ -121,13 +121,16 @@ pub(super) fn one_vanishes(terms: &[Term], cx: &Context) -> Option<bool> {
     Some(verdicts.contains(&false))
 }
 
-/// Whether different bases vanish at the place, under exponents that are no numbers. Putting the place into
-/// `x^a/(-x)^a` would give 1, which is its value on neither side.
-fn has_cancelling_zeros(term: &Term, x: &Term, place: &Term) -> bool {
-    let powers = term.parts(&|part| !part.as_power().exponent.is_number());
-    let mut bases: Vec<_> = powers.iter().map(|power| power.as_power().base).collect();
-    bases.retain(|base| base.substitute(x, place).is_zero());
-    bases.iter().any(|base| *base != bases[0])
+/// The exponent or the order whose sign decides whether this part has a value, as that of `0^a` or `Gamma(a,0)`.
+fn deciding_order(part: &Term) -> Option<Term> {
+    match part.call() {
+        Some((function, [order, z])) if *function == UPPER_GAMMA && z.is_zero() => {
+            Some(order.clone())
+        }
+        _ => Some(part.as_power())
+            .filter(|power| power.base.is_zero() && !part.is_zero())
+            .map(|power| power.exponent),
+    }
 }
 
 /// The value of a reading, and the terms in the constants that must be zero for it to have one.
@@ -145,7 +148,7 @@ pub(super) struct Fitter<'a> {
 
 impl Fitter<'_> {
     /// The side from which a singular place is approached: that of the other conditions, or else the right.
-    fn side(&self, place: &Term) -> i64 {
+    pub fn side(&self, place: &Term) -> i64 {
         let readings = self.requirements.iter().flat_map(|given| &given.readings);
         let mut others = readings.filter_map(|other| self.cx.facts.compare(&other.place, place));
         match place.infinity_sign() {
@@ -207,9 +210,6 @@ impl Fitter<'_> {
         if !place.is_finite() {
             return self.by_limits(&slope, place);
         }
-        if has_cancelling_zeros(&slope, self.x, place) {
-            return None;
-        }
         let just_before = |part: &Term| {
             let switch = part
                 .argument_of(&HEAVISIDE)
@@ -221,7 +221,16 @@ impl Fitter<'_> {
             std::slice::from_ref(self.x),
             std::slice::from_ref(place),
         );
+        for part in (&value + solution).parts(&|part| deciding_order(part).is_some()) {
+            self.cx
+                .sign(&deciding_order(&part)?)
+                .filter(|sign| *sign > 0)?;
+        }
         if value.is_finite() {
+            let value = match value.any(&mut |part| deciding_order(part).is_some()) {
+                true => self.cx.facts.refine(&value),
+                false => value,
+            };
             return Some(Measured {
                 value,
                 divergent: Vec::new(),

@@ -401,10 +401,15 @@ impl<'a> Solver<'a> {
             if is_known {
                 continue;
             }
+            let fitter = self.fitter(requirements);
+            let mut residues = beside(&self.smooth_residue(equation, &formula)).to_vec();
+            // Where the conditions are met only in the limit from one side, the equation must hold on that side.
+            if !formula.substitute(self.x, &place).is_finite() {
+                residues.remove(usize::from(fitter.side(&place) > 0));
+            }
             let verdicts = [
-                self.fitter(requirements)
-                    .is_met_by(std::slice::from_ref(&formula)),
-                one_vanishes(&beside(&self.smooth_residue(equation, &formula)), self.cx),
+                fitter.is_met_by(std::slice::from_ref(&formula)),
+                one_vanishes(&residues, self.cx),
             ];
             if verdicts.contains(&Some(false)) {
                 continue;

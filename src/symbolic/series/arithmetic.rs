@@ -12,6 +12,7 @@ use crate::number::Rational;
 use crate::symbolic::term::Term;
 
 const POLYS: Polynomials<Rationals> = Polynomials(Rationals);
+const FEWEST_DENSE_TERMS: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Monomial {
@@ -91,11 +92,19 @@ impl Series {
         }
     }
 
+    pub(super) fn is_long(&self) -> bool {
+        self.terms.len() > FEWEST_DENSE_TERMS
+    }
+
     /// The coefficients below a power, if it is a long power series with rational ones, most of them present.
     /// Those have fast methods.
     fn dense(&self, end: i64) -> Option<Vec<Rational>> {
-        const FEWEST_TERMS: usize = 16;
-        let last = self.terms.get(FEWEST_TERMS..)?.last()?.exponent.small()?;
+        let last = self
+            .terms
+            .get(FEWEST_DENSE_TERMS..)?
+            .last()?
+            .exponent
+            .small()?;
         if last > 4 * self.terms.len() as i64 || end <= 0 {
             return None;
         }
@@ -148,6 +157,7 @@ fn dot(pairs: impl Iterator<Item = (Term, Term)>) -> Term {
     for (a, b) in pairs {
         effort::spend(1);
         match (a.number(), b.number()) {
+            _ if a.is_zero() || b.is_zero() => {}
             (Some(a), Some(b)) => number = number + a * b,
             _ => products.push(a.times_out(&b)),
         }
@@ -374,6 +384,29 @@ impl Expansion<'_> {
         }
         Ok([sine, cosine]
             .map(|values| Self::at_steps(&steps, values, order.clone(), small.is_real)))
+    }
+
+    /// The tangent of `small` for `sign` -1, and its hyperbolic twin for 1.
+    /// Its derivative is that of `small` times `1-sign*tangent^2`.
+    pub(super) fn tangent(&self, small: &Series, sign: i64) -> Result<Series> {
+        let ((steps, order), slope) = (self.steps(small)?, small.weighted(1));
+        let (mut values, mut rates) = (vec![Term::zero()], vec![Term::one()]);
+        for (at, step) in steps.iter().enumerate().skip(1) {
+            values.push(Self::integrated(step, &slope, &rates));
+            // The pairs of exponents that add up to this one are met from both ends.
+            let (mut pairs, mut high) = (Vec::new(), at);
+            for low in 0..=at {
+                let wanted = &step.exponent - &steps[low].exponent;
+                while self.compare(&steps[high].exponent, &wanted)?.is_gt() {
+                    high -= 1;
+                }
+                if self.compare(&steps[high].exponent, &wanted)?.is_eq() {
+                    pairs.push((values[low].clone(), values[high].clone()));
+                }
+            }
+            rates.push(dot(pairs.into_iter()) * -sign);
+        }
+        Ok(Self::at_steps(&steps, values, order, small.is_real))
     }
 
     /// `(1+small)^exponent`.

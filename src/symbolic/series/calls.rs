@@ -58,6 +58,14 @@ impl Expansion<'_> {
         {
             return self.wave(trio, function, &place, &small);
         }
+        if let Some(trio) = [CIRCULAR, HYPERBOLIC]
+            .into_iter()
+            .find(|trio| trio.quotient == function)
+            && place.is_zero()
+            && !small.is_long()
+        {
+            return self.tangent(&small, trio.sign);
+        }
         let at_centre = function.with_main(arguments, place.clone());
         if call.is_call_of(CIRCULAR.quotient)
             || call.is_call_of(HYPERBOLIC.quotient)

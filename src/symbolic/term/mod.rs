@@ -17,7 +17,7 @@ mod sum;
 mod value;
 mod walk;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -545,12 +545,18 @@ impl Hash for Term {
 
 impl From<Rational> for Term {
     fn from(number: Rational) -> Self {
+        // Exponents and small coefficients come again and again, so each is made once.
+        const LARGEST_SHARED: i64 = 64;
+        const COUNT: usize = 2 * LARGEST_SHARED as usize + 1;
         thread_local! {
-            static COMMON: [Term; 4] = [-1, 0, 1, 2].map(|n: i64| Term::new(Kind::Number(n.into())));
+            static SHARED: [OnceCell<Term>; COUNT] = const { [const { OnceCell::new() }; COUNT] };
         }
         match number.numer().small() {
-            Some(n @ -1..=2) if number.is_integer() => {
-                COMMON.with(|common| common[(n + 1) as usize].clone())
+            Some(n) if number.is_integer() && (-LARGEST_SHARED..=LARGEST_SHARED).contains(&n) => {
+                SHARED.with(|shared| {
+                    let slot = &shared[(n + LARGEST_SHARED) as usize];
+                    slot.get_or_init(|| Self::new(Kind::Number(number))).clone()
+                })
             }
             _ => Self::new(Kind::Number(number)),
         }
@@ -602,6 +608,7 @@ mod tests {
             ("I^3*Sqrt(-4)", "2"),
             ("Sqrt(x)^3/x", "x^(1/2)"),
             ("Infinity-Infinity", "1/0"),
+            ("0^a/0^a", "1/0"),
         ] {
             assert_eq!(parse(a), parse(b));
         }

@@ -68,14 +68,13 @@ impl ProductBuilder {
             if let [only] = group {
                 self.factors.push(only.clone());
             } else {
-                changed.push(
-                    group[0].base.pow(
-                        group
-                            .iter()
-                            .map(|factor| factor.exponent.clone())
-                            .sum::<Term>(),
-                    ),
-                );
+                let exponent: Term = group.iter().map(|factor| factor.exponent.clone()).sum();
+                // Of `0^a` and `0^(-a)`, one has no value.
+                changed.push(if group[0].base.is_zero() && exponent.is_zero() {
+                    Term::undefined()
+                } else {
+                    group[0].base.pow(exponent)
+                });
             }
         }
         changed
@@ -83,10 +82,10 @@ impl ProductBuilder {
 
     fn finish(mut self) -> Term {
         effort::spend(self.factors.len());
-        if self.factors.iter().any(|factor| factor.base.is_undefined()) {
-            return Term::undefined();
-        }
         loop {
+            if self.factors.iter().any(|factor| factor.base.is_undefined()) {
+                return Term::undefined();
+            }
             self.join_exponentials();
             let changed = self.join_powers();
             if changed.is_empty() {
