@@ -6,6 +6,7 @@ use std::cell::{Cell, RefCell};
 use super::Evaluator;
 use crate::expr::{Expr, Symbol, sym};
 use crate::halt::{self, Halt};
+use crate::symbolic::integrate::Jumps;
 use crate::symbolic::term::{Condition, Kind, Reader, Spellings, Term};
 use crate::symbolic::{Context, Outcome, Rules};
 use crate::tidy::write::Writer;
@@ -99,13 +100,18 @@ impl Desk<'_> {
         self.finish(term, written)
     }
 
-    /// Warns of an antiderivative that jumps at zeros of this term.
-    pub fn note_jumps(&self, place: &Term) {
-        let place = self.write(place);
-        let mut ev = self.ev.borrow_mut();
-        let place = ev.excerpt(&place);
-        ev.note(format!(
-            "this antiderivative can jump where `{place}` is 0; an Integrate with limits allows for that"
+    /// Warns of the jumps of an antiderivative.
+    pub fn note_jumps(&self, jumps: &Jumps) {
+        let place = match jumps {
+            Jumps::NoneFound => return,
+            Jumps::Possible => "at a branch cut".to_owned(),
+            Jumps::AtZerosOf(term) => {
+                let written = self.write(term);
+                format!("where `{}` is 0", self.ev.borrow_mut().excerpt(&written))
+            }
+        };
+        self.ev.borrow_mut().note(format!(
+            "this antiderivative can jump {place}; an Integrate with limits allows for that"
         ));
     }
 

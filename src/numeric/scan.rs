@@ -156,6 +156,20 @@ fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) ->
     found
 }
 
+/// The changes of sign within `width` of a pole, where a root can lie nearer than any even samples do.
+pub fn beside_pole(f: &mut dyn FnMut(f64) -> f64, pole: f64, width: f64) -> Vec<Candidate> {
+    let nearest = 1e-13 * pole.abs().max(width);
+    let distances = std::iter::successors(Some(width), |last| Some(last / 2.0));
+    let mut found = Vec::new();
+    for distance in distances.take_while(|distance| *distance > nearest) {
+        let (far, near) = (distance, distance / 2.0);
+        for [low, high] in [[pole - far, pole - near], [pole + near, pole + far]] {
+            found.extend(crossing(f, low, high).filter(|found| found.is_likely));
+        }
+    }
+    found
+}
+
 /// Takes ever more samples, until the count of candidates stands. It gives those, and the samples' distance.
 pub fn sampled_until_steady(
     f: &mut dyn FnMut(f64) -> f64,

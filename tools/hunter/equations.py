@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from compose import Composer
+from compose import HIDDEN_ZEROS, Composer
 from kinds import Judge, Problem, close, real_root, steady
 from mpmath import mp
 from scipy.integrate import solve_ivp
@@ -79,7 +79,8 @@ def membership(parts: list[str], point: Point) -> Callable[[Number], bool]:
 def truth_of(gap: str, sign: str, point: Point, may_tie: bool) -> bool:
     """Whether a comparison with 0 holds. Where a part is not real, only an order of what is not real is sure to fail."""
     try:
-        found = finite(gap, point | REAL_PARTS)
+        is_noisy = any(zero in gap for zero in HIDDEN_ZEROS)
+        found = steady(gap, lambda: point | REAL_PARTS) if is_noisy else finite(gap, point | REAL_PARTS)
     except NoValueError:
         if sign != "!==" and abs(mp.im(steady(gap, lambda: point))) > 1e-20:
             return False
@@ -137,7 +138,10 @@ def is_root(f: str, point: Point, root: Number, error: Number) -> bool:
     if not values or (len(values) < 3 and re.search("Heaviside|Sign", f)):
         raise NoValueError
     spread = max(abs(a - b) for a in values for b in values)
-    return bool(min(map(abs, values)) <= 2 * spread + 1e-12)
+    is_small = bool(min(map(abs, values)) <= 2 * spread + 1e-12)
+    if not is_small and "Gamma" in f and error > 1e-20:
+        raise NoValueError  # a root can be nearer to a pole of Gamma than its digits tell
+    return is_small
 
 
 def has_real_parts(f: str, point: Point) -> bool:
@@ -299,6 +303,18 @@ def initial_values(c: Composer) -> Problem:
         is_met = all(close(value(start, point), found, 3) for start, found in zip(starts, at_start, strict=False))
         return is_met and close(wanted, beside[order], 9)
 
+    def follows_steps(solution: Solution, distances: tuple[float, ...]) -> bool | None:
+        point, verdict = solution.point, None
+        x, state = float(value(place, point)), [value(start, point) for start in starts]
+        for end in (x + distance for distance in distances):
+            try:
+                if not close(followed(rates, ["y", "p"][:order], point, state, [x, end])[0], solution.at(end), 3):
+                    return None if has_pole_between(rate, point, x, end) else False
+            except NoValueError:
+                continue
+            verdict = True
+        return verdict
+
     def is_right(branch: str, point: Point, extra_digits: int) -> bool | None:
         x, state = float(value(place, point)), [value(start, point) for start in starts]
         if "==" in branch:
@@ -309,18 +325,14 @@ def initial_values(c: Composer) -> Problem:
                 gaps = [finite(gap, point | {"x": mp.mpf(end), "y": mp.mpf(later) + k * 1e-7}) for k in (0, 1)]
             return bool(abs(gaps[0]) < abs(gaps[1] - gaps[0]) + 1e-7)
         solution = Solution(branch, point, extra_digits)
+        if "Integrate" in branch:
+            return follows_steps(solution, (0.013, 1.77, -1.21) if is_linear else (0.013,))
         sides = [holds_beside(solution, side) for side in (1, -1)]
         if True not in sides:
             return None if None in sides else False
         # A linear equation has one solution as far as its coefficients are regular, also across a jump.
-        for end in (x + 1.77, x - 1.21) if is_linear else ():
-            try:
-                wanted = followed(rates, ["y", "p"][:order], point, state, [x, end])[0]
-                if not close(wanted, solution.at(end), 3):
-                    return None if has_pole_between(rate, point, x, end) else False
-            except NoValueError:
-                continue
-        return True
+        verdict = follows_steps(solution, (1.77, -1.21) if is_linear else ())
+        return verdict is not False
 
     @patiently
     def judge(answer: str, point: Point, extra_digits: int) -> bool | None:
@@ -342,7 +354,7 @@ def boundary_values(c: Composer) -> Problem:
 
     @patiently
     def judge(answer: str, point: Point, extra_digits: int) -> bool | None:
-        if answer == "{}":
+        if answer == "{}" or "Integrate" in answer:
             return None
         solution = Solution(answer, with_constants(answer, point), extra_digits)
         low, high = (value(end, point) for end in ends)

@@ -70,7 +70,9 @@ def give_up(*_: object) -> NoReturn:
 def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
     if answer.startswith("error"):
         return "fault" if "a fault" in answer or "too deep" in answer else "unanswered", ""
-    if UNEVALUATED.search(answer):
+    # The solution of a differential equation may hold an integral.
+    is_solution = problem.question.startswith("OdeSolve")
+    if UNEVALUATED.search(re.sub(r"Integrate\(\w,", "", answer) if is_solution else answer):
         return "unanswered", ""
     result, provisos = items(answer)
     overall = "unjudged"

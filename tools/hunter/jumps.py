@@ -1,4 +1,4 @@
-"""The search for a jump of an antiderivative at a place where its integrand is real and bounded."""
+"""The search for a jump of the real part of an antiderivative, at a place where its integrand is real and bounded."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ def jump_in(f: str, primitive: str, point: Point, low: Number, high: Number) -> 
 
     def mismatch(a: Number, b: Number) -> Number:
         area = (b - a) * (at(f, a) + 4 * at(f, (a + b) / 2) + at(f, b)) / 6
-        return abs(at(primitive, b) - at(primitive, a) - area)
+        return abs(mp.re(at(primitive, b) - at(primitive, a) - area))
 
     least = LEAST_JUMP * (1 + max(abs(at(primitive, end)) for end in (low, high)))
     gap = mismatch(low, high)

@@ -115,7 +115,10 @@ def antiderivative_of(f: str) -> Problem:
                 rise = steady(answer, lambda: point | {"x": x + step}) - steady(answer, lambda: point | {"x": x - step})
                 if max(abs(finite(answer, point | {"x": x})), abs(rise) / step**2) > 10**45:
                     raise NoValueError
-                return close(steady(f, lambda: point | {"x": x}), rise / (2 * step), 12)
+                height = steady(f, lambda: point | {"x": x})
+                if not close(height, finite(f, point | {"x": x + step}), 8):
+                    raise NoValueError  # it changes too fast for the differences
+                return close(height, rise / (2 * step), 12)
 
         return everywhere(check)
 

@@ -64,7 +64,17 @@ def roots(polynomial: Callable[[Number], Number]) -> list[Number]:
     return sorted(found, key=lambda z: (mp.im(z) != 0, round(float(mp.re(z)), 9), mp.im(z)))
 
 
+def integral(body: Callable[[Number], Number], low: Number, high: Number) -> Number:
+    """To a few digits only."""
+    with mp.workdps(15):
+        total, error = mp.quad(body, [low, high], error=True, method="gauss-legendre", maxdegree=4)
+    if not error < 1e-9 * (1 + abs(total)):
+        raise NoValueError
+    return total
+
+
 NAMES: dict[str, Any] = {
+    "integral": integral,
     "number": mp.mpf,
     "power": power,
     "real": real,
@@ -178,7 +188,22 @@ class Translation(ast.NodeTransformer):
         return node
 
 
+def with_integrals_as_calls(formula: str) -> str:
+    """An integral with limits stands before its integrand, which reaches to the end of the bracket around it."""
+    while (start := formula.rfind("Integrate(")) >= 0:
+        head = items(formula[start + len("Integrate") :])
+        begin = start + len("Integrate(" + ",".join(head) + ")")
+        end, depth = begin, 0
+        while end < len(formula) and (depth or formula[end] not in ")},="):
+            depth += (formula[end] in "({") - (formula[end] in ")}")
+            end += 1
+        variable, low, high = head
+        formula = f"{formula[:start]}integral(lambda {variable}: {formula[begin:end]},{low},{high}){formula[end:]}"
+    return formula
+
+
 def in_python(formula: str) -> str:
+    formula = with_integrals_as_calls(formula)
     text = re.sub(r"(\d+)!(?!=)", r"(\1)!", formula.replace("!==", "!="))
     text = re.sub(r"\d+\.\d*(e-?\d+)?", r'"\g<0>"', text)  # Python would round a decimal to a float
     text = re.sub(r"!(?!=)", ".factorial", text).replace("^", "**").replace("{", "[").replace("}", "]")
@@ -207,11 +232,13 @@ def finite(formula: str, point: Point) -> Number:
 
 
 def items(text: str) -> list[str]:
-    """The items of a list, as text."""
+    """The items of the list or the bracket with which a text begins."""
     found, depth, start = [], 0, 1
     for at, character in enumerate(text):
         depth += (character in "({") - (character in ")}")
         if (character == "," and depth == 1) or (depth == 0 and at > 1):
             found.append(text[start:at].strip())
             start = at + 1
+        if depth == 0:
+            break
     return found

@@ -95,6 +95,30 @@ fn loses_size(term: &Term, unknown: &Term, real: &Term) -> bool {
     sizes(&term.substitute(unknown, real)) < sizes(term)
 }
 
+/// Whether values that are not real fail in the equations as they are written. A term takes an unknown to be real, and
+/// has `Exp(x/2)` for `Sqrt(Exp(x))`, which differs from it far from the real line.
+fn fails_as_written(desk: &Desk, sides: &[Expr], unknowns: &[Expr], values: &[Term]) -> bool {
+    let facts = desk.context().facts;
+    let has_unknown = |part: &Expr| unknowns.iter().any(|unknown| part.contains(unknown));
+    let is_beyond_rational = |part: &Expr| match part.parts() {
+        None | Some((sym::Plus | sym::Minus | sym::Times | sym::Divide, _)) => false,
+        Some((sym::Power, items)) if items.last().is_some_and(Expr::is_integer) => false,
+        Some(_) => !unknowns.contains(part) && has_unknown(part),
+    };
+    let fails = |side: &Expr| {
+        let pairs = unknowns.iter().zip(values);
+        let residue = desk.read(&pairs.fold(side.clone(), |side, (unknown, value)| {
+            side.substituted(unknown, &value.into())
+        }));
+        let mut samples = facts.samples(std::slice::from_ref(&residue)).take(4);
+        samples.all(|sample| sample.refutes_zero(&residue) == Some(true))
+    };
+    values.iter().any(|value| value.has(&Term::i()))
+        && sides
+            .iter()
+            .any(|side| side.any(&mut |part| is_beyond_rational(part)) && fails(side))
+}
+
 fn in_one_unknown(desk: &Desk, cx: &Context, side: &Expr, unknown: &Expr) -> Outcome<Vec<Term>> {
     if let Some([inner]) = side.arguments(sym::Abs) {
         return in_one_unknown(desk, cx, &inner, unknown);
@@ -172,6 +196,13 @@ fn solutions(
             is_doubtful: |values: &Vec<Term>| values.iter().any(has_doubtful_branch),
         };
         let outcome = bounded(ALLOWANCE, || Some(search.run(&cx)))?;
+        if let Outcome::Found { value, .. } = &outcome
+            && value
+                .iter()
+                .any(|values| fails_as_written(desk, &sides, unknowns, values))
+        {
+            return None;
+        }
         let write = |values: Vec<Term>| {
             values
                 .iter()
@@ -385,6 +416,13 @@ functions! { "Equations", ev;
                 return None;
             }
             let outcome = bounded(ALLOWANCE, || Some(families::solve_all(&desk.read(side).substitute(&given, &x), &x, &cx)))?;
+            let fails = |family: &families::Family| {
+                let mut members = (-1..=1).map(|turns| &family.start + &family.step * turns);
+                members.any(|member| fails_as_written(desk, std::slice::from_ref(side), &unknowns, &[member]))
+            };
+            if matches!(&outcome, Outcome::Found { value, .. } if value.iter().any(fails)) {
+                return None;
+            }
             let stated = |family: &families::Family| {
                 Expr::call(sym::Equation, [unknown.clone(), desk.write_terms(&(&family.start + &family.step * desk.read(&turn)))])
             };

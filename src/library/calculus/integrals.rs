@@ -157,9 +157,7 @@ functions! { "Integrals", ev;
         Bound::read(ev, &variable, &[], &integrand, None)?
             .each(ev, sym::Integrate, |desk, cx, problem| {
                 let found = short_antiderivative(problem.body, problem.x, cx)?;
-                if let Some(place) = &found.jumps_at {
-                    desk.note_jumps(place);
-                }
+                desk.note_jumps(&found.jumps);
                 Some(desk.write_terms(&found.formula))
             })?
     }

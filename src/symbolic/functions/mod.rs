@@ -25,6 +25,8 @@ mod zeta;
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 
+use rustc_hash::FxHashMap;
+
 pub use circular::{ARC_COS, ARC_SIN, ARC_TAN, COS, SIN, TAN};
 pub use elliptic::{ELLIPTIC_E, ELLIPTIC_F};
 pub use error::{ERF, ERFI};
@@ -389,6 +391,10 @@ impl Function {
         )
     }
 
+    pub fn has_jumps(&self) -> bool {
+        matches!(self.smoothness, Smoothness::Jumps(_))
+    }
+
     /// The term at whose zeros it has its corners or jumps.
     pub fn kinks(&self, arguments: &[Term]) -> Option<Term> {
         match self.smoothness {
@@ -468,16 +474,8 @@ pub fn family_of(name: &str) -> impl Iterator<Item = &'static Function> {
 }
 
 thread_local! {
-    /// The records of each name, by the index of its symbol.
-    static RECORDS: Vec<Vec<&'static Function>> = {
-        let mut records: Vec<Vec<_>> = Vec::new();
-        for function in all() {
-            let index = Symbol::new(function.name).index();
-            records.resize(records.len().max(index + 1), Vec::new());
-            records[index].push(function);
-        }
-        records
-    };
+    /// The records of each name that has been looked up.
+    static RECORDS: RefCell<FxHashMap<Symbol, Vec<&'static Function>>> = RefCell::default();
     static HIDDEN: RefCell<Vec<Symbol>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -506,21 +504,23 @@ pub(super) fn with_none_hidden<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-pub fn find(name: Symbol, arity: usize) -> Option<&'static Function> {
-    let found = RECORDS.with(|records| {
-        records
-            .get(name.index())?
-            .iter()
-            .copied()
-            .find(|function| function.parameters.len() == arity)
+/// The first record of this name that passes the test.
+fn record(name: Symbol, test: impl Fn(&Function) -> bool) -> Option<&'static Function> {
+    let named = || {
+        let text = name.name();
+        all().filter(|function| *function.name == *text).collect()
+    };
+    let found = RECORDS.with_borrow_mut(|records| {
+        let records = records.entry(name).or_insert_with(named);
+        records.iter().copied().find(|function| test(function))
     });
     found.filter(|_| !is_hidden(name))
 }
 
+pub fn find(name: Symbol, arity: usize) -> Option<&'static Function> {
+    record(name, |function| function.parameters.len() == arity)
+}
+
 pub fn has_record(name: Symbol) -> bool {
-    RECORDS.with(|records| {
-        records
-            .get(name.index())
-            .is_some_and(|found| !found.is_empty())
-    }) && !is_hidden(name)
+    record(name, |_| true).is_some()
 }

@@ -12,7 +12,7 @@ use crate::halt::effort::{self, SECOND};
 use crate::number::ComplexBall;
 use crate::symbolic::Context;
 use crate::symbolic::facts::Sample;
-use crate::symbolic::functions::{ARC_TAN, CEIL, COS, FLOOR, LN, SIGN, SIN, Smoothness, TAN};
+use crate::symbolic::functions::{ARC_TAN, CEIL, COS, DIRAC_DELTA, FLOOR, LN, SIGN, SIN, TAN};
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::simplify;
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
@@ -33,13 +33,37 @@ const ALLOWANCE: u64 = SECOND / 20;
 
 fn is_step(part: &Term) -> bool {
     part.call()
-        .is_some_and(|(function, _)| matches!(function.smoothness, Smoothness::Jumps(_)))
+        .is_some_and(|(function, _)| function.has_jumps())
 }
 
 pub struct Antiderivative {
     pub formula: Term,
-    /// The formula jumps at zeros of this term, though the integrand is real there and has an integral.
-    pub jumps_at: Option<Term>,
+    pub jumps: Jumps,
+}
+
+/// The jumps of a formula at places where the integrand is real and has an integral.
+#[derive(Debug, PartialEq)]
+pub enum Jumps {
+    NoneFound,
+    AtZerosOf(Term),
+    /// The search for them could not be finished.
+    Possible,
+}
+
+/// Which value a formula has at the very place of a jump.
+enum Taken {
+    Left,
+    Right,
+    Mean,
+    None,
+}
+
+fn either(condition: Condition, then: Term, otherwise: Term, cx: &Context) -> Term {
+    let pieces = [(then, condition), (otherwise, Condition::TRUE)];
+    Term::piecewise(
+        pieces.map(|(value, condition)| Piece { value, condition }),
+        &cx.facts,
+    )
 }
 
 /// A real number as such. The real cube root of a negative number comes as a product of complex ones.
@@ -68,6 +92,8 @@ struct Seams<'a> {
     is_kinked: bool,
     /// The zeros of some hazard were not found.
     has_gaps: &'a Cell<bool>,
+    /// It is not known where some argument crosses a branch cut.
+    has_unknown_cuts: &'a Cell<bool>,
 }
 
 impl Seams<'_> {
@@ -96,6 +122,8 @@ impl Seams<'_> {
         for constant in part.parts(&|inner| !inner.has(x) && !inner.is_plainly_real()) {
             if !constant.has_unknown_call() && !is_real(&constant, cx)? {
                 let crossings = effort::bounded(ALLOWANCE, || Survey { x, cx }.hazards(part));
+                self.has_unknown_cuts
+                    .set(self.has_unknown_cuts.get() || crossings.is_none());
                 found.extend(crossings.into_iter().flatten());
                 break;
             }
@@ -171,15 +199,19 @@ impl Seams<'_> {
     }
 
     /// Whether the values settle on each side of a place, and differ. It counts only where a real integrand is real.
-    fn jumps_for(&self, place: &Term, sample: &Sample) -> Option<bool> {
+    fn jumps_for(&self, place: &Term, sample: &Sample, closeness: i64) -> Option<bool> {
         let is_complex = |value: &ComplexBall| value.im.sign().unwrap_or(0) != 0;
-        let heights = self.beside(self.integrand, place, 30, sample)?;
+        let heights = self.beside(self.integrand, place, closeness, sample)?;
         if heights.iter().any(is_complex) && !self.integrand.has(&Term::i()) {
             return Some(false);
         }
-        let [left, right] = self.beside(self.primitive, place, 60, sample)?;
-        let gap = (&right - &left).lower().to_f64();
-        let [far_left, far_right] = self.beside(self.primitive, place, 30, sample)?;
+        let [left, right] = self.beside(self.primitive, place, 2 * closeness, sample)?;
+        // The logarithm of what turns negative gains `I*Pi`, which spoils no real part.
+        let gap = match self.integrand.has(&Term::i()) {
+            true => (&right - &left).lower().to_f64(),
+            false => (&right.re - &left.re).lower().to_f64(),
+        };
+        let [far_left, far_right] = self.beside(self.primitive, place, closeness, sample)?;
         let is_slight = |drift: &ComplexBall| drift.upper().to_f64() < gap / 8.0;
         Some([far_left - left, far_right - right].iter().all(is_slight))
     }
@@ -190,7 +222,13 @@ impl Seams<'_> {
         let has_parameters = terms[0].variables().len() > 1;
         let count = if has_parameters { PARAMETER_SAMPLES } else { 1 };
         let mut samples = self.cx.facts.samples(&terms).take(count);
-        samples.any(|sample| self.jumps_for(place, &sample).unwrap_or(self.is_kinked))
+        // Very near to a pole, its exponential is out of range.
+        let verdict = |sample: &Sample| {
+            [30, 8]
+                .into_iter()
+                .find_map(|closeness| self.jumps_for(place, sample, closeness))
+        };
+        samples.any(|sample| verdict(&sample).unwrap_or(self.is_kinked))
     }
 
     /// The limits from the left and from the right.
@@ -220,17 +258,42 @@ impl Seams<'_> {
     fn steps_at_single_places(&self) -> Option<Term> {
         let mut hazards = self.hazards()?;
         hazards.retain(|hazard| !self.is_periodic(&hazard.term));
+        // Such a zero may jump for a range of the parameters that samples miss.
+        let has_roaming_zeros = hazards.iter().any(|Hazard { term, is_vital }| {
+            *is_vital && term.variables().len() > 1 && term.linear_in(self.x).is_none()
+        });
         let mut steps = Term::zero();
         for place in self.places(&hazards, &-Term::infinity(), &Term::infinity())? {
-            if self.may_jump(&place) {
-                let [left, right] = self.sides(self.primitive, &place)?;
-                let height = simplify(&((left - right) / 2), &self.cx.facts);
-                if height.is_finite() {
-                    steps = steps + height * (self.x - &place).then(&SIGN);
-                }
+            if has_roaming_zeros || self.may_jump(&place) {
+                steps = steps + self.step_at(&place)?;
             }
         }
         Some(steps)
+    }
+
+    /// The step that cancels a jump, also at its very place.
+    fn step_at(&self, place: &Term) -> Option<Term> {
+        let sides @ [left, right] = &self.sides(self.primitive, place)?;
+        let (height, distance) = (simplify(&(left - right), &self.cx.facts), self.x - place);
+        let relation = match self.value_taken(self.primitive, place, sides) {
+            _ if !height.is_finite() || height.is_zero() => return Some(Term::zero()),
+            Taken::Right => Relation::NonNegative,
+            Taken::Left => Relation::Positive,
+            Taken::Mean | Taken::None => return Some(height * distance.then(&SIGN) / 2),
+        };
+        let condition = Condition::Is(distance, relation);
+        Some(either(condition, height, Term::zero(), self.cx))
+    }
+
+    fn value_taken(&self, term: &Term, place: &Term, [left, right]: &[Term; 2]) -> Taken {
+        let value = term.substitute(self.x, place);
+        let is_like = |side: &Term| self.cx.facts.is_zero(&(&value - side)).is_yes();
+        match () {
+            () if !value.is_finite() => Taken::None,
+            () if is_like(right) => Taken::Right,
+            () if is_like(left) => Taken::Left,
+            () => Taken::Mean,
+        }
     }
 
     /// The stairs for places that come back in each period. They are sought with an angle as the variable.
@@ -293,13 +356,11 @@ impl Seams<'_> {
 
     /// `moved` is the antiderivative, `k` periods further on.
     fn flight(&self, moved: &Term, place: Term, period: &Term, k: &Term) -> Option<Flight> {
-        let [left, right] = self.sides(moved, &place)?;
-        let value = moved.substitute(self.x, &place);
-        let is_like = |side: &Term| self.cx.facts.is_zero(&(&value - side)).is_yes();
-        let share_taken = match () {
-            () if !value.is_finite() || is_like(&right) => Term::one(),
-            () if is_like(&left) => Term::zero(),
-            () => Term::fraction(1, 2),
+        let sides @ [left, right] = &self.sides(moved, &place)?;
+        let share_taken = match self.value_taken(moved, &place, sides) {
+            Taken::Right | Taken::None => Term::one(),
+            Taken::Left => Term::zero(),
+            Taken::Mean => Term::fraction(1, 2),
         };
         let height = simplify(&(right - left), &self.cx.facts);
         (height.is_finite() && !height.hides(k)).then(|| Flight {
@@ -320,11 +381,20 @@ impl Seams<'_> {
         Some(rest.steps_at_single_places()? + stairs)
     }
 
-    /// A term at one of whose zeros near 0 the formula is seen to jump, for one choice of the parameters.
+    /// A term at one of whose zeros near 0 the formula is seen to jump, for some choice of the parameters.
     fn place_of_jump(&self) -> Option<Term> {
         let mut parameters = self.primitive.variables();
         parameters.retain(|variable| variable != self.x);
-        let sample = self.cx.facts.samples(&parameters).next()?;
+        let count = if parameters.is_empty() {
+            1
+        } else {
+            PARAMETER_SAMPLES
+        };
+        let mut samples = self.cx.facts.samples(&parameters).take(count);
+        samples.find_map(|sample| self.place_of_jump_for(&sample))
+    }
+
+    fn place_of_jump_for(&self, sample: &Sample) -> Option<Term> {
         let plain = Seams {
             integrand: &sample.put_in(self.integrand),
             primitive: &sample.put_in(self.primitive),
@@ -360,15 +430,26 @@ impl Seams<'_> {
         if above == below {
             return Some(above);
         }
-        let pieces = [
-            (above, Condition::positive(question.clone())),
-            (below, Condition::TRUE),
-        ];
-        Some(Term::piecewise(
-            pieces.map(|(value, condition)| Piece { value, condition }),
-            &self.cx.facts,
-        ))
+        Some(either(Condition::positive(question), above, below, self.cx))
     }
+}
+
+/// Whether a formula with steps in it is seen to jump near 0, for some choice of the parameters.
+pub fn is_seen_to_jump(formula: &Term, x: &Term, cx: &Context) -> bool {
+    let audit = |cx: &Context| {
+        let seams = Seams {
+            x,
+            integrand: &Term::zero(),
+            primitive: formula,
+            cx,
+            is_kinked: false,
+            has_gaps: &Cell::default(),
+            has_unknown_cuts: &Cell::default(),
+        };
+        seams.place_of_jump()
+    };
+    formula.any(&mut |part| is_step(part) && part.has(x))
+        && effort::bounded(SECOND / 10, || cx.with_question(audit).0).is_some()
 }
 
 /// Jumps at `place+k*period` for each whole `k`.
@@ -475,25 +556,57 @@ impl Integrator<'_> {
             .sum()
     }
 
+    /// The jumps that belong to an antiderivative.
+    fn steps_of_impulses(&self, f: &Term) -> Option<Term> {
+        let has_impulse =
+            |term: &Term| term.any(&mut |part| part.is_call_of(&DIRAC_DELTA) && part.has(self.x));
+        if !has_impulse(f) {
+            return Some(Term::zero());
+        }
+        let (impulses, _) = f.expand().partition_terms(has_impulse);
+        impulses
+            .terms()
+            .iter()
+            .map(|term| self.across_kinks(term))
+            .sum()
+    }
+
     /// An antiderivative of `f` that differs from the one found by steps, and has no jump where `f` is real.
     /// If the steps are not found, there is none for an integrand with kinks, and any other keeps its jumps.
     pub(super) fn continuous(&self, found: &Term, f: &Term) -> Option<Antiderivative> {
+        // The real form of the integral of a rational function with numbers is continuous by its construction.
+        let is_beyond_rational = |part: &Term| {
+            *part == Term::i()
+                || (part.is_variable() && part != self.x)
+                || (part.has(self.x)
+                    && (part.call().is_some()
+                        || switches(part).is_some()
+                        || !part.as_power().exponent.is_integer()))
+        };
+        if !f.any(&mut |part| is_beyond_rational(part)) && !found.has_unknown_call() {
+            return Some(Antiderivative {
+                formula: found.clone(),
+                jumps: Jumps::NoneFound,
+            });
+        }
         let is_kinked = in_signs(f, self.x).any(&mut |part| is_step(part) && part.has(self.x));
         let primitive = self.with_tangents_unwound(found);
+        let meant = self.steps_of_impulses(f)?;
         let seams = Seams {
             x: self.x,
             integrand: f,
-            primitive: &primitive,
+            primitive: &(&primitive - &meant),
             cx: self.cx,
             is_kinked,
             has_gaps: &Cell::new(false),
+            has_unknown_cuts: &Cell::new(false),
         };
         let allowance = if is_kinked { SECOND } else { SECOND / 4 };
         let steps = effort::bounded(allowance, || seams.steps_by_cases(MOST_QUESTIONS));
         let is_settled = steps.is_some() && seams.is_within_reach() && !seams.has_gaps.get();
         let formula = &primitive + steps.or((!is_kinked).then(Term::zero))?;
         let audit = |cx: &Context| {
-            let primitive = &formula;
+            let primitive = &(&formula - &meant);
             Seams {
                 primitive,
                 cx,
@@ -502,11 +615,16 @@ impl Integrator<'_> {
             }
             .place_of_jump()
         };
-        let jumps_at = match is_settled {
-            true => None,
-            false => effort::bounded(SECOND / 10, || self.cx.with_question(audit).0),
+        let place = match is_settled {
+            true => Some(None),
+            false => effort::bounded(SECOND / 10, || Some(self.cx.with_question(audit).0)),
         };
-        Some(Antiderivative { formula, jumps_at })
+        let jumps = match place {
+            Some(Some(place)) => Jumps::AtZerosOf(place),
+            Some(None) if !seams.has_unknown_cuts.get() => Jumps::NoneFound,
+            _ => Jumps::Possible,
+        };
+        Some(Antiderivative { formula, jumps })
     }
 }
 
@@ -529,6 +647,7 @@ mod tests {
             "Exp(-x)*Abs(Sin(x))",
             "ArcSin(Sin(x))",
             "x*Floor(x)",
+            "Floor(ArcTan(x+4))",
             "Abs(x^3-a)",
             "Abs(x^2-a)",
             "Abs(Exp(x)-a)",
@@ -552,6 +671,16 @@ mod tests {
     }
 
     #[test]
+    fn the_step_of_an_impulse_stays() {
+        let found = short_antiderivative(
+            &parse("x*DiracDelta(x-2)+Sign(x)"),
+            &parse("x"),
+            &Context::plain(),
+        );
+        assert_eq!(found.unwrap().formula, parse("2*Heaviside(x-2)+Abs(x)"));
+    }
+
+    #[test]
     fn a_kink_whose_place_has_no_name_leaves_no_formula() {
         let found = short_antiderivative(&parse("Abs(Cos(x)-x)"), &parse("x"), &Context::plain());
         assert!(found.is_none());
@@ -560,6 +689,9 @@ mod tests {
     #[test]
     fn a_jump_that_is_left_is_named() {
         let found = short_antiderivative(&parse("1/(a+b*Cos(x))"), &parse("x"), &Context::plain());
-        assert_eq!(found.unwrap().jumps_at, Some(parse("Cos(x/2)")));
+        assert_eq!(
+            found.unwrap().jumps,
+            super::Jumps::AtZerosOf(parse("Cos(x/2)"))
+        );
     }
 }

@@ -30,7 +30,7 @@ pub mod table;
 mod trigonometric;
 
 pub use contour::{as_real, in_exponentials, poles};
-use jumps::Antiderivative;
+pub use jumps::{Antiderivative, Jumps, is_seen_to_jump};
 pub use kinks::in_signs;
 pub use trigonometric::Wave;
 
@@ -197,7 +197,11 @@ impl Integrator<'_> {
                     .is_some_and(|(value, _)| value.is_real());
             for bits in [Ball::MACHINE_BITS, FINER_BITS] {
                 let Some((value, _)) = sample.value(&gap, bits) else {
-                    break;
+                    if is_confirmed[side] || self.depth > 1 {
+                        break;
+                    }
+                    // Cancellation can leave a divisor around 0, which more bits cure.
+                    continue;
                 };
                 if value.excludes_zero() {
                     return false;
@@ -378,6 +382,13 @@ fn search<T>(
 /// Without a constant. It may jump where one of its parts is not analytic.
 pub fn antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
     search(f, x, cx, |integrator, f| integrator.first_found(f))
+}
+
+/// The same with its jumps cancelled.
+pub fn continuous_antiderivative(f: &Term, x: &Term, cx: &Context) -> Option<Antiderivative> {
+    search(f, x, cx, |integrator, f| {
+        integrator.continuous(&integrator.first_found(f)?, f)
+    })
 }
 
 /// An antiderivative to be shown: a long one is shortened, or replaced by that of another method, and its jumps are

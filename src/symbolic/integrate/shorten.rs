@@ -88,11 +88,13 @@ impl Integrator<'_> {
                     .into_iter()
                     .any(|side| is_never_negative(a * side) && is_never_negative(b * (side * sign)))
         };
+        // The quotient of two conjugate lines would cross the cut of the logarithm.
+        let may_be_conjugate = self.linear(a).is_some() && !self.cx.facts.is_surely_real(a);
         let tangent = if has_sign(1) {
             gap / sum
         } else if has_sign(-1) {
             sum / gap
-        } else if product.variables().len() > 1 && self.linear(a).is_none() {
+        } else if product.variables().len() > 1 && (self.linear(a).is_none() || may_be_conjugate) {
             // Which of the two is real depends on the parameters, and either is right.
             let ratio = sum / gap;
             if ratio.as_quotient().0.has(self.x) {
@@ -103,7 +105,12 @@ impl Integrator<'_> {
         } else {
             return quotient;
         };
-        lighter(quotient, self.simplify(&tangent).then(&ARC_TANH) * 2)
+        let inverse = self.simplify(&tangent).then(&ARC_TANH) * 2;
+        if may_be_conjugate {
+            inverse
+        } else {
+            lighter(quotient, inverse)
+        }
     }
 
     /// One term for two logarithms whose weights agree but for the sign.

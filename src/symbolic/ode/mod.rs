@@ -17,10 +17,10 @@ mod witness;
 pub use conditions::{Reading, Requirement, initial_values};
 
 use super::derivative::derivative;
-use super::functions::{ARC_TAN, DIRAC_DELTA, LN, TAN};
+use super::functions::{DIRAC_DELTA, LN};
+use super::integrate::Jumps;
 use super::simplify::{logarithms, simplify, weight};
 use super::solve::linear::solve_linear;
-use super::solve::periodic::waves;
 use super::stretches::{singular_parts, switches};
 use super::term::{Condition, Domain, Kind, Term};
 use super::{Context, Outcome, integrate};
@@ -244,40 +244,27 @@ impl<'a> Solver<'a> {
     /// An antiderivative whose logarithms are real at the start.
     fn integral(&self, f: &Term, variable: &Term) -> Option<Term> {
         let f = simplify(f, &self.cx.facts);
-        // A formula that jumps where the integral does not would spoil the constants. A complex one may do so at a
-        // branch cut, a sign whose places are not known, and the angle of a tangent in each period.
-        let jumps_again = |part: &Term| match (switches(part), part.argument_of(&ARC_TAN)) {
-            _ if variable != self.x => false,
-            (Some(switches), _) => switches.iter().any(|switch| {
-                let has_parameter = switch.variables().len() > 1;
-                switch
-                    .coefficients_in(variable)
-                    .is_none_or(|powers| powers.len() > 2 && has_parameter)
-            }),
-            (_, Some(slope)) if !f.has(part) => waves(slope, variable)
-                .iter()
-                .any(|wave| wave.is_call_of(&TAN) || slope.as_quotient().1.has(variable)),
-            _ => false,
-        };
-        let is_plain = |found: &Term| {
-            (!found.has(&Term::i()) || f.has(&Term::i()))
-                && !found.any(&mut |part| jumps_again(part))
-        };
+        // A complex formula may jump at a branch cut.
+        let is_plain = |found: &Term| !found.has(&Term::i()) || f.has(&Term::i());
         let from = [self.x, self.y()]
             .iter()
             .position(|own| *own == variable)
             .and_then(|at| self.start.get(at));
-        match (
-            bounded(
-                if self.is_last_resort {
-                    SECOND / 4
-                } else {
-                    SECOND
-                },
-                || integrate::antiderivative(&f, variable, self.cx).filter(is_plain),
-            ),
-            from,
-        ) {
+        let search = || {
+            // A curve in the unknown is wanted only near the start, but that may lie on a step.
+            if variable != self.x && !f.any(&mut |part| switches(part).is_some()) {
+                return integrate::antiderivative(&f, variable, self.cx);
+            }
+            let found = integrate::continuous_antiderivative(&f, variable, self.cx)?;
+            // A jump would spoil the constants.
+            (found.jumps == Jumps::NoneFound).then_some(found.formula)
+        };
+        let allowance = if self.is_last_resort {
+            SECOND / 4
+        } else {
+            SECOND
+        };
+        match (bounded(allowance, || search().filter(is_plain)), from) {
             (Some(found), Some(from)) => Some(real_near(
                 &found,
                 std::slice::from_ref(variable),
@@ -358,9 +345,24 @@ impl<'a> Solver<'a> {
             })
     }
 
+    /// Whether the formula, or a derivative below the highest, jumps without an impulse. A method that differentiates a
+    /// step loses its jump, and the residue does not show that.
+    fn is_torn(&self, equations: &[Term], formula: &Term) -> bool {
+        let slopes = std::iter::successors(Some(formula.clone()), |last| {
+            Some(without_impulses(&self.partial(last, self.x)))
+        });
+        equations
+            .iter()
+            .all(|equation| without_impulses(equation) == *equation)
+            && slopes
+                .take(self.ys.len() - 1)
+                .any(|slope| integrate::is_seen_to_jump(&slope, self.x, self.cx))
+    }
+
     fn fails_further_on(&self, equation: &Term, formula: &Term, place: &Term) -> bool {
         let [equations, solution] = [equation, formula].map(std::slice::from_ref);
         self.fails_beyond_a_kink(equation, formula, place)
+            || self.is_torn(equations, formula)
             || witness::refutes(
                 self.x,
                 &[self.ys.to_vec()],

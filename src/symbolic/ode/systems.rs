@@ -6,6 +6,7 @@ use super::{Requirement, Solver, linear_row, rates, witness};
 use crate::algebra::matrix::Matrix;
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
+use crate::symbolic::functions::HEAVISIDE;
 use crate::symbolic::simplify::{lighter, simplify, trigonometric};
 use crate::symbolic::solve::linear::solve_linear;
 use crate::symbolic::solve::polynomial::roots_of;
@@ -271,7 +272,17 @@ impl System<'_> {
             );
         }
         let mut values = vec![-offset / slope];
+        // Of all steps, only that of Heaviside keeps its jump in its derivative.
+        let loses_jump = |part: &Term| {
+            let is_step = part
+                .call()
+                .is_some_and(|(function, _)| function.has_jumps());
+            is_step && part.has(self.x) && !part.is_call_of(&HEAVISIDE)
+        };
         for at in 0..derivatives.len() {
+            if values[at].any(&mut |part| loses_jump(part)) {
+                return None;
+            }
             let chained = ys
                 .iter()
                 .flat_map(|ys| ys.windows(2))
@@ -373,6 +384,7 @@ impl System<'_> {
                 && equations
                     .iter()
                     .all(|equation| self.holds(equation, solution))
+                && !(0..solution.len()).any(|at| self.solver(at).is_torn(equations, &solution[at]))
                 && !self.solver(0).start.iter().any(|start| {
                     witness::refutes(self.x, self.ys, equations, solution, start, self.cx)
                 })

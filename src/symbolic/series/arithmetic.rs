@@ -169,6 +169,14 @@ fn dot(pairs: impl Iterator<Item = (Term, Term)>) -> Term {
     }
 }
 
+/// A coefficient divided by an exponent that is not zero.
+fn over(coefficient: Term, exponent: &Term) -> Term {
+    match exponent.number() {
+        Some(number) => coefficient.scaled(&number.recip()),
+        None => coefficient.times_out(&exponent.recip()),
+    }
+}
+
 impl Expansion<'_> {
     pub(super) fn compare(&self, a: &Term, b: &Term) -> Result<Ordering> {
         self.cx.compare(a, b).ok_or(Failure::GaveUp)
@@ -355,7 +363,7 @@ impl Expansion<'_> {
                 other[source.earlier].clone(),
             )
         });
-        dot(pairs).times_out(&step.exponent.recip())
+        over(dot(pairs), &step.exponent)
     }
 
     /// `Exp(small)`.
@@ -395,7 +403,7 @@ impl Expansion<'_> {
             values.push(Self::integrated(step, &slope, &rates));
             // The pairs of exponents that add up to this one are met from both ends.
             let (mut pairs, mut high) = (Vec::new(), at);
-            for low in 0..=at {
+            for low in (0..=at).filter(|low| !values[*low].is_zero()) {
                 let wanted = &step.exponent - &steps[low].exponent;
                 while self.compare(&steps[high].exponent, &wanted)?.is_gt() {
                     high -= 1;
@@ -431,7 +439,7 @@ impl Expansion<'_> {
                     values[source.earlier].clone(),
                 )
             });
-            values.push(dot(pairs).times_out(&step.exponent.recip()));
+            values.push(over(dot(pairs), &step.exponent));
         }
         Ok(Self::at_steps(&steps, values, order, small.is_real))
     }

@@ -153,7 +153,10 @@ impl Sub for &Term {
     type Output = Term;
 
     fn sub(self, other: Self) -> Term {
-        self + -other
+        match (self.number(), other.number()) {
+            (Some(a), Some(b)) => (a - b).into(),
+            _ => self + -other,
+        }
     }
 }
 

@@ -4,10 +4,12 @@ use super::formulas::{Formulas, rounded, short, supported};
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
 use crate::number::context;
-use crate::numeric::scan::{Candidate, sampled_until_steady};
+use crate::numeric::scan::{Candidate, beside_pole, sampled_until_steady};
 use crate::symbolic::Context;
+use crate::symbolic::functions::{CEIL, FLOOR};
 use crate::symbolic::solve::close;
 use crate::symbolic::solve::located::Curve;
+use crate::symbolic::term::Term;
 
 /// A root at an end may lie just outside the machine number for that end.
 fn widened([from, to]: [f64; 2]) -> [f64; 2] {
@@ -28,13 +30,45 @@ fn enclosed(f: &mut Formulas, curve: &Curve, range: [f64; 2]) -> Option<Vec<Cand
     curve.candidates(&cells, &mut |x| f.first_at(&[x]))
 }
 
+/// The places of the poles that the functions in a term are known to have.
+fn poles(term: &Term, x: &Term, range: [f64; 2]) -> Vec<f64> {
+    let places = |part: &Term| {
+        let (function, arguments) = part.call()?;
+        let divisor = function
+            .at(function.poles?, arguments)
+            .compile(std::slice::from_ref(x))?;
+        Some(sampled_until_steady(&mut |x| divisor(&[x]), range)?.0)
+    };
+    let parts = term.parts(&|part| part.has(x));
+    parts
+        .iter()
+        .filter_map(places)
+        .flatten()
+        .map(|pole| pole.place)
+        .collect()
+}
+
 fn sampled(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Candidate>> {
+    let poles = match f.smooth_terms() {
+        Some([term]) => poles(term, &f.variables[0], range),
+        _ => Vec::new(),
+    };
     let mut function = |x: f64| f.first_at(&[x]);
-    let Some((found, width)) = sampled_until_steady(&mut function, widened(range)) else {
+    let Some((mut found, width)) = sampled_until_steady(&mut function, widened(range)) else {
         return fail(
             "the roots are too many or too close together to be counted: try a shorter range",
         );
     };
+    for pole in poles {
+        let mut near = beside_pole(&mut function, pole, width);
+        near.retain(|new| {
+            found
+                .iter()
+                .all(|old| (old.place - new.place).abs() > 10.0 * new.error())
+        });
+        found.extend(near);
+    }
+    found.sort_by(|a, b| a.place.total_cmp(&b.place));
     let found = found
         .into_iter()
         .filter_map(|root| root.within(range, &mut function))
@@ -74,7 +108,14 @@ fn in_machine_digits(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
 
 /// The roots, rising.
 pub fn roots(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
-    let Some([term]) = f.smooth_terms() else {
+    // Where a stair jumps, a term may only tend to 0, which Newton's method cannot tell.
+    let is_stair = |part: &Term| part.is_call_of(&FLOOR) || part.is_call_of(&CEIL);
+    let has_stairs = |terms: &[Term]| {
+        terms
+            .iter()
+            .any(|term| term.any(&mut |part| is_stair(part)))
+    };
+    let Some([term]) = f.smooth_terms().filter(|terms| !has_stairs(terms)) else {
         return in_machine_digits(f, range);
     };
     let curve = Curve {
