@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::functions::{Function, LN, Smoothness};
+use super::functions::{Function, HEAVISIDE, LN, Smoothness};
 use super::simplify::lighter;
+use super::stretches::switches;
 use super::term::{Call, Factor, Kind, Piece, Term};
 use crate::expr::sym;
 
@@ -155,7 +156,18 @@ impl Differentiation<'_> {
             Some((_, others)) if !body.is_zero() => Term::opaque(head, [others, &[body]].concat()),
             _ => Term::zero(),
         };
+        // A jump that moves through the range adds a part that the derivative of the integrand does not show.
+        let has_moving_jump = |f: &Term, t: &Term| {
+            f.any(&mut |part| {
+                let jumps = part
+                    .call()
+                    .is_none_or(|(function, _)| function.has_jumps() && *function != HEAVISIDE);
+                let moves = |switch: &Term| switch.has(t) && switch.has(self.x);
+                jumps && switches(part).is_some_and(|switches| switches.iter().any(moves))
+            })
+        };
         match (head, &call.arguments[..]) {
+            (sym::Integrate, [t, .., f]) if t != self.x && has_moving_jump(f, t) => None,
             (sym::Integrate, [t, f]) => Some(if t == self.x {
                 f.clone()
             } else {

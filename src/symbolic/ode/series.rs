@@ -3,7 +3,14 @@
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::series::Local;
+use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Domain, Term};
+
+/// The terms at whose zeros it has a corner or a jump. A solution has no series there.
+fn all_switches(term: &Term) -> Vec<Term> {
+    let kinks = term.parts(&|part| switches(part).is_some());
+    kinks.iter().filter_map(switches).flatten().collect()
+}
 
 /// The terms of the series of the first variable of `state' == rates`, up to a power. `start` has the place and then the state
 /// there. `None` at a singular point.
@@ -19,6 +26,11 @@ pub fn taylor(
     let at_start =
         |term: &Term| Some(term.substitute_all(&variables, start)).filter(Term::is_finite);
     rates.iter().try_for_each(|rate| at_start(rate).map(drop))?;
+    for switch in rates.iter().flat_map(all_switches) {
+        if cx.is_zero(&at_start(&switch)?)? {
+            return None;
+        }
+    }
     let (mut slope, mut terms) = (state[0].clone(), vec![start[1].clone()]);
     for order in 1..=power as i64 {
         let along: Term = state
@@ -43,6 +55,9 @@ pub fn by_coefficients(
     power: usize,
     cx: &Context,
 ) -> Option<Vec<Term>> {
+    if !all_switches(equation).is_empty() {
+        return None;
+    }
     // An equation that holds one of the last few unknowns may lack those that were cut off.
     let (spare, count) = (ys.len() + 1, power + 2 * ys.len() + 2);
     let unknowns: Vec<_> = (0..count).map(|_| Term::dummy("a", Domain::Real)).collect();
