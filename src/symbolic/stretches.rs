@@ -241,7 +241,7 @@ impl Line<'_> {
                     .clone(),
                 )
             }
-            (function, _) if matches!(function.smoothness, Smoothness::Jumps(_)) => Some(at(kink)),
+            (function, _) if function.has_jumps() => Some(at(kink)),
             _ => None,
         }
     }

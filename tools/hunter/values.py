@@ -44,6 +44,12 @@ def power(base: Number, exponent: Number) -> Number:
     return mp.power(base, exponent)
 
 
+def exponential(x: Number) -> Number:
+    if 0 < abs(x) < mp.eps**2:
+        raise NoValueError  # the argument would be lost, also at a somewhat higher precision
+    return mp.exp(x)
+
+
 def piecewise(*pieces: Callable[[], list[Any]]) -> Number:
     for piece in pieces:
         value, holds = piece()
@@ -88,6 +94,7 @@ NAMES: dict[str, Any] = {
     "Piecewise": piecewise,
     "RootOf": lambda polynomial, index: roots(polynomial)[int(index) - 1],
     "RootSum": lambda polynomial, body: sum(body(root) for root in roots(polynomial)),
+    "Exp": bounded(exponential),
     "Sqrt": mp.sqrt,
     "Ln": mp.log,
     "Abs": abs,
@@ -118,7 +125,6 @@ NAMES: dict[str, Any] = {
     "EllipticF": mp.ellipf,
 }
 for _name in [
-    "Exp",
     "Sin",
     "Cos",
     "Tan",

@@ -102,10 +102,7 @@ impl Approach<'_> {
                 .filter(|sum| !sum.is_zero())
                 .unwrap_or_else(|| values.into_iter().sum())
         } else if let Some((function, [inner])) = term.call() {
-            let (inner, is_continuous) = (
-                self.by_laws(inner)?,
-                !matches!(function.smoothness, Smoothness::Jumps(_)),
-            );
+            let (inner, is_continuous) = (self.by_laws(inner)?, !function.has_jumps());
             let inner = if self.is_zero(&inner) {
                 Term::zero()
             } else {
