@@ -12,7 +12,7 @@ from compose import HIDDEN_ZEROS, Composer
 from kinds import Judge, Problem, close, real_root, steady
 from mpmath import mp
 from scipy.integrate import solve_ivp
-from values import NAMES, NoValueError, Number, Point, bounded, finite, items, real, value
+from values import NAMES, NoValueError, Number, Point, bounded, finite, integral, items, real, value
 
 RELATIONS: dict[str, Callable[..., bool]] = {
     "==": operator.eq,
@@ -200,8 +200,15 @@ class Solution:
     extra_digits: int
 
     def at(self, x: Number) -> Number:
+        point = self.point | AIRY | {"x": mp.mpf(x)}
         with mp.extradps(self.extra_digits):
-            return finite(self.formula, self.point | AIRY | {"x": mp.mpf(x)})
+            found = finite(self.formula, point)
+            if self.extra_digits and "Integrate" in self.formula:
+                # More digits do not reach a quadrature, so its error must not matter.
+                nudged = {"integral": lambda *given: integral(*given) * (1 + mp.mpf("1e-9"))}
+                if not close(found, finite(self.formula, point | nudged), 4):
+                    raise NoValueError
+            return found
 
 
 def patiently(judge: Callable[[str, Point, int], bool | None]) -> Judge:

@@ -287,6 +287,8 @@ def equation(c: Composer) -> Problem:
     def judge(answer: str, point: Point) -> bool | None:
         if "<" in answer:
             return None  # whole ranges of roots are judged by the kind `all_roots`
+        if items(answer) in (["x==x"], ["True"]):
+            return everywhere(lambda x: abs(steady(f, lambda: point | {"x": x})) < 1e-12)
         texts = [solution.split("==", 1)[1] for solution in items(answer)]
         for text in texts:
             # On a cut, rounding picks the side, so the root is tried a little to each side too.
@@ -344,7 +346,7 @@ def comparison(c: Composer) -> Problem:
         def check(x: Number) -> bool:
             if not value(condition, point | {"x": x}):
                 raise NoValueError
-            with mp.workdps(400):
+            with mp.workdps(500):
                 gap = mp.chop(real(steady(f"{left}-({right})", lambda: point | {"x": x})), mp.mpf(10) ** -330)
             if gap == 0 and any(name in left + right for name in ("Exp", "Tanh", "Erf")):
                 raise NoValueError  # it may be too small for these digits
@@ -362,7 +364,7 @@ def rank(c: Composer) -> Problem:
     def judge(answer: str, point: Point) -> bool | None:
         def is_singular(x: Number, turn: int) -> bool:
             here = {name: number * turn for name, number in point.items()} | {"x": x}
-            with mp.workdps(400):
+            with mp.workdps(500):
                 if max(abs(finite(entry, here)) for entry in (first, second)) > 1e25:
                     raise NoValueError  # rounding would hide a zero
                 return bool(abs(finite(f"{first}*{last}-{second}*{factor}*{first}", here)) < mp.mpf(10) ** -300)

@@ -53,11 +53,19 @@ impl Summation<'_> {
             z: (leading(&numer)? / leading(&denom)?).normal(),
         };
         // A ratio that is infinite somewhere says nothing of the terms beyond.
-        (!found
-            .lower
-            .iter()
-            .any(|b| b.integer().is_some_and(|b| b.sign() <= 0)))
-        .then_some(found)
+        (!found.lower.iter().any(|b| self.is_pole(b))).then_some(found)
+    }
+
+    /// Whether a lower parameter is 0 or a negative integer, however it is written.
+    fn is_pole(&self, b: &Term) -> bool {
+        if let Some(number) = b.number() {
+            return number.is_integer() && number.sign() <= 0;
+        }
+        let facts = &self.cx.facts;
+        let sample = facts.samples(std::slice::from_ref(b)).next();
+        let value = sample.and_then(|sample| sample.put_in(b).to_f64());
+        value
+            .is_some_and(|value| value < 0.5 && facts.is_zero(&(b - value.round() as i64)).is_yes())
     }
 
     /// The rising factorial of `a` over that of `b`, where they differ by an integer.
