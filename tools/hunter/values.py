@@ -70,10 +70,10 @@ def roots(polynomial: Callable[[Number], Number]) -> list[Number]:
     return sorted(found, key=lambda z: (mp.im(z) != 0, round(float(mp.re(z)), 9), mp.im(z)))
 
 
-def integral(body: Callable[[Number], Number], low: Number, high: Number) -> Number:
+def integral(body: Callable[[Number], Number], low: Number, high: Number, method: str = "gauss-legendre") -> Number:
     """To a few digits only."""
     with mp.workdps(15):
-        total, error = mp.quad(body, [low, high], error=True, method="gauss-legendre", maxdegree=4)
+        total, error = mp.quad(body, [low, high], error=True, method=method, maxdegree=4)
     if not error < 1e-9 * (1 + abs(total)):
         raise NoValueError
     return total

@@ -99,6 +99,7 @@ pub static GAMMA: Function = Function {
         Some((at.z + steps.len() as i64).then(&GAMMA) / steps.into_iter().product::<Term>())
     },
     ball: |z| special::gamma(&z[0]),
+    machine_of_special: Some(libm::tgamma),
     ..PLAIN
 };
 

@@ -109,6 +109,8 @@ pub struct Function {
     pub flatness: fn(f64) -> f64,
     pub ball: fn(&[ComplexBall]) -> ComplexBall,
     pub machine: Option<fn(f64) -> f64>,
+    /// The same for a function whose balls are long series, unlike those of the elementary ones.
+    pub machine_of_special: Option<fn(f64) -> f64>,
     /// The same for a function with an order, where that is whole.
     pub machine_of_whole_order: Option<fn(i32, f64) -> f64>,
 }
@@ -142,6 +144,7 @@ const PLAIN: Function = Function {
     flatness: |_| 0.0,
     ball: |arguments| ComplexBall::unknown(arguments[0].bits()),
     machine: None,
+    machine_of_special: None,
     machine_of_whole_order: None,
 };
 
@@ -441,6 +444,9 @@ impl Function {
 
     /// By the ball method, unless machines have it. A value that is not real is NaN.
     pub fn machine_value(&self, arguments: &[f64]) -> f64 {
+        if let (Some(machine), &[x]) = (self.machine_of_special, arguments) {
+            return machine(x);
+        }
         if let (Some(machine), &[order, x]) = (self.machine_of_whole_order, arguments)
             && order.fract() == 0.0
             && order.abs() < 1e4

@@ -330,10 +330,10 @@ fn stretches_are_real_bounded_and_monotonic_and_machine_values_agree() {
                 function.name
             );
             for (x, value) in places.iter().zip(values) {
+                let by_balls = (function.ball)(&[Ball::float(*x, 80).into()]).re.to_f64();
+                let machine = function.machine.map_or(value, |machine| machine(*x));
                 assert!(
-                    function
-                        .machine
-                        .is_none_or(|machine| (machine(*x) - value).abs() <= 1e-12 * value.abs()),
+                    (machine - by_balls).abs() <= 1e-12 * by_balls.abs(),
                     "{}({x})",
                     function.name
                 );

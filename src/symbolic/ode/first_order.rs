@@ -182,7 +182,10 @@ impl Solver<'_> {
         }
         let potential = self.without_logarithms(potential);
         let level = simplify(&level_of(&potential)?, &self.cx.facts);
-        Some(vec![Branch::Implicit(potential, level)])
+        // On a branch cut of an elliptic integral, rounding would decide which curve is meant.
+        let sample = self.cx.facts.samples(std::slice::from_ref(&level)).next()?;
+        let has_value = level.has_unknown_call() || sample.value(&level, 128).is_some();
+        has_value.then(|| vec![Branch::Implicit(potential, level)])
     }
 
     /// `y' == a+b*y+c*y^2` becomes linear with one known solution, which is looked for among powers of the variable
