@@ -212,11 +212,11 @@ class Solution:
 
 
 def patiently(judge: Callable[[str, Point, int], bool | None]) -> Judge:
-    """Hundreds of digits can cancel in a right formula, so one that seems wrong is judged again with many more."""
+    """Thousands of digits can cancel in a right formula, so one that seems wrong is judged again with many more."""
 
     def twice(answer: str, point: Point) -> bool | None:
         verdict = judge(answer, point, 0)
-        return judge(answer, point, 1000) if verdict is False else verdict
+        return judge(answer, point, 4000) if verdict is False else verdict
 
     return twice
 
