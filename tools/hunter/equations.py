@@ -205,7 +205,7 @@ class Solution:
             found = finite(self.formula, point)
             if self.extra_digits and "Integrate" in self.formula:
                 # More digits do not reach a quadrature, so its error must not matter, and another rule must agree.
-                nudged = {"integral": lambda *given: integral(*given, method="tanh-sinh") * (1 + mp.mpf("1e-9"))}
+                nudged = {"integral": lambda f, a, b: integral(f, a, b, "tanh-sinh") * (1 + mp.mpf("1e-9"))}
                 if not close(found, finite(self.formula, point | nudged), 4):
                     raise NoValueError
             return found

@@ -174,6 +174,16 @@ mod tests {
     }
 
     #[test]
+    fn a_hidden_kink_whose_place_has_no_name_is_reported() {
+        let found = short_antiderivative(
+            &parse("Sqrt((x+1-ArcTan(2*x))^2)"),
+            &parse("x"),
+            &Context::plain(),
+        );
+        assert!(matches!(found.unwrap().jumps, super::Jumps::AtZerosOf(_)));
+    }
+
+    #[test]
     fn a_jump_that_is_left_is_named() {
         let found = short_antiderivative(&parse("1/(a+b*Cos(x))"), &parse("x"), &Context::plain());
         assert_eq!(

@@ -272,7 +272,19 @@ impl Seams<'_> {
         let mut hazards = parts
             .iter()
             .flat_map(|part| self.hazards_of(part).unwrap_or_default());
-        hazards.find(|hazard| hazard.has(self.x) && jumps(hazard))
+        // A step whose place has no name cannot have been cancelled.
+        let is_nameless = |switch: &Term| {
+            let (switch, [from, to]) = (sample.put_in(switch), [-AUDITED, AUDITED].map(Term::from));
+            effort::bounded(ALLOWANCE, || {
+                zeros_between(&switch, self.x, &from, &to, self.cx)
+            })
+            .is_none()
+        };
+        let steps = parts
+            .iter()
+            .filter(|part| is_step(part) && !self.is_harmless_sign(part));
+        (steps.filter_map(switches).flatten().find(is_nameless))
+            .or_else(|| hazards.find(|hazard| hazard.has(self.x) && jumps(hazard)))
     }
 
     /// Looks for jumps without trying to cancel them.
