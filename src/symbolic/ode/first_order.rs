@@ -143,12 +143,7 @@ impl Solver<'_> {
     /// The solutions along which a function of `x` and `y` is constant.
     fn along(&self, equation: &Term, potential: Term) -> Option<Vec<Branch>> {
         // A step in the unknown whose height depends on the variable would tear the curves.
-        let is_step = |part: &Term| {
-            part.has(self.y())
-                && part
-                    .call()
-                    .is_some_and(|(function, _)| function.has_jumps())
-        };
+        let is_step = |part: &Term| part.is_step() && part.has(self.y());
         let is_torn = |term: &Term| term.has(self.x) && term.any(&mut |part| is_step(part));
         if potential.terms().iter().any(is_torn) {
             return None;

@@ -273,12 +273,8 @@ impl System<'_> {
         }
         let mut values = vec![-offset / slope];
         // Of all steps, only that of Heaviside keeps its jump in its derivative.
-        let loses_jump = |part: &Term| {
-            let is_step = part
-                .call()
-                .is_some_and(|(function, _)| function.has_jumps());
-            is_step && part.has(self.x) && !part.is_call_of(&HEAVISIDE)
-        };
+        let loses_jump =
+            |part: &Term| part.is_step() && part.has(self.x) && !part.is_call_of(&HEAVISIDE);
         for at in 0..derivatives.len() {
             if values[at].any(&mut |part| loses_jump(part)) {
                 return None;

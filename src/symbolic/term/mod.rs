@@ -486,6 +486,12 @@ impl Term {
         self.argument_of(function).is_some()
     }
 
+    /// Whether it is a call of a function that is constant between its jumps.
+    pub fn is_step(&self) -> bool {
+        self.call()
+            .is_some_and(|(function, _)| function.has_jumps())
+    }
+
     /// One level of a recursion into this term.
     pub fn descend<T>(&self, work: impl FnOnce() -> T) -> T {
         if self.0.size > SHALLOW_SIZE {

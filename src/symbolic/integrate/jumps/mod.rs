@@ -19,11 +19,6 @@ use search::{Gaps, Seams};
 /// The signs of so many terms in the parameters may be told apart.
 const MOST_QUESTIONS: usize = 3;
 
-fn is_step(part: &Term) -> bool {
-    part.call()
-        .is_some_and(|(function, _)| function.has_jumps())
-}
-
 pub struct Antiderivative {
     pub formula: Term,
     pub jumps: Jumps,
@@ -48,7 +43,7 @@ pub fn is_seen_to_jump(formula: &Term, x: &Term, cx: &Context) -> bool {
         is_kinked: false,
         gaps: &Gaps::default(),
     };
-    formula.any(&mut |part| is_step(part) && part.has(x))
+    formula.any(&mut |part| part.is_step() && part.has(x))
         && matches!(seams.audit(), Jumps::AtZerosOf(_))
 }
 
@@ -90,7 +85,7 @@ impl Integrator<'_> {
                 jumps: Jumps::NoneFound,
             });
         }
-        let is_kinked = in_signs(f, self.x).any(&mut |part| is_step(part) && part.has(self.x));
+        let is_kinked = in_signs(f, self.x).any(&mut |part| part.is_step() && part.has(self.x));
         let primitive = self.with_tangents_unwound(found);
         let meant = self.steps_of_impulses(f)?;
         let seams = Seams {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::super::stretches::Survey;
-use super::{Jumps, is_step};
+use super::Jumps;
 use crate::halt::effort::{self, SECOND};
 use crate::number::ComplexBall;
 use crate::symbolic::Context;
@@ -109,7 +109,7 @@ impl Seams<'_> {
     pub(super) fn hazards(&self) -> Option<Vec<Hazard>> {
         let mut found = Vec::new();
         for part in self.primitive.parts(&|part| part.has(self.x)) {
-            let is_vital = self.is_kinked && is_step(&part) && !self.is_harmless_sign(&part);
+            let is_vital = self.is_kinked && part.is_step() && !self.is_harmless_sign(&part);
             for term in self.hazards_of(&part)? {
                 let is_sought = self.is_within_reach() || term.linear_in(self.x).is_some();
                 let hazard = Hazard { term, is_vital };
@@ -282,7 +282,7 @@ impl Seams<'_> {
         };
         let steps = parts
             .iter()
-            .filter(|part| is_step(part) && !self.is_harmless_sign(part));
+            .filter(|part| part.is_step() && !self.is_harmless_sign(part));
         (steps.filter_map(switches).flatten().find(is_nameless))
             .or_else(|| hazards.find(|hazard| hazard.has(self.x) && jumps(hazard)))
     }

@@ -1,7 +1,6 @@
 //! The stairs that cancel jumps which come back in each period. Their height is the sum of the jumps so far.
 
 use super::super::definite::moved_by_periods;
-use super::is_step;
 use super::search::{Seams, Taken};
 use crate::symbolic::Context;
 use crate::symbolic::functions::{CEIL, FLOOR};
@@ -98,7 +97,7 @@ impl Seams<'_> {
             ..*self
         };
         let stairs = seams.stairs_in_angle()?.substitute(&u, &angle);
-        Some(stairs.transform(&|part| is_step(part).then(|| part.map(Term::expand))))
+        Some(stairs.transform(&|part| part.is_step().then(|| part.map(Term::expand))))
     }
 
     fn stairs_in_angle(&self) -> Option<Term> {
@@ -118,7 +117,7 @@ impl Seams<'_> {
         let k = Term::dummy("k", Domain::Whole);
         let waving = self.primitive.terms().into_iter().filter(|term| {
             term.any(&mut |part| {
-                part.has(self.x) && (is_step(part) || CIRCULAR.angle(part).is_some())
+                part.has(self.x) && (part.is_step() || CIRCULAR.angle(part).is_some())
             })
         });
         let moved = moved_by_periods(&waving.sum(), self.x, &k, &period, self.cx);
