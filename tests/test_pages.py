@@ -76,8 +76,13 @@ def run_first_cell(page):
 def test_a_breakpoint_stops_and_shows_a_variable(open_notebook):
     page = open_notebook(
         nbformat.v4.new_code_cell("twice(_θ) <-- [\n  Local(m);\n  m := 2*θ;\n  m + 1;\n];\ntwice(617)"),
+        nbformat.v4.new_code_cell("6*7"),
         name="rules",
     )
+    # JupyterLab ignores all breakpoints if its debugger is turned on while it still connects to the kernel.
+    page.locator(".jp-CodeCell .cm-content").last.click()
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".jp-OutputArea").last).to_contain_text("42")
     page.locator(".jp-DebuggerBugButton").click()
     gutter = page.locator(".cm-breakpoint-gutter").first
     expect(gutter).to_be_visible()
@@ -92,7 +97,7 @@ def test_a_breakpoint_stops_and_shows_a_variable(open_notebook):
     if os.environ.get("YACAS_RS_UPDATE"):
         page.screenshot(path=ROOT / "docs/debugger.png")
     page.keyboard.press("F9")
-    expect(page.locator(".jp-OutputArea")).to_contain_text("1235")
+    expect(page.locator(".jp-OutputArea").first).to_contain_text("1235")
 
 
 def test_a_slider_moves_before_and_after_a_reload(open_notebook):
