@@ -62,7 +62,8 @@ pub fn extend<T>(work: impl FnOnce() -> T) -> T {
             memory::uncount(SEGMENT);
         }
     }
-    if SEGMENTS.get() >= MAX_SEGMENTS {
+    // A recursion that only its callees guard comes here at each level, and never leaves its own segment.
+    if SEGMENTS.get() >= MAX_SEGMENTS || is_at_end() {
         super::raise(Halt::TooDeep);
     }
     memory::check_room(SEGMENT);
@@ -110,4 +111,16 @@ fn the_way_back_from_a_recursion_can_be_interrupted() {
         super::catch(|| climb(9, &mut climbed, &catch_an_interrupt)),
         Ok(())
     );
+}
+
+#[test]
+fn a_recursion_that_only_its_callees_guard_is_stopped() {
+    fn endless(levels: u64) -> u64 {
+        let ballast = std::hint::black_box([levels; 500]);
+        if deeper(|| levels == u64::MAX) {
+            return 0;
+        }
+        endless(levels + 1) ^ std::hint::black_box(ballast)[0]
+    }
+    assert_eq!(super::catch(|| endless(0)), Err(Halt::TooDeep));
 }

@@ -26,6 +26,22 @@ fn divergence(f: &Term, x: &Term, cx: &Context) -> Option<Tail> {
     Some(Tail::Diverges(Term::infinity() * cx.sign(&direction)?))
 }
 
+/// A complex term converges just if its real and its imaginary part do.
+fn by_parts(f: &Term, x: &Term, cx: &Context) -> Option<Tail> {
+    let (imaginary, re) = f.expand().partition_terms(|term| term.has(&Term::i()));
+    let parts = [re, imaginary.distribute(&-Term::i())];
+    if parts
+        .iter()
+        .any(|part| part.has(&Term::i()) || !cx.facts.is_surely_real(part))
+    {
+        return None;
+    }
+    match steady(&parts[1], x, cx)? {
+        Tail::Converges => steady(&parts[0], x, cx),
+        Tail::Diverges(_) => Some(Tail::Diverges(Term::undefined())),
+    }
+}
+
 /// For what does not oscillate. The tests go from the powers of `x` down to those of its logarithms.
 fn steady(f: &Term, x: &Term, cx: &Context) -> Option<Tail> {
     let local = Local::new(f, x, &Term::infinity(), 1, cx);
@@ -48,6 +64,12 @@ fn steady(f: &Term, x: &Term, cx: &Context) -> Option<Tail> {
         None => {}
     }
     let (_, varying) = f.separate(x);
+    if varying.is_sum()
+        && varying.has(&Term::i())
+        && let Some(tail) = by_parts(f, x, cx)
+    {
+        return Some(tail);
+    }
     let (mut scaled, mut scale) = (varying.then(&ABS), x.clone());
     for _ in 0..3 {
         scaled = scaled * &scale;

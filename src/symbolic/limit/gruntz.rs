@@ -59,7 +59,7 @@ impl Coefficients for Gruntz<'_> {
         if term.is_plainly_positive() && !self.is_bounded_unknown(term) {
             return Some(1);
         }
-        self.sign(&self.leading_term(term)?.coefficient)
+        self.deeper(|| self.sign(&self.leading_term(term)?.coefficient))
     }
 
     fn is_zero(&self, term: &Term) -> Option<bool> {
@@ -96,6 +96,15 @@ impl Gruntz<'_> {
         holds_any(term, &self.phases) || holds_any(term, &self.remainders)
     }
 
+    /// One level of any recursion of the method. A coefficient need not be simpler than its term, so each may be endless.
+    fn deeper<T>(&self, work: impl FnOnce() -> Option<T>) -> Option<T> {
+        let depth = Some(self.depth.get()).filter(|depth| *depth < DEEPEST)?;
+        self.depth.set(depth + 1);
+        let found = stack::deeper(work);
+        self.depth.set(depth);
+        found
+    }
+
     /// It may still hold phases and remainders.
     pub fn limit(&self, term: &Term) -> Option<Term> {
         if !term.has(&self.x) {
@@ -110,7 +119,7 @@ impl Gruntz<'_> {
         } = self.leading_term(term)?;
         match self.cx.sign(&exponent)? {
             1 => Some(Term::zero()),
-            0 => self.limit(&coefficient),
+            0 => self.deeper(|| self.limit(&coefficient)),
             _ => Some(Term::infinity() * self.sign(&coefficient)?),
         }
     }
@@ -166,12 +175,7 @@ impl Gruntz<'_> {
             return known.clone();
         }
         effort::spend(200);
-        if self.depth.get() >= DEEPEST {
-            return None;
-        }
-        self.depth.set(self.depth.get() + 1);
-        let found = stack::deeper(|| self.expand(term));
-        self.depth.set(self.depth.get() - 1);
+        let found = self.deeper(|| self.expand(term));
         self.known.borrow_mut().insert(term.clone(), found.clone());
         found
     }
@@ -255,30 +259,30 @@ impl Gruntz<'_> {
         Some(values.filter(Term::is_finite).collect())
     }
 
+    /// The last of the leading coefficients, which is free of `x`.
+    fn last_coefficient(&self, term: &Term) -> Option<Term> {
+        if !term.has(&self.x) {
+            return Some(term.clone());
+        }
+        self.deeper(|| self.last_coefficient(&self.leading_term(term)?.coefficient))
+    }
+
+    /// That coefficient, if the size of the term grows without end.
+    fn coefficient_of_growth(&self, term: &Term) -> Option<Term> {
+        let leading = term.has(&self.x).then(|| self.leading_term(term))??;
+        match self.cx.sign(&leading.exponent)? {
+            0 => self.deeper(|| self.coefficient_of_growth(&leading.coefficient)),
+            -1 => self.last_coefficient(&leading.coefficient),
+            _ => None,
+        }
+    }
+
     /// Whether it is large with both signs again and again.
     fn swings_widely(&self, term: &Term) -> bool {
-        if !term.has(&self.x) {
-            return false;
-        }
-        let Some(Monomial {
-            mut coefficient,
-            exponent,
-        }) = self.leading_term(term)
-        else {
-            return false;
-        };
-        match self.cx.sign(&exponent) {
-            Some(0) => return self.swings_widely(&coefficient),
-            Some(-1) => {}
-            _ => return false,
-        }
-        while coefficient.has(&self.x) {
-            let Some(leading) = self.leading_term(&coefficient) else {
-                return false;
-            };
-            coefficient = leading.coefficient;
-        }
-        let values = self.at_phases(&coefficient).unwrap_or_default();
+        let values = self
+            .coefficient_of_growth(term)
+            .and_then(|coefficient| self.at_phases(&coefficient))
+            .unwrap_or_default();
         let is_opposite =
             |a: &Term, b: &Term| !b.is_zero() && self.cx.facts.sign(&(a / b).normal()) == Some(-1);
         values
