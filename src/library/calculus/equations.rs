@@ -4,6 +4,7 @@ use super::inequalities;
 use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
+use crate::symbolic::facts::Facts;
 use crate::symbolic::functions::ABS;
 use crate::symbolic::solve::ranges::{Search, has_doubtful_branch};
 use crate::symbolic::solve::system::solve_system;
@@ -14,6 +15,7 @@ use crate::tidy::forms::{self, difference};
 use crate::tidy::functions::has_complex;
 
 const ALLOWANCE: u64 = 4 * SECOND;
+const SAMPLES: usize = 8;
 
 /// The sides of the equations in a list, or joined by `And`. `None` if any is an inequality or the like.
 pub(super) fn sides(equations: &Expr) -> Result<Option<Vec<Expr>>> {
@@ -95,10 +97,15 @@ fn loses_size(term: &Term, unknown: &Term, real: &Term) -> bool {
     sizes(&term.substitute(unknown, real)) < sizes(term)
 }
 
-/// Whether values that are not real fail in the equations as they are written. A term takes an unknown to be real, and
-/// has `Exp(x/2)` for `Sqrt(Exp(x))`, which differs from it far from the real line.
-fn fails_as_written(desk: &Desk, sides: &[Expr], unknowns: &[Expr], values: &[Term]) -> bool {
-    let facts = desk.context().facts;
+/// Whether values that need not be real fail in the equations as they are written, for some choice of the parameters.
+/// A term takes an unknown to be real, and has `Exp(x/2)` for `Sqrt(Exp(x))`, which differs from it far from the real line.
+fn fails_as_written(
+    desk: &Desk,
+    facts: &Facts,
+    sides: &[Expr],
+    unknowns: &[Expr],
+    values: &[Term],
+) -> bool {
     let has_unknown = |part: &Expr| unknowns.iter().any(|unknown| part.contains(unknown));
     let is_beyond_rational = |part: &Expr| match part.parts() {
         None | Some((sym::Plus | sym::Minus | sym::Times | sym::Divide, _)) => false,
@@ -110,13 +117,13 @@ fn fails_as_written(desk: &Desk, sides: &[Expr], unknowns: &[Expr], values: &[Te
         let residue = desk.read(&pairs.fold(side.clone(), |side, (unknown, value)| {
             side.substituted(unknown, &value.into())
         }));
-        let mut samples = facts.samples(std::slice::from_ref(&residue)).take(4);
-        samples.all(|sample| sample.refutes_zero(&residue) == Some(true))
+        let mut samples = facts.samples(std::slice::from_ref(&residue)).take(SAMPLES);
+        samples.any(|sample| sample.refutes_zero(&residue) == Some(true))
     };
-    values.iter().any(|value| value.has(&Term::i()))
-        && sides
-            .iter()
-            .any(|side| side.any(&mut |part| is_beyond_rational(part)) && fails(side))
+    let mut doubtful = sides
+        .iter()
+        .filter(|side| side.any(&mut |part| is_beyond_rational(part)));
+    doubtful.any(|side| !values.iter().all(|value| facts.is_surely_real(value)) && fails(side))
 }
 
 fn in_one_unknown(desk: &Desk, cx: &Context, side: &Expr, unknown: &Expr) -> Outcome<Vec<Term>> {
@@ -183,12 +190,24 @@ fn solutions(
             _ => false,
         };
         let method = |cx: &Context| {
-            if is_single {
+            let outcome = if is_single {
                 in_one_unknown(desk, cx, &sides[0], &unknowns[0])
                     .map(|values| values.into_iter().map(|value| vec![value]).collect())
             } else {
                 solve_system(&terms, &variables, cx)
-            }
+            };
+            let Outcome::Found { value, provisos } = &outcome else {
+                return outcome;
+            };
+            let facts = cx.facts.assuming(&Condition::All(provisos.clone()));
+            let is_false =
+                |values: &&Vec<Term>| fails_as_written(desk, &facts, &sides, unknowns, values);
+            let Some(values) = value.iter().find(is_false) else {
+                return outcome;
+            };
+            // They may hold where the parameters make them real.
+            values.iter().for_each(|value| cx.ask(value));
+            Outcome::GaveUp
         };
         let search = Search {
             unknowns: &variables,
@@ -196,13 +215,6 @@ fn solutions(
             is_doubtful: |values: &Vec<Term>| values.iter().any(has_doubtful_branch),
         };
         let outcome = bounded(ALLOWANCE, || Some(search.run(&cx)))?;
-        if let Outcome::Found { value, .. } = &outcome
-            && value
-                .iter()
-                .any(|values| fails_as_written(desk, &sides, unknowns, values))
-        {
-            return None;
-        }
         let write = |values: Vec<Term>| {
             values
                 .iter()
@@ -418,7 +430,7 @@ functions! { "Equations", ev;
             let outcome = bounded(ALLOWANCE, || Some(families::solve_all(&desk.read(side).substitute(&given, &x), &x, &cx)))?;
             let fails = |family: &families::Family| {
                 let mut members = (-1..=1).map(|turns| &family.start + &family.step * turns);
-                members.any(|member| fails_as_written(desk, std::slice::from_ref(side), &unknowns, &[member]))
+                members.any(|member| fails_as_written(desk, &cx.facts, std::slice::from_ref(side), &unknowns, &[member]))
             };
             if matches!(&outcome, Outcome::Found { value, .. } if value.iter().any(fails)) {
                 return None;
