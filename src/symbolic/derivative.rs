@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::functions::{Function, HEAVISIDE, LN, Smoothness};
+use super::functions::{Function, LN, Smoothness};
 use super::simplify::lighter;
-use super::stretches::switches;
 use super::term::{Call, Factor, Kind, Piece, Term};
 use crate::expr::sym;
 
@@ -158,13 +157,8 @@ impl Differentiation<'_> {
         };
         // A jump that moves through the range adds a part that the derivative of the integrand does not show.
         let has_moving_jump = |f: &Term, t: &Term| {
-            f.any(&mut |part| {
-                let jumps = part
-                    .call()
-                    .is_none_or(|(function, _)| function.has_jumps() && *function != HEAVISIDE);
-                let moves = |switch: &Term| switch.has(t) && switch.has(self.x);
-                jumps && switches(part).is_some_and(|switches| switches.iter().any(moves))
-            })
+            let moves = |switch: &Term| switch.has(t) && switch.has(self.x);
+            f.unseen_jumps().iter().any(moves)
         };
         match (head, &call.arguments[..]) {
             (sym::Integrate, [t, .., f]) if t != self.x && has_moving_jump(f, t) => None,

@@ -184,7 +184,7 @@ impl Line<'_> {
             return Some(Vec::new());
         }
         let term = &self.cx.facts.refine(term);
-        let kinks = term.parts(&|part| part.has(self.x) && switches(part).is_some());
+        let kinks = term.kinks_in(self.x);
         let Some(kink) = kinks.first() else {
             return self.changes_of_smooth(term, range);
         };
@@ -247,7 +247,7 @@ impl Line<'_> {
     }
 
     fn across_kink(&self, term: &Term, kink: &Term, range: Range) -> Option<Vec<Term>> {
-        let edges = self.changes_of_all(&switches(kink)?, range)?;
+        let edges = self.changes_of_all(&kink.switches()?, range)?;
         self.refined(&edges, range, &|part @ [from, to]| {
             let form = self.local_form(kink, &point_between(from, to))?;
             self.changes(&term.substitute(kink, &form), part)
@@ -356,20 +356,6 @@ impl Line<'_> {
         };
         assemble(condition, self.x, inner, range, self.cx)
     }
-}
-
-/// The terms at whose zeros a corner or a jump switches, if the term is one.
-pub fn switches(term: &Term) -> Option<Vec<Term>> {
-    if let Kind::Piecewise(pieces) = term.kind() {
-        return Some(
-            pieces
-                .iter()
-                .flat_map(|piece| piece.condition.terms())
-                .collect(),
-        );
-    }
-    let (function, arguments) = term.call()?;
-    function.kinks(arguments).map(|switch| vec![switch])
 }
 
 fn flattened(conditions: &[Condition]) -> Vec<Condition> {

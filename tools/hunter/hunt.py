@@ -97,9 +97,9 @@ def verdict(problem: Problem, answer: str, random: Random) -> tuple[str, str]:
     return overall, ""
 
 
-def has_note(program: Path, question: str) -> bool:
+def warns_of_jump(program: Path, question: str) -> bool:
     command = [str(program), "-i", f"Provisos({question})"]
-    return b"note:" in subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False).stderr
+    return b"can jump" in subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False).stderr
 
 
 def hunt(program: Path, seed: int, names: list[str], batch: int) -> Counter[tuple[str, str]]:
@@ -112,7 +112,7 @@ def hunt(program: Path, seed: int, names: list[str], batch: int) -> Counter[tupl
         if outcome == "right" and problem.unless_noted:
             further, where = verdict(Problem(problem.question, problem.unless_noted), answer, random)
             if further == "wrong":
-                outcome = "unjudged" if has_note(program, problem.question) else "wrong"
+                outcome = "unjudged" if warns_of_jump(program, problem.question) else "wrong"
         counts[make.__name__, outcome] += 1
         if outcome in ("wrong", "fault"):
             print(f"{outcome}: {problem.question}\n    gave {answer}{where}", flush=True)

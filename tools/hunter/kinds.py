@@ -209,8 +209,8 @@ def residue(c: Composer) -> Problem:
             steps = [mp.mpf(radius) * mp.expjpi(mp.mpf(k) / 8) for k in range(16)]
             return mp.fsum(finite(f, point | {"x": value(place, point) + step}) * step for step in steps) / 16
 
-        left, right = (finite(inner, point | {"x": value(place, point) + side * mp.mpf("1e-25")}) for side in (-1, 1))
-        if not close(left, right, 10):
+        around = [finite(inner, point | {"x": value(place, point) + 1j**turn * mp.mpf("1e-25")}) for turn in range(4)]
+        if not all(close(around[0], other, 10) for other in around):
             return None  # on a cut of ArcTan, the circle would mix two branches
         found = on_circle("1e-5")
         return close(found, finite(answer, point), 10) if close(found, on_circle("1e-6"), 12) else None

@@ -10,7 +10,7 @@ use super::stretches::{Stretch, Survey, split};
 use super::{Integrator, antiderivative};
 use crate::halt::effort::{self, SECOND};
 use crate::numeric::quadrature;
-use crate::symbolic::functions::{CEIL, DIRAC_DELTA, EXP, FLOOR, HEAVISIDE, LN};
+use crate::symbolic::functions::{CEIL, EXP, FLOOR, HEAVISIDE, LN};
 use crate::symbolic::limit::convergence::{self, Tail};
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
 use crate::symbolic::simplify::{factorials, lighter, lightest, simplify};
@@ -350,8 +350,7 @@ impl Problem<'_> {
     }
 
     fn integral(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
-        let has_impulse =
-            |term: &Term| term.any(&mut |part| part.is_call_of(&DIRAC_DELTA) && part.has(&self.x));
+        let has_impulse = |term: &Term| term.has_impulse_in(&self.x);
         if has_impulse(f) {
             let (impulses, rest) = f.expand().partition_terms(has_impulse);
             let sifted: Option<Term> = impulses
@@ -410,8 +409,7 @@ pub(super) fn moved_by_periods(f: &Term, x: &Term, k: &Term, period: &Term, cx: 
             return None;
         };
         let (turns, rest) = inner.expand().partition_terms(|term| term.has(k));
-        let is_step = [&FLOOR, &CEIL].contains(&function) && cx.facts.is_whole(&turns).is_yes();
-        Some(if is_step {
+        Some(if part.is_stair() && cx.facts.is_whole(&turns).is_yes() {
             turns + rest.then(function)
         } else {
             cx.facts.apply(function, vec![turns + rest])

@@ -4,7 +4,7 @@ use super::Integrator;
 use crate::number::Rational;
 use crate::symbolic::Context;
 use crate::symbolic::functions::{
-    ABS, ARC_COS, ARC_SIN, CEIL, COS, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN, SIN, TAN,
+    ABS, ARC_COS, ARC_SIN, COS, DIRAC_DELTA, HEAVISIDE, MAX, MIN, SIGN, SIN, TAN,
 };
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::{lighter, trigonometric};
@@ -164,7 +164,7 @@ impl Integrator<'_> {
     }
 
     pub(super) fn across_kinks(&self, f: &Term) -> Option<Term> {
-        if f.any(&mut |part| part.is_call_of(&DIRAC_DELTA) && part.has(self.x)) {
+        if f.has_impulse_in(self.x) {
             return Some(
                 self.impulses(f)?
                     .into_iter()
@@ -220,8 +220,7 @@ impl Integrator<'_> {
 
     /// Takes a `Floor` or a `Ceil` for the constant that it is between its steps.
     pub(super) fn between_stairs(&self, f: &Term) -> Option<Term> {
-        let is_stair = |part: &Term| part.is_call_of(&FLOOR) || part.is_call_of(&CEIL);
-        let stair = f.parts(&|part| is_stair(part) && part.has(self.x)).pop()?;
+        let stair = f.parts(&|part| part.is_stair() && part.has(self.x)).pop()?;
         let level = Term::dummy("level", Domain::Real);
         let found = self.inner(&f.substitute(&stair, &level))?;
         // A formula may fail for some levels, as that for a power does for the exponent -1.

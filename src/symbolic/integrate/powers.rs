@@ -33,7 +33,24 @@ impl Integrator<'_> {
         })
     }
 
-    /// Adds the irreducible factors of a power to the others. Each is turned so as to be positive at 0 if it can.
+    /// Whether a factor of the base of a power is better negated. It should be positive at 0, or where the base is if
+    /// that is a parabola. The root of the quotient of its factors is then real.
+    fn is_turned(&self, factor: &Term, base: &Term) -> bool {
+        let at = |place: &Term| factor.substitute(self.x, place);
+        let sample = match base.coefficients_in(self.x).as_deref() {
+            Some([c, b, a]) if [c, b, a].into_iter().all(Term::is_number) && c.looks_negative() => {
+                if a.looks_negative() {
+                    at(&(-b / (a * 2)))
+                } else {
+                    self.derivative(factor)
+                }
+            }
+            _ => at(&Term::zero()),
+        };
+        sample.looks_negative()
+    }
+
+    /// Adds the irreducible factors of a power to the others.
     fn gather_branches(&self, base: &Term, exponent: &Term, branches: &mut Vec<Factor>) {
         let factors: Vec<_> = base
             .factored()
@@ -60,12 +77,8 @@ impl Integrator<'_> {
                         exponent,
                     }),
                 None => {
-                    let is_turned = factor
-                        .base
-                        .substitute(self.x, &Term::zero())
-                        .looks_negative();
                     branches.push(Factor {
-                        base: if is_turned {
+                        base: if self.is_turned(&factor.base, base) {
                             -&factor.base
                         } else {
                             factor.base.clone()

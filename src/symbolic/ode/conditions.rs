@@ -1,6 +1,6 @@
 //! Conditions on a solution, and fitting the constants of a general one to them.
 
-use super::{linear_row, without_impulses};
+use super::linear_row;
 use crate::expr::sym;
 use crate::halt::effort::{SECOND, bounded};
 use crate::symbolic::derivative::derivative;
@@ -205,7 +205,7 @@ impl Fitter<'_> {
     fn measure(&self, reading: &Reading, solution: &Term) -> Option<Measured> {
         let (mut slope, place) = (solution.clone(), &reading.place);
         for _ in 0..reading.order {
-            slope = without_impulses(&derivative(&slope, self.x, self.cx));
+            slope = derivative(&slope, self.x, self.cx).without_impulses();
         }
         if !place.is_finite() {
             return self.by_limits(&slope, place);

@@ -8,7 +8,6 @@ use crate::symbolic::functions::{COS, EXP, IM, LN, RE, SIN, TAN};
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Condition, Constant, Domain, Kernels, Kind, Term};
 
 const LONGEST_RADICAL: usize = 20;
@@ -312,10 +311,9 @@ impl Solver<'_> {
             return Some(vec![self.integrating_factor(&-rate, self.x)?]);
         }
         // The other methods differentiate the coefficients, which loses their jumps.
-        let is_kink = |part: &Term| part.has(self.x) && switches(part).is_some();
         if coefficients
             .iter()
-            .any(|value| value.any(&mut |part| is_kink(part)))
+            .any(|value| !value.kinks_in(self.x).is_empty())
         {
             return coefficients[0]
                 .is_zero()

@@ -17,11 +17,11 @@ mod witness;
 pub use conditions::{Reading, Requirement, initial_values};
 
 use super::derivative::derivative;
-use super::functions::{DIRAC_DELTA, LN};
+use super::functions::LN;
 use super::integrate::Jumps;
 use super::simplify::{logarithms, simplify, weight};
 use super::solve::linear::solve_linear;
-use super::stretches::{singular_parts, switches};
+use super::stretches::singular_parts;
 use super::term::{Condition, Domain, Kind, Term};
 use super::{Context, Outcome, integrate};
 use crate::algebra::matrix::Matrix;
@@ -62,10 +62,6 @@ pub struct Solver<'a> {
 /// So short a way from the start that a solution meets nothing on it.
 fn nudge() -> Term {
     Term::fraction(1, 1 << 32)
-}
-
-fn without_impulses(term: &Term) -> Term {
-    term.replace(&|part| part.is_call_of(&DIRAC_DELTA).then(Term::zero))
 }
 
 /// Changes a sum by a constant, so that the logarithms among its terms are real near a point.
@@ -197,7 +193,11 @@ impl<'a> Solver<'a> {
 
     /// The same at the places where no impulse is.
     fn smooth_residue(&self, equation: &Term, solution: &Term) -> Term {
-        self.residue_with(&without_impulses(equation), solution, without_impulses)
+        self.residue_with(
+            &equation.without_impulses(),
+            solution,
+            Term::without_impulses,
+        )
     }
 
     fn residue_with(&self, equation: &Term, solution: &Term, tidy: fn(&Term) -> Term) -> Term {
@@ -252,7 +252,7 @@ impl<'a> Solver<'a> {
             .and_then(|at| self.start.get(at));
         let search = || {
             // A curve in the unknown is wanted only near the start, but that may lie on a step.
-            if variable != self.x && !f.any(&mut |part| switches(part).is_some()) {
+            if variable != self.x && !f.has_kink() {
                 return integrate::antiderivative(&f, variable, self.cx);
             }
             let found = integrate::continuous_antiderivative(&f, variable, self.cx)?;
@@ -349,11 +349,11 @@ impl<'a> Solver<'a> {
     /// step loses its jump, and the residue does not show that.
     fn is_torn(&self, equations: &[Term], formula: &Term) -> bool {
         let slopes = std::iter::successors(Some(formula.clone()), |last| {
-            Some(without_impulses(&self.partial(last, self.x)))
+            Some(self.partial(last, self.x).without_impulses())
         });
         equations
             .iter()
-            .all(|equation| without_impulses(equation) == *equation)
+            .all(|equation| equation.without_impulses() == *equation)
             && slopes
                 .take(self.ys.len() - 1)
                 .any(|slope| integrate::is_seen_to_jump(&slope, self.x, self.cx))

@@ -3,13 +3,12 @@
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::series::Local;
-use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Domain, Term};
 
 /// The terms at whose zeros it has a corner or a jump. A solution has no series there.
 fn all_switches(term: &Term) -> Vec<Term> {
-    let kinks = term.parts(&|part| switches(part).is_some());
-    kinks.iter().filter_map(switches).flatten().collect()
+    let kinks = term.parts(&|part| part.switches().is_some());
+    kinks.iter().filter_map(Term::switches).flatten().collect()
 }
 
 /// The terms of the series of the first variable of `state' == rates`, up to a power. `start` has the place and then the state
@@ -55,7 +54,7 @@ pub fn by_coefficients(
     power: usize,
     cx: &Context,
 ) -> Option<Vec<Term>> {
-    if !all_switches(equation).is_empty() {
+    if equation.has_kink() {
         return None;
     }
     // An equation that holds one of the last few unknowns may lack those that were cut off.

@@ -8,7 +8,6 @@ use crate::numeric::trajectory::Kick;
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::DIRAC_DELTA;
-use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Domain, Term};
 
 /// How far a series of this degree leads away from a singular start.
@@ -30,7 +29,7 @@ pub fn breaks(rates: &[Term], t: &Term) -> Vec<f64> {
         .iter()
         .flat_map(|rate| rate.parts(&|part| part.has(t)));
     parts
-        .filter_map(|part| switches(&part))
+        .filter_map(|part| part.switches())
         .flatten()
         .filter_map(|switch| finite(&zero_of(&switch, t)?))
         .collect()

@@ -6,7 +6,6 @@ use super::{Requirement, Solver, linear_row, rates, witness};
 use crate::algebra::matrix::Matrix;
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::HEAVISIDE;
 use crate::symbolic::simplify::{lighter, simplify, trigonometric};
 use crate::symbolic::solve::linear::solve_linear;
 use crate::symbolic::solve::polynomial::roots_of;
@@ -272,11 +271,12 @@ impl System<'_> {
             );
         }
         let mut values = vec![-offset / slope];
-        // Of all steps, only that of Heaviside keeps its jump in its derivative.
-        let loses_jump =
-            |part: &Term| part.is_step() && part.has(self.x) && !part.is_call_of(&HEAVISIDE);
         for at in 0..derivatives.len() {
-            if values[at].any(&mut |part| loses_jump(part)) {
+            if values[at]
+                .unseen_jumps()
+                .iter()
+                .any(|switch| switch.has(self.x))
+            {
                 return None;
             }
             let chained = ys

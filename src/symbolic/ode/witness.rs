@@ -3,7 +3,7 @@
 //! Such a problem has one solution, as far as its coefficients are regular. A formula that passes a branch point of
 //! its own on the way may still solve the equation beyond it, and yet be another solution there.
 
-use super::{linear_row, rates, stepping, without_impulses};
+use super::{linear_row, rates, stepping};
 use crate::halt::effort::{self, SECOND};
 use crate::number::ComplexBall;
 use crate::numeric::search::{Field, Vector};
@@ -12,7 +12,7 @@ use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::facts::Sample;
 use crate::symbolic::solve::real::is_clear_of_zero;
-use crate::symbolic::stretches::{singular_parts, switches};
+use crate::symbolic::stretches::singular_parts;
 use crate::symbolic::term::{Compiled, Term, Valuation};
 
 /// The distances from the start at which the legs of a walk end, in 67ths. Few problems have a jump just there.
@@ -39,7 +39,7 @@ impl Field for Rates {
 fn barriers(rate: &Term, x: &Term) -> Option<Vec<Term>> {
     let mut harmless = Vec::new();
     for part in rate.parts(&|part| part.has(x)) {
-        harmless.extend(switches(&part).into_iter().flatten());
+        harmless.extend(part.switches().into_iter().flatten());
         // A pole within an arctangent, say, is a jump.
         if let Some((function, [_])) = part.call()
             && [1, -1]
@@ -183,7 +183,7 @@ pub fn refutes(
     start: &Term,
     cx: &Context,
 ) -> bool {
-    let is_beyond_steps = |term: &Term| term.has_unknown_call() || without_impulses(term) != *term;
+    let is_beyond_steps = |term: &Term| term.has_unknown_call() || term.without_impulses() != *term;
     if equations.iter().chain(solution).any(is_beyond_steps) {
         return false;
     }
@@ -196,7 +196,7 @@ pub fn refutes(
     for (ys, formula) in ys.iter().zip(solution) {
         variables.extend_from_slice(&ys[..ys.len() - 1]);
         let slopes = std::iter::successors(Some(formula.clone()), |last| {
-            Some(without_impulses(&derivative(last, x, cx)))
+            Some(derivative(last, x, cx).without_impulses())
         });
         formulas.extend(slopes.take(ys.len() - 1));
     }

@@ -4,7 +4,6 @@ use super::lambert::without_lambert_exponentials;
 use crate::symbolic::Context;
 use crate::symbolic::facts::Verdict;
 use crate::symbolic::functions::ABS;
-use crate::symbolic::stretches::switches;
 use crate::symbolic::term::{Condition, Domain, Relation, Term};
 
 pub(super) enum Check {
@@ -111,7 +110,7 @@ pub(super) fn check(
         .any(|sample| sample.refutes_zero(&residue) == Some(false));
     // The larger of two values that may be complex has none at a sample, which then says nothing.
     let is_unjudged = || {
-        residue.any(&mut |part| switches(part).is_some())
+        residue.has_kink()
             && cx
                 .facts
                 .samples(std::slice::from_ref(&residue))

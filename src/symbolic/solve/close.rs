@@ -5,8 +5,7 @@ use crate::halt;
 use crate::number::{Ball, ComplexBall, Decimal, Magnitude, Rational};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{DIRAC_DELTA, Smoothness};
-use crate::symbolic::stretches::switches;
+use crate::symbolic::functions::Smoothness;
 use crate::symbolic::term::{Term, Valuation};
 
 const MOST_CELLS: usize = 100_000;
@@ -202,14 +201,12 @@ struct Enclosure<'a> {
 
 impl<'a> Enclosure<'a> {
     fn new(term: &Term, x: &'a Term, cx: &Context) -> Self {
-        let kinks = term.parts(&|part| part.has(x) && switches(part).is_some());
+        let kinks = term.kinks_in(x);
         let is_corner = |part: &&Term| {
             part.call()
                 .is_some_and(|(function, _)| matches!(function.smoothness, Smoothness::Corners(_)))
         };
-        let slope = |term: &Term| {
-            derivative(term, x, cx).replace(&|part| part.is_call_of(&DIRAC_DELTA).then(Term::zero))
-        };
+        let slope = |term: &Term| derivative(term, x, cx).without_impulses();
         let mut derivatives = vec![term.clone(), slope(term)];
         while kinks.is_empty()
             && derivatives.len() <= HIGHEST_ORDER
@@ -223,7 +220,7 @@ impl<'a> Enclosure<'a> {
             jumps: kinks
                 .iter()
                 .filter(|kink| !is_corner(kink))
-                .filter_map(switches)
+                .filter_map(Term::switches)
                 .flatten()
                 .collect(),
         }

@@ -9,6 +9,7 @@ mod constants;
 mod display;
 mod expand;
 mod kernels;
+mod kinks;
 mod order;
 mod power;
 mod product;
@@ -484,12 +485,6 @@ impl Term {
 
     pub fn is_call_of(&self, function: &Function) -> bool {
         self.argument_of(function).is_some()
-    }
-
-    /// Whether it is a call of a function that is constant between its jumps.
-    pub fn is_step(&self) -> bool {
-        self.call()
-            .is_some_and(|(function, _)| function.has_jumps())
     }
 
     /// One level of a recursion into this term.

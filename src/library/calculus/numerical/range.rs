@@ -6,7 +6,6 @@ use crate::library::prelude::*;
 use crate::number::context;
 use crate::numeric::scan::{Candidate, beside_pole, sampled_until_steady};
 use crate::symbolic::Context;
-use crate::symbolic::functions::{CEIL, FLOOR};
 use crate::symbolic::solve::close;
 use crate::symbolic::solve::located::Curve;
 use crate::symbolic::term::Term;
@@ -109,11 +108,10 @@ fn in_machine_digits(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
 /// The roots, rising.
 pub fn roots(f: &mut Formulas, range: [f64; 2]) -> Result<Vec<Expr>> {
     // Where a stair jumps, a term may only tend to 0, which Newton's method cannot tell.
-    let is_stair = |part: &Term| part.is_call_of(&FLOOR) || part.is_call_of(&CEIL);
     let has_stairs = |terms: &[Term]| {
         terms
             .iter()
-            .any(|term| term.any(&mut |part| is_stair(part)))
+            .any(|term| term.any(&mut |part| part.is_stair()))
     };
     let Some([term]) = f.smooth_terms().filter(|terms| !has_stairs(terms)) else {
         return in_machine_digits(f, range);

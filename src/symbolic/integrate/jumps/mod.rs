@@ -3,6 +3,7 @@
 //! A formula with the right derivative may still jump where one of its parts is not analytic. Numbers show at which of
 //! those places it does, limits give the heights, and steps of the opposite height are added.
 
+mod crossings;
 mod search;
 mod stairs;
 mod steps;
@@ -11,8 +12,6 @@ mod tangents;
 use super::{Integrator, in_signs};
 use crate::halt::effort::{self, SECOND};
 use crate::symbolic::Context;
-use crate::symbolic::functions::DIRAC_DELTA;
-use crate::symbolic::stretches::switches;
 use crate::symbolic::term::Term;
 use search::{Gaps, Seams};
 
@@ -53,7 +52,7 @@ impl Integrator<'_> {
         !f.any(&mut |part| match part.has(self.x) {
             true => {
                 part.call().is_some()
-                    || switches(part).is_some()
+                    || part.switches().is_some()
                     || !part.as_power().exponent.is_integer()
             }
             false => *part == Term::i() || part.is_variable(),
@@ -62,8 +61,7 @@ impl Integrator<'_> {
 
     /// The jumps that belong to an antiderivative.
     fn steps_of_impulses(&self, f: &Term) -> Option<Term> {
-        let has_impulse =
-            |term: &Term| term.any(&mut |part| part.is_call_of(&DIRAC_DELTA) && part.has(self.x));
+        let has_impulse = |term: &Term| term.has_impulse_in(self.x);
         if !has_impulse(f) {
             return Some(Term::zero());
         }
@@ -100,11 +98,17 @@ impl Integrator<'_> {
         let steps = effort::bounded(allowance, || seams.steps_by_cases(MOST_QUESTIONS));
         let is_settled = steps.is_some() && seams.is_within_reach() && !seams.gaps.in_zeros.get();
         let formula = &primitive + steps.or((!is_kinked).then(Term::zero))?;
-        let jumps = if is_settled {
+        let primitive = &(&formula - &meant);
+        let seams = Seams { primitive, ..seams };
+        let is_torn =
+            || effort::bounded(SECOND / 4, || Some(seams.jumps_at_a_crossing())) != Some(false);
+        let jumps = match if is_settled {
             Jumps::NoneFound
         } else {
-            let primitive = &(&formula - &meant);
-            Seams { primitive, ..seams }.audit()
+            seams.audit()
+        } {
+            Jumps::NoneFound if is_torn() => Jumps::Possible,
+            jumps => jumps,
         };
         Some(Antiderivative { formula, jumps })
     }

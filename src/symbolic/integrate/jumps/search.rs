@@ -13,7 +13,7 @@ use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::simplify;
 use crate::symbolic::solve::periodic::{common_period, repeats};
 use crate::symbolic::solve::real::{is_real, zeros_between};
-use crate::symbolic::stretches::{own_singular_parts, switches};
+use crate::symbolic::stretches::own_singular_parts;
 use crate::symbolic::term::Term;
 
 const PARAMETER_SAMPLES: usize = 4;
@@ -83,7 +83,8 @@ impl Seams<'_> {
         if part.is_call_of(&LN) && part.any(&mut |inner| is_root(inner)) {
             return Some(Vec::new());
         }
-        let mut found = switches(part)
+        let mut found = part
+            .switches()
             .or_else(|| own_singular_parts(part, x))
             .unwrap_or_default();
         let has_cut = is_root(part) || part.call().is_some_and(|(own, _)| !own.cuts.is_empty());
@@ -169,7 +170,7 @@ impl Seams<'_> {
     }
 
     /// Whether the values settle on each side of a place, and differ. It counts only where a real integrand is real.
-    fn jumps_for(&self, place: &Term, sample: &Sample, closeness: i64) -> Option<bool> {
+    pub(super) fn jumps_for(&self, place: &Term, sample: &Sample, closeness: i64) -> Option<bool> {
         let is_complex = |value: &ComplexBall| value.im.sign().unwrap_or(0) != 0;
         let heights = self.beside(self.integrand, place, closeness, sample)?;
         if heights.iter().any(is_complex) && !self.integrand.has(&Term::i()) {
@@ -283,7 +284,7 @@ impl Seams<'_> {
         let steps = parts
             .iter()
             .filter(|part| part.is_step() && !self.is_harmless_sign(part));
-        (steps.filter_map(switches).flatten().find(is_nameless))
+        (steps.filter_map(Term::switches).flatten().find(is_nameless))
             .or_else(|| hazards.find(|hazard| hazard.has(self.x) && jumps(hazard)))
     }
 
