@@ -6,8 +6,8 @@
 
 use super::facts::Facts;
 use super::functions::{ABS, SIGN};
-use super::simplify::simplify;
-use super::term::{Condition, Kind, Piece, Term};
+use super::simplify::{simplify, trigonometric};
+use super::term::{Condition, Kind, Piece, Relation, Term};
 use super::{Context, Outcome};
 use crate::halt::effort;
 
@@ -154,6 +154,10 @@ fn join(
     let question = conditions[0].terms().remove(0);
     if !first.is_finite() || !second.is_finite() {
         let is_odd = first.infinity_sign().is_some() && *first == -second;
+        // The zeros of a wave are the very values that are meant, such as the whole numbers.
+        if trigonometric::occurs_in(&question) {
+            provisos.push(Condition::Is(question.clone(), Relation::NonZero));
+        }
         return is_odd.then(|| Case {
             value: first * question.then(&SIGN),
             provisos,

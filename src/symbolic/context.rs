@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::facts::{Facts, Verdict};
+use super::functions::{EXP, LN};
 use super::term::{Condition, Term};
 
 /// The rules that a user has added to the library's.
@@ -120,13 +121,11 @@ impl<'a> Context<'a> {
         if !self.facts.is_surely_real(term) {
             // It may be real for one sign of what stands under a root or in a logarithm.
             let within = |part: &Term| {
-                part.argument_of(&super::functions::LN)
-                    .cloned()
-                    .or_else(|| {
-                        Some(part.as_power())
-                            .filter(|power| !power.exponent.is_integer())
-                            .map(|power| power.base)
-                    })
+                part.argument_of(&LN).cloned().or_else(|| {
+                    Some(part.as_power())
+                        .filter(|power| !power.exponent.is_integer())
+                        .map(|power| power.base)
+                })
             };
             let open = term
                 .parts(&|part| within(part).is_some_and(|inner| self.facts.sign(&inner).is_none()));
@@ -147,8 +146,10 @@ impl<'a> Context<'a> {
             .next()
             .unwrap_or_else(|| term.clone());
         let question = question
-            .argument_of(&super::functions::LN)
+            .argument_of(&LN)
             .map_or(question.clone(), |inner| inner - 1);
+        let exponent_in = |one: i64| (&question * one + 1).argument_of(&EXP).cloned();
+        let question = exponent_in(1).or(exponent_in(-1)).unwrap_or(question);
         let question = if question.looks_negative() {
             -question
         } else {

@@ -167,6 +167,7 @@ def convergence(c: Composer) -> Problem:
 def finite_product(c: Composer) -> Problem:
     shift = c.pick("1", "2", "1/2", "(-7/2)", "(-4)", "a")
     factors = ["k", f"(k+{shift})", f"1/(k+{shift})", f"(1-{shift}/k^2)", f"{c.constant()}^k", "(2*k-1)", "(1+1/k)"]
+    factors.append(c.pick(f"Cos({c.constant()}/2^k)", "Cos(Pi*2^k/16)", f"(1+{c.pick('a', '(-1)', 'I')}^(2^k))"))
     term, start = product_of(c, [*factors, c.constant(), "(3-k)", f"Sqrt(k+{shift})"]), c.random.randrange(1, 3)
 
     def judge(answer: str, point: Point) -> bool:
@@ -177,6 +178,39 @@ def finite_product(c: Composer) -> Problem:
         return all(check(start + count) for count in (0, 1, 2, 7))
 
     return Problem(f"Product(k,{start},n,{term})", judge)
+
+
+def sequence_limit(c: Composer) -> Problem:
+    angle = c.pick("Pi*n", "Pi*n/2", "2*Pi*n/3", "Pi*Sqrt(n^2+n)", "Pi*Sqrt(4*n^2+1)", "Pi*n^2", "n", "Pi*n^2/(n+2)")
+    wave = c.pick("Sin(@)", "Cos(@)", "Sin(@)^2", "Exp(I*@)", "Abs(Sin(@))").replace(
+        "@", f"({angle}{c.pick('', '+1/n')})"
+    )
+    factors = [wave, wave, "(-1)^n", "I^n", "n", "1/n", "n/(n+1)", "(n-2*Floor(n/2))", "(1+(-1)^n/n)^n"]
+    term = product_of(c, factors) + c.pick("", "", "+(-1)^n", f"+{c.constant()}")
+
+    def judge(answer: str, point: Point) -> bool | None:
+        with mp.workdps(200):
+            terms = [finite(term, point | {"n": mp.mpf(10**30 + step)}) for step in range(12)]
+        claimed = value(answer, point)
+        if mp.isfinite(claimed):
+            return all(close(claimed, each, 9) for each in terms)
+        if mp.isinf(claimed):
+            return all(mp.re(each) * mp.sign(claimed) > 1e9 for each in terms)
+        return not all(close(terms[0], each, 9) for each in terms)
+
+    return Problem(f"Assuming(IsInteger(n)) Limit(n,Infinity) {term}", judge)
+
+
+def limit_of_sum(c: Composer) -> Problem:
+    f = c.formula(c.random.choice([1, 1, 2]))
+
+    def judge(answer: str, point: Point) -> bool | None:
+        area, count = quadrature(f, point, mp.mpf(0), mp.mpf(1)), 211
+        mean = mp.fsum(finite(f, point | {"x": mp.mpf(k) / count}) for k in range(1, count + 1)) / count
+        is_settled = area is not None and mp.isfinite(area) and close(area, mean, 1)
+        return close(area, value(answer, point), 4) if is_settled else None
+
+    return Problem("Limit(n,Infinity) Sum(k,1,n," + re.sub(r"\bx\b", "(k/n)", f) + ")/n", judge)
 
 
 def antiderivative_with_root(c: Composer) -> Problem:
@@ -260,6 +294,8 @@ KINDS: list[Callable[[Composer], Problem]] = [
     fourier_series,
     convergence,
     finite_product,
+    sequence_limit,
+    limit_of_sum,
     antiderivative_with_root,
     antiderivative_of_derivative,
     special_value,

@@ -32,6 +32,13 @@ SINGULAR = [
 ]
 KINKED = ["Abs(@)", "Sign(@)", "Sqrt(@^2)", "Heaviside(@)", "Max(@,1)", "Floor(@)"]
 RARE = ["Erf(@)", "Gamma(@)", "ArcTanh(@)", "ArcCosh(@)", "ArcCos(@)", "ArcSinh(@)", "2^@", "@^a", "@^(3/2)"]
+# Functions that an identity relates, for some values of `#`.
+RELATIVES = [
+    *("Gamma(@)*Gamma(#-@)", "Gamma(@)*Gamma(@+#)/Gamma(2*@)", "Bin(@,a)+Bin(@,a+#)", "Erf(@)+#*Erfc(@)"),
+    *("ArcSin(@)+#*ArcCos(@)", "ArcTan(@)+ArcTan(#/@)", "ArcTan(@)+ArcTan((#-@)/(1+#*@))", "Max(@,#)+Min(@,#)"),
+    *("(Exp(I*@)+#*Exp(-I*@))", "(Exp(@)-#)/(Exp(@)+#)", "Sin(@)/(#+Cos(@))", "Floor(@+#)-Floor(@)"),
+    *("(Sqrt(@)-#)/(@-#^2)", "Digamma(@)-Digamma(#-@)", "LambertW(@)*Exp(#*LambertW(@))", "Ln(@)-Ln(#*@)"),
+]
 
 
 class Composer:
@@ -91,6 +98,7 @@ class Composer:
         factors = [
             *(f"{c}^k", f"{c}^k", "(-1)^k", "k", "k^2", f"(k+{c})", f"1/(k+{shift})", f"1/(k+{shift})^2", "1/k!"),
             *(f"1/(k^2+{c})", f"k^{c}", f"Exp({c}*k)", "Sign(k-4)", "Abs(k-3)", "Bin(2*k,k)", f"Cos({c}*k)"),
+            self.pick("Floor(k/2)", "Floor((2*k+1)/3)", "(-1)^Floor(k/2)", f"ArcTan({c}/(k^2+{shift}*k+1))"),
         ]
         product = "*".join(self.random.choices(factors, k=self.random.choice([1, 2, 2, 3])))
         if self.chance(0.1):

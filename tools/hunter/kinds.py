@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from compose import SMOOTH, Composer
+from compose import RELATIVES, SMOOTH, Composer
 from jumps import first_jump
 from mpmath import mp
 from values import NoValueError, Number, Point, bounded, finite, items, real, value
@@ -175,7 +175,8 @@ def finite_sum(c: Composer) -> Problem:
             direct = sum(finite(term, point | {"k": mp.mpf(k)}) for k in range(start, n + 1))
             return close(direct, value(answer, point | {"n": mp.mpf(n)}), 12)
 
-        return all(check(start + count) for count in (0, 1, 2, 9))
+        with mp.workdps(200):  # the terms of a long closed form cancel
+            return all(check(start + count) for count in (0, 1, 2, 9))
 
     return Problem(f"Sum(k,{start},n,{term})", judge)
 
@@ -312,6 +313,10 @@ def simplification(c: Composer) -> Problem:
     f = c.pick(
         c.formula(3), f"{c.disguised(part)}-{part}", f"{c.disguised(part)}/{part}", c.function(c.disguised(part))
     )
+    if c.chance(0.2):
+        f = c.pick(*RELATIVES).replace("@", c.leaf("x")).replace("#", c.pick("1", "2", "1/2", "(-1)")) + c.pick(
+            "", "*x"
+        )
     condition = c.pick("True", "True", "x>0", "x< -1", "IsReal(x)", "a>0")
 
     def judge(answer: str, point: Point) -> bool | None:
@@ -320,8 +325,8 @@ def simplification(c: Composer) -> Problem:
             if "Real" not in condition and not value(condition, here):
                 raise NoValueError
             with mp.workdps(200):
-                if part in f and abs(finite(part, here)) > 1e100:
-                    raise NoValueError  # its difference from itself would swallow the rest
+                if part in f and (size := abs(finite(part, here))) and not 1e-100 < size < 1e100:
+                    raise NoValueError  # in a sum, it would swallow the rest, or be swallowed
                 expected = steady(f, lambda: here)
                 if answer == "Undefined":
                     return False

@@ -40,7 +40,7 @@ fn simplified(ev: &mut Evaluator, expr: &Expr) -> Expr {
     ev.at_desk(|desk| {
         let term = desk.read(expr);
         if term.is_finite() || term.is_undefined() {
-            desk.write(&simplify::simplify(&term, &facts))
+            desk.write(&simplify::thoroughly(&term, &facts))
         } else {
             expr.clone()
         }

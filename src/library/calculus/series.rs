@@ -137,9 +137,17 @@ fn distance(desk: &Desk, x: &Term, centre: &Term) -> Expr {
 
 /// From one side, or from both if that is 0. Inside `N`, a limit that has no closed form is found from values.
 fn limit_from(ev: &mut Evaluator, bound: &Bound, side: i64) -> Result<Option<Expr>> {
-    let exact = need!(bound.explore(ev, sym::Limit, |problem, cx| match side {
-        0 => limit::two_sided(problem.body, problem.x, &problem.others[0], cx),
-        _ => limit::one_sided(problem.body, problem.x, &problem.others[0], side, cx),
+    let lattice = ev.assumptions.facts().lattice(&bound.name()?.into());
+    let exact = need!(bound.explore(ev, sym::Limit, |problem, cx| {
+        let (body, x, point) = (problem.body, problem.x, &problem.others[0]);
+        match (lattice.as_ref().zip(point.infinity_sign()), side) {
+            (Some((lattice, sign)), _) => {
+                let index = x * lattice.step * sign + lattice.start;
+                limit::sequences::limit(&body.substitute(x, &index), x, cx)
+            }
+            (None, 0) => limit::two_sided(body, x, point, cx),
+            (None, _) => limit::one_sided(body, x, point, side, cx),
+        }
     })?);
     let (Some(x), [point, .., body]) = (bound.variable.symbol(), &bound.values[..]) else {
         return Ok(Some(exact));
@@ -164,6 +172,7 @@ fn limit_from(ev: &mut Evaluator, bound: &Bound, side: i64) -> Result<Option<Exp
 
 functions! { "Limits and series", ev;
     /// The limit. If the two sides differ it is `Undefined`.
+    /// At infinity, a variable that is assumed to be an integer makes it the limit of a sequence.
     /// {Limit(x, 0) Sin(x)/x, Limit(n, Infinity) (1+1/n)^n} ==> {1,Exp(1)}
     rule Limit(variable: Code, point: Expr, expr: Code) {
         let bound = Bound::read(ev, &variable, &[&point], &expr, Some(Reach::Near(point.clone(), 0)))?;

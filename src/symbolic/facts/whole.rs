@@ -10,7 +10,7 @@ const MOST_RESIDUES: i64 = 4096;
 
 /// The integers `start+step*k`.
 #[derive(Clone)]
-pub(super) struct Lattice {
+pub struct Lattice {
     pub start: i64,
     pub step: i64,
 }
@@ -29,7 +29,7 @@ impl Lattice {
 
 impl Facts {
     /// The values of a variable that is known to be whole.
-    pub(super) fn lattice(&self, variable: &Term) -> Option<Lattice> {
+    pub fn lattice(&self, variable: &Term) -> Option<Lattice> {
         if matches!(variable.kind(), Kind::Dummy(dummy) if dummy.domain == Domain::Whole) {
             return Some(Lattice::ALL);
         }

@@ -124,10 +124,28 @@ fn canonical_logarithm(z: &Term, facts: &Facts) -> Option<Term> {
     None
 }
 
+const HIGHEST_LAMBERT_POWER: i64 = 8;
+
+/// The `Ln(b)` in `b*Ln(b)`, where `b` is a power of the number whose logarithm is written.
+fn logarithm_times_its_argument(z: &Term) -> Option<Term> {
+    let (logarithm, weight) = z.partition_factors(|factor| factor.base.is_call_of(&LN));
+    let base = logarithm
+        .argument_of(&LN)
+        .filter(|base| base.is_number() && !base.looks_negative())?;
+    let mut counts = (-HIGHEST_LAMBERT_POWER..=HIGHEST_LAMBERT_POWER).map(Term::from);
+    let count = weight
+        .number()
+        .and_then(|_| counts.find(|count| base.pow(count) * count == weight))?;
+    Some(count * logarithm)
+}
+
 /// The `w` in `w*Exp(w)`, if it is on this side of -1.
 fn real_lambert_value(z: &Term, side: i64, facts: &Facts) -> Option<Term> {
     let (exponential, w) = z.partition_factors(|factor| factor.base.is_call_of(&EXP));
-    (exponential == w.then(&EXP) && facts.is_nonnegative(&((&w + 1) * side))).then_some(w)
+    let w = (exponential == w.then(&EXP))
+        .then_some(w)
+        .or_else(|| logarithm_times_its_argument(z))?;
+    facts.is_nonnegative(&((&w + 1) * side)).then_some(w)
 }
 
 pub static LAMBERT_BRANCH: Function = Function {

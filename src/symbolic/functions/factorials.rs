@@ -135,3 +135,66 @@ pub fn absorb(term: &Term) -> Term {
         .next()
         .map_or_else(|| term.clone(), |shorter| absorb(&shorter))
 }
+
+/// By Legendre's duplication formula, writes `Gamma(2*z)` with `Gamma(z)` and `Gamma(z+1/2)`, where one of those is there.
+pub fn undoubled(term: &Term) -> Term {
+    let arguments: Vec<_> = term
+        .parts(&|part| argument(part).is_some())
+        .iter()
+        .filter_map(argument)
+        .collect();
+    term.replace(&|part| {
+        let z = ((argument(part)? + 1) / 2).expand();
+        arguments
+            .iter()
+            .find(|other| ((*other - &z) * 2).expand().is_integer() && !z.is_integer())?;
+        let halves = z.then(&GAMMA) * (&z + Term::fraction(1, 2)).then(&GAMMA);
+        Some(halves * Term::from(2).pow((z * 2 - 1).expand()) / Term::pi().sqrt())
+    })
+}
+
+/// A product that has `n!` over `k!*(n-k)!`, with `Bin(n,k)` in their place.
+pub fn as_binomial(product: &Term) -> Option<Term> {
+    let on_side = |side: i64| {
+        let factors = product.factors().into_iter();
+        let factors = factors.filter(move |factor| {
+            factor
+                .exponent
+                .small()
+                .is_some_and(|count| count * side > 0)
+        });
+        factors.filter_map(|factor| Some((argument(&factor.base)?, factor.base)))
+    };
+    let triples = on_side(1).flat_map(|n| {
+        on_side(-1)
+            .flat_map(|k| on_side(-1).map(move |rest| (k.clone(), rest)))
+            .map(move |(k, rest)| [n.clone(), k, rest])
+    });
+    let triples = triples.filter(|[n, k, rest]| (&n.0 - &k.0 - &rest.0).expand().is_zero());
+    let [(n, above), (k, first), (_, second)] = triples.min_by_key(|[_, (k, _), _]| k.size())?;
+    let shorter = product * first * second / above;
+    Some(as_binomial(&shorter).unwrap_or(shorter) * Term::apply(&BINOMIAL, vec![n, k]))
+}
+
+/// For a whole `r`, writes `Gamma(r-a)/Gamma(-a)` as `(-1)^r*a!/(a-r)!`. That has a value for a whole `a` too.
+pub fn falling(product: &Term, is_whole: &impl Fn(&Term) -> bool) -> Option<Term> {
+    let gammas = |exponent: i64| {
+        let factors = product.factors().into_iter();
+        let factors = factors.filter(move |factor| factor.exponent.small() == Some(exponent));
+        factors.filter_map(|factor| factor.base.argument_of(&GAMMA).cloned())
+    };
+    let is_negative = |z: &Term| {
+        !z.is_constant()
+            && z.terms()
+                .iter()
+                .all(|term| term.is_number() || term.looks_negative())
+    };
+    let pairs = gammas(1).flat_map(|above| gammas(-1).map(move |below| [above.clone(), below]));
+    let [above, below] = pairs.into_iter().find(|[above, below]| {
+        (is_negative(above) || is_negative(below)) && is_whole(&(above - below))
+    })?;
+    let mirrored = Term::from(-1).pow(&above - &below) * (-&below).then(&FACTORIAL)
+        / (-&above).then(&FACTORIAL);
+    let changed = product * below.then(&GAMMA) / above.then(&GAMMA) * mirrored;
+    Some(falling(&changed, is_whole).unwrap_or(changed))
+}

@@ -150,6 +150,7 @@ static LN_GAMMA: Function = Function {
         place if place.is_zero() => Some((at.z + 1).then(&LN_GAMMA) - at.z.then(&LN)),
         _ => None,
     },
+    expands_off_axis: true,
     ball: |z| special::ln_gamma(&z[0]),
     ..PLAIN
 };
@@ -208,6 +209,7 @@ pub static DIGAMMA: Function = Function {
     stretches: &[anyhow("-Infinity", "0"), rising("0", "Infinity")],
     poles: Some("1/Gamma(z)"),
     expansion: |at| polygamma_near(0, at),
+    expands_off_axis: true,
     ball: |z| special::digamma(&z[0]),
     ..PLAIN
 };
@@ -267,6 +269,7 @@ pub static POLYGAMMA: Function = Function {
     antiderivative: Some("PolyGamma(n-1,z)"),
     poles: Some("1/Gamma(z)"),
     expansion: |at| polygamma_near(order_of(&at.arguments[0])?, at),
+    expands_off_axis: true,
     ball: |arguments| special::polygamma(&arguments[0], &arguments[1]),
     ..PLAIN
 };

@@ -40,6 +40,7 @@ pub static SI: Function = Function {
     code: ["", "", "special.sici($1)[0]"],
     values: &[("0", "0"), ("Infinity", "Pi/2"), ("-Infinity", "-Pi/2")],
     parity: Some(Parity::Odd),
+    turned: Some("I*Shi(z)"),
     derivatives: &[("z", "Sin(z)/z")],
     antiderivative: Some("z*Si(z)+Cos(z)"),
     stretches: &[
@@ -90,6 +91,7 @@ pub static SHI: Function = Function {
     code: ["", "", "special.shichi($1)[0]"],
     values: &[("0", "0"), ("Infinity", "Infinity")],
     parity: Some(Parity::Odd),
+    turned: Some("I*Si(z)"),
     derivatives: &[("z", "Sinh(z)/z")],
     antiderivative: Some("z*Shi(z)-Cosh(z)"),
     stretches: RISING,

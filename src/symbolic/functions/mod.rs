@@ -84,6 +84,8 @@ pub struct Function {
     /// Further laws that make a term canonical, and that leave the user's trees alone.
     pub canonical: Rewriting,
     pub parity: Option<Parity>,
+    /// Its value at `I*z`, for those arguments for which it has no cuts.
+    pub turned: Option<&'static str>,
     /// The same function in plainer ones, for all values.
     pub definition: Option<&'static str>,
     /// Parameters, each with the derivative in it.
@@ -105,6 +107,8 @@ pub struct Function {
     pub is_branched: fn(&[Term]) -> bool,
     /// What it is near a singular point or at infinity. `None` where it is regular, or not known.
     pub expansion: fn(&Approach) -> Option<Term>,
+    /// Its expansion at `Infinity` holds in each direction but that of the negative axis.
+    pub expands_off_axis: bool,
     /// For an argument of this size, how many bits the value may share with its limit.
     pub flatness: fn(f64) -> f64,
     pub ball: fn(&[ComplexBall]) -> ComplexBall,
@@ -128,6 +132,7 @@ const PLAIN: Function = Function {
     exact: |_, _| None,
     canonical: |_, _| None,
     parity: None,
+    turned: None,
     definition: None,
     derivatives: &[],
     antiderivative: None,
@@ -141,6 +146,7 @@ const PLAIN: Function = Function {
     cuts: &[],
     is_branched: |_| true,
     expansion: |_| None,
+    expands_off_axis: false,
     flatness: |_| 0.0,
     ball: |arguments| ComplexBall::unknown(arguments[0].bits()),
     machine: None,

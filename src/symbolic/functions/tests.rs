@@ -186,6 +186,25 @@ fn values_that_are_taken_unasked_are_right() {
 }
 
 #[test]
+fn values_on_the_imaginary_axis_hold() {
+    walk(
+        |function| function.turned.is_some(),
+        |function, arguments, audit| {
+            if function.cuts_for(arguments).is_empty() {
+                let turned = function.with_main(arguments, &arguments[function.main()] * Term::i());
+                let claimed = function.at(function.turned.unwrap(), arguments);
+                audit.agree(
+                    value(function, &turned),
+                    ball(&claimed),
+                    1e-20,
+                    function.name,
+                );
+            }
+        },
+    );
+}
+
+#[test]
 fn parities_periods_definitions_and_compositions_hold() {
     walk(
         |function| function.parity.is_some(),

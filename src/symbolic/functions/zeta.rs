@@ -65,6 +65,16 @@ fn exact_hurwitz(s: &Term, a: &Term) -> Option<Term> {
     }
 }
 
+/// The asymptotic series of Hurwitz's function in its second argument.
+fn euler_maclaurin(at: &Approach) -> Term {
+    let (s, z) = (&at.arguments[0], at.z);
+    let coefficient = |k: i64| {
+        let rising: Term = (0..=2 * k).map(|step| s + step).product();
+        rising * Term::from(bernoulli(2 * k as usize + 2)) / whole_factorial(2 * k + 2)
+    };
+    (z / (s - 1) + Term::fraction(1, 2) + at.series(&z.pow(-2), coefficient) / z) * z.pow(-s)
+}
+
 static HURWITZ: Function = Function {
     name: "Zeta",
     parameters: &["s", "z"],
@@ -80,6 +90,7 @@ static HURWITZ: Function = Function {
     poles: Some("(s-1)/Gamma(z)"),
     cuts: NEGATIVE_AXIS,
     is_branched: |arguments| !arguments[0].is_integer(),
+    expansion: |at| at.is_at_infinity().then(|| euler_maclaurin(at)),
     ball: |arguments| special::hurwitz(&arguments[0], &arguments[1]),
     ..PLAIN
 };

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::kinks::with_squares_shown;
 use super::known::Known;
 use super::stretches::{Stretch, Survey, split};
-use super::{Integrator, antiderivative};
+use super::{Integrator, Jumps, antiderivative, continuous_antiderivative};
 use crate::halt::effort::{self, SECOND};
 use crate::numeric::quadrature;
 use crate::symbolic::functions::{CEIL, EXP, FLOOR, HEAVISIDE, LN};
@@ -129,6 +129,31 @@ impl Problem<'_> {
             }
         };
         Some(at(to, -1)? - at(from, 1)?)
+    }
+
+    /// For a real integrand without poles, by the antiderivative whose jumps are cancelled. The range may then hold
+    /// any number of periods.
+    fn by_continuous_antiderivative(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let facts = &self.cx.facts;
+        let may_have_pole = |part: &Term| match part.call() {
+            Some((function, _)) => function.poles.is_some() || !function.is_real_everywhere(),
+            None => {
+                part.as_power().is_below() && !facts.is_nowhere_zero(&part.as_power().base).is_yes()
+                    || !part.as_power().exponent.is_number()
+            }
+        };
+        let is_real = |term: &Term| facts.is_surely_real(term);
+        if ![f, from, to]
+            .into_iter()
+            .all(|term| term.is_finite() && is_real(term))
+            || f.any(&mut |part| part.has(&self.x) && may_have_pole(part))
+        {
+            return None;
+        }
+        let found = continuous_antiderivative(f, &self.x, self.cx)?;
+        let at = |end: &Term| facts.refine(&found.formula.substitute(&self.x, end));
+        let is_sound = found.jumps == Jumps::NoneFound && is_real(&found.formula);
+        Some(simplify(&(at(to) - at(from)), facts)).filter(|value| is_sound && value.is_finite())
     }
 
     /// What the user's rules and the table give for a range from 0 to infinity, or for the whole line.
@@ -379,7 +404,8 @@ impl Problem<'_> {
             .as_ref()
             .and_then(|stretches| self.over_stretches(f, stretches))
             .or_else(|| self.by_rules(f, from, to))
-            .or_else(|| self.by_periods(f, from, to))?;
+            .or_else(|| self.by_periods(f, from, to))
+            .or_else(|| self.by_continuous_antiderivative(f, from, to))?;
         let mut ends = vec![from.clone()];
         ends.extend(stretches.map_or_else(
             || vec![to.clone()],
@@ -403,7 +429,7 @@ impl Problem<'_> {
 }
 
 /// The term at `x+k*period` for a whole `k`, with the turns taken out of its waves and its stairs.
-pub(super) fn moved_by_periods(f: &Term, x: &Term, k: &Term, period: &Term, cx: &Context) -> Term {
+pub fn moved_by_periods(f: &Term, x: &Term, k: &Term, period: &Term, cx: &Context) -> Term {
     f.substitute(x, &(x + k * period)).transform(&|part| {
         let (function, [inner]) = part.call()? else {
             return None;

@@ -1,14 +1,17 @@
 //! Limits. Most are read from the first term of a series. Those with exponentials, logarithms or oscillation that
 //! a series in one variable cannot hold go to Gruntz's method.
 
+mod accumulated;
 pub mod convergence;
 mod gruntz;
 mod prepare;
+pub mod sequences;
 
 use super::Context;
 use super::functions::ABS;
 use super::series::Local;
 use super::simplify::simplify;
+use super::sum::by_binet;
 use super::term::Term;
 
 fn by_series(term: &Term, x: &Term, point: &Term, side: i64, cx: &Context) -> Option<Term> {
@@ -39,8 +42,14 @@ pub fn one_sided(term: &Term, x: &Term, point: &Term, side: i64, cx: &Context) -
         Some(power.base.then(&ABS).pow(power.exponent))
     };
     let term = &term.transform(&size_of_power);
-    let value =
-        by_series(term, x, point, side, cx).or_else(|| gruntz::limit(term, x, point, side, cx))?;
+    let far_out = || match point.infinity_sign() == Some(1) && term.hides(x) {
+        true => accumulated::limit(term, x, cx)
+            .or_else(|| gruntz::limit(&by_binet(term, x), x, point, side, cx)),
+        false => None,
+    };
+    let value = by_series(term, x, point, side, cx)
+        .or_else(|| gruntz::limit(term, x, point, side, cx))
+        .or_else(far_out)?;
     Some(simplify(&value, &cx.facts))
 }
 
@@ -51,9 +60,15 @@ pub fn two_sided(term: &Term, x: &Term, point: &Term, cx: &Context) -> Option<Te
         return Some(above);
     }
     let below = one_sided(term, x, point, -1, cx)?;
-    let agree = above == below
-        || (above.is_finite() && below.is_finite() && cx.is_zero(&(&above - below))?);
-    Some(if agree { above } else { Term::undefined() })
+    Some(if agree(&above, &below, cx)? {
+        above
+    } else {
+        Term::undefined()
+    })
+}
+
+fn agree(a: &Term, b: &Term, cx: &Context) -> Option<bool> {
+    Some(a == b || (a.is_finite() && b.is_finite() && cx.is_zero(&(a - b))?))
 }
 
 #[cfg(test)]

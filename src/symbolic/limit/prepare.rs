@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::gruntz::{Gruntz, StandIn};
 use crate::symbolic::functions::{
-    ABS, COS, DIRAC_DELTA, EXP, FLOOR, Function, LN, SIGN, SIN, Smoothness,
+    ABS, COS, DIRAC_DELTA, EXP, FLOOR, Function, IM, LN, RE, SIGN, SIN, Smoothness,
 };
 use crate::symbolic::series::Coefficients;
 use crate::symbolic::simplify::trigonometric::{CIRCULAR, HYPERBOLIC};
@@ -206,6 +206,16 @@ impl Gruntz<'_> {
             }
             _ => {}
         }
+        if function.expands_off_axis && self.leaves_the_real_axis(z) == Some(true) {
+            let [re, im] = [&RE, &IM].map(|part| stand_in(&self.remainders, &call.then(part)));
+            let far = function.near(
+                &arguments,
+                &Term::infinity(),
+                self.length,
+                &(re + im * Term::i()),
+            )?;
+            return self.prepare(&far);
+        }
         let is_wave = *function == SIN || *function == COS;
         let Some(place) = self.limit(z) else {
             return if is_wave {
@@ -258,6 +268,19 @@ impl Gruntz<'_> {
         } else {
             by_definition()
         }
+    }
+
+    /// Whether it goes to infinity in a direction that is not real.
+    fn leaves_the_real_axis(&self, z: &Term) -> Option<bool> {
+        let parts = self
+            .cx
+            .facts
+            .parts(Some(z).filter(|z| z.has(&Term::i()))?)?;
+        self.limit(&self.prepare(&parts.im)?)?.infinity_sign()?;
+        Some(
+            self.limit(&self.prepare(&(parts.re / parts.im))?)?
+                .is_finite(),
+        )
     }
 
     /// A sine or a cosine of a real angle about which nothing else is known.

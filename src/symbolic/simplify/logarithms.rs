@@ -60,6 +60,9 @@ pub fn split(term: &Term, facts: &Facts) -> Term {
     term.transform(&|part| {
         let argument = part.argument_of(&LN)?;
         let is_split = |base: &Term| facts.sign(base) == Some(1);
+        if !argument.is_constant() && facts.sign(argument) == Some(-1) {
+            return Some(logarithm(&-argument, &is_split) + Term::pi() * Term::i());
+        }
         let factored = if argument.is_sum() && is_split(argument) && !argument.is_constant() {
             argument.factored()
         } else {

@@ -1,13 +1,16 @@
 //! Other forms of the same value.
 
 pub mod circle;
+mod identities;
 pub mod logarithms;
+mod polygammas;
 pub mod radicals;
 mod sums;
 pub mod trigonometric;
 mod weight;
 
 pub use super::functions::factorials;
+pub use identities::{thoroughly, with_binomials};
 pub use weight::{common_factor, lighter, lightest, weight};
 
 use super::facts::Facts;
@@ -114,6 +117,17 @@ fn trigonometric_forms(term: &Term, mut found: Vec<Term>) -> Vec<Term> {
     found
 }
 
+/// A function of an imaginary argument as its relative, as `Sin(I*x)` is `I*Sinh(x)`.
+fn turned(call: &Term) -> Option<Term> {
+    let (function, arguments) = call.call()?;
+    let text = function
+        .turned
+        .filter(|_| function.cuts_for(arguments).is_empty())?;
+    let z = Some(&arguments[function.main()]).filter(|z| z.has(&Term::i()))?;
+    let height = Some(z.distribute(&-Term::i())).filter(|height| !height.has(&Term::i()))?;
+    Some(function.at(text, &function.with_main(arguments, height)))
+}
+
 /// The lightest form of the whole, with its kernels as they are.
 fn simplify_whole(term: &Term, facts: &Facts) -> Option<Term> {
     let plain = factorials::align(term);
@@ -213,6 +227,7 @@ fn simplify_within(term: &Term, facts: &Facts) -> Term {
         Some(
             radicals::denest(&refined)
                 .or_else(|| logarithms::as_power(&refined))
+                .or_else(|| turned(&refined))
                 .unwrap_or(refined),
         )
     })
@@ -234,7 +249,8 @@ pub fn simplify(term: &Term, facts: &Facts) -> Term {
     if divides_by_zero(term, facts) {
         return Term::undefined();
     }
-    let inner = simplify_within(term, facts);
+    let elementary = effort::bounded(SECOND / 10, || polygammas::cancelled(term));
+    let inner = simplify_within(elementary.as_ref().unwrap_or(term), facts);
     let inner = if inner.has_unknown_call() {
         lighter(inner.clone(), sums::linear(&inner))
     } else {
@@ -266,6 +282,10 @@ pub fn simplify(term: &Term, facts: &Facts) -> Term {
                 .sum(),
         );
     }
+    // The formulas for products of waves can leave imaginary angles.
+    if best.any(&mut |part| turned(part).is_some()) {
+        best = improved(&best.transform(&turned), facts);
+    }
     if !best.is_constant() || !best.is_sum() {
         return best;
     }
@@ -276,20 +296,24 @@ pub fn simplify(term: &Term, facts: &Facts) -> Term {
     }
 }
 
-/// The fraction that a sum of radicals is. Its digits suggest one, and algebraic numbers prove it.
-fn hidden_fraction(sum: &Term) -> Option<Term> {
+/// The short fraction that the digits of a constant suggest.
+fn suggested_fraction(constant: &Term) -> Option<Rational> {
     const BITS: u64 = 256;
     let value = super::term::Valuation::new(BITS, &[])
-        .value(sum)
+        .value(constant)
         .filter(|value| value.re.is_accurate(BITS / 2))?;
     if !value.im.lower().is_zero() || value.re.upper().exponent().abs() > 64 {
         return None;
     }
     let middle = value.re.midpoint_as_rational();
     let margin = middle.abs() * Rational::from(2).pow(-(BITS as i64) / 2);
-    if simplest_between(&middle - &margin, middle + margin).bits() > BITS / 3 {
-        return None;
-    }
+    Some(simplest_between(&middle - &margin, middle + margin))
+        .filter(|near| near.bits() <= BITS / 3)
+}
+
+/// The fraction that a sum of radicals is. Its digits suggest one, and algebraic numbers prove it.
+fn hidden_fraction(sum: &Term) -> Option<Term> {
+    suggested_fraction(sum)?;
     effort::bounded(SECOND, || super::facts::to_algebraic(sum)?.rational()).map(Term::from)
 }
 

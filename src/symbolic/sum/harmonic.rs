@@ -7,6 +7,14 @@ use crate::symbolic::limit::convergence::{self, Tail};
 use crate::symbolic::solve::polynomial::roots_of;
 use crate::symbolic::term::{Constant, Domain, Factor, Kernels, Term, formula};
 
+/// A `Digamma` whose argument differs from the whole `n` by an integer, as a harmonic number.
+fn as_harmonic(call: &Term, n: &Term) -> Option<Term> {
+    let place = call
+        .argument_of(&DIGAMMA)
+        .filter(|place| (*place - n).is_integer())?;
+    Some((place - 1).then(&HARMONIC) - Term::from(Constant::EulerGamma))
+}
+
 impl Summation<'_> {
     /// The sum of a partial fraction from `start` on. For a simple pole it is the finite part.
     pub(super) fn by_polygamma(
@@ -55,13 +63,7 @@ impl Summation<'_> {
             sum =
                 sum + primitive.substitute(self.k, &(to + 1)) - primitive.substitute(self.k, from);
         }
-        let as_harmonic = |part: &Term| {
-            let place = part
-                .argument_of(&DIGAMMA)
-                .filter(|place| (*place - to).is_integer())?;
-            Some((place - 1).then(&HARMONIC) - Term::from(Constant::EulerGamma))
-        };
-        Some(sum.replace(&as_harmonic).expand())
+        Some(sum.replace(&|part| as_harmonic(part, to)).expand())
     }
 
     /// The sum from `start` on of `(-1)^k` times a proper rational function, in pairs of terms.
@@ -97,6 +99,7 @@ impl Summation<'_> {
             && (&base - self.k).is_number()
             && !exponent.has(self.k)
             && !exponent.is_integer()
+            && !self.cx.is_zero(&(&exponent + 1))?
         {
             let first = Some(base.substitute(self.k, start)).filter(|first| {
                 !first.is_number() || !first.looks_negative() && !first.is_zero()
@@ -140,6 +143,7 @@ impl Summation<'_> {
 
     /// A harmonic number times a power and a rational function, from the numbers' generating function.
     pub(super) fn harmonic_series(&self, term: &Term, from: &Term) -> Option<Term> {
+        let term = &term.replace(&|part| as_harmonic(part, self.k));
         let (shift, rest) = self.harmonic_split(term)?;
         let first = (from + &shift).small().filter(|first| *first >= 0)?;
         let (z, weight) = self.geometric_split(&rest.substitute(self.k, &(self.k + 1 - &shift)))?;

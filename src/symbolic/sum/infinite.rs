@@ -261,6 +261,7 @@ impl Summation<'_> {
             .or_else(|| self.known_series(term, from.small()?, false))
             .or_else(by_limit)
             .or_else(|| self.harmonic_series(term, from))
+            .or_else(|| self.arctangent_series(term, from))
     }
 
     /// Up to three zero terms at the start are passed over.

@@ -1,5 +1,6 @@
 //! Sums and products with symbolic or infinite ends.
 
+mod angles;
 mod gosper;
 mod harmonic;
 mod hypergeometric;
@@ -9,9 +10,13 @@ mod product;
 mod recurrence;
 mod reducible;
 pub mod sequences;
+mod stairs;
+mod writing;
 mod zeilberger;
 
 pub use product::product;
+
+use stairs::by_classes;
 
 use super::Context;
 use super::functions::{COS, SIN};
@@ -136,6 +141,43 @@ impl Summation<'_> {
         self.antidifference(Some(&difference).filter(|_| difference.is_sum() && !term.is_sum())?)
     }
 
+    /// By an antidifference for each term. Unlike other closed forms, this is also right for no terms.
+    fn by_antidifferences(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let parts =
+            Some(term.expand().terms()).filter(|_| self.has_pole(term, from) == Some(false))?;
+        let primitive: Term = parts
+            .iter()
+            .map(|part| self.antidifference(part))
+            .sum::<Option<_>>()?;
+        let at = |end: &Term| primitive.substitute(self.k, end);
+        Some(at(&(to + 1)) - at(from)).filter(Term::is_finite)
+    }
+
+    /// In three parts, around a kink at a whole place within the range that depends on the parameters.
+    fn around_moving_kink(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let [slope, offset] = term
+            .kinks_in(self.k)
+            .first()?
+            .switches()?
+            .first()?
+            .linear_in(self.k)?;
+        let (place, facts) = ((-offset / slope).expand(), &self.cx.facts);
+        let is_within =
+            facts.is_nonnegative(&(&place - from)) && facts.is_nonnegative(&(to - &place));
+        if place.is_constant() || !is_within || !facts.is_whole(&(&place - from)).is_yes() {
+            return None;
+        }
+        let beside = |side: i64| {
+            facts
+                .assuming(&Condition::positive((self.k - &place) * side))
+                .refine(term)
+        };
+        let total = self.by_antidifferences(&beside(-1), from, &(&place - 1))?
+            + term.substitute(self.k, &place)
+            + self.by_antidifferences(&beside(1), &(&place + 1), to)?;
+        Some(simplify(&total, facts)).filter(Term::is_finite)
+    }
+
     fn closed_form(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
         let by_antidifference = || {
             let primitive = self.antidifference(term)?;
@@ -154,8 +196,8 @@ impl Summation<'_> {
     /// `None` if it fails later on.
     fn with_exceptions(&self, closed: &Term, term: &Term, from: &Term, to: &Term) -> Option<Term> {
         let closed = closed.transform(&|part| part.as_power().base.is_zero().then(Term::zero));
-        let closed = simplify(&closed, &self.cx.facts);
         let count = to - from + 1;
+        let closed = writing::like_its_term(&closed, term, &count, &self.cx.facts);
         let [n] = &count.variables()[..] else {
             return Some(closed);
         };
@@ -296,7 +338,7 @@ fn with_index<T>(
 }
 
 /// With each Fibonacci number in the index as two powers.
-fn by_binet(term: &Term, variable: &Term) -> Term {
+pub(super) fn by_binet(term: &Term, variable: &Term) -> Term {
     term.replace(&|part| match part.kind() {
         Kind::Unknown(call)
             if &*call.name.text == "Fibonacci" && call.orders.is_none() && part.has(variable) =>
@@ -328,7 +370,21 @@ pub fn sum(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -
         return Some(simplify(&total, &cx.facts));
     }
     let term = &by_binet(term, variable);
-    if !from.is_finite() || !term.is_finite() || term.hides(variable) {
+    if !from.is_finite() || !term.is_finite() {
+        return None;
+    }
+    by_classes(term, variable, from, to, cx)
+        .or_else(|| without_classes(term, variable, from, to, cx))
+}
+
+fn without_classes(
+    term: &Term,
+    variable: &Term,
+    from: &Term,
+    to: &Term,
+    cx: &Context,
+) -> Option<Term> {
+    if term.hides(variable) {
         return None;
     }
     with_index(term, variable, from, cx, |summation, term| {
@@ -342,7 +398,9 @@ pub fn sum(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -
             return match kinks.min() {
                 _ if summation.has_pole(&term, from)? => None,
                 Some((first, kink)) => summation.across_kink(&term, first, kink, to),
-                None => summation.finite(&term, from, to),
+                None => summation
+                    .finite(&term, from, to)
+                    .or_else(|| summation.around_moving_kink(&term, from, to)),
             };
         }
         if to.infinity_sign() != Some(1) {

@@ -1,11 +1,42 @@
-//! Products of powers, and of rational functions that split into linear factors.
+//! Products of powers, of rational functions that split into linear factors, and of cosines of doubled angles.
 
 use super::{sum, with_index};
 use crate::symbolic::functions::{EXP, FACTORIAL, GAMMA};
 use crate::symbolic::simplify::{factorials, lighter, simplify};
 use crate::symbolic::solve::polynomial::roots_of;
-use crate::symbolic::term::{Condition, Domain, Factor, Kernels, Piece, Term};
+use crate::symbolic::term::{Condition, Domain, Factor, Kernels, Piece, Term, formula};
 use crate::symbolic::{Context, limit};
+
+/// Factors `f(u)` that are `g(v)/g(u)`, where `v` is the `u` of a neighbouring factor. Each row has `f`, `g` and `v`,
+/// and the constant by which that quotient is to be multiplied.
+const DOUBLINGS: &[[&str; 4]] = &[
+    ["Cos(u)", "Sin(u)", "2*u", "1/2"],
+    ["Cosh(u)", "Sinh(u)", "2*u", "1/2"],
+    ["u+1", "1-u", "u^2", "1"],
+];
+
+/// A product that telescopes by a formula of doubling.
+fn by_doubling(factor: &Term, k: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
+    let u = match factor.call() {
+        Some((_, [u])) => u.clone(),
+        _ => factor - 1,
+    };
+    let at = |text: &'static str, u: &Term| formula(text).substitute(&formula("u"), u);
+    let [_, g, v, scale] = DOUBLINGS.iter().find(|[f, ..]| at(f, &u) == *factor)?;
+    let g = |index: &Term| at(g, &u.substitute(k, index));
+    let is_doubled = |step: i64| {
+        let gap = u.substitute(k, &(k + step)) - at(v, &u);
+        cx.facts.is_zero(&simplify(&gap, &cx.facts)).is_yes()
+    };
+    let [above, below] = match () {
+        () if u.linear_in(k).is_some() => return None,
+        () if is_doubled(1) => [g(&(to + 1)), g(from)],
+        () if is_doubled(-1) => [g(&(from - 1)), g(to)],
+        () => return None,
+    };
+    let is_sound = cx.facts.is_generically_zero(&g(from)).is_no() && !above.is_zero();
+    is_sound.then(|| formula(scale).pow(to - from + 1) * above / below)
+}
 
 fn of_factor(
     Factor { base, exponent }: &Factor,
@@ -19,6 +50,9 @@ fn of_factor(
     }
     if !base.has(k) {
         return Some(base.pow(sum(exponent, k, from, to, cx)?));
+    }
+    if let Some(product) = by_doubling(base, k, from, to, cx).filter(|_| exponent.is_integer()) {
+        return Some(product.pow(exponent));
     }
     if exponent.has(k) || !exponent.is_integer() && cx.facts.sign(base) != Some(1) {
         return None;

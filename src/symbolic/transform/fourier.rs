@@ -112,7 +112,7 @@ pub fn transform(f: &Term, time: &Term, w: &Term, cx: &Context) -> Option<Term> 
     if has_plain_waves {
         lasting()
     } else {
-        by_integral(&f, &t, w, cx).or_else(lasting)
+        by_integral(&f, &t, w, cx).or_else(|| Some(simplify(&lasting()?, &cx.facts)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The Laplace transform and its inverse.
 
 use super::residues;
+use super::unknown::Rules;
 use crate::algebra::poly::partial::partial_fractions;
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
@@ -327,6 +328,24 @@ impl Laplace<'_> {
 }
 
 pub fn transform(f: &Term, time: &Term, s: &Term, cx: &Context) -> Option<Term> {
+    let by_rules = || {
+        let is_unknown = |term: &Term| term.separate(time).1.has_unknown_call();
+        let (unknown, known) = Some(f)
+            .filter(|f| is_unknown(f))?
+            .expand()
+            .partition_terms(is_unknown);
+        let rules = Rules { t: time, cx };
+        let images: Option<Term> = unknown
+            .terms()
+            .iter()
+            .map(|term| rules.image(term, s))
+            .sum();
+        Some(images? + of_known(&known, time, s, cx)?)
+    };
+    of_known(f, time, s, cx).or_else(by_rules)
+}
+
+fn of_known(f: &Term, time: &Term, s: &Term, cx: &Context) -> Option<Term> {
     let [t, own, impulse] = ["t", "s", "impulse"].map(|label| Term::dummy(label, Domain::Positive));
     let [at_start, rest] = f
         .substitute(&time.then(&DIRAC_DELTA), &impulse)

@@ -2,6 +2,7 @@
 
 pub mod fourier;
 pub mod laplace;
+mod unknown;
 pub mod z;
 
 use super::Context;
