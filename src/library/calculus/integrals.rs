@@ -1,6 +1,6 @@
 //! Integrals.
 
-use super::{Bound, digits};
+use super::{Bound, digits, explore};
 use crate::eval::Reach;
 use crate::library::prelude::*;
 use crate::library::sampler::Sampler;
@@ -8,6 +8,7 @@ use crate::number::{Decimal, context};
 use crate::numeric::quadrature;
 use crate::symbolic::approximate;
 use crate::symbolic::integrate::definite::definite;
+use crate::symbolic::integrate::resonance;
 use crate::symbolic::integrate::{short_antiderivative, table};
 use crate::symbolic::term::Term;
 
@@ -168,8 +169,11 @@ functions! { "Integrals", ev;
     /// {Integrate(x, 0, Infinity) Exp(-x), Integrate(x, -1, 1) 1/x^2} ==> {1,Infinity}
     rule Integrate(variable: Code, from: Expr, to: Expr, integrand: Code) {
         let bound = Bound::read(ev, &variable, &[&from, &to], &integrand, Some(Reach::Between(from.clone(), to.clone())))?;
-        let exact = need!(bound.explore(ev, sym::Integrate, |problem, cx| {
-            definite(problem.body, problem.x, &problem.others[0], &problem.others[1], cx)
+        let exact = need!(bound.each(ev, sym::Integrate, |desk, cx, problem| {
+            let (f, x, [from, to]) = (problem.body, problem.x, [&problem.others[0], &problem.others[1]]);
+            let value = explore(desk, cx, &|cx| definite(f, x, from, to, cx))?;
+            desk.provide(&resonance::provisos(f, x, [from, to], &value, cx))?;
+            Some(desk.write(&value))
         })?);
         let is_open = exact.has_head(sym::Integrate) && context::is_numeric() || digits::are_missing(&exact);
         match bound.variable.symbol().filter(|_| is_open) {

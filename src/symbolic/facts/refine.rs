@@ -67,6 +67,9 @@ impl Facts {
             let is_alternating = number.sign() < 0 && self.is_whole(exponent).is_yes();
             return is_alternating.then(|| self.alternating(exponent) * (-base).pow(exponent));
         }
+        if !base.is_sum() && base.looks_negative() && self.is_whole(exponent).is_yes() {
+            return Some(self.alternating(exponent) * (-base).pow(exponent));
+        }
         let shown = if base.is_sum() && !base.is_constant() {
             effort::bounded(SECOND / 20, || with_squares_shown(base))
         } else {

@@ -72,28 +72,74 @@ pub(super) fn by_beta(f: &Term, x: &Term, from: &Term, to: &Term, cx: &Context) 
     let (length, t) = (to - from, Term::dummy("t", Domain::Positive));
     let scaled = f.substitute(x, &(from + &length * &t)) * &length;
     let cx = cx.assuming(&Condition::positive(length));
-    // The sums that vanish at the upper end are multiples of 1-t^n, for one n.
-    let complement = |part: &Term| {
-        let (varying, constant) = Some(part)
-            .filter(|part| part.is_sum())?
-            .expand()
-            .partition_terms(|term| term.has(&t));
-        let (scale, power) = varying.factored().separate(&t);
-        (power.as_power().base == t && cx.facts.is_zero(&(scale + &constant)).is_yes())
-            .then(|| (constant, power.as_power().exponent))
-    };
-    let (_, degree) = complement(scaled.parts(&|part| complement(part).is_some()).first()?)
-        .filter(|(_, degree)| cx.sign(degree) == Some(1))?;
-    let with_rest = scaled.replace(&|part| {
-        complement(part)
-            .filter(|(_, own)| *own == degree)
-            .map(|(constant, _)| constant * &rest)
+    let shown = scaled.transform(&|part| part.is_sum().then(|| part.expand().factored()));
+    [&scaled, &shown]
+        .into_iter()
+        .find_map(|g| up_to_one(g, &t, &cx))
+}
+
+/// The `c`, the `s` and the `n` in `c*(1+s*t^n)`, where `s` is 1 or -1.
+fn as_binomial(part: &Term, t: &Term, cx: &Context) -> Option<(Term, i64, Term)> {
+    let (varying, constant) = Some(part)
+        .filter(|part| part.is_sum())?
+        .expand()
+        .partition_terms(|term| term.has(t));
+    let (scale, power) = varying.factored().separate(t);
+    let degree = Some(power.as_power())
+        .filter(|power| power.base == *t && !power.exponent.has(t))?
+        .exponent;
+    let sign = [-1, 1]
+        .into_iter()
+        .find(|sign| cx.facts.is_zero(&(&scale - &constant * *sign)).is_yes())?;
+    Some((constant, sign, degree))
+}
+
+/// From 0 to 1, with `u = t^n`. The sums that vanish at the upper end must be multiples of `1-u`, or stand in a numerator.
+fn up_to_one(g: &Term, t: &Term, cx: &Context) -> Option<Term> {
+    let [u, rest] = ["u", "v"].map(|label| Term::dummy(label, Domain::Positive));
+    // A divisor `1+t^n` is `1-t^(2*n)` over `1-t^n`.
+    let g = g.replace(&|part| {
+        let power = Some(part.as_power())
+            .filter(|power| power.exponent.small().is_some_and(|count| count < 0))?;
+        let (constant, _, n) = as_binomial(&power.base, t, cx).filter(|(_, sign, _)| *sign == 1)?;
+        Some(
+            (constant * (Term::one() - t.pow(&n * 2)) / (Term::one() - t.pow(n)))
+                .pow(power.exponent),
+        )
     });
-    let with_rest = with_rest.transform(&|part| part.is_sum().then(|| part.factored()));
-    over_unit_range(
-        &(with_rest * &t / &degree / &u).substitute(&t, &u.pow(degree.recip())),
-        &u,
-        &rest,
-        &cx,
-    )
+    let complement = |part: &Term| as_binomial(part, t, cx).filter(|(_, sign, _)| *sign == -1);
+    let with_degree = |degree: Term| {
+        let with_rest = g.replace(&|part| {
+            let (constant, ..) = complement(part).filter(|(.., own)| *own == degree)?;
+            Some(constant * &rest)
+        });
+        let with_rest = with_rest.transform(&|part| part.is_sum().then(|| part.factored()));
+        let in_u = (with_rest * t / &degree / &u).substitute(t, &u.pow(degree.recip()));
+        over_unit_range(&in_u, &u, &rest, cx)
+    };
+    let mut degrees: Vec<_> = g
+        .parts(&Term::is_sum)
+        .iter()
+        .filter_map(complement)
+        .map(|(.., degree)| degree)
+        .collect();
+    degrees.sort_by_key(|degree| !degree.is_constant());
+    degrees
+        .into_iter()
+        .filter(|degree| cx.sign(degree) == Some(1))
+        .find_map(with_degree)
+}
+
+#[test]
+fn powers_that_vanish_at_the_ends_give_gamma_and_its_derivatives() {
+    use crate::symbolic::term::parse;
+    let cx = Context::plain().assuming(&Condition::positive(parse("a")));
+    for (f, from, value) in [
+        ("(1-x^2)^a", "-1", "Sqrt(Pi)*Gamma(a+1)/Gamma(a+3/2)"),
+        ("(1-x^a)/(1-x)", "0", "Digamma(a+1)+gamma"),
+        ("x^(a-1)/(1+x)", "0", "(Digamma((a+1)/2)-Digamma(a/2))/2"),
+    ] {
+        let found = by_beta(&parse(f), &parse("x"), &parse(from), &Term::one(), &cx).expect(f);
+        assert!(cx.facts.is_zero(&(found - parse(value))).is_yes(), "{f}");
+    }
 }

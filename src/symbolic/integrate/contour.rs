@@ -1,6 +1,7 @@
 //! Integrals along the whole line and round a circle, by residues.
 
 use super::exponential::exponent_of;
+use crate::algebra::poly::Poly;
 use crate::symbolic::Context;
 use crate::symbolic::functions::{COS, EXP, SIN};
 use crate::symbolic::series::{is_entire_but_at_zero, residue};
@@ -130,15 +131,17 @@ fn of_bessel_kind(term: &Term, z: &Term, cx: &Context) -> Option<Term> {
         return None;
     }
     let (constant, power) = rest.separate(z);
-    let order = if power.is_one() {
-        0
-    } else {
-        Some(power.as_power())
-            .filter(|power| power.base == *z)?
-            .exponent
-            .small()?
+    let order = match power.as_power() {
+        _ if power.is_one() => Term::zero(),
+        power if power.base == *z => power.exponent,
+        _ => return None,
     };
-    let is_modified = !(-&a * &b).is_plainly_positive() && cx.facts.sign(&(&a * &b)) != Some(-1);
+    let (order, lead) = if order.looks_negative() {
+        (-order, &a)
+    } else {
+        (order, &b)
+    };
+    let is_modified = !cx.facts.is_nonnegative(&(-&a * &b));
     let root = crate::symbolic::simplify::radicals::either_root(
         &(&a * &b * if is_modified { 1 } else { -1 }),
     );
@@ -147,23 +150,81 @@ fn of_bessel_kind(term: &Term, z: &Term, cx: &Context) -> Option<Term> {
     } else {
         "BesselJ(n,z)"
     })
-    .substitute_all(
-        &[formula("n"), formula("z")],
-        &[order.abs().into(), &root * 2],
-    );
-    Some(constant * c.then(&EXP) * (if order > 0 { b } else { a } / root).pow(order.abs()) * value)
+    .substitute_all(&[formula("n"), formula("z")], &[order.clone(), &root * 2]);
+    Some(constant * c.then(&EXP) * (lead / root).pow(order) * value)
+}
+
+/// The term in `z = Exp(I*x)`, if `x` stands nowhere else.
+fn on_the_circle(f: &Term, x: &Term, z: &Term, cx: &Context) -> Option<Term> {
+    let turns = |term: &Term| term / (x * Term::i());
+    let in_z = in_exponentials(f, x).transform(&|part| {
+        let exponent = part.argument_of(&EXP)?.expand();
+        let is_turning =
+            |term: &Term| !turns(term).has(x) && cx.facts.is_whole(&turns(term)).is_yes();
+        let (turning, rest) = exponent.partition_terms(is_turning);
+        Some(z.pow(turning.terms().iter().map(turns).sum::<Term>()) * rest.then(&EXP))
+    });
+    Some(in_z).filter(|in_z| !in_z.has(x))
+}
+
+/// The mean of `z^n*rational` on the unit circle, for a whole `n` so large that it has no pole at 0.
+fn mean_with_power(rational: &Term, n: &Term, z: &Term, cx: &Context) -> Option<Term> {
+    let (_, fraction) = Kernels::rational_in(z, rational)?;
+    let lowest = |poly: &Poly| {
+        poly.dense(0)
+            .coefficients()
+            .iter()
+            .position(|value| !value.is_zero())
+    };
+    let order = lowest(&fraction.numer)? as i64 - lowest(&fraction.denom)? as i64;
+    Some(()).filter(|()| cx.facts.is_nonnegative(&(n + order - 1)))?;
+    let mut sum = Term::zero();
+    for pole in poles(rational, z, cx)?
+        .iter()
+        .filter(|pole| !pole.is_zero())
+    {
+        let Some(parts) = cx.facts.parts(pole) else {
+            cx.ask(pole);
+            return None;
+        };
+        if cx
+            .sign(&(parts.re.square() + parts.im.square() - 1))
+            .filter(|sign| *sign != 0)?
+            < 0
+        {
+            sum = sum + residue(&(rational * z.pow(n - 1)), z, pole, cx)?;
+        }
+    }
+    Some(sum)
+}
+
+/// The integral over a whole turn of `Cos(n*x)` or `Sin(n*x)` times a rational function of waves, for any whole `n`.
+pub(super) fn of_harmonic(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
+    let count = |wave: &Term| {
+        Some(trigonometric::CIRCULAR.angle(wave)? / x).filter(|n| !n.has(x) && !n.is_constant())
+    };
+    let (wave, rest) = f.partition_factors(|factor| count(&factor.base).is_some());
+    let n = count(&wave).filter(|n| cx.facts.is_whole(n).is_yes())?;
+    let z = Term::dummy("z", Domain::Complex);
+    let rational = on_the_circle(&rest, x, &z, cx)?;
+    let forward = mean_with_power(&rational, &n, &z, cx)?;
+    let backward = mean_with_power(&rational.substitute(&z, &z.recip()), &n, &z, cx)?;
+    match wave.call()?.0 {
+        function if *function == COS => Some((forward + backward) * Term::pi()),
+        function if *function == SIN => Some((backward - forward) * Term::pi() * Term::i()),
+        _ => None,
+    }
 }
 
 /// The integral over a whole turn of a function of `Exp(I*x)` that is singular only at 0.
 pub(super) fn round_the_circle(f: &Term, x: &Term, cx: &Context) -> Option<Term> {
     let z = Term::dummy("z", Domain::Complex);
-    let in_z = in_exponentials(f, x).transform(&|part| {
-        let exponent = part.argument_of(&EXP)?.expand();
-        let (turning, rest) =
-            exponent.partition_terms(|term| (term / (x * Term::i())).is_integer());
-        Some(z.pow(turning / (x * Term::i())) * rest.then(&EXP))
+    let in_z = on_the_circle(f, x, &z, cx)?;
+    // The exponents of `z` are whole, also where they hold parameters.
+    let without_powers = in_z.replace(&|part| {
+        (part.as_power().base == z).then(|| z.pow(part.as_power().exponent.small().unwrap_or(-1)))
     });
-    if in_z.has(x) || !is_entire_but_at_zero(&in_z, &z) {
+    if !is_entire_but_at_zero(&without_powers, &z) {
         return None;
     }
     let constant_term = |term: &Term| {

@@ -13,7 +13,7 @@ use crate::numeric::quadrature;
 use crate::symbolic::functions::{CEIL, EXP, FLOOR, HEAVISIDE, LN};
 use crate::symbolic::limit::convergence::{self, Tail};
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
-use crate::symbolic::simplify::{factorials, lighter, lightest, simplify};
+use crate::symbolic::simplify::{factorials, lighter, simplify, weight};
 use crate::symbolic::sum::sum;
 use crate::symbolic::term::{Condition, Domain, Relation, Term};
 use crate::symbolic::{Context, limit};
@@ -276,9 +276,12 @@ impl Problem<'_> {
                 .sum::<Option<Term>>()
                 .map(finished)
         };
+        let is_series = |value: &Term| value.any(&mut |part| part.is_hypergeometric());
         let is_plain = |value: &Term| {
             !value.is_finite()
-                || (value.size() <= PLAIN_SIZE && (f.has(&Term::i()) || !value.has(&Term::i())))
+                || (value.size() <= PLAIN_SIZE
+                    && !is_series(value)
+                    && (f.has(&Term::i()) || !value.has(&Term::i())))
         };
         let otherwise = |cx: &Context| {
             let problem = Problem {
@@ -312,7 +315,8 @@ impl Problem<'_> {
                 let (other, _) = self
                     .cx
                     .with_question(|cx| effort::bounded(SECOND / 4, || otherwise(cx)));
-                lightest([value].into_iter().chain(other.filter(Term::is_finite)))
+                let values = [value].into_iter().chain(other.filter(Term::is_finite));
+                values.min_by_key(|value| (is_series(value), weight(value)))
             }
             None => effort::bounded(2 * SECOND, || otherwise(self.cx))
                 .or_else(|| effort::bounded(SECOND, by_antiderivatives)),

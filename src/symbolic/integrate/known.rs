@@ -62,11 +62,14 @@ impl Known<'_> {
         let mirrored = self
             .at(f, from + to - self.x)
             .transform(&|part| part.is_sum().then(|| part.expand()));
+        let mirrored = self.cx.facts.refine(&mirrored);
         if self.cx.facts.is_zero(&(&mirrored + f)).is_yes() {
             return Some(Term::zero());
         }
         if self.cx.facts.is_zero(&(&mirrored - f)).is_yes() {
-            return Some(self.inner(f, from, &((from + to) / 2))? * 2);
+            // Half of the range is a plainer problem, so it does not count as one step deeper.
+            let half = at_depth(f, self.x, [from, &((from + to) / 2)], self.depth, self.cx);
+            return Some(half.filter(Term::is_finite)? * 2);
         }
         let within = self.cx.assuming(&Condition::All(vec![
             Condition::positive(self.x - from),
@@ -83,17 +86,22 @@ impl Known<'_> {
     fn over_period(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
         let half_turns = ((to - from) / Term::pi()).small()?;
         let is_whole = half_turns % 2 == 0 || ((from / Term::pi()).is_integer() && self.is_even(f));
-        let value = contour::round_the_circle(Some(f).filter(|_| is_whole)?, self.x, self.cx)?
-            * half_turns
-            / 2;
-        Some(if f.has(&Term::i()) {
-            value
-        } else {
-            contour::as_real(value, self.cx)
-        })
+        let f = Some(f).filter(|_| is_whole)?;
+        let of_entire = || {
+            let value = contour::round_the_circle(f, self.x, self.cx)?;
+            Some(if f.has(&Term::i()) {
+                value
+            } else {
+                contour::as_real(value, self.cx)
+            })
+        };
+        Some(of_entire().or_else(|| contour::of_harmonic(f, self.x, self.cx))? * half_turns / 2)
     }
 
     fn over_finite_range(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        if to.is_zero() && !from.is_zero() {
+            return self.over_finite_range(&self.cx.facts.refine(&self.at(f, -self.x)), to, &-from);
+        }
         let scaled = || self.at(f, self.x * to) * to;
         (self.over_period(f, from, to))
             .or_else(|| beta::by_beta(f, self.x, from, to, self.cx))
@@ -124,16 +132,33 @@ impl Known<'_> {
         by_series()
             .or_else(|| mellin::from_zero(&self.at(f, self.x + from), self.x, self.cx))
             .or_else(by_symmetry)
+            .or_else(|| from.is_zero().then(|| self.in_decay(f))?)
             .or_else(|| from.is_one().then(|| self.in_logarithm(f, 1))?)
             .or_else(|| (self.cx.facts.sign(from) == Some(1)).then(by_inversion)?)
+    }
+
+    /// The integrand for `x = side*Ln(t)`, with its exponentials as powers.
+    fn in_powers(&self, f: &Term, t: &Term, side: i64) -> Term {
+        let g = self.at(
+            &trigonometric::hyperbolic_as_exponential(f),
+            t.then(&LN) * side,
+        );
+        g.transform(&|part| Some(logarithms::exponential(part.argument_of(&EXP)?))) / t
     }
 
     /// With `x = Ln(t)`, along the whole line.
     fn in_exponential(&self, f: &Term) -> Option<Term> {
         let t = Term::dummy("t", Domain::Positive);
-        let g = self.at(&trigonometric::hyperbolic_as_exponential(f), t.then(&LN));
-        let in_powers = g.transform(&|part| Some(logarithms::exponential(part.argument_of(&EXP)?)));
-        mellin::from_zero(&(in_powers / &t), &t, self.cx)
+        mellin::from_zero(&self.in_powers(f, &t, 1), &t, self.cx)
+    }
+
+    /// With `x = -Ln(t)`, from 0 on.
+    fn in_decay(&self, f: &Term) -> Option<Term> {
+        let t = Term::dummy("t", Domain::Positive);
+        let g = self
+            .in_powers(f, &t, -1)
+            .transform(&|part| part.is_sum().then(|| part.normal()));
+        beta::by_beta(&g, &t, &Term::zero(), &Term::one(), self.cx)
     }
 
     /// A wave over the sum of two exponentials. That is a geometric series, and each of its terms gives a fraction.

@@ -21,6 +21,7 @@ mod quadratic_root;
 mod rational;
 mod reduction;
 mod remainder;
+pub mod resonance;
 mod risch;
 mod shorten;
 mod special;

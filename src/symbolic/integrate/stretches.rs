@@ -132,7 +132,12 @@ impl Survey<'_> {
             _ if !power.base.has(self.x) || power.exponent.small().is_some_and(|n| n > 0) => {
                 Some(Vec::new())
             }
-            _ if power.exponent.is_integer() => self.vanishing(&power.base),
+            _ if self.cx.facts.is_whole(&power.exponent).is_yes() => {
+                match self.cx.facts.is_nonnegative(&power.exponent) {
+                    true => Some(Vec::new()),
+                    false => self.vanishing(&power.base),
+                }
+            }
             _ => self.crossing(&LN, std::slice::from_ref(&power.base)),
         }
     }

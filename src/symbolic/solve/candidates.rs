@@ -9,6 +9,7 @@ use crate::symbolic::Context;
 use crate::symbolic::functions::{
     ABS, ARC_COS, ARC_SIN, ARC_TAN, COS, EXP, Function, LN, SIGN, SIN, Smoothness, Trend,
 };
+use crate::symbolic::simplify::factorials;
 use crate::symbolic::simplify::trigonometric::{self, CIRCULAR};
 use crate::symbolic::simplify::{logarithms, simplify};
 use crate::symbolic::term::{Domain, Factor, Kernels, Kind, Term, common_measure, formula};
@@ -103,6 +104,10 @@ impl<'a> Solver<'a> {
             self.is_loose = true;
             return self.all(cases);
         }
+        if let Some(rational) = self.without_factorials(term) {
+            self.is_loose = true;
+            return self.candidates(&rational);
+        }
         let (varying, constant) = term.partition_terms(|part| part.has(&self.x));
         let (weight, kernel) = varying.separate(&self.x);
         let power = kernel.as_power();
@@ -142,6 +147,17 @@ impl<'a> Solver<'a> {
             .map(|(factor, _)| self.of_factor(factor, &kernels))
             .collect();
         Some(found?.concat())
+    }
+
+    /// The term without its factorials of the unknown, if they cancel.
+    fn without_factorials(&self, term: &Term) -> Option<Term> {
+        let has_some = |term: &Term| {
+            term.any(&mut |part| {
+                part.call().is_some() && part.has(&self.x) && factorials::occur_in(part)
+            })
+        };
+        Some(factorials::align(Some(term).filter(|term| has_some(term))?).normal())
+            .filter(|rest| !has_some(rest))
     }
 
     /// The equations for each side of the first corner or jump, and for the jump itself.

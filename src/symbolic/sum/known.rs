@@ -5,7 +5,7 @@ use crate::symbolic::functions::{BINOMIAL, EXP, FACTORIAL};
 use crate::symbolic::simplify::factorials;
 use crate::symbolic::simplify::radicals::either_root;
 use crate::symbolic::simplify::trigonometric::{CIRCULAR, HYPERBOLIC};
-use crate::symbolic::term::{Domain, Factor, Kernels, Term, formula};
+use crate::symbolic::term::{Condition, Domain, Factor, Kernels, Relation, Term, formula};
 
 /// The sums of `z^(slope*k)/(slope*k+offset)!`.
 const SECTIONS: &[(i64, i64, &str)] = &[
@@ -121,6 +121,34 @@ impl Summation<'_> {
         [0, 1, -1, 2, -2, 3, -3, 4]
             .into_iter()
             .find_map(|shift| known.iter().find_map(|known| attempt(shift, known)))
+    }
+
+    /// A sum over every second binomial coefficient, as the mean of two sums over all of them.
+    pub(super) fn half_binomial_sum(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let choice = term
+            .factors()
+            .into_iter()
+            .find(|factor| factor.base.is_call_of(&BINOMIAL))?
+            .base;
+        let (_, [n, lower]) = choice.call()? else {
+            return None;
+        };
+        let rest = (lower - self.k * 2)
+            .small()
+            .filter(|rest| (0..2).contains(rest))?;
+        let facts = self.cx.facts.assuming(&Condition::All(vec![
+            Condition::Is(to.clone(), Relation::Whole),
+            Condition::Is(to.clone(), Relation::NonNegative),
+        ]));
+        let is_covered = facts.is_nonnegative(n) && facts.is_nonnegative(&(to * 2 + rest + 1 - n));
+        if !from.is_zero() || n.has(self.k) || !is_covered || !facts.is_whole(n).is_yes() {
+            return None;
+        }
+        let all = term
+            .substitute(self.k, &((self.k - rest) / 2))
+            .transform(&|part| part.call().map(|_| part.map(Term::expand)));
+        let signed = &all * Term::from(-1).pow(self.k + rest);
+        Some((self.binomial_sum(&all, from, n)? + self.binomial_sum(&signed, from, n)?) / 2)
     }
 
     /// A finite sum that is a whole binomial series, since its other terms are zero.

@@ -184,6 +184,7 @@ impl Summation<'_> {
             Some(primitive.substitute(self.k, &(to + 1)) - primitive.substitute(self.k, from))
         };
         self.binomial_sum(term, from, to)
+            .or_else(|| self.half_binomial_sum(term, from, to))
             .or_else(by_antidifference)
             .or_else(|| self.finite_rational(term, from, to))
             .or_else(|| self.by_parts(term, from, to))
