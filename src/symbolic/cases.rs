@@ -88,8 +88,11 @@ fn split(cx: &Context, method: Method, depth: usize) -> Option<Case> {
         (None, question) => question.filter(|_| depth < MOST_SPLITS)?,
     };
     let preferred = sign_for_positive_parameters(&question, &cx.facts);
-    let conditions =
-        [1, -1].map(|side| Condition::positive(&question * (side * preferred.unwrap_or(1))));
+    let first_side = preferred
+        .or(cx.expected_sign(&question))
+        .filter(|side| *side != 0)
+        .unwrap_or(1);
+    let conditions = [1, -1].map(|side| Condition::positive(&question * (side * first_side)));
     let first = split(&cx.assuming(&conditions[0]), method, depth + 1);
     let is_enough =
         depth >= MOST_FULL_SPLITS && first.as_ref().is_some_and(|case| case.value.is_finite());

@@ -68,6 +68,8 @@ pub struct Context<'a> {
     questions: Rc<RefCell<Vec<Term>>>,
     /// A positive variable that is as small as is needed.
     negligible: Option<Term>,
+    /// A term that is meant to be positive, such as the length of a range. Its other sign is tried second.
+    expected: Option<Term>,
 }
 
 impl<'a> Context<'a> {
@@ -76,6 +78,7 @@ impl<'a> Context<'a> {
             facts: facts.with_real_unknowns(),
             rules,
             negligible: None,
+            expected: None,
             questions: Rc::default(),
         }
     }
@@ -98,6 +101,23 @@ impl<'a> Context<'a> {
             negligible: Some(variable.clone()),
             ..self.clone()
         }
+    }
+
+    pub fn expecting_positive(&self, term: Term) -> Self {
+        Self {
+            expected: Some(term),
+            ..self.clone()
+        }
+    }
+
+    /// The sign that a question is meant to have, if that is known.
+    pub(super) fn expected_sign(&self, question: &Term) -> Option<i64> {
+        Some(
+            (self.expected.as_ref()? / question)
+                .normal()
+                .number()?
+                .sign(),
+        )
     }
 
     /// Runs a method, and gives the first question that it left open.

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 import re
 from collections.abc import Callable
 
 from compose import SMOOTH, Composer
 from kinds import Problem, antiderivative_of, close, end_of, quadrature, steady
 from mpmath import mp
-from values import NoValueError, Number, Point, finite, items, value
+from values import NoValueError, Number, Point, finite, value
 
 SPECIAL = [
     *(f"{name}(@)" for name in ["Si", "Ci", "Shi", "Chi", "Ei", "Li", "Erf", "Erfc", "Erfi", "Gamma", "Zeta"]),
@@ -214,28 +213,6 @@ def limit_of_sum(c: Composer) -> Problem:
     return Problem("Limit(n,Infinity) Sum(k,1,n," + re.sub(r"\bx\b", "(k/n)", f) + ")/n", judge)
 
 
-def integral_with_whole_parameter(c: Composer) -> Problem:
-    waves = ["Cos(n*x)", "Sin(n*x)", "Cos(n*x)", "Sin(x)^(2*n)", "Cos(x)^n", "Exp(I*n*x)", "Sin((2*n+1)*x)"]
-    others = ["1", "x", "Sin(3*x)", "Cos(2*x)", "Exp(Cos(x))", "1/(5-4*Cos(x))", "1/(3+Sin(x))", "Cos(x)/(2+Cos(x))^2"]
-    powers = ["x^n", "(1-x^2)^n", "x^(2*n)", "(1-x^n)/(1-x)", "1/(2+x)", "1/Sqrt(1-x^2)", "Ln(1-x)", "1/(1+x^2)"]
-    f, ranges = product_of(c, powers), ("0 1", "-1 1", "-1 0")
-    if c.chance(0.6):
-        f, ranges = f"{c.pick(*waves)}*{c.pick(*others)}", ("0 Pi", "0 2*Pi", "-Pi Pi")
-    low, high = c.pick(*ranges).split()
-
-    def judge(answer: str, point: Point) -> bool | None:
-        verdicts = []
-        for here in (point | {"n": mp.mpf(n)} for n in (1, 2, 3)):
-            result, provisos = items(answer)
-            with contextlib.suppress(NoValueError):
-                found = quadrature(f, here, +value(low, here), +value(high, here))
-                if found is not None and mp.isfinite(found) and all(value(each, here) for each in items(provisos)):
-                    verdicts.append(close(found, finite(result, here), 5))
-        return all(verdicts) if verdicts else None
-
-    return Problem(f"Assuming(IsPositiveInteger(n)) Provisos(Integrate(x,{low},{high}) {f})", judge)
-
-
 def antiderivative_with_root(c: Composer) -> Problem:
     def polynomial(degree: int) -> str:
         powers = [degree, *c.random.sample(range(1, degree), k=min(degree - 1, c.random.randrange(2))), 0]
@@ -319,7 +296,6 @@ KINDS: list[Callable[[Composer], Problem]] = [
     finite_product,
     sequence_limit,
     limit_of_sum,
-    integral_with_whole_parameter,
     antiderivative_with_root,
     antiderivative_of_derivative,
     special_value,

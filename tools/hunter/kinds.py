@@ -187,7 +187,8 @@ def infinite_sum(c: Composer) -> Problem:
     def judge(answer: str, point: Point) -> bool | None:
         terms = [finite(term, point | {"k": mp.mpf(k)}) for k in range(start, 241)]
         far = [max(abs(finite(term, point | {"k": mp.mpf(10**power + k)})) for k in range(4)) for power in (6, 9)]
-        claimed = value(answer, point)
+        with mp.workdps(300):  # the first terms of a known series may be taken from its sum
+            claimed = value(answer, point)
         if far[1] > 1e-12 and far[1] > 0.9 * far[0]:
             return not mp.isfinite(claimed)
         if far[1] > 1e-15 or max(map(abs, terms[-4:])) > 1e-2:

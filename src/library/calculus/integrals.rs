@@ -171,7 +171,7 @@ functions! { "Integrals", ev;
         let bound = Bound::read(ev, &variable, &[&from, &to], &integrand, Some(Reach::Between(from.clone(), to.clone())))?;
         let exact = need!(bound.each(ev, sym::Integrate, |desk, cx, problem| {
             let (f, x, [from, to]) = (problem.body, problem.x, [&problem.others[0], &problem.others[1]]);
-            let value = explore(desk, cx, &|cx| definite(f, x, from, to, cx))?;
+            let value = explore(desk, &cx.expecting_positive(to - from), &|cx| definite(f, x, from, to, cx))?;
             desk.provide(&resonance::provisos(f, x, [from, to], &value, cx))?;
             Some(desk.write(&value))
         })?);

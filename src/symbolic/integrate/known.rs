@@ -3,14 +3,14 @@
 
 use super::definite::at_depth;
 use super::{Wave, beta, contour, mellin};
-use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::facts::Parts;
-use crate::symbolic::functions::{ARC_TAN, COS, EXP, LN, SIN};
+use crate::symbolic::functions::{ABS, ARC_TAN, COS, COSH, EXP, LN, SIN, SINH};
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
 use crate::symbolic::simplify::{logarithms, simplify, trigonometric, weight};
 use crate::symbolic::sum::sum;
 use crate::symbolic::term::{Condition, Domain, Term, formula};
+use crate::symbolic::{Context, limit};
 
 /// So many times may one integral lead to another.
 const DEEPEST: usize = 2;
@@ -55,6 +55,122 @@ impl Known<'_> {
         );
         let g = self.at(&g, t.then(&ARC_TAN)) * cosine.square();
         mellin::from_zero(&simplify(&g, &self.cx.facts), &t, self.cx)
+    }
+
+    /// The `c` and the `a` of the first root of `c+a*x^2` in it.
+    fn even_radicand(&self, f: &Term) -> Option<[Term; 2]> {
+        let coefficients = |part: &Term| {
+            let power = Some(part.as_power())
+                .filter(|power| (&power.exponent - Term::fraction(1, 2)).is_integer())?;
+            let [c, b, a] = <[Term; 3]>::try_from(power.base.coefficients_in(self.x)?).ok()?;
+            b.is_zero().then_some([c, a])
+        };
+        f.parts(&|part| coefficients(part).is_some())
+            .first()
+            .and_then(coefficients)
+    }
+
+    /// The integrand with `x` at another place, where the radicand is the square of `root`.
+    fn on_conic(&self, f: &Term, [c, a]: &[Term; 2], place: Term, root: Term) -> Term {
+        let radicand = (c + a * self.x.square()).expand();
+        let g = f.replace(&|part| match part.as_power() {
+            power
+                if power.base.is_sum()
+                    && power.base.expand() == radicand
+                    && !power.exponent.is_integer() =>
+            {
+                Some(root.pow(power.exponent * 2))
+            }
+            _ => (part == self.x).then(|| place.clone()),
+        });
+        g * derivative(&place, self.x, self.cx)
+    }
+
+    /// With `x = r*Cos(t)`, for an integrand with the root of `r^2-x^2`.
+    fn in_cosine(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let radicand @ [c, a] = &self.even_radicand(f)?;
+        let share = match () {
+            () if !self.cx.facts.is_zero(&(c + a * to.square())).is_yes()
+                || self.cx.facts.sign(c) != Some(1) =>
+            {
+                return None;
+            }
+            () if *from == -to => 1,
+            () => Some(2).filter(|_| from.is_zero() && self.is_even(f))?,
+        };
+        let g = self.on_conic(
+            f,
+            radicand,
+            to * self.x.then(&COS),
+            self.cx.facts.refine(&c.sqrt()) * self.x.then(&SIN),
+        );
+        Some(self.over_period(&-g, &Term::zero(), &Term::pi())? / share)
+    }
+
+    /// With `x` as a multiple of `Sinh(t)` from 0 on, or of `Cosh(t)` from a zero of the radicand on.
+    fn in_hyperbolic(&self, f: &Term, from: &Term) -> Option<Term> {
+        let radicand @ [c, a] = &self
+            .even_radicand(f)
+            .filter(|[_, a]| self.cx.facts.sign(a) == Some(1))?;
+        let side = self.cx.sign(c)?;
+        let [height, scale] =
+            [c * side, c * side / a].map(|square| self.cx.facts.refine(&square.sqrt()));
+        let (own, other) = match side {
+            1 if from.is_zero() => (&SINH, &COSH),
+            -1 if self.cx.facts.is_zero(&(from - &scale)).is_yes() => (&COSH, &SINH),
+            _ => return None,
+        };
+        let g = self.on_conic(
+            f,
+            radicand,
+            scale * self.x.then(own),
+            height * self.x.then(other),
+        );
+        Some(self.in_exponential(Some(&g).filter(|g| self.is_even(g))?)? / 2)
+    }
+
+    /// From 0 to infinity, the mean of the integrand and its image under `1/x` has the same integral.
+    fn by_inverted_image(&self, f: &Term) -> Option<Term> {
+        let t = Term::dummy("t", Domain::Positive);
+        let mean = simplify(
+            &((self.at(f, t.clone()) + self.at(f, t.recip()) / t.square()) / 2),
+            &self.cx.facts,
+        );
+        let mean = Some(mean.substitute(&t, self.x)).filter(|mean| weight(mean) < weight(f))?;
+        self.inner(&mean, &Term::zero(), &Term::infinity())
+    }
+
+    /// Along the whole line, a wave is an exponential with an imaginary rate. Its transform is continued to that.
+    fn of_wave_by_mellin(&self, f: &Term) -> Option<Term> {
+        let (wave, rest) = f.partition_factors(|factor| {
+            factor.has(self.x) && CIRCULAR.angle(&factor.base).is_some()
+        });
+        let [frequency, phase] = CIRCULAR
+            .angle(&wave)?
+            .linear_in(self.x)
+            .filter(|_| !wave.is_call_of(CIRCULAR.quotient))?;
+        let is_fading = |side: i64| {
+            let growth = limit::one_sided(
+                &(rest.then(&ABS).then(&LN) / self.x),
+                self.x,
+                &(Term::infinity() * side),
+                -side,
+                self.cx,
+            );
+            growth.is_some_and(|rate| self.cx.facts.sign(&rate) == Some(-side))
+        };
+        let rate = Term::dummy("rate", Domain::Real);
+        let transform = (is_fading(1) && is_fading(-1))
+            .then(|| self.in_exponential(&(&rest * (&rate * self.x).then(&EXP))))??;
+        let [ahead, behind] = [1, -1].map(|side| {
+            let turn = Term::i() * side;
+            transform.substitute(&rate, &(&turn * &frequency)) * (turn * &phase).then(&EXP)
+        });
+        Some(if wave.is_call_of(&COS) {
+            (ahead + behind) / 2
+        } else {
+            (behind - ahead) * Term::i() / 2
+        })
     }
 
     /// The mean of the integrand and its mirror image has the same integral, and may be plainer.
@@ -106,14 +222,14 @@ impl Known<'_> {
         (self.over_period(f, from, to))
             .or_else(|| beta::by_beta(f, self.x, from, to, self.cx))
             .or_else(|| from.is_zero().then(|| self.in_logarithm(&scaled(), -1))?)
+            .or_else(|| self.in_cosine(f, from, to))
             .or_else(|| self.by_reflection(f, from, to))
             .or_else(|| (from.is_zero() && *to == Term::pi() / 2).then(|| self.in_tangent(f))?)
     }
 
     fn beyond(&self, f: &Term, from: &Term) -> Option<Term> {
         let by_symmetry = || {
-            let whole =
-                || contour::along_the_line(f, self.x, self.cx).or_else(|| self.in_exponential(f));
+            let whole = || self.along_the_line_unfolded(f);
             (from.is_zero() && self.is_even(f)).then(|| Some(whole()? / 2))?
         };
         let by_inversion = || {
@@ -133,6 +249,8 @@ impl Known<'_> {
             .or_else(|| mellin::from_zero(&self.at(f, self.x + from), self.x, self.cx))
             .or_else(by_symmetry)
             .or_else(|| from.is_zero().then(|| self.in_decay(f))?)
+            .or_else(|| self.in_hyperbolic(f, from))
+            .or_else(|| from.is_zero().then(|| self.by_inverted_image(f))?)
             .or_else(|| from.is_one().then(|| self.in_logarithm(f, 1))?)
             .or_else(|| (self.cx.facts.sign(from) == Some(1)).then(by_inversion)?)
     }
@@ -281,9 +399,13 @@ impl Known<'_> {
                 &Term::infinity(),
             )
         };
+        self.along_the_line_unfolded(f).or_else(by_folding)
+    }
+
+    fn along_the_line_unfolded(&self, f: &Term) -> Option<Term> {
         contour::along_the_line(f, self.x, self.cx)
             .or_else(|| self.in_exponential(f))
-            .or_else(by_folding)
+            .or_else(|| self.of_wave_by_mellin(f))
     }
 
     pub fn over(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {

@@ -282,6 +282,8 @@ impl Mellin<'_> {
             formula: term,
             argument,
         } = self.look_up(POWER_SERIES, &other)?;
+        // The exponential must decay at the end where the terms of the series grow.
+        Some(()).filter(|()| self.cx.sign(&(&argument.degree * &decay.degree)) == Some(1))?;
         if let Some(function) = [
             &crate::symbolic::functions::SIN,
             &crate::symbolic::functions::COS,

@@ -3,7 +3,7 @@
 use crate::algebra::integers::small_factors;
 use crate::number::{Integer, Rational};
 use crate::symbolic::facts::Facts;
-use crate::symbolic::functions::{EXP, LN};
+use crate::symbolic::functions::{ABS, EXP, LN, SIGN};
 use crate::symbolic::term::Term;
 
 fn of_positive_number(number: &Rational) -> Term {
@@ -62,6 +62,12 @@ pub fn split(term: &Term, facts: &Facts) -> Term {
         let is_split = |base: &Term| facts.sign(base) == Some(1);
         if !argument.is_constant() && facts.sign(argument) == Some(-1) {
             return Some(logarithm(&-argument, &is_split) + Term::pi() * Term::i());
+        }
+        let height = argument.distribute(&-Term::i());
+        if argument.has(&Term::i()) && !height.is_constant() && facts.is_surely_real(&height) {
+            let [size, sign] =
+                [&ABS, &SIGN].map(|function| facts.apply(function, vec![height.clone()]));
+            return Some(logarithm(&size, &is_split) + Term::pi() * Term::i() * sign / 2);
         }
         let factored = if argument.is_sum() && is_split(argument) && !argument.is_constant() {
             argument.factored()
