@@ -2,7 +2,7 @@
 //!
 //! A method that needs a sign asks for it and gives up. It is then run again for each sign, and the results are
 //! joined: into one formula if there is one, or else into the value where the problem converges, or else into that
-//! where the parameters are positive. The range that was chosen is a proviso.
+//! where the parameters are positive or the value is real. The range that was chosen is a proviso.
 
 use super::facts::Facts;
 use super::functions::{ABS, SIGN};
@@ -77,6 +77,12 @@ pub(super) fn sign_for_positive_parameters(question: &Term, facts: &Facts) -> Op
     facts.sign(question).filter(|sign| *sign != 0)
 }
 
+fn looks_complex(value: &Term) -> bool {
+    value.any(&mut |part| {
+        *part == Term::i() || (part.as_power().base.small() == Some(-1) && !part.is_number())
+    })
+}
+
 fn split(cx: &Context, method: Method, depth: usize) -> Option<Case> {
     let question = match cx.with_question(method) {
         (Some(value), _) => {
@@ -108,7 +114,11 @@ fn split(cx: &Context, method: Method, depth: usize) -> Option<Case> {
     }
     let [first_condition, second_condition] = conditions;
     let converges = |case: &Option<Case>| case.as_ref().is_some_and(|case| case.value.is_finite());
-    if converges(&first) || (first.is_some() && !converges(&second)) {
+    let is_complex =
+        |case: &Option<Case>| case.as_ref().is_some_and(|case| looks_complex(&case.value));
+    if preferred.is_none() && converges(&second) && is_complex(&first) && !is_complex(&second) {
+        second.map(|case| case.provided(second_condition))
+    } else if converges(&first) || (first.is_some() && !converges(&second)) {
         // Where one case was given up, a divergence in the other says too little.
         first
             .filter(|case| case.value.is_finite() || second.is_some())

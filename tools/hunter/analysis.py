@@ -83,6 +83,10 @@ def rational_in(c: Composer, s: str) -> str:
 
 def inverse_laplace_transform(c: Composer) -> Problem:
     extra = c.pick(*["1"] * 5, "Exp(-s)", "(1-Exp(-2*s))", "1/Sqrt(s)", "Sqrt(s+1)/s", "Ln(s)/s", "Exp(-Sqrt(s))")
+    if c.chance(0.15):
+        extra = c.pick(
+            "1/(1-Exp(-2*s))", "Tanh(s)", "1/(Exp(s)+2)", "1/Sqrt(s^2+2*s+5)", "ArcTan(1/s)", "Exp(-Sqrt(s+1))"
+        )
     image = f"{extra}*{rational_in(c, 's')}"
 
     def judge(answer: str, point: Point) -> bool | None:

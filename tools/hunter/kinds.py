@@ -223,6 +223,9 @@ def residue(c: Composer) -> Problem:
 def laplace_transform(c: Composer) -> Problem:
     rate = c.pick("1", "2", "1/2", "(-1)", "(-3/2)")
     factors = ["x", "x^2", "Sqrt(x)", "Heaviside(x-1)", "Abs(x-2)", "Ln(x)", f"Sin({rate}*x)/x"]
+    factors += [
+        c.pick("BesselJ(0,x)", "BesselI(1,x)", "Erf(Sqrt(x))", "Si(x)", "Exp(-1/x)", "Floor(x)", "Cos(Sqrt(x))")
+    ]
     factors += [f"{name}({rate}*x+{c.pick('0', '1')})" for name in ("Exp", "Sin", "Cos", "Sinh")]
     f = "*".join(c.random.sample(factors, k=c.random.choice([1, 2, 2, 3])))
 

@@ -1,9 +1,9 @@
-//! Euler's Beta integral over a finite range, and its derivatives, which bring in logarithms.
+//! Euler's Beta integral over a finite range, its derivatives, which bring in logarithms, and its hypergeometric kin.
 
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{COS, GAMMA, LN, SIN};
+use crate::symbolic::functions::{COS, EXP, GAMMA, LN, SIN, hypergeometric};
 use crate::symbolic::simplify::{logarithms, trigonometric};
-use crate::symbolic::term::{Condition, Domain, Term};
+use crate::symbolic::term::{Condition, Domain, Factor, Term, formula};
 use crate::symbolic::{Context, limit};
 
 /// The integral from 0 to 1 of a sum of products of powers of `u`, `1-u` and their logarithms.
@@ -38,7 +38,7 @@ fn over_unit_range(f: &Term, u: &Term, rest: &Term, cx: &Context) -> Option<Term
             }
         }
         let [p, q] = exponents;
-        let mut value = p.then(&GAMMA) * q.then(&GAMMA) / (p + q).then(&GAMMA);
+        let mut value = beta(&p, &q);
         for (shift, count) in shifts.iter().zip(logarithms) {
             value = (0..count).fold(value, |value, _| derivative(&value, shift, cx));
         }
@@ -128,6 +128,96 @@ fn up_to_one(g: &Term, t: &Term, cx: &Context) -> Option<Term> {
         .into_iter()
         .filter(|degree| cx.sign(degree) == Some(1))
         .find_map(with_degree)
+}
+
+fn beta(p: &Term, q: &Term) -> Term {
+    p.then(&GAMMA) * q.then(&GAMMA) / (p + q).then(&GAMMA)
+}
+
+/// The integral of `t^(p-1)*(1-t)^(q-1)*Exp(z*t)` from 0 to 1. For equal exponents it is Poisson's.
+fn of_exponential(p: Term, q: Term, z: &Term, cx: &Context) -> Option<Term> {
+    if p != q || !cx.facts.is_surely_real(z) {
+        return Some(beta(&p, &q) * hypergeometric(vec![p.clone()], vec![p + q], z.clone())?);
+    }
+    let size = z * cx.sign(z)?;
+    let text = "Sqrt(Pi)*Gamma(p)*Exp(z/2)*r^(1/2-p)*BesselI(p-1/2,r/2)";
+    Some(formula(text).substitute_all(&["p", "z", "r"].map(formula), &[p, z.clone(), size]))
+}
+
+/// Euler's integrals of the hypergeometric functions: powers that vanish at the ends of the range, times one more power
+/// or an exponential. From 0 to Pi, the variable may be a cosine.
+pub(super) fn by_euler(f: &Term, x: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
+    let [t, rest] = ["t", "v"].map(|label| Term::dummy(label, Domain::Positive));
+    let root = (&t * &rest).sqrt();
+    let in_cosine = f.substitute_all(
+        &[x.then(&COS), x.then(&SIN)],
+        &[Term::one() - &t * 2, &root * 2],
+    ) / root;
+    let g = match from.is_zero() && *to == Term::pi() && !in_cosine.has(x) {
+        true => in_cosine,
+        false => f.substitute(x, &(from + (to - from) * &t)) * (to - from),
+    };
+    let with_rest = |part: &Term| {
+        let (constant, ..) =
+            as_binomial(part, &t, cx).filter(|(_, sign, degree)| *sign == -1 && degree.is_one())?;
+        Some(constant * &rest)
+    };
+    let g = g
+        .transform(&|part| part.is_sum().then(|| part.expand().factored()))
+        .replace(&with_rest);
+    let (ends, others) = cx
+        .facts
+        .refine(&g)
+        .partition_factors(|factor| [&t, &rest].contains(&&factor.base));
+    let [p, q] = [&t, &rest].map(|base| {
+        ends.factors()
+            .iter()
+            .filter(|factor| factor.base == *base)
+            .map(|factor| factor.exponent.clone())
+            .sum::<Term>()
+            + 1
+    });
+    let (constant, third) = others.separate(&t);
+    if others.has(&rest) || p.has(&t) || q.has(&t) || cx.sign(&p)? <= 0 || cx.sign(&q)? <= 0 {
+        return None;
+    }
+    let value = match (third.argument_of(&EXP), third.as_power()) {
+        (Some(exponent), _) => {
+            let [slope, offset] = exponent.linear_in(&t)?;
+            of_exponential(p, q, &slope, cx)? * offset.then(&EXP)
+        }
+        (None, Factor { base, exponent }) => {
+            let [slope, offset] = base.linear_in(&t).filter(|_| !exponent.has(&t))?;
+            Some(()).filter(|()| {
+                cx.sign(&offset) == Some(1) && cx.sign(&(&slope + &offset)) == Some(1)
+            })?;
+            beta(&p, &q)
+                * hypergeometric(
+                    vec![-&exponent, p.clone()],
+                    vec![p + q],
+                    (-slope / &offset).normal(),
+                )?
+                * offset.pow(exponent)
+        }
+    };
+    Some(constant * value)
+}
+
+#[test]
+fn a_third_factor_gives_a_hypergeometric_function() {
+    use crate::symbolic::term::parse;
+    let found = |f: &str, to: &str| {
+        by_euler(
+            &parse(f),
+            &parse("x"),
+            &Term::zero(),
+            &parse(to),
+            &Context::plain(),
+        )?
+        .to_f64()
+    };
+    assert!((found("Sin(x)^2*Exp(2*Cos(x))", "Pi").unwrap() - 2.49856652853).abs() < 1e-9);
+    assert!((found("x^(1/3)*(1-x)^(1/2)/(x+2)", "1").unwrap() - 0.18774366272).abs() < 1e-9);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::definite::at_depth;
 use super::{Wave, beta, contour, mellin};
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::facts::Parts;
-use crate::symbolic::functions::{ABS, ARC_TAN, COS, COSH, EXP, LN, SIN, SINH};
+use crate::symbolic::functions::{ABS, ARC_TAN, COS, EXP, LN, SIN};
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
 use crate::symbolic::simplify::{logarithms, simplify, trigonometric, weight};
 use crate::symbolic::sum::sum;
@@ -27,7 +27,7 @@ impl Known<'_> {
         f.substitute(self.x, &place)
     }
 
-    fn is_even(&self, f: &Term) -> bool {
+    pub(super) fn is_even(&self, f: &Term) -> bool {
         self.cx.facts.is_zero(&(self.at(f, -self.x) - f)).is_yes()
     }
 
@@ -55,78 +55,6 @@ impl Known<'_> {
         );
         let g = self.at(&g, t.then(&ARC_TAN)) * cosine.square();
         mellin::from_zero(&simplify(&g, &self.cx.facts), &t, self.cx)
-    }
-
-    /// The `c` and the `a` of the first root of `c+a*x^2` in it.
-    fn even_radicand(&self, f: &Term) -> Option<[Term; 2]> {
-        let coefficients = |part: &Term| {
-            let power = Some(part.as_power())
-                .filter(|power| (&power.exponent - Term::fraction(1, 2)).is_integer())?;
-            let [c, b, a] = <[Term; 3]>::try_from(power.base.coefficients_in(self.x)?).ok()?;
-            b.is_zero().then_some([c, a])
-        };
-        f.parts(&|part| coefficients(part).is_some())
-            .first()
-            .and_then(coefficients)
-    }
-
-    /// The integrand with `x` at another place, where the radicand is the square of `root`.
-    fn on_conic(&self, f: &Term, [c, a]: &[Term; 2], place: Term, root: Term) -> Term {
-        let radicand = (c + a * self.x.square()).expand();
-        let g = f.replace(&|part| match part.as_power() {
-            power
-                if power.base.is_sum()
-                    && power.base.expand() == radicand
-                    && !power.exponent.is_integer() =>
-            {
-                Some(root.pow(power.exponent * 2))
-            }
-            _ => (part == self.x).then(|| place.clone()),
-        });
-        g * derivative(&place, self.x, self.cx)
-    }
-
-    /// With `x = r*Cos(t)`, for an integrand with the root of `r^2-x^2`.
-    fn in_cosine(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
-        let radicand @ [c, a] = &self.even_radicand(f)?;
-        let share = match () {
-            () if !self.cx.facts.is_zero(&(c + a * to.square())).is_yes()
-                || self.cx.facts.sign(c) != Some(1) =>
-            {
-                return None;
-            }
-            () if *from == -to => 1,
-            () => Some(2).filter(|_| from.is_zero() && self.is_even(f))?,
-        };
-        let g = self.on_conic(
-            f,
-            radicand,
-            to * self.x.then(&COS),
-            self.cx.facts.refine(&c.sqrt()) * self.x.then(&SIN),
-        );
-        Some(self.over_period(&-g, &Term::zero(), &Term::pi())? / share)
-    }
-
-    /// With `x` as a multiple of `Sinh(t)` from 0 on, or of `Cosh(t)` from a zero of the radicand on.
-    fn in_hyperbolic(&self, f: &Term, from: &Term) -> Option<Term> {
-        let radicand @ [c, a] = &self
-            .even_radicand(f)
-            .filter(|[_, a]| self.cx.facts.sign(a) == Some(1))?;
-        let side = self.cx.sign(c)?;
-        let [height, scale] =
-            [c * side, c * side / a].map(|square| self.cx.facts.refine(&square.sqrt()));
-        let (own, other) = match side {
-            1 if from.is_zero() => (&SINH, &COSH),
-            -1 if self.cx.facts.is_zero(&(from - &scale)).is_yes() => (&COSH, &SINH),
-            _ => return None,
-        };
-        let g = self.on_conic(
-            f,
-            radicand,
-            scale * self.x.then(own),
-            height * self.x.then(other),
-        );
-        Some(self.in_exponential(Some(&g).filter(|g| self.is_even(g))?)? / 2)
     }
 
     /// From 0 to infinity, the mean of the integrand and its image under `1/x` has the same integral.
@@ -199,7 +127,17 @@ impl Known<'_> {
         self.inner(&mean, from, to)
     }
 
-    fn over_period(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+    pub(super) fn over_period(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
+        if from.is_zero() && *to == Term::pi() / 2 {
+            let is_mirrored = self
+                .cx
+                .facts
+                .is_zero(&(self.at(f, Term::pi() - self.x) - f))
+                .is_yes();
+            return Some(
+                self.over_period(Some(f).filter(|_| is_mirrored)?, from, &Term::pi())? / 2,
+            );
+        }
         let half_turns = ((to - from) / Term::pi()).small()?;
         let is_whole = half_turns % 2 == 0 || ((from / Term::pi()).is_integer() && self.is_even(f));
         let f = Some(f).filter(|_| is_whole)?;
@@ -265,7 +203,7 @@ impl Known<'_> {
     }
 
     /// With `x = Ln(t)`, along the whole line.
-    fn in_exponential(&self, f: &Term) -> Option<Term> {
+    pub(super) fn in_exponential(&self, f: &Term) -> Option<Term> {
         let t = Term::dummy("t", Domain::Positive);
         mellin::from_zero(&self.in_powers(f, &t, 1), &t, self.cx)
     }
@@ -417,5 +355,9 @@ impl Known<'_> {
         }
         .or_else(|| self.by_parameter(f, from, to))
         .or_else(|| self.in_real_waves(f, from, to))
+        .or_else(|| {
+            (from.is_finite() && to.is_finite())
+                .then(|| beta::by_euler(f, self.x, from, to, self.cx))?
+        })
     }
 }

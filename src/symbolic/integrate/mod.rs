@@ -1,6 +1,7 @@
 //! Antiderivatives. Each method is right by its construction, and each result is still differentiated and compared.
 
 mod beta;
+mod conics;
 mod contour;
 mod convolution;
 mod curve;

@@ -235,6 +235,25 @@ impl Summation<'_> {
         })
     }
 
+    /// The sum of `z^k/k^s` for an `s` that is not whole, where it converges.
+    fn polylog_series(&self, term: &Term, from: &Term) -> Option<Term> {
+        let (z, rest) = self.geometric_split(term).filter(|(z, _)| !z.is_one())?;
+        let (constant, power) = rest.separate(self.k);
+        let s = -Some(power.as_power())
+            .filter(|power| power.base == *self.k && !power.exponent.is_integer())?
+            .exponent;
+        let converges = match self.excess(&z)? {
+            0 => z.small() == Some(-1) && self.cx.sign(&s)? > 0,
+            excess => excess < 0,
+        };
+        let whole = match z.small() {
+            Some(-1) => (Term::from(2).pow(Term::one() - &s) - 1) * s.then(&ZETA),
+            _ => Term::apply(&POLYLOG, vec![s.clone(), z]),
+        };
+        let is_sound = converges && !self.cx.is_zero(&(s - 1))?;
+        Some(constant * whole - self.between(term, 1, from.small().filter(|_| is_sound)?)?)
+    }
+
     fn single_series(&self, term: &Term, from: &Term) -> Option<Term> {
         let (constant, varying) = term.separate(self.k);
         if let Some(value) = self.zeta_series(&varying, from) {
@@ -262,6 +281,7 @@ impl Summation<'_> {
             .or_else(by_limit)
             .or_else(|| self.harmonic_series(term, from))
             .or_else(|| self.arctangent_series(term, from))
+            .or_else(|| self.polylog_series(term, from))
     }
 
     /// Up to three zero terms at the start are passed over.

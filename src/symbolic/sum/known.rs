@@ -18,6 +18,8 @@ const SECTIONS: &[(i64, i64, &str)] = &[
     (4, 3, "(Sinh(z)-Sin(z))/(2*z^3)"),
 ];
 
+const MOST_MISSING_TERMS: i64 = 8;
+
 /// The coefficients of a power series, and its sum.
 struct Known {
     coefficient: Term,
@@ -121,6 +123,62 @@ impl Summation<'_> {
         [0, 1, -1, 2, -2, 3, -3, 4]
             .into_iter()
             .find_map(|shift| known.iter().find_map(|known| attempt(shift, known)))
+    }
+
+    /// With each `Bin(u,m)` for a small whole `m` as the polynomial in `u` that it is.
+    pub(super) fn with_polynomial_choices(&self, term: &Term) -> Option<Term> {
+        let polynomial = |part: &Term| {
+            let (_, [u, count]) = part.call().filter(|_| part.is_call_of(&BINOMIAL))? else {
+                return None;
+            };
+            let count = count
+                .small()
+                .filter(|count| (0..=MOST_MISSING_TERMS).contains(count))?;
+            Some((0..count).map(|step| (u - step) / (step + 1)).product())
+        };
+        Some(term.replace(&polynomial)).filter(|changed| changed != term)
+    }
+
+    /// A sum that lacks a few terms at the ends of a row of Pascal's triangle.
+    pub(super) fn by_whole_row(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
+        let missing = |gap: Term| {
+            gap.expand()
+                .small()
+                .filter(|count| (0..=MOST_MISSING_TERMS).contains(count))
+        };
+        let with_choice = |choice: &Term| {
+            let (_, [n, lower]) = choice.call()? else {
+                return None;
+            };
+            let [slope, offset] = lower.linear_in(self.k).filter(|_| !n.has(self.k))?;
+            let shift = if slope.is_one() { offset.small()? } else { 0 };
+            let last = if slope.is_one() {
+                n.clone()
+            } else {
+                to.clone()
+            };
+            let (before, after) = (missing(from + shift)?, missing(&last - to - shift)?);
+            let (row, zero) = (self.moved(term, -shift), Term::zero());
+            let whole = self
+                .binomial_sum(&row, &zero, &last)
+                .or_else(|| self.half_binomial_sum(&row, &zero, &last))
+                .or_else(|| {
+                    self.by_zeilberger(Some(&row).filter(|_| before + after > 0)?, &zero, &last)
+                })?;
+            let extra = (0..before)
+                .map(Term::from)
+                .chain((0..after).map(|step| &last - step));
+            let extra: Term = extra
+                .map(|index| factorials::align(&row.substitute(self.k, &index)))
+                .sum();
+            Some(whole - extra).filter(Term::is_finite)
+        };
+        let factors = term.factors();
+        factors
+            .iter()
+            .map(|factor| &factor.base)
+            .filter(|base| base.is_call_of(&BINOMIAL))
+            .find_map(with_choice)
     }
 
     /// A sum over every second binomial coefficient, as the mean of two sums over all of them.

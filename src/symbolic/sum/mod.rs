@@ -22,7 +22,7 @@ use super::Context;
 use super::functions::{COS, SIN};
 use super::integrate::{Wave, as_real, in_exponentials};
 use super::limit::convergence::{self, Tail};
-use super::simplify::{logarithms, simplify};
+use super::simplify::{factorials, logarithms, simplify};
 use super::term::{Condition, Domain, Kernels, Kind, Piece, Relation, Term};
 
 /// So many of the first sums are compared with a closed form. Those that differ must be at the very start.
@@ -181,7 +181,16 @@ impl Summation<'_> {
     fn closed_form(&self, term: &Term, from: &Term, to: &Term) -> Option<Term> {
         let by_antidifference = || {
             let primitive = self.antidifference(term)?;
-            Some(primitive.substitute(self.k, &(to + 1)) - primitive.substitute(self.k, from))
+            let at = |index: &Term| primitive.substitute(self.k, index);
+            // Just beyond the range, a pole of the term may meet a zero of its certificate.
+            let end = match factorials::align(term)
+                .substitute(self.k, &(to + 1))
+                .is_finite()
+            {
+                true => at(&(to + 1)),
+                false => at(to) + term.substitute(self.k, to),
+            };
+            Some(end - at(from))
         };
         self.binomial_sum(term, from, to)
             .or_else(|| self.half_binomial_sum(term, from, to))
@@ -258,7 +267,9 @@ impl Summation<'_> {
             &self
                 .closed_form(term, from, to)
                 .or_else(by_terms)
-                .or_else(|| self.by_zeilberger(term, from, to))?,
+                .or_else(|| self.by_zeilberger(term, from, to))
+                .or_else(|| self.by_whole_row(term, from, to))
+                .or_else(|| self.closed_form(&self.with_polynomial_choices(term)?, from, to))?,
             term,
             from,
             to,

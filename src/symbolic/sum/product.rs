@@ -90,6 +90,9 @@ fn of_factor(
 fn by_gamma(term: &Term, k: &Term, from: &Term, cx: &Context) -> Option<Term> {
     let (kernels, fraction) = Kernels::rational_in(k, term)?;
     let excess = &fraction.numer - &fraction.denom;
+    if excess.is_zero() {
+        return Some(Term::one());
+    }
     if excess.degree(0) + 2 > fraction.denom.degree(0) {
         return None;
     }
@@ -109,11 +112,40 @@ fn by_gamma(term: &Term, k: &Term, from: &Term, cx: &Context) -> Option<Term> {
     ))
 }
 
+fn infinite(term: &Term, k: &Term, from: &Term, cx: &Context) -> Option<Term> {
+    let (n, end) = (Term::dummy("n", Domain::Positive), Term::infinity());
+    let by_limit =
+        |term: &Term| limit::one_sided(&product(term, k, from, &n, cx)?, &n, &end, 1, cx);
+    let by_parts = || {
+        let (rational, other) =
+            term.partition_factors(|factor| Kernels::rational_in(k, &factor.to_term()).is_some());
+        let first = by_gamma(
+            Some(&rational).filter(|rational| rational.has(k))?,
+            k,
+            from,
+            cx,
+        )?;
+        Some(first * by_limit(&other).filter(Term::is_finite)?)
+    };
+    // If the factors tend to 1, those that alternate may be taken in pairs.
+    let by_pairs = || {
+        let j = Term::dummy("k", Domain::Whole);
+        let [first, second] = [0, 1].map(|rest| {
+            cx.facts
+                .refine(&term.substitute(k, &(from + &j * 2 + rest)))
+        });
+        limit::one_sided(&first, &j, &end, 1, cx).filter(Term::is_one)?;
+        by_gamma(&(first * second), &j, &Term::zero(), cx)
+    };
+    by_gamma(term, k, from, cx)
+        .or_else(|| by_limit(term))
+        .or_else(by_parts)
+        .or_else(by_pairs)
+}
+
 pub fn product(term: &Term, variable: &Term, from: &Term, to: &Term, cx: &Context) -> Option<Term> {
     if to.infinity_sign() == Some(1) {
-        let n = Term::dummy("n", Domain::Positive);
-        let by_limit = || limit::one_sided(&product(term, variable, from, &n, cx)?, &n, to, 1, cx);
-        return by_gamma(term, variable, from, cx).or_else(by_limit);
+        return infinite(term, variable, from, cx);
     }
     if !from.is_finite() || !to.is_finite() || term.hides(variable) {
         return None;

@@ -2,7 +2,6 @@
 
 pub mod fourier;
 pub mod laplace;
-mod unknown;
 pub mod z;
 
 use super::Context;

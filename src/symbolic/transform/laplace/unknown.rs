@@ -1,6 +1,5 @@
 //! Laplace transforms of derivatives, shifts and convolutions, in terms of those of functions that have no definition.
 
-use super::laplace;
 use crate::expr::{Symbol, sym};
 use crate::symbolic::Context;
 use crate::symbolic::functions::EXP;
@@ -37,7 +36,7 @@ impl Rules<'_> {
         let body = body.transform(&|part| part.call().map(|_| part.map(Term::expand)));
         let (late, early) = body.separate(u);
         let image = |f: Term, variable: &Term| {
-            laplace::transform(&f.substitute(variable, self.t), self.t, s, self.cx)
+            super::transform(&f.substitute(variable, self.t), self.t, s, self.cx)
         };
         Some(image(Some(early).filter(|early| !early.has(&lag))?, u)? * image(late, &lag)?)
     }

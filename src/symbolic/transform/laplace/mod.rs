@@ -1,15 +1,18 @@
-//! The Laplace transform and its inverse.
+//! The Laplace transform.
 
-use super::residues;
-use super::unknown::Rules;
-use crate::algebra::poly::partial::partial_fractions;
+mod inverse;
+mod unknown;
+
+pub use inverse::inverse;
+
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{COS, DIRAC_DELTA, EXP, GAMMA, HEAVISIDE, LN, SIGN, SIN};
+use crate::symbolic::functions::{COS, DIRAC_DELTA, EXP, GAMMA, LN, SIGN, SIN};
 use crate::symbolic::integrate::definite::definite;
 use crate::symbolic::integrate::{Wave, in_signs};
 use crate::symbolic::simplify::{lighter, simplify, trigonometric};
-use crate::symbolic::term::{Condition, Domain, Factor, Kernels, Term, formula};
+use crate::symbolic::term::{Condition, Domain, Term, formula};
+use unknown::Rules;
 
 /// Functions of `t`, a positive `a` and an order `n`, each with its transform.
 const PAIRS: &[(&str, &str)] = &[
@@ -29,21 +32,8 @@ const PAIRS: &[(&str, &str)] = &[
     ("Ci(a*t)", "-Ln(1+s^2/a^2)/(2*s)"),
 ];
 
-/// Transforms in `s` and a positive `a`, each with its inverse.
-const INVERSES: &[(&str, &str)] = &[
-    ("Exp(-a*Sqrt(s))", "a*Exp(-a^2/(4*t))/(2*Sqrt(Pi)*t^(3/2))"),
-    ("Exp(-a*Sqrt(s))/Sqrt(s)", "Exp(-a^2/(4*t))/Sqrt(Pi*t)"),
-    ("Exp(-a*Sqrt(s))/s", "Erfc(a/(2*Sqrt(t)))"),
-    ("1/Sqrt(s^2+a)", "BesselJ(0,Sqrt(a)*t)"),
-    ("1/Sqrt(s^2-a)", "BesselI(0,Sqrt(a)*t)"),
-    ("1/(s^2+a)^(3/2)", "t*BesselJ(1,Sqrt(a)*t)/Sqrt(a)"),
-    ("1/(s*Sqrt(s+a))", "Erf(Sqrt(a*t))/Sqrt(a)"),
-    ("1/(Sqrt(s)*(s-a))", "Exp(a*t)*Erf(Sqrt(a*t))/Sqrt(a)"),
-    ("1/(Sqrt(s)+a)", "1/Sqrt(Pi*t)-a*Exp(a^2*t)*Erfc(a*Sqrt(t))"),
-    ("1/(Sqrt(s)*(Sqrt(s)+a))", "Exp(a^2*t)*Erfc(a*Sqrt(t))"),
-    ("Exp(-a/s)/s", "BesselJ(0,2*Sqrt(a*t))"),
-    ("Exp(-a/s)/Sqrt(s)", "Cos(2*Sqrt(a*t))/Sqrt(Pi*t)"),
-];
+/// The integral is taken for `s` beyond each of these in turn. Beyond the last, samples are too small to check much.
+const ABSCISSAS: [i64; 2] = [16, 1 << 30];
 
 /// Both variables are positive dummies.
 #[derive(Clone, Copy)]
@@ -223,107 +213,13 @@ impl Laplace<'_> {
             .filter(|images| images.len() < 2 || images.iter().all(Term::is_finite))
             .map(|images| images.into_iter().sum());
         by_waves.or_else(|| {
-            let far = self.cx.assuming(&Condition::positive(self.s - (1 << 30)));
-            definite(
-                &(&f * (-self.s * self.t).then(&EXP)),
-                self.t,
-                &Term::zero(),
-                &Term::infinity(),
-                &far,
-            )
-            .filter(Term::is_finite)
+            let damped = &f * (-self.s * self.t).then(&EXP);
+            ABSCISSAS.into_iter().find_map(|least| {
+                let far = self.cx.assuming(&Condition::positive(self.s - least));
+                definite(&damped, self.t, &Term::zero(), &Term::infinity(), &far)
+                    .filter(Term::is_finite)
+            })
         })
-    }
-
-    /// A proper rational function gives the residues, and a constant an impulse.
-    fn of_rational(&self, image: &Term) -> Option<Term> {
-        let (kernels, fraction) = Kernels::rational_in(self.s, image)?;
-        let (whole, _) = partial_fractions(&fraction, 0);
-        let z = Term::dummy("s", Domain::Complex);
-        let real_part = |value: &Term| Some(self.cx.facts.parts(&value.expand())?.re);
-        let smooth = residues(
-            &image.substitute(self.s, &z),
-            &(&z * self.t).then(&EXP),
-            &z,
-            real_part,
-            self.cx,
-        )?;
-        (whole.degree() == 0).then(|| smooth + kernels.write(&whole.get(0)) * self.impulse)
-    }
-
-    /// A power of `s+a`, perhaps times its logarithm.
-    fn of_power(&self, image: &Term) -> Option<Term> {
-        let (logarithm, power) = image.partition_factors(|factor| factor.base.is_call_of(&LN));
-        let Factor { base, exponent } = power.as_power();
-        let [slope, offset] = base
-            .linear_in(self.s)
-            .filter(|[slope, _]| !slope.is_zero() && !exponent.has(self.s))?;
-        if self.cx.sign(&exponent)? >= 0
-            || self.cx.sign(&slope)? < 0
-            || !(logarithm.is_one() || logarithm == base.then(&LN))
-        {
-            return None;
-        }
-        let p = Term::dummy("p", Domain::Real);
-        let plain = slope.pow(&p) * self.t.pow(-&p - 1) / (-&p).then(&GAMMA)
-            * (-offset / slope * self.t).then(&EXP);
-        Some(
-            if logarithm.is_one() {
-                plain
-            } else {
-                derivative(&plain, &p, self.cx)
-            }
-            .substitute(&p, &exponent),
-        )
-    }
-
-    fn without_delay(&self, image: &Term) -> Option<Term> {
-        let by_terms = || {
-            let of_term = |term: &Term| {
-                let (constant, varying) = term.separate(self.s);
-                Some(
-                    constant
-                        * self
-                            .of_rational(&varying)
-                            .or_else(|| self.of_power(&varying))
-                            .or_else(|| self.look_up(INVERSES, &varying, self.s))?,
-                )
-            };
-            of_term(image).or_else(|| image.expand().terms().iter().map(of_term).sum())
-        };
-        // A logarithm or an inverse tangent that vanishes far out has a rational derivative.
-        let by_derivative = || {
-            crate::symbolic::limit::one_sided(image, self.s, &Term::infinity(), 1, self.cx)
-                .filter(Term::is_zero)?;
-            Some(-self.of_rational(&derivative(image, self.s, self.cx))? / self.t)
-        };
-        self.of_rational(image)
-            .or_else(by_terms)
-            .or_else(by_derivative)
-            .or_else(|| self.by_convolution(image))
-    }
-
-    /// A proper rational function times something that has an inverse.
-    fn by_convolution(&self, image: &Term) -> Option<Term> {
-        let (rational, other) = image
-            .partition_factors(|factor| Kernels::rational_in(self.s, &factor.to_term()).is_some());
-        if other.is_one() || !rational.has(self.s) || rational == self.s.recip() {
-            return None;
-        }
-        let (first, second) = [Term::one(), self.s.clone()].iter().find_map(|lent| {
-            Some((
-                self.of_rational(&(&rational * lent))?,
-                self.without_delay(&(&other / lent))?,
-            ))
-        })?;
-        let ([at_once, smooth], u) = (
-            first.linear_in(self.impulse)?,
-            Term::dummy("u", Domain::Positive),
-        );
-        let integrand = smooth.substitute(self.t, &(self.t - &u)) * second.substitute(self.t, &u);
-        let integral = definite(&integrand.expand(), &u, &Term::zero(), self.t, self.cx)?;
-        Some(integral + at_once * &second)
-            .filter(|found| found.is_finite() && !second.has(self.impulse))
     }
 }
 
@@ -359,65 +255,4 @@ fn of_known(f: &Term, time: &Term, s: &Term, cx: &Context) -> Option<Term> {
     let image = at_start.substitute(time, &Term::zero())
         + laplace.forward(&in_signs(&rest.substitute(time, &t), &t))?;
     Some(lighter(image.normal(), image).substitute(&own, s))
-}
-
-/// For times after 0.
-pub fn inverse(image: &Term, s: &Term, time: &Term, cx: &Context) -> Option<Term> {
-    let [t, own, impulse] = ["t", "s", "impulse"].map(|label| Term::dummy(label, Domain::Positive));
-    let laplace = Laplace {
-        t: &t,
-        s: &own,
-        impulse: &impulse,
-        cx,
-    };
-    let image = image.substitute(s, &own);
-    let delay_of = |term: &Term| {
-        let exponent = term
-            .factors()
-            .iter()
-            .find_map(|factor| {
-                factor
-                    .base
-                    .argument_of(&EXP)
-                    .filter(|_| factor.exponent.is_one())
-                    .cloned()
-            })
-            .unwrap_or_else(Term::zero);
-        -exponent
-            .expand()
-            .partition_terms(|part| part.separate(&own).1 == own)
-            .0
-            .distribute(&own.recip())
-    };
-    let has_delay = image.any(&mut |part| part.is_call_of(&EXP) && !delay_of(part).is_zero());
-    let mut terms: Vec<_> = if has_delay {
-        image.expand().terms()
-    } else {
-        vec![image]
-    }
-    .into_iter()
-    .map(|term| (delay_of(&term), term))
-    .collect();
-    terms.sort();
-    let mut sum = Term::zero();
-    for group in terms.chunk_by(|(a, _), (b, _)| a == b) {
-        let (delay, _) = &group[0];
-        let part: Term = group
-            .iter()
-            .map(|(_, term)| term * (delay * &own).then(&EXP))
-            .sum();
-        let found = laplace
-            .without_delay(&part)
-            .filter(|_| cx.sign(delay).is_some_and(|sign| sign >= 0))?;
-        let [weight, smooth] = found.linear_in(&impulse)?;
-        let step = if delay.is_zero() {
-            Term::one()
-        } else {
-            (time - delay).then(&HEAVISIDE)
-        };
-        sum = sum
-            + simplify(&smooth, &cx.facts).substitute(&t, &(time - delay)) * step
-            + weight * (time - delay).then(&DIRAC_DELTA);
-    }
-    Some(sum)
 }
