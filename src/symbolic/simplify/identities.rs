@@ -27,7 +27,7 @@ const IDENTITIES: &[Identity] = &[
     |term, _| in_half_tangents(&term.transform(&as_hyperbolic), &HYPERBOLIC),
     |term, _| term.transform(&without_lambert_exponential),
     without_whole_parts,
-    |term, facts| simplify(&term.recip(), facts).recip(),
+    by_its_inverse,
 ];
 
 /// With functions written in plainer ones where those may cancel, and need no new logarithms or exponentials.
@@ -62,7 +62,7 @@ fn as_hyperbolic(part: &Term) -> Option<Term> {
     Some(u.then(HYPERBOLIC.even) + u.then(HYPERBOLIC.odd))
 }
 
-/// Weierstrass's substitution, if its result is a multiple of the tangent or of its inverse.
+/// Weierstrass's substitution, unless it leaves a sum of tangents.
 fn in_half_tangents(term: &Term, trio: &Trio) -> Term {
     let found = term.transform(&|part| {
         let t = (trio.angle(part)? / 2).then(trio.quotient);
@@ -90,6 +90,15 @@ fn without_lambert_exponential(part: &Term) -> Option<Term> {
     (function.name == LAMBERT_W.name && count.is_integer()).then(|| (&arguments[0] / &w).pow(count))
 }
 
+/// The normal forms take roots out of a denominator, and this takes them out of a numerator.
+fn by_its_inverse(term: &Term, facts: &Facts) -> Term {
+    let has_root = term.any(&mut |part| !part.as_power().exponent.is_integer());
+    match has_root && facts.is_generically_zero(term).is_no() {
+        true => simplify(&term.recip(), facts).recip(),
+        false => term.clone(),
+    }
+}
+
 /// `Floor(x+n)` is `Floor(x)+n` for a whole `n`.
 fn without_whole_parts(term: &Term, facts: &Facts) -> Term {
     term.transform(&|part| {
@@ -106,13 +115,13 @@ fn constant_value(term: &Term, facts: &Facts) -> Option<Term> {
     if term.has_unknown_call() || term.parts(&|part| part.call().is_some()).len() < 2 {
         return None;
     }
-    let sample = facts.samples(std::slice::from_ref(term)).next()?;
     // The judge takes unknowns to be real, which `Simplify` does not.
     let is_real = |variable: &Term| facts.is_surely_real(variable);
-    let is_trusted =
-        term.variables().iter().all(is_real) || !term.any(&mut |part| !holds_off_the_axis(part));
-    let guesses = [Term::one(), Term::pi()].into_iter().filter(|_| is_trusted);
-    let mut guesses = guesses.filter_map(|unit| {
+    if !term.variables().iter().all(is_real) && term.any(&mut |part| !holds_off_the_axis(part)) {
+        return None;
+    }
+    let sample = facts.samples(std::slice::from_ref(term)).next()?;
+    let mut guesses = [Term::one(), Term::pi()].into_iter().filter_map(|unit| {
         Some(Term::from(suggested_fraction(&(sample.put_in(term) / &unit))?) * unit)
     });
     guesses.find(|guess| facts.is_zero(&(term - guess)).is_yes())

@@ -112,7 +112,9 @@ impl Laplace<'_> {
                     Some(part.as_power()).filter(|power| !power.exponent.is_one())?;
                 Some(base.expand().pow(exponent))
             });
-        Some(self.directly(&moved)? * (shift * self.t).then(&EXP))
+        let found = self.directly(&moved)?;
+        let [at_once, smooth] = found.linear_in(self.impulse)?;
+        Some(at_once * self.impulse + smooth * (shift * self.t).then(&EXP))
     }
 
     fn without_delay(&self, image: &Term) -> Option<Term> {
@@ -142,31 +144,28 @@ impl Laplace<'_> {
         definite(&slope, &u, &Term::zero(), self.t, self.cx).filter(Term::is_finite)
     }
 
-    /// A divisor `1-r*Exp(-period*s)` is a geometric series of delays, of which those up to the time count.
-    fn of_repetition(&self, image: &Term) -> Option<Term> {
+    /// The image in `q = Exp(-period*s)`, and that period.
+    fn in_delays(&self, image: &Term, q: &Term) -> Option<(Term, Term)> {
         let image = trigonometric::hyperbolic_as_exponential(image);
         let rate = |part: &Term| {
-            Some(
-                part.argument_of(&EXP)?
-                    .linear_in(self.s)
-                    .filter(|[_, offset]| offset.is_zero())?[0]
-                    .clone(),
-            )
+            let [slope, offset] = part.argument_of(&EXP)?.linear_in(self.s)?;
+            offset.is_zero().then_some(slope)
         };
-        let rates: Vec<_> = image
-            .parts(&|part| part.has(self.s) && rate(part).is_some())
-            .iter()
-            .filter_map(rate)
-            .collect();
-        let period = rates
-            .iter()
-            .find(|own| rates.iter().all(|other| (other / *own).is_integer()))?;
-        let (period, q) = (
-            period * self.cx.sign(period)?,
-            Term::dummy("q", Domain::Positive),
-        );
-        let in_q =
-            image.replace(&|part| Some(q.pow(-rate(part).filter(|_| part.has(self.s))? / &period)));
+        let exponentials = image.parts(&|part| part.is_call_of(&EXP));
+        let rates: Vec<_> = exponentials.iter().filter_map(rate).collect();
+        let divides_all = |own: &&Term| rates.iter().all(|other| (other / *own).is_integer());
+        let unit = rates.iter().find(divides_all)?;
+        let period = unit * self.cx.sign(unit).filter(|sign| *sign != 0)?;
+        Some((
+            image.replace(&|part| Some(q.pow(-rate(part)? / &period))),
+            period,
+        ))
+    }
+
+    /// A divisor `1-r*Exp(-period*s)` is a geometric series of delays, of which those up to the time count.
+    fn of_repetition(&self, image: &Term) -> Option<Term> {
+        let q = Term::dummy("q", Domain::Positive);
+        let (in_q, period) = self.in_delays(image, &q)?;
         let (rest, delays) = in_q.factored().separate(&q);
         let [k, last] = ["k", "n"].map(|label| Term::dummy(label, Domain::Whole));
         let cx = self
