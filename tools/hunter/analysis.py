@@ -60,8 +60,8 @@ def series_in_two_variables(c: Composer) -> Problem:
     (first, second), degree = (c.pick("0", "1", "-2") for _ in "xy"), c.random.randrange(1, 3)
 
     def judge(answer: str, point: Point) -> bool:
-        with mp.workdps(200):
-            step = mp.mpf(10) ** -30
+        with mp.workdps(500):
+            step = mp.mpf(10) ** -100  # a branch point can be as near as Tanh(40) is to 1
             size = 1 + abs(finite(answer, point | {"x": mp.mpf(7), "y": mp.mpf(5)}))
             places = [
                 point | {"x": int(first) + across * step, "y": int(second) + up * step}

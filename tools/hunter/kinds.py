@@ -357,7 +357,7 @@ def comparison(c: Composer) -> Problem:
                 raise NoValueError
             with mp.workdps(500):
                 gap = mp.chop(real(steady(f"{left}-({right})", lambda: point | {"x": x})), mp.mpf(10) ** -330)
-            if gap == 0 and any(name in left + right for name in ("Exp", "Tanh", "Erf")):
+            if gap == 0 and any(name in left + right for name in ("Exp", "Cosh", "Tanh", "Erf", "Gamma", "2^")):
                 raise NoValueError  # it may be too small for these digits
             return str(value(f"gap{sign}0", {"gap": gap})) == answer
 

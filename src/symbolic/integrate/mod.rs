@@ -11,6 +11,7 @@ mod inverses;
 mod jumps;
 mod kinks;
 mod known;
+mod legendre;
 mod logarithms;
 mod mellin;
 mod monomial;
@@ -80,6 +81,7 @@ const METHODS: &[Method] = &[
     |on, f| on.periodic(f),
     |on, f| on.trigonometric(f),
     |on, f| on.quadratic_root(f),
+    |on, f| on.legendre(f),
     |on, f| on.by_power(f),
     |on, f| on.powers(f),
     |on, f| on.by_inverse(f),

@@ -187,7 +187,7 @@ impl Seams<'_> {
         Some([far_left - left, far_right - right].iter().all(is_slight))
     }
 
-    /// Where numbers cannot tell, the limits are worth taking only for kinks.
+    /// Where numbers cannot tell, the limits are worth taking for kinks, and where only the formula has no value.
     pub(super) fn may_jump(&self, place: &Term) -> bool {
         let terms = [self.primitive.clone(), place.clone()];
         let has_parameters = terms[0].variables().len() > 1;
@@ -199,7 +199,13 @@ impl Seams<'_> {
                 .into_iter()
                 .find_map(|closeness| self.jumps_for(place, sample, closeness))
         };
-        samples.any(|sample| verdict(&sample).unwrap_or(self.is_kinked))
+        let is_bounded = |sample: &Sample| {
+            let heights = self.beside(self.integrand, place, 30, sample);
+            heights
+                .is_some_and(|heights| heights.iter().all(|height| height.upper().to_f64() < 1e6))
+        };
+        samples
+            .any(|sample| verdict(&sample).unwrap_or_else(|| self.is_kinked || is_bounded(&sample)))
     }
 
     /// The limits from the left and from the right.
