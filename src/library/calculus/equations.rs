@@ -4,7 +4,7 @@ use super::inequalities;
 use crate::eval::Desk;
 use crate::halt::effort::{SECOND, bounded};
 use crate::library::prelude::*;
-use crate::symbolic::facts::Facts;
+use crate::symbolic::facts::{Facts, Sample};
 use crate::symbolic::functions::ABS;
 use crate::symbolic::solve::ranges::{Search, has_doubtful_branch};
 use crate::symbolic::solve::system::solve_system;
@@ -97,6 +97,17 @@ fn loses_size(term: &Term, unknown: &Term, real: &Term) -> bool {
     sizes(&term.substitute(unknown, real)) < sizes(term)
 }
 
+/// Whether the term of a side was formed by a law that holds only for real unknowns.
+fn relies_on_real_unknowns(desk: &Desk, side: &Expr, unknowns: &[Expr]) -> bool {
+    let complex = Expr::call(sym::Complex, ["$re", "$im"].map(Expr::named));
+    unknowns.iter().any(|unknown| {
+        let late = desk
+            .read(side)
+            .substitute(&desk.read(unknown), &desk.read(&complex));
+        desk.read(&side.substituted(unknown, &complex)) != late
+    })
+}
+
 /// Whether values that need not be real fail in the equations as they are written, for some choice of the parameters.
 /// A term takes an unknown to be real, and has `Exp(x/2)` for `Sqrt(Exp(x))`, which differs from it far from the real line.
 fn fails_as_written(
@@ -117,8 +128,16 @@ fn fails_as_written(
         let residue = desk.read(&pairs.fold(side.clone(), |side, (unknown, value)| {
             side.substituted(unknown, &value.into())
         }));
+        // On a branch cut a ball is too wide to refute anything, or to confirm it.
+        let is_confirmed = |sample: &Sample| {
+            let value = sample.value(&residue.expand(), 160);
+            value.is_some_and(|(value, _)| value.upper().to_f64() < 1e-20)
+        };
         let mut samples = facts.samples(std::slice::from_ref(&residue)).take(SAMPLES);
-        samples.any(|sample| sample.refutes_zero(&residue) == Some(true))
+        samples.any(|sample| {
+            sample.refutes_zero(&residue) == Some(true)
+                || (!is_confirmed(&sample) && relies_on_real_unknowns(desk, side, unknowns))
+        })
     };
     let mut doubtful = sides
         .iter()

@@ -1,5 +1,6 @@
 //! The real roots of one term in a range, and a minimum, from rough places to any number of digits.
 
+use super::beside::Approach;
 use super::close::{self, Cell, fractions, values_at};
 use crate::number::{Ball, Rational};
 use crate::numeric::scan::{Candidate, crossing};
@@ -12,6 +13,18 @@ fn to_f64(value: &Rational) -> f64 {
     Ball::rational(value, 64).to_f64()
 }
 
+/// The short number that lies within the reach of a candidate, if there is one.
+fn short_place(&Candidate { place, reach, .. }: &Candidate) -> Option<Rational> {
+    let short: f64 = if place.abs() <= reach {
+        0.0
+    } else {
+        format!("{place:.8e}").parse().ok()?
+    };
+    fractions(&[short])?
+        .pop()
+        .filter(|_| (short - place).abs() <= reach)
+}
+
 /// A smooth term in one variable.
 pub struct Curve<'a> {
     pub term: &'a Term,
@@ -19,7 +32,7 @@ pub struct Curve<'a> {
 }
 
 impl Curve<'_> {
-    fn value(&self, place: &Rational, bits: u64) -> Option<Rational> {
+    pub(super) fn value(&self, place: &Rational, bits: u64) -> Option<Rational> {
         let [terms, unknowns] = [self.term, self.x].map(std::slice::from_ref);
         values_at(terms, unknowns, std::slice::from_ref(place), bits)?.pop()
     }
@@ -74,12 +87,7 @@ impl Curve<'_> {
             return Some(root);
         }
         // Newton's method cannot reach a root at the edge of a radical's range, which is mostly a short number.
-        let short = if place.abs() <= reach {
-            0.0
-        } else {
-            format!("{place:.8e}").parse().ok()?
-        };
-        let root = fractions(&[short])?.pop().filter(is_near)?;
+        let root = short_place(candidate)?;
         self.value(&root, 1024)?.is_zero().then_some(root)
     }
 
@@ -105,17 +113,34 @@ impl Curve<'_> {
         digits: u64,
     ) -> Result<Vec<Rational>, f64> {
         let range = from - 4.0 * f64::EPSILON * from.abs()..=to + 4.0 * f64::EPSILON * to.abs();
-        let mut roots = Vec::new();
+        let (mut roots, mut searched) = (Vec::new(), Vec::new());
         for candidate in candidates {
-            match self.root(candidate, digits) {
-                Some(root) if range.contains(&to_f64(&root)) => roots.push(root),
-                None if candidate.is_likely
-                    && range.contains(&candidate.place)
-                    && self.is_defined_at(candidate) =>
-                {
-                    return Err(candidate.place);
+            if let Some(root) = self.root(candidate, digits) {
+                roots.extend(Some(root).filter(|root| range.contains(&to_f64(root))));
+                continue;
+            }
+            if let Some(centre) = short_place(candidate).filter(|centre| !searched.contains(centre))
+            {
+                let place = to_f64(&centre);
+                let sides = [
+                    (-1, place > from && place <= to),
+                    (1, place >= from && place < to),
+                ];
+                for (side, _) in sides.into_iter().filter(|(_, is_within)| *is_within) {
+                    let approach = Approach {
+                        curve: self,
+                        centre: &centre,
+                        side,
+                    };
+                    roots.extend(approach.roots(candidate.reach, digits).ok_or(place)?);
                 }
-                _ => {}
+                searched.push(centre);
+            }
+            if candidate.is_likely
+                && range.contains(&candidate.place)
+                && self.is_defined_at(candidate)
+            {
+                return Err(candidate.place);
             }
         }
         roots.sort();

@@ -3,6 +3,7 @@
 //! Polynomial equations get all their complex roots. Others get the real ones, if there are any, and periodic
 //! ones those within one period.
 
+mod beside;
 mod candidates;
 mod check;
 pub mod close;
