@@ -2,10 +2,10 @@
 
 use super::{Local, Monomial, taylor};
 use crate::symbolic::Context;
-use crate::symbolic::functions::{EXP, LN, Smoothness};
+use crate::symbolic::functions::{Axis, Cut, EXP, LN, Smoothness};
 use crate::symbolic::limit::one_sided;
 use crate::symbolic::simplify::{logarithms, trigonometric};
-use crate::symbolic::term::{Domain, Kind, Term};
+use crate::symbolic::term::{Domain, Kind, Term, formula};
 
 /// Terms of each asymptotic series beyond the wanted degree, to make up for powers in front of it.
 const SPARE_TERMS: usize = 4;
@@ -29,6 +29,14 @@ pub fn series(
         let (function, arguments) = part.call().filter(|_| part.has(&far))?;
         let place = one_sided(&arguments[function.main()], &far, &Term::infinity(), 1, cx)
             .filter(|place| place.infinity_sign().is_some())?;
+        // Beside a cut, the value depends on the side, and a record's series is that on the cut itself.
+        let reaches =
+            |cut: &Cut| cut.axis == Axis::Real && [cut.from, cut.to].map(formula).contains(&place);
+        if function.cuts_for(arguments).iter().any(reaches)
+            && !cx.facts.is_surely_real(&arguments[function.main()])
+        {
+            return None;
+        }
         let near = function.near(
             arguments,
             &place,
