@@ -359,6 +359,8 @@ def comparison(c: Composer) -> Problem:
                 gap = mp.chop(real(steady(f"{left}-({right})", lambda: point | {"x": x})), mp.mpf(10) ** -330)
             if gap == 0 and any(name in left + right for name in ("Exp", "Cosh", "Tanh", "Erf", "Gamma", "2^")):
                 raise NoValueError  # it may be too small for these digits
+            if abs(x) > 3 and re.search(r"Floor.*(Tanh|Erf)", left + right):
+                raise NoValueError  # these digits may not tell them from 1 so far out
             return str(value(f"gap{sign}0", {"gap": gap})) == answer
 
         return everywhere(check)

@@ -123,7 +123,8 @@ impl Problem<'_> {
         }
         let at = |end: &Term, side: i64| {
             if end.is_finite() && !end.is_constant() {
-                Some(primitive.substitute(&self.x, end))
+                // A formula may lack a value at an end where it has a limit.
+                Some(primitive.substitute(&self.x, end)).filter(Term::is_finite)
             } else {
                 self.value_at(&primitive, end, side)
             }
