@@ -45,8 +45,6 @@ fn scale_of(values: [f64; 2]) -> f64 {
 pub struct Candidate {
     pub place: f64,
     pub reach: f64,
-    /// It is a root unless that is disproved, and so is not dropped in silence.
-    pub is_likely: bool,
 }
 
 impl Candidate {
@@ -79,15 +77,11 @@ impl Candidate {
             return Some(self);
         }
         let further_in = place + self.reach.copysign(place - self.place);
-        (f(place).abs() <= 1e-4 * f(further_in).abs()).then_some(Self {
-            place,
-            is_likely: false,
-            ..self
-        })
+        (f(place).abs() <= 1e-4 * f(further_in).abs()).then_some(Self { place, ..self })
     }
 }
 
-pub fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Candidate> {
+fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Candidate> {
     let (before, after) = (f(low), f(high));
     let place = match (before, after) {
         (0.0, _) => low,
@@ -98,16 +92,19 @@ pub fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Ca
         _ => return None,
     };
     // At a pole or a jump the value does not fall.
-    let is_likely = f(place).abs() <= 1e-4 * scale_of([before, after]);
-    Some(Candidate {
+    (f(place).abs() <= 1e-4 * scale_of([before, after])).then_some(Candidate {
         place,
         reach: high - low,
-        is_likely,
     })
 }
 
-/// From changes of sign, dips towards zero, and the edges of where the function is real.
-fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) -> Vec<Candidate> {
+/// From changes of sign, dips towards zero, and the edges of where the function is real. `None` if it is zero
+/// at three samples in a row.
+fn sampled(
+    f: &mut dyn FnMut(f64) -> f64,
+    [from, to]: [f64; 2],
+    count: usize,
+) -> Option<Vec<Candidate>> {
     let width = (to - from) / count as f64;
     // Irregular places cannot fall in step with an oscillation.
     let inner =
@@ -118,6 +115,12 @@ fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) ->
         .chain([to])
         .map(|x| (x, f(x)))
         .collect();
+    if points
+        .windows(3)
+        .any(|row| row.iter().all(|point| point.1 == 0.0))
+    {
+        return None;
+    }
     let (mut found, mut added) = (Vec::new(), Vec::new());
     for (at, &(x, value)) in points
         .iter()
@@ -140,7 +143,6 @@ fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) ->
             found.push(Candidate {
                 place,
                 reach: width,
-                is_likely: true,
             });
         }
     }
@@ -149,11 +151,11 @@ fn sampled(f: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], count: usize) ->
     for pair in points.windows(2).filter(|pair| {
         pair[0].1.signum() != pair[1].1.signum() || pair[0].1 == 0.0 || pair[1].1 == 0.0
     }) {
-        found.extend(crossing(f, pair[0].0, pair[1].0).filter(|found| found.is_likely));
+        found.extend(crossing(f, pair[0].0, pair[1].0));
     }
     found.sort_by(|a, b| a.place.total_cmp(&b.place));
     found.dedup_by(|a, b| a.place - b.place <= 1e-7 * width.max(a.place.abs()));
-    found
+    Some(found)
 }
 
 /// The changes of sign within `width` of a pole, where a root can lie nearer than any even samples do.
@@ -164,7 +166,7 @@ pub fn beside_pole(f: &mut dyn FnMut(f64) -> f64, pole: f64, width: f64) -> Vec<
     for distance in distances.take_while(|distance| *distance > nearest) {
         let (far, near) = (distance, distance / 2.0);
         for [low, high] in [[pole - far, pole - near], [pole + near, pole + far]] {
-            found.extend(crossing(f, low, high).filter(|found| found.is_likely));
+            found.extend(crossing(f, low, high));
         }
     }
     found
@@ -175,10 +177,10 @@ pub fn sampled_until_steady(
     f: &mut dyn FnMut(f64) -> f64,
     range: [f64; 2],
 ) -> Option<(Vec<Candidate>, f64)> {
-    let (mut count, mut last) = (FEWEST_SAMPLES, sampled(f, range, FEWEST_SAMPLES).len());
+    let (mut count, mut last) = (FEWEST_SAMPLES, sampled(f, range, FEWEST_SAMPLES)?.len());
     while count < MOST_SAMPLES {
         count *= 4;
-        let found = sampled(f, range, count);
+        let found = sampled(f, range, count)?;
         if found.len() == last {
             return Some((found, (range[1] - range[0]) / count as f64));
         }
@@ -194,11 +196,7 @@ mod tests {
     #[test]
     fn a_limit_at_a_jump_is_no_root() {
         let mut f = |x: f64| (x + 1.0) * x - x.floor() - 1.0;
-        let at = |place: f64| Candidate {
-            place,
-            reach: 0.01,
-            is_likely: true,
-        };
+        let at = |place: f64| Candidate { place, reach: 0.01 };
         let verdicts = [-1e-17, 1.0].map(|place| at(place).is_attained(&mut f));
         assert_eq!(verdicts, [Some(false), Some(true)]);
         assert_eq!(at(1.0 / 3.0).is_attained(&mut |x| (3.0 * x).fract()), None);
@@ -208,7 +206,7 @@ mod tests {
     fn a_value_is_not_small_for_lying_beside_an_infinite_one() {
         for shift in [-1.0, 1.0] {
             let found = sampled(&mut |x: f64| x.floor().ln() + shift, [-3.0, 1.5], 256);
-            assert!(found.is_empty());
+            assert!(found.unwrap().is_empty());
         }
     }
 
@@ -216,6 +214,7 @@ mod tests {
     fn crossings_and_dips_are_found_but_not_poles() {
         let mut f = |x: f64| (x - 1.0) * (x - 2.0).powi(2) / (x - 3.0);
         let found: Vec<_> = sampled(&mut f, [0.0, 4.0], 256)
+            .unwrap()
             .iter()
             .map(|root| (root.place * 1e4).round())
             .collect();

@@ -107,6 +107,11 @@ fn perturbed<const N: usize>(parameter: &Z, inputs: [&Z; N], formula: impl Fn([Z
     {
         return formula(inputs.map(Z::clone));
     }
+    // The estimate is of first order, which says nothing about a wide ball, or one that reaches a singular point.
+    let is_narrow = |input: &&Z| input.radius() < Magnitude::ONE.scaled(-8);
+    if !inputs.iter().all(is_narrow) {
+        return Z::unknown(bits);
+    }
     let unit = integer(1i64, 3 * bits + 96);
     let value = |is_second: bool| {
         let mut moved = inputs.map(|input| with_bits(&input.map(Ball::midpoint), unit.bits()));
@@ -122,5 +127,8 @@ fn perturbed<const N: usize>(parameter: &Z, inputs: [&Z; N], formula: impl Fn([Z
     };
     let (first, second) = (value(false), value(true));
     let (gap, is_real) = ((&first - second).upper().scaled(4), first.is_real());
+    if gap > first.lower().max(Magnitude::ONE).scaled(-8) {
+        return Z::unknown(bits);
+    }
     with_bits(&widened(first, gap, is_real), bits)
 }

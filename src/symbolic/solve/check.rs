@@ -72,6 +72,10 @@ pub(super) fn check(
         return Some(Check::Fails);
     }
     for part in term.parts(&|part| unknowns.iter().any(|unknown| part.has(unknown))) {
+        let power = part.as_power();
+        if at(&power.exponent).is_zero() && at(&power.base).is_zero() {
+            return Some(Check::Fails);
+        }
         // The inverse of a pole that shows is a plain zero, as that of `Tan(Pi/2)` is.
         if let Some(divisor) = must_not_vanish(&part).filter(|_| at(&part).is_finite())
             && at(&divisor).is_finite()

@@ -268,6 +268,11 @@ impl<'a> Enclosure<'a> {
     }
 }
 
+/// The width at which a cell is no longer halved, at this place in a range of this length.
+pub fn narrowest(place: f64, span: f64) -> f64 {
+    1e-12 * place.abs().max(span.min(1.0) * 1e-6)
+}
+
 /// Cells that hold all the real roots in the range, rising. `None` if there would be too many.
 pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec<Cell>> {
     let (enclosure, span) = (Enclosure::new(term, x, cx), range[1] - range[0]);
@@ -289,7 +294,7 @@ pub fn cells(term: &Term, x: &Term, range: [f64; 2], cx: &Context) -> Option<Vec
             },
         ) {
             None => {}
-            Some(false) if high - low >= 1e-12 * middle.abs().max(span.min(1.0) * 1e-6) => {
+            Some(false) if high - low >= narrowest(middle, span) => {
                 pending.extend([[middle, high], [low, middle]])
             }
             Some(is_monotonic) => found.push(Cell { ends, is_monotonic }),

@@ -3,20 +3,24 @@
 //! Polynomial equations get all their complex roots. Others get the real ones, if there are any, and periodic
 //! ones those within one period.
 
-mod beside;
 mod candidates;
 mod check;
 pub mod close;
 pub mod complex;
 pub mod families;
 pub mod lambert;
+mod lens;
 pub mod linear;
 pub mod located;
+pub mod minimum;
 pub mod monotone;
 pub mod periodic;
+mod place;
 pub mod polynomial;
 pub mod ranges;
 pub mod real;
+mod rolle;
+mod samples;
 mod substitutions;
 pub mod system;
 

@@ -19,6 +19,8 @@ pub struct Formulas<'a> {
     pub variables: Vec<Term>,
     /// `None` if one of them is a program.
     pub terms: Option<Vec<Term>>,
+    /// The first as a term, even if it is complex or calls a program.
+    pub first: Option<Term>,
 }
 
 impl<'a> Formulas<'a> {
@@ -51,6 +53,7 @@ impl<'a> Formulas<'a> {
             }
         }
         let variables: Vec<_> = names.iter().copied().map(Term::from).collect();
+        let first = terms.first().cloned();
         let terms =
             Some(terms).filter(|terms| terms.iter().all(|term| term.compile(&variables).is_some()));
         let slopes = terms.as_ref().and_then(|terms| {
@@ -68,15 +71,12 @@ impl<'a> Formulas<'a> {
             slopes,
             variables,
             terms,
+            first,
         })
     }
 
     pub fn note(&mut self, text: String) {
         self.ev.note(text);
-    }
-
-    pub fn is_elementary(&self) -> bool {
-        self.formulas.iter().all(Formula::is_quick)
     }
 
     pub fn first_at(&mut self, place: &[f64]) -> f64 {

@@ -14,7 +14,7 @@ use crate::number::context;
 use crate::numeric::search::{self, Estimate, Trouble, Vector};
 use crate::symbolic::Context;
 use crate::symbolic::functions::Smoothness;
-use crate::symbolic::solve::{close, located};
+use crate::symbolic::solve::{close, minimum};
 use crate::symbolic::term::Term;
 use crate::syntax::Printer;
 
@@ -98,7 +98,7 @@ fn root(ev: &mut Evaluator, sides: &[Expr], names: &[Symbol], start: Vector) -> 
 
 /// The least value and its place to the working precision.
 fn refined_minimum(field: &Formulas, found: &Estimate) -> Option<(Expr, Vec<Expr>)> {
-    let (value, place) = located::minimum(
+    let (value, place) = minimum::minimum(
         &field.smooth_terms()?[0],
         &field.variables,
         found,
