@@ -41,6 +41,15 @@ fn scale_of(values: [f64; 2]) -> f64 {
     sizes.fold(f64::NAN, f64::max)
 }
 
+/// The number of at most eight digits that lies within the error of a place, if there is one.
+pub fn short_number(place: f64, error: f64) -> Option<f64> {
+    if place.abs() <= error {
+        return Some(0.0);
+    }
+    let short: f64 = format!("{place:.7e}").parse().ok()?;
+    ((short - place).abs() <= error).then_some(short)
+}
+
 /// A place that may be a root, and how far from it the root may be.
 pub struct Candidate {
     pub place: f64,
@@ -62,12 +71,7 @@ impl Candidate {
         if near <= 1e-2 * far || near.is_nan() {
             return Some(true);
         }
-        let short = if self.place.abs() <= self.error() {
-            0.0
-        } else {
-            format!("{:.7e}", self.place).parse().ok()?
-        };
-        ((short - self.place).abs() <= self.error()).then(|| f(short).abs() <= 1e-4 * near)
+        short_number(self.place, self.error()).map(|short| f(short).abs() <= 1e-4 * near)
     }
 
     /// One from just outside a range moves to its end, unless the function jumps on the way.

@@ -1,6 +1,7 @@
 //! Local searches in machine arithmetic: a root of a system, and a minimum.
 
-use nalgebra::{DMatrix, DVector};
+use super::scan::short_number;
+use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
 
 pub type Vector = DVector<f64>;
 pub type Slopes = DMatrix<f64>;
@@ -121,6 +122,64 @@ fn probe(field: &mut dyn Field, place: &Vector, axes: &Slopes) -> Result<Option<
     Ok(clear)
 }
 
+/// A lower place on the floor of a flat valley that bends away from each straight line, as that of
+/// `(y-x^2)*(y-2*x^2)` does at the origin.
+fn along_valley(
+    field: &mut dyn Field,
+    place: &Vector,
+    bends: &SymmetricEigen<f64, Dyn>,
+) -> Option<Vector> {
+    let is_flat = |bend: f64| bend.abs() <= 1e-6 * bends.eigenvalues.amax();
+    let here = field.at(place)[0];
+    let flat_axes = (0..place.len()).filter(|&at| is_flat(bends.eigenvalues[at]));
+    for axis in flat_axes.map(|at| bends.eigenvectors.column(at)) {
+        for distance in [1e-3, -1e-3, 1e-2, -1e-2] {
+            let mut next = place + axis * distance * place.amax().max(1.0);
+            for _ in 0..3 {
+                let slopes = bends.eigenvectors.tr_mul(&field.slopes(&next).transpose());
+                let down = |slope: f64, bend: f64| {
+                    if is_flat(bend) {
+                        0.0
+                    } else {
+                        -slope / bend.abs()
+                    }
+                };
+                next += &bends.eigenvectors * slopes.column(0).zip_map(&bends.eigenvalues, down);
+            }
+            if field.at(&next)[0] < here - 8.0 * f64::EPSILON * here.abs() {
+                return Some(next);
+            }
+        }
+    }
+    None
+}
+
+/// Whether the function takes the value that it comes down to. `Ln(x^2)` falls without end towards 0, and `Floor(x)-x`
+/// jumps up just where it would reach -1.
+pub fn is_attained(field: &mut dyn Field, found: &Estimate) -> bool {
+    let here = field.at(&found.place)[0];
+    let noise = 1e-12 * here.abs();
+    (0..found.place.len()).all(|at| {
+        let (own, error) = (found.place[at], found.error[at]);
+        let mut rise_at = |value: f64| {
+            let mut place = found.place.clone();
+            place[at] = value;
+            field.at(&place)[0] - here
+        };
+        let levels_out = [-1.0, 1.0].map(|side: f64| {
+            let [near, far] = [1e1, 1e5].map(|times| rise_at(own + side * times * error));
+            near <= 0.1 * far + noise || far < 0.0 || far.is_nan()
+        });
+        if levels_out == [true; 2] {
+            return true;
+        }
+        // At a jump the value is known only if the place is a short number.
+        let short = short_number(own, 10.0 * error);
+        let scale = rise_at(own - 10.0 * error).max(rise_at(own + 10.0 * error));
+        short.is_some_and(|short| rise_at(short).abs() <= 1e-4 * scale)
+    })
+}
+
 /// A local minimum of one function, by Newton's method with the curvatures taken as positive. Probes lead it away
 /// from saddles and inflections.
 pub fn minimum(field: &mut dyn Field, mut place: Vector) -> Search {
@@ -154,6 +213,10 @@ pub fn minimum(field: &mut dyn Field, mut place: Vector) -> Search {
                 continue;
             }
         }
+        if let Some(lower) = along_valley(field, &place, &eigen) {
+            place = lower;
+            continue;
+        }
         match probe(field, &place, &eigen.eigenvectors) {
             Err(lower) => place = lower,
             // Probes alone cannot tell a minimum from a sharp valley that still falls.
@@ -181,4 +244,21 @@ fn an_inflection_is_no_minimum() {
     assert!(minimum(&mut |x: &Vector| vec![x[0].powi(3)], vec![1.0].into()).is_err());
     let found = minimum(&mut |x: &Vector| vec![(x[0] - 2.0).abs()], vec![0.3].into()).unwrap();
     assert!((found.place[0] - 2.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_valley_that_bends_and_falls_is_no_minimum() {
+    let mut saddle = |p: &Vector| vec![(p[1] - p[0] * p[0]) * (p[1] - 2.0 * p[0] * p[0])];
+    assert!(minimum(&mut saddle, vec![0.0, 0.0].into()).is_err());
+}
+
+#[test]
+fn a_value_that_is_only_approached_is_not_attained() {
+    let verdict = |f: fn(f64) -> f64| {
+        let mut field = |x: &Vector| vec![f(x[0])];
+        let found = minimum(&mut field, vec![2.5].into()).unwrap();
+        is_attained(&mut field, &found)
+    };
+    assert!(verdict(|x| x - x.floor()) && verdict(|x| (x - 1.0 / 3.0).abs().sqrt()));
+    assert!(!verdict(|x| x.floor() - x) && !verdict(|x| (x * x).ln()));
 }

@@ -158,6 +158,13 @@ def roots_between(f: str, point: Point, low: Number, high: Number) -> list[Numbe
     return [root for root in found if root is not None and has_real_parts(f, point | {"x": root})]
 
 
+def nearest_turn(family: str, point: Point, wanted: Number) -> Number:
+    """The member of an evenly spaced family that lies nearest, however many turns away."""
+    first, second = (finite(family, point | {"n1": mp.mpf(n)}) for n in (0, 1))
+    turn = mp.nint(mp.re((wanted - first) / (second - first))) if second != first else 0
+    return finite(family, point | {"n1": mp.mpf(turn)})
+
+
 def all_roots(c: Composer) -> Problem:
     way = c.pick("Solve", "Solve", "SolveAll", "NSolve")
     avoid = r"\b[Iab]\b" if way == "NSolve" else r"\bI\b"
@@ -176,12 +183,14 @@ def all_roots(c: Composer) -> Problem:
         roots = [finite(text, at) for text, each in zip(texts, turns, strict=True) for at in each]
         if not all(is_root(f, point, root, error * abs(root)) for root in roots if abs(root) < 20):
             return False
-        if way == "SolveAll" and re.search("40|25", f):
-            return None  # the turns that were listed may not reach across the range
+        if way == "SolveAll" and re.search("40|25|1000", f) and re.search(r"(Sqrt|Ln|Exp|\^)", answer):
+            return None  # the turns of an uneven family that were listed may not reach across the range
         if way != "SolveAll" and not all(ends[0] - 1e-9 <= real(root) <= ends[1] + 1e-9 for root in roots):
             return False
+        families = [text for text in texts if "n1" in text]
         return all(
-            any(close(wanted, root, 7) for root in roots) or membership(ranges, point)(wanted)
+            any(close(wanted, root, 7) for root in roots + [nearest_turn(text, point, wanted) for text in families])
+            or membership(ranges, point)(wanted)
             for wanted in roots_between(f, point, *ends)
         )
 

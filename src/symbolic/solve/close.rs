@@ -69,7 +69,14 @@ pub fn refine(
         let values = values_at(terms, unknowns, &place, bits)?;
         if values.iter().all(Rational::is_zero) {
             if bits >= most_bits {
-                return Some(place);
+                let or_zero = |value: Rational| {
+                    if value.abs() < negligible {
+                        Rational::ZERO
+                    } else {
+                        value
+                    }
+                };
+                return Some(place.into_iter().map(or_zero).collect());
             }
             bits *= 2;
             continue;

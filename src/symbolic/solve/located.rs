@@ -68,6 +68,26 @@ fn joined(mut cells: Vec<Cell>) -> Vec<Cell> {
     cells
 }
 
+/// With ever more precision, while that may help.
+fn in_narrow(lens: Lens, term: &Term, ends: Range) -> Result<Vec<Ball>, Failure> {
+    let lenses = (0..=MOST_SHARPENINGS).map(|count| Lens {
+        bits: lens.bits << (2 * count),
+        ..lens
+    });
+    let search = || {
+        let mut outcomes = lenses.map(|lens| lens.zeros(term, ends));
+        let is_final = |outcome: &Result<_, _>| !matches!(outcome, Err(Unclear::AtThisPrecision));
+        outcomes.find(is_final)
+    };
+    let is_at_zero = ends[0] <= 0.0 && ends[1] >= 0.0;
+    let place = if is_at_zero { 0.0 } else { ends[0] };
+    match bounded(20 * SECOND, search) {
+        Some(Ok(zeros)) => Ok(zeros),
+        Some(Err(Unclear::Everywhere)) => Err(Failure::Crowded),
+        _ => Err(Failure::Doubt(place)),
+    }
+}
+
 struct Search<'a> {
     lens: Lens<'a>,
     range: Range,
@@ -100,31 +120,10 @@ impl Search<'_> {
                 let zeros = self.lens.zeros_of_monotonic(term, ends);
                 zeros.map_err(|_| Failure::Doubt(ends[0].midpoint(ends[1])))?
             } else {
-                self.in_narrow(term, ends)?
+                in_narrow(self.lens, term, ends)?
             });
         }
         Ok(found)
-    }
-
-    fn in_narrow(&self, term: &Term, ends: Range) -> Result<Vec<Ball>, Failure> {
-        let lenses = (0..=MOST_SHARPENINGS).map(|count| Lens {
-            bits: self.lens.bits << (2 * count),
-            is_trusting: self.spacing.is_some(),
-            ..self.lens
-        });
-        let search = || {
-            let mut outcomes = lenses.map(|lens| lens.zeros(term, ends));
-            let is_final =
-                |outcome: &Result<_, _>| !matches!(outcome, Err(Unclear::AtThisPrecision));
-            outcomes.find(is_final)
-        };
-        let is_at_zero = ends[0] <= 0.0 && ends[1] >= 0.0;
-        let place = if is_at_zero { 0.0 } else { ends[0] };
-        match bounded(20 * SECOND, search) {
-            Some(Ok(zeros)) => Ok(zeros),
-            Some(Err(Unclear::Everywhere)) => Err(Failure::Crowded),
-            _ => Err(Failure::Doubt(place)),
-        }
     }
 
     /// Where Newton's method leads from a candidate, unless that is beyond its reach.
@@ -144,6 +143,7 @@ impl Search<'_> {
             sampled_until_steady(&mut machine, self.range)
         })
         .ok_or(Failure::Crowded)?;
+        self.lens.is_trusting = true;
         self.spacing = Some(self.spacing.unwrap_or(0.0).max(spacing));
 
         let parts = singular_parts(term, x);
@@ -152,7 +152,7 @@ impl Search<'_> {
         let (mut found, mut searched) = (Vec::new(), Vec::new());
         for point in points.iter().map(Ball::to_f64) {
             candidates.extend(beside_pole(&mut machine, point, spacing));
-            if let Ok(zeros) = self.in_narrow(term, around(point, self.range)) {
+            if let Ok(zeros) = in_narrow(self.lens, term, around(point, self.range)) {
                 found.extend(zeros);
                 searched.push(point);
             }
@@ -163,9 +163,11 @@ impl Search<'_> {
         {
             let is_near = |point: &f64| (point - candidate.place).abs() <= candidate.reach;
             match self.refined(term, candidate) {
-                Some(root) => {
-                    found.extend(self.in_narrow(term, around(root.clamp(from, to), self.range))?)
-                }
+                Some(root) => found.extend(in_narrow(
+                    self.lens,
+                    term,
+                    around(root.clamp(from, to), self.range),
+                )?),
                 None if searched.iter().any(is_near) => {}
                 None => return Err(Failure::Doubt(candidate.place)),
             }
@@ -189,7 +191,7 @@ pub fn roots(term: &Term, x: &Term, [from, to]: Range, digits: u64) -> Result<Ro
         }
     };
     let mut search = Search {
-        lens: Lens::new(x, bits_of_constants(term, x), digits),
+        lens: Lens::new(x, bits_of_constants(term), digits),
         range: [from - slack(from), to + slack(to)],
         spacing: None,
     };
@@ -208,6 +210,16 @@ pub fn roots(term: &Term, x: &Term, [from, to]: Range, digits: u64) -> Result<Ro
         places: rising_and_distinct(places),
         spacing: search.spacing,
     })
+}
+
+/// The roots that machine numbers do not tell from a place.
+pub fn roots_around(term: &Term, x: &Term, place: f64, digits: u64) -> Result<Vec<Ball>, Failure> {
+    let reach = close::narrowest(place, 1.0);
+    let lens = Lens {
+        is_trusting: true,
+        ..Lens::new(x, bits_of_constants(term), digits)
+    };
+    in_narrow(lens, term, [place - reach, place + reach])
 }
 
 #[cfg(test)]

@@ -7,11 +7,14 @@ use crate::symbolic::term::{Factor, Kind, Term, Valuation};
 const MOST_HIDDEN_BITS: u64 = 1 << 14;
 
 /// How many bits the constants in a term may hide, by their size or their length.
-pub fn bits_of_constants(term: &Term, x: &Term) -> u64 {
+pub fn bits_of_constants(term: &Term) -> u64 {
     let mut valuation = Valuation::new(64, &[]);
-    for part in term.parts(&|part| part.has(x)) {
+    for part in term.parts(&|part| !part.is_constant()) {
         for piece in [part.terms(), part.children()].concat() {
-            valuation.value(&piece.separate(x).0);
+            let is_constant =
+                |factor: &Factor| factor.base.is_constant() && factor.exponent.is_constant();
+            valuation.value(&piece.partition_factors(is_constant).0);
+            valuation.value(&piece.coefficient().into());
         }
     }
     valuation.scale.min(MOST_HIDDEN_BITS)

@@ -14,7 +14,7 @@ use crate::number::context;
 use crate::numeric::search::{self, Estimate, Trouble, Vector};
 use crate::symbolic::Context;
 use crate::symbolic::functions::Smoothness;
-use crate::symbolic::solve::{close, minimum};
+use crate::symbolic::solve::{close, refine};
 use crate::symbolic::term::Term;
 use crate::syntax::Printer;
 
@@ -78,13 +78,8 @@ fn root(ev: &mut Evaluator, sides: &[Expr], names: &[Symbol], start: Vector) -> 
         .map_or_else(|(_, place)| place, |found| &found.place)
         .clone();
     let refined = field.smooth_terms().map(|terms| {
-        close::refine(
-            terms,
-            &field.variables,
-            close::fractions(place.as_slice())?,
-            context::digits(),
-            &Context::plain(),
-        )
+        let place = close::fractions(place.as_slice())?;
+        refine::root(terms, &field.variables, place, context::digits())
     });
     field.finish()?;
     let singular = "the Jacobian is singular";
@@ -96,15 +91,23 @@ fn root(ev: &mut Evaluator, sides: &[Expr], names: &[Symbol], start: Vector) -> 
     }
 }
 
-/// The least value and its place to the working precision.
-fn refined_minimum(field: &Formulas, found: &Estimate) -> Option<(Expr, Vec<Expr>)> {
-    let (value, place) = minimum::minimum(
-        &field.smooth_terms()?[0],
-        &field.variables,
-        found,
-        context::digits(),
-    )?;
-    Some((rounded(&value), place.iter().map(rounded).collect()))
+/// The least value and its place: to the working precision where the function is smooth, and else as far as is known.
+fn least_value(
+    field: &mut Formulas,
+    found: Estimate,
+) -> std::result::Result<(Expr, Vec<Expr>), (Trouble, Vector)> {
+    let refined =
+        |terms: &[Term]| refine::minimum(&terms[0], &field.variables, &found, context::digits());
+    if let Some((value, place)) = field.smooth_terms().and_then(refined) {
+        return Ok((rounded(&value), place.iter().map(rounded).collect()));
+    }
+    if !search::is_attained(field, &found) {
+        return Err((Trouble::Singular, found.place));
+    }
+    let value = field.first_at(found.place.as_slice());
+    let mut rise = |place: Vector| (field.first_at(place.as_slice()) - value).abs();
+    let error = rise(&found.place + &found.error).min(rise(&found.place - &found.error));
+    Ok((supported(value, error), estimated(&found)))
 }
 
 /// A root next to a start that is not real.
@@ -248,13 +251,7 @@ functions! { "Numerical solutions", ev;
         let (names, function) = with_names(ev, &each, vec![function])?;
         let start = starting_place(&start, names.len())?;
         let mut field = Formulas::new(ev, &function, &names)?;
-        let found = search::minimum(&mut field, start).map(|found| {
-            refined_minimum(&field, &found).unwrap_or_else(|| {
-                let value = field.first_at(found.place.as_slice());
-                let error = (field.first_at((&found.place + &found.error).as_slice()) - value).abs();
-                (supported(value, error), estimated(&found))
-            })
-        });
+        let found = search::minimum(&mut field, start).and_then(|found| least_value(&mut field, found));
         field.finish()?;
         let (value, place) = found.or_else(|trouble| failure(trouble, &names, "the search has found no isolated minimum, and has stopped"))?;
         Expr::list([value, Expr::list(stated(&each, place))])
