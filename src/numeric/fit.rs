@@ -190,11 +190,23 @@ fn numbered_start(starts: &[Option<f64>], likely: &[f64], mut number: usize) -> 
     )
 }
 
-/// A parameter with no start is 1 at first. If that fails, it starts from the likely values.
-pub fn from_likely_starts(model: &mut dyn Model, starts: &[Option<f64>], likely: &[f64]) -> Search {
+/// A parameter with no start is 1 at first. If that fails, or leaves more than a fair distance, it starts from the
+/// likely values.
+pub fn from_likely_starts(
+    model: &mut dyn Model,
+    starts: &[Option<f64>],
+    likely: &[f64],
+    fair: f64,
+) -> Search {
     let first = least_squares(model, numbered_start(starts, &[1.0], 0));
     let open = starts.iter().filter(|start| start.is_none()).count();
-    if first.is_ok() || open == 0 {
+    if open == 0 {
+        return first;
+    }
+    let mut least = first
+        .as_ref()
+        .map_or(f64::INFINITY, |found| model.distance(&found.place));
+    if least <= fair {
         return first;
     }
     let count = likely.len().saturating_pow(open as u32);
@@ -208,13 +220,13 @@ pub fn from_likely_starts(model: &mut dyn Model, starts: &[Option<f64>], likely:
         }
     }
     ranked.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-    let (mut best, mut least) = (first, f64::INFINITY);
+    let mut best = first;
     for (_, start) in ranked.into_iter().take(MOST_FOLLOWED_STARTS) {
         let Ok(estimate) = least_squares(model, start) else {
             continue;
         };
         let distance = model.distance(&estimate.place);
-        if distance < least {
+        if distance < least * (1.0 - 1e-9) {
             (best, least) = (Ok(estimate), distance);
         }
     }
@@ -257,7 +269,12 @@ fn a_decay_is_fitted_though_a_rate_of_one_sees_none_of_the_points() {
             .collect::<Vec<_>>()
     };
     assert!(least_squares(&mut gaps, Vector::repeat(2, 1.0)).is_err());
-    let found =
-        from_likely_starts(&mut gaps, &[None, None], &likely_values(&times, &heights)).unwrap();
+    let found = from_likely_starts(
+        &mut gaps,
+        &[None, None],
+        &likely_values(&times, &heights),
+        1.0,
+    )
+    .unwrap();
     assert!((found.place[0] - 5.0).abs() < 1e-8 && (found.place[1] - 2e-4).abs() < 1e-12);
 }

@@ -1,13 +1,17 @@
 //! Initial-value problems `y' == f(y)`, whose first variable is the time. Dormand and Prince's pair of orders 5 and 4
 //! runs until stability limits its steps. Then the linearly implicit Euler method, extrapolated, takes over.
 
+use super::landmarks::Landmarks;
 use super::search::{Field, Slopes, Vector, is_finite};
 
 const MOST_STEPS: usize = 2_000_000;
+pub const FEWEST_STEPS: f64 = 50.0;
 /// So many steps in a row near the edge of stability make a problem stiff.
 const STIFF_STEPS: usize = 15;
 /// The implicit method's error estimate is rough where a step is near the time of decay, so it is asked for less.
 const STIFF_LENIENCE: f64 = 100.0;
+/// How often a step is cut back to end at a landmark.
+const MOST_SHORTENINGS: usize = 12;
 const EXTRAPOLATIONS: usize = 6;
 /// So many of the shortest steps may miss the tolerance in a row, which passes a jump and not a pole.
 const FORCED_STEPS: usize = 4;
@@ -100,81 +104,170 @@ fn implicit_step(field: &mut dyn Field, state: &Vector, length: f64) -> Option<S
     })
 }
 
+/// The largest size of a variable beside the time.
+pub fn size_of(state: &Vector) -> f64 {
+    state.rows(1, state.len() - 1).amax()
+}
+
+/// A scale for a solution that has been all but zero so far, from the rates on the way to a time. No relative accuracy
+/// can be kept just where a force sets in.
+fn size_ahead(field: &mut dyn Field, state: &Vector, time: f64, peak: f64) -> f64 {
+    let mut ahead = state.clone();
+    ahead[0] = state[0].midpoint(time);
+    let growth = 1e-3 * size_of(&field.at(&ahead)) * (time - state[0]).abs();
+    let is_unborn = growth.is_finite() && peak.max(size_of(state)) < 1e-15 * growth;
+    if is_unborn { growth } else { 0.0 }
+}
+
+/// A solution on its way, and what its steps so far say about the next.
+struct Walk<'a> {
+    field: &'a mut dyn Field,
+    landmarks: &'a Landmarks,
+    tolerance: f64,
+    /// From the start to the last time, with its sign.
+    span: f64,
+    state: Vector,
+    /// Of the next step.
+    length: f64,
+    /// The largest size that a variable has had.
+    peak: f64,
+    steps: usize,
+    stiff_steps: usize,
+    forced_steps: usize,
+}
+
+impl Walk<'_> {
+    fn is_stiff(&self) -> bool {
+        self.stiff_steps >= STIFF_STEPS
+    }
+
+    /// `None` if it leads to no finite state.
+    fn step(&mut self, length: f64) -> Option<Step> {
+        let length = length.copysign(self.span);
+        let step = if self.is_stiff() {
+            implicit_step(self.field, &self.state, length)?
+        } else {
+            explicit_step(self.field, &self.state, length)
+        };
+        (is_finite(step.state.as_slice()) && is_finite(step.error.as_slice())).then_some(step)
+    }
+
+    /// A step of this length, or a shorter one that ends just beyond a landmark, with its length.
+    fn step_to_landmark(&mut self, mut length: f64) -> (f64, Option<Step>) {
+        let margin = 1e-9 * self.span.abs();
+        let mut step = self.step(length);
+        for _ in 0..MOST_SHORTENINGS {
+            let crossing = |step: &Step| {
+                self.landmarks
+                    .first_crossing(&self.state, &step.state, margin / length)
+            };
+            let Some(share) = step.as_ref().and_then(crossing) else {
+                break;
+            };
+            length = share * length + margin / 2.0;
+            step = self.step(length);
+        }
+        (length, step)
+    }
+
+    /// The error of a step, as a multiple of what is allowed.
+    fn excess(&self, step: &Step) -> f64 {
+        let tolerance = self.tolerance * if self.is_stiff() { STIFF_LENIENCE } else { 1.0 };
+        let of_variable = |at: usize| {
+            let size = self.state[at].abs().max(step.state[at].abs());
+            step.error[at].abs() / (tolerance * (size + 1e-6 * self.peak) + f64::MIN_POSITIVE)
+        };
+        (1..self.state.len()).map(of_variable).fold(0.0, f64::max)
+    }
+
+    fn accept(&mut self, step: Step, now: f64) {
+        // At a tight tolerance the steps of a stiff problem stay short of the limit, and are merely many.
+        self.stiff_steps = if step.is_at_stability_limit || self.steps > MOST_STEPS / 10 {
+            self.stiff_steps + 1
+        } else {
+            self.stiff_steps.saturating_sub(1)
+        };
+        self.peak = self
+            .peak
+            .max(size_of(&self.state))
+            .max(size_of(&step.state));
+        self.state = step.state;
+        self.state[0] = now;
+    }
+
+    /// Tries one step towards a time, and sets the length of the next.
+    fn advance(&mut self, time: f64) {
+        let (now, span) = (self.state[0], self.span.abs());
+        let (shortest, left) = (
+            8.0 * f64::EPSILON * now.abs().max(1e-12 * span),
+            (time - now).abs(),
+        );
+        let wanted = self.length.min(span / FEWEST_STEPS).max(shortest);
+        let (tried, step) = self.step_to_landmark(wanted.min(left));
+        let Some(step) = step else {
+            self.forced_steps += usize::from(tried <= shortest);
+            self.length = tried / 4.0;
+            return;
+        };
+        let excess = self.excess(&step);
+        let next_length = tried * (0.85 * excess.powf(-0.2)).clamp(0.2, 4.0);
+        self.length = if tried < wanted && excess <= 1.0 {
+            self.length.max(next_length)
+        } else {
+            next_length
+        };
+        if excess <= 1.0 || tried <= shortest {
+            self.forced_steps = if tried <= shortest && tried < left {
+                self.forced_steps + usize::from(excess > 1.0)
+            } else {
+                0
+            };
+            self.accept(
+                step,
+                if tried == left {
+                    time
+                } else {
+                    now + tried.copysign(self.span)
+                },
+            );
+        }
+    }
+}
+
 /// The state at each of the times, which lead away from the start. Otherwise the time beyond which it could not go.
 pub fn follow(
     field: &mut dyn Field,
-    mut state: Vector,
+    landmarks: &Landmarks,
+    state: Vector,
     times: &[f64],
     tolerance: f64,
 ) -> Result<Vec<Vector>, f64> {
     let span = times.last().map_or(0.0, |last| last - state[0]);
-    let (mut length, mut peak) = (span.abs() * 1e-6, 0f64);
-    let (mut steps, mut stiff_steps, mut forced_steps, mut found) = (0, 0, 0, Vec::new());
+    let mut walk = Walk {
+        field,
+        landmarks,
+        tolerance,
+        span,
+        state,
+        length: span.abs() * 1e-6,
+        peak: 0.0,
+        steps: 0,
+        stiff_steps: 0,
+        forced_steps: 0,
+    };
+    let mut found = Vec::new();
     for &time in times {
-        while state[0] != time {
-            steps += 1;
-            if steps > MOST_STEPS || forced_steps > FORCED_STEPS {
-                return Err(state[0]);
+        walk.peak = walk
+            .peak
+            .max(size_ahead(walk.field, &walk.state, time, walk.peak));
+        while walk.state[0] != time {
+            walk.steps += 1;
+            if walk.steps > MOST_STEPS || walk.forced_steps > FORCED_STEPS {
+                return Err(walk.state[0]);
             }
-            let (shortest, left) = (
-                8.0 * f64::EPSILON * state[0].abs().max(1e-12 * span.abs()),
-                (time - state[0]).abs(),
-            );
-            let tried = length.min(span.abs() / 50.0).max(shortest).min(left);
-            let is_stiff = stiff_steps >= STIFF_STEPS;
-            let step = if is_stiff {
-                implicit_step(field, &state, tried.copysign(span))
-            } else {
-                Some(explicit_step(field, &state, tried.copysign(span)))
-            };
-            let Some(step) = step.filter(|step| {
-                is_finite(step.state.as_slice()) && is_finite(step.error.as_slice())
-            }) else {
-                forced_steps += usize::from(tried <= shortest);
-                length = tried / 4.0;
-                continue;
-            };
-            let tolerance = if is_stiff {
-                STIFF_LENIENCE * tolerance
-            } else {
-                tolerance
-            };
-            let size = |at: usize| state[at].abs().max(step.state[at].abs());
-            let excess = (1..state.len())
-                .map(|at| {
-                    step.error[at].abs()
-                        / (tolerance * (size(at) + 1e-6 * peak) + f64::MIN_POSITIVE)
-                })
-                .fold(0.0, f64::max);
-            let next_length = tried * (0.85 * excess.powf(-0.2)).clamp(0.2, 4.0);
-            length = if tried == left && excess <= 1.0 {
-                length.max(next_length)
-            } else {
-                next_length
-            };
-            if excess <= 1.0 || tried <= shortest {
-                forced_steps = if tried <= shortest && tried < left {
-                    forced_steps + usize::from(excess > 1.0)
-                } else {
-                    0
-                };
-                // At a tight tolerance the steps of a stiff problem stay short of the limit, and are merely many.
-                stiff_steps = if step.is_at_stability_limit || steps > MOST_STEPS / 10 {
-                    stiff_steps + 1
-                } else {
-                    stiff_steps.saturating_sub(1)
-                };
-                peak = (1..state.len()).map(size).fold(peak, f64::max);
-                let now = if tried == left {
-                    time
-                } else {
-                    state[0] + tried.copysign(span)
-                };
-                state = step.state;
-                state[0] = now;
-            }
+            walk.advance(time);
         }
-        found.push(state.clone());
+        found.push(walk.state.clone());
     }
     Ok(found)
 }
@@ -182,10 +275,18 @@ pub fn follow(
 #[test]
 fn a_stiff_problem_is_followed_and_a_pole_is_not_passed() {
     let mut stiff = |y: &Vector| vec![1.0, -1e7 * (y[1] - y[0].cos()) - y[0].sin()];
-    let found = follow(&mut stiff, vec![0.0, 0.0].into(), &[3.0], 1e-9).unwrap();
+    let found = follow(
+        &mut stiff,
+        &Landmarks::default(),
+        vec![0.0, 0.0].into(),
+        &[3.0],
+        1e-9,
+    )
+    .unwrap();
     assert!((found[0][1] - 3f64.cos()).abs() < 1e-7);
     let end = follow(
         &mut |y: &Vector| vec![1.0, y[1] * y[1]],
+        &Landmarks::default(),
         vec![0.0, 1.0].into(),
         &[2.0],
         1e-9,

@@ -3,6 +3,7 @@
 pub mod constrained;
 pub mod fit;
 pub mod flow;
+pub mod landmarks;
 pub mod matrix;
 pub mod monotone;
 pub mod precise;

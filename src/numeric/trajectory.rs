@@ -1,12 +1,18 @@
 //! The states of a system at given times, across its steps and impulses, with an estimate of their errors.
 
-use super::flow::follow;
+use super::flow::{follow, size_of};
+use super::landmarks::Landmarks;
 use super::search::{Estimate, Field, Vector};
 use super::shooting::Conditions;
 
 /// The difference between the runs at two tolerances in a row is taken as the error of the second. The last is used
 /// only where the first two leave few digits.
 const TOLERANCES: [f64; 3] = [1e-10, 1e-12, 1e-14];
+
+/// How near a singular end each of those runs puts the conditions there, as a share of the range.
+const GAPS: [f64; 3] = [1e-6, 1e-8, 1e-10];
+/// A boundary problem that is too steep for one piece is cut into so many.
+const MANY_PIECES: usize = 40;
 
 /// What an impulse adds to the state.
 pub struct Kick {
@@ -17,8 +23,7 @@ pub struct Kick {
 /// A system of first order, whose first variable is the time.
 pub struct Flow<'a> {
     field: &'a mut dyn Field,
-    /// The times at which a step or a piece begins. A long step could pass over a short pulse.
-    breaks: Vec<f64>,
+    landmarks: Landmarks,
     kicks: Vec<Kick>,
     tolerance: f64,
 }
@@ -32,6 +37,8 @@ pub enum Start {
     Given {
         state: Vector,
         onset: Vector,
+        /// Whether the state is not exactly that of the problem.
+        is_rounded: bool,
     },
     Aimed(Conditions),
 }
@@ -45,21 +52,59 @@ pub enum Failure {
     SensitiveAt(f64),
 }
 
+/// Which of the pieces that begin at these rising times and states holds a time.
+pub(super) fn piece_at(starts: &[Vector], time: f64) -> usize {
+    starts
+        .partition_point(|start| start[0] <= time)
+        .saturating_sub(1)
+}
+
+/// The state, moved by as much as rounding may have moved it.
+fn jolted(state: &Vector, direction: f64) -> Vector {
+    // No two variables move alike, as an error along a stable direction would not show.
+    let share = |at: usize| {
+        if at == 0 {
+            0.0
+        } else {
+            2.0 * (1 + at % 3) as f64 * f64::EPSILON
+        }
+    };
+    state.map_with_location(|at, _, value| value * (1.0 + direction * share(at)))
+}
+
+struct Task<'a> {
+    start: &'a Start,
+    times: &'a [f64],
+    /// The variables whose digits count.
+    watched: &'a [usize],
+    pieces: usize,
+}
+
 /// The solution at one tolerance.
 struct Run {
-    start: Vector,
+    /// Where each piece begins.
+    starts: Vec<Vector>,
     states: Vec<Vector>,
 }
 
 impl Run {
-    /// The first time at which a watched variable differs from that of a rougher run by more than this share.
-    fn first_departure(&self, rough: &Self, watched: &[usize], share: f64) -> Option<f64> {
-        let size = |state: &Vector| state.rows(1, state.len() - 1).amax();
-        let peak = self
-            .states
+    fn peak(&self) -> f64 {
+        self.states
             .iter()
-            .map(size)
-            .fold(size(&self.start), f64::max);
+            .chain(&self.starts)
+            .map(size_of)
+            .fold(0.0, f64::max)
+    }
+
+    /// The first time at which a watched variable differs from that of a rougher run by more than this share. A value
+    /// far below the peak counts as small.
+    fn first_departure(
+        &self,
+        rough: &Self,
+        watched: &[usize],
+        share: f64,
+        peak: f64,
+    ) -> Option<f64> {
         for (fine, rough) in self.states.iter().zip(&rough.states) {
             let differs = |&at: &usize| {
                 (rough[at] - fine[at]).abs() > share * fine[at].abs().max(1e-4 * peak)
@@ -73,10 +118,10 @@ impl Run {
 }
 
 impl<'a> Flow<'a> {
-    pub fn new(field: &'a mut dyn Field, breaks: Vec<f64>, kicks: Vec<Kick>) -> Self {
+    pub fn new(field: &'a mut dyn Field, landmarks: Landmarks, kicks: Vec<Kick>) -> Self {
         Self {
             field,
-            breaks,
+            landmarks,
             kicks,
             tolerance: TOLERANCES[0],
         }
@@ -93,6 +138,7 @@ impl<'a> Flow<'a> {
             let from = found.last().unwrap_or(start);
             let reached = follow(
                 self.field,
+                &self.landmarks,
                 kicked(from, direction.max(0.0)),
                 leg,
                 self.tolerance,
@@ -114,7 +160,7 @@ impl<'a> Flow<'a> {
             let farthest = times.iter().copied().map(distance).fold(0.0, f64::max);
             let mut stops: Vec<_> = times
                 .iter()
-                .chain(&self.breaks)
+                .chain(&self.landmarks.times)
                 .copied()
                 .filter(|&time| 0.0 < distance(time) && distance(time) <= farthest)
                 .collect();
@@ -133,35 +179,86 @@ impl<'a> Flow<'a> {
         Ok(found)
     }
 
-    /// Shooting begins with the start that an earlier run found.
-    fn run(
-        &mut self,
-        start: &Start,
-        times: &[f64],
-        tolerance: f64,
-        earlier: Option<&Run>,
-    ) -> Result<Run, Failure> {
-        self.tolerance = tolerance;
-        let (start, onset) = match start {
-            Start::Given { state, onset } => (state.clone(), onset.clone()),
-            Start::Aimed(conditions) => {
-                let found = conditions
-                    .aim(self, earlier.map(|run| &run.start))
-                    .ok_or(Failure::Missed)?;
-                (found.clone(), found)
-            }
-        };
-        let later: Vec<_> = times
-            .iter()
-            .map(|&time| if time == start[0] { onset[0] } else { time })
-            .collect();
-        let mut states = self.states(&onset, &later).map_err(Failure::EndsAt)?;
-        for (state, &time) in states.iter_mut().zip(times) {
-            if time == start[0] {
-                state.copy_from(&start);
+    /// The state at each time, from the piece that holds it.
+    fn states_by_pieces(&mut self, starts: &[Vector], times: &[f64]) -> Reached<Vec<Vector>> {
+        let mut found = vec![Vector::zeros(0); times.len()];
+        for (piece, start) in starts.iter().enumerate() {
+            let own = times
+                .iter()
+                .zip(&mut found)
+                .filter(|(time, _)| piece_at(starts, **time) == piece);
+            let (times, slots): (Vec<f64>, Vec<_>) = own.unzip();
+            for (slot, state) in slots.into_iter().zip(self.states(start, &times)?) {
+                *slot = state;
             }
         }
-        Ok(Run { start, states })
+        Ok(found)
+    }
+
+    /// Shooting begins with the starts that an earlier run found. Where those are rounded, each run sets out from
+    /// slightly other states, so that the differences show what rounding can do.
+    fn run(&mut self, task: &Task, round: usize, earlier: Option<&Run>) -> Result<Run, Failure> {
+        self.tolerance = TOLERANCES[round];
+        let (starts, onsets, is_rounded, later): (_, _, _, Vec<_>) = match task.start {
+            Start::Given {
+                state,
+                onset,
+                is_rounded,
+            } => {
+                let later = task
+                    .times
+                    .iter()
+                    .map(|&time| if time == state[0] { onset[0] } else { time });
+                (
+                    vec![state.clone()],
+                    vec![onset.clone()],
+                    *is_rounded,
+                    later.collect(),
+                )
+            }
+            Start::Aimed(conditions) => {
+                let [first, last] = conditions.regular_range(self.field, GAPS[round]);
+                let (within, known) = (
+                    conditions.within(first, last),
+                    earlier.map(|run| &run.starts[..]),
+                );
+                let found = within
+                    .aim(self, task.pieces, known)
+                    .ok_or(Failure::Missed)?;
+                let later = task.times.iter().map(|&time| {
+                    if conditions.has_probe_at(time) {
+                        time.clamp(first, last)
+                    } else {
+                        time
+                    }
+                });
+                (found.clone(), found, true, later.collect())
+            }
+        };
+        let mut from = |direction: f64| {
+            let onsets: Vec<_> = onsets
+                .iter()
+                .map(|onset| jolted(onset, direction))
+                .collect();
+            self.states_by_pieces(&onsets, &later)
+        };
+        let direction = if is_rounded { 1.0 - round as f64 } else { 0.0 };
+        // A jolt may lead out of the region where the rates are real.
+        let states = from(direction).or_else(|end| {
+            if direction == 0.0 {
+                Err(end)
+            } else {
+                from(-direction)
+            }
+        });
+        let mut states = states.map_err(Failure::EndsAt)?;
+        for (state, &time) in states.iter_mut().zip(task.times) {
+            if time == starts[0][0] {
+                state.copy_from(&starts[0]);
+            }
+            state[0] = time;
+        }
+        Ok(Run { starts, states })
     }
 
     /// The state at each time. At least two digits of the watched variables are known.
@@ -171,21 +268,82 @@ impl<'a> Flow<'a> {
         times: &[f64],
         watched: &[usize],
     ) -> Result<Vec<Estimate>, Failure> {
-        let mut rough = self.run(start, times, TOLERANCES[0], None)?;
-        let mut fine = self.run(start, times, TOLERANCES[1], Some(&rough))?;
-        if fine.first_departure(&rough, watched, 1e-4).is_some()
-            && let Ok(finest) = self.run(start, times, TOLERANCES[2], Some(&fine))
+        let task = Task {
+            start,
+            times,
+            watched,
+            pieces: 1,
+        };
+        let whole = self.compared_runs(&task);
+        let is_sharp = |found: &Estimate| {
+            watched
+                .iter()
+                .all(|&at| found.error[at] <= 1e-7 * found.place[at].abs())
+        };
+        if matches!(start, Start::Given { .. })
+            || whole.as_ref().is_ok_and(|found| found.iter().all(is_sharp))
+        {
+            return whole;
+        }
+        let Ok(pieced) = self.compared_runs(&Task {
+            pieces: MANY_PIECES,
+            ..task
+        }) else {
+            return whole;
+        };
+        // Of several solutions the first one found is kept.
+        let agrees = |(own, other): (&Estimate, &Estimate)| {
+            watched.iter().all(|&at| {
+                (own.place[at] - other.place[at]).abs() <= 10.0 * (own.error[at] + other.error[at])
+            })
+        };
+        match whole {
+            Ok(whole) if !whole.iter().zip(&pieced).all(agrees) => Ok(whole),
+            _ => Ok(pieced),
+        }
+    }
+
+    fn compared_runs(&mut self, task: &Task) -> Result<Vec<Estimate>, Failure> {
+        let mut rough = self.run(task, 0, None)?;
+        let mut fine = self.run(task, 1, Some(&rough))?;
+        if fine
+            .first_departure(&rough, task.watched, 1e-4, fine.peak())
+            .is_some()
+            && let Ok(finest) = self.run(task, 2, Some(&fine))
         {
             rough = std::mem::replace(&mut fine, finest);
         }
-        if let Some(time) = fine.first_departure(&rough, watched, 1e-2) {
+        if let Some(time) = fine.first_departure(&rough, task.watched, 1e-2, fine.peak()) {
             return Err(Failure::SensitiveAt(time));
         }
-        let estimate = |(place, rough): (Vector, Vector)| Estimate {
-            error: (rough - &place)
-                .abs()
-                .sup(&(place.abs() * (10.0 * TOLERANCES[1]))),
-            place,
+        // Where no solution meets a condition at a singular end, the runs still agree roughly: they drift as a logarithm.
+        if let Start::Aimed(conditions) = task.start
+            && conditions.regular_range(self.field, GAPS[0]) != conditions.range()
+            && fine
+                .first_departure(
+                    &rough,
+                    task.watched,
+                    1e-3,
+                    100.0 * conditions.values.amax().max(1e-2),
+                )
+                .is_some()
+        {
+            return Err(Failure::Missed);
+        }
+        // A condition is met only as closely as the largest values allow.
+        let slack = 1e-13 * fine.peak();
+        let estimate = |(place, rough): (Vector, Vector)| {
+            let is_aimed_at =
+                matches!(task.start, Start::Aimed(conditions) if conditions.has_probe_at(place[0]));
+            let least = (place.abs() * (10.0 * TOLERANCES[1])).add_scalar(if is_aimed_at {
+                slack
+            } else {
+                0.0
+            });
+            Estimate {
+                error: (rough - &place).abs().sup(&least),
+                place,
+            }
         };
         Ok(fine
             .states
@@ -207,8 +365,13 @@ fn an_impulse_counts_only_beyond_its_time_on_either_side() {
     let start = Start::Given {
         onset: state.clone(),
         state,
+        is_rounded: false,
     };
-    let mut flow = Flow::new(&mut decay, vec![1.0, -1.0], vec![kick(1.0), kick(-1.0)]);
+    let landmarks = Landmarks {
+        times: vec![1.0, -1.0],
+        gauges: Vec::new(),
+    };
+    let mut flow = Flow::new(&mut decay, landmarks, vec![kick(1.0), kick(-1.0)]);
     let found = flow.estimates(&start, &[3.0, 1.0, -2.0], &[1]).unwrap();
     for (found, wanted) in found.iter().zip([(-2f64).exp(), 0.0, -1f64.exp()]) {
         assert!((found.place[1] - wanted).abs() <= found.error[1] && found.error[1] < 1e-8);

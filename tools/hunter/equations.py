@@ -139,8 +139,8 @@ def is_root(f: str, point: Point, root: Number, error: Number) -> bool:
         raise NoValueError
     spread = max(abs(a - b) for a in values for b in values)
     is_small = bool(min(map(abs, values)) <= 2 * spread + 1e-12)
-    if not is_small and "Gamma" in f and error > 1e-20:
-        raise NoValueError  # a root can be nearer to a pole of Gamma than its digits tell
+    if not is_small and error > 1e-20 and spread > 1e-3 * min(map(abs, values)):
+        raise NoValueError  # a root can be nearer to a singular point than its digits tell
     return is_small
 
 

@@ -186,7 +186,7 @@ impl Lesson<'_, '_> {
         Some(Working { steps, closing })
     }
 
-    /// By elimination, for a system with one solution.
+    /// By elimination.
     fn linear_system(&self, equations: &Expr, names: &Expr) -> Option<Working> {
         let unknowns: Vec<_> = unknowns(names)
             .ok()?
@@ -213,26 +213,43 @@ impl Lesson<'_, '_> {
             .collect::<Option<_>>()?;
         let mut steps = vec![Step::new("Bring the unknowns to the left", rows.clone())];
         steps.extend(self.teacher.row_reduction(rows, "equation")?);
-        let [solution] = &self.value?.items_of(sym::List)?[..] else {
-            return None;
-        };
-        let value = |stated: &Expr| Some(self.desk.read(&stated.arguments::<2>(sym::Equation)?[1]));
-        let values: Vec<_> = solution
-            .items_of(sym::List)?
-            .iter()
-            .map(value)
-            .collect::<Option<_>>()?;
         let left = |row: &[Term], values: &[Term]| {
             row.iter()
                 .zip(values)
                 .map(|(weight, value)| weight * value)
                 .sum::<Term>()
         };
-        let agrees = steps
-            .last()?
-            .form
-            .iter()
-            .all(|row| self.is_equal(&left(row, &values), &row[values.len()]));
+        let is_false = |row: &Vec<Term>| {
+            row[..unknowns.len()].iter().all(Term::is_zero) && !row[unknowns.len()].is_zero()
+        };
+        let (agrees, closing) = match &self.value?.items_of(sym::List)?[..] {
+            [] => {
+                let last = steps
+                    .iter()
+                    .position(|step| step.form.iter().any(is_false))?;
+                steps.truncate(last + 1);
+                (
+                    true,
+                    "One equation is false for all values, so there is no solution",
+                )
+            }
+            [solution] => {
+                let value =
+                    |stated: &Expr| Some(self.desk.read(&stated.arguments::<2>(sym::Equation)?[1]));
+                let values: Vec<_> = solution
+                    .items_of(sym::List)?
+                    .iter()
+                    .map(value)
+                    .collect::<Option<_>>()?;
+                let holds =
+                    |row: &Vec<Term>| self.is_equal(&left(row, &values), &row[values.len()]);
+                (
+                    steps.last()?.form.iter().all(holds),
+                    "Read off the solution",
+                )
+            }
+            _ => return None,
+        };
         let write = |rows: Vec<Vec<Term>>| {
             Expr::list(rows.iter().map(|row| {
                 equation(
@@ -243,7 +260,7 @@ impl Lesson<'_, '_> {
         };
         agrees.then(|| Working {
             steps: steps.into_iter().map(|step| step.map(write)).collect(),
-            closing: "Read off the solution",
+            closing,
         })
     }
 

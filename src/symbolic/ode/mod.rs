@@ -4,6 +4,7 @@ mod conditions;
 mod first_order;
 mod forcing;
 mod guess;
+pub mod landmarks;
 mod linear;
 mod lowering;
 mod normal_form;
@@ -17,9 +18,10 @@ mod witness;
 pub use conditions::{Reading, Requirement, initial_values};
 
 use super::derivative::derivative;
-use super::functions::LN;
+use super::functions::ABS;
 use super::integrate::Jumps;
-use super::simplify::{logarithms, simplify, weight};
+use super::simplify::logarithms::{self, real_near};
+use super::simplify::{simplify, weight};
 use super::solve::linear::solve_linear;
 use super::stretches::singular_parts;
 use super::term::{Condition, Domain, Kind, Term};
@@ -62,25 +64,6 @@ pub struct Solver<'a> {
 /// So short a way from the start that a solution meets nothing on it.
 fn nudge() -> Term {
     Term::fraction(1, 1 << 32)
-}
-
-/// Changes a sum by a constant, so that the logarithms among its terms are real near a point.
-fn real_near(sum: &Term, variables: &[Term], point: &[Term], cx: &Context) -> Term {
-    let mirrored = |term: &Term| {
-        let (shape, weight) =
-            term.partition_factors(|factor| variables.iter().any(|variable| factor.has(variable)));
-        let argument = shape.argument_of(&LN)?;
-        (cx.facts.sign(&argument.substitute_all(variables, point)) == Some(-1))
-            .then(|| weight * (-argument).then(&LN))
-    };
-    let terms = sum.expand().terms();
-    if !terms.iter().any(|term| mirrored(term).is_some()) {
-        return sum.clone();
-    }
-    terms
-        .iter()
-        .map(|term| mirrored(term).unwrap_or_else(|| term.clone()))
-        .sum()
 }
 
 /// Runs a method as it is, then for positive parameters if it needs their signs, and then as a last resort, which the
@@ -373,6 +356,25 @@ impl<'a> Solver<'a> {
             )
     }
 
+    /// Where two solutions cross at the start, a root joins half of each, as `Abs(x)` does for `y*y' == x`. These are
+    /// the two, or else the formula as it is.
+    fn without_false_corner(&self, equation: &Term, formula: Term, place: &Term) -> Vec<Term> {
+        let is_at_start = |part: &Term| {
+            part.argument_of(&ABS)
+                .is_some_and(|inner| inner.substitute(self.x, place).is_zero())
+        };
+        if let [corner] = &formula.parts(&is_at_start)[..]
+            && let Some(inner) = corner.argument_of(&ABS)
+            && !equation.has_kink()
+            && integrate::is_seen_to_jump(&self.partial(&formula, self.x), self.x, self.cx)
+        {
+            return [1, -1]
+                .map(|sign| formula.substitute(corner, &(inner * sign)))
+                .to_vec();
+        }
+        vec![formula]
+    }
+
     /// Those of the formulas that meet the conditions, and solve the equation next to the first. A branch that came from
     /// squaring has the wrong slope there. `None` if that depends on the parameters.
     fn meeting(
@@ -392,7 +394,9 @@ impl<'a> Solver<'a> {
         let mut formulas: Vec<_> = formulas
             .iter()
             .filter(|formula| formula.is_finite())
-            .map(|formula| simplify(formula, &self.cx.facts))
+            .flat_map(|formula| {
+                self.without_false_corner(equation, simplify(formula, &self.cx.facts), &place)
+            })
             .collect();
         formulas.sort_by_key(weight);
         let mut found: Vec<Term> = Vec::new();

@@ -19,20 +19,8 @@ pub fn finite(term: &Term) -> Option<f64> {
 }
 
 /// The time at which a linear term is zero.
-fn zero_of(switch: &Term, t: &Term) -> Option<Term> {
+pub(super) fn zero_of(switch: &Term, t: &Term) -> Option<Term> {
     switch.linear_in(t).map(|[slope, offset]| -offset / slope)
-}
-
-/// The times at which a step or a piece of the rates begins, as far as they are plain to see.
-pub fn breaks(rates: &[Term], t: &Term) -> Vec<f64> {
-    let parts = rates
-        .iter()
-        .flat_map(|rate| rate.parts(&|part| part.has(t)));
-    parts
-        .filter_map(|part| part.switches())
-        .flatten()
-        .filter_map(|switch| finite(&zero_of(&switch, t)?))
-        .collect()
 }
 
 /// Takes the impulses out of the rates. `None` unless their times and sizes are numbers.
@@ -146,5 +134,5 @@ fn impulses_leave_the_rates_with_their_times_and_sizes() {
         (kicks.len(), kicks[0].time, kicks[0].change[1]),
         (1, 3.0, 1.5)
     );
-    assert_eq!(breaks(&rates, &t), [1.0]);
+    assert_eq!(rates[1], parse("-y*Heaviside(t-1)"));
 }

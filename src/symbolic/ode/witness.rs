@@ -3,7 +3,8 @@
 //! Such a problem has one solution, as far as its coefficients are regular. A formula that passes a branch point of
 //! its own on the way may still solve the equation beyond it, and yet be another solution there.
 
-use super::{linear_row, rates, stepping};
+use super::landmarks::landmarks;
+use super::{linear_row, rates};
 use crate::halt::effort::{self, SECOND};
 use crate::number::ComplexBall;
 use crate::numeric::search::{Field, Vector};
@@ -136,10 +137,15 @@ impl Walk<'_> {
         let start = Start::Given {
             state: from.state.clone(),
             onset: from.state.clone(),
+            is_rounded: true,
         };
+        let range = [
+            from.state[0].min(to.state[0]),
+            from.state[0].max(to.state[0]),
+        ];
         let reached = Flow::new(
             &mut field,
-            stepping::breaks(&self.rates, &self.variables[0]),
+            landmarks(&self.rates, self.variables, range),
             Vec::new(),
         )
         .estimates(&start, &[to.state[0]], &[1])

@@ -2,9 +2,29 @@
 
 use crate::algebra::integers::small_factors;
 use crate::number::{Integer, Rational};
+use crate::symbolic::Context;
 use crate::symbolic::facts::Facts;
 use crate::symbolic::functions::{ABS, EXP, LN, SIGN};
 use crate::symbolic::term::Term;
+
+/// Changes a sum by a constant, so that the logarithms among its terms are real near a point.
+pub fn real_near(sum: &Term, variables: &[Term], point: &[Term], cx: &Context) -> Term {
+    let mirrored = |term: &Term| {
+        let (shape, weight) =
+            term.partition_factors(|factor| variables.iter().any(|variable| factor.has(variable)));
+        let argument = shape.argument_of(&LN)?;
+        (cx.facts.sign(&argument.substitute_all(variables, point)) == Some(-1))
+            .then(|| weight * (-argument).then(&LN))
+    };
+    let terms = sum.expand().terms();
+    if !terms.iter().any(|term| mirrored(term).is_some()) {
+        return sum.clone();
+    }
+    terms
+        .iter()
+        .map(|term| mirrored(term).unwrap_or_else(|| term.clone()))
+        .sum()
+}
 
 fn of_positive_number(number: &Rational) -> Term {
     let of = |n: &Integer| -> Term {

@@ -415,7 +415,17 @@ impl<'a> Solver<'a> {
                     .number()
                     .is_none_or(|number| number.abs() > Rational::ONE)
                     && !self.wants_real;
-                self.candidates(&(base - value.pow(exponent.recip())))
+                let mut roots = vec![value.pow(exponent.recip())];
+                // A negative value is reached from below the axis as well as from above.
+                if exponent.is_number()
+                    && value.is_constant()
+                    && self.cx.facts.sign(value) == Some(-1)
+                {
+                    roots.push(
+                        (-value).pow(exponent.recip()) * Term::from(-1).pow(-exponent.recip()),
+                    );
+                }
+                self.all(roots.iter().map(|root| base - root))
             }
             (false, true) if self.cx.is_zero(base)? => None,
             (false, true) if is_zero => Some(Vec::new()),

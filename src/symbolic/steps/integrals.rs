@@ -9,6 +9,7 @@ use crate::symbolic::derivative::derivative;
 use crate::symbolic::functions::{COS, EXP, LN, SIN, TAN};
 use crate::symbolic::integrate::antiderivative;
 use crate::symbolic::limit::one_sided;
+use crate::symbolic::simplify::logarithms::real_near;
 use crate::symbolic::simplify::{lighter, logarithms, trigonometric};
 use crate::symbolic::solve::real::is_clear_of_zero;
 use crate::symbolic::stretches::singular_parts;
@@ -446,7 +447,25 @@ impl Teacher<'_> {
             }
             Some(value)
         };
-        let last = working.pop()?;
+        let mut last = working.pop()?;
+        if last
+            .form
+            .parts(&|part| part.is_call_of(&LN))
+            .iter()
+            .all(is_regular)
+        {
+            let real = real_near(
+                &last.form,
+                std::slice::from_ref(x),
+                std::slice::from_ref(from),
+                self.cx,
+            );
+            if real != last.form {
+                last.reason +=
+                    ". A logarithm is taken of the size of its argument, which is negative here";
+                last.form = real;
+            }
+        }
         let mut ends = Vec::new();
         let side = if self
             .cx

@@ -42,6 +42,20 @@ impl Condition {
         Self::Is(term, Relation::Positive)
     }
 
+    /// That the first is the greater, if just one of them is infinite.
+    pub(super) fn against_infinity(greater: &Term, lesser: &Term) -> Option<Self> {
+        let (finite, sign) = match (greater.infinity_sign(), lesser.infinity_sign()) {
+            (Some(sign), None) => (lesser, sign),
+            (None, Some(sign)) => (greater, -sign),
+            _ => return None,
+        };
+        Some(if sign > 0 {
+            Self::Is(finite.clone(), Relation::Real)
+        } else {
+            Self::FALSE
+        })
+    }
+
     pub fn terms(&self) -> Vec<Term> {
         match self {
             Self::Is(term, _) => vec![term.clone()],

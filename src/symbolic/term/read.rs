@@ -277,6 +277,12 @@ impl Reader<'_> {
         }
         let whole = |term: Term| Condition::Is(term, Relation::Whole);
         Some(match (head, &self.read_all(&items)[..]) {
+            (sym::Greater | sym::GreaterOrEqual, [a, b])
+            | (sym::Less | sym::LessOrEqual, [b, a])
+                if let Some(condition) = Condition::against_infinity(a, b) =>
+            {
+                condition
+            }
             (sym::Greater, [a, b]) | (sym::Less, [b, a]) => Condition::positive(a - b),
             (sym::GreaterOrEqual, [a, b]) | (sym::LessOrEqual, [b, a]) => {
                 Condition::Is(a - b, Relation::NonNegative)

@@ -48,7 +48,10 @@ impl<'a> Residuals<'a> {
 
     pub fn fit(&mut self, starts: &[Option<f64>]) -> Search {
         let likely = fit::likely_values(&self.inputs[0], &self.heights);
-        fit::from_likely_starts(self, starts, &likely)
+        // A fit that explains less than half of the variance may be only a local one.
+        let spread = self.heights.add_scalar(-self.heights.mean()).norm();
+        let fair = spread / 2f64.sqrt() + 1e-9 * self.heights.norm();
+        fit::from_likely_starts(self, starts, &likely, fair)
     }
 }
 

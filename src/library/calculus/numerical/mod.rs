@@ -287,8 +287,7 @@ functions! { "Numerical solutions", ev;
     fn NOdeSolve(equations: Code, unknowns: Expr, t: Symbol, conditions: Expr, times: List) {
         let equations = formula_or_program(ev, &equations)?;
         let problem = ev.at_desk(|desk| OdeProblem::read(desk, &equations, &unknowns, t, &conditions.items_or_itself()))?;
-        let instants: Option<Vec<_>> = times.iter().map(real).collect();
-        let rows = motion::rows(ev, &problem, t, &instants.ok_or_else(|| wrong(5, "a list of real numbers"))?)?;
+        let rows = motion::rows(ev, &problem, t, &times)?;
         Expr::list(times.iter().zip(rows).map(|(time, row)| Expr::list([time.clone()].into_iter().chain(row))))
     }
 }

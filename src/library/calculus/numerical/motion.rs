@@ -1,12 +1,16 @@
 //! Differential equations with conditions, from their equations to rows of numbers.
 
-use super::formulas::{Formulas, short, supported};
+use super::formulas::{Formulas, real, short, supported};
 use crate::library::calculus::ode_problem::{OdeProblem, primed};
 use crate::library::prelude::*;
+use crate::number::Ball;
+use crate::numeric::flow::FEWEST_STEPS;
 use crate::numeric::search::{Estimate, Field, Vector, is_finite};
 use crate::numeric::trajectory::{Failure, Flow, Start};
+use crate::symbolic::functions::FLOOR;
+use crate::symbolic::ode::landmarks::landmarks;
 use crate::symbolic::ode::stepping;
-use crate::symbolic::term::Term;
+use crate::symbolic::term::{Kind, Term};
 
 /// `None` unless the conditions are real numbers, on derivatives below the highest.
 fn start_of(problem: &OdeProblem, field: &mut Formulas, times: &[f64]) -> Option<Start> {
@@ -26,7 +30,11 @@ fn start_of(problem: &OdeProblem, field: &mut Formulas, times: &[f64]) -> Option
         }
         _ => None,
     };
+    let is_float = |(term, value): (&Term, &f64)| {
+        term.number() == Some(&Ball::float(*value, 64).midpoint_as_rational())
+    };
     Some(Start::Given {
+        is_rounded: !exact.iter().zip(&state).all(is_float),
         onset: onset.unwrap_or_else(|| state.clone()),
         state,
     })
@@ -49,13 +57,58 @@ fn explained(failure: Failure, t: &str) -> String {
     }
 }
 
+/// A formula that switches where this one does, in which `If` and `Mod` are spelled out.
+fn with_plain_switches(formula: &Expr) -> Expr {
+    formula.replaced(&|part| {
+        if let Some([dividend, divisor]) = part.arguments(sym::Mod) {
+            let [a, b] = [dividend, divisor].map(|own| Term::from(&with_plain_switches(&own)));
+            return Some(Expr::from(&(&a - &b * (&a / &b).then(&FLOOR))));
+        }
+        let [test, yes, no] = part
+            .arguments(sym::If)?
+            .map(|own| with_plain_switches(&own));
+        let pieces = [[yes, test], [no, Expr::from(true)]].map(Expr::list);
+        Some(Expr::call(sym::Piecewise, pieces))
+    })
+}
+
+/// The times in machine numbers, and the range that holds them and the conditions.
+fn instants(problem: &OdeProblem, times: &[Expr]) -> Result<(Vec<f64>, [f64; 2])> {
+    let instants: Option<Vec<_>> = times.iter().map(real).collect();
+    let instants = instants.ok_or_else(|| wrong(5, "a list of real numbers"))?;
+    let readings = problem
+        .conditions
+        .iter()
+        .flat_map(|condition| &condition.readings);
+    let mut all = instants.clone();
+    for place in readings.map(|reading| &reading.place) {
+        let own = stepping::finite(place);
+        let is_confused = |(time, instant): (&Expr, &f64)| {
+            own == Some(*instant)
+                && (Term::from(time) - place)
+                    .to_f64()
+                    .is_some_and(|gap| gap.abs() > 1e-9)
+        };
+        if let Some((_, &instant)) = times.iter().zip(&instants).find(|pair| is_confused(*pair)) {
+            return fail(format!(
+                "machine numbers cannot tell the times near {} apart: count them from the start",
+                short(instant)
+            ));
+        }
+        all.extend(own);
+    }
+    let first = all.iter().copied().fold(f64::INFINITY, f64::min);
+    Ok((instants, [first, all.into_iter().fold(first, f64::max)]))
+}
+
 /// For each time, the value of each unknown.
 pub fn rows(
     ev: &mut Evaluator,
     problem: &OdeProblem,
     t: Symbol,
-    times: &[f64],
+    times: &[Expr],
 ) -> Result<Vec<Vec<Expr>>> {
+    let (times, range) = instants(problem, times)?;
     problem.check_determined()?;
     let rates = ev.at_desk(|desk| problem.rates(desk)).ok_or_else(|| {
         wrong(
@@ -64,7 +117,18 @@ pub fn rows(
         )
     })?;
     let mut rates = [vec![Term::one()], rates].concat();
-    let breaks = stepping::breaks(&rates, &problem.t);
+    let visible = |rate: &Term| Term::from(&with_plain_switches(&rate.into()));
+    let visible: Vec<_> = rates.iter().map(visible).collect();
+    let is_sampled = |part: &Term| matches!(part.kind(), Kind::Unknown(_)) && part.has(&problem.t);
+    if visible
+        .iter()
+        .any(|rate| rate.any(&mut |part| is_sampled(part)))
+    {
+        let width = short((range[1] - range[0]) / FEWEST_STEPS);
+        ev.note(format!(
+            "a program is only sampled, so a pulse in it that is shorter than {width} may be missed"
+        ));
+    }
     let Some(kicks) = stepping::take_kicks(&mut rates, &problem.t) else {
         return fail("the time and the size of an impulse must be numbers");
     };
@@ -78,8 +142,9 @@ pub fn rows(
         &rates.iter().map(Expr::from).collect::<Vec<_>>(),
         &names,
     )?;
-    let found = start_of(problem, &mut field, times)
-        .map(|start| Flow::new(&mut field, breaks, kicks).estimates(&start, times, &columns));
+    let landmarks = landmarks(&visible, &field.variables, range);
+    let found = start_of(problem, &mut field, &times)
+        .map(|start| Flow::new(&mut field, landmarks, kicks).estimates(&start, &times, &columns));
     field.finish()?;
     let estimates = found
         .ok_or_else(|| {
