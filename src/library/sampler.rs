@@ -3,6 +3,8 @@
 use super::prelude::*;
 use crate::eval::Error;
 use crate::number::Decimal;
+use crate::symbolic::functions::FLOOR;
+use crate::symbolic::term::Term;
 use crate::tidy::numeric;
 
 /// A formula as a function of machine floats. Where it has no real value it gives NaN.
@@ -23,10 +25,35 @@ fn is_machine_function(head: Symbol) -> bool {
         || matches!(head, Sinh | Cosh | Tanh | ArcSinh | ArcCosh | ArcTanh)
 }
 
+/// The same function of real numbers, in which `If` and `Mod` are spelled out.
+pub fn with_plain_switches(formula: &Expr) -> Expr {
+    formula.replaced(&|part| {
+        if let Some([dividend, divisor]) = part.arguments(sym::Mod) {
+            let [a, b] = [dividend, divisor].map(|own| Term::from(&with_plain_switches(&own)));
+            return Some(Expr::from(&(&a - &b * (&a / &b).then(&FLOOR))));
+        }
+        let [test, yes, no] = part
+            .arguments(sym::If)?
+            .map(|own| with_plain_switches(&own));
+        let pieces = [[yes, test], [no, Expr::from(true)]].map(Expr::list);
+        Some(Expr::call(sym::Piecewise, pieces))
+    })
+}
+
 impl Formula {
     pub fn new(formula: &Expr, variables: &[Symbol]) -> Self {
+        let with_switches = || {
+            let plain = Some(with_plain_switches(formula)).filter(|plain| plain != formula)?;
+            Term::from(&plain).compile(
+                &variables
+                    .iter()
+                    .copied()
+                    .map(Term::from)
+                    .collect::<Vec<_>>(),
+            )
+        };
         Self {
-            compiled: numeric::machine::compile(formula, variables),
+            compiled: numeric::machine::compile(formula, variables).or_else(with_switches),
             is_elementary: !formula
                 .any(&mut |part| part.head().is_some_and(|head| !is_machine_function(head))),
             code: Node::compile(formula),
@@ -68,28 +95,5 @@ impl Formula {
     /// Fails if the user's code did.
     pub fn finish(self) -> Result<()> {
         self.error.map_or(Ok(()), Err)
-    }
-}
-
-/// A formula that keeps the evaluator, for methods that take a plain function.
-pub struct Sampler<'a> {
-    ev: &'a mut Evaluator,
-    formula: Formula,
-}
-
-impl<'a> Sampler<'a> {
-    pub fn new(ev: &'a mut Evaluator, formula: &Expr, variables: &[Symbol]) -> Self {
-        Self {
-            ev,
-            formula: Formula::new(formula, variables),
-        }
-    }
-
-    pub fn at(&mut self, values: &[f64]) -> f64 {
-        self.formula.at(self.ev, values)
-    }
-
-    pub fn finish(self) -> Result<()> {
-        self.formula.finish()
     }
 }

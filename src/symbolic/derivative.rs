@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::functions::{Function, LN, Smoothness};
+use super::limit::two_sided;
 use super::simplify::lighter;
-use super::term::{Call, Factor, Kind, Piece, Term};
+use super::term::{Call, Condition, Factor, Kind, Piece, Relation, Term};
 use crate::expr::sym;
 
 /// The derivative in a variable. Where no rule applies, it holds a call of `Deriv`.
@@ -54,15 +55,61 @@ impl Differentiation<'_> {
             Kind::Product(..) => self.of_power(&term.as_power()),
             Kind::Apply(function, arguments) => self.of_call(function, arguments)?,
             Kind::Unknown(call) if term.has(self.x) => self.of_unknown(call)?,
-            Kind::Piecewise(pieces) => {
-                let slopes = pieces.iter().map(|piece| Piece {
-                    value: self.of(&piece.value),
-                    condition: piece.condition.clone(),
-                });
-                Term::piecewise(slopes.collect::<Vec<_>>(), &self.cx.facts)
-            }
+            Kind::Piecewise(pieces) => self.of_pieces(term, pieces)?,
             _ => i64::from(term == self.x).into(),
         })
+    }
+
+    /// A piece that holds at one point says nothing of the slope there, which is the limit of the difference quotient.
+    fn of_pieces(&mut self, whole: &Term, pieces: &[Piece]) -> Option<Term> {
+        let (x, cx) = (self.x, self.cx);
+        let single_point = |piece: &Piece| match &piece.condition {
+            Condition::Is(switch, Relation::Zero | Relation::NonZero) if switch.has(x) => {
+                let [slope, offset] = switch.linear_in(x)?;
+                Some((switch.clone(), -offset / slope))
+            }
+            _ => None,
+        };
+        let Some((switch, point)) = pieces.iter().find_map(single_point) else {
+            let slope = |piece: &Piece| Piece {
+                value: self.of(&piece.value),
+                condition: piece.condition.clone(),
+            };
+            return Some(Term::piecewise(
+                pieces.iter().map(slope).collect::<Vec<_>>(),
+                &cx.facts,
+            ));
+        };
+        let off_point = |piece: &Piece| Piece {
+            condition: match &piece.condition {
+                Condition::Is(own, Relation::Zero) if *own == switch => Condition::FALSE,
+                Condition::Is(own, Relation::NonZero) if *own == switch => Condition::TRUE,
+                other => other.clone(),
+            },
+            value: piece.value.clone(),
+        };
+        let elsewhere = Term::piecewise(pieces.iter().map(off_point), &cx.facts);
+        let quotient = (&elsewhere - whole.substitute(x, &point)) / (x - &point);
+        let limit = if quotient.is_finite() {
+            two_sided(&quotient, x, &point, cx)?
+        } else {
+            quotient
+        };
+        let slopes = [
+            Piece {
+                value: if limit.is_finite() {
+                    limit
+                } else {
+                    Term::undefined()
+                },
+                condition: Condition::Is(switch.clone(), Relation::Zero),
+            },
+            Piece {
+                value: self.of(&elsewhere),
+                condition: Condition::TRUE,
+            },
+        ];
+        Some(Term::piecewise(slopes, &cx.facts))
     }
 
     fn of_power(&mut self, Factor { base, exponent }: &Factor) -> Term {

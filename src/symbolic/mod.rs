@@ -10,6 +10,7 @@ pub mod facts;
 pub mod fields;
 pub mod functions;
 pub mod integrate;
+pub mod landmarks;
 pub mod limit;
 pub mod logic;
 pub mod matrix;

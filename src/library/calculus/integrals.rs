@@ -1,92 +1,15 @@
 //! Integrals.
 
+use super::numerical::area::by_quadrature;
 use super::{Bound, digits, explore};
 use crate::eval::Reach;
 use crate::library::prelude::*;
-use crate::library::sampler::Sampler;
-use crate::number::{Decimal, context};
-use crate::numeric::quadrature;
+use crate::number::context;
 use crate::symbolic::approximate;
 use crate::symbolic::integrate::definite::definite;
 use crate::symbolic::integrate::resonance;
 use crate::symbolic::integrate::{short_antiderivative, table};
 use crate::symbolic::term::Term;
-
-/// Machine arithmetic gives no more.
-const MOST_DIGITS: u64 = 13;
-const FEWEST_DIGITS: u64 = 5;
-
-struct Settled {
-    value: Expr,
-    digits: u64,
-}
-
-/// The variables but those that an inner numerical integral runs through.
-fn free_variables(f: &Expr) -> Vec<Symbol> {
-    let closed = f.replaced(&|part| {
-        let [variable, from, to, body] = part.arguments(Symbol::new("NIntegrate"))?;
-        let inner = free_variables(&body)
-            .into_iter()
-            .filter(|name| !variable.is(*name));
-        Some(Expr::list(inner.map(Expr::from).chain([from, to])))
-    });
-    closed.variables()
-}
-
-/// With as many digits as have settled. `None` if the ends or the integrand hold unknowns.
-fn by_quadrature(
-    ev: &mut Evaluator,
-    variable: Symbol,
-    from: &Expr,
-    to: &Expr,
-    f: &Expr,
-) -> Result<Option<Settled>> {
-    let (from, to) = (
-        need!(Term::from(from).to_f64()),
-        need!(Term::from(to).to_f64()),
-    );
-    let has_unknowns = free_variables(f)
-        .into_iter()
-        .any(|name| name != variable && ev.scopes.peek(name).is_none());
-    if let Some(slip) = ev.slip_in(f) {
-        return fail(slip);
-    }
-    let (variables, wanted) = ([variable], context::digits().min(MOST_DIGITS));
-    let mut sampler = Sampler::new(ev, need!(Some(f).filter(|_| !has_unknowns)), &variables);
-    let found = quadrature::integrate(
-        &mut |x| sampler.at(&[x]),
-        from,
-        to,
-        0.1f64.powi(wanted as i32 + 1),
-    );
-    sampler.finish()?;
-    let error = found.error + 4.0 * f64::EPSILON * found.size;
-    if found.size == 0.0 && !f.is_zero() && !(to - from).is_finite() {
-        return fail(
-            "the integrand is zero, or too small for machine numbers, wherever it was tried",
-        );
-    }
-    if found.value.abs() <= error && error <= 1e-12 * found.size {
-        return Ok(Some(Settled {
-            value: Expr::ZERO,
-            digits: MOST_DIGITS,
-        }));
-    }
-    let settled = Some((found.value.abs() / error).log10() as u64)
-        .filter(|&settled| settled >= FEWEST_DIGITS.min(wanted));
-    match settled.zip(Decimal::from_f64(found.value)) {
-        Some((settled, value)) => {
-            let digits = settled.min(wanted);
-            Ok(Some(Settled {
-                value: value.rounded(digits).into(),
-                digits,
-            }))
-        }
-        None => fail(
-            "the numerical integral has not converged: it may be infinite, not real, or oscillate too fast",
-        ),
-    }
-}
 
 /// An integral of integrals, with each by quadrature, since the closed form of an inner one may be far harder to
 /// compute. `None` unless that gives all the digits.
@@ -110,39 +33,41 @@ fn nested(ev: &mut Evaluator, x: Symbol, from: &Expr, to: &Expr, f: &Expr) -> Re
     }
 }
 
-/// Machine arithmetic is tried first, and is the answer if it gives all the digits. Otherwise it is a check on them.
+/// Machine arithmetic is tried first, and is the answer if it gives enough digits. Otherwise it is a check on those
+/// that balls give.
 fn numerically(
     ev: &mut Evaluator,
     x: Symbol,
-    from: &Expr,
-    to: &Expr,
+    [from, to]: [&Expr; 2],
     f: &Expr,
+    enough: u64,
 ) -> Result<Option<Expr>> {
     let quick = ev.attempt(|ev| by_quadrature(ev, x, from, to, f));
     let rough = match &quick {
-        Ok(Some(value)) if value.digits >= context::digits() => {
+        Ok(Some(value)) if value.digits >= enough => {
             return Ok(Some(value.value.clone()));
         }
         Ok(found) => found
             .as_ref()
-            .and_then(|found| Term::from(&found.value).to_f64()),
+            .and_then(|found| Some((Term::from(&found.value).to_f64()?, found.digits))),
         Err(error) if error.kind.can_be_trapped() => None,
         Err(_) => return quick.map(|_| None),
     };
     let precise = digits::of(ev, |desk, bits| {
-        approximate::integral(
-            &desk.read(f),
-            &desk.variable(x),
-            &desk.read(from),
-            &desk.read(to),
-            bits,
-            &desk.context(),
-        )
-    })?;
+        let [f, from, to] = [f, from, to].map(|part| desk.read(part));
+        approximate::integral(&f, &desk.variable(x), &from, &to, bits, &desk.context())
+    });
+    let is_nearly_enough = rough.is_some_and(|(_, digits)| digits + 5 >= enough);
+    let precise = match precise {
+        Err(error) if is_nearly_enough && error.kind.can_be_trapped() => None,
+        outcome => outcome?,
+    };
     let agrees = |value: &Expr| {
         rough
             .zip(Term::from(value).to_f64())
-            .is_none_or(|(rough, value)| (rough - value).abs() <= 1e-3 * value.abs())
+            .is_none_or(|((rough, digits), value)| {
+                (rough - value).abs() <= 0.1f64.powi(digits as i32 - 2) * value.abs()
+            })
     };
     match precise.filter(agrees) {
         Some(value) => Ok(Some(value)),
@@ -179,7 +104,7 @@ functions! { "Integrals", ev;
         match bound.variable.symbol().filter(|_| is_open) {
             Some(x) => match nested(ev, x, &from, &to, &integrand.source())? {
                 Some(value) => value,
-                None => numerically(ev, x, &from, &to, &bound.values[2])?.unwrap_or(exact),
+                None => numerically(ev, x, [&from, &to], &bound.values[2], context::digits())?.unwrap_or(exact),
             },
             None => exact,
         }
@@ -194,7 +119,7 @@ functions! { "Integrals", ev;
             Err(error) if error.kind.can_be_trapped() => (variable.source(), integrand.source()),
             Err(error) => return Err(error),
         };
-        by_quadrature(ev, x.symbol().ok_or_else(|| wrong(1, "a variable"))?, &from, &to, &f)?.map(|found| found.value)
+        numerically(ev, x.symbol().ok_or_else(|| wrong(1, "a variable"))?, [&from, &to], &f, context::digits().min(10))?
     }
 
     /// The table of antiderivatives that `Integrate` starts from. Add rules to it to integrate your own functions.

@@ -12,6 +12,7 @@ use super::Context;
 use super::functions::{ABS, COS, EXP, LN, SIN};
 use super::integrate::Wave;
 use super::integrate::definite::{definite, smooth_ends};
+use super::landmarks::{self, Mark};
 use super::limit::convergence::{self, Tail};
 use super::simplify::trigonometric::{self, CIRCULAR};
 use super::term::{Condition, Domain, Term, Valuation};
@@ -149,6 +150,34 @@ fn require(tail: Option<Tail>) -> Result<(), Refusal> {
     }
 }
 
+const MOST_PEAKS: usize = 12;
+
+/// The rising ends, and between them the places where the function may have a narrow peak.
+fn with_peaks(f: &Term, x: &Term, ends: &[Term]) -> Vec<Term> {
+    let variables = std::slice::from_ref(x);
+    let marks = Mark::all(&landmarks::marks(f, variables), variables);
+    let mut found = ends[..1].to_vec();
+    for pair in ends.windows(2) {
+        if let Some((low, high)) = pair[0].to_f64().zip(pair[1].to_f64()) {
+            let mut peaks = landmarks::places(&marks, &[], [low, high]);
+            let is_near =
+                |a: f64, b: f64| (a - b).abs() <= 1e-7 * a.abs().max((high - low).min(1.0));
+            peaks.sort_by(f64::total_cmp);
+            peaks.dedup_by(|a, b| is_near(*a, *b));
+            peaks.retain(|&peak| !is_near(peak, low) && !is_near(peak, high));
+            if peaks.len() <= MOST_PEAKS {
+                found.extend(
+                    peaks
+                        .iter()
+                        .map(|&peak| Term::from(Ball::float(peak, 64).midpoint_as_rational())),
+                );
+            }
+        }
+        found.push(pair[1].clone());
+    }
+    found
+}
+
 pub fn integral(
     f: &Term,
     variable: &Term,
@@ -174,7 +203,7 @@ pub fn integral(
         require(convergence::of_integral(&f, &x, &pair[1], -1, cx))?;
     }
     let mut sum = ComplexBall::from(Ball::integer(0i64, bits));
-    for pair in ends.windows(2) {
+    for pair in with_peaks(&f, &x, &ends).windows(2) {
         sum = sum
             + match (pair[0].is_finite(), pair[1].is_finite()) {
                 (true, true) => between(&f, &x, &pair[0], &pair[1], bits)?,

@@ -348,8 +348,11 @@ impl Problem<'_> {
         for pair in ends.windows(2) {
             let estimate = quadrature::integrate(
                 &mut |x| function(&[x]),
-                sample.put_in(&pair[0]).to_f64()?,
-                sample.put_in(&pair[1]).to_f64()?,
+                [
+                    sample.put_in(&pair[0]).to_f64()?,
+                    sample.put_in(&pair[1]).to_f64()?,
+                ],
+                &[],
                 1e-7,
             );
             (found, error, size) = (

@@ -4,7 +4,6 @@ mod conditions;
 mod first_order;
 mod forcing;
 mod guess;
-pub mod landmarks;
 mod linear;
 mod lowering;
 mod normal_form;

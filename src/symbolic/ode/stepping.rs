@@ -19,7 +19,7 @@ pub fn finite(term: &Term) -> Option<f64> {
 }
 
 /// The time at which a linear term is zero.
-pub(super) fn zero_of(switch: &Term, t: &Term) -> Option<Term> {
+fn zero_of(switch: &Term, t: &Term) -> Option<Term> {
     switch.linear_in(t).map(|[slope, offset]| -offset / slope)
 }
 

@@ -3,7 +3,6 @@
 //! Such a problem has one solution, as far as its coefficients are regular. A formula that passes a branch point of
 //! its own on the way may still solve the equation beyond it, and yet be another solution there.
 
-use super::landmarks::landmarks;
 use super::{linear_row, rates};
 use crate::halt::effort::{self, SECOND};
 use crate::number::ComplexBall;
@@ -12,6 +11,7 @@ use crate::numeric::trajectory::{Flow, Start};
 use crate::symbolic::Context;
 use crate::symbolic::derivative::derivative;
 use crate::symbolic::facts::Sample;
+use crate::symbolic::landmarks;
 use crate::symbolic::solve::real::is_clear_of_zero;
 use crate::symbolic::stretches::singular_parts;
 use crate::symbolic::term::{Compiled, Term, Valuation};
@@ -145,7 +145,7 @@ impl Walk<'_> {
         ];
         let reached = Flow::new(
             &mut field,
-            landmarks(&self.rates, self.variables, range),
+            landmarks::of_rates(&self.rates, self.variables, range),
             Vec::new(),
         )
         .estimates(&start, &[to.state[0]], &[1])

@@ -14,7 +14,7 @@ pub mod linear;
 pub mod located;
 pub mod monotone;
 pub mod periodic;
-mod place;
+pub mod place;
 pub mod polynomial;
 pub mod ranges;
 pub mod real;

@@ -1,7 +1,7 @@
 //! Formulas as functions of machine numbers, and machine numbers as results.
 
 use crate::library::prelude::*;
-use crate::library::sampler::Formula;
+use crate::library::sampler::{Formula, with_plain_switches};
 use crate::number::{Decimal, context};
 use crate::numeric::search::{Field, Slopes, Trouble, Vector, differences, is_finite};
 use crate::symbolic::Context;
@@ -124,6 +124,18 @@ pub fn formula_or_program(ev: &mut Evaluator, code: &Node) -> Result<Expr> {
         Err(error) if error.kind.can_be_trapped() => Ok(code.source()),
         outcome => outcome,
     }
+}
+
+/// As much of a formula or a program in these variables as shows its landmarks.
+pub fn visible(ev: &Evaluator, formula: &Expr, variables: &[Symbol]) -> Term {
+    let value_of = |part: &Expr| {
+        let name = part.symbol().filter(|name| !variables.contains(name))?;
+        ev.scopes
+            .peek(name)
+            .filter(|value| real(value).is_some())
+            .cloned()
+    };
+    Term::from(&with_plain_switches(&formula.replaced(&value_of)))
 }
 
 pub fn real(expr: &Expr) -> Option<f64> {

@@ -1,5 +1,6 @@
 //! Numerical roots, minima, fits and solutions of differential equations.
 
+pub(super) mod area;
 mod fit;
 mod formulas;
 mod motion;

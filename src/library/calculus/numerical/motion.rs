@@ -1,14 +1,13 @@
 //! Differential equations with conditions, from their equations to rows of numbers.
 
-use super::formulas::{Formulas, real, short, supported};
+use super::formulas::{Formulas, real, short, supported, visible};
 use crate::library::calculus::ode_problem::{OdeProblem, primed};
 use crate::library::prelude::*;
 use crate::number::Ball;
 use crate::numeric::flow::FEWEST_STEPS;
 use crate::numeric::search::{Estimate, Field, Vector, is_finite};
 use crate::numeric::trajectory::{Failure, Flow, Start};
-use crate::symbolic::functions::FLOOR;
-use crate::symbolic::ode::landmarks::landmarks;
+use crate::symbolic::landmarks;
 use crate::symbolic::ode::stepping;
 use crate::symbolic::term::{Kind, Term};
 
@@ -57,21 +56,6 @@ fn explained(failure: Failure, t: &str) -> String {
     }
 }
 
-/// A formula that switches where this one does, in which `If` and `Mod` are spelled out.
-fn with_plain_switches(formula: &Expr) -> Expr {
-    formula.replaced(&|part| {
-        if let Some([dividend, divisor]) = part.arguments(sym::Mod) {
-            let [a, b] = [dividend, divisor].map(|own| Term::from(&with_plain_switches(&own)));
-            return Some(Expr::from(&(&a - &b * (&a / &b).then(&FLOOR))));
-        }
-        let [test, yes, no] = part
-            .arguments(sym::If)?
-            .map(|own| with_plain_switches(&own));
-        let pieces = [[yes, test], [no, Expr::from(true)]].map(Expr::list);
-        Some(Expr::call(sym::Piecewise, pieces))
-    })
-}
-
 /// The times in machine numbers, and the range that holds them and the conditions.
 fn instants(problem: &OdeProblem, times: &[Expr]) -> Result<(Vec<f64>, [f64; 2])> {
     let instants: Option<Vec<_>> = times.iter().map(real).collect();
@@ -117,8 +101,19 @@ pub fn rows(
         )
     })?;
     let mut rates = [vec![Term::one()], rates].concat();
-    let visible = |rate: &Term| Term::from(&with_plain_switches(&rate.into()));
-    let visible: Vec<_> = rates.iter().map(visible).collect();
+    let written = rates.clone();
+    let Some(kicks) = stepping::take_kicks(&mut rates, &problem.t) else {
+        return fail("the time and the size of an impulse must be numbers");
+    };
+    let (mut names, mut columns) = (vec![t], Vec::new());
+    for (&name, ys) in problem.names.iter().zip(&problem.ys) {
+        columns.push(names.len());
+        names.extend((0..ys.len() - 1).map(|order| primed(name, order)));
+    }
+    let visible: Vec<_> = written
+        .iter()
+        .map(|rate| visible(ev, &rate.into(), &names))
+        .collect();
     let is_sampled = |part: &Term| matches!(part.kind(), Kind::Unknown(_)) && part.has(&problem.t);
     if visible
         .iter()
@@ -129,20 +124,12 @@ pub fn rows(
             "a program is only sampled, so a pulse in it that is shorter than {width} may be missed"
         ));
     }
-    let Some(kicks) = stepping::take_kicks(&mut rates, &problem.t) else {
-        return fail("the time and the size of an impulse must be numbers");
-    };
-    let (mut names, mut columns) = (vec![t], Vec::new());
-    for (&name, ys) in problem.names.iter().zip(&problem.ys) {
-        columns.push(names.len());
-        names.extend((0..ys.len() - 1).map(|order| primed(name, order)));
-    }
     let mut field = Formulas::new(
         ev,
         &rates.iter().map(Expr::from).collect::<Vec<_>>(),
         &names,
     )?;
-    let landmarks = landmarks(&visible, &field.variables, range);
+    let landmarks = landmarks::of_rates(&visible, &field.variables, range);
     let found = start_of(problem, &mut field, &times)
         .map(|start| Flow::new(&mut field, landmarks, kicks).estimates(&start, &times, &columns));
     field.finish()?;

@@ -147,7 +147,8 @@ mod tests {
                 let area: f64 = (-400..700)
                     .map(|at| f64::from(at) / 100.0)
                     .map(|from| {
-                        quadrature::integrate(&mut |x| f(&[x]), from, from + 0.01, 1e-6).value
+                        quadrature::integrate(&mut |x| f(&[x]), [from, from + 0.01], &[], 1e-6)
+                            .value
                     })
                     .sum();
                 let rise = found.substitute(&x, &7.into()) - found.substitute(&x, &(-4).into());
