@@ -3,6 +3,9 @@
 use super::search::{self, Field, Slopes, Vector, is_finite};
 use super::trajectory::{Flow, piece_at};
 
+/// A guess that has not led to a solution in so many shots is given up.
+const MOST_SHOTS: usize = 300;
+
 /// A multiple of a variable of the state at a time, within one of the conditions.
 #[derive(Clone, Copy)]
 pub struct Probe {
@@ -16,6 +19,14 @@ pub struct Probe {
 pub struct Conditions {
     pub probes: Vec<Probe>,
     pub values: Vector,
+}
+
+/// How a flow meets the conditions.
+pub struct Aim {
+    /// The time and the state at the start of each piece, rising.
+    pub starts: Vec<Vector>,
+    /// How far it stays from them. Below rounding, it is what a last step of Newton's leaves of that.
+    pub miss: f64,
 }
 
 impl Conditions {
@@ -82,14 +93,8 @@ impl Conditions {
         state
     }
 
-    /// The time and the state at the start of each piece, rising, with which the flow meets the conditions. Known ones
-    /// are tried before plain guesses. Many short pieces keep errors from growing where the solution is steep.
-    pub fn aim(
-        &self,
-        flow: &mut Flow,
-        pieces: usize,
-        known: Option<&[Vector]>,
-    ) -> Option<Vec<Vector>> {
+    /// Known starts are tried before plain guesses. Many short pieces keep errors from growing where the solution is steep.
+    pub fn aim(&self, flow: &mut Flow, pieces: usize, known: Option<&[Vector]>) -> Option<Aim> {
         let onsets = self.onsets(pieces);
         let joined = |states: Vec<Vector>| {
             Vector::from(states.iter().flatten().copied().collect::<Vec<_>>())
@@ -106,17 +111,26 @@ impl Conditions {
             flow,
             conditions: self,
             onsets: &onsets,
+            shots: 0,
         };
         for states in known.into_iter().chain(guesses).map(joined) {
-            if misses.at(&states).iter().all(|miss| *miss == 0.0) {
-                return Some(misses.starts(&states));
-            }
+            misses.shots = 0;
+            let found = match misses.at(&states) {
+                gaps if gaps.iter().all(|gap| *gap == 0.0) => states,
+                _ if let Ok(found) = search::root(&mut misses, states.clone()) => found.place,
+                _ => continue,
+            };
+            misses.shots = 0;
             // Where the solution is steep, Newton's steps are short long before the conditions are met.
-            if let Ok(found) = search::root(&mut misses, states)
-                && misses.at(&found.place).amax()
-                    <= 1e-7 * found.place.amax().max(self.values.amax())
-            {
-                return Some(misses.starts(&found.place));
+            let (miss, size) = (
+                misses.at(&found).amax(),
+                found.amax().max(self.values.amax()),
+            );
+            if miss <= 1e-7 * size {
+                return Some(Aim {
+                    starts: misses.starts(&found),
+                    miss: if miss > 1e-13 * size { miss } else { 1e-27 * size },
+                });
             }
         }
         None
@@ -136,6 +150,7 @@ struct Misses<'a, 'field> {
     flow: &'a mut Flow<'field>,
     conditions: &'a Conditions,
     onsets: &'a [f64],
+    shots: usize,
 }
 
 impl Misses<'_, '_> {
@@ -177,7 +192,11 @@ impl Misses<'_, '_> {
 
 impl Field for Misses<'_, '_> {
     fn at(&mut self, states: &Vector) -> Vector {
-        let Some(shares) = self.shares(states) else {
+        self.shots += 1;
+        let Some(shares) = (self.shots <= MOST_SHOTS)
+            .then(|| self.shares(states))
+            .flatten()
+        else {
             return Vector::repeat(states.len(), f64::NAN);
         };
         let mut gaps = (-&self.conditions.values).resize_vertically(states.len(), 0.0);
@@ -230,7 +249,7 @@ fn the_slope_of_a_sine_is_found_from_its_values_at_two_times() {
     };
     for pieces in [1, 5] {
         let mut flow = Flow::new(&mut oscillator, Default::default(), Vec::new());
-        let starts = conditions.aim(&mut flow, pieces, None).unwrap();
+        let starts = conditions.aim(&mut flow, pieces, None).unwrap().starts;
         assert!(starts.len() == pieces && (starts[0][2] - 2.0 / 1f64.sin()).abs() < 1e-8);
     }
 }

@@ -84,6 +84,8 @@ struct Task<'a> {
 struct Run {
     /// Where each piece begins.
     starts: Vec<Vector>,
+    /// By how much it misses the conditions of a boundary problem.
+    miss: f64,
     states: Vec<Vector>,
 }
 
@@ -199,6 +201,7 @@ impl<'a> Flow<'a> {
     /// slightly other states, so that the differences show what rounding can do.
     fn run(&mut self, task: &Task, round: usize, earlier: Option<&Run>) -> Result<Run, Failure> {
         self.tolerance = TOLERANCES[round];
+        let mut miss = 0.0;
         let (starts, onsets, is_rounded, later): (_, _, _, Vec<_>) = match task.start {
             Start::Given {
                 state,
@@ -232,7 +235,8 @@ impl<'a> Flow<'a> {
                         time
                     }
                 });
-                (found.clone(), found, true, later.collect())
+                miss = found.miss;
+                (found.starts.clone(), found.starts, true, later.collect())
             }
         };
         let mut from = |direction: f64| {
@@ -258,7 +262,11 @@ impl<'a> Flow<'a> {
             }
             state[0] = time;
         }
-        Ok(Run { starts, states })
+        Ok(Run {
+            starts,
+            miss,
+            states,
+        })
     }
 
     /// The state at each time. At least two digits of the watched variables are known.
@@ -278,7 +286,7 @@ impl<'a> Flow<'a> {
         let is_sharp = |found: &Estimate| {
             watched
                 .iter()
-                .all(|&at| found.error[at] <= 1e-7 * found.place[at].abs())
+                .all(|&at| found.error[at] <= 1e-8 * found.place[at].abs())
         };
         if matches!(start, Start::Given { .. })
             || whole.as_ref().is_ok_and(|found| found.iter().all(is_sharp))
@@ -331,14 +339,14 @@ impl<'a> Flow<'a> {
             return Err(Failure::Missed);
         }
         // A condition is met only as closely as the largest values allow.
-        let slack = 1e-13 * fine.peak();
+        let (slack, miss) = (1e-13 * fine.peak(), fine.miss);
         let estimate = |(place, rough): (Vector, Vector)| {
             let is_aimed_at =
                 matches!(task.start, Start::Aimed(conditions) if conditions.has_probe_at(place[0]));
             let least = (place.abs() * (10.0 * TOLERANCES[1])).add_scalar(if is_aimed_at {
-                slack
+                slack + miss
             } else {
-                0.0
+                miss
             });
             Estimate {
                 error: (rough - &place).abs().sup(&least),

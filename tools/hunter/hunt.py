@@ -21,13 +21,14 @@ from typing import NoReturn
 import analysis
 import equations
 import kinds
+import numerical
 import tables
 from compose import Composer
 from kinds import Problem
 from mpmath import mp
 from values import NoValueError, Point, items, value
 
-KINDS = [*kinds.KINDS, *analysis.KINDS, *tables.KINDS, *equations.KINDS]
+KINDS = [*kinds.KINDS, *analysis.KINDS, *tables.KINDS, *equations.KINDS, *numerical.KINDS]
 BATCH = 50
 SECONDS_PER_BATCH = 120
 SECONDS_PER_JUDGEMENT = 3
