@@ -251,14 +251,19 @@ fn to_infinity(
     tolerance: f64,
 ) -> Estimate {
     let mut places = [vec![end], far_peaks(function, end, direction)].concat();
-    let end = places[places.len() - 1];
+    // The folded range is coarse next to its start, so the first stretch is taken as it is.
+    let last = places[places.len() - 1];
+    let scale = last.abs().max(1.0);
+    let end = last + direction * scale;
+    places.push(end);
     places.sort_by(f64::total_cmp);
     let near = adaptive(function, &places, tolerance);
     // Infinity goes to zero, where floats are densest. Far out, an overflow stands for a vanishing product.
-    let mut folded = |t: f64| match function(end + direction * (1.0 - t) / t) / t / t {
-        value if value.is_nan() && t <= 1e-2 => 0.0,
-        value => value,
-    };
+    let mut folded =
+        |t: f64| match scale * function(end + direction * scale * (1.0 - t) / t) / t / t {
+            value if value.is_nan() && t <= 1e-2 => 0.0,
+            value => value,
+        };
     near.plus(adaptive(&mut folded, &[0.0, 1.0], tolerance))
 }
 

@@ -129,7 +129,11 @@ impl Conditions {
             if miss <= 1e-7 * size {
                 return Some(Aim {
                     starts: misses.starts(&found),
-                    miss: if miss > 1e-13 * size { miss } else { 1e-27 * size },
+                    miss: if miss > 1e-13 * size {
+                        miss
+                    } else {
+                        1e-27 * size
+                    },
                 });
             }
         }

@@ -3,7 +3,7 @@
 use super::flow::{follow, size_of};
 use super::landmarks::Landmarks;
 use super::search::{Estimate, Field, Vector};
-use super::shooting::Conditions;
+use super::shooting::{Aim, Conditions};
 
 /// The difference between the runs at two tolerances in a row is taken as the error of the second. The last is used
 /// only where the first two leave few digits.
@@ -197,69 +197,86 @@ impl<'a> Flow<'a> {
         Ok(found)
     }
 
+    /// From onsets that are moved a little in this direction, or in the other if that leads to where the rates are not
+    /// real.
+    fn states_after_jolt(
+        &mut self,
+        onsets: &[Vector],
+        times: &[f64],
+        direction: f64,
+    ) -> Result<Vec<Vector>, Failure> {
+        let mut after = |direction: f64| {
+            let moved: Vec<_> = onsets
+                .iter()
+                .map(|onset| jolted(onset, direction))
+                .collect();
+            self.states_by_pieces(&moved, times)
+        };
+        match after(direction) {
+            Err(_) if direction != 0.0 => after(-direction),
+            outcome => outcome,
+        }
+        .map_err(Failure::EndsAt)
+    }
+
+    fn run_from(
+        &mut self,
+        start: &Vector,
+        onset: &Vector,
+        times: &[f64],
+        jolt: f64,
+    ) -> Result<Run, Failure> {
+        let later = |&time: &f64| if time == start[0] { onset[0] } else { time };
+        let later: Vec<_> = times.iter().map(later).collect();
+        let mut states = self.states_after_jolt(std::slice::from_ref(onset), &later, jolt)?;
+        for (state, _) in states
+            .iter_mut()
+            .zip(times)
+            .filter(|(_, time)| **time == start[0])
+        {
+            state.copy_from(start);
+        }
+        Ok(Run {
+            starts: vec![start.clone()],
+            miss: 0.0,
+            states,
+        })
+    }
+
     /// Shooting begins with the starts that an earlier run found. Where those are rounded, each run sets out from
     /// slightly other states, so that the differences show what rounding can do.
     fn run(&mut self, task: &Task, round: usize, earlier: Option<&Run>) -> Result<Run, Failure> {
         self.tolerance = TOLERANCES[round];
-        let mut miss = 0.0;
-        let (starts, onsets, is_rounded, later): (_, _, _, Vec<_>) = match task.start {
+        let jolt = 1.0 - round as f64;
+        let conditions = match task.start {
+            Start::Aimed(conditions) => conditions,
             Start::Given {
                 state,
                 onset,
                 is_rounded,
             } => {
-                let later = task
-                    .times
-                    .iter()
-                    .map(|&time| if time == state[0] { onset[0] } else { time });
-                (
-                    vec![state.clone()],
-                    vec![onset.clone()],
-                    *is_rounded,
-                    later.collect(),
-                )
-            }
-            Start::Aimed(conditions) => {
-                let [first, last] = conditions.regular_range(self.field, GAPS[round]);
-                let (within, known) = (
-                    conditions.within(first, last),
-                    earlier.map(|run| &run.starts[..]),
+                return self.run_from(
+                    state,
+                    onset,
+                    task.times,
+                    if *is_rounded { jolt } else { 0.0 },
                 );
-                let found = within
-                    .aim(self, task.pieces, known)
-                    .ok_or(Failure::Missed)?;
-                let later = task.times.iter().map(|&time| {
-                    if conditions.has_probe_at(time) {
-                        time.clamp(first, last)
-                    } else {
-                        time
-                    }
-                });
-                miss = found.miss;
-                (found.starts.clone(), found.starts, true, later.collect())
             }
         };
-        let mut from = |direction: f64| {
-            let onsets: Vec<_> = onsets
-                .iter()
-                .map(|onset| jolted(onset, direction))
-                .collect();
-            self.states_by_pieces(&onsets, &later)
-        };
-        let direction = if is_rounded { 1.0 - round as f64 } else { 0.0 };
-        // A jolt may lead out of the region where the rates are real.
-        let states = from(direction).or_else(|end| {
-            if direction == 0.0 {
-                Err(end)
+        let [first, last] = conditions.regular_range(self.field, GAPS[round]);
+        let known = earlier.map(|run| &run.starts[..]);
+        let aim = conditions.within(first, last).aim(self, task.pieces, known);
+        let Aim { starts, miss } = aim.ok_or(Failure::Missed)?;
+        let regular = |&time: &f64| {
+            if conditions.has_probe_at(time) {
+                time.clamp(first, last)
             } else {
-                from(-direction)
+                time
             }
-        });
-        let mut states = states.map_err(Failure::EndsAt)?;
+        };
+        let times: Vec<_> = task.times.iter().map(regular).collect();
+        let mut states = self.states_after_jolt(&starts, &times, jolt)?;
         for (state, &time) in states.iter_mut().zip(task.times) {
-            if time == starts[0][0] {
-                state.copy_from(&starts[0]);
-            }
             state[0] = time;
         }
         Ok(Run {

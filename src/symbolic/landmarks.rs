@@ -12,6 +12,7 @@ use crate::numeric::scan::sampled_until_steady;
 const STEEP_EXPONENT: f64 = 8.0;
 /// How far along an infinite range the zeros of a mark are looked for, unless it is linear or quadratic.
 const HORIZON: f64 = 200.0;
+const SLOW: f64 = 1e-6;
 const MOST_PIECES: usize = 5000;
 
 fn slope(term: &Term, x: &Term) -> Term {
@@ -37,7 +38,22 @@ fn own_marks(part: &Term, variables: &[Term]) -> Vec<Term> {
     let power = part.as_power();
     match (part.call(), power.exponent.to_f64()) {
         (Some((function, [inner])), _) if ![&SIN, &COS, &TAN, &LN].contains(&function) => {
-            [vec![inner.clone()], slopes(inner)].concat()
+            // Where the argument changes very slowly, the places at which it is 1 show the scale.
+            let is_slow = |slope: &Term| {
+                slope
+                    .to_f64()
+                    .is_some_and(|rate| rate != 0.0 && rate.abs() < SLOW)
+            };
+            let levels: &[i64] = if variables.len() == 1 && slopes(inner).iter().any(is_slow) {
+                &[-1, 0, 1]
+            } else {
+                &[0]
+            };
+            levels
+                .iter()
+                .map(|level| inner - *level)
+                .chain(slopes(inner))
+                .collect()
         }
         (None, Some(exponent)) if !(0.0..STEEP_EXPONENT).contains(&exponent) => slopes(&power.base),
         (None, None) => slopes(&power.exponent),

@@ -151,6 +151,7 @@ fn require(tail: Option<Tail>) -> Result<(), Refusal> {
 }
 
 const MOST_PEAKS: usize = 12;
+const FARTHEST_PEAK: f64 = 1e5;
 
 /// The rising ends, and between them the places where the function may have a narrow peak.
 fn with_peaks(f: &Term, x: &Term, ends: &[Term]) -> Vec<Term> {
@@ -323,6 +324,16 @@ fn tail(term: &Term, k: &Term, first: i64, bits: u64, cx: &Context) -> Value {
     Some(if is_real { sum.re.into() } else { sum })
 }
 
+/// The index beyond which a term has no narrow peak, where a sum is not like an integral. `None` if it is too far out.
+fn last_landmark(term: &Term, k: &Term, from: i64) -> Option<i64> {
+    let (variables, start) = (std::slice::from_ref(k), from as f64);
+    let marks = Mark::all(&landmarks::marks(term, variables), variables);
+    let places = [start + FARTHEST_PEAK, f64::INFINITY]
+        .map(|end| landmarks::places(&marks, &[], [start, end]));
+    let distance = places.concat().into_iter().fold(start, f64::max) - start;
+    (distance <= FARTHEST_PEAK).then(|| from + distance.ceil() as i64)
+}
+
 /// How many terms are added one by one, so that the rest is smooth enough beside its slowest wave.
 fn head_length(term: &Term, k: &Term, bits: u64) -> i64 {
     let slowness = |wave: &Wave| {
@@ -372,7 +383,8 @@ pub fn series(
     ))?;
     let real = Term::dummy("k", Domain::Real);
     let summand = along_the_reals(&summand, &k, &real, cx);
-    let first = from.max(0) + head_length(&summand, &real, bits);
+    let last_peak = last_landmark(&summand, &real, from.max(0)).ok_or(Refusal::Unsettled)?;
+    let first = last_peak + head_length(&summand, &real, bits);
     // The tail is taken for smooth, so it must have no pole and no kink.
     if smooth_ends(&summand, &real, &first.into(), &Term::infinity(), cx)
         .is_none_or(|ends| ends.len() > 2)

@@ -38,7 +38,7 @@ pub use integrals::{CHI, CI, EI, SHI, SI, UPPER_GAMMA};
 pub use parts::{ABS, ARG, CONJUGATE, IM, RE};
 pub use regularized::{BETA_REGULARIZED, GAMMA_P, GAMMA_Q};
 pub use steps::{CEIL, DIRAC_DELTA, FLOOR, HEAVISIDE, MAX, MIN, SIGN};
-pub use zeta::{DIRICHLET_BETA, POLYLOG, ZETA};
+pub use zeta::{DIRICHLET_BETA, POLYLOG, ZETA, polylog};
 
 use super::facts::Facts;
 use super::term::{Term, formula};

@@ -118,6 +118,19 @@ pub static DIRICHLET_BETA: Function = Function {
     ..PLAIN
 };
 
+/// `PolyLog(s,z)`, with its value at -1 also for an order that is no whole number, where `s` is not 1.
+pub fn polylog(s: Term, z: Term) -> Term {
+    let is_alternating = z.small() == Some(-1);
+    let arguments = vec![s, z];
+    if is_alternating {
+        POLYLOG.at(AT_MINUS_ONE, &arguments)
+    } else {
+        Term::apply(&POLYLOG, arguments)
+    }
+}
+
+const AT_MINUS_ONE: &str = "(2^(1-s)-1)*Zeta(s)";
+
 pub static POLYLOG: Function = Function {
     name: "PolyLog",
     parameters: &["s", "z"],
@@ -134,7 +147,7 @@ pub static POLYLOG: Function = Function {
             (0, _) => "z/(1-z)",
             (-1, _) => "z/(1-z)^2",
             (2.., Some(1)) => "Zeta(s)",
-            (_, Some(-1)) => "(2^(1-s)-1)*Zeta(s)",
+            (_, Some(-1)) => AT_MINUS_ONE,
             (2, _) if arguments[1] == Term::fraction(1, 2) => "Pi^2/12-Ln(2)^2/2",
             (2, Some(2)) => "Pi^2/4-I*Pi*Ln(2)",
             (2.., _) if arguments[1].square().small() == Some(-1) => {

@@ -10,7 +10,7 @@ use super::stretches::{Stretch, Survey, split};
 use super::{Integrator, Jumps, antiderivative, continuous_antiderivative};
 use crate::halt::effort::{self, SECOND};
 use crate::numeric::quadrature;
-use crate::symbolic::functions::{CEIL, EXP, FLOOR, HEAVISIDE, LN};
+use crate::symbolic::functions::{EXP, HEAVISIDE, LN};
 use crate::symbolic::limit::convergence::{self, Tail};
 use crate::symbolic::simplify::trigonometric::CIRCULAR;
 use crate::symbolic::simplify::{factorials, lighter, simplify, weight};
@@ -174,7 +174,7 @@ impl Problem<'_> {
     /// Up to infinity with a kink in every period, as the sum of the integrals over the periods.
     fn by_periods(&self, f: &Term, from: &Term, to: &Term) -> Option<Term> {
         let period_of = |part: &Term| {
-            let (function, [inner]) = part
+            let (_, [inner]) = part
                 .call()
                 .filter(|(function, _)| function.is_piecewise())?
             else {
@@ -182,10 +182,7 @@ impl Problem<'_> {
             };
             let (line, turn) = match CIRCULAR.angle(inner) {
                 Some(angle) => (angle, Term::pi() * 2),
-                None => (
-                    inner,
-                    Some(Term::one()).filter(|_| [&FLOOR, &CEIL].contains(&function))?,
-                ),
+                None => (inner, Some(Term::one()).filter(|_| part.is_stair())?),
             };
             let [slope, _] = line.linear_in(&self.x)?;
             (self.cx.sign(&slope)? > 0).then(|| turn / slope)

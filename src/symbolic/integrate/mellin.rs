@@ -7,7 +7,7 @@ use super::convolution::{IN_GAMMA_FUNCTIONS, along_barnes_path};
 use super::exponential::exponent_of;
 use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{EXP, GAMMA, LN, POLYLOG, ZETA};
+use crate::symbolic::functions::{EXP, GAMMA, LN, ZETA, polylog};
 use crate::symbolic::simplify::{logarithms, trigonometric};
 use crate::symbolic::sum::continued_series;
 use crate::symbolic::term::{Domain, Factor, Kernels, Term, common_measure, formula};
@@ -200,8 +200,7 @@ impl Mellin<'_> {
         let count: Term = (1..order).map(|step| (&k - step) / step).product();
         let polylog = |s: Term| match root.small() {
             Some(1) => s.then(&ZETA),
-            Some(-1) => (Term::from(2).pow(Term::one() - &s) - 1) * s.then(&ZETA),
-            _ => Term::apply(&POLYLOG, vec![s, root.clone()]),
+            _ => polylog(s, root.clone()),
         };
         let sum: Term = (0..)
             .zip(count.coefficients_in(&k)?)

@@ -5,7 +5,9 @@ use crate::algebra::poly::partial::{Partial, partial_fractions};
 use crate::algebra::poly::{Dense, Fraction};
 use crate::number::Rational;
 use crate::symbolic::derivative::derivative;
-use crate::symbolic::functions::{ABS, ARC_TAN, COS, DIRICHLET_BETA, EXP, LN, POLYLOG, SIN, ZETA};
+use crate::symbolic::functions::{
+    ABS, ARC_TAN, COS, DIRICHLET_BETA, EXP, LN, POLYLOG, SIN, ZETA, polylog,
+};
 use crate::symbolic::integrate::{as_real, in_exponentials};
 use crate::symbolic::limit;
 use crate::symbolic::simplify::radicals::either_root;
@@ -246,10 +248,7 @@ impl Summation<'_> {
             0 => z.small() == Some(-1) && self.cx.sign(&s)? > 0,
             excess => excess < 0,
         };
-        let whole = match z.small() {
-            Some(-1) => (Term::from(2).pow(Term::one() - &s) - 1) * s.then(&ZETA),
-            _ => Term::apply(&POLYLOG, vec![s.clone(), z]),
-        };
+        let whole = polylog(s.clone(), z);
         let is_sound = converges && !self.cx.is_zero(&(s - 1))?;
         Some(constant * whole - self.between(term, 1, from.small().filter(|_| is_sound)?)?)
     }

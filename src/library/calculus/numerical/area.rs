@@ -199,10 +199,15 @@ pub fn by_quadrature(
     let wanted = context::digits().min(MOST_DIGITS);
     let mut integrand = Integrand::new(ev, f, &[variable]);
     let mut found = integrand.over(ev, &[], ends, 0.1f64.powi(wanted as i32 + 1));
-    found.error += integrand.rounding(ev, &visible(ev, f, &[variable]), variable, ends);
+    let term = visible(ev, f, &[variable]);
+    found.error += integrand.rounding(ev, &term, variable, ends);
     integrand.finish()?;
     let error = found.error;
-    if found.size == 0.0 && error == 0.0 && !f.is_zero() && !(ends[1] - ends[0]).is_finite() {
+    let is_analytic = !term.has_kink() && !term.has_unknown_call() && ends[0] != ends[1];
+    if found.size == 0.0
+        && !term.is_zero()
+        && (is_analytic || ends.iter().any(|end| end.is_infinite()))
+    {
         return fail(
             "the integrand is zero, or too small for machine numbers, wherever it was tried",
         );

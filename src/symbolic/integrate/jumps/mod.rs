@@ -102,11 +102,12 @@ impl Integrator<'_> {
         let seams = Seams { primitive, ..seams };
         let is_torn =
             || effort::bounded(SECOND / 4, || Some(seams.jumps_at_a_crossing())) != Some(false);
-        let jumps = match if is_settled {
+        let audited = if is_settled {
             Jumps::NoneFound
         } else {
             seams.audit()
-        } {
+        };
+        let jumps = match audited {
             Jumps::NoneFound if is_torn() => Jumps::Possible,
             jumps => jumps,
         };
