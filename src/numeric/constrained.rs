@@ -5,6 +5,7 @@
 
 use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
 
+use super::search::{Field, Slopes, along_valley};
 use crate::halt;
 
 const MOST_ROUNDS: usize = 60;
@@ -125,6 +126,10 @@ impl Penalised<'_> {
         let Some(eigen) = self.curvatures(x) else {
             return Ok(f64::INFINITY);
         };
+        let is_lower = |place: &Vector| self.value(place) < self.value(x) - self.noise(x);
+        if let Some(lower) = along_valley(&mut &*self, x, &eigen).filter(is_lower) {
+            return Err(lower);
+        }
         let (reach, mut widest) = (1.0 + x.amax(), 0.0f64);
         for axis in eigen.eigenvectors.column_iter() {
             let rises =
@@ -136,9 +141,7 @@ impl Penalised<'_> {
                     let mut beside = [1e-3, -1e-3]
                         .into_iter()
                         .map(|side| x + axis * (side * reach));
-                    if let Some(lower) =
-                        beside.find(|place| self.value(place) < self.value(x) - self.noise(x))
-                    {
+                    if let Some(lower) = beside.find(is_lower) {
                         return Err(lower);
                     }
                 }
@@ -192,6 +195,16 @@ impl Penalised<'_> {
         }
         let size = self.step(&x)?.amax();
         (size <= LOOSEST * (1.0 + x.amax())).then_some((x, size))
+    }
+}
+
+impl Field for &Penalised<'_> {
+    fn at(&mut self, place: &Vector) -> Vector {
+        Vector::repeat(1, self.value(place))
+    }
+
+    fn slopes(&mut self, place: &Vector) -> Slopes {
+        Slopes::from_row_slice(1, place.len(), self.gradient(place).as_slice())
     }
 }
 

@@ -124,7 +124,7 @@ fn probe(field: &mut dyn Field, place: &Vector, axes: &Slopes) -> Result<Option<
 
 /// A lower place on the floor of a flat valley that bends away from each straight line, as that of
 /// `(y-x^2)*(y-2*x^2)` does at the origin.
-fn along_valley(
+pub(super) fn along_valley(
     field: &mut dyn Field,
     place: &Vector,
     bends: &SymmetricEigen<f64, Dyn>,

@@ -3,8 +3,8 @@
 
 use super::Context;
 use super::derivative::derivative;
-use super::functions::{COS, LN, SIN, TAN};
-use super::term::{Compiled, Term};
+use super::functions::{COS, Function, LN, SIN, TAN};
+use super::term::{Compiled, Factor, Term};
 use crate::numeric::landmarks::Landmarks;
 use crate::numeric::scan::sampled_until_steady;
 
@@ -13,6 +13,8 @@ const STEEP_EXPONENT: f64 = 8.0;
 /// How far along an infinite range the zeros of a mark are looked for, unless it is linear or quadratic.
 const HORIZON: f64 = 200.0;
 const SLOW: f64 = 1e-6;
+/// More zeros than this, far beyond the horizon, are those of a wave.
+const MOST_FAR_ZEROS: usize = 4;
 const MOST_PIECES: usize = 5000;
 
 fn slope(term: &Term, x: &Term) -> Term {
@@ -35,6 +37,13 @@ fn own_marks(part: &Term, variables: &[Term]) -> Vec<Term> {
         // A switch may turn on and off again within one step, but then its slope changes sign.
         return [switches.iter().flat_map(slopes).collect(), switches].concat();
     }
+    let is_steep = |factor: &Factor| {
+        let is_high = factor
+            .exponent
+            .to_f64()
+            .is_some_and(|exponent| exponent.abs() >= STEEP_EXPONENT);
+        varies(&factor.base, variables) && is_high
+    };
     let power = part.as_power();
     match (part.call(), power.exponent.to_f64()) {
         (Some((function, [inner])), _) if ![&SIN, &COS, &TAN, &LN].contains(&function) => {
@@ -56,6 +65,16 @@ fn own_marks(part: &Term, variables: &[Term]) -> Vec<Term> {
                 .collect()
         }
         (None, Some(exponent)) if !(0.0..STEEP_EXPONENT).contains(&exponent) => slopes(&power.base),
+        (None, Some(1.0)) if part.factors().iter().any(is_steep) => {
+            // The logarithm of a product such as `x^500*Exp(-x)` shows its peak without overflow.
+            let growth = |x: &Term| {
+                part.factors()
+                    .iter()
+                    .map(|factor| slope(&factor.to_term(), x) / factor.to_term())
+                    .sum()
+            };
+            variables.iter().map(growth).collect()
+        }
         (None, None) => slopes(&power.exponent),
         _ => Vec::new(),
     }
@@ -112,6 +131,10 @@ pub fn places(marks: &[Mark], others: &[f64], [from, to]: [f64; 2]) -> Vec<f64> 
     let mut found = Vec::new();
     for mark in marks {
         let mut borders = vec![from, to];
+        if matches!(mark, Mark::Smooth(_)) && from.is_finite() && to.is_infinite() {
+            let far = mark.zeros(others, [from + HORIZON, from + HORIZON * HORIZON]);
+            found.extend(far.iter().filter(|_| far.len() <= MOST_FAR_ZEROS));
+        }
         if matches!(mark, Mark::Broken(_)) && found.len() <= MOST_PIECES {
             borders.extend(&found);
             borders.sort_by(f64::total_cmp);
@@ -139,6 +162,20 @@ impl Mark {
 
     fn new(mark: &Term, variables: &[Term]) -> Option<Self> {
         let x = variables.last().filter(|x| mark.has(x))?;
+        // Thousands of samples of a function that only balls have would take longer than the whole problem.
+        let is_slow = |function: &Function| {
+            function.machine.is_none()
+                && function.machine_of_special.is_none()
+                && function.machine_of_whole_order.is_none()
+        };
+        if mark.any(&mut |part| {
+            part.has(x)
+                && part
+                    .call()
+                    .is_some_and(|(function, _)| is_slow(function) && !function.is_piecewise())
+        }) {
+            return None;
+        }
         let is_short = mark.size() < 40
             && !mark.any(&mut |part| part.as_power().exponent.small().is_some_and(|n| n > 2));
         match is_short.then(|| mark.expand().coefficients_in(x)).flatten() {

@@ -86,7 +86,12 @@ fn is_assumable(written: &Expr, condition: &Condition) -> bool {
             *relation != Relation::Zero
                 && !term.is_undefined()
                 && !Facts::none().with_real_unknowns().is_real(term).is_no()
-                || term.infinity_sign().is_some()
+        }
+        // A comparison with `Infinity`.
+        Condition::All(parts) | Condition::Any(parts)
+            if parts.is_empty() && written.truth().is_none() =>
+        {
+            true
         }
         _ => false,
     }
@@ -100,7 +105,7 @@ fn assume(ev: &mut Evaluator, conditions: &[Expr]) -> Result<()> {
                 .condition(&written)
                 .filter(|condition| is_assumable(&written, condition))
             {
-                Some(Condition::Is(term, _)) if term.infinity_sign() == Some(1) => {}
+                Some(condition) if condition == Condition::TRUE => {}
                 Some(condition) => read.push((written, condition)),
                 None => {
                     let expected = "a comparison of real values with <, <=, >, >= or !=, or a test of a variable such as IsInteger(n)";

@@ -49,10 +49,10 @@ impl Condition {
             (None, Some(sign)) => (greater, -sign),
             _ => return None,
         };
-        Some(if sign > 0 {
-            Self::Is(finite.clone(), Relation::Real)
-        } else {
-            Self::FALSE
+        Some(match finite.kind() {
+            _ if sign < 0 => Self::FALSE,
+            Kind::Symbol(_) => Self::TRUE,
+            _ => Self::Is(finite.clone(), Relation::Real),
         })
     }
 

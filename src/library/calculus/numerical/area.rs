@@ -205,6 +205,7 @@ pub fn by_quadrature(
     let error = found.error;
     let is_analytic = !term.has_kink() && !term.has_unknown_call() && ends[0] != ends[1];
     if found.size == 0.0
+        && error.is_finite()
         && !term.is_zero()
         && (is_analytic || ends.iter().any(|end| end.is_infinite()))
     {

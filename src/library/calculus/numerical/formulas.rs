@@ -40,7 +40,10 @@ impl<'a> Formulas<'a> {
             variables: names.to_vec(),
             ..Reader::default()
         };
-        let terms: Vec<_> = exprs.iter().map(|expr| reader.read(expr)).collect();
+        let terms: Vec<_> = exprs
+            .iter()
+            .map(|expr| reader.read(&with_plain_switches(expr)))
+            .collect();
         let is_loose = |name: &Symbol| {
             !names.contains(name) && !name.is_constant() && ev.scopes.peek(*name).is_none()
         };
