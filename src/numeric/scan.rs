@@ -65,10 +65,13 @@ impl Candidate {
     /// Whether it is a root, though the function may jump there and only tend to zero from one side. At a jump that
     /// is known only if the place is a short decimal.
     pub fn is_attained(&self, f: &mut dyn FnMut(f64) -> f64) -> Option<bool> {
+        if short_number(self.place, self.error()).is_some_and(|short| f(short).is_nan()) {
+            return Some(false);
+        }
         let mut size_at =
             |distance: f64| scale_of([-distance, distance].map(|step| f(self.place + step)));
         let (near, far) = (size_at(self.error()), size_at(self.reach));
-        if near <= 1e-2 * far || near.is_nan() {
+        if near <= 1e-2 * far || near <= 0.5 * size_at(1e5 * self.error()) || near.is_nan() {
             return Some(true);
         }
         short_number(self.place, self.error()).map(|short| f(short).abs() <= 1e-4 * near)
@@ -85,6 +88,13 @@ impl Candidate {
     }
 }
 
+/// Whether the values fall towards a place as a power does, however low a one, as in `x^(1/9)`.
+fn falls_to_zero(f: &mut dyn FnMut(f64) -> f64, place: f64, width: f64) -> bool {
+    let distance = 1e-8 * place.abs().max(width);
+    let beside = [-distance, distance].map(|step| f(place + step).abs());
+    f(place).abs() <= 0.3 * beside[0].min(beside[1])
+}
+
 fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Candidate> {
     let (before, after) = (f(low), f(high));
     let place = match (before, after) {
@@ -96,10 +106,11 @@ fn crossing(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Option<Candid
         _ => return None,
     };
     // At a pole or a jump the value does not fall.
-    (f(place).abs() <= 1e-4 * scale_of([before, after])).then_some(Candidate {
-        place,
-        reach: high - low,
-    })
+    (f(place).abs() <= 1e-4 * scale_of([before, after]) || falls_to_zero(f, place, high - low))
+        .then_some(Candidate {
+            place,
+            reach: high - low,
+        })
 }
 
 /// From changes of sign, dips towards zero, and the edges of where the function is real. `None` if it is zero
@@ -143,7 +154,10 @@ fn sampled(
         };
         let least = f(place);
         added.push((place, least));
-        if least.abs() < 1e-7 * scale_of(sides.map(|side| side.1)) {
+        let is_edge = sides.iter().any(|side| !side.1.is_finite());
+        if least.abs() < 1e-7 * scale_of(sides.map(|side| side.1))
+            || is_edge && falls_to_zero(f, place, width)
+        {
             found.push(Candidate {
                 place,
                 reach: width,

@@ -98,6 +98,17 @@ pub fn root(field: &mut dyn Field, mut place: Vector) -> Search {
     Err((Trouble::Unsettled, place))
 }
 
+/// Whether the residual rises on both sides of a place at which Newton's steps came to rest. They
+/// are also short where a function is merely steep.
+pub fn is_hollow(field: &mut dyn Field, found: &Estimate) -> bool {
+    let here = field.at(&found.place).amax();
+    let step = found.error.sup(&(found.place.abs() * 1e-13)) * 1e3;
+    [1.0, -1.0].iter().all(|side| {
+        let beside = field.at(&(&found.place + &step * *side)).amax();
+        beside.is_nan() || beside >= 2.0 * here
+    })
+}
+
 /// Looks both ways along each axis at falling distances. It gives a lower place, or else the least distance at which
 /// every probe was plainly higher.
 fn probe(field: &mut dyn Field, place: &Vector, axes: &Slopes) -> Result<Option<f64>, Vector> {

@@ -119,6 +119,9 @@ functions! { "Integrals", ev;
             Err(error) if error.kind.can_be_trapped() => (variable.source(), integrand.source()),
             Err(error) => return Err(error),
         };
+        if f.has_head(sym::Equation) {
+            return fail("the integrand reaches over the ==: put the integral in brackets");
+        }
         numerically(ev, x.symbol().ok_or_else(|| wrong(1, "a variable"))?, [&from, &to], &f, context::digits().min(10))?
     }
 

@@ -198,6 +198,8 @@ impl<'a> System<'a> {
         let difficulty = |&(row, at): &(usize, usize)| {
             (
                 !waves(&self.equation(row), &self.unknowns[at]).is_empty(),
+                // A polynomial gives all its roots, and an inverse function only the principal ones.
+                self.kernels.holding(&self.polys[row], &self.unknowns[at]) != [at],
                 self.polys[row].degree(at),
             )
         };

@@ -82,11 +82,15 @@ fn root(ev: &mut Evaluator, sides: &[Expr], names: &[Symbol], start: Vector) -> 
         let place = close::fractions(place.as_slice())?;
         refine::root(terms, &field.variables, place, context::digits())
     });
+    let is_hollow = refined.is_none()
+        && found
+            .as_ref()
+            .is_ok_and(|found| search::is_hollow(&mut field, found));
     field.finish()?;
     let singular = "the Jacobian is singular";
     match (refined, found) {
         (Some(Some(root)), _) => Ok(root.iter().map(rounded).collect()),
-        (None, Ok(found)) => Ok(estimated(&found)),
+        (None, Ok(found)) if is_hollow => Ok(estimated(&found)),
         (_, Err(trouble)) => failure(trouble, names, singular),
         (_, Ok(_)) => failure((Trouble::Unsettled, place), names, singular),
     }
