@@ -139,6 +139,11 @@ def is_root(f: str, point: Point, root: Number, error: Number) -> bool:
         raise NoValueError
     spread = max(abs(a - b) for a in values for b in values)
     is_small = bool(min(map(abs, values)) <= 2 * spread + 1e-12)
+    if not is_small and len(values) == 2:
+        # Right beside a pole at a short number, the sign may change once more.
+        with mp.workdps(200):
+            closer = [finite(f, point | {"x": root + side * mp.mpf(10) ** -150}) for side in (1, -1)]
+        is_small = any(mp.re(near * far) < 0 for near, far in zip(closer, values, strict=True))
     if not is_small and error > 1e-20 and spread > 1e-3 * min(map(abs, values)):
         raise NoValueError  # a root can be nearer to a singular point than its digits tell
     return is_small

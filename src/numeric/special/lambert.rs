@@ -2,7 +2,7 @@
 
 use super::{Z, integer, is_negligible, pi, size, widened};
 use crate::halt;
-use crate::number::Ball;
+use crate::number::{Ball, Magnitude};
 
 const MOST_STEPS: usize = 200;
 
@@ -46,6 +46,11 @@ pub fn lambert_w(z: &Z, branch: i64) -> Z {
         }
         // The step, as a ball, holds the distance to the root once it is no larger than the rounding.
         if !step.excludes_zero() || is_negligible(step.upper(), w.upper(), bits.saturating_sub(4)) {
+            // It is of first order, so it says nothing of a ball that is wide, or reaches the branch point at -1.
+            let scale = next.lower().max(Magnitude::ONE.scaled(-16));
+            if step.upper().scaled(3) > scale || step.upper().scaled(3) > Magnitude::ONE {
+                break;
+            }
             let is_real = w.is_real() && z.is_real();
             return widened(w, step.upper().scaled(2), is_real);
         }

@@ -1,6 +1,7 @@
 //! Walks all records, and checks each claim against the ball method.
 
 use super::*;
+use crate::number::{Ball, Magnitude};
 use crate::symbolic::term::{Domain, Valuation, parse};
 
 const BITS: u64 = 112;
@@ -427,6 +428,49 @@ fn it_is_large_only_near_the_zeros_of_its_poles() {
             }
         }
     }
+}
+
+/// Proofs of signs and searches for roots rest on this.
+#[test]
+fn a_wide_ball_holds_the_values_at_its_points() {
+    let ball_of = |middle: f64, radius: f64| {
+        ComplexBall::from(Ball::float(middle, BITS).widened(Magnitude::new(radius, 0)))
+    };
+    let mut audit = Audit::default();
+    for function in all() {
+        for arguments in argument_sets(function, &Term::zero()) {
+            let mut balls: Vec<_> = arguments
+                .iter()
+                .map(|argument| ball(argument).unwrap())
+                .collect();
+            let mut at = |z: ComplexBall| {
+                balls[function.main()] = z;
+                Some((function.ball)(&balls)).filter(ComplexBall::is_finite)
+            };
+            for middle in [
+                -30.0, -7.3, -1.001, -0.3, 0.002, 0.6, 0.999, 1.002, 2.5, 9.0, 30.0,
+            ] {
+                for radius in [0.003, 0.2, 3.0, 25.0] {
+                    let Some(whole) = at(ball_of(middle, radius)) else {
+                        continue;
+                    };
+                    let points =
+                        [-0.99, -0.6, -0.3, 0.35, 0.99].map(|share| middle + share * radius);
+                    let mut values = points
+                        .into_iter()
+                        .filter_map(|point| at(ball_of(point, 0.0)));
+                    if values.any(|value| (&whole - value).excludes_zero()) {
+                        audit.faults.push(format!(
+                            "{}{arguments:?} at {middle} within {radius}",
+                            function.name
+                        ));
+                    }
+                    audit.checked += 1;
+                }
+            }
+        }
+    }
+    assert!(audit.checked > 1000);
 }
 
 #[test]
