@@ -12,9 +12,9 @@ use crate::numeric::scan::sampled_until_steady;
 const STEEP_EXPONENT: f64 = 8.0;
 /// How far along an infinite range the zeros of a mark are looked for, unless it is linear or quadratic.
 const HORIZON: f64 = 200.0;
-const SLOW: f64 = 1e-6;
 /// More zeros than this, far beyond the horizon, are those of a wave.
 const MOST_FAR_ZEROS: usize = 4;
+/// A broken mark is searched piece by piece only if the pieces are no more than this.
 const MOST_PIECES: usize = 5000;
 
 fn slope(term: &Term, x: &Term) -> Term {
@@ -23,6 +23,13 @@ fn slope(term: &Term, x: &Term) -> Term {
 
 fn varies(term: &Term, variables: &[Term]) -> bool {
     variables.iter().any(|variable| term.has(variable))
+}
+
+/// Whether a term is linear in `x`, with a slope below this rate.
+pub fn changes_slower_than(term: &Term, x: &Term, rate: f64) -> bool {
+    slope(term, x)
+        .to_f64()
+        .is_some_and(|own| own != 0.0 && own.abs() < rate)
 }
 
 /// Terms that are zero at the landmarks of the outermost function or power.
@@ -47,22 +54,12 @@ fn own_marks(part: &Term, variables: &[Term]) -> Vec<Term> {
     let power = part.as_power();
     match (part.call(), power.exponent.to_f64()) {
         (Some((function, [inner])), _) if ![&SIN, &COS, &TAN, &LN].contains(&function) => {
+            let mut found = [vec![inner.clone()], slopes(inner)].concat();
             // Where the argument changes very slowly, the places at which it is 1 show the scale.
-            let is_slow = |slope: &Term| {
-                slope
-                    .to_f64()
-                    .is_some_and(|rate| rate != 0.0 && rate.abs() < SLOW)
-            };
-            let levels: &[i64] = if variables.len() == 1 && slopes(inner).iter().any(is_slow) {
-                &[-1, 0, 1]
-            } else {
-                &[0]
-            };
-            levels
-                .iter()
-                .map(|level| inner - *level)
-                .chain(slopes(inner))
-                .collect()
+            if matches!(variables, [x] if changes_slower_than(inner, x, 1e-6)) {
+                found.extend([inner - 1, inner + 1]);
+            }
+            found
         }
         (None, Some(exponent)) if !(0.0..STEEP_EXPONENT).contains(&exponent) => slopes(&power.base),
         (None, Some(1.0)) if part.factors().iter().any(is_steep) => {

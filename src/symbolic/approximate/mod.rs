@@ -327,7 +327,10 @@ fn tail(term: &Term, k: &Term, first: i64, bits: u64, cx: &Context) -> Value {
 /// The index beyond which a term has no narrow peak, where a sum is not like an integral. `None` if it is too far out.
 fn last_landmark(term: &Term, k: &Term, from: i64) -> Option<i64> {
     let (variables, start) = (std::slice::from_ref(k), from as f64);
-    let marks = Mark::all(&landmarks::marks(term, variables), variables);
+    let mut marks = landmarks::marks(term, variables);
+    // Such a mark stands for a feature that is many terms wide.
+    marks.retain(|mark| !landmarks::changes_slower_than(mark, k, 1e-4));
+    let marks = Mark::all(&marks, variables);
     let places = [start + FARTHEST_PEAK, f64::INFINITY]
         .map(|end| landmarks::places(&marks, &[], [start, end]));
     let distance = places.concat().into_iter().fold(start, f64::max) - start;

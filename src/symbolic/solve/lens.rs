@@ -56,7 +56,7 @@ pub struct Lens<'a> {
     pub x: &'a Term,
     /// How many bits the constants of the problem may hide.
     pub scale: u64,
-    /// A zero is known to half of these bits, and a singular point is approached to a quarter.
+    /// A zero is known to half of these bits, and a singular point is approached to a third.
     pub bits: u64,
     /// Whether a derivative that is much the same at both ends is taken to be so between them. The balls of special
     /// functions are often too wide to show it.
