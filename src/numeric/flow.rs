@@ -119,9 +119,35 @@ fn size_ahead(field: &mut dyn Field, state: &Vector, time: f64, peak: f64) -> f6
     if is_unborn { growth } else { 0.0 }
 }
 
+/// The rates between two stops. A step function has a value of its own just at its jump, so at a stop they are taken
+/// from just inside.
+struct Leg<'a> {
+    field: &'a mut dyn Field,
+    /// Rising.
+    stops: [f64; 2],
+}
+
+impl Field for Leg<'_> {
+    fn at(&mut self, state: &Vector) -> Vector {
+        let ([first, last], rates) = (self.stops, self.field.at(state));
+        if (first < state[0] && state[0] < last) || !is_finite(rates.as_slice()) {
+            return rates;
+        }
+        let mut inside = state.clone();
+        inside[0] = state[0].max(first.next_up()).min(last.next_down());
+        Some(self.field.at(&inside))
+            .filter(|own| is_finite(own.as_slice()))
+            .unwrap_or(rates)
+    }
+
+    fn slopes(&mut self, state: &Vector) -> Slopes {
+        self.field.slopes(state)
+    }
+}
+
 /// A solution on its way, and what its steps so far say about the next.
 struct Walk<'a> {
-    field: &'a mut dyn Field,
+    leg: Leg<'a>,
     landmarks: &'a Landmarks,
     tolerance: f64,
     /// From the start to the last time, with its sign.
@@ -145,9 +171,9 @@ impl Walk<'_> {
     fn step(&mut self, length: f64) -> Option<Step> {
         let length = length.copysign(self.span);
         let step = if self.is_stiff() {
-            implicit_step(self.field, &self.state, length)?
+            implicit_step(&mut self.leg, &self.state, length)?
         } else {
-            explicit_step(self.field, &self.state, length)
+            explicit_step(&mut self.leg, &self.state, length)
         };
         (is_finite(step.state.as_slice()) && is_finite(step.error.as_slice())).then_some(step)
     }
@@ -244,7 +270,10 @@ pub fn follow(
 ) -> Result<Vec<Vector>, f64> {
     let span = times.last().map_or(0.0, |last| last - state[0]);
     let mut walk = Walk {
-        field,
+        leg: Leg {
+            field,
+            stops: [state[0]; 2],
+        },
         landmarks,
         tolerance,
         span,
@@ -259,7 +288,8 @@ pub fn follow(
     for &time in times {
         walk.peak = walk
             .peak
-            .max(size_ahead(walk.field, &walk.state, time, walk.peak));
+            .max(size_ahead(walk.leg.field, &walk.state, time, walk.peak));
+        walk.leg.stops = [time.min(walk.state[0]), time.max(walk.state[0])];
         while walk.state[0] != time {
             walk.steps += 1;
             if walk.steps > MOST_STEPS || walk.forced_steps > FORCED_STEPS {

@@ -46,33 +46,39 @@ def shows(text: str, wanted: Number, fewest: int, scale: Number) -> bool:
     return bool(abs(found - wanted) <= 2 * unit)
 
 
-def pulses(c: Composer) -> tuple[str, Callable[[Number], Number]]:
-    """A function with narrow features, and its antiderivative."""
+def pulses(c: Composer) -> tuple[str, Callable[[str, str], Number]]:
+    """A function with narrow features, and its integral between two ends."""
     function, primitive = c.pick(*(";".join(pair) for pair in BACKGROUNDS)).split(";")
     for _ in range(c.random.choice([1, 1, 2])):
-        shape, area = c.random.choice(SHAPES)
+        shape, whole = c.random.choice(SHAPES)
         rate, weight = 10 ** c.random.randrange(6), c.pick("1", "3", "(-2)", "1000")
         inner = f"({rate}*(x-{c.pick(*PLACES)}))"
         function += f"+{weight}*{shape.replace('@', inner)}"
-        primitive += f"+{weight}*({area.replace('@', inner)})/{rate}"
+        primitive += f"+{weight}*({whole.replace('@', inner)})/{rate}"
     # The hunter's own functions refuse large arguments.
     unbounded: Point = {"Erf": mp.erf, "Tanh": mp.tanh, "Cosh": mp.cosh, "Exp": mp.exp}
-    return function, lambda x: finite(primitive, unbounded | {"x": x})
+
+    def area(low: str, high: str) -> Number:
+        # Far from a peak, hundreds of digits cancel.
+        with mp.workdps(700):
+            return mp.fsub(*(finite(primitive, unbounded | {"x": finite(end, {})}) for end in (high, low)))
+
+    return function, area
 
 
 def narrow_area(c: Composer) -> Problem:
-    function, primitive = pulses(c)
+    function, area = pulses(c)
     low, high = c.pick("0 1", "-1 10", "-20 100", "1/3 8", "-3 1000").split()
 
     def judge(answer: str, point: Point) -> bool | None:
-        wanted = primitive(finite(high, point)) - primitive(finite(low, point))
-        return shows(answer, wanted, 5, 1e-4) if abs(wanted) > 1e-25 else None
+        wanted = area(low, high)
+        return shows(answer, wanted, 5, 1e-4) if abs(wanted) > mp.mpf("1e-600") or answer == "0" else None
 
     return Problem(f"NIntegrate(x,{low},{high}) ({function})", judge)
 
 
 def narrow_forcing(c: Composer) -> Problem:
-    function, primitive = pulses(c)
+    function, area = pulses(c)
     low, high = c.pick("0 1", "-1 10", "-20 100", "8 -1").split()
     # In the second form the features lie in the state, and not in the time.
     question = c.pick(
@@ -81,7 +87,7 @@ def narrow_forcing(c: Composer) -> Problem:
     )
 
     def judge(answer: str, point: Point) -> bool:
-        wanted = primitive(finite(high, point)) - primitive(finite(low, point))
+        wanted = area(low, high)
         return shows(items(items(answer)[0])[1], wanted, 2, 1)
 
     return Problem(question, judge)

@@ -11,6 +11,10 @@ use crate::symbolic::integrate::resonance;
 use crate::symbolic::integrate::{short_antiderivative, table};
 use crate::symbolic::term::Term;
 
+fn has_impulse(f: &Expr) -> bool {
+    f.any(&mut |part| part.has_head(Symbol::new("DiracDelta")))
+}
+
 /// An integral of integrals, with each by quadrature, since the closed form of an inner one may be far harder to
 /// compute. `None` unless that gives all the digits.
 fn nested(ev: &mut Evaluator, x: Symbol, from: &Expr, to: &Expr, f: &Expr) -> Result<Option<Expr>> {
@@ -101,7 +105,7 @@ functions! { "Integrals", ev;
             Some(desk.write(&value))
         })?);
         let is_open = exact.has_head(sym::Integrate) && context::is_numeric() || digits::are_missing(&exact);
-        match bound.variable.symbol().filter(|_| is_open) {
+        match bound.variable.symbol().filter(|_| is_open && !has_impulse(&bound.values[2])) {
             Some(x) => match nested(ev, x, &from, &to, &integrand.source())? {
                 Some(value) => value,
                 None => numerically(ev, x, [&from, &to], &bound.values[2], context::digits())?.unwrap_or(exact),
@@ -119,6 +123,9 @@ functions! { "Integrals", ev;
             Err(error) if error.kind.can_be_trapped() => (variable.source(), integrand.source()),
             Err(error) => return Err(error),
         };
+        if has_impulse(&f) {
+            return fail("an impulse has no values to sample: use Integrate");
+        }
         if f.has_head(sym::Equation) {
             return fail("the integrand reaches over the ==: put the integral in brackets");
         }

@@ -38,7 +38,14 @@ pub struct Roots {
 /// Terms among whose zeros are all those of a product.
 fn vanishing_parts(term: &Term, x: &Term) -> Vec<Term> {
     let of_factor = |factor: Factor| match factor.base.call() {
-        _ if !factor.base.has(x) => Vec::new(),
+        _ if factor
+            .base
+            .to_complex_f64()
+            .is_some_and(|value| value != [0.0; 2]) =>
+        {
+            Vec::new()
+        }
+        _ if !factor.base.has(x) => vec![factor.to_term()],
         Some((function, _)) if *function == EXP => Vec::new(),
         Some((function, _)) if function.poles.is_some() && factor.is_below() => {
             vec![factor.base.recip()]

@@ -196,6 +196,9 @@ pub fn by_quadrature(
     if has_unknowns {
         return Ok(None);
     }
+    if ends[0] == ends[1] && Term::from(from) != Term::from(to) {
+        return fail("machine numbers cannot tell the ends apart");
+    }
     let wanted = context::digits().min(MOST_DIGITS);
     let mut integrand = Integrand::new(ev, f, &[variable]);
     let mut found = integrand.over(ev, &[], ends, 0.1f64.powi(wanted as i32 + 1));
