@@ -155,6 +155,7 @@ struct Walk<'a> {
     state: Vector,
     /// Of the next step.
     length: f64,
+    longest: f64,
     /// The largest size that a variable has had.
     peak: f64,
     steps: usize,
@@ -228,7 +229,7 @@ impl Walk<'_> {
             8.0 * f64::EPSILON * now.abs().max(1e-12 * span),
             (time - now).abs(),
         );
-        let wanted = self.length.min(span / FEWEST_STEPS).max(shortest);
+        let wanted = self.length.min(self.longest).max(shortest);
         let (tried, step) = self.step_to_landmark(wanted.min(left));
         let Some(step) = step else {
             self.forced_steps += usize::from(tried <= shortest);
@@ -279,6 +280,8 @@ pub fn follow(
         span,
         state,
         length: span.abs() * 1e-6,
+        // Runs that took the same longest steps would agree, whatever their error.
+        longest: span.abs() / FEWEST_STEPS * (tolerance / 1e-10).powf(0.1).min(1.0),
         peak: 0.0,
         steps: 0,
         stiff_steps: 0,

@@ -267,6 +267,10 @@ impl<'a> Flow<'a> {
         let known = earlier.map(|run| &run.starts[..]);
         let aim = conditions.within(first, last).aim(self, task.pieces, known);
         let Aim { starts, miss } = aim.ok_or(Failure::Missed)?;
+        // Beside values that are far larger than its conditions, a solution may meet those only in name.
+        if conditions.values.amax() > 0.0 && miss > 1e-6 * conditions.values.amax() {
+            return Err(Failure::Missed);
+        }
         let regular = |&time: &f64| {
             if conditions.has_probe_at(time) {
                 time.clamp(first, last)
