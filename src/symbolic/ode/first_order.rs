@@ -10,6 +10,9 @@ use crate::symbolic::solve;
 use crate::symbolic::solve::periodic::waves;
 use crate::symbolic::term::{Term, common_measure};
 
+/// For so many values of its parameters, an implicit solution must lie off each branch cut.
+const CUT_SAMPLES: usize = 8;
+
 /// `y' == linear*y+weight*y^power`.
 pub(super) struct Bernoulli {
     pub linear: Term,
@@ -178,8 +181,11 @@ impl Solver<'_> {
         let potential = self.without_logarithms(potential);
         let level = simplify(&level_of(&potential)?, &self.cx.facts);
         // On a branch cut of an elliptic integral, rounding would decide which curve is meant.
-        let sample = self.cx.facts.samples(std::slice::from_ref(&level)).next()?;
-        let has_value = level.has_unknown_call() || sample.value(&level, 128).is_some();
+        let samples = self.cx.facts.samples(std::slice::from_ref(&level));
+        let mut values = samples
+            .take(CUT_SAMPLES)
+            .map(|sample| sample.value(&level, 128));
+        let has_value = level.has_unknown_call() || values.all(|value| value.is_some());
         has_value.then(|| vec![Branch::Implicit(potential, level)])
     }
 
