@@ -81,20 +81,30 @@ fn explicit_step(field: &mut dyn Field, state: &Vector, length: f64) -> Step {
 }
 
 fn implicit_step(field: &mut dyn Field, state: &Vector, length: f64) -> Option<Step> {
-    let (jacobian, mut row) = (field.slopes(state), Vec::<Vector>::new());
+    let (jacobian, first_rates) = (field.slopes(state), field.at(state));
+    let (mut row, mut place) = (Vec::<Vector>::with_capacity(EXTRAPOLATIONS), state.clone());
     for parts in 1..=EXTRAPOLATIONS {
         let part = length / parts as f64;
-        let factors = (Slopes::identity(state.len(), state.len()) - &jacobian * part).lu();
-        let mut change = Vector::zeros(state.len());
-        for _ in 0..parts {
-            change += factors.solve(&(field.at(&(state + &change)) * part))?;
+        let mut matrix = &jacobian * -part;
+        for at in 0..state.len() {
+            matrix[(at, at)] += 1.0;
         }
-        let mut next = vec![change];
-        for (at, above) in row.iter().enumerate() {
+        let factors = matrix.lu();
+        let solved = |mut rise: Vector| factors.solve_mut(&mut rise).then_some(rise);
+        let mut change = solved(&first_rates * part)?;
+        for _ in 1..parts {
+            state.add_to(&change, &mut place);
+            change += solved(field.at(&place) * part)?;
+        }
+        // Each entry of the row above gives way to the one below it, and yields the next.
+        for (at, entry) in row.iter_mut().enumerate() {
             let ratio = parts as f64 / (parts - at - 1) as f64;
-            next.push(&next[at] + (&next[at] - above) / (ratio - 1.0));
+            entry.zip_apply(&change, |above, own| {
+                *above = own + (own - *above) / (ratio - 1.0)
+            });
+            std::mem::swap(entry, &mut change);
         }
-        row = next;
+        row.push(change);
     }
     let (best, second) = (row.pop()?, row.pop()?);
     Some(Step {
