@@ -103,8 +103,11 @@ impl Steps {
     }
 }
 
-/// The least sum of squares, by Levenberg and Marquardt's method.
-fn least_squares(model: &mut dyn Model, mut place: Vector) -> Search {
+/// The least sum of squares, by Levenberg and Marquardt's method, and the distance that is left.
+fn least_squares(
+    model: &mut dyn Model,
+    mut place: Vector,
+) -> Result<(Estimate, f64), (Trouble, Vector)> {
     let (mut damping, mut last_size, mut here) = (1e-3, f64::INFINITY, model.linearised(&place));
     'search: for _ in 0..MOST_STEPS {
         if !is_finite(here.upper.as_slice()) {
@@ -150,10 +153,8 @@ fn least_squares(model: &mut dyn Model, mut place: Vector) -> Search {
         let rounding = steps
             .scales
             .map(|scale| f64::EPSILON * whole / (steps.sizes.min() * scale));
-        return Ok(Estimate {
-            place,
-            error: (full.abs() + rounding) * 4.0,
-        });
+        let error = (full.abs() + rounding) * 4.0;
+        return Ok((Estimate { place, error }, distance));
     }
     Err((Trouble::Unsettled, place))
 }
@@ -200,13 +201,9 @@ pub fn from_likely_starts(
 ) -> Search {
     let first = least_squares(model, numbered_start(starts, &[1.0], 0));
     let open = starts.iter().filter(|start| start.is_none()).count();
-    if open == 0 {
-        return first;
-    }
-    let mut least = first
-        .as_ref()
-        .map_or(f64::INFINITY, |found| model.distance(&found.place));
-    if least <= fair {
+    let mut least = first.as_ref().map_or(f64::INFINITY, |found| found.1);
+    let first = first.map(|found| found.0);
+    if open == 0 || least <= fair {
         return first;
     }
     let count = likely.len().saturating_pow(open as u32);
@@ -222,10 +219,9 @@ pub fn from_likely_starts(
     ranked.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     let mut best = first;
     for (_, start) in ranked.into_iter().take(MOST_FOLLOWED_STARTS) {
-        let Ok(estimate) = least_squares(model, start) else {
+        let Ok((estimate, distance)) = least_squares(model, start) else {
             continue;
         };
-        let distance = model.distance(&estimate.place);
         if distance < least * (1.0 - 1e-9) {
             (best, least) = (Ok(estimate), distance);
         }

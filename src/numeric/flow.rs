@@ -12,7 +12,7 @@ const STIFF_STEPS: usize = 15;
 const STIFF_LENIENCE: f64 = 100.0;
 /// How often a step is cut back to end at a landmark.
 const MOST_SHORTENINGS: usize = 12;
-const EXTRAPOLATIONS: usize = 6;
+const EXTRAPOLATIONS: usize = 8;
 /// So many of the shortest steps may miss the tolerance in a row, which passes a jump and not a pole.
 const FORCED_STEPS: usize = 4;
 
