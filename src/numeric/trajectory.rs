@@ -369,8 +369,17 @@ impl<'a> Flow<'a> {
             } else {
                 miss
             });
+            // No tolerance has a say in a value far below all the others, so both runs may be off alike.
+            let gap = |rough: f64, own: f64| {
+                (rough - own).abs()
+                    * if own.abs() < slack / 100.0 {
+                        100.0
+                    } else {
+                        1.0
+                    }
+            };
             Estimate {
-                error: (rough - &place).abs().sup(&least),
+                error: rough.zip_map(&place, gap).sup(&least),
                 place,
             }
         };
